@@ -1,0 +1,41 @@
+package rdf
+
+// Namespaces of the standard vocabularies.
+const (
+	RDF      = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+	RDFS     = "http://www.w3.org/2000/01/rdf-schema#"
+	OWL      = "http://www.w3.org/2002/07/owl#"
+	XSD      = "http://www.w3.org/2001/XMLSchema#"
+	SKOS     = "http://www.w3.org/2004/02/skos/core#"
+	FOAF     = "http://xmlns.com/foaf/0.1/"
+	DC       = "http://purl.org/dc/elements/1.1/"
+	DCTerms  = "http://purl.org/dc/terms/"
+	Schema   = "http://schema.org/"
+	Wikibase = "http://wikiba.se/ontology#"
+)
+
+// Properties and datatypes with a meaning of their own.
+const (
+	Type          = RDF + "type"
+	Label         = RDFS + "label"
+	SubClassOf    = RDFS + "subClassOf"
+	SubPropertyOf = RDFS + "subPropertyOf"
+	Domain        = RDFS + "domain"
+	Range         = RDFS + "range"
+
+	XSDString  = XSD + "string"
+	XSDBoolean = XSD + "boolean"
+	XSDInteger = XSD + "integer"
+	XSDDecimal = XSD + "decimal"
+	XSDDouble  = XSD + "double"
+	XSDFloat   = XSD + "float"
+)
+
+// LabelProperties returns the properties that name a resource, best first.
+func LabelProperties() []string {
+	return []string{
+		Label, SKOS + "prefLabel", Schema + "name", "https://schema.org/name",
+		FOAF + "name", DCTerms + "title", DC + "title",
+		"http://www.geonames.org/ontology#name", "http://www.w3.org/2006/vcard/ns#fn",
+	}
+}
