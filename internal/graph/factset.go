@@ -1,0 +1,82 @@
+package graph
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/rdf"
+)
+
+// A Selector names a fact set. Exactly one of Class, Having, Where and Node is set.
+type Selector struct {
+	Class string `json:"class,omitempty"`
+	// Subclasses extends a Wikibase class by "subclass of". RDFS subclasses
+	// follow the ontology instead.
+	Subclasses bool `json:"subclasses,omitempty"`
+	// Having lists properties that every member has.
+	Having []string `json:"having,omitempty"`
+	// Where is a graph pattern on ?fact with full IRIs, on one line.
+	Where string `json:"where,omitempty"`
+	// Node is the ID of a node of a quotient summary.
+	Node string `json:"node,omitempty"`
+}
+
+// ID returns the name of the fact set in results, the same in every run.
+func (s Selector) ID() string {
+	switch {
+	case s.Class != "" && s.Subclasses:
+		return "subclasses(" + rdf.NewIRI(s.Class).String() + ")"
+	case s.Class != "":
+		return rdf.NewIRI(s.Class).String()
+	case len(s.Having) > 0:
+		refs := make([]string, len(s.Having))
+		for i, p := range s.Having {
+			refs[i] = rdf.NewIRI(p).String()
+		}
+		slices.Sort(refs)
+		return "having(" + strings.Join(refs, ",") + ")"
+	case s.Where != "":
+		return "where(" + s.Where + ")"
+	default:
+		return "node(" + s.Node + ")"
+	}
+}
+
+// A FactSet is a set of resources of one Graph, with the SPARQL that selects it.
+type FactSet struct {
+	Selector Selector `json:"selector"`
+	Pattern  Pattern  `json:"pattern"`
+	// Members are the facts that were read: all of them, or a sample.
+	Members *roaring.Bitmap `json:"-"`
+	// Total is the number of members at the endpoint.
+	Total int `json:"total"`
+	// Sampled is set when Members is a sample. Bias says why the sample is
+	// not uniform, and is empty when it is.
+	Sampled bool   `json:"sampled,omitempty"`
+	Bias    string `json:"bias,omitempty"`
+	// Hints are IRIs whose labels describe a set that no class names: the
+	// classes or the most telling properties of a summary node.
+	Hints []string `json:"hints,omitempty"`
+}
+
+// A Pattern is SPARQL that binds ?fact to exactly the members of a fact set.
+type Pattern struct {
+	// Lines hold triple patterns, groups and filters with full IRIs, indented
+	// by two spaces for each level. They can stand first in any group, and
+	// leave no variable but ?fact in scope, or only those that begin ?fact_.
+	Lines []string `json:"lines"`
+	// Repeats is set when a member may match more than once.
+	Repeats bool `json:"repeats,omitempty"`
+}
+
+// String returns the pattern's lines as one text.
+func (p Pattern) String() string { return strings.Join(p.Lines, "\n") }
+
+// An Omission is a fact set that was not chosen, and why.
+type Omission struct {
+	Selector Selector `json:"selector"`
+	Facts    int      `json:"facts"`
+	Reason   string   `json:"reason"`
+}

@@ -1,0 +1,86 @@
+package graph
+
+import (
+	"slices"
+
+	"github.com/spade/spade/rdf"
+)
+
+// A Schema is all that decides how a graph's triples are to be read.
+type Schema struct {
+	Ontology Ontology `json:"ontology"`
+	// Wikibase is nil unless the endpoint serves one.
+	Wikibase *Wikibase `json:"wikibase,omitempty"`
+	// Repeats is set when the endpoint may match one triple several times, as
+	// it does when the triple is in several graphs.
+	Repeats bool `json:"repeats,omitempty"`
+	// Graphs are the named graphs that were read as the default graph.
+	Graphs []string `json:"graphs,omitempty"`
+	// Skipped maps each property that was read in part or not at all to the
+	// reason, such as "an external identifier". No attribute may use one.
+	Skipped map[string]string `json:"skipped,omitempty"`
+}
+
+// WithoutInference returns s with no ontology, so that only stated triples count.
+func (s Schema) WithoutInference() Schema {
+	s.Ontology = Ontology{}
+	return s
+}
+
+// TypeProperty returns the property that gives a resource its class.
+func (s Schema) TypeProperty() string {
+	if s.Wikibase != nil {
+		return s.Wikibase.InstanceOf
+	}
+	return rdf.Type
+}
+
+// An Ontology holds the stated RDFS triples, each map from subject to objects.
+// It names IRIs only: a chain through a blank node is cut short to its ends.
+type Ontology struct {
+	SubClassOf    map[string][]string `json:"subClassOf,omitempty"`
+	SubPropertyOf map[string][]string `json:"subPropertyOf,omitempty"`
+	Domain        map[string][]string `json:"domain,omitempty"`
+	Range         map[string][]string `json:"range,omitempty"`
+}
+
+// Superclasses returns class, then all above it in order. Cycles are fine.
+func (o Ontology) Superclasses(class string) []string { return reach(o.SubClassOf, class) }
+
+// Subclasses returns class, then all below it in order.
+func (o Ontology) Subclasses(class string) []string { return reach(invert(o.SubClassOf), class) }
+
+// Superproperties returns property, then all above it in order.
+func (o Ontology) Superproperties(property string) []string {
+	return reach(o.SubPropertyOf, property)
+}
+
+// Subproperties returns property, then all below it in order.
+func (o Ontology) Subproperties(property string) []string {
+	return reach(invert(o.SubPropertyOf), property)
+}
+
+func reach(next map[string][]string, start string) []string {
+	found := []string{start}
+	seen := map[string]bool{start: true}
+	for i := 0; i < len(found); i++ {
+		for _, n := range next[found[i]] {
+			if !seen[n] {
+				seen[n] = true
+				found = append(found, n)
+			}
+		}
+	}
+	slices.Sort(found[1:])
+	return found
+}
+
+func invert(next map[string][]string) map[string][]string {
+	previous := make(map[string][]string)
+	for from, tos := range next {
+		for _, to := range tos {
+			previous[to] = append(previous[to], from)
+		}
+	}
+	return previous
+}
