@@ -1,0 +1,142 @@
+package graph
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/rdf"
+)
+
+// SurveyOf counts the classes and properties of g and reads its ontology.
+// Unless wikibase is nil, classes are the values of its "instance of", and
+// RDFS does not apply.
+func SurveyOf(g Graph, wikibase *Wikibase) (Survey, error) {
+	s := Survey{Schema: Schema{Wikibase: wikibase}}
+	for _, property := range g.Properties() {
+		e, err := g.Edges(property)
+		if err != nil {
+			return Survey{}, err
+		}
+		s.Triples += int64(len(e.Subjects))
+		s.Properties = append(s.Properties, Tally{property, int64(len(e.Subjects))})
+	}
+	SortTallies(s.Properties)
+
+	var err error
+	if s.Classes, err = countClasses(g, s.Schema.TypeProperty()); err != nil || wikibase != nil {
+		return s, err
+	}
+	s.Schema.Ontology, err = OntologyOf(g)
+	return s, err
+}
+
+// SortTallies puts the largest first, and equals in the order of their IRIs.
+func SortTallies(tallies []Tally) {
+	slices.SortFunc(tallies, func(a, b Tally) int {
+		return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.IRI, b.IRI))
+	})
+}
+
+func countClasses(g Graph, typeProperty string) ([]Tally, error) {
+	e, err := g.Edges(typeProperty)
+	if err != nil {
+		return nil, err
+	}
+	members := make(map[Node]int64)
+	for _, o := range e.Objects {
+		if class, ok := o.Node(); ok && !g.IsBlank(class) {
+			members[class]++
+		}
+	}
+	classes := slices.Collect(maps.Keys(members))
+	terms, err := g.Terms(classes)
+	if err != nil {
+		return nil, err
+	}
+	var tallies []Tally
+	for i, class := range classes {
+		tallies = append(tallies, Tally{terms[i].Value, members[class]})
+	}
+	SortTallies(tallies)
+	return tallies, nil
+}
+
+// OntologyOf returns the RDFS triples that g states.
+func OntologyOf(g Graph) (Ontology, error) {
+	var stated [4]links
+	for i, property := range [...]string{rdf.SubClassOf, rdf.SubPropertyOf, rdf.Domain, rdf.Range} {
+		var err error
+		if stated[i], err = readLinks(g, property); err != nil {
+			return Ontology{}, err
+		}
+	}
+	subClassOf, subPropertyOf, domains, ranges := stated[0], stated[1], stated[2], stated[3]
+	return Ontology{
+		SubClassOf:    subClassOf.named(subClassOf),
+		SubPropertyOf: subPropertyOf.named(subPropertyOf),
+		Domain:        domains.named(subClassOf),
+		Range:         ranges.named(subClassOf),
+	}, nil
+}
+
+// links maps the subjects of one property to those objects that are resources.
+type links map[rdf.Term][]rdf.Term
+
+func readLinks(g Graph, property string) (links, error) {
+	e, err := g.Edges(property)
+	if err != nil {
+		return nil, err
+	}
+	var ends []Node
+	for i, o := range e.Objects {
+		if object, ok := o.Node(); ok {
+			ends = append(ends, e.Subjects[i], object)
+		}
+	}
+	terms, err := g.Terms(ends)
+	if err != nil {
+		return nil, err
+	}
+	l := make(links)
+	for pair := range slices.Chunk(terms, 2) {
+		l[pair[0]] = append(l[pair[0]], pair[1])
+	}
+	return l, nil
+}
+
+// named returns the links between IRIs. A blank object gives way to the IRIs
+// that it leads to in above.
+func (l links) named(above links) map[string][]string {
+	var named map[string][]string
+	for subject, objects := range l {
+		if subject.Kind != rdf.IRI {
+			continue
+		}
+		if iris := above.nearestIRIs(objects); len(iris) > 0 {
+			if named == nil {
+				named = make(map[string][]string)
+			}
+			named[subject.Value] = iris
+		}
+	}
+	return named
+}
+
+func (l links) nearestIRIs(start []rdf.Term) []string {
+	var iris []string
+	seen := make(map[rdf.Term]bool)
+	for queue := slices.Clone(start); len(queue) > 0; queue = queue[1:] {
+		switch t := queue[0]; {
+		case seen[t]:
+		case t.Kind == rdf.IRI:
+			iris = append(iris, t.Value)
+		default:
+			queue = append(queue, l[t]...)
+		}
+		seen[queue[0]] = true
+	}
+	slices.Sort(iris)
+	return iris
+}

@@ -1,0 +1,100 @@
+package graph_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/rdf"
+)
+
+const pets = `
+# A comment, and a triple that repeats.
+<x:rex> <x:name> "Rex"@en .
+<x:rex> <x:name> "Rex"@en .
+<x:tom> <x:name> "Tom" .
+<x:rex> <x:name> _:tag .
+<x:rex> <` + rdf.Type + `> <x:Dog> .
+<x:tom> <` + rdf.Type + `> <x:Cat> .
+_:stray <` + rdf.Type + `> <x:Dog> .
+_:stray <` + rdf.Type + `> _:barker .
+<x:Dog> <` + rdf.SubClassOf + `> _:barker .
+_:barker <` + rdf.SubClassOf + `> _:barker .
+_:barker <` + rdf.SubClassOf + `> <x:Animal> .
+<x:Cat> <` + rdf.SubClassOf + `> _:purrer .
+<x:name> <` + rdf.Domain + `> _:barker .
+`
+
+func TestMemory_Edges(t *testing.T) {
+	g, err := graph.ReadMemory(strings.NewReader(pets))
+	if err != nil {
+		t.Fatal(err)
+	}
+	nodes, _ := g.Lookup([]string{"x:rex", "x:nobody"})
+	if len(nodes) != 1 {
+		t.Fatalf("Lookup = %v, want x:rex alone", nodes)
+	}
+	names, _ := g.Edges("x:name")
+	var got []string
+	for _, o := range names.Of(nodes["x:rex"]) {
+		if n, ok := o.Node(); ok {
+			terms, _ := g.Terms([]graph.Node{n})
+			got = append(got, terms[0].String())
+		} else {
+			got = append(got, names.Literals[o.Literal()].String())
+		}
+	}
+	if diff := cmp.Diff([]string{`"Rex"@en`, "_:tag"}, got); diff != "" {
+		t.Errorf("names of x:rex (-want +got):\n%s", diff)
+	}
+}
+
+func TestSurveyOf(t *testing.T) {
+	g, err := graph.ReadMemory(strings.NewReader(pets))
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := graph.SurveyOf(g, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := graph.Survey{
+		Triples: 12,
+		Classes: []graph.Tally{{IRI: "x:Dog", Count: 2}, {IRI: "x:Cat", Count: 1}},
+		Properties: []graph.Tally{
+			{IRI: rdf.Type, Count: 4}, {IRI: rdf.SubClassOf, Count: 4},
+			{IRI: "x:name", Count: 3}, {IRI: rdf.Domain, Count: 1},
+		},
+		Schema: graph.Schema{Ontology: graph.Ontology{
+			SubClassOf: map[string][]string{"x:Dog": {"x:Animal"}},
+			Domain:     map[string][]string{"x:name": {"x:Animal"}},
+		}},
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("survey (-want +got):\n%s", diff)
+	}
+}
+
+func TestReadTriples_Malformed(t *testing.T) {
+	for _, line := range []string{`"a" <x:p> <x:o> .`, `<x:s> _:p <x:o> .`, `<x:s> <x:p> <x:o>`, `<x:s> <x:p> "open .`} {
+		_, err := graph.ReadTriples(strings.NewReader("\n" + line))
+		if err == nil || !strings.HasPrefix(err.Error(), "line 2: ") {
+			t.Errorf("%s: got %v, want an error on line 2", line, err)
+		}
+	}
+}
+
+func FuzzReadTriples(f *testing.F) {
+	f.Add(pets)
+	f.Fuzz(func(t *testing.T, document string) {
+		triples, _ := graph.ReadTriples(strings.NewReader(document))
+		for _, triple := range triples {
+			again, err := graph.ReadTriples(strings.NewReader(triple.String()))
+			if err != nil || len(again) != 1 || again[0].String() != triple.String() {
+				t.Errorf("%s reads back as %v, %v", triple, again, err)
+			}
+		}
+	})
+}
