@@ -1,5 +1,5 @@
 // Package rdf holds RDF terms, their safe spelling in N-Triples and SPARQL,
-// prefixes, and the reading of literals as numbers and years.
+// and the reading of literals as numbers and years.
 package rdf
 
 import (

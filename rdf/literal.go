@@ -1,0 +1,99 @@
+package rdf
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// NumberPattern matches the spellings that [Term.Number] reads. Like
+// [YearPattern] it means the same to Go and to SPARQL's REGEX, so that a query
+// can leave out exactly what we do.
+const NumberPattern = `^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)?$`
+
+// YearPattern matches the spellings that [Term.Year] reads: a year, alone or
+// in a date. Its first group is the year.
+const YearPattern = `^([+-]?[0-9]{3,12})(-[0-9]{1,2}(-[0-9]{1,2}([T ][0-9:.]+)?)?)?(Z|[+-][0-9]{2}:[0-9]{2})?$`
+
+var yearPattern = regexp.MustCompile(YearPattern)
+
+// Number returns the value of a well-formed literal of a numeric datatype, or
+// of a string that spells a number. NaN, the infinities and what overflows a
+// float64 are not numbers.
+func (t Term) Number() (float64, bool) {
+	if t.Kind != Literal || strings.ContainsFunc(t.Value, foreignToNumbers) {
+		return 0, false
+	}
+	n, err := strconv.ParseFloat(t.Value, 64)
+	if err != nil {
+		return 0, false
+	}
+	switch t.Datatype {
+	case "", XSDDouble, XSDFloat:
+		return n, true
+	case XSDDecimal:
+		return n, !strings.ContainsAny(t.Value, "eE")
+	}
+	limits, ok := integerTypes[t.Datatype]
+	return n, ok && !strings.ContainsAny(t.Value, ".eE") && limits.min <= n && n <= limits.max
+}
+
+func foreignToNumbers(r rune) bool {
+	return !isDigit(r) && r != '.' && r != '-' && r != '+' && r != 'e' && r != 'E'
+}
+
+// IsNumeric reports whether t has a numeric datatype, well-formed or not.
+func (t Term) IsNumeric() bool {
+	_, integer := integerTypes[t.Datatype]
+	return integer || t.Datatype == XSDDecimal || t.Datatype == XSDDouble || t.Datatype == XSDFloat
+}
+
+var integerTypes = map[string]struct{ min, max float64 }{
+	XSDInteger:                 {math.Inf(-1), math.Inf(1)},
+	XSD + "nonNegativeInteger": {0, math.Inf(1)},
+	XSD + "positiveInteger":    {1, math.Inf(1)},
+	XSD + "nonPositiveInteger": {math.Inf(-1), 0},
+	XSD + "negativeInteger":    {math.Inf(-1), -1},
+	XSD + "long":               {math.MinInt64, math.MaxInt64},
+	XSD + "int":                {math.MinInt32, math.MaxInt32},
+	XSD + "short":              {math.MinInt16, math.MaxInt16},
+	XSD + "byte":               {math.MinInt8, math.MaxInt8},
+	XSD + "unsignedLong":       {0, math.MaxUint64},
+	XSD + "unsignedInt":        {0, math.MaxUint32},
+	XSD + "unsignedShort":      {0, math.MaxUint16},
+	XSD + "unsignedByte":       {0, math.MaxUint8},
+}
+
+// Year returns the year that a literal is written with, whatever its datatype
+// and even if the rest is no real date, as in "1960-00-00". A time zone never
+// moves it.
+func (t Term) Year() (int64, bool) {
+	if t.Kind != Literal {
+		return 0, false
+	}
+	match := yearPattern.FindStringSubmatch(t.Value)
+	if match == nil {
+		return 0, false
+	}
+	year, err := strconv.ParseInt(match[1], 10, 64)
+	return year, err == nil
+}
+
+// IsDate reports whether t has a datatype that includes a year, or is a string
+// written like a full date.
+func (t Term) IsDate() bool {
+	switch t.Datatype {
+	case XSD + "date", XSD + "dateTime", XSD + "dateTimeStamp", XSD + "gYear", XSD + "gYearMonth":
+		return true
+	case "":
+		const shape = len("1969-07-20")
+		if len(t.Value) < shape || t.Value[4] != '-' || t.Value[7] != '-' {
+			return false
+		}
+		_, ok := t.Year()
+		return ok
+	default:
+		return false
+	}
+}

@@ -1,0 +1,52 @@
+package rdf
+
+import (
+	"net/url"
+	"strings"
+	"unicode"
+)
+
+// LocalName returns the last part of iri, ignoring a trailing slash or hash.
+func LocalName(iri string) string {
+	iri = strings.TrimRight(iri, "/#")
+	if i := strings.LastIndexAny(iri, "/#"); i >= 0 {
+		return iri[i+1:]
+	}
+	return iri[strings.LastIndexByte(iri, ':')+1:]
+}
+
+// Readable makes words of the last part of iri, for a resource with no label:
+// "birth place" for birthPlace, "Rock music" for Rock_music.
+func Readable(iri string) string {
+	name := LocalName(iri)
+	if plain, err := url.PathUnescape(name); err == nil {
+		name = strings.ToValidUTF8(plain, "\uFFFD")
+	}
+	if strings.ContainsAny(name, "_ ") {
+		// The author chose where words end: McCartney stays whole.
+		name = strings.Join(strings.Fields(strings.ReplaceAll(name, "_", " ")), " ")
+	} else {
+		name = splitCamelCase(name)
+	}
+	if name == "" {
+		return iri
+	}
+	return name
+}
+
+// splitCamelCase starts a word at each capital after a small letter. The word
+// loses its capital unless it is an acronym.
+func splitCamelCase(name string) string {
+	runes := []rune(name)
+	var b strings.Builder
+	for i, r := range runes {
+		if i > 0 && unicode.IsUpper(r) && unicode.IsLower(runes[i-1]) {
+			b.WriteByte(' ')
+			if i+1 < len(runes) && unicode.IsLower(runes[i+1]) {
+				r = unicode.ToLower(r)
+			}
+		}
+		b.WriteRune(r)
+	}
+	return b.String()
+}
