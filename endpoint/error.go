@@ -1,0 +1,76 @@
+package endpoint
+
+import (
+	"errors"
+	"fmt"
+)
+
+// A Cause says why a query failed.
+type Cause int
+
+// Causes that a smaller query may avoid. See [AskForLess].
+const (
+	Timeout         Cause = iota + 1 // under whatever status, or in mid-reply
+	Cut                              // the reply is empty, cut short or garbled
+	Capped                           // the endpoint says that it stopped at its row limit
+	Partial                          // an "anytime" answer, whose aggregates may be wrong
+	RequestTooLarge                  // too many bytes, or too many VALUES
+	OffsetLimit                      // OFFSET plus LIMIT is more than the endpoint will sort
+	ReplyTooLarge                    // past [Limits].Reply
+	Failed                           // the endpoint is up, but keeps failing on this query
+)
+
+// Causes that lie in the query, whatever its size.
+const (
+	Rejected  Cause = iota + Failed + 1 // the endpoint does not accept the query
+	OverLimit                           // the reply is past [Limits].Term or [Limits].Depth
+)
+
+// Causes that no other query can avoid. See [Fatal].
+const (
+	Unreachable  Cause = iota + OverLimit + 1 // no connection, or none that can be trusted
+	NotEndpoint                               // the URL serves something else, or nothing
+	Unauthorized                              // status 401 or 407
+	Forbidden                                 // status 403; the client sends nothing more
+	Throttled                                 // status 429, beyond the client's patience
+	Unavailable                               // down, beyond the client's patience
+	BudgetSpent                               // [Options].MaxRequests were sent
+)
+
+// An Error is a failed query. Its text is one line without credentials.
+type Error struct {
+	Cause  Cause
+	Status int // of the HTTP reply; 0 if there was none
+	RowCap int // the endpoint's row limit, if Cause is Capped
+
+	message    string
+	retryAfter string // the reply's header
+}
+
+func (e *Error) Error() string { return e.message }
+
+func newError(cause Cause, format string, args ...any) *Error {
+	return &Error{Cause: cause, message: fmt.Sprintf(format, args...)}
+}
+
+// CauseOf returns the cause of err, or 0 if it is not an [Error].
+func CauseOf(err error) Cause {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e.Cause
+	}
+	return 0
+}
+
+// AskForLess reports whether a query for less data may succeed where this one
+// failed.
+func AskForLess(err error) bool {
+	cause := CauseOf(err)
+	return Timeout <= cause && cause <= Failed
+}
+
+// Fatal reports whether further queries are pointless. That includes every
+// error that is not an [Error], such as a cancelled context.
+func Fatal(err error) bool {
+	cause := CauseOf(err)
+	return err != nil && (cause == 0 || cause >= Unreachable)
+}

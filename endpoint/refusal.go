@@ -1,0 +1,110 @@
+package endpoint
+
+import (
+	"fmt"
+	"io"
+	"net/http"
+	"regexp"
+	"strings"
+)
+
+// maxErrorBody is generous because Blazegraph gives its reason after a copy of
+// the query.
+const maxErrorBody = 2 << 20
+
+// A symptom is how engines word one cause, under whichever status.
+type symptom struct {
+	cause   Cause
+	words   *regexp.Regexp
+	problem string
+}
+
+var symptoms = []symptom{
+	{OffsetLimit, regexp.MustCompile(`(?i)\bSR353\b|offset.{0,40}(too (large|big|high)|exceed|not (allowed|supported))`),
+		"will not page this far"},
+	{Timeout, regexp.MustCompile(`(?i)time[ -]?out|timed out|\bS1T00\b|estimated execution time|query (was )?cancell?ed|deadline exceeded`),
+		"ran out of time"},
+	{RequestTooLarge, regexp.MustCompile(`(?i)\bSP03[01]\b|\bSQ199\b|too many (arguments|values)|too (large|long|big)|StackOverflow|memory exhausted`),
+		"finds the query too large"},
+	{Failed, regexp.MustCompile(`(?i)OutOfMemory|out of memory|tried to allocate|memory limit`),
+		"ran out of memory"},
+}
+
+// diagnose finds a known cause in a server's words.
+func diagnose(words string) (symptom, bool) {
+	for _, s := range symptoms {
+		if s.words.MatchString(words) {
+			return s, true
+		}
+	}
+	return symptom{}, false
+}
+
+// refusal explains a reply whose status is not that of a success.
+func (c *Client) refusal(response *http.Response, query string) *Error {
+	body, _ := io.ReadAll(io.LimitReader(response.Body, maxErrorBody)) // any part will do
+	words := gist(string(body), query)
+	cause, problem, advice := c.judge(response, words, htmlStart.Match(body))
+
+	detail := statusText(response.StatusCode)
+	if said := c.excerpt(words); said != "" && cause != NotEndpoint {
+		detail += ": " + said
+	}
+	failure := newError(cause, "%s %s (%s): %s", c.URL(), problem, detail, advice)
+	failure.retryAfter = strings.TrimSpace(response.Header.Get("Retry-After"))
+	return failure
+}
+
+func (c *Client) judge(response *http.Response, words string, page bool) (cause Cause, problem, advice string) {
+	const less, wait = "ask for less data", "try again later"
+	status, told := response.StatusCode, response.Header.Get("Retry-After") != ""
+	switch status {
+	case http.StatusUnauthorized:
+		return Unauthorized, "needs credentials", c.credentialsAdvice(response.Request)
+	case http.StatusProxyAuthRequired:
+		return Unauthorized, "is behind a proxy that needs credentials", "put them in the proxy's URL"
+	case http.StatusForbidden:
+		return Forbidden, "forbids access", "check your credentials and --contact, or ask its operators"
+	case http.StatusRequestEntityTooLarge, http.StatusRequestURITooLong, http.StatusRequestHeaderFieldsTooLarge:
+		return RequestTooLarge, "finds the query too large", less
+	case http.StatusRequestTimeout, http.StatusGatewayTimeout, 524: // the last is Cloudflare's
+		return Timeout, "ran out of time", less
+	case http.StatusNotFound, http.StatusMethodNotAllowed, http.StatusNotAcceptable, http.StatusGone:
+		return NotEndpoint, "is not a SPARQL endpoint", endpointAdvice
+	}
+	s, known := diagnose(words)
+	switch {
+	case known && !told:
+		return s.cause, s.problem, less
+	case status == http.StatusTooManyRequests:
+		return Throttled, "is limiting our requests", wait + ", or lower --concurrency"
+	case status == http.StatusInternalServerError && !told:
+		return Failed, "failed on a query", less + ", or " + wait
+	case status >= 500 && status != http.StatusNotImplemented:
+		return Unavailable, "is unavailable", wait
+	case status < 400, page && !c.answered.Load():
+		return NotEndpoint, "is not a SPARQL endpoint", endpointAdvice
+	default:
+		return Rejected, "rejected a query", "check the query, and that the endpoint speaks SPARQL 1.1"
+	}
+}
+
+const endpointAdvice = "check the URL, which often ends in /sparql or /query"
+
+func (c *Client) credentialsAdvice(request *http.Request) string {
+	switch {
+	case len(c.private) == 0:
+		return "set SPADE_USER and SPADE_PASSWORD, or SPADE_TOKEN"
+	case !sameOrigin(request.URL, c.address.url):
+		return fmt.Sprintf("it redirects to %s, where yours are not sent; use that URL if you trust it", c.excerpt(bare(request.URL)))
+	default:
+		return "it refused those given, so check them"
+	}
+}
+
+func statusText(status int) string {
+	if status == 0 {
+		return "connection lost"
+	}
+	return fmt.Sprintf("HTTP %d", status)
+}

@@ -1,0 +1,123 @@
+package endpoint
+
+import (
+	"errors"
+	"io"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// read decodes a reply into q's sink and decides whether it is whole.
+func (c *Client) read(response *http.Response, q question) (bool, error) {
+	answer, err := c.readBody(response, q)
+	if failure, ok := err.(*Error); ok { //nolint:errorlint // a sink's errors are not ours to change
+		failure.Status = response.StatusCode
+	}
+	return answer, err
+}
+
+func (c *Client) readBody(response *http.Response, q question) (bool, error) {
+	switch {
+	case response.StatusCode/100 != 2:
+		return false, c.refusal(response, q.query)
+	case isPartial(response):
+		return false, newError(Partial, "%s ran out of time and sent a partial answer: ask for less data", c.URL())
+	}
+	body := &meter{r: response.Body, left: c.options.Limits.Reply}
+	doc := newDocument(q.variables, q.sink, c.options.Limits)
+	if err := doc.decode(body); err != nil {
+		return false, c.explain(err, body, response, q.query)
+	}
+	if status := response.Trailer.Get("X-Neptune-Status"); status != "" && !strings.HasPrefix(status, "200") {
+		return false, newError(Cut, "%s failed after it began to reply (%s): ask for less data", c.URL(), c.excerpt(status))
+	}
+	if !doc.answers(q) {
+		return false, c.strangeReply("answered another query than the one asked")
+	}
+	c.answered.Store(true)
+
+	announced, err := strconv.Atoi(response.Header.Get("X-SPARQL-MaxRows"))
+	if err == nil && announced > 0 && doc.rows >= announced || doc.rows < doc.total {
+		failure := newError(Capped, "%s stopped at its limit of %d rows: ask for less data", c.URL(), doc.rows)
+		failure.RowCap = doc.rows
+		return false, failure
+	}
+	return doc.boolean, nil
+}
+
+// isPartial recognises Virtuoso's "anytime" answers, old and new.
+func isPartial(response *http.Response) bool {
+	return response.StatusCode == http.StatusPartialContent ||
+		response.Header.Get("X-SQL-State") == "S1TAT" || response.Header.Get("X-SPARQL-Anytime") != ""
+}
+
+func (d *document) answers(q question) bool {
+	if q.ask {
+		return d.hasBoolean
+	}
+	missing := func(variable string) bool { return !d.declared[variable] }
+	return d.hasResults && !slices.ContainsFunc(q.variables, missing)
+}
+
+// explain turns the failure to decode a successful reply into an Error.
+func (c *Client) explain(err error, body *meter, response *http.Response, query string) error {
+	limits := c.options.Limits
+	if _, ok := errors.AsType[sinkError](err); ok {
+		return err
+	}
+	switch {
+	case errors.Is(err, errReplyLimit):
+		return newError(ReplyTooLarge, "%s sent a reply of more than %d bytes: ask for less data", c.URL(), limits.Reply)
+	case errors.Is(err, errTermLimit):
+		return newError(OverLimit, "%s sent a term of more than %d bytes: leave out the data that holds it", c.URL(), limits.Term)
+	case errors.Is(err, errDepthLimit):
+		return newError(OverLimit, "%s sent a reply nested more than %d deep: check that it is a SPARQL endpoint", c.URL(), limits.Depth)
+	}
+
+	// An engine that fails in mid-reply appends its reason.
+	_, _ = io.CopyN(io.Discard, body, maxErrorBody)
+	words := gist(string(body.tail), query)
+	foreign := errors.Is(err, errNotResults)
+	if foreign && (htmlStart.Match(body.tail) || strings.Contains(response.Header.Get("Content-Type"), "html")) {
+		return c.strangeReply("sent a web page instead of SPARQL results")
+	}
+	if s, ok := diagnose(words); ok && s.cause == Timeout {
+		return newError(Timeout, "%s ran out of time while it replied: ask for less data", c.URL())
+	}
+	if foreign {
+		return c.strangeReply("sent something other than SPARQL results (" + c.excerpt(words) + ")")
+	}
+	return newError(Cut, "%s sent an incomplete reply (%s): ask for less data, or try again later", c.URL(), c.excerpt(err.Error()))
+}
+
+// strangeReply blames the URL at first contact. Later, such a reply is more
+// likely a notice of maintenance.
+func (c *Client) strangeReply(problem string) *Error {
+	if c.answered.Load() {
+		return newError(Unavailable, "%s %s: try again later", c.URL(), problem)
+	}
+	return newError(NotEndpoint, "%s %s: %s", c.URL(), problem, endpointAdvice)
+}
+
+// A meter bounds a reply's size and remembers how it ended.
+type meter struct {
+	r    io.Reader
+	left int64
+	tail []byte
+}
+
+const tailSize = 16 << 10
+
+func (m *meter) Read(p []byte) (int, error) {
+	n, err := m.r.Read(p)
+	if m.left -= int64(n); m.left < 0 {
+		return 0, errReplyLimit
+	}
+	m.tail = append(m.tail, p[max(0, n-tailSize):n]...)
+	if len(m.tail) > 2*tailSize {
+		m.tail = append(m.tail[:0], m.tail[len(m.tail)-tailSize:]...)
+	}
+	return n, err
+}

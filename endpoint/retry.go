@@ -1,0 +1,149 @@
+package endpoint
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"net/http"
+	"strconv"
+	"time"
+)
+
+const (
+	// longestWait is the most that a Retry-After may ask for.
+	longestWait = 15 * time.Minute
+	// slowFailure is the time past which a failure is taken for a timeout that
+	// does not say so, and is not worth repeating.
+	slowFailure = 20 * time.Second
+	// triesBeforeProbe failures in a row raise the question whether the
+	// endpoint is down or the query is to blame.
+	triesBeforeProbe = 3
+)
+
+// run asks q until it is answered or no retry can help.
+func (c *Client) run(ctx context.Context, q question) (bool, error) {
+	for try := 1; ; try++ {
+		answer, took, err := c.attempt(ctx, q, try > 1)
+		if err == nil || CauseOf(err) == Capped {
+			return answer, err
+		}
+		q.sink.Reset()
+		failure, ok := errors.AsType[*Error](err)
+		switch {
+		case ctx.Err() != nil:
+			return false, ctx.Err()
+		case !ok:
+			return false, unwrapSink(err)
+		}
+		if err := c.giveUp(ctx, failure, try, took); err != nil {
+			return false, err
+		}
+		if err := c.pause(ctx, failure, try); err != nil {
+			return false, err
+		}
+	}
+}
+
+// attempt asks q once, when the gate allows.
+func (c *Client) attempt(ctx context.Context, q question, fresh bool) (answer bool, took time.Duration, err error) {
+	if err := c.gate.enter(ctx); err != nil {
+		return false, 0, err
+	}
+	start := time.Now()
+	ctx, cancel := context.WithTimeout(ctx, c.options.Timeout)
+	defer cancel()
+	defer func() {
+		took = time.Since(start)
+		c.gate.leave(took, err)
+	}()
+
+	response, err := c.send(ctx, q.query, fresh)
+	if err == nil {
+		defer response.Body.Close()
+		answer, err = c.read(response, q)
+	}
+	if CauseOf(err) != 0 && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		err = newError(Timeout, "%s did not answer within %v: ask for less data", c.URL(), c.options.Timeout)
+	}
+	return answer, 0, err
+}
+
+// giveUp returns the error to end with, or nil to try again.
+func (c *Client) giveUp(ctx context.Context, failure *Error, try int, took time.Duration) error {
+	unexplained := failure.Cause == Unavailable && failure.retryAfter == ""
+	if unexplained && (try >= triesBeforeProbe || took > slowFailure) {
+		_, _, err := c.attempt(ctx, askQuestion("ASK {}"), true)
+		switch cause := CauseOf(err); {
+		case err == nil:
+			blamed := newError(Failed, "%s is up but fails on this query (%s): ask for less data", c.URL(), statusText(failure.Status))
+			blamed.Status = failure.Status
+			return blamed
+		case cause == Forbidden, cause == BudgetSpent:
+			return err
+		}
+	}
+	tries := 1
+	switch {
+	case failure.Cause == Unavailable, failure.Cause == Throttled:
+		tries = c.options.Backoff.Attempts
+	case failure.Cause == Failed && took < slowFailure:
+		tries = triesBeforeProbe
+	case failure.Cause == Cut && took < slowFailure:
+		tries = 2
+	}
+	if try >= min(tries, c.options.Backoff.Attempts) {
+		return failure
+	}
+	return nil
+}
+
+// pause waits before the next try.
+func (c *Client) pause(ctx context.Context, failure *Error, try int) error {
+	wait := c.options.Backoff.pause(try)
+	asked, told := parseRetryAfter(failure.retryAfter, time.Now())
+	if asked > longestWait {
+		return newError(Throttled, "%s asks for a pause of %v: try again after that", c.URL(), asked.Round(time.Second))
+	}
+	overloaded := failure.Cause == Throttled || failure.Status == http.StatusServiceUnavailable
+	if overloaded && !told && c.address.isWikidata() {
+		asked = c.options.Backoff.Longest // its operators ask for a minute
+	}
+	wait = max(wait, asked)
+	if overloaded {
+		c.gate.hold(wait)
+	}
+	if c.options.OnWait != nil {
+		c.options.OnWait(wait, failure)
+	}
+	return sleep(ctx, wait)
+}
+
+func (b Backoff) pause(try int) time.Duration {
+	full := b.First
+	for ; try > 1 && full < b.Longest; try-- {
+		full *= 2
+	}
+	full = min(full, b.Longest)
+	return full - rand.N(full/2+1)
+}
+
+// parseRetryAfter reads a Retry-After header: seconds, or a date.
+func parseRetryAfter(header string, now time.Time) (time.Duration, bool) {
+	if seconds, err := strconv.ParseUint(header, 10, 32); err == nil || errors.Is(err, strconv.ErrRange) {
+		return time.Duration(seconds) * time.Second, true
+	}
+	date, err := http.ParseTime(header)
+	if err != nil {
+		return 0, false
+	}
+	return max(0, date.Sub(now)), true
+}
+
+func sleep(ctx context.Context, d time.Duration) error {
+	select {
+	case <-time.After(d):
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}

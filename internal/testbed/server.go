@@ -1,0 +1,81 @@
+// Package testbed runs real SPARQL engines on loopback, for tests, benchmarks
+// and the demo. An engine is installed on first use under the user's cache
+// folder, and stops when the program that started it ends, however it ends.
+//
+// Tests use [Serve], [ServeFile] and [Each]; programs use [Start].
+package testbed
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+)
+
+// An Engine names a SPARQL engine.
+type Engine string
+
+// The engines.
+const (
+	Fuseki   Engine = "fuseki"
+	Oxigraph Engine = "oxigraph"
+	Virtuoso Engine = "virtuoso"
+)
+
+// Engines returns every engine.
+func Engines() []Engine { return []Engine{Fuseki, Oxigraph, Virtuoso} }
+
+var starters = map[Engine]func(context.Context) (backend, error){
+	Fuseki:   startFuseki,
+	Oxigraph: startOxigraph,
+	Virtuoso: startVirtuoso,
+}
+
+// A backend is a running engine that holds many datasets.
+type backend interface {
+	create(ctx context.Context) (*Dataset, error)
+	stop()
+}
+
+// A Server is a running engine. It is safe for concurrent use.
+type Server struct{ backend backend }
+
+// Start installs the engine if need be, and starts it.
+func Start(ctx context.Context, engine Engine) (*Server, error) {
+	start, ok := starters[engine]
+	if !ok {
+		return nil, fmt.Errorf("unknown engine %q: choose from %v", engine, Engines())
+	}
+	backend, err := start(ctx)
+	if err != nil {
+		return nil, fmt.Errorf("cannot start %s: %w", engine, err)
+	}
+	return &Server{backend}, nil
+}
+
+// Close stops the engine and deletes its data.
+func (s *Server) Close() { s.backend.stop() }
+
+// Load returns a new dataset whose default graph holds the N-Triples in r,
+// which may be compressed with gzip.
+func (s *Server) Load(ctx context.Context, r io.Reader) (*Dataset, error) {
+	d, err := s.backend.create(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.Add(ctx, r); err != nil {
+		d.Close()
+		return nil, err
+	}
+	return d, nil
+}
+
+// LoadFile is [Server.Load] from a .nt or .nt.gz file.
+func (s *Server) LoadFile(ctx context.Context, path string) (*Dataset, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return s.Load(ctx, f)
+}
