@@ -1,0 +1,59 @@
+package cube
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+)
+
+// workers bounds the goroutines at work in loops that nest. A loop runs on its
+// caller's goroutine and recruits others whenever a seat is free, so that the
+// last long task of an outer loop gets help with its inner ones.
+type workers struct {
+	seats chan struct{} // holds a token for each goroutine at work; nil for a lone one
+}
+
+func newWorkers(n int) *workers {
+	if n == 1 {
+		return &workers{}
+	}
+	w := &workers{seats: make(chan struct{}, n)}
+	w.seats <- struct{}{} // the caller's
+	return w
+}
+
+// each calls task(0) to task(n-1) and waits for them. It starts none once ctx is done.
+func (w *workers) each(ctx context.Context, n int, task func(i int)) {
+	if w.seats == nil || n == 1 {
+		for i := 0; i < n && ctx.Err() == nil; i++ {
+			task(i)
+		}
+		return
+	}
+	var (
+		next    atomic.Int64
+		helpers sync.WaitGroup
+		work    func()
+	)
+	work = func() {
+		defer func() { <-w.seats }()
+		for i := int(next.Add(1)) - 1; i < n && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
+			if i+1 < n && w.trySeat() {
+				helpers.Go(work)
+			}
+			task(i)
+		}
+	}
+	work()
+	helpers.Wait()
+	w.seats <- struct{}{} // the caller gave up its seat while it waited
+}
+
+func (w *workers) trySeat() bool {
+	select {
+	case w.seats <- struct{}{}:
+		return true
+	default:
+		return false
+	}
+}
