@@ -1,6 +1,7 @@
 package human
 
 import (
+	"fmt"
 	"strings"
 	"unicode"
 )
@@ -31,4 +32,19 @@ func List(items []string) string {
 		return strings.Join(items, "")
 	}
 	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
+
+// Escape is for text that must keep its meaning, where [Line] would change it.
+// It spells line breaks, control characters and those that reorder text as
+// \uXXXX, which N-Triples, SPARQL and JSON read as the character itself.
+func Escape(s string) string {
+	var b strings.Builder
+	for _, r := range s {
+		if unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
+			fmt.Fprintf(&b, `\u%04X`, r)
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
 }

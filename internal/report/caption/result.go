@@ -1,0 +1,156 @@
+// Package caption holds the words that stand around the figures, so that the
+// terminal, Markdown and the page tell a reader the same things. Every string
+// it returns is one line without control characters, and is not yet escaped
+// for any markup.
+package caption
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/human"
+)
+
+// An Entry is one line of a report's header.
+type Entry struct{ Term, Text string }
+
+// Header says what was analysed and left out, when and how completely. It
+// names at most limit fact sets in a list, and gives the crawl's age unless
+// now is zero, as it is for a document that will be read later.
+func Header(r *insight.Result, now time.Time, limit int) []Entry {
+	entries := []Entry{
+		{"Crawled", crawled(r.CrawledAt, now)},
+		{"Coverage", coverage(r)},
+		{"Analysed", analysed(r.FactSets, limit)},
+		{"Left out", leftOut(r.LeftOut, limit)},
+		{"Searched", searched(r)},
+	}
+	return slices.DeleteFunc(entries, func(e Entry) bool { return e.Text == "" })
+}
+
+func crawled(at, now time.Time) string {
+	if at.IsZero() {
+		return ""
+	}
+	text := Time(at)
+	if !now.IsZero() {
+		text += " (" + human.Age(now.Sub(at)) + ")"
+	}
+	return text
+}
+
+// Time spells a moment so that it means the same to every reader.
+func Time(t time.Time) string { return t.UTC().Format("2 January 2006, 15:04 UTC") }
+
+func coverage(r *insight.Result) string {
+	var parts []string
+	if n := len(r.Gaps); n > 0 {
+		parts = append(parts, "incomplete, with "+human.Count(n, "gap", "gaps"))
+	}
+	sampled := 0
+	for _, set := range r.FactSets {
+		if set.Sampled {
+			sampled++
+		}
+	}
+	if sampled > 0 {
+		parts = append(parts, fmt.Sprintf("%d of %s sampled", sampled, human.Count(len(r.FactSets), "fact set", "fact sets")))
+	}
+	if parts == nil && len(r.FactSets) > 0 {
+		return "every member of the analysed sets was read"
+	}
+	return strings.Join(parts, "; ")
+}
+
+// analysed names the samples first, so that the limit hides them last.
+func analysed(sets []insight.FactSet, limit int) string {
+	var sampled, whole []string
+	for _, set := range sets {
+		if name := fmt.Sprintf("%s (%s)", human.Line(set.Label), Size(set)); set.Sampled {
+			sampled = append(sampled, name)
+		} else {
+			whole = append(whole, name)
+		}
+	}
+	return brief(append(sampled, whole...), limit)
+}
+
+// Size says how many members a fact set has, and how many of them were read.
+func Size(set insight.FactSet) string {
+	switch {
+	case !set.Sampled:
+		return human.Int(set.Facts)
+	case set.SampleSize == 0:
+		return "a sample of " + human.Int(set.Facts)
+	}
+	return human.Int(set.SampleSize) + " sampled of " + human.Int(set.Facts)
+}
+
+// leftOut lists the omissions by reason, since many share one.
+func leftOut(omissions []insight.Omission, limit int) string {
+	var reasons []string
+	names := map[string][]string{}
+	for _, o := range omissions {
+		if names[o.Reason] == nil {
+			reasons = append(reasons, o.Reason)
+		}
+		names[o.Reason] = append(names[o.Reason], human.Line(o.Label))
+	}
+	var parts []string
+	shown := reasons[:min(len(reasons), max(1, limit/2))]
+	rest := len(omissions)
+	for _, reason := range shown {
+		parts = append(parts, fmt.Sprintf("%s (%s)", brief(names[reason], max(1, limit/len(shown))), human.Line(reason)))
+		rest -= len(names[reason])
+	}
+	if rest > 0 {
+		parts = append(parts, human.Count(rest, "other set", "other sets"))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func searched(r *insight.Result) string {
+	text := human.Count(r.Aggregates.Enumerated, "aggregate", "aggregates") + ", ranked by " + human.Line(r.Score)
+	if n := r.Aggregates.Pruned; n > 0 {
+		text += "; " + human.Int(n) + " ruled out early on samples"
+	}
+	return text
+}
+
+// brief lists the first few items and counts the others.
+func brief(items []string, limit int) string {
+	if len(items) > limit+1 {
+		items = append(items[:limit:limit], human.Int(len(items)-limit)+" more")
+	}
+	return human.List(items)
+}
+
+// Gaps names the data that could not be read.
+func Gaps(r *insight.Result) []string { return lines(r.Gaps) }
+
+// Warnings returns the result's warnings other than its gaps.
+func Warnings(r *insight.Result) []string {
+	return lines(slices.DeleteFunc(slices.Clone(r.Warnings), func(w string) bool { return slices.Contains(r.Gaps, w) }))
+}
+
+func lines(texts []string) []string {
+	var out []string
+	for _, text := range texts {
+		out = append(out, human.Line(text))
+	}
+	return out
+}
+
+// Nothing stands in for an empty list of insights.
+func Nothing(r *insight.Result) string {
+	switch {
+	case len(r.Gaps) > 0:
+		return "Nothing stands out in the data that could be read."
+	case r.Aggregates.Enumerated == 0:
+		return "Nothing stands out: no set of resources had an attribute to group by."
+	}
+	return "Nothing stands out in this data."
+}

@@ -1,0 +1,137 @@
+package chart
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/human"
+)
+
+// A Grid is a heat map over two dimensions.
+type Grid struct {
+	Down, Across string // the dimensions' names
+	Columns      []Step
+	Rows         []Row
+	// Dense is set for a time axis with too many steps to hold figures.
+	Dense  bool
+	Legend Legend
+
+	cut string
+}
+
+// A Row is a row of a [Grid].
+type Row struct {
+	Label string
+	Cells []*Cell // nil where there is no group, which is not a zero
+}
+
+// A Cell is a group in a [Grid].
+type Cell struct {
+	Mark
+	Shade int // from the legend's MinShade to MaxShade
+}
+
+// newGrid returns nil if the insight is better drawn as bars: when a dimension
+// hardly varies, what stands out does not fit, or the grid would be nearly empty.
+func newGrid(in *insight.Insight, room Room) *Grid {
+	levels := [2][]level{levelsOf(in, 0), levelsOf(in, 1)}
+	down, across := orient(in.Dimensions, levels, room)
+	rows := pickLevels(levels[down], room.Rows)
+	columns := timeline(in.Dimensions[across], levels[across], room.Steps)
+	onTimeline := columns != nil
+	if !onTimeline {
+		columns = pickLevels(levels[across], room.Columns)
+	}
+	if len(rows) < 2 || len(columns) < 2 || len(rows) > room.Rows || !onTimeline && len(columns) > room.Columns {
+		return nil
+	}
+
+	g := &Grid{
+		Down: human.Line(in.Dimensions[down].Label), Across: human.Line(in.Dimensions[across].Label),
+		Columns: stepsOf(in.Dimensions[across], columns), Dense: len(columns) > room.Columns,
+	}
+	g.fill(in, down, rows, columns)
+	shown := len(g.marks())
+	if len(g.Rows) < 2 || !g.Dense && in.Measure != nil && shown*4 < len(g.Rows)*len(columns) {
+		return nil
+	}
+	if shown < len(in.Groups) {
+		parts := []string{share(len(g.Rows), len(levels[down]), "rows"), share(len(columns), len(levels[across]), "columns")}
+		if onTimeline {
+			parts[1] = stretch(columns)
+		}
+		parts = slices.DeleteFunc(parts, func(s string) bool { return s == "" })
+		g.cut = fmt.Sprintf("Shows %s groups (%s), chosen by size.", fraction(shown, len(in.Groups)), strings.Join(parts, ", "))
+	}
+	return g
+}
+
+func share(shown, all int, noun string) string {
+	if shown >= all {
+		return ""
+	}
+	return fraction(shown, all) + " " + noun
+}
+
+// orient lays time across, or else an ordered dimension that fits, or else the
+// one with fewer values: rows have more room, for their number and their labels.
+func orient(dims []insight.Dimension, levels [2][]level, room Room) (down, across int) {
+	merit := func(d int) int {
+		switch {
+		case dims[d].Scale == insight.Time:
+			return 2
+		case ordered(dims[d]) && len(levels[d]) <= room.Columns:
+			return 1
+		}
+		return 0
+	}
+	if merit(0) > merit(1) || merit(0) == merit(1) && len(levels[0]) < len(levels[1]) {
+		return 1, 0
+	}
+	return 0, 1
+}
+
+// fill places the groups, and leaves out rows that the cut has emptied.
+func (g *Grid) fill(in *insight.Insight, down int, rows, columns []level) {
+	groups := map[[2]string]insight.Group{}
+	for _, group := range in.Groups {
+		groups[[2]string{group.Keys[down], group.Keys[1-down]}] = group
+	}
+	var shown []insight.Group
+	var cells []*Cell
+	for _, r := range rows {
+		row := Row{Label: r.label, Cells: make([]*Cell, len(columns))}
+		before := len(cells)
+		for i, c := range columns {
+			if group, ok := groups[[2]string{r.key, c.key}]; ok {
+				row.Cells[i] = &Cell{Mark: NewMark(in, group)}
+				shown, cells = append(shown, group), append(cells, row.Cells[i])
+			}
+		}
+		if len(cells) > before {
+			g.Rows = append(g.Rows, row)
+		}
+	}
+	var shade func(insight.Group) int
+	g.Legend, shade = shading(in, g.marks())
+	for i, cell := range cells {
+		cell.Shade = shade(shown[i])
+	}
+}
+
+// Holes reports whether some cell has no group.
+func (g *Grid) Holes() bool { return len(g.marks()) < len(g.Rows)*len(g.Columns) }
+
+func (g *Grid) marks() []Mark {
+	var marks []Mark
+	for _, row := range g.Rows {
+		for _, cell := range row.Cells {
+			if cell != nil {
+				marks = append(marks, cell.Mark)
+			}
+		}
+	}
+	return marks
+}

@@ -1,0 +1,77 @@
+package chart
+
+import (
+	"math"
+	"slices"
+
+	"github.com/spade/spade/insight"
+)
+
+// MaxShade is the darkest shade of a cell.
+const MaxShade = 4
+
+// A Legend explains the shades of a [Grid].
+type Legend struct {
+	// MinShade is 0, or below it where shades diverge from an expectation.
+	MinShade  int
+	Low, High string // what the two ends mean
+	Note      string
+}
+
+func shading(in *insight.Insight, marks []Mark) (Legend, func(insight.Group) int) {
+	if in.Measure == nil {
+		return byAssociation(in)
+	}
+	return byValue(in, marks)
+}
+
+// byAssociation shades a count against what the totals of its row and column
+// would give. Shading by the count itself would only repeat those totals.
+func byAssociation(in *insight.Insight) (Legend, func(insight.Group) int) {
+	rows, columns := map[string]float64{}, map[string]float64{}
+	var total float64
+	for _, g := range in.Groups {
+		rows[g.Keys[0]] += g.Value
+		columns[g.Keys[1]] += g.Value
+		total += g.Value
+	}
+	// The prior keeps one fact, where a tenth was expected, from looking dramatic.
+	const prior = 2
+	bounds := []float64{0.5, 0.8, 1.25, 2, 4, 8}
+	legend := Legend{MinShade: MaxShade - len(bounds), Low: "fewer", High: "more", Note: "than the row and column totals suggest"}
+	return legend, func(g insight.Group) int {
+		expected := rows[g.Keys[0]] * columns[g.Keys[1]] / total
+		i, _ := slices.BinarySearch(bounds, (g.Value+prior)/(expected+prior))
+		return legend.MinShade + i
+	}
+}
+
+// byValue spreads the shades over the well-supported values, so that one thin
+// outlier does not wash out the rest.
+func byValue(in *insight.Insight, marks []Mark) (Legend, func(insight.Group) int) {
+	all := Scale{math.Inf(1), math.Inf(-1)}
+	solid := all
+	for _, m := range marks {
+		all = all.with(m.Value)
+		if !m.Thin || m.StandsOut {
+			solid = solid.with(m.Value)
+		}
+	}
+	if solid.Min >= solid.Max {
+		solid = all
+	}
+	legend := Legend{Low: spell(in, solid.Min), High: spell(in, solid.Max)}
+	if all.Min < solid.Min {
+		legend.Low = "≤ " + legend.Low
+	}
+	if all.Max > solid.Max {
+		legend.High = "≥ " + legend.High
+	}
+	at := solid.At
+	if !years(in) && solid.Min > 0 && solid.Max > 100*solid.Min {
+		legend.Note = "(log scale)"
+		logs := Scale{math.Log(solid.Min), math.Log(solid.Max)}
+		at = func(x float64) float64 { return logs.At(math.Log(max(x, solid.Min))) }
+	}
+	return legend, func(g insight.Group) int { return min(int(at(g.Value)*(MaxShade+1)), MaxShade) }
+}

@@ -1,0 +1,142 @@
+package report
+
+import (
+	"cmp"
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+)
+
+// Widths of a screen, in columns.
+const (
+	minWidth     = 30
+	roomy        = 60 // from here on, an insight is indented under its title
+	defaultWidth = 100
+	maxWidth     = 120 // longer lines are hard to read
+)
+
+// A style is the parameters of an SGR escape.
+type style string
+
+const (
+	plain   style = ""
+	bold    style = "1"
+	faint   style = "2"
+	alarm   style = "1;31"
+	caution style = "33"
+	ink     style = "38;5;67"
+	accent  style = "1;38;5;166"
+)
+
+// star marks what stands out, so that colour is never the only sign.
+const star = "*"
+
+// cells measures text the same way in every locale: blocks and box drawing are
+// one column wide, as nearly all terminals draw them.
+var cells = &runewidth.Condition{StrictEmojiNeutral: true}
+
+var escapes = regexp.MustCompile("\x1b\\[[0-9;]*m")
+
+// A screen collects lines that fit a terminal. The text it is given must have
+// passed through human.Line: the only escapes are then its own.
+type screen struct {
+	Terminal
+	margin int
+	out    strings.Builder
+}
+
+func newScreen(t Terminal) *screen {
+	t.Width = min(max(cmp.Or(t.Width, defaultWidth), minWidth), maxWidth)
+	return &screen{Terminal: t}
+}
+
+func (s *screen) flush(w io.Writer) error {
+	_, err := io.WriteString(w, s.out.String())
+	return err
+}
+
+// free is the width beside the margin.
+func (s *screen) free() int { return s.Width - s.margin }
+
+func (s *screen) blank() { s.out.WriteByte('\n') }
+
+func (s *screen) line(parts ...string) {
+	s.out.WriteString(strings.TrimRight(spaces(s.margin)+strings.Join(parts, ""), " "))
+	s.blank()
+}
+
+func (s *screen) paint(text string, st style) string {
+	if !s.Color || st == plain || strings.TrimSpace(text) == "" && !strings.Contains(string(st), "48;") {
+		return text
+	}
+	return "\x1b[" + string(st) + "m" + text + "\x1b[0m"
+}
+
+// paragraph wraps text, hanging it from lead. It writes nothing for no text.
+func (s *screen) paragraph(lead, text string, st style) {
+	for _, line := range wrap(text, s.free()-width(lead)) {
+		s.line(lead, s.paint(line, st))
+		lead = spaces(width(lead))
+	}
+}
+
+// key writes the entries of a chart's legend, as many to a line as fit.
+func (s *screen) key(entries []string) {
+	const gap = "   "
+	line := ""
+	for _, entry := range entries {
+		if line != "" && width(line+gap+entry) > s.free() {
+			s.line(line)
+			line = ""
+		}
+		switch {
+		case width(entry) > s.free():
+			s.paragraph("", escapes.ReplaceAllString(entry, ""), faint)
+		case line == "":
+			line = s.paint(entry, faint)
+		default:
+			line += gap + s.paint(entry, faint)
+		}
+	}
+	if line != "" {
+		s.line(line)
+	}
+}
+
+// wrap breaks text at spaces, and within a word that is longer than a line,
+// as a sentence in Chinese or a URL can be.
+func wrap(text string, limit int) []string {
+	var lines []string
+	for word := range strings.FieldsSeq(text) {
+		if last := len(lines) - 1; last >= 0 && width(lines[last])+1+width(word) <= limit {
+			lines[last] += " " + word
+			continue
+		}
+		for width(word) > limit {
+			head := cells.Truncate(word, limit, "")
+			if head == "" {
+				break
+			}
+			lines, word = append(lines, head), word[len(head):]
+		}
+		lines = append(lines, word)
+	}
+	return lines
+}
+
+func width(text string) int {
+	if strings.Contains(text, "\x1b") {
+		text = escapes.ReplaceAllString(text, "")
+	}
+	return cells.StringWidth(text)
+}
+
+func spaces(n int) string { return strings.Repeat(" ", max(n, 0)) }
+
+func clip(text string, n int) string { return cells.Truncate(text, n, "…") }
+
+// left and right align text in exactly n columns.
+func left(text string, n int) string  { return cells.FillRight(clip(text, n), n) }
+func right(text string, n int) string { return cells.FillLeft(clip(text, n), n) }

@@ -1,0 +1,157 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/report/caption"
+	"github.com/spade/spade/internal/report/chart"
+)
+
+// An object is a node of a Vega-Lite specification, whose grammar is far too
+// large to mirror in types.
+type object = map[string]any
+
+const (
+	vegaInk    = "#4a7ba6"
+	vegaAccent = "#d9600f"
+)
+
+// vegaRoom is what a chart of Vega-Lite's default size holds.
+var vegaRoom = chart.Room{Rows: 25, Columns: 20, Steps: 300, MinSeries: 5}
+
+// VegaLite writes a Vega-Lite 5 specification of an insight's chart, with the
+// data inline. Fields have fixed names, since Vega-Lite reads dots and
+// brackets in a name as a path and pastes names into expressions.
+func VegaLite(w io.Writer, in *insight.Insight) error {
+	c := chart.New(in, vegaRoom)
+	var spec object
+	switch {
+	case c.Series != nil:
+		spec = vegaSeries(c)
+	case c.Grid != nil:
+		spec = vegaGrid(c)
+	default:
+		spec = vegaBars(c)
+	}
+	notes := slices.Concat([]string{human.Line(in.Finding), caption.Sample(in), c.Cut}, caption.Doubts(in))
+	subtitle := []string{}
+	for _, note := range notes {
+		subtitle = append(subtitle, wrap(note, defaultWidth)...)
+	}
+	spec["$schema"] = "https://vega.github.io/schema/vega-lite/v5.json"
+	spec["title"] = object{"text": human.Line(in.Title), "subtitle": subtitle, "anchor": "start"}
+	spec["description"] = human.Line(in.Finding)
+	spec["usermeta"] = object{"id": human.Escape(in.ID), "basis": caption.Basis(in), "sparql": caption.Query(in.SPARQL)}
+	enc := json.NewEncoder(w)
+	enc.SetIndent("", "  ")
+	return enc.Encode(spec)
+}
+
+func vegaBars(c chart.Chart) object {
+	values, mark := []object{}, object{"type": "bar", "tooltip": true}
+	if c.Bars != nil {
+		names := distinct{}
+		for _, row := range c.Bars.Rows {
+			values = append(values, datum(row.Mark, object{"group": names.name(strings.Join(row.Labels, " · "))}))
+		}
+		if c.Years {
+			mark = object{"type": "point", "filled": true, "size": 80, "tooltip": true}
+		}
+	}
+	return object{
+		"data": object{"values": values}, "mark": mark, "width": 480,
+		"encoding": object{"y": category("group", strings.Join(c.Dimensions, " · ")), "x": vegaValue(c), "color": highlight(vegaAccent, vegaInk)},
+	}
+}
+
+func vegaSeries(c chart.Chart) object {
+	var values []object
+	var major []string
+	for _, p := range c.Series.Points {
+		if p.Major {
+			major = append(major, p.Label)
+		}
+		if p.Mark == nil {
+			values = append(values, object{"time": p.Label, "value": nil}) // breaks the line
+		} else {
+			values = append(values, datum(*p.Mark, object{"time": p.Label}))
+		}
+	}
+	x := category("time", c.Dimensions[0])
+	x["axis"] = object{"values": major, "labelAngle": 0}
+	return object{
+		"data": object{"values": values}, "width": 560,
+		"encoding": object{"x": x, "y": vegaValue(c)},
+		"layer": []object{
+			{"mark": object{"type": "line", "color": vegaInk}},
+			{"mark": object{"type": "circle", "opacity": 1, "tooltip": true}, "encoding": object{"color": highlight(vegaAccent, vegaInk)}},
+		},
+	}
+}
+
+func vegaGrid(c chart.Chart) object {
+	g := c.Grid
+	var values []object
+	var columns []string
+	rowNames, columnNames := distinct{}, distinct{}
+	for _, column := range g.Columns {
+		columns = append(columns, columnNames.name(column.Label))
+	}
+	for _, row := range g.Rows {
+		name := rowNames.name(row.Label)
+		for i, cell := range row.Cells {
+			if cell != nil {
+				values = append(values, datum(cell.Mark, object{"row": name, "column": columns[i]}))
+			}
+		}
+	}
+	x, color := category("column", g.Across), vegaValue(c)
+	x["scale"], x["axis"] = object{"domain": columns}, object{"labelOverlap": g.Dense}
+	color["scale"], color["legend"] = object{"scheme": "blues"}, color["axis"]
+	delete(color, "axis")
+	return object{
+		"data": object{"values": values}, "width": 560,
+		"mark":     object{"type": "rect", "strokeWidth": 2, "tooltip": true},
+		"encoding": object{"x": x, "y": category("row", g.Down), "color": color, "stroke": highlight(vegaAccent, "transparent")},
+	}
+}
+
+func datum(m chart.Mark, place object) object {
+	place["value"], place["facts"], place["standsOut"] = m.Value, m.Facts, m.StandsOut
+	return place
+}
+
+// category encodes a field in the order of the data.
+func category(field, title string) object {
+	return object{"field": field, "type": "ordinal", "title": title, "sort": nil}
+}
+
+func vegaValue(c chart.Chart) object {
+	channel := object{"field": "value", "type": "quantitative", "title": c.Quantity, "axis": object{}}
+	if c.Years {
+		channel["scale"], channel["axis"] = object{"zero": false}, object{"format": "d"}
+	}
+	return channel
+}
+
+func highlight(marked, usual string) object {
+	return object{"condition": object{"test": "datum.standsOut", "value": marked}, "value": usual}
+}
+
+// distinct numbers repeated labels, which Vega-Lite would draw as one group.
+type distinct map[string]bool
+
+func (seen distinct) name(label string) string {
+	name := label
+	for n := 2; seen[name]; n++ {
+		name = fmt.Sprintf("%s (%d)", label, n)
+	}
+	seen[name] = true
+	return name
+}
