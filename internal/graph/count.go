@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/RoaringBitmap/roaring/v2"
+
 	"github.com/spade/spade/rdf"
 )
 
@@ -40,14 +42,25 @@ func SortTallies(tallies []Tally) {
 }
 
 func countClasses(g Graph, typeProperty string) ([]Tally, error) {
+	members, err := MembersByClass(g, typeProperty)
+	var tallies []Tally
+	for class, m := range members {
+		tallies = append(tallies, Tally{class, int64(m.GetCardinality())})
+	}
+	SortTallies(tallies)
+	return tallies, err
+}
+
+// MembersByClass maps each IRI that is an object of typeProperty to its subjects.
+func MembersByClass(g Graph, typeProperty string) (map[string]*roaring.Bitmap, error) {
 	e, err := g.Edges(typeProperty)
 	if err != nil {
 		return nil, err
 	}
-	members := make(map[Node]int64)
-	for _, o := range e.Objects {
+	members := make(map[Node][]Node)
+	for i, o := range e.Objects {
 		if class, ok := o.Node(); ok && !g.IsBlank(class) {
-			members[class]++
+			members[class] = append(members[class], e.Subjects[i])
 		}
 	}
 	classes := slices.Collect(maps.Keys(members))
@@ -55,12 +68,23 @@ func countClasses(g Graph, typeProperty string) ([]Tally, error) {
 	if err != nil {
 		return nil, err
 	}
-	var tallies []Tally
+	byClass := make(map[string]*roaring.Bitmap, len(classes))
 	for i, class := range classes {
-		tallies = append(tallies, Tally{terms[i].Value, members[class]})
+		byClass[terms[i].Value] = roaring.BitmapOf(members[class]...)
 	}
-	SortTallies(tallies)
-	return tallies, nil
+	return byClass, nil
+}
+
+// ObjectNodes returns the objects that are not literals.
+func (e *Edges) ObjectNodes() *roaring.Bitmap {
+	var nodes []Node
+	for _, o := range e.Objects {
+		if n, ok := o.Node(); ok {
+			nodes = append(nodes, n)
+		}
+	}
+	slices.Sort(nodes)
+	return roaring.BitmapOf(nodes...)
 }
 
 // OntologyOf returns the RDFS triples that g states.

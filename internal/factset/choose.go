@@ -1,0 +1,244 @@
+package factset
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/rdf"
+)
+
+const (
+	// mostSets bounds the default choice in a whole graph.
+	mostSets = 20
+	// fewestFacts is the size below which a set is chosen only for want of any other.
+	fewestFacts = 20
+	// nearly is the share of a set's members that stands for all of them.
+	nearly = 0.95
+	// common is the share of a set's members that makes a trait typical of it.
+	common = 0.5
+)
+
+// A candidate is a fact set that may be chosen.
+type candidate struct {
+	graph.FactSet
+	traits []graph.Tally
+	stated int // members that are said to be of its class
+}
+
+func (x *Index) candidate(set graph.FactSet) candidate {
+	c := candidate{FactSet: set, traits: x.traits(set.Members)}
+	if class := set.Selector.Class; class != "" {
+		c.stated = size(x.match(test{role: instance, property: x.schema.TypeProperty(), class: class}).Bitmap)
+	}
+	return c
+}
+
+// A choice gathers what is kept and what is left out.
+type choice struct {
+	kept    []candidate
+	omitted []graph.Omission
+}
+
+// sift keeps the candidates in which fault finds none. It sees them in order,
+// each with those that were kept before it.
+func (ch *choice) sift(fault func(c candidate, before []candidate) string) {
+	var kept []candidate
+	for _, c := range ch.kept {
+		if reason := fault(c, kept); reason != "" {
+			ch.omitted = append(ch.omitted, graph.Omission{Selector: c.Selector, Facts: c.Total, Reason: reason})
+		} else {
+			kept = append(kept, c)
+		}
+	}
+	ch.kept = kept
+}
+
+func (ch *choice) result() ([]graph.FactSet, []graph.Omission) {
+	sets := make([]graph.FactSet, len(ch.kept))
+	for i, c := range ch.kept {
+		sets[i] = c.FactSet
+	}
+	slices.SortFunc(ch.omitted, func(a, b graph.Omission) int {
+		return cmp.Or(cmp.Compare(b.Facts, a.Facts), strings.Compare(a.Selector.ID(), b.Selector.ID()))
+	})
+	return sets, ch.omitted
+}
+
+// Choose returns the fact sets to analyse when the user names none, the most
+// promising first, and those that it left out, the largest first.
+func (x *Index) Choose() ([]graph.FactSet, []graph.Omission, error) {
+	ch := choice{kept: x.classCandidates()}
+	ch.sift(func(c candidate, _ []candidate) string { return classFault(c.Selector.Class) })
+	slices.SortStableFunc(ch.kept, x.plainerName)
+	ch.kept = append(ch.kept, x.unclassedCandidates(ch.kept)...)
+
+	ch.sift(func(c candidate, _ []candidate) string { return x.blandness(c) })
+	ch.dropTiny()
+	ch.sift(twin)
+	all := slices.Clone(ch.kept)
+	ch.sift(func(c candidate, _ []candidate) string { return x.mereUnion(c, all) })
+
+	slices.SortStableFunc(ch.kept, func(a, b candidate) int { return cmp.Compare(x.promise(b), x.promise(a)) })
+	ch.limit(mostSets, "more promising")
+	if x.err != nil {
+		return nil, nil, x.err
+	}
+	sets, omitted := ch.result()
+	return sets, omitted, nil
+}
+
+func (ch *choice) dropTiny() {
+	fewest := 2
+	if slices.ContainsFunc(ch.kept, func(c candidate) bool { return c.Total >= fewestFacts }) {
+		fewest = fewestFacts
+	}
+	ch.sift(func(c candidate, _ []candidate) string {
+		if c.Total < fewest {
+			return fmt.Sprintf("fewer than %d members", fewest)
+		}
+		return ""
+	})
+}
+
+func (ch *choice) limit(most int, better string) {
+	ch.sift(func(_ candidate, before []candidate) string {
+		if len(before) == most {
+			return fmt.Sprintf("%d other sets are %s", most, better)
+		}
+		return ""
+	})
+}
+
+// classCandidates returns the classes that have a member, stated or entailed.
+func (x *Index) classCandidates() []candidate {
+	o := x.schema.Ontology
+	classes := relation(o.SubClassOf).closure(slices.Concat(x.classNames(), values(o.Domain), values(o.Range))...)
+	slices.Sort(classes)
+	var candidates []candidate
+	for _, class := range classes {
+		f := formula{all: []clause{x.ontology.membership(class)}}
+		if x.needsEndpoint(f) {
+			continue
+		}
+		if set := x.satisfy(graph.Selector{Class: class}, f); set.Total > 0 {
+			candidates = append(candidates, x.candidate(set))
+		}
+	}
+	return candidates
+}
+
+// plainerName orders classes so that the first of several with the same
+// members has the best name: the one that the data uses, then a word rather
+// than a code, then the most specific.
+func (x *Index) plainerName(a, b candidate) int {
+	return cmp.Or(cmp.Compare(b.stated, a.stated), plainerName(x.schema.Ontology, a.Selector.Class, b.Selector.Class))
+}
+
+func plainerName(o graph.Ontology, a, b string) int {
+	digits := func(class string) int {
+		if strings.ContainsFunc(rdf.LocalName(class), unicode.IsDigit) {
+			return 1
+		}
+		return 0
+	}
+	return cmp.Or(
+		cmp.Compare(digits(a), digits(b)),
+		cmp.Compare(len(o.Superclasses(b)), len(o.Superclasses(a))),
+		// With no ontology to tell, MusicalArtist is likelier below Artist than above.
+		cmp.Compare(len(rdf.LocalName(b)), len(rdf.LocalName(a))),
+		strings.Compare(a, b),
+	)
+}
+
+// blandness faults a candidate that has nothing to aggregate, or whose members
+// are pieces of text with little more than a kind, as titles and identifiers are.
+func (x *Index) blandness(c candidate) string {
+	const traitsOfText = 2
+	switch {
+	case len(c.traits) == 0:
+		return "its members differ in nothing but their names"
+	case len(c.traits) <= traitsOfText && x.isText(rdfValue) && atLeast(common, overlap(x.holders(rdfValue), c.Members), c.Total):
+		return "its members are names or texts of other things"
+	default:
+		return ""
+	}
+}
+
+// twin faults a candidate that has nearly the members of an earlier one.
+func twin(c candidate, before []candidate) string {
+	for _, other := range before {
+		shared := overlap(c.Members, other.Members)
+		switch larger := max(c.Total, other.Total); {
+		case shared == larger:
+			return "the same members as " + other.Selector.ID()
+		case atLeast(nearly, shared, larger):
+			return "nearly the same members as " + other.Selector.ID()
+		}
+	}
+	return ""
+}
+
+// mereUnion faults a class that is nothing but narrower sets side by side. It
+// adds something if it has members of its own, or if most members share a trait
+// that no single narrower set accounts for.
+func (x *Index) mereUnion(c candidate, all []candidate) string {
+	if c.Selector.Class == "" || atLeast(common, c.stated, c.Total) {
+		return ""
+	}
+	var parts []candidate
+	covered := roaring.New()
+	for _, other := range all {
+		if other.Total < c.Total && overlap(other.Members, c.Members) == other.Total {
+			parts = append(parts, other)
+			covered.Or(other.Members)
+		}
+	}
+	if c.Total-size(covered) >= fewestFacts && !atLeast(nearly, size(covered), c.Total) {
+		return ""
+	}
+	for _, t := range c.traits {
+		accounts := func(part candidate) bool {
+			return atLeast(nearly, overlap(x.holders(t.IRI), part.Members), int(t.Count))
+		}
+		if atLeast(common, int(t.Count), c.Total) && !slices.ContainsFunc(parts, accounts) {
+			return ""
+		}
+	}
+	return "adds nothing to the " + human.Count(len(parts), "narrower set", "narrower sets") + " within it"
+}
+
+// promise ranks a class that is only entailed below one that the data states.
+func (x *Index) promise(c candidate) float64 {
+	const entailed = 0.5
+	if c.Selector.Class != "" && c.stated == 0 {
+		return entailed * promise(c.Total, c.traits)
+	}
+	return promise(c.Total, c.traits)
+}
+
+func atLeast(share float64, part, whole int) bool { return float64(part) >= share*float64(whole) }
+
+// Distinct returns sets without those that have the members of an earlier one.
+// Equal samples of sets of one size count as the same.
+func Distinct(sets []graph.FactSet) ([]graph.FactSet, []graph.Omission) {
+	var ch choice
+	for _, set := range sets {
+		ch.kept = append(ch.kept, candidate{FactSet: set})
+	}
+	ch.sift(func(c candidate, before []candidate) string {
+		for _, other := range before {
+			if c.Total == other.Total && c.Members.Equals(other.Members) {
+				return "the same members as " + other.Selector.ID()
+			}
+		}
+		return ""
+	})
+	return ch.result()
+}

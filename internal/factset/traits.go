@@ -1,0 +1,90 @@
+package factset
+
+import (
+	"math"
+	"slices"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/internal/graph"
+)
+
+// A trait of a fact set is a property that an aggregate could use: it tells
+// more than a name, is not rare among the members, and has more than one value.
+const rarestTrait = 0.05
+
+// traits returns the traits of members, each with the number that have it,
+// commonest first.
+func (x *Index) traits(members *roaring.Bitmap) []graph.Tally {
+	var traits []graph.Tally
+	for _, property := range x.tellingProperties() {
+		holders := x.holders(property)
+		n := overlap(holders, members)
+		if float64(n) >= rarestTrait*float64(size(members)) && x.varies(property, roaring.And(holders, members)) {
+			traits = append(traits, graph.Tally{IRI: property, Count: int64(n)})
+		}
+	}
+	graph.SortTallies(traits)
+	return traits
+}
+
+// marks returns the traits of members that tell what kind of thing they are.
+func (x *Index) marks(members *roaring.Bitmap) []graph.Tally {
+	return slices.DeleteFunc(x.traits(members), func(t graph.Tally) bool { return isDescription(t.IRI) })
+}
+
+func (x *Index) tellingProperties() []string {
+	if x.telling == nil {
+		for _, property := range x.graph.Properties() {
+			_, skipped := x.schema.Skipped[property]
+			if isTelling(property) && !skipped && property != x.schema.TypeProperty() && !x.isText(property) {
+				x.telling = append(x.telling, property)
+			}
+		}
+	}
+	return x.telling
+}
+
+// isText reports whether property is rdf:value and holds mostly strings, so
+// that it is the text of a name, a title or an identifier.
+func (x *Index) isText(property string) bool {
+	if property != rdfValue {
+		return false
+	}
+	literals, amounts := x.edgesOf(property).Literals, 0
+	for _, l := range literals {
+		if !l.IsString() {
+			amounts++
+		}
+	}
+	return 2*amounts < len(literals)
+}
+
+func (x *Index) holders(property string) *roaring.Bitmap {
+	return x.match(test{role: subject, property: property}).Bitmap
+}
+
+// varies reports whether holders have more than one value of property.
+func (x *Index) varies(property string, holders *roaring.Bitmap) bool {
+	if holders.IsEmpty() {
+		return false
+	}
+	e := x.edgesOf(property)
+	first := e.Of(holders.Minimum())[0]
+	for holder := range roaring.Values(holders) {
+		if values := e.Of(holder); len(values) > 1 || values[0] != first {
+			return true
+		}
+	}
+	return false
+}
+
+// promise guesses how much there is to find in a set: the traits of an average
+// member, with less and less credit for more of them and for more members.
+func promise(facts int, traits []graph.Tally) float64 {
+	var held int64
+	for _, t := range traits {
+		held += t.Count
+	}
+	return math.Log1p(float64(held)/float64(facts)) * math.Log(float64(facts))
+}

@@ -1,0 +1,91 @@
+package factset
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/rdf"
+)
+
+// Why a fact set is left out whatever its members.
+const (
+	ontologyTerms = "terms of an ontology"
+	systemData    = "the engine's own data"
+	aboutTheGraph = "a description of the data set"
+	anything      = "a class that anything belongs to"
+)
+
+// reserved maps the namespaces that hold no data of interest to the reason.
+var reserved = []struct{ namespace, reason string }{
+	{rdf.RDF, "part of RDF's own vocabulary"},
+	{rdf.RDFS, ontologyTerms},
+	{rdf.OWL, ontologyTerms},
+	{rdf.XSD, ontologyTerms},
+	{rdf.Wikibase, ontologyTerms},
+	{"http://www.w3.org/ns/shacl#", ontologyTerms},
+	{"http://www.w3.org/2003/11/swrl#", ontologyTerms},
+	{"http://rdfs.org/ns/void#", aboutTheGraph},
+	{"http://www.w3.org/ns/sparql-service-description#", systemData},
+	{"http://www.w3.org/ns/ldp#", systemData},
+	{"http://www.openlinksw.com/", systemData},
+	{"http://www.bigdata.com/", systemData},
+	{"http://www.ontotext.com/owlim/", systemData},
+	{"http://proton.semanticweb.org/protonsys#", systemData},
+	{"http://qlever.cs.uni-freiburg.de/builtin-functions/", systemData},
+}
+
+func reservedFor(iri string) string {
+	for _, r := range reserved {
+		if strings.HasPrefix(iri, r.namespace) {
+			return r.reason
+		}
+	}
+	return ""
+}
+
+// classFault says why class is never chosen, and is empty if it may be.
+func classFault(class string) string {
+	switch class {
+	case rdf.OWL + "Thing", rdf.OWL + "NamedIndividual", rdf.RDFS + "Resource":
+		return anything
+	}
+	return reservedFor(class)
+}
+
+// naming holds the properties that name or identify a resource, or point to a
+// page about it, beside those of the reserved namespaces.
+var naming = append(rdf.LabelProperties(),
+	rdf.SKOS+"altLabel", rdf.SKOS+"hiddenLabel", rdf.SKOS+"notation", rdf.SKOS+"exactMatch",
+	rdf.DC+"identifier", rdf.DCTerms+"identifier",
+	rdf.Schema+"alternateName", rdf.Schema+"identifier", rdf.Schema+"sameAs", rdf.Schema+"url",
+	rdf.FOAF+"homepage", rdf.FOAF+"page", rdf.FOAF+"isPrimaryTopicOf",
+)
+
+// isTelling reports whether property can say more of a resource than what it
+// is called. rdf:value can: it holds the amount of a measurement.
+func isTelling(property string) bool {
+	if property == rdfValue {
+		return true
+	}
+	return reservedFor(property) == "" && !slices.Contains(naming, property) && !calledOneOf(property, "name", "label")
+}
+
+// isDescription reports whether property is prose that any resource may have.
+// It has keywords and a language, but says nothing of a resource's kind.
+func isDescription(property string) bool {
+	return calledOneOf(property, "description", "abstract", "comment", "note")
+}
+
+func calledOneOf(property string, names ...string) bool {
+	return slices.Contains(names, strings.ToLower(rdf.LocalName(property)))
+}
+
+const rdfValue = rdf.RDF + "value"
+
+// namesOthers guesses from its name alone whether the members of class are the
+// names of other resources, as in CIDOC CRM, SKOS-XL, ADMS and BIBFRAME.
+func namesOthers(class string) bool {
+	return slices.ContainsFunc([]string{"Appellation", "Identifier", "Label", "Title"}, func(word string) bool {
+		return strings.HasSuffix(class, word)
+	})
+}
