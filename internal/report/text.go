@@ -93,7 +93,7 @@ func (s *screen) chart(c chart.Chart) {
 	var key []string
 	switch {
 	case c.Bars != nil:
-		key = s.bars(c)
+		s.bars(c)
 	case c.Series != nil:
 		key = s.series(c)
 	case c.Grid != nil:
@@ -104,6 +104,9 @@ func (s *screen) chart(c chart.Chart) {
 	}
 	if c.StandsOut {
 		key = append([]string{star + " stands out"}, key...)
+	}
+	if c.Overall != nil {
+		key = append(key, "overall average "+c.Overall.Text)
 	}
 	s.blank()
 	s.key(key)

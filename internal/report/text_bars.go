@@ -22,12 +22,11 @@ const (
 	maxBar = 40
 )
 
-// bars draws a table with a bar in each row, and returns its legend.
-func (s *screen) bars(c chart.Chart) []string {
-	b := c.Bars
+// bars draws a table with a bar in each row.
+func (s *screen) bars(c chart.Chart) {
 	cols := fitBars(c, s.free())
 	s.barHeader(c, cols)
-	for _, row := range b.Rows {
+	for _, row := range c.Bars.Rows {
 		if row.Break {
 			s.line(gap, s.paint("⋮", faint))
 		}
@@ -45,10 +44,6 @@ func (s *screen) bars(c chart.Chart) []string {
 		}
 		s.line(line)
 	}
-	if b.Overall != nil {
-		return []string{"overall average " + b.Overall.Text}
-	}
-	return nil
 }
 
 // barHeader names the quantity over the values and bars, or on a line of its
@@ -89,7 +84,7 @@ func fitBars(c chart.Chart, free int) barColumns {
 			cols.labels[d] = max(cols.labels[d], width(label))
 		}
 		cols.value = max(cols.value, width(row.Text))
-		if c.Bars.Facts {
+		if c.Facts {
 			cols.facts = max(cols.facts, len("facts"), len(human.Int(row.Facts)))
 		}
 	}

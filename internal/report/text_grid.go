@@ -30,21 +30,17 @@ var swatches = map[int]swatch{
 // grid draws a heat map and returns its legend.
 func (s *screen) grid(c chart.Chart) []string {
 	g := c.Grid
-	labels, figure := min(width(g.Down), 24), 0
+	labels := min(width(g.Down), 24)
 	var marked []chart.Mark
 	for _, row := range g.Rows {
 		labels = max(labels, width(row.Label))
 		for _, cell := range row.Cells {
-			if cell == nil {
-				continue
-			}
-			figure = max(figure, width(cell.Text))
-			if cell.StandsOut {
+			if cell != nil && cell.StandsOut {
 				marked = append(marked, cell.Mark)
 			}
 		}
 	}
-	pitch := figure + cellFrame
+	pitch := g.Figure() + cellFrame
 	if g.Dense {
 		pitch = min(max((s.free()-min(labels, s.free()/3)-1)/len(g.Columns), 1), 3)
 	}

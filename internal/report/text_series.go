@@ -56,14 +56,10 @@ func (s *screen) series(c chart.Chart) []string {
 	s.line(spaces(gutter+2), s.paint(ruler(steps, pitch, s.free()-gutter-2), faint))
 	s.standouts(marked)
 
-	var key []string
 	if c.Series.Holes() {
-		key = append(key, "· no data")
+		return []string{"· no data"}
 	}
-	if c.Series.Overall != nil {
-		key = append(key, "overall average "+c.Series.Overall.Text)
-	}
-	return key
+	return nil
 }
 
 // column returns the part of a point's column on line y of height, from below.

@@ -5,14 +5,11 @@ import "github.com/spade/spade/insight"
 // Bars is a table of groups with a bar in each row.
 type Bars struct {
 	Rows []Bar
-	// Facts is set when the rows should show their number of facts.
-	Facts bool
 	// Zero is where bars start, which is above 0 if some are negative.
 	Zero float64
-	// Overall is the average over all groups, for a chart of averages.
-	Overall *Tick
 
-	cut string
+	overall *Tick
+	cut     string
 }
 
 // A Bar is a row of [Bars].
@@ -26,7 +23,7 @@ type Bar struct {
 
 func newBars(in *insight.Insight, limit int) *Bars {
 	chosen := pickGroups(in, limit)
-	b := &Bars{Facts: ShowsFacts(in), cut: Picked(in, len(chosen))}
+	b := &Bars{cut: Picked(in, len(chosen))}
 	for n, i := range chosen {
 		b.Rows = append(b.Rows, Bar{Mark: NewMark(in, in.Groups[i]), Break: n > 0 && jumps(in, chosen[n-1], i)})
 	}
@@ -34,7 +31,7 @@ func newBars(in *insight.Insight, limit int) *Bars {
 	for i := range b.Rows {
 		b.Rows[i].At = scale.At(b.Rows[i].Value)
 	}
-	b.Zero, b.Overall = scale.At(0), overallTick(in, scale)
+	b.Zero, b.overall = scale.At(0), overallTick(in, scale)
 	return b
 }
 

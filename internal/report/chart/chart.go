@@ -29,10 +29,14 @@ type Chart struct {
 	Dimensions []string
 	// Years is set when values are years, which have a position but no length.
 	Years bool
+	// Facts is set when a group's number of facts tells more than its value.
+	Facts bool
 
 	Bars   *Bars
 	Series *Series
 	Grid   *Grid
+	// Overall is the average over all groups, on bars or a series of averages.
+	Overall *Tick
 
 	// Cut says which groups are not shown, or is empty.
 	Cut string
@@ -57,7 +61,7 @@ const Few = 5
 // New lays out an insight. Bars are the form of last resort: they suit any
 // number of dimensions, and grow to hold every group that stands out.
 func New(in *insight.Insight, room Room) Chart {
-	c := Chart{Quantity: caption.Quantity(in), Dimensions: caption.Dimensions(in), Years: years(in)}
+	c := Chart{Quantity: caption.Quantity(in), Dimensions: caption.Dimensions(in), Years: years(in), Facts: ShowsFacts(in)}
 	switch dims := len(in.Dimensions); {
 	case len(in.Groups) == 0:
 		return c
@@ -69,12 +73,12 @@ func New(in *insight.Insight, room Room) Chart {
 	var shown []Mark
 	switch {
 	case c.Series != nil:
-		shown, c.Cut = c.Series.marks(), c.Series.cut
+		shown, c.Cut, c.Overall = c.Series.marks(), c.Series.cut, c.Series.overall
 	case c.Grid != nil:
 		shown, c.Cut = c.Grid.marks(), c.Grid.cut
 	default:
 		c.Bars = newBars(in, room.Rows)
-		shown, c.Cut = c.Bars.marks(), c.Bars.cut
+		shown, c.Cut, c.Overall = c.Bars.marks(), c.Bars.cut, c.Bars.overall
 	}
 	c.StandsOut = slices.ContainsFunc(shown, func(m Mark) bool { return m.StandsOut })
 	c.Thin = slices.ContainsFunc(shown, func(m Mark) bool { return m.Thin })

@@ -121,6 +121,15 @@ func (g *Grid) fill(in *insight.Insight, down int, rows, columns []level) {
 	}
 }
 
+// Figure returns the length of the longest figure in a cell.
+func (g *Grid) Figure() int {
+	longest := 0
+	for _, m := range g.marks() {
+		longest = max(longest, len(m.Text))
+	}
+	return longest
+}
+
 // Holes reports whether some cell has no group.
 func (g *Grid) Holes() bool { return len(g.marks()) < len(g.Rows)*len(g.Columns) }
 

@@ -14,10 +14,9 @@ type Series struct {
 	// Totals is set for counts and sums, which rise from Zero.
 	Totals bool
 	Zero   float64
-	// Overall is the average over all groups, for a chart of averages.
-	Overall *Tick
 
-	cut string
+	overall *Tick
+	cut     string
 }
 
 // A Point is one step of a [Series].
@@ -51,7 +50,7 @@ func newSeries(in *insight.Insight, room Room) *Series {
 
 	marks := s.marks()
 	scale, ticks := scaleOf(in, marks).rounded(in)
-	s.Ticks, s.Zero, s.Overall = ticks, scale.At(0), overallTick(in, scale)
+	s.Ticks, s.Zero, s.overall = ticks, scale.At(0), overallTick(in, scale)
 	for i, p := range s.Points {
 		if p.Mark != nil {
 			s.Points[i].At = scale.At(p.Mark.Value)

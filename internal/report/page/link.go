@@ -1,0 +1,54 @@
+package page
+
+import (
+	"net/url"
+	"strings"
+
+	"github.com/spade/spade/rdf"
+)
+
+// An editor is a public query editor, with a link that opens one query in it.
+// The query travels in the fragment, which a browser does not send.
+type editor struct{ Name, URL string }
+
+// maxLink keeps a query with a long list of values from being in the page twice.
+const maxLink = 16_000
+
+// newEditor returns nil if there is no query or no web endpoint to link to.
+func newEditor(endpoint, query string) *editor {
+	u := webURL(endpoint)
+	if u == nil || query == "" {
+		return nil
+	}
+	e := editor{"YASGUI", "https://yasgui.triply.cc/#query=" + component(query) + "&endpoint=" + component(endpoint)}
+	// The service has a host for each part of the graph. Other Wikibases keep
+	// their editors at no fixed place.
+	if host := u.Hostname(); strings.HasPrefix(host, "query") && strings.HasSuffix(host, ".wikidata.org") {
+		e = editor{"the Wikidata Query Service", "https://" + host + "/#" + component(query)}
+	}
+	if len(e.URL) > maxLink {
+		return nil
+	}
+	return &e
+}
+
+// component escapes s for JavaScript's decodeURIComponent, to which a plus
+// sign is not a space.
+func component(s string) string { return strings.ReplaceAll(url.QueryEscape(s), "+", "%20") }
+
+// resource returns the address of a group's key if it is on the web, or "".
+func resource(key string) string {
+	term, err := rdf.ParseTerm(key)
+	if err != nil || term.Kind != rdf.IRI || webURL(term.Value) == nil {
+		return ""
+	}
+	return term.Value
+}
+
+func webURL(s string) *url.URL {
+	u, err := url.Parse(s)
+	if err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {
+		return nil
+	}
+	return u
+}

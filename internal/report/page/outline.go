@@ -1,0 +1,127 @@
+package page
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/report/caption"
+)
+
+// An outline pictures the graph as an arc diagram: the fact sets in a column,
+// and beside them an arc for each pair that a property links. Unlike a free
+// layout, it keeps every label legible at any width.
+type outline struct {
+	Summary       string
+	Sets          []set
+	MoreSets      int
+	Arcs          []arc
+	Width, Height int // of the arcs' drawing, in pixels
+
+	Classes, Properties ranking
+	LeftOut             []omission
+	MoreLeftOut         int
+}
+
+type set struct {
+	entry
+	Links []link // those that start here
+}
+
+type link struct{ Label, To string }
+
+type arc struct{ Path, Width, Title string }
+
+// A ranking is the top of a list of classes or properties.
+type ranking struct {
+	Entries []entry
+	More    int
+}
+
+type entry struct {
+	Label, Size string
+	Share       float64 // of the largest
+}
+
+type omission struct{ Label, Size, Reason string }
+
+const (
+	maxSets     = 14
+	maxTerms    = 10
+	maxLeftOut  = 100
+	setHeight   = 52 // as in the style sheet
+	gutterWidth = 96
+)
+
+// newOutline returns nil if the result says nothing about the graph.
+func newOutline(r *insight.Result) *outline {
+	if len(r.FactSets)+len(r.Outline.Classes)+len(r.Outline.Properties)+len(r.LeftOut) == 0 {
+		return nil
+	}
+	sets := slices.SortedStableFunc(slices.Values(r.FactSets), func(a, b insight.FactSet) int { return cmp.Compare(b.Facts, a.Facts) })
+	sets = sets[:min(len(sets), maxSets)]
+	o := &outline{
+		MoreSets: len(r.FactSets) - len(sets), Width: gutterWidth, Height: len(sets) * setHeight,
+		Classes: newRanking(r.Outline.Classes), Properties: newRanking(r.Outline.Properties),
+		MoreLeftOut: max(0, len(r.LeftOut)-maxLeftOut),
+	}
+	if r.Outline.Triples > 0 {
+		o.Summary = "It holds " + human.Count(r.Outline.Triples, "triple", "triples") + "."
+	}
+	for _, s := range sets {
+		o.Sets = append(o.Sets, set{entry: entry{human.Line(s.Label), caption.Size(s), share(int64(s.Facts), int64(sets[0].Facts))}})
+	}
+	o.link(sets, r.Outline.Links)
+	for _, left := range r.LeftOut[:len(r.LeftOut)-o.MoreLeftOut] {
+		o.LeftOut = append(o.LeftOut, omission{human.Line(left.Label), human.Int(left.Facts), human.Line(left.Reason)})
+	}
+	return o
+}
+
+// link names each set's main links, and draws one arc for each pair of sets.
+func (o *outline) link(sets []insight.FactSet, links []insight.Link) {
+	const perSet = 4
+	links = slices.SortedStableFunc(slices.Values(links), func(a, b insight.Link) int { return cmp.Compare(b.Count, a.Count) })
+	drawn := map[[2]int]bool{}
+	for _, l := range links {
+		from := slices.IndexFunc(sets, func(s insight.FactSet) bool { return s.ID == l.From })
+		to := slices.IndexFunc(sets, func(s insight.FactSet) bool { return s.ID == l.To })
+		if from < 0 || to < 0 || len(o.Sets[from].Links) == perSet {
+			continue
+		}
+		label := human.Line(l.Label)
+		o.Sets[from].Links = append(o.Sets[from].Links, link{label, o.Sets[to].Label})
+		if pair := [2]int{from, to}; !drawn[pair] {
+			drawn[pair] = true
+			o.Arcs = append(o.Arcs, arc{
+				Path:  arcPath(from, to, len(sets)),
+				Width: coordinate(1 + 2*math.Sqrt(share(l.Count, links[0].Count))),
+				Title: fmt.Sprintf("%s → %s → %s: %s", o.Sets[from].Label, label, o.Sets[to].Label, human.Count(l.Count, "link", "links")),
+			})
+		}
+	}
+}
+
+// arcPath leaves a row just below its name and arrives just above, so that the
+// two directions of a pair, and a set's link to itself, stay apart.
+func arcPath(from, to, rows int) string {
+	const nameAt, apart, edge = 14, 5, gutterWidth - 2
+	y1, y2 := from*setHeight+nameAt+apart, to*setHeight+nameAt-apart
+	distance := math.Abs(float64(from-to)) / float64(max(rows-1, 1))
+	bend := edge - 34 - int(math.Sqrt(distance)*86)
+	return fmt.Sprintf("M%d,%dC%d,%d %d,%d %d,%d", edge, y1, bend, y1, bend, y2, edge-6, y2)
+}
+
+func newRanking(terms []insight.Term) ranking {
+	top := terms[:min(len(terms), maxTerms)]
+	r := ranking{More: len(terms) - len(top)}
+	for _, t := range top {
+		r.Entries = append(r.Entries, entry{human.Line(t.Label), human.Number(float64(t.Count)), share(t.Count, top[0].Count)})
+	}
+	return r
+}
+
+func share(part, whole int64) float64 { return min(float64(max(part, 0))/float64(max(whole, 1)), 1) }

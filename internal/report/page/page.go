@@ -1,0 +1,111 @@
+// Package page writes a result as one self-contained HTML page.
+//
+// Charts are tables and SVG laid out by the style sheet, so they reflow on a
+// phone, print, and need no script. The script only adds sorting, copying and
+// downloading. A content security policy forbids every other script and every
+// request, as a second line of defence behind html/template's escaping.
+package page
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"embed"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"io"
+	"net/url"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/report/caption"
+	"github.com/spade/spade/internal/report/chart"
+)
+
+var (
+	//go:embed assets/*.html
+	markup embed.FS
+	//go:embed assets/page.css
+	pageStyle template.CSS
+	//go:embed assets/charts.css
+	chartStyle template.CSS
+	//go:embed assets/page.js
+	script template.JS
+)
+
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("").Funcs(template.FuncMap{
+		"int":     human.Int[int],
+		"facts":   func(n int) string { return human.Count(n, "fact", "facts") },
+		"few":     func() int { return chart.Few },
+		"heads":   heads,
+		"percent": percent,
+		"extent":  extent,
+		"shades":  shades,
+	}).ParseFS(markup, "assets/*.html"))
+})
+
+// A document is what the template "page" shows.
+type document struct {
+	Name, Endpoint string
+	Headline       string
+	Header         []caption.Entry
+	Gaps, Warnings []string
+	Nothing        string
+	Sections       []section
+	Outline        *outline
+
+	Styles     []template.CSS
+	Script     template.JS
+	ScriptHash string
+}
+
+// Write writes the page. Trails, by insight ID, add each insight's latest
+// change and its past ranks, and may be nil.
+func Write(w io.Writer, r *insight.Result, trails map[string]insight.Trail) error {
+	sections, err := newSections(r, trails)
+	if err != nil {
+		return err
+	}
+	hash := sha256.Sum256([]byte(script))
+	doc := document{
+		Name: name(r.Endpoint), Endpoint: human.Line(r.Endpoint), Headline: headline(len(sections)),
+		Header: caption.Header(r, time.Time{}, 6), Gaps: caption.Gaps(r), Warnings: caption.Warnings(r),
+		Nothing: caption.Nothing(r), Sections: sections, Outline: newOutline(r),
+		Styles: []template.CSS{pageStyle, chartStyle}, Script: script, ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
+	}
+	var page bytes.Buffer // so that a failure leaves no half page
+	if err := templates().ExecuteTemplate(&page, "page", doc); err != nil {
+		return fmt.Errorf("drawing the page: %w", err)
+	}
+	_, err = page.WriteTo(w)
+	return err
+}
+
+func headline(insights int) string {
+	if insights == 0 {
+		return "Nothing stands out"
+	}
+	return human.Count(insights, "thing that stands out", "things that stand out")
+}
+
+// name shortens an endpoint's URL to what a person would call it.
+func name(endpoint string) string {
+	u, err := url.Parse(endpoint)
+	if err != nil || u.Host == "" {
+		return human.Line(endpoint)
+	}
+	path := strings.TrimSuffix(u.Path, "/")
+	return human.Line(u.Host + strings.TrimSuffix(strings.TrimSuffix(path, "/sparql"), "/query"))
+}
+
+// percent spells a position from 0 to 1 for a style sheet or SVG.
+func percent(at float64) string { return coordinate(at*100) + "%" }
+
+func coordinate(x float64) string {
+	return strings.TrimSuffix(strconv.FormatFloat(x, 'f', 2, 64), ".00")
+}

@@ -1,0 +1,127 @@
+package page
+
+import (
+	"bytes"
+	"cmp"
+	"compress/gzip"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"html"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/report"
+	"github.com/spade/spade/internal/report/chart"
+	"github.com/spade/spade/rdf"
+)
+
+// What the tables of all insights may add to the page, in bytes. Together with
+// the charts, this keeps ten insights under 2 MB whatever their size.
+const (
+	tableBudget    = 700_000
+	downloadBudget = 800_000
+)
+
+// A table holds the groups behind a chart.
+type table struct {
+	Rows   []row
+	Groups int
+	Cut    string // says which groups have no row, or is empty
+	// CSV holds every group, gzipped and in base 64. A file that would be too
+	// large is left out, never cut.
+	CSV string
+}
+
+type row struct {
+	chart.Mark
+	Cells []cell
+	Exact string // the value, to sort by
+}
+
+type cell struct {
+	Label, URL string
+	Order      string // the key of an ordered dimension, to sort by
+}
+
+func newTables(insights []insight.Insight) ([]table, error) {
+	tables := make([]table, len(insights))
+	// Small insights go first, and leave what they do not need to the large.
+	order := make([]int, len(insights))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(len(insights[a].Groups), len(insights[b].Groups)) })
+
+	forRows, forFiles := tableBudget, downloadBudget
+	for done, i := range order {
+		t, size := newTable(&insights[i], forRows/(len(order)-done))
+		forRows -= size
+		file, err := packCSV(&insights[i])
+		if err != nil {
+			return nil, fmt.Errorf("packing a table: %w", err)
+		}
+		if size := escapedSize(file); size <= forFiles {
+			t.CSV, forFiles = file, forFiles-size
+		}
+		tables[i] = t
+	}
+	return tables, nil
+}
+
+// newTable makes as many rows as fit the budget, and returns their size.
+func newTable(in *insight.Insight, budget int) (t table, size int) {
+	const minRows = 20
+	t = table{Groups: len(in.Groups)}
+	for limit := min(len(in.Groups), max(budget/rowMarkup, minRows)); ; limit = limit * 9 / 10 {
+		t.Rows, size = nil, 0
+		for _, g := range chart.Pick(in, limit) {
+			r := newRow(in, g)
+			t.Rows, size = append(t.Rows, r), size+r.size()
+		}
+		if size <= budget || limit <= minRows {
+			t.Cut = chart.Picked(in, len(t.Rows))
+			return t, size
+		}
+	}
+}
+
+func newRow(in *insight.Insight, g insight.Group) row {
+	r := row{Mark: chart.NewMark(in, g), Exact: strconv.FormatFloat(g.Value, 'g', -1, 64)}
+	for d, dim := range in.Dimensions {
+		c := cell{Label: r.Labels[d], URL: resource(g.Keys[d])}
+		if term, err := rdf.ParseTerm(g.Keys[d]); err == nil && (dim.Scale == insight.Time || dim.Scale == insight.Ordinal) {
+			c.Order = term.Value
+		}
+		r.Cells = append(r.Cells, c)
+	}
+	return r
+}
+
+// The bytes of markup and figures around the labels of a row, and around each.
+const (
+	rowMarkup  = 90
+	cellMarkup = 30
+)
+
+func (r row) size() int {
+	size := rowMarkup
+	for _, c := range r.Cells {
+		size += cellMarkup + escapedSize(c.Label) + len(component(c.URL))
+	}
+	return size
+}
+
+// escapedSize allows for html/template spelling a plus sign in five bytes.
+func escapedSize(s string) int { return len(html.EscapeString(s)) + 4*strings.Count(s, "+") }
+
+func packCSV(in *insight.Insight) (string, error) {
+	var packed bytes.Buffer
+	zip := gzip.NewWriter(&packed)
+	if err := errors.Join(report.CSV(zip, *in), zip.Close()); err != nil {
+		return "", err
+	}
+	return base64.StdEncoding.EncodeToString(packed.Bytes()), nil
+}
