@@ -13,7 +13,8 @@ import (
 )
 
 // A Dataset is a default graph with its named graphs, at an endpoint of its own.
-// On Virtuoso, named graphs are shared by all datasets.
+// On Virtuoso, named graphs are shared by all datasets; on Blazegraph, they are
+// part of the default graph.
 type Dataset struct {
 	// URL is the query endpoint that shows this dataset alone.
 	URL string
@@ -70,7 +71,11 @@ func graphStore(base string) loader {
 var direct = &http.Client{Transport: &http.Transport{DisableKeepAlives: true}}
 
 func post(ctx context.Context, target, mediaType string, body io.Reader) error {
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, target, body)
+	return call(ctx, http.MethodPost, target, mediaType, body)
+}
+
+func call(ctx context.Context, method, target, mediaType string, body io.Reader) error {
+	request, err := http.NewRequestWithContext(ctx, method, target, body)
 	if err != nil {
 		return err
 	}

@@ -17,18 +17,20 @@ type Engine string
 
 // The engines.
 const (
-	Fuseki   Engine = "fuseki"
-	Oxigraph Engine = "oxigraph"
-	Virtuoso Engine = "virtuoso"
+	Fuseki     Engine = "fuseki"
+	Oxigraph   Engine = "oxigraph"
+	Virtuoso   Engine = "virtuoso"
+	Blazegraph Engine = "blazegraph"
 )
 
 // Engines returns every engine.
-func Engines() []Engine { return []Engine{Fuseki, Oxigraph, Virtuoso} }
+func Engines() []Engine { return []Engine{Fuseki, Oxigraph, Virtuoso, Blazegraph} }
 
 var starters = map[Engine]func(context.Context) (backend, error){
-	Fuseki:   startFuseki,
-	Oxigraph: startOxigraph,
-	Virtuoso: startVirtuoso,
+	Fuseki:     startFuseki,
+	Oxigraph:   startOxigraph,
+	Virtuoso:   startVirtuoso,
+	Blazegraph: startBlazegraph,
 }
 
 // A backend is a running engine that holds many datasets.

@@ -51,7 +51,11 @@ func TestDatasetsAreApart(t *testing.T) {
 			t.Fatal(err)
 		}
 		got := fmt.Sprint(objects(t, a.URL), objects(t, b.URL), objects(t, empty.URL), objects(t, a.URL, "http://x/g"))
-		if want := "[a] [c] [] [named]"; got != want {
+		want := "[a] [c] [] [named]"
+		if engine == testbed.Blazegraph {
+			want = "[a named] [c] [] [named]"
+		}
+		if got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	})

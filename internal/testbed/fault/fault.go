@@ -1,0 +1,72 @@
+package fault
+
+import (
+	"math/rand/v2"
+	"slices"
+)
+
+// A Fault is one way to misbehave.
+type Fault string
+
+// Standing faults are limits: they strike whenever a request is past them.
+const (
+	RowCap        Fault = "row-cap"         // announced by a header, as Virtuoso does
+	MetaRowCap    Fault = "meta-row-cap"    // announced after the rows, as QLever does
+	SilentRowCap  Fault = "silent-row-cap"  // not announced
+	SlowWhenLarge Fault = "slow-when-large" // a timeout for more than Plan.Rows rows
+	UnstableOrder Fault = "unstable-order"  // before the outer LIMIT and OFFSET, where there is no ORDER BY
+	OffsetLimit   Fault = "offset-limit"
+	ValuesLimit   Fault = "values-limit"
+	SizeLimit     Fault = "size-limit"
+	XMLOnly       Fault = "xml-only"
+)
+
+// Passing faults strike now and then, unless the plan says for ever.
+const (
+	CutBody          Fault = "cut-body"   // status 200, and the body stops anywhere
+	EmptyBody        Fault = "empty-body" // status 200
+	Anytime          Fault = "anytime"    // rows are missing and aggregates too low; a header says so
+	FalselyEmpty     Fault = "falsely-empty"
+	Timeout429       Fault = "timeout-429" // as QLever words it
+	Timeout500       Fault = "timeout-500" // as Blazegraph does
+	Timeout503       Fault = "timeout-503" // as Fuseki does
+	Timeout504       Fault = "timeout-504"
+	TimeoutMidStream Fault = "timeout-mid-stream"
+	Dropped          Fault = "dropped" // the connection closes before the reply
+	DroppedMidStream Fault = "dropped-mid-stream"
+	Overloaded       Fault = "overloaded"       // status 503 without a reason
+	RetryAfter       Fault = "retry-after"      // status 429 and a wait of one second
+	RetryAfterDate   Fault = "retry-after-date" // status 503 and a date up to a second ahead
+)
+
+// Forbidden is status 403. It strikes as a passing fault does, but no client
+// should recover from it.
+const Forbidden Fault = "forbidden"
+
+// Standing returns the standing faults.
+func Standing() []Fault {
+	return []Fault{RowCap, MetaRowCap, SilentRowCap, SlowWhenLarge, UnstableOrder, OffsetLimit, ValuesLimit, SizeLimit, XMLOnly}
+}
+
+// Passing returns the passing faults.
+func Passing() []Fault {
+	return []Fault{
+		CutBody, EmptyBody, Anytime, FalselyEmpty, Timeout429, Timeout500, Timeout503, Timeout504,
+		TimeoutMidStream, Dropped, DroppedMidStream, Overloaded, RetryAfter, RetryAfterDate,
+	}
+}
+
+// All returns the faults that a client should recover from.
+func All() []Fault { return slices.Concat(Standing(), Passing()) }
+
+// Mixture returns a plan with two standing and four passing faults. It leaves
+// out those that make a client wait.
+func Mixture(seed uint64) Plan {
+	random := rand.New(rand.NewPCG(seed, 0))
+	pick := func(faults []Fault, n int) []Fault {
+		random.Shuffle(len(faults), func(i, j int) { faults[i], faults[j] = faults[j], faults[i] })
+		return faults[:n]
+	}
+	quick := slices.DeleteFunc(Passing(), func(f Fault) bool { return f == RetryAfter || f == RetryAfterDate })
+	return Plan{Seed: seed, Rate: 0.2, Faults: slices.Concat(pick(Standing(), 2), pick(quick, 4))}
+}
