@@ -1,0 +1,62 @@
+package summary
+
+// A FactSet is a set of resources that aggregates are computed over.
+type FactSet struct {
+	ID    string `json:"id"`
+	Label string `json:"label"`
+	// Facts is the number of members at the endpoint.
+	Facts int `json:"facts"`
+	// Sample is the number of members that were read, or 0 if all were.
+	Sample int `json:"sample,omitempty"`
+	// Pattern is SPARQL that binds ?fact to exactly the members.
+	Pattern string `json:"pattern"`
+	// Attributes is empty unless they were asked for.
+	Attributes []Attribute `json:"attributes,omitempty"`
+}
+
+// An Omission is a fact set that was not chosen, and why.
+type Omission struct {
+	ID     string `json:"id"`
+	Label  string `json:"label"`
+	Facts  int    `json:"facts"`
+	Reason string `json:"reason"`
+}
+
+// An Attribute gives each fact a set of values: a property, a path, or
+// something derived from those. Its figures count the facts that were read.
+type Attribute struct {
+	ID    string `json:"id"`
+	Label string `json:"label"`
+	// Role is what it is to a reader, such as "amount", "year" or "identifier".
+	Role string `json:"role"`
+	// Kind is what its values are, such as "numbers" or "dates".
+	Kind string `json:"kind"`
+
+	Support     int `json:"support"`     // facts with a value
+	Distinct    int `json:"distinct"`    // values
+	MultiValued int `json:"multiValued"` // facts with several values
+	// Range is nil unless the values are numbers or dates.
+	Range *Range `json:"range,omitempty"`
+	// LeftOut counts the values that are ignored, by reason.
+	LeftOut []LeftOut `json:"leftOut,omitempty"`
+
+	// Dimension and Measure say how the search uses the attribute.
+	Dimension bool `json:"dimension"`
+	Measure   bool `json:"measure"`
+	// PassedOver says why it is used as neither.
+	PassedOver string `json:"passedOver,omitempty"`
+}
+
+// A Range holds the least and the greatest value, both finite.
+type Range struct {
+	Min float64 `json:"min"`
+	Max float64 `json:"max"`
+	// Years is set when the two are calendar years.
+	Years bool `json:"years,omitempty"`
+}
+
+// LeftOut is a number of values that an attribute ignores.
+type LeftOut struct {
+	Values int    `json:"values"`
+	Reason string `json:"reason"` // such as "not a number"
+}
