@@ -41,10 +41,15 @@ func evaluate(ctx context.Context, l Lattice, opts Options, out sink) error {
 	}
 	families := e.families()
 	e.workers.each(ctx, len(families), func(i int) {
-		if first := families[i][0]; first.entries > e.maxEntries {
-			e.runInSlices(ctx, first)
-		} else {
+		if len(families[i]) > 1 {
 			e.run(ctx, families[i])
+			return
+		}
+		for part := range families[i][0].slices(e.maxEntries) {
+			if ctx.Err() != nil {
+				return
+			}
+			e.run(ctx, []*node{part})
 		}
 	})
 	return ctx.Err()

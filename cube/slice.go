@@ -1,7 +1,7 @@
 package cube
 
 import (
-	"context"
+	"iter"
 	"slices"
 )
 
@@ -15,23 +15,24 @@ func entryBudget(dims []*Dimension) int {
 	return min(max(size, 1<<20), 1<<31-1)
 }
 
-// runInSlices evaluates a node whose facts have so many values that their
-// combinations exceed the budget. It halves the range of the leading codes
-// until they fit, so that the slices come in key order.
-func (e *evaluation) runInSlices(ctx context.Context, n *node) {
+// slices yields n cut into parts of at most maxEntries entries, in key order.
+// Only facts with very many values make more than one part. It halves the range
+// of the leading codes until a part fits, or is a single group.
+func (n *node) slices(maxEntries float64) iter.Seq[*node] {
+	return func(yield func(*node) bool) { n.halve(maxEntries, yield) }
+}
+
+func (n *node) halve(maxEntries float64, yield func(*node) bool) bool {
 	i := slices.IndexFunc(n.dims, func(d *Dimension) bool { return d.low < d.high })
-	if n.entries <= e.maxEntries || i < 0 {
-		e.run(ctx, []*node{n})
-		return
+	if n.entries <= maxEntries || i < 0 {
+		return yield(n)
 	}
 	d := n.dims[i]
-	middle := d.low + (d.high-d.low)/2
-	for _, half := range [][2]uint32{{d.low, middle}, {middle + 1, d.high}} {
-		if ctx.Err() != nil {
-			return
-		}
+	part := func(low, high uint32) *node {
 		dims := slices.Clone(n.dims)
-		dims[i] = d.between(half[0], half[1])
-		e.runInSlices(ctx, newNode(n.index, n.Node, dims))
+		dims[i] = d.between(low, high)
+		return newNode(n.index, n.Node, dims)
 	}
+	middle := d.low + (d.high-d.low)/2
+	return part(d.low, middle).halve(maxEntries, yield) && part(middle+1, d.high).halve(maxEntries, yield)
 }

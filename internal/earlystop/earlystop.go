@@ -1,0 +1,200 @@
+// Package earlystop drops the aggregates that are unlikely to be among the k
+// best, so that only the others need an exact evaluation.
+//
+// Every aggregate has an interval for its score. The first comes from exact
+// group sizes and the measure's range alone. Batches of a stratified sample then
+// narrow it, and an aggregate goes once its upper bound is below the k-th highest
+// lower bound in any lattice. See docs/early-stop.md.
+package earlystop
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/spade/spade/cube"
+	"github.com/spade/spade/stats"
+)
+
+// Options say what the search is for.
+type Options struct {
+	K       int // how many aggregates are wanted
+	Score   stats.Score
+	Seed    uint64 // the same seed gives the same result, whatever Workers is
+	Workers int    // 0 means GOMAXPROCS
+}
+
+// A Result says which aggregates survive.
+type Result struct {
+	// Lattices are those given, in the same order and with the same columns.
+	// Their Nodes name only the survivors, and may be empty.
+	Lattices []cube.Lattice
+
+	Aggregates int // how many were given, with one count of facts per node
+	Pruned     int // how many of them are gone
+}
+
+// roundSize is the number of nodes sampled between updates of the threshold. It
+// is fixed so that the result does not depend on the number of workers.
+const roundSize = 8
+
+// Prune narrows the lattices to the aggregates that may be among the opts.K best of them all.
+func Prune(ctx context.Context, lattices []cube.Lattice, opts Options) (Result, error) {
+	if opts.K < 1 {
+		return Result{}, fmt.Errorf("early-stop: k is %d, and must be at least 1", opts.K)
+	}
+	byLattice, err := survey(ctx, lattices, opts)
+	if err != nil {
+		return Result{}, err
+	}
+	nodes := slices.Concat(byLattice...)
+	best := podium{k: opts.K}
+	for _, n := range nodes {
+		best.enterKnown(n)
+	}
+
+	// The most promising first: they raise the threshold, which spares the rest a sample.
+	slices.SortStableFunc(nodes, func(a, b *node) int { return cmp.Compare(b.promise, a.promise) })
+	for first := 0; first < len(nodes); first += roundSize {
+		round, threshold := nodes[first:min(first+roundSize, len(nodes))], best.threshold()
+		err := each(ctx, opts.Workers, len(round), func(ctx context.Context, i int) error {
+			return round[i].narrow(ctx, opts.Score, threshold, rand.New(rand.NewPCG(opts.Seed, uint64(first+i))))
+		})
+		if err != nil {
+			return Result{}, err
+		}
+		for _, n := range round {
+			best.enterSampled(n)
+		}
+	}
+	return survivors(lattices, byLattice, best.threshold()), nil
+}
+
+// survey profiles each measure once, and sizes the groups of every node.
+func survey(ctx context.Context, lattices []cube.Lattice, opts Options) ([][]*node, error) {
+	profiles := map[*cube.Measure]*profile{}
+	var distinct []*profile
+	for _, l := range lattices {
+		for _, m := range l.Measures {
+			if profiles[m] == nil {
+				profiles[m] = &profile{Measure: m}
+				distinct = append(distinct, profiles[m])
+			}
+		}
+	}
+	err := each(ctx, opts.Workers, len(distinct), func(_ context.Context, i int) error {
+		distinct[i].read()
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	inner := cube.Options{Workers: 1}
+	if len(lattices) == 1 {
+		inner.Workers = opts.Workers
+	}
+	nodes := make([][]*node, len(lattices))
+	return nodes, each(ctx, opts.Workers, len(lattices), func(ctx context.Context, i int) error {
+		l := lattices[i]
+		bare := cube.Lattice{Dimensions: l.Dimensions}
+		for _, n := range l.Nodes {
+			bare.Nodes = append(bare.Nodes, cube.Node{Dims: n.Dims})
+		}
+		tables, err := cube.Group(ctx, bare, inner)
+		for j, t := range tables {
+			nodes[i] = append(nodes[i], newNode(l, l.Nodes[j], t.Facts, profiles, opts.Score))
+		}
+		return err
+	})
+}
+
+func survivors(lattices []cube.Lattice, nodes [][]*node, threshold float64) Result {
+	r := Result{Lattices: slices.Clone(lattices)}
+	for i, l := range lattices {
+		r.Lattices[i].Nodes = nil
+		for _, n := range nodes[i] {
+			kept := cube.Node{Dims: n.set, Funcs: make([]cube.FuncSet, len(l.Measures))}
+			pruned := 0
+			for _, a := range n.aggregates {
+				if below(a.bounds, threshold) {
+					pruned++
+				} else {
+					kept.Funcs[a.measure] |= cube.Funcs(a.fn)
+				}
+			}
+			if pruned == len(n.aggregates) && below(n.count, threshold) {
+				pruned++
+			} else {
+				r.Lattices[i].Nodes = append(r.Lattices[i].Nodes, kept)
+			}
+			r.Aggregates += 1 + len(n.aggregates)
+			r.Pruned += pruned
+		}
+	}
+	return r
+}
+
+// below reports whether a score within bounds misses the threshold by more than rounding.
+func below(bounds stats.Interval, threshold float64) bool {
+	return bounds == noScore || bounds.High < threshold-1e-9*math.Abs(threshold)
+}
+
+func each(ctx context.Context, workers, n int, task func(ctx context.Context, i int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(cmp.Or(max(workers, 0), runtime.GOMAXPROCS(0)))
+	for i := range n {
+		group.Go(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			return task(ctx, i)
+		})
+	}
+	return group.Wait()
+}
+
+// A podium keeps the k highest lower bounds, one per aggregate.
+type podium struct {
+	k    int
+	lows []float64 // ascending
+}
+
+func (p *podium) threshold() float64 {
+	if len(p.lows) < p.k {
+		return math.Inf(-1)
+	}
+	return p.lows[0]
+}
+
+func (p *podium) enter(low float64) {
+	if low > p.threshold() {
+		i, _ := slices.BinarySearch(p.lows, low)
+		p.lows = slices.Insert(p.lows, i, low)
+		p.lows = p.lows[max(len(p.lows)-p.k, 0):]
+	}
+}
+
+// enterKnown enters the aggregates that the group sizes settle.
+func (p *podium) enterKnown(n *node) {
+	p.enter(n.count.Low)
+	for _, a := range n.aggregates {
+		if a.settled {
+			p.enter(a.bounds.Low)
+		}
+	}
+}
+
+// enterSampled enters the others.
+func (p *podium) enterSampled(n *node) {
+	for _, a := range n.aggregates {
+		if !a.settled {
+			p.enter(a.bounds.Low)
+		}
+	}
+}

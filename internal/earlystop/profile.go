@@ -1,0 +1,103 @@
+package earlystop
+
+import (
+	"math"
+
+	"github.com/spade/spade/cube"
+	"github.com/spade/spade/stats"
+)
+
+// A profile is what one pass over a whole measure tells. It bounds what a sample has not seen.
+type profile struct {
+	*cube.Measure
+	values stats.Interval
+	sum    term // each fact's sum, 0 if it has no value
+	count  term // each fact's number of values
+	excess term // each fact's sum less its count times the mean: its pull on an average
+}
+
+// A term is what each fact adds to a group's total.
+type term struct {
+	stats.Interval
+	stats.Moments
+}
+
+func (t *term) add(values []float64) {
+	if t.Count() == 0 {
+		t.Low, t.High = values[0], values[0]
+	}
+	t.Add(values...)
+	for _, v := range values {
+		if v < t.Low {
+			t.Low = v
+		} else if v > t.High {
+			t.High = v
+		}
+	}
+}
+
+// total returns the bounds on a sum of n terms.
+func (t *term) total(n float64) stats.Interval {
+	return stats.Interval{Low: n * t.Low, High: n * t.High}
+}
+
+// normalAt reports whether the mean of n terms is near normal, by Cochran's rule.
+func (t *term) normalAt(n int) bool {
+	return !t.Varies() || float64(n) > 25*t.Skewness()*t.Skewness()+t.Kurtosis()
+}
+
+func (p *profile) read() {
+	p.stream(&p.sum, func(c cube.Cell) float64 { return c.Sum })
+	if p.Regular() {
+		p.values, p.excess = p.sum.Interval, p.sum
+		p.count.add([]float64{1, 1})
+		return
+	}
+	p.values = stats.Interval{Low: math.Inf(1), High: math.Inf(-1)}
+	p.stream(&p.count, func(c cube.Cell) float64 {
+		p.values = stats.Interval{Low: min(p.values.Low, c.Min), High: max(p.values.High, c.Max)}
+		return float64(c.Count)
+	})
+	mean := p.sum.Mean() / p.count.Mean()
+	p.stream(&p.excess, func(c cube.Cell) float64 { return c.Sum - mean*float64(c.Count) })
+}
+
+// stream adds a figure of every fact to t.
+func (p *profile) stream(t *term, figure func(cube.Cell) float64) {
+	var chunk [512]float64
+	for first, facts := 0, p.Facts(); first < facts; first += len(chunk) {
+		values := chunk[:min(len(chunk), facts-first)]
+		for i := range values {
+			values[i] = figure(p.Cell(uint32(first + i)))
+		}
+		t.add(values)
+	}
+}
+
+// term returns the term behind fn, or nil for min and max, which have none.
+func (p *profile) term(fn cube.Func) *term {
+	return [cube.NumFuncs]*term{cube.Count: &p.count, cube.Sum: &p.sum, cube.Avg: &p.excess}[fn]
+}
+
+// prior bounds the score of an aggregate from the sizes of its groups alone.
+func (p *profile) prior(score stats.Score, fn cube.Func, s sizes) stats.Interval {
+	if s.groups < 2 || p.count.High == 0 {
+		return noScore
+	}
+	bounds := stats.Interval{Low: math.Inf(-1), High: score.Range(s.groups).High}
+	if score != stats.Variance {
+		return bounds
+	}
+	groups := 2.0 // the fewest that have the measure and give a score
+	if p.count.Low > 0 {
+		groups = float64(s.groups)
+	}
+	width, squares := p.values.High-p.values.Low, math.Inf(1)
+	if fn == cube.Count || fn == cube.Sum {
+		t := p.term(fn)
+		width = s.largest * (max(t.High, 0) - min(t.Low, 0))
+		squares = s.squares * max(t.High*t.High, t.Low*t.Low)
+	}
+	bounds.High = min(squares, groups*width*width/4) / (groups - 1) // the second is Popoviciu's
+	return bounds
+}
