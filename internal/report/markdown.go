@@ -74,11 +74,11 @@ func (d *document) insight(in *insight.Insight, rows int) {
 	d.block(heading, in.Title)
 	d.block("", in.Finding)
 	d.block("> **Sample.** ", caption.Sample(in))
-	groups := chart.Pick(in, rows)
+	groups, cut := chart.Pick(in, rows)
 	if len(groups) > 0 {
 		d.table(in, groups)
 	}
-	d.block("", chart.Picked(in, len(groups))+" "+caption.Scope(in)+" "+caption.Folded(in, 3))
+	d.block("", cut+" "+caption.Scope(in)+" "+caption.Folded(in, 3))
 	for _, doubt := range caption.Doubts(in) {
 		d.block("> **Note.** ", doubt)
 	}

@@ -74,16 +74,20 @@ func (s *screen) heading(in *insight.Insight) {
 	s.blank()
 }
 
-// room is what fits the window, given that a third of it goes to labels.
+// room is what fits the window, given that up to a third of it goes to labels.
 func (s *screen) room(in *insight.Insight) chart.Room {
 	const rows = 10
-	figure := 0
+	figure, label := 0, 0
 	for _, g := range in.Groups {
-		figure = max(figure, len(chart.NewMark(in, g).Text))
+		m := chart.NewMark(in, g)
+		figure = max(figure, len(m.Text))
+		for _, l := range m.Labels {
+			label = max(label, width(l))
+		}
 	}
 	room := chart.Room{Rows: rows, MinSeries: rows + 1, Steps: s.free() - max(figure, 4) - 4}
 	if len(in.Dimensions) == 2 {
-		room.Steps = s.free() - s.free()/3 - 1
+		room.Steps = s.free() - min(label, s.free()/3) - 1
 		room.Columns = min(room.Steps/(figure+cellFrame), 10)
 	}
 	return room

@@ -30,7 +30,7 @@ var swatches = map[int]swatch{
 // grid draws a heat map and returns its legend.
 func (s *screen) grid(c chart.Chart) []string {
 	g := c.Grid
-	labels := min(width(g.Down), 24)
+	labels := 0
 	var marked []chart.Mark
 	for _, row := range g.Rows {
 		labels = max(labels, width(row.Label))
@@ -42,7 +42,7 @@ func (s *screen) grid(c chart.Chart) []string {
 	}
 	pitch := g.Figure() + cellFrame
 	if g.Dense {
-		pitch = min(max((s.free()-min(labels, s.free()/3)-1)/len(g.Columns), 1), 3)
+		pitch = min(max((s.free()-min(labels, s.free()/3)-1)/len(g.Columns), 1), 6)
 	}
 	labels = min(labels, s.free()-pitch*len(g.Columns)-1)
 
@@ -134,10 +134,11 @@ func (s *screen) gridKey(g *chart.Grid) []string {
 			low = ""
 		}
 	}
-	ramp := ""
+	var steps []string
 	for shade := first; shade <= chart.MaxShade; shade++ {
-		ramp += s.swatch(shade, 1)
+		steps = append(steps, s.swatch(shade, 1))
 	}
+	ramp := strings.Join(slices.Compact(steps), "")
 	key := []string{strings.TrimSpace(low + " " + ramp + " " + s.paint(g.Legend.High+" "+g.Legend.Note, faint))}
 	if g.Holes() {
 		key = append(key, "· no data")

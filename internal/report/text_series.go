@@ -11,7 +11,7 @@ import (
 func (s *screen) series(c chart.Chart) []string {
 	ticks := c.Series.Ticks
 	// Each tick gets the same number of lines, so that its label is exact.
-	perTick := (5 + len(ticks) - 1) / (len(ticks) - 1)
+	perTick := (6 + len(ticks)/2) / (len(ticks) - 1)
 	height := perTick * (len(ticks) - 1)
 	gutter := 0
 	for _, tick := range ticks {

@@ -12,7 +12,7 @@ import (
 // Quantity names what an insight's values are: "average mass (kg)".
 func Quantity(in *insight.Insight) string {
 	if in.Measure == nil {
-		return "count"
+		return "number of facts"
 	}
 	label := human.Line(in.Measure.Label)
 	if in.Function == insight.Count {
@@ -73,18 +73,19 @@ func Sample(in *insight.Insight) string {
 // Scope says how much of its fact set an insight covers, and whether a fact
 // can be in several groups.
 func Scope(in *insight.Insight) string {
-	text := human.Count(len(in.Groups), "group", "groups")
-	set := human.Line(in.FactSet.Label)
+	if len(in.Groups) == 0 {
+		return ""
+	}
+	held := human.Int(in.Facts) + " of the " + human.Count(in.FactSet.Facts, "fact", "facts")
 	switch basis := Basis(in); {
 	case in.Facts == 0 || basis == insight.Endpoint:
-		text += " of " + set + "."
+		held = "facts"
 	case basis == insight.Sample:
-		text += fmt.Sprintf(" over %s in %s.", human.Count(in.Facts, "sampled fact", "sampled facts"), set)
+		held = human.Count(in.Facts, "sampled fact", "sampled facts")
 	case in.Facts == in.FactSet.Facts:
-		text += fmt.Sprintf(" over all %s in %s.", human.Count(in.Facts, "fact", "facts"), set)
-	default:
-		text += fmt.Sprintf(" over %s of the %s facts in %s.", human.Int(in.Facts), human.Int(in.FactSet.Facts), set)
+		held = "all " + human.Count(in.Facts, "fact", "facts")
 	}
+	text := fmt.Sprintf("The %s %s in “%s”.", human.Count(len(in.Groups), "group holds", "groups hold"), held, human.Line(in.FactSet.Label))
 	for _, d := range in.Dimensions {
 		if d.MultiValued {
 			return text + " A fact can be in several groups."

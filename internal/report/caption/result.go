@@ -69,7 +69,7 @@ func coverage(r *insight.Result) string {
 func analysed(sets []insight.FactSet, limit int) string {
 	var sampled, whole []string
 	for _, set := range sets {
-		if name := fmt.Sprintf("%s (%s)", human.Line(set.Label), Size(set)); set.Sampled {
+		if name := fmt.Sprintf("%s (%s)", human.Line(set.Label), size(set)); set.Sampled {
 			sampled = append(sampled, name)
 		} else {
 			whole = append(whole, name)
@@ -78,8 +78,8 @@ func analysed(sets []insight.FactSet, limit int) string {
 	return brief(append(sampled, whole...), limit)
 }
 
-// Size says how many members a fact set has, and how many of them were read.
-func Size(set insight.FactSet) string {
+// size says how many members a fact set has, and how many of them were read.
+func size(set insight.FactSet) string {
 	switch {
 	case !set.Sampled:
 		return human.Int(set.Facts)

@@ -23,7 +23,7 @@ type Bar struct {
 
 func newBars(in *insight.Insight, limit int) *Bars {
 	chosen := pickGroups(in, limit)
-	b := &Bars{cut: Picked(in, len(chosen))}
+	b := &Bars{cut: cutNote(in, chosen)}
 	for n, i := range chosen {
 		b.Rows = append(b.Rows, Bar{Mark: NewMark(in, in.Groups[i]), Break: n > 0 && jumps(in, chosen[n-1], i)})
 	}

@@ -75,15 +75,16 @@ func share(shown, all int, noun string) string {
 	return fraction(shown, all) + " " + noun
 }
 
-// orient lays time across, or else an ordered dimension that fits, or else the
-// one with fewer values: rows have more room, for their number and their labels.
+// orient lays across a time dimension that is too long for figures either way,
+// or else an ordered dimension that fits, or else the one with fewer values:
+// rows have more room, for their number and their labels.
 func orient(dims []insight.Dimension, levels [2][]level, room Room) (down, across int) {
 	merit := func(d int) int {
 		switch {
-		case dims[d].Scale == insight.Time:
-			return 2
 		case ordered(dims[d]) && len(levels[d]) <= room.Columns:
 			return 1
+		case dims[d].Scale == insight.Time && (len(levels[d]) > room.Rows || len(levels[1-d]) > room.Columns):
+			return 2
 		}
 		return 0
 	}

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/human"
 )
 
 // A claim is how much a group, a row or a column deserves to be shown.
@@ -40,14 +42,14 @@ func pick(claims []claim, limit int) []int {
 	return chosen
 }
 
-// Pick returns the groups most worth showing, in the insight's order: all
-// that stand out, then the largest, up to limit.
-func Pick(in *insight.Insight, limit int) []insight.Group {
-	var groups []insight.Group
-	for _, i := range pickGroups(in, limit) {
+// Pick returns the groups most worth showing, in the insight's order: all that
+// stand out, then the largest, up to limit. The note says what was cut, if any.
+func Pick(in *insight.Insight, limit int) (groups []insight.Group, note string) {
+	chosen := pickGroups(in, limit)
+	for _, i := range chosen {
 		groups = append(groups, in.Groups[i])
 	}
-	return groups
+	return groups, cutNote(in, chosen)
 }
 
 func pickGroups(in *insight.Insight, limit int) []int {
@@ -58,9 +60,10 @@ func pickGroups(in *insight.Insight, limit int) []int {
 	return pick(claims, limit)
 }
 
-// Picked says what [Pick] kept, or is empty if it kept everything.
-func Picked(in *insight.Insight, kept int) string {
-	if kept == len(in.Groups) {
+// cutNote names the highest group if it was cut, since a reader would take the
+// longest bar for it.
+func cutNote(in *insight.Insight, chosen []int) string {
+	if len(chosen) == len(in.Groups) {
 		return ""
 	}
 	rule := "those with the most facts"
@@ -68,7 +71,18 @@ func Picked(in *insight.Insight, kept int) string {
 		rule = "the largest"
 	}
 	if slices.ContainsFunc(in.Groups, func(g insight.Group) bool { return g.StandsOut }) {
-		rule += ", and all that stand out"
+		rule += " and all that stand out"
 	}
-	return "Shows " + fraction(kept, len(in.Groups)) + " groups: " + rule + "."
+	note := "Shows " + fraction(len(chosen), len(in.Groups)) + " groups: " + rule + "."
+
+	top := slices.MaxFunc(in.Groups, func(a, b insight.Group) int { return cmp.Compare(a.Value, b.Value) })
+	if slices.ContainsFunc(chosen, func(i int) bool { return in.Groups[i].Value == top.Value }) {
+		return note
+	}
+	m := NewMark(in, top)
+	note += " The highest value is not shown: " + m.Text + " for " + strings.Join(m.Labels, ", ")
+	if m.Facts > 0 {
+		note += " (" + human.Count(m.Facts, "fact", "facts") + ")"
+	}
+	return note + "."
 }

@@ -64,7 +64,7 @@ func overallTick(in *insight.Insight, s Scale) *Tick {
 
 // rounded widens the scale to round numbers and returns those as ticks.
 func (s Scale) rounded(in *insight.Insight) (Scale, []Tick) {
-	step := roundStep(s.Max/4 - s.Min/4)
+	step := roundStep(s.Max/5 - s.Min/5)
 	if years(in) || in.Function == insight.Count {
 		step = max(step, 1)
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/report/caption"
 )
 
 // An outline pictures the graph as an arc diagram: the fact sets in a column,
@@ -28,7 +27,8 @@ type outline struct {
 
 type set struct {
 	entry
-	Links []link // those that start here
+	Sampled bool
+	Links   []link // those that start here
 }
 
 type link struct{ Label, To string }
@@ -72,7 +72,7 @@ func newOutline(r *insight.Result) *outline {
 		o.Summary = "It holds " + human.Count(r.Outline.Triples, "triple", "triples") + "."
 	}
 	for _, s := range sets {
-		o.Sets = append(o.Sets, set{entry: entry{human.Line(s.Label), caption.Size(s), share(int64(s.Facts), int64(sets[0].Facts))}})
+		o.Sets = append(o.Sets, set{entry: entry{human.Line(s.Label), human.Number(float64(s.Facts)), share(int64(s.Facts), int64(sets[0].Facts))}, Sampled: s.Sampled})
 	}
 	o.link(sets, r.Outline.Links)
 	for _, left := range r.LeftOut[:len(r.LeftOut)-o.MoreLeftOut] {

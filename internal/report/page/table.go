@@ -76,13 +76,13 @@ func newTable(in *insight.Insight, budget int) (t table, size int) {
 	const minRows = 20
 	t = table{Groups: len(in.Groups)}
 	for limit := min(len(in.Groups), max(budget/rowMarkup, minRows)); ; limit = limit * 9 / 10 {
-		t.Rows, size = nil, 0
-		for _, g := range chart.Pick(in, limit) {
+		groups, cut := chart.Pick(in, limit)
+		t.Rows, t.Cut, size = nil, cut, 0
+		for _, g := range groups {
 			r := newRow(in, g)
 			t.Rows, size = append(t.Rows, r), size+r.size()
 		}
 		if size <= budget || limit <= minRows {
-			t.Cut = chart.Picked(in, len(t.Rows))
 			return t, size
 		}
 	}

@@ -63,3 +63,9 @@ for (const [selector, action] of [["[data-copy]", copy], ["[data-csv]", download
     button.addEventListener("click", () => action(button));
   }
 }
+
+// A heat map that is wider than a phone opens at the cell that stands out.
+for (const pan of document.querySelectorAll(".pan")) {
+  const cell = pan.querySelector(".hot");
+  if (cell) pan.scrollLeft = cell.getBoundingClientRect().right - pan.getBoundingClientRect().right + 8;
+}
