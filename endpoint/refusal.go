@@ -24,7 +24,7 @@ var symptoms = []symptom{
 		"will not page this far"},
 	{Timeout, regexp.MustCompile(`(?i)time[ -]?out|timed out|\bS1T00\b|estimated execution time|query (was )?cancell?ed|deadline exceeded`),
 		"ran out of time"},
-	{RequestTooLarge, regexp.MustCompile(`(?i)\bSP03[01]\b|\bSQ199\b|too many (arguments|values)|too (large|long|big)|StackOverflow|memory exhausted`),
+	{RequestTooLarge, regexp.MustCompile(`(?i)\bSP031\b|\bSQ199\b|too many (arguments|values)|too (large|long|big)|StackOverflow|memory exhausted`),
 		"finds the query too large"},
 	{Failed, regexp.MustCompile(`(?i)OutOfMemory|out of memory|tried to allocate|memory limit`),
 		"ran out of memory"},
