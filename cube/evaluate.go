@@ -8,8 +8,8 @@ import (
 	"slices"
 )
 
-// defaultPartitionSize makes a partition's cells 256 KiB.
-const defaultPartitionSize = 1 << 13
+// defaultPartitionSize makes a partition's cells 512 KiB.
+const defaultPartitionSize = 1 << 14
 
 // A sink receives each node's groups in key order, in one or more runs. The
 // slices are lent for the call. Calls for different nodes, and putCells for

@@ -6,8 +6,8 @@ import (
 )
 
 // A grouping numbers the groups of a node one dimension at a time. Numbers stay
-// dense and in key order at every step, so that keys never overflow, whatever
-// the cardinalities.
+// in key order and below the number of entries at every step, so that keys never
+// overflow, whatever the cardinalities.
 //
 // Its entries are the groups of the node's parent, then pairs of fact and group.
 type grouping struct {
@@ -24,8 +24,8 @@ func newGrouping(parentGroups int, facts []uint32) grouping {
 }
 
 // refine splits the groups by one more dimension, in which the parent's groups
-// have the codes parentKeys.
-func (g *grouping) refine(parentKeys []uint32, d *Dimension) {
+// have the codes parentKeys. Only the last step must leave no group empty.
+func (g *grouping) refine(parentKeys []uint32, d *Dimension, last bool) {
 	shift := uint(bits.Len32(d.high)) & 63
 	keys := keyPool.get(len(parentKeys) + g.countCodes(d))
 	for i, code := range parentKeys {
@@ -39,7 +39,12 @@ func (g *grouping) refine(parentKeys []uint32, d *Dimension) {
 	}
 	indexPool.put(g.groups)
 	g.groups = indexPool.get(len(keys))
-	distinct := rank(g.groups, keys, uint64(before)<<shift)
+	var distinct []uint64
+	if limit := uint64(before) << shift; last || limit > uint64(len(keys))/8 {
+		distinct = rank(g.groups, keys, limit)
+	} else {
+		distinct = keep(g.groups, keys, limit)
+	}
 
 	for k, old := range g.keys {
 		column := indexPool.get(len(distinct))
@@ -92,6 +97,17 @@ func (g *grouping) expand(keys []uint64, groups []uint32, d *Dimension, shift ui
 		indexPool.put(g.facts)
 		g.facts = facts
 	}
+}
+
+// keep is rank as if every key below limit occurred, which spares most of the work.
+func keep(ranks []uint32, keys []uint64, limit uint64) []uint64 {
+	for i, k := range keys {
+		ranks[i] = uint32(k)
+	}
+	for k := range limit {
+		keys[k] = k
+	}
+	return keys[:limit]
 }
 
 // rank sets ranks[i] to the number of distinct keys below keys[i], and returns

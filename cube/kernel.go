@@ -1,27 +1,23 @@
 package cube
 
-// The inner loops. Each sends its i-th input to the cell cells[groups[i]].
+// The inner loops, in portable form. Each sends its i-th input to the cell
+// cells[groups[i]]. The build tag purego selects them on every processor.
 
-func addValues(cells []Cell, groups []uint32, values []float64) {
-	for i, v := range values[:len(groups)] {
-		c := &cells[groups[i]]
-		c.Facts++
-		c.Count++
-		c.Sum += v
-		c.Min = min(c.Min, v)
-		c.Max = max(c.Max, v)
+func addValuesGo(cells []Cell, groups []uint32, from []float64, rows []uint32) {
+	for i, r := range rows[:len(groups)] {
+		v := from[r]
+		cells[groups[i]].merge(&Cell{Facts: 1, Count: 1, Sum: v, Min: v, Max: v})
 	}
 }
 
-func addRows(cells []Cell, groups []uint32, from []Cell, rows []uint32) {
+func addRowsGo(cells []Cell, groups []uint32, from []Cell, rows []uint32) {
 	for i, r := range rows[:len(groups)] {
 		cells[groups[i]].merge(&from[r])
 	}
 }
 
-func addCells(cells []Cell, groups []uint32, from []Cell) {
-	from = from[:len(groups)]
-	for i, g := range groups {
-		cells[g].merge(&from[i])
+func addCellsGo(cells []Cell, groups []uint32, from []Cell) {
+	for i := range from[:len(groups)] {
+		cells[groups[i]].merge(&from[i])
 	}
 }

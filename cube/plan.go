@@ -108,7 +108,7 @@ func (n *node) number(partitionBits int) {
 	}
 	g := newGrouping(len(parentFacts), list(rest))
 	for i, d := range n.dims {
-		g.refine(parentKeys[i], d)
+		g.refine(parentKeys[i], d, i == len(n.dims)-1)
 	}
 	n.keys, n.facts = g.keys, indexPool.get(len(g.keys[0]))
 	n.fromParent = indexPool.get(len(parentFacts))
@@ -139,6 +139,7 @@ func (n *node) keysOf(dims DimSet) [][]uint32 {
 
 func (n *node) release() {
 	indexPool.put(n.keys...)
-	indexPool.put(n.facts, n.fromParent, n.scan.facts, n.scan.slots, n.scan.cells)
+	indexPool.put(n.facts, n.fromParent)
+	n.scan.release()
 	*n = node{}
 }

@@ -22,7 +22,7 @@ func Sample(ctx context.Context, dims []*Dimension, perGroup int, random *rand.R
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		part.number(32) // one partition, so that a cell is a group
+		part.number(32) // one partition, so that cells are groups and sources are facts
 		strata = append(strata, part.sample(max(perGroup, 0), random)...)
 		part.release()
 	}
@@ -40,7 +40,7 @@ func (n *node) sample(perGroup int, random *rand.Rand) []Stratum {
 		r := min(int(size), perGroup)
 		strata[g].Facts, space = space[:r:r], space[r:]
 	}
-	for i, fact := range n.scan.facts {
+	for i, fact := range n.scan.sources {
 		s := &strata[n.scan.cells[i]]
 		if j := random.IntN(s.Size + 1); j < len(s.Facts) {
 			if s.Size < len(s.Facts) {

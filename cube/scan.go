@@ -1,53 +1,75 @@
 package cube
 
-import (
-	"iter"
-	"slices"
-)
+import "iter"
 
 // A scan routes facts to the cells of a node. Its entries, pairs of fact and
-// group, have slots that are laid out partition by partition. A measure is read
-// once, in the order of facts, and dealt into the slots; gathering it for each
-// partition instead would fetch every cache line of it several times.
+// group, are laid out partition by partition.
+//
+// Gathering a measure for each partition would fetch every cache line of it
+// many times. So where there are several, the measure is read once and dealt
+// into slots, which keep each partition's facts together.
 type scan struct {
-	facts  []uint32 // the fact of each entry, ascending
-	slots  []uint32 // the slot of each entry; nil if entry i has slot i
-	cells  []uint32 // for each slot, the cell within its partition
-	starts []uint32 // the first slot of each partition, then the number of slots
+	cells   []uint32 // for each entry, its cell within the partition
+	sources []uint32 // for each entry, its slot, or its fact if there are no slots
+	starts  []uint32 // the first entry of each partition, then the number of entries
+
+	facts, slots []uint32 // facts[i] is dealt into slots[i]; facts ascend
 
 	groups, partitionBits int
 }
 
-// A partition is a range of a node's groups, with the slots that feed them.
+// A partition is a range of a node's groups, with the entries that feed them.
 type partition struct {
 	firstGroup, endGroup int
-	firstSlot, endSlot   uint32
+	firstEntry, endEntry uint32
 }
 
-// newScan lays out the entries (facts[i], groups[i]). It takes over facts.
+// newScan lays out the entries (facts[i], groups[i]), which are in the order of
+// facts. It takes over facts.
 func newScan(facts, groups []uint32, groupCount, partitionBits int) scan {
-	s := scan{facts: facts, cells: indexPool.get(len(facts)), groups: groupCount, partitionBits: partitionBits}
+	s := scan{cells: indexPool.get(len(facts)), groups: groupCount, partitionBits: partitionBits}
 	shift := uint(partitionBits) & 63
 	if groupCount <= 1<<shift {
 		copy(s.cells, groups)
-		s.starts = []uint32{0, uint32(len(facts))}
+		s.sources, s.starts = facts, []uint32{0, uint32(len(facts))}
 		return s
 	}
-	s.starts = make([]uint32, (groupCount-1)>>shift+2)
-	for _, g := range groups {
-		s.starts[g>>shift+1]++
-	}
-	for p := 1; p < len(s.starts); p++ {
-		s.starts[p] += s.starts[p-1]
-	}
-	next := slices.Clone(s.starts)
-	s.slots = indexPool.get(len(facts))
+	// A run of entries with the same fact and partition shares a slot.
+	run := func(i int) uint64 { return uint64(facts[i])<<32 | uint64(groups[i]>>shift) }
+	type cursor struct{ entry, slot uint32 }
+	next := make([]cursor, (groupCount-1)>>shift+2)
+	last := ^uint64(0)
 	for i, g := range groups {
-		slot := next[g>>shift]
-		next[g>>shift]++
-		s.slots[i], s.cells[slot] = slot, g&(1<<shift-1)
+		c := &next[g>>shift+1]
+		c.entry++
+		c.slot += differ(run(i), last)
+		last = run(i)
 	}
+	s.starts = make([]uint32, len(next))
+	for p := 1; p < len(next); p++ {
+		next[p] = cursor{next[p].entry + next[p-1].entry, next[p].slot + next[p-1].slot}
+		s.starts[p] = next[p].entry
+	}
+	slots := int(next[len(next)-1].slot)
+	s.sources, s.facts, s.slots = indexPool.get(len(facts)), indexPool.get(slots), indexPool.get(slots)
+	last, dealt := ^uint64(0), uint32(0)
+	for i, g := range groups {
+		c, fresh := &next[g>>shift], differ(run(i), last)
+		last, dealt, c.slot = run(i), dealt+fresh, c.slot+fresh
+		s.facts[dealt-1], s.slots[dealt-1] = facts[i], c.slot-1
+		s.cells[c.entry], s.sources[c.entry] = g&(1<<shift-1), c.slot-1
+		c.entry++
+	}
+	indexPool.put(facts)
 	return s
+}
+
+// differ returns 1 or 0, without a branch.
+func differ(a, b uint64) uint32 {
+	if a != b {
+		return 1
+	}
+	return 0
 }
 
 func (s *scan) partitions() iter.Seq[partition] {
@@ -61,45 +83,56 @@ func (s *scan) partitions() iter.Seq[partition] {
 	}
 }
 
-// A staged measure has been dealt into the slots of a scan.
+func (s *scan) release() { indexPool.put(s.cells, s.sources, s.facts, s.slots) }
+
+// A staged measure is ready for a scan: entry i adds values[sources[i]] if the
+// measure is regular, and cells[sources[i]] if not.
 type staged struct {
 	scan    *scan
-	measure *Measure
-	values  []float64 // of a regular measure
-	rows    []uint32  // of any other
+	sources []uint32
+	values  []float64
+	cells   []Cell
 }
 
 func (s *scan) stage(m *Measure) staged {
-	if m.Regular() {
-		return staged{scan: s, measure: m, values: deal(s, m.values, valuePool.get(len(s.facts)))}
-	}
-	return staged{scan: s, measure: m, rows: deal(s, m.rows, indexPool.get(len(s.facts)))}
-}
-
-func deal[T uint32 | float64](s *scan, byFact, bySlot []T) []T {
-	if s.slots == nil {
-		for i, f := range s.facts {
-			bySlot[i] = byFact[f]
+	in := staged{scan: s, sources: s.sources}
+	switch {
+	case s.slots == nil && m.Regular():
+		in.values = m.values
+	case s.slots == nil:
+		in.cells, in.sources = m.cells, indexPool.get(len(s.sources))
+		for i, fact := range s.sources {
+			in.sources[i] = m.rows[fact]
 		}
-		return bySlot
+	case m.Regular():
+		in.values = valuePool.get(len(s.slots))
+		for i, slot := range s.slots {
+			in.values[slot] = m.values[s.facts[i]]
+		}
+	default:
+		in.cells = cellPool.get(len(s.slots))
+		for i, slot := range s.slots {
+			in.cells[slot] = m.cells[m.rows[s.facts[i]]]
+		}
 	}
-	slots := s.slots[:len(s.facts)]
-	for i, f := range s.facts {
-		bySlot[slots[i]] = byFact[f]
-	}
-	return bySlot
+	return in
 }
 
-func (s staged) addTo(cells []Cell, p partition) {
-	targets := s.scan.cells[p.firstSlot:p.endSlot]
-	if s.measure.Regular() {
-		addValues(cells, targets, s.values[p.firstSlot:p.endSlot])
+func (in staged) addTo(cells []Cell, p partition) {
+	targets, sources := in.scan.cells[p.firstEntry:p.endEntry], in.sources[p.firstEntry:p.endEntry]
+	if in.cells == nil {
+		addValues(cells, targets, in.values, sources)
 	} else {
-		addRows(cells, targets, s.measure.cells, s.rows[p.firstSlot:p.endSlot])
+		addRows(cells, targets, in.cells, sources)
 	}
 }
 
-func (s staged) release() {
-	valuePool.put(s.values)
-	indexPool.put(s.rows)
+// release gives back what stage took, and none of the measure's own memory.
+func (in staged) release() {
+	if in.scan.slots != nil {
+		valuePool.put(in.values)
+		cellPool.put(in.cells)
+	} else if in.cells != nil {
+		indexPool.put(in.sources)
+	}
 }

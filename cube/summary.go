@@ -33,8 +33,9 @@ type summarizer struct {
 	out     []Summary
 }
 
-// foldSize is the number of groups folded at a time: their values stay in the first-level cache.
-const foldSize = 512
+// foldSize is the number of groups folded at a time: their values stay in the
+// first-level cache. With 512, a group's five values would all share one cache set.
+const foldSize = 400
 
 func (s summarizer) putGroups(node int, _ [][]uint32, facts []uint32) {
 	var values [foldSize]float64

@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package cube
+
+var addValues, addRows, addCells = addValuesGo, addRowsGo, addCellsGo
