@@ -22,6 +22,9 @@ const (
 	vegaAccent = "#d9600f"
 )
 
+// wholeDatum makes a tooltip show the number of facts too.
+var wholeDatum = object{"content": "data"}
+
 // vegaRoom is what a chart of Vega-Lite's default size holds.
 var vegaRoom = chart.Room{Rows: 25, Columns: 20, Steps: 300, MinSeries: 5}
 
@@ -40,6 +43,9 @@ func VegaLite(w io.Writer, in *insight.Insight) error {
 		spec = vegaBars(c)
 	}
 	notes := slices.Concat([]string{human.Line(in.Finding), caption.Sample(in), c.Cut}, caption.Doubts(in))
+	if c.Thin && c.Bars != nil {
+		notes = append(notes, fmt.Sprintf("Pale: fewer than %d facts.", chart.Few))
+	}
 	subtitle := []string{}
 	for _, note := range notes {
 		subtitle = append(subtitle, wrap(note, defaultWidth)...)
@@ -54,19 +60,22 @@ func VegaLite(w io.Writer, in *insight.Insight) error {
 }
 
 func vegaBars(c chart.Chart) object {
-	values, mark := []object{}, object{"type": "bar", "tooltip": true}
+	values, mark := []object{}, object{"type": "bar", "tooltip": wholeDatum}
 	if c.Bars != nil {
 		names := distinct{}
 		for _, row := range c.Bars.Rows {
 			values = append(values, datum(row.Mark, object{"group": names.name(strings.Join(row.Labels, " · "))}))
 		}
 		if c.Years {
-			mark = object{"type": "point", "filled": true, "size": 80, "tooltip": true}
+			mark = object{"type": "point", "filled": true, "size": 80, "tooltip": wholeDatum}
 		}
 	}
 	return object{
 		"data": object{"values": values}, "mark": mark, "width": 480,
-		"encoding": object{"y": category("group", strings.Join(c.Dimensions, " · ")), "x": vegaValue(c), "color": highlight(vegaAccent, vegaInk)},
+		"encoding": object{
+			"y": category("group", strings.Join(c.Dimensions, " · ")), "x": vegaValue(c), "color": highlight(vegaAccent, vegaInk),
+			"opacity": object{"condition": object{"test": "datum.thin", "value": 0.4}, "value": 1},
+		},
 	}
 }
 
@@ -90,7 +99,7 @@ func vegaSeries(c chart.Chart) object {
 		"encoding": object{"x": x, "y": vegaValue(c)},
 		"layer": []object{
 			{"mark": object{"type": "line", "color": vegaInk}},
-			{"mark": object{"type": "circle", "opacity": 1, "tooltip": true}, "encoding": object{"color": highlight(vegaAccent, vegaInk)}},
+			{"mark": object{"type": "circle", "opacity": 1, "tooltip": wholeDatum}, "encoding": object{"color": highlight(vegaAccent, vegaInk)}},
 		},
 	}
 }
@@ -112,24 +121,25 @@ func vegaGrid(c chart.Chart) object {
 		}
 	}
 	x, color := category("column", g.Across), vegaValue(c)
-	x["scale"], x["axis"] = object{"domain": columns}, object{"labelOverlap": g.Dense}
+	x["scale"], x["axis"] = object{"domain": columns}, object{"labelOverlap": g.Dense, "labelAngle": -45}
 	color["scale"], color["legend"] = object{"scheme": "blues"}, color["axis"]
 	delete(color, "axis")
 	return object{
 		"data": object{"values": values}, "width": 560,
-		"mark":     object{"type": "rect", "strokeWidth": 2, "tooltip": true},
+		"mark":     object{"type": "rect", "strokeWidth": 2, "tooltip": wholeDatum},
 		"encoding": object{"x": x, "y": category("row", g.Down), "color": color, "stroke": highlight(vegaAccent, "transparent")},
 	}
 }
 
 func datum(m chart.Mark, place object) object {
 	place["value"], place["facts"], place["standsOut"] = m.Value, m.Facts, m.StandsOut
+	place["thin"] = m.Thin
 	return place
 }
 
 // category encodes a field in the order of the data.
 func category(field, title string) object {
-	return object{"field": field, "type": "ordinal", "title": title, "sort": nil}
+	return object{"field": field, "type": "ordinal", "title": title, "sort": nil, "axis": object{"labelLimit": 360}}
 }
 
 func vegaValue(c chart.Chart) object {

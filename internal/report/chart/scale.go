@@ -70,7 +70,7 @@ func (s Scale) rounded(in *insight.Insight) (Scale, []Tick) {
 	}
 	first, last := math.Floor(s.Min/step), math.Ceil(s.Max/step)
 	wide := Scale{first * step, last * step}
-	if width := wide.Max - wide.Min; math.IsNaN(width) || math.IsInf(width, 0) {
+	if width := wide.Max - wide.Min; width == 0 || math.IsNaN(width) || math.IsInf(width, 0) {
 		return s, []Tick{{0, spell(in, s.Min)}, {1, spell(in, s.Max)}}
 	}
 	var ticks []Tick
