@@ -53,15 +53,15 @@ func (s *screen) grid(c chart.Chart) []string {
 		pitch = s.columnHeads(g.Columns, labels+1, pitch)
 	}
 	for _, row := range g.Rows {
-		line := left(row.Label, labels) + " "
+		line := []string{left(row.Label, labels), " "}
 		for _, cell := range row.Cells {
 			if g.Dense {
-				line += s.denseCell(cell, pitch)
+				line = append(line, s.denseCell(cell, pitch))
 			} else {
-				line += s.figureCell(cell, pitch)
+				line = append(line, s.figureCell(cell, pitch))
 			}
 		}
-		s.line(line)
+		s.line(line...)
 	}
 	if g.Dense {
 		s.standouts(marked)
@@ -77,11 +77,11 @@ func (s *screen) columnHeads(columns []chart.Step, indent, pitch int) int {
 		widest = max(widest, width(c.Label)+2)
 	}
 	if indent+widest*len(columns) <= s.free() {
-		line := spaces(indent)
+		line := []string{spaces(indent)}
 		for _, c := range columns {
-			line += right(c.Label, widest-1) + " "
+			line = append(line, right(c.Label, widest-1), " ")
 		}
-		s.line(line)
+		s.line(line...)
 		return widest
 	}
 	for i, c := range slices.Backward(columns) {

@@ -9,57 +9,65 @@ import (
 
 // series draws a column for each year or decade, and returns the legend.
 func (s *screen) series(c chart.Chart) []string {
-	ticks := c.Series.Ticks
-	// Each tick gets the same number of lines, so that its label is exact.
-	perTick := (6 + len(ticks)/2) / (len(ticks) - 1)
-	height := perTick * (len(ticks) - 1)
 	gutter := 0
-	for _, tick := range ticks {
-		gutter = max(gutter, width(tick.Text))
+	for _, tick := range c.Series.Ticks {
+		gutter = max(gutter, width(tick.Text+tickMark))
 	}
-	points := c.Series.Points
-	pitch := min(max((s.free()-gutter-2)/len(points), 1), 4)
+	pitch := min(max((s.free()-gutter)/len(c.Series.Points), 1), 4)
 
 	s.paragraph("", c.Quantity+" by "+c.Dimensions[0], faint)
-	for y := height - 1; y >= 0; y-- {
-		label := spaces(gutter + 2)
-		if (y+1)%perTick == 0 {
-			label = right(ticks[(y+1)/perTick].Text, gutter) + " ▔"
-		}
-		line := s.paint(label, faint)
-		for _, p := range points {
-			block := " "
-			if p.Mark != nil {
-				block = s.paint(strings.Repeat(column(c.Series, p, y, height), max(pitch-1, 1)), styleOf(*p.Mark, ink))
-			}
-			line += block + spaces(pitch-width(block))
-		}
-		s.line(line)
-	}
-
-	var steps []chart.Step
-	var marked []chart.Mark
-	axis := s.paint(right(ticks[0].Text, gutter)+" ▔", faint)
-	for _, p := range points {
-		steps = append(steps, p.Step)
-		switch {
-		case p.Mark == nil:
-			axis += s.paint(left("·", pitch), faint)
-		case p.Mark.StandsOut:
-			axis += s.paint(left(star, pitch), accent)
-			marked = append(marked, *p.Mark)
-		default:
-			axis += s.paint(strings.Repeat("▔", pitch), faint)
-		}
-	}
-	s.line(axis)
-	s.line(spaces(gutter+2), s.paint(ruler(steps, pitch, s.free()-gutter-2), faint))
-	s.standouts(marked)
-
+	s.plot(c.Series, gutter, pitch)
+	s.timeAxis(c.Series, gutter, pitch)
 	if c.Series.Holes() {
 		return []string{"· no data"}
 	}
 	return nil
+}
+
+// tickMark shows that a tick is at the top of its line.
+const tickMark = " ▔"
+
+// plot gives each tick the same number of lines, so that its label is exact.
+func (s *screen) plot(series *chart.Series, gutter, pitch int) {
+	const minHeight = 6
+	spans := len(series.Ticks) - 1
+	perTick := (minHeight + spans - 1) / spans
+	for y := perTick*spans - 1; y >= 0; y-- {
+		label := ""
+		if (y+1)%perTick == 0 {
+			label = series.Ticks[(y+1)/perTick].Text + tickMark
+		}
+		line := []string{s.paint(right(label, gutter), faint)}
+		for _, p := range series.Points {
+			block := ""
+			if p.Mark != nil {
+				block = s.paint(strings.Repeat(column(series, p, y, perTick*spans), max(pitch-1, 1)), styleOf(*p.Mark, ink))
+			}
+			line = append(line, block, spaces(pitch-width(block)))
+		}
+		s.line(line...)
+	}
+}
+
+// timeAxis marks the holes and what stands out, and labels the round years.
+func (s *screen) timeAxis(series *chart.Series, gutter, pitch int) {
+	var steps []chart.Step
+	var marked []chart.Mark
+	axis := []string{s.paint(right(series.Ticks[0].Text+tickMark, gutter), faint)}
+	for _, p := range series.Points {
+		steps = append(steps, p.Step)
+		switch {
+		case p.Mark == nil:
+			axis = append(axis, s.paint(left("·", pitch), faint))
+		case p.Mark.StandsOut:
+			axis, marked = append(axis, s.paint(left(star, pitch), accent)), append(marked, *p.Mark)
+		default:
+			axis = append(axis, s.paint(strings.Repeat("▔", pitch), faint))
+		}
+	}
+	s.line(axis...)
+	s.line(spaces(gutter), s.paint(ruler(steps, pitch, s.free()-gutter), faint))
+	s.standouts(marked)
 }
 
 // column returns the part of a point's column on line y of height, from below.

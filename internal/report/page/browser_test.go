@@ -54,7 +54,7 @@ func startChromium(t *testing.T) context.Context {
 // A tab shows one page. Its test fails if the page logs, throws or requests anything.
 type tab struct {
 	*testing.T
-	ctx context.Context //nolint:containedctx // chromedp keeps a tab in its context
+	ctx context.Context
 }
 
 func open(browser context.Context, t *testing.T, r *insight.Result, trails map[string]insight.Trail) tab {
