@@ -15,6 +15,7 @@ const (
 // IF NOT EXISTS.
 var schemas = []string{
 	crawlSchema,
+	runSchema,
 }
 
 // peek refuses a file that is not ours before SQLite gets the chance to

@@ -1,0 +1,201 @@
+package crawl
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"github.com/RoaringBitmap/roaring/v2"
+	"golang.org/x/sync/errgroup"
+)
+
+const (
+	firstBatch = 500
+	maxBatch   = 2000 // Virtuoso fails on much longer VALUES
+	// slowBatch is well within the time limits of public endpoints.
+	slowBatch = 15 * time.Second
+)
+
+// A job is a read for each of many numbered items, such as subjects or
+// properties, to be made a batch at a time.
+type job struct {
+	stage string // of the steps that note which items are done
+	title string // of the progress, if any is to be shown
+	items *roaring.Bitmap
+	// read returns the read for some items. A single item is the last resort,
+	// and its read may be divided further.
+	read func(items []uint32) (read, error)
+	// rows, if set, gives the count of each item's rows.
+	rows func(item uint32) int64
+}
+
+// A runner hands out the items of a job that are not done.
+type runner struct {
+	*crawler
+	job
+	pace pace
+
+	mu          sync.Mutex
+	queue       roaring.IntPeekable
+	done, total int64
+}
+
+// run does what is left of a job.
+func (c *crawler) run(ctx context.Context, j job) error {
+	step, _, err := c.writer.Done(j.stage)
+	if err != nil {
+		return err
+	}
+	left := roaring.AndNot(j.items, step.Subjects)
+	if lost := c.lost[j.stage]; lost != nil {
+		left.AndNot(lost) // one gap is enough
+	}
+	if left.IsEmpty() {
+		return nil
+	}
+	r := &runner{crawler: c, job: j, pace: pace{size: firstBatch}, queue: left.Iterator(), total: j.weigh(j.items.Iterator())}
+	r.advance(r.total - j.weigh(left.Iterator()))
+	g, ctx := errgroup.WithContext(ctx)
+	for range c.client.Concurrency() {
+		g.Go(func() error {
+			for items := r.take(); len(items) > 0; items = r.take() {
+				if err := r.work(ctx, items); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	if err := g.Wait(); err != nil {
+		return err
+	}
+	if step, _, err = c.writer.Done(j.stage); err == nil {
+		c.lost[j.stage] = roaring.AndNot(j.items, step.Subjects)
+	}
+	return err
+}
+
+// weigh returns the measure of progress of some items: their rows, or their number.
+func (j job) weigh(items roaring.IntIterable) (sum int64) {
+	for items.HasNext() {
+		if item := items.Next(); j.rows != nil {
+			sum += j.rows(item)
+		} else {
+			sum++
+		}
+	}
+	return sum
+}
+
+func (r *runner) take() (items []uint32) {
+	size, room := r.pace.next(), r.rowCap.comfortable()
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for len(items) < size && r.queue.HasNext() {
+		if r.rows != nil {
+			if room -= r.rows(r.queue.PeekNext()); room < 0 && len(items) > 0 {
+				break
+			}
+		}
+		items = append(items, r.queue.Next())
+	}
+	return items
+}
+
+// work reads items, in smaller batches if they fail together. Every turn of the
+// loop either finishes an item or lowers the limit, so it ends.
+func (r *runner) work(ctx context.Context, items []uint32) error {
+	for limit := len(items); len(items) > 0; {
+		some := items[:min(limit, len(items), r.pace.next())]
+		batch, err := r.read(some)
+		if err != nil {
+			return err
+		}
+		batch.stage, batch.items = r.stage, roaring.BitmapOf(some...)
+		weight := r.weigh(batch.items.Iterator())
+		if r.rows != nil {
+			batch.count = weight
+		}
+		start := time.Now()
+		if len(some) == 1 {
+			batch.count, err = r.fetch(ctx, batch)
+		} else if err = r.try(ctx, &batch, triesForBatch); err != nil && !fatal(err) {
+			limit = r.pace.shrink(len(some), r.fitting(len(some), batch.count), time.Since(start))
+			continue
+		}
+		if err != nil {
+			return err
+		}
+		r.pace.grow(len(some), r.fitting(len(some), batch.count), time.Since(start))
+		r.advance(weight)
+		items = items[len(some):]
+		limit = len(items)
+	}
+	return nil
+}
+
+// fitting returns how many items fill a reply, given that n have so many rows.
+func (r *runner) fitting(n int, rows int64) int {
+	if rows <= 0 || r.rows != nil && rows <= r.rowCap.comfortable() {
+		return maxBatch
+	}
+	return int(max(1, min(maxBatch, int64(n)*r.rowCap.comfortable()/rows)))
+}
+
+func (r *runner) advance(weight int64) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.done += weight
+	r.report(r.title, r.done, r.total)
+}
+
+// A pace is the size of the next batch. It halves on a failure and doubles on
+// success, but waits ever longer before it goes back to a size that failed.
+type pace struct {
+	mu         sync.Mutex
+	size       int
+	failed     int // the size that failed last
+	wait, hold int // successes until it grows, and that wait's full length
+}
+
+func (p *pace) next() int {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.size
+}
+
+// shrink notes that a batch of n failed, and returns a size below n.
+func (p *pace) shrink(n, fitting int, took time.Duration) int {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if fitting < n { // too many rows, which says nothing about other items
+		p.size = fitting
+		return p.size
+	}
+	if n < p.failed-1 {
+		p.hold = 0
+	}
+	p.hold = min(32, max(1, 2*p.hold))
+	p.failed, p.wait, p.size = n, p.hold, n/2
+	if took > slowFailure {
+		p.size = max(1, n/4)
+	}
+	return p.size
+}
+
+// grow notes that a batch of n was read.
+func (p *pace) grow(n, fitting int, took time.Duration) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	switch {
+	case took > slowBatch:
+		p.size = max(1, n/2)
+	case p.wait > 0:
+		p.wait--
+	case p.failed == 0:
+		p.size = max(p.size, 4*n)
+	default:
+		p.size = max(p.size, 2*n)
+	}
+	p.size = min(p.size, fitting)
+}

@@ -1,0 +1,136 @@
+package crawl
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/cache"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/graph"
+)
+
+const (
+	// resumeWithin is the age past which an interrupted crawl starts over.
+	resumeWithin = 24 * time.Hour
+	// Past these numbers of gaps, the endpoint is to blame and not the data.
+	maxGaps       = 50
+	maxGapsInARow = 3
+)
+
+// A crawler serves one request that the cache could not.
+type crawler struct {
+	client  *endpoint.Client
+	store   *cache.Cache
+	request Request
+
+	// What it has learnt of the endpoint.
+	recognized bool
+	dialect    dialect
+	schema     graph.Schema
+	quantities []string // a Wikibase's direct claims that have units
+	witness    string   // a pattern that is known to bind ?witness
+	rowCap     rowCap
+
+	// The crawl that it is writing.
+	writer *cache.Writer
+	lost   map[string]*roaring.Bitmap // by stage, the items with a gap
+
+	mu         sync.Mutex
+	gaps       []graph.Gap
+	gapsInARow int
+}
+
+// begin opens a crawl. It resumes an interrupted one only if the scope is the
+// same, and the evidence too: counts that would differ if the data had changed.
+func (c *crawler) begin(scope graph.Scope, evidence ...string) error {
+	task, err := json.Marshal(scope)
+	if err != nil {
+		return err
+	}
+	since := time.Now().Add(-resumeWithin)
+	if c.request.Refresh && !c.request.Resume {
+		since = time.Now().Add(resumeWithin) // a clock may have been set back
+	}
+	c.lost = make(map[string]*roaring.Bitmap)
+	c.writer, err = c.store.Begin(fmt.Sprintf("%x", sha256.Sum256(fmt.Append(task, evidence))), since)
+	return err
+}
+
+// finish makes the crawl visible and drops those that it makes needless,
+// apart from keep.
+func (c *crawler) finish(ending cache.Ending, keep []int64) (int64, error) {
+	slices.SortFunc(c.gaps, func(a, b graph.Gap) int { return strings.Compare(a.What, b.What) })
+	ending.Record.Gaps, c.gaps = c.gaps, nil
+	older, err := c.store.Crawls()
+	if err != nil {
+		return 0, err
+	}
+	ending.Drop = needless(older, ending.Record, keep)
+	return c.writer.Finish(ending)
+}
+
+// addGap notes a gap, and gives up if there are too many.
+func (c *crawler) addGap(gap graph.Gap) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.gaps = append(c.gaps, gap)
+	if c.gapsInARow++; c.gapsInARow < maxGapsInARow && len(c.gaps) < maxGaps {
+		return nil
+	}
+	return errorOf(ErrIncomplete, "gave up after %d reads that failed at every size (%s); what was read is kept, so run again later", len(c.gaps), gap)
+}
+
+// succeed notes that the endpoint gave a whole answer.
+func (c *crawler) succeed() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.gapsInARow = 0
+}
+
+func (c *crawler) report(stage string, done, total int64) {
+	if c.request.Progress != nil && stage != "" {
+		c.request.Progress(Progress{Stage: stage, Done: done, Total: total})
+	}
+}
+
+// A draft is the unfinished crawl as a graph.
+type draft struct {
+	*cache.Writer
+	tallies []graph.Tally // without scratch properties
+	blanks  *roaring.Bitmap
+}
+
+func (c *crawler) draft() (draft, error) {
+	tallies, err := c.writer.Tallies()
+	tallies = slices.DeleteFunc(tallies, func(t graph.Tally) bool { return isScratch(t.IRI) })
+	return draft{c.writer, tallies, c.writer.Blanks()}, err
+}
+
+func (d draft) Properties() []string      { return irisOf(d.tallies) }
+func (d draft) IsBlank(n graph.Node) bool { return d.blanks.Contains(n) }
+
+func isScratch(property string) bool { return strings.HasPrefix(property, cache.Scratch) }
+
+func irisOf(tallies []graph.Tally) []string {
+	iris := make([]string, len(tallies))
+	for i, t := range tallies {
+		iris[i] = t.IRI
+	}
+	return iris
+}
+
+// subjectsOf returns the subjects that a property has so far.
+func (c *crawler) subjectsOf(property string) (*roaring.Bitmap, error) {
+	edges, err := c.writer.Edges(property)
+	if err != nil {
+		return nil, err
+	}
+	return roaring.BitmapOf(edges.Subjects...), nil
+}

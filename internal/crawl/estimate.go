@@ -1,0 +1,128 @@
+package crawl
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/spade/spade/cache"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/graph"
+)
+
+const (
+	// probeFacts is how many members of a set stand for the others.
+	probeFacts = 100
+	// virtuosoRows is what fits comfortably under Virtuoso's stock cap.
+	virtuosoRows = 8000
+)
+
+// Estimate returns what [Facts] would cost, by counts alone. It writes nothing,
+// and store may be nil.
+func Estimate(ctx context.Context, client *endpoint.Client, store *cache.Cache, r Request) (Cost, error) {
+	r, err := r.complete()
+	if err != nil {
+		return Cost{}, err
+	}
+	crawls, err := finished(store, r)
+	if err != nil {
+		return Cost{}, err
+	}
+	n := namedSets
+	if len(r.Selectors) == 0 {
+		n = chosenSets
+	}
+	sources := n.find(crawls, r)
+	switch {
+	case !slices.Contains(sources, 0):
+		return Cost{}, nil
+	case r.Offline:
+		return Cost{}, errNotCached(store, crawls, r, sources)
+	}
+	before := client.Requests()
+	c := &crawler{client: client, request: r}
+	if err := c.recognize(ctx); err != nil {
+		return Cost{}, err
+	}
+	selectors := lacking(r, sources)
+	var p *plan
+	if len(selectors) > 0 && !slices.ContainsFunc(selectors, isNode) {
+		p, err = c.planNamed(ctx, selectors)
+	} else if c.schema.Wikibase != nil {
+		err = c.errNoScope()
+	} else if total, sizeErr := c.size(ctx); errors.Is(sizeErr, errPastBudget) {
+		p, err = c.planChosen(ctx)
+	} else {
+		return c.costOfWhole(total, int64(client.Requests()-before)), sizeErr
+	}
+	if err != nil {
+		return Cost{}, err
+	}
+	cost := Cost{Extent: graph.Scoped, Requests: int64(client.Requests() - before)}
+	return cost, c.addCostOfSets(ctx, &cost, p)
+}
+
+// replies returns the number of batches for some items with some rows in all.
+func (c *crawler) replies(items, rows int64) int64 {
+	perReply := c.rowCap.comfortable()
+	if c.dialect.virtuoso {
+		perReply = min(perReply, virtuosoRows)
+	}
+	return max(items/maxBatch, rows/perReply) + 1
+}
+
+func (c *crawler) costOfWhole(total, spent int64) Cost {
+	reads := c.replies(0, total)
+	if c.dialect.virtuoso {
+		reads *= 2 // the parts of a property are counted one by one
+	}
+	return Cost{Extent: graph.Whole, Triples: total, Requests: spent + 2 + reads}
+}
+
+// addCostOfSets scales up from the first members of each set. Neighbours are
+// shared, so it compares the rings of two probes to see how fast they grow.
+func (c *crawler) addCostOfSets(ctx context.Context, cost *Cost, p *plan) error {
+	for _, t := range p.targets {
+		facts := int64(min(t.Total, c.maxFacts()))
+		cost.Sets = append(cost.Sets, PlannedSet{Selector: t.Selector, Total: int64(t.Total), Facts: facts})
+		cost.Requests += 2 * c.replies(0, facts)
+		for depth, resources := 0, facts; resources > 0; depth++ {
+			if depth > p.scope.PathLength {
+				cost.Triples += resources // a label each
+				cost.Requests += 2 * c.replies(resources, resources)
+				break
+			}
+			each, next, err := c.probe(ctx, t, depth, facts)
+			if err != nil {
+				return err
+			}
+			triples := int64(each * float64(resources))
+			cost.Triples += triples
+			cost.Requests += 2 * c.replies(resources, triples)
+			resources = min(next, neighboursPerFact*max(int64(c.suitableFacts()), facts))
+		}
+	}
+	return nil
+}
+
+// probe returns the triples per resource at some depth from the first members
+// of a set, and the size that the next ring would have for so many facts.
+func (c *crawler) probe(ctx context.Context, t *target, depth int, facts int64) (triplesEach float64, next int64, err error) {
+	count := func(members int64, depth int, more string) float64 {
+		w := walk{crawler: c, plan: &plan{targets: []*target{{root: limited(t.Pattern.String(), members, "fact")}}}}
+		var n int64
+		if err == nil {
+			n, err = c.count(ctx, "s", w.ring(depth, "s")+" "+more)
+		}
+		return float64(n)
+	}
+	triplesEach = count(probeFacts, depth, c.describe("s", "p", "o")) / max(1, count(probeFacts, depth, ""))
+	ring := count(probeFacts, depth+1, "")
+	if facts > probeFacts {
+		// Each doubling of the facts is taken to grow the ring as the last one did.
+		growth := min(2, max(1, ring/max(1, count(probeFacts/2, depth+1, ""))))
+		ring *= math.Pow(growth, math.Log2(float64(facts)/probeFacts))
+	}
+	return triplesEach, int64(ring), err
+}

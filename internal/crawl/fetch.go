@@ -1,0 +1,135 @@
+package crawl
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spade/spade/cache"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/human"
+)
+
+// These bound the work on one read, so that nothing loops for ever.
+const (
+	fanOut   = 4    // parts of a division, unless the row cap calls for more
+	maxParts = 1024 // of one division
+	maxDepth = 8    // divisions of divisions
+	fewRows  = 64   // are worth every try before they are divided
+	maxLost  = 4    // parts that fail before the rest is written off
+)
+
+// A division is the reading of one read in as many parts as it takes.
+type division struct {
+	*crawler
+	lost  int
+	cause error // of the first loss
+}
+
+// fetch reads all of r, dividing it as need be, and returns its number of
+// solutions. What cannot be read becomes a gap, or an error if r is needed.
+func (c *crawler) fetch(ctx context.Context, r read) (int64, error) {
+	d := division{crawler: c}
+	n, err := d.fetch(ctx, &r, 0)
+	switch {
+	case err != nil || d.cause == nil:
+		return n, err
+	case r.needed:
+		return n, errorOf(ErrIncomplete, "could not read %s: %w", r.what, d.cause)
+	default:
+		return n, c.addGap(graph.Gap{What: r.what, Missing: max(0, r.count-n), Cause: d.cause.Error()})
+	}
+}
+
+func (d *division) fetch(ctx context.Context, r *read, depth int) (int64, error) {
+	if r.stage != "" && r.items == nil {
+		if step, done, err := d.writer.Done(r.step()); done || err != nil {
+			return step.Rows, err
+		}
+	}
+	tries := 0
+	err := persist(triesForLast, func() error {
+		err := d.attempt(ctx, r)
+		if tries++; err != nil && tries >= triesForPart && r.count > fewRows && divisible(r, depth, err) {
+			return enough{err}
+		}
+		return err
+	})
+	switch {
+	case err == nil:
+		return r.count, nil
+	case fatal(err):
+		return 0, err
+	case !divisible(r, depth, err):
+		d.lose(err)
+		return 0, nil
+	default:
+		return d.inParts(ctx, r, depth)
+	}
+}
+
+func divisible(r *read, depth int, err error) bool {
+	switch {
+	case r.whole:
+		return false
+	case endpoint.CauseOf(err) == endpoint.Rejected, endpoint.CauseOf(err) == endpoint.RequestTooLarge:
+		return false // the parts' queries are only longer
+	case r.count == unknown:
+		return depth == 0 // a filter seldom makes a count cheaper
+	default:
+		return r.count > 1 && depth < maxDepth && r.span.to-r.span.from > 1
+	}
+}
+
+func (d *division) inParts(ctx context.Context, r *read, depth int) (int64, error) {
+	n := int64(fanOut)
+	if !r.grouped && d.rowCap.exceeded(r.count) {
+		n = min(maxParts, r.count/d.rowCap.comfortable()+1)
+	}
+	var sum int64
+	lostBefore := d.lost
+	for _, part := range r.divide(int(n)) {
+		if d.lost >= maxLost || d.lost > 0 && r.needed {
+			return sum, nil
+		}
+		rows, err := d.fetch(ctx, &part, depth+1)
+		if err != nil {
+			return 0, err
+		}
+		sum += rows
+	}
+	if d.lost > lostBefore {
+		return sum, nil
+	}
+	if err := d.checkSum(ctx, r, sum); fatal(err) {
+		return 0, err
+	} else if err != nil {
+		d.lose(err)
+		return sum, nil
+	}
+	if r.stage == "" {
+		return sum, nil
+	}
+	return sum, d.writer.NewBatch().Commit(cache.Step{Name: r.step(), Rows: sum, Subjects: r.items})
+}
+
+// checkSum holds the parts against the whole. Each part agreed with its own
+// count, but an engine that gets the hash filter wrong does so in both.
+func (d *division) checkSum(ctx context.Context, r *read, sum int64) error {
+	if r.count == unknown || r.count == sum {
+		return nil
+	}
+	return persist(triesForLast, func() error {
+		if err := d.recount(ctx, r); err != nil || r.count == sum {
+			return err
+		}
+		return doubt(fmt.Sprintf("the endpoint counts %s in all but %s in parts; the data may be changing",
+			human.Count(r.count, "row", "rows"), human.Int(sum)))
+	})
+}
+
+func (d *division) lose(err error) {
+	if d.lost++; d.cause == nil {
+		d.cause = err
+	}
+}

@@ -1,0 +1,191 @@
+package crawl
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/cache"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/factset"
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/rdf"
+)
+
+// Defaults of Request.MaxFacts. A Wikibase's items are large and its service
+// is shared; Virtuoso, as at DBpedia, hands out 10,000 rows at a time.
+const (
+	maxFactsDefault  = 1_000_000
+	maxFactsVirtuoso = 100_000
+	maxFactsWikibase = 10_000
+)
+
+// A target is a fact set on its way into the cache.
+type target struct {
+	graph.FactSet
+	stated bool // the ontology adds no member, so the pattern goes without it
+	// uncounted is set if Total is only a lower bound.
+	uncounted bool
+	// hasBlanks is set if some members may be blank nodes, which come with
+	// their triples and not with the others.
+	hasBlanks bool
+	// root binds ?fact to the members that are read, and perhaps a few more.
+	root string
+}
+
+func (t *target) name() string { return human.Line(t.Selector.ID()) }
+
+// solutions binds ?fact once to each member that passes a filter.
+func (c *crawler) solutions(p graph.Pattern, filter string) string {
+	where := "{ " + p.String() + " }" + filter
+	if c.schema.Wikibase != nil && !p.Repeats {
+		return where // DISTINCT over millions of items would time out
+	}
+	return "{ SELECT DISTINCT ?fact WHERE { " + where + " } }"
+}
+
+func (c *crawler) suitableFacts() int {
+	switch {
+	case c.schema.Wikibase != nil:
+		return maxFactsWikibase
+	case c.dialect.virtuoso:
+		return maxFactsVirtuoso
+	default:
+		return maxFactsDefault
+	}
+}
+
+func (c *crawler) maxFacts() int { return cmp.Or(c.request.MaxFacts, c.suitableFacts()) }
+
+// aim finds the pattern of a selector and counts its members.
+func (c *crawler) aim(ctx context.Context, selector graph.Selector, survey graph.Survey) (*target, error) {
+	if w := c.schema.Wikibase; w != nil && selector.Class != "" && (w.InstanceOf == "" || selector.Subclasses && w.SubclassOf == "") {
+		return nil, errorOf(ErrUsage, `this Wikibase has no property labelled "instance of" or "subclass of" in English; name the facts with --where`)
+	}
+	t := &target{FactSet: graph.FactSet{Selector: selector}}
+	var err error
+	if t.Pattern, err = factset.Pattern(selector, survey); err != nil {
+		return nil, errorOf(ErrUsage, "%w", err)
+	}
+	if err := c.countMembers(ctx, t); err != nil {
+		return nil, err
+	}
+	stated, err := factset.StatedPattern(selector, survey.Schema)
+	if err != nil || t.uncounted || stated.String() == t.Pattern.String() {
+		return t, err
+	}
+	// Both counts are confirmed, since equal wrong ones would lose members.
+	all, err := c.confirm(ctx, "fact", c.solutions(t.Pattern, ""), int64(t.Total))
+	if err == nil {
+		t.Total = int(all)
+		var n int64
+		if n, err = c.count(ctx, "fact", c.solutions(stated, "")); err == nil && n == all && all > 0 {
+			t.Pattern, t.stated = stated, true
+		}
+	}
+	if fatal(err) {
+		return nil, err
+	}
+	return t, nil
+}
+
+// countMembers sets the Total. That of a set which will be listed in full is
+// checked by the listing; that of a larger one is asked for twice.
+func (c *crawler) countMembers(ctx context.Context, t *target) error {
+	where, limit := c.solutions(t.Pattern, ""), int64(c.maxFacts())
+	n, err := c.count(ctx, "fact", where)
+	if err == nil && n > limit {
+		n, err = c.confirm(ctx, "fact", where, n)
+	}
+	if endpoint.CauseOf(err) == endpoint.Rejected && t.Selector.Where != "" {
+		return errorOf(ErrUsage, "--where: %w", err)
+	}
+	if err != nil && !fatal(err) {
+		n, err = c.count(ctx, "fact", limited(where, limit+1, "fact"))
+		t.uncounted = n > limit
+	}
+	if err != nil && !fatal(err) {
+		return errorOf(ErrIncomplete, "could not count the members of %s: %w", t.name(), err)
+	}
+	t.Total = int(n)
+	return err
+}
+
+// list finds the members that have an IRI: all, or enough to sample from.
+func (c *crawler) list(ctx context.Context, t *target) (err error) {
+	t.root = t.Pattern.String()
+	if t.Total > c.maxFacts() {
+		return c.listSample(ctx, t)
+	}
+	var n int64
+	if t.Members, n, err = c.listWhere(ctx, t, c.solutions(t.Pattern, " FILTER(isIRI(?fact))"), int64(t.Total)); err != nil {
+		return err
+	}
+	// The listing confirms the count, or else there are blank nodes, or the
+	// count was wrong.
+	if (n != int64(t.Total) || n == 0) && c.schema.Wikibase == nil {
+		t.hasBlanks, err = c.anyBlankMember(ctx, t)
+	}
+	t.Total = int(t.Members.GetCardinality())
+	return err
+}
+
+func (c *crawler) anyBlankMember(ctx context.Context, t *target) (bool, error) {
+	row, err := c.first(ctx, "the members of "+t.name(), "{ "+t.Pattern.String()+" } FILTER(isBlank(?fact))", "fact")
+	return row != nil, err
+}
+
+// listWhere returns what a pattern binds ?fact to, and its number of solutions.
+func (c *crawler) listWhere(ctx context.Context, t *target, where string, count int64) (*roaring.Bitmap, int64, error) {
+	r := newRead("the members of "+t.name(), where, "fact")
+	r.stage, r.needed, r.count = "members", true, count
+	set := cache.Scratch + r.step()
+	r.open = c.intoCache(markFacts(set))
+	n, err := c.fetch(ctx, r)
+	if err != nil {
+		return nil, 0, err
+	}
+	members, err := c.subjectsOf(set)
+	return members, n, err
+}
+
+func markFacts(set string) rowFunc {
+	return func(b *cache.Batch, row []rdf.Term) error {
+		if row[0].Kind != rdf.IRI {
+			return doubt("the endpoint sends a member that is no IRI")
+		}
+		return mark(b, row[0], set)
+	}
+}
+
+// explainNoMembers returns the error for a selector that selects nothing.
+func (c *crawler) explainNoMembers(ctx context.Context, selector graph.Selector) error {
+	if c.schema.Wikibase == nil && selector.Where == "" {
+		if survey, err := c.survey(ctx); fatal(err) {
+			return err
+		} else if err == nil {
+			if err := factset.Check(selector, survey); err != nil {
+				return errorOf(ErrUsage, "%w", err)
+			}
+		}
+	}
+	if c.schema.Wikibase != nil && selector.Class != "" {
+		return errorOf(ErrUsage, "no item is an instance of %s; check the class, or try --subclasses", human.Line(selector.Class))
+	}
+	return noMembers(selector)
+}
+
+func noMembers(selector graph.Selector) error {
+	what := fmt.Sprintf("is in %s; choose a class that spade summary lists", selector.ID())
+	switch {
+	case selector.Where != "":
+		what = "matches " + selector.Where + "; check the pattern"
+	case len(selector.Having) > 0:
+		what = "has all of " + strings.Join(selector.Having, ", ") + "; ask for fewer properties"
+	}
+	return errorOf(ErrEmpty, "nothing %s", human.Line(what))
+}

@@ -1,0 +1,84 @@
+package crawl
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/rdf"
+)
+
+// recognize learns, by a few queries that stop at their first row, whether the
+// endpoint is a Wikibase, whether it is Virtuoso, and that it has any data.
+func (c *crawler) recognize(ctx context.Context) error {
+	if c.recognized {
+		return nil
+	}
+	c.report("survey", 0, 0)
+	c.schema.Graphs = c.client.Graphs()
+	c.schema.Repeats = len(c.schema.Graphs) > 1
+	if err := c.recognizeWikibase(ctx); err != nil {
+		return err
+	}
+	witness := "?witness ?witnessP ?witnessO"
+	if c.schema.Wikibase != nil {
+		witness = "?witness " + directClaim + " ?witnessO"
+	}
+	probe := func() ([]rdf.Term, error) {
+		return c.first(ctx, "the first triple", limited(witness, 1, "witness")+" BIND(!isLiteral(?witness) AS ?true)", "witness", "true")
+	}
+	row, err := probe()
+	if row != nil && row[1].Value == "1" { // Virtuoso has no booleans
+		c.dialect.virtuoso = true
+		if len(c.schema.Graphs) == 0 {
+			c.dialect.hidden = virtuosoGraphs
+			if row, err = probe(); endpoint.CauseOf(err) == endpoint.Rejected {
+				c.dialect = dialect{}
+				row, err = probe()
+			}
+			c.schema.Repeats = c.dialect.virtuoso
+		}
+	}
+	switch {
+	case err != nil:
+		return err
+	case row == nil:
+		return c.explainEmpty(ctx)
+	}
+	c.witness, c.recognized = witness, true
+	return nil
+}
+
+// explainEmpty returns the error for a default graph without triples.
+func (c *crawler) explainEmpty(ctx context.Context) error {
+	const shown = 3
+	where := "GRAPH ?g { ?s ?p ?o } FILTER(?g NOT IN (" + refs(virtuosoGraphs, ", ") + "))"
+	r := newRead("the named graphs", "{ SELECT DISTINCT ?g WHERE { "+where+" } LIMIT 100 }", "g")
+	r.needed, r.whole = true, true
+	rows, err := c.table(ctx, r)
+	if fatal(err) {
+		return err
+	}
+	var names []string
+	for _, row := range rows {
+		names = append(names, human.Line(row[0].Value))
+	}
+	slices.Sort(names)
+	list := strings.Join(names[:min(shown, len(names))], ", ")
+	if len(names) > shown {
+		list += " and more"
+	}
+	url, asked := c.client.URL(), human.Line(strings.Join(c.schema.Graphs, ", "))
+	switch {
+	case asked != "" && list != "":
+		return errorOf(ErrEmpty, "%s has no triples in %s; check --graph against its named graphs: %s", url, asked, list)
+	case asked != "":
+		return errorOf(ErrEmpty, "%s has no triples in %s; check --graph", url, asked)
+	case list != "":
+		return errorOf(ErrEmpty, "the default graph of %s is empty, but it has named graphs (%s); choose among them with --graph %s", url, list, names[0])
+	default:
+		return errorOf(ErrEmpty, "the graph at %s is empty; load data into it, or check the URL", url)
+	}
+}

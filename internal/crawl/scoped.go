@@ -1,0 +1,209 @@
+package crawl
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/cache"
+	"github.com/spade/spade/internal/factset"
+	"github.com/spade/spade/internal/graph"
+)
+
+// A plan is a scoped crawl before any of it is read.
+type plan struct {
+	scope     graph.Scope
+	targets   []*target
+	omissions []graph.Omission
+	// survey is of the whole graph. It is nil if the sets were named, which
+	// spares the endpoint the counting.
+	survey *graph.Survey
+}
+
+// planNamed plans the crawl of some selectors.
+func (c *crawler) planNamed(ctx context.Context, selectors []graph.Selector) (*plan, error) {
+	var err error
+	if c.schema.Wikibase != nil {
+		err = c.readPropertyTypes(ctx)
+	} else if c.request.Infer {
+		err = c.readOntology(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{scope: c.request.scope(graph.Scoped)}
+	return p, c.aimAll(ctx, p, selectors)
+}
+
+// planChosen plans the crawl of the sets that a survey suggests.
+func (c *crawler) planChosen(ctx context.Context) (*plan, error) {
+	survey, err := c.survey(ctx)
+	if err != nil {
+		return nil, err
+	}
+	selectors, omissions := factset.ChooseFromSurvey(c.request.read(survey))
+	p := &plan{scope: c.request.scope(graph.Scoped), omissions: omissions, survey: &survey}
+	return p, c.aimAll(ctx, p, selectors)
+}
+
+func (c *crawler) aimAll(ctx context.Context, p *plan, selectors []graph.Selector) error {
+	for i, selector := range selectors {
+		t, err := c.aim(ctx, selector, c.basis(p))
+		if err != nil {
+			return err
+		}
+		p.targets = append(p.targets, t)
+		c.report("survey", int64(i+1), int64(len(selectors)))
+	}
+	return nil
+}
+
+// basis returns what is known of the graph, as the request reads it.
+func (c *crawler) basis(p *plan) graph.Survey {
+	var survey graph.Survey
+	if p.survey != nil {
+		survey = *p.survey
+	}
+	survey.Schema = c.schema
+	return c.request.read(survey)
+}
+
+// evidence returns what must be unchanged for the plan's crawl to resume. A
+// Wikibase changes by the second, so its counts are left out.
+func (c *crawler) evidence(p *plan) (evidence []string) {
+	for _, t := range p.targets {
+		evidence = append(evidence, t.Selector.ID(), t.Pattern.String())
+		if c.schema.Wikibase == nil {
+			evidence = append(evidence, fmt.Sprint(t.Total))
+		}
+	}
+	return evidence
+}
+
+// crawlScoped reads the members of the plan's sets, their triples, those of
+// their neighbours, and labels.
+func (c *crawler) crawlScoped(ctx context.Context, p *plan, keep []int64) (int64, error) {
+	if err := c.begin(p.scope, c.evidence(p)...); err != nil {
+		return 0, err
+	}
+	defer c.writer.Close()
+	w := &walk{crawler: c, plan: p}
+	if err := w.findMembers(ctx); err != nil {
+		return 0, err
+	}
+	rings, err := w.readRings(ctx)
+	if err != nil {
+		return 0, err
+	}
+	var ending cache.Ending
+	if c.schema.Wikibase != nil {
+		sampled := slices.ContainsFunc(p.targets, func(t *target) bool { return t.Sampled })
+		if ending.Replace, err = c.readUnits(ctx, sampled); err != nil {
+			return 0, err
+		}
+	}
+	if ending.Record, err = c.record(p); err != nil {
+		return 0, err
+	}
+	unread := rings[len(rings)-1]
+	switch {
+	case c.schema.Wikibase != nil:
+		unread = roaring.FastOr(rings...) // no ring came with its labels
+	case p.scope.Extent == graph.Part:
+		unread = nil // they would join the summary as resources with nothing but a label
+	}
+	if err := c.readLabels(ctx, unread, vocabulary(ending.Record.Survey, ending.Record.Sets)); err != nil {
+		return 0, err
+	}
+	return c.finish(ending, keep)
+}
+
+// findMembers settles the members of each target, and drops the empty ones.
+func (w *walk) findMembers(ctx context.Context) error {
+	for i, t := range w.targets {
+		w.report("members", int64(i), int64(len(w.targets)))
+		if err := w.list(ctx, t); err != nil {
+			return err
+		}
+	}
+	w.report("members", int64(len(w.targets)), int64(len(w.targets)))
+	if slices.ContainsFunc(w.targets, func(t *target) bool { return t.hasBlanks }) {
+		if err := w.readBlanksOnce(ctx); err != nil {
+			return err
+		}
+	}
+	d, err := w.draft()
+	if err != nil {
+		return err
+	}
+	for i, t := range w.targets {
+		blanks, err := w.subjectsOf(blankMembers(i))
+		if err != nil {
+			return err
+		}
+		if t.Members.Or(blanks); !t.Sampled {
+			t.Total = int(t.Members.GetCardinality())
+		}
+		if t.FactSet, err = factset.Sample(d, t.FactSet, w.maxFacts(), w.request.Seed); err != nil {
+			return err
+		}
+		switch {
+		case t.Members.IsEmpty() && t.hasBlanks:
+			return errorOf(ErrIncomplete, "could not read the members of %s, which are blank nodes: %v", t.name(), w.gaps)
+		case t.Members.IsEmpty() && !w.scope.Chosen:
+			return w.explainNoMembers(ctx, t.Selector)
+		}
+	}
+	return nil
+}
+
+// record describes what has been read.
+func (c *crawler) record(p *plan) (r cache.Record, err error) {
+	_, repeated, err := c.writer.Done(stepRepeats)
+	if err != nil {
+		return r, err
+	}
+	c.schema.Repeats = c.schema.Repeats || repeated
+	r = cache.Record{Scope: p.scope, Omissions: p.omissions}
+	if p.survey != nil {
+		r.Survey = *p.survey
+	} else if r.Survey, err = c.surveyScoped(); err != nil {
+		return r, err
+	}
+	r.Survey.Schema = c.schema
+	for _, t := range p.targets {
+		if t.Members.IsEmpty() {
+			r.Omissions = append(r.Omissions, graph.Omission{Selector: t.Selector, Reason: "it has no members"})
+			continue
+		}
+		// Reading may have shown that the endpoint repeats triples.
+		if t.stated {
+			t.Pattern, err = factset.StatedPattern(t.Selector, c.schema)
+		} else {
+			t.Pattern, err = factset.Pattern(t.Selector, c.basis(p))
+		}
+		if err != nil {
+			return r, err
+		}
+		r.Sets = append(r.Sets, t.FactSet)
+	}
+	return r, nil
+}
+
+// surveyScoped counts the classes and properties that the crawl met.
+func (c *crawler) surveyScoped() (graph.Survey, error) {
+	d, err := c.draft()
+	if err != nil {
+		return graph.Survey{}, err
+	}
+	s := graph.Survey{Properties: d.tallies, Partial: "counts cover only the fact sets that were read and their neighbours"}
+	classes, err := graph.MembersByClass(d, c.schema.TypeProperty())
+	for class, members := range classes {
+		s.Classes = append(s.Classes, graph.Tally{IRI: class, Count: int64(members.GetCardinality())})
+	}
+	graph.SortTallies(s.Classes)
+	graph.SortTallies(s.Properties)
+	return s, err
+}

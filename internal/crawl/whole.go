@@ -1,0 +1,111 @@
+package crawl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/cache"
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/rdf"
+)
+
+// errPastBudget is a graph that is too large to read whole.
+var errPastBudget = errors.New("the graph is past the budget")
+
+// size counts the graph's triples, but stops once they are past the budget.
+func (c *crawler) size(ctx context.Context) (int64, error) {
+	n, err := c.count(ctx, "s", limited(anyTriple, c.request.Budget+1, "s"))
+	switch {
+	case fatal(err):
+		return 0, err
+	case err != nil:
+		return 0, errorOf(ErrIncomplete, "could not count the graph's triples: %w; name a class with --class", err)
+	case n > c.request.Budget:
+		return n, errPastBudget
+	default:
+		return n, nil
+	}
+}
+
+// crawlWhole reads every triple, a few properties at a time.
+func (c *crawler) crawlWhole(ctx context.Context, keep []int64) (int64, error) {
+	total, err := c.size(ctx)
+	if err != nil {
+		return 0, err
+	}
+	body := anyTriple + " FILTER(!isBlank(?s) && !isBlank(?o))"
+	if c.dialect.stableBlanks() {
+		body = anyTriple
+	}
+	properties, tallyErr := c.tally(ctx, "the properties", body, "p", total)
+	switch {
+	case fatal(tallyErr):
+		return 0, tallyErr
+	case tallyErr != nil:
+		properties = nil
+	case sumOf(properties) > c.request.Budget:
+		return 0, errPastBudget
+	}
+	scope := graph.Scope{Extent: graph.Whole}
+	if err := c.begin(scope, fmt.Sprint(properties)); err != nil {
+		return 0, err
+	}
+	defer c.writer.Close()
+
+	if tallyErr == nil {
+		err = c.run(ctx, c.byProperty(properties, body))
+	} else {
+		r := c.triples("the graph's triples", body, addTriple)
+		r.stage = "triples"
+		_, err = c.fetch(ctx, r)
+	}
+	// Equal counts prove that there is no blank node only if neither is wrong,
+	// and two wrong ones do not agree.
+	if err == nil && !c.dialect.stableBlanks() && (tallyErr != nil || sumOf(properties) != total) {
+		err = c.readBlanks(ctx, everyBlank{})
+	}
+	if err != nil {
+		return 0, err
+	}
+	survey, err := c.surveyWhole(sumOf(properties))
+	if err != nil {
+		return 0, err
+	}
+	return c.finish(cache.Ending{Record: cache.Record{Scope: scope, Survey: survey}}, keep)
+}
+
+func (c *crawler) byProperty(properties []graph.Tally, body string) job {
+	items := roaring.New()
+	items.AddRange(0, uint64(len(properties)))
+	return job{
+		stage: "triples", title: "triples", items: items,
+		rows: func(item uint32) int64 { return properties[item].Count },
+		read: func(items []uint32) (read, error) {
+			iris := make([]string, len(items))
+			for i, item := range items {
+				iris[i] = properties[item].IRI
+			}
+			return c.triples("the triples of "+rdf.NewIRI(iris[0]).String(), c.dialect.restrict("p", iris, "", body), addTriple), nil
+		},
+	}
+}
+
+// surveyWhole counts what was read. That gives every engine the same survey,
+// whatever it makes of a triple that is in two graphs.
+func (c *crawler) surveyWhole(rows int64) (graph.Survey, error) {
+	d, err := c.draft()
+	if err != nil {
+		return graph.Survey{}, err
+	}
+	survey, err := graph.SurveyOf(d, nil)
+	if err != nil {
+		return survey, err
+	}
+	_, repeated, err := c.writer.Done(stepRepeats)
+	survey.Schema.Graphs = c.schema.Graphs
+	survey.Schema.Repeats = c.schema.Repeats || repeated || survey.Triples < rows && len(c.gaps) == 0
+	return survey, err
+}
