@@ -1,0 +1,161 @@
+package attribute
+
+import (
+	"math"
+	"slices"
+	"sort"
+	"strconv"
+	"strings"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/rdf"
+)
+
+// bin(A) is the round lower edge of the range that a number falls in. The
+// first range is open below and the last above. Both sides compare with the
+// edges rather than divide by a width, which would round differently.
+var binDerivation = derivation{
+	name:  Bin,
+	label: func(edge rdf.Term) string { return "from " + edge.Value },
+	role:  Category,
+	suits: func(path *Column, _ *table) bool { return path.Role == Amount && path.Distinct > fewNumbers },
+	apply: func(r *Reader, t *table) *table {
+		m := r.measure(t)
+		edges := binEdges(m.Values, r.MaxBins)
+		keys := make([]rdf.Term, len(edges))
+		names := make(map[rdf.Term]string)
+		for i, edge := range edges {
+			keys[i] = numberTerm(edge)
+			names[keys[i]] = strings.TrimSpace(binName(edges, i) + " " + t.unit)
+		}
+		out, _ := t.mapped(func(value rdf.Term) []rdf.Term {
+			n, ok := value.Number()
+			if !ok {
+				return nil
+			}
+			i := sort.Search(len(edges)-1, func(i int) bool { return n < edges[i+1] })
+			return keys[i : i+1]
+		})
+		out.label, out.scale, out.leftOut = t.label+" range", insight.Ordinal, m.LeftOut[len(t.leftOut):]
+		out.names = names
+
+		out.fragment = m.Fragment.clone()
+		out.fragment.Repeats = true
+		if m.Number != m.Fragment.Variable {
+			out.fragment.bind(suffixed(t.fragment.Variable, "number"), m.Number)
+		}
+		var chain strings.Builder
+		for i, key := range keys[1:] {
+			chain.WriteString(spell("IF(%s < %s, %s,\n     ", out.fragment.Variable, key.Value, keys[i].Value))
+		}
+		chain.WriteString(keys[len(keys)-1].Value + strings.Repeat(")", len(keys)-1))
+		out.fragment.bind(suffixed(t.fragment.Variable, "range"), chain.String())
+		return out
+	},
+}
+
+// binEdges returns at most limit rising lower edges. They are evenly spaced,
+// unless a long tail would leave nearly all values in the first bin.
+func binEdges(values []float64, limit int) []float64 {
+	if len(values) == 0 {
+		return []float64{0}
+	}
+	sorted := slices.Sorted(slices.Values(values))
+	quantile := func(q float64) float64 { return sorted[int(q*float64(len(sorted)-1))] }
+	least, low, high := sorted[0], quantile(0.02), quantile(0.98)
+	if low == high {
+		low, high = least, sorted[len(sorted)-1]
+	}
+	switch median := quantile(0.5); {
+	case low == high || max(high, -least) > 1e300:
+		return []float64{least}
+	case least >= 0 && quantile(0.2) > 0 && high > 10*median:
+		return growingEdges(quantile(0.2), high, limit)
+	default:
+		return evenEdges(least, low, high, limit)
+	}
+}
+
+var roundSteps = [][]float64{{1, 2, 5}, {1, 3}, {1}}
+
+func evenEdges(least, low, high float64, limit int) []float64 {
+	for exponent := magnitude((high - low) / float64(limit)); ; exponent++ {
+		for _, step := range roundSteps[0] {
+			width := scaled(step, exponent)
+			first, last := math.Floor(low/width+slack), math.Floor(high/width+slack)
+			if last-first >= float64(limit) || math.Abs(first) > 1e15 {
+				continue
+			}
+			edges := []float64{scaled(math.Floor(least/width+slack)*step, exponent)}
+			for i := first + 1; i <= last; i++ {
+				edges = append(edges, scaled(i*step, exponent))
+			}
+			return edges
+		}
+	}
+}
+
+func growingEdges(low, high float64, limit int) []float64 {
+	var edges []float64
+	for _, steps := range roundSteps {
+		edges = []float64{0}
+		for exponent := magnitude(low); exponent <= magnitude(high); exponent++ {
+			for _, step := range steps {
+				if edge := scaled(step, exponent); low <= edge && edge <= high {
+					edges = append(edges, edge)
+				}
+			}
+		}
+		if len(edges) <= limit {
+			return edges
+		}
+	}
+	return edges[:limit]
+}
+
+// slack keeps 0.3/0.1, which is just under 3 in binary, from rounding down.
+const slack = 1e-9
+
+func magnitude(x float64) int { return int(math.Floor(math.Log10(max(x, 1e-300)) + slack)) }
+
+// scaled returns the float64 that a query means by the whole number digits
+// times a power of ten. Multiplying would miss it by a bit.
+func scaled(digits float64, exponent int) float64 {
+	x, _ := strconv.ParseFloat(strconv.FormatFloat(digits, 'f', 0, 64)+"e"+strconv.Itoa(exponent), 64)
+	return x
+}
+
+// numberTerm spells x so that its lexical form is also its SPARQL.
+func numberTerm(x float64) rdf.Term {
+	switch size := math.Abs(x); {
+	case x == math.Trunc(x) && size < 1e15:
+		return rdf.NewInteger(int64(x))
+	case size > 1e-9 && size < 1e15:
+		return rdf.NewLiteral(strconv.FormatFloat(x, 'f', -1, 64), rdf.XSDDecimal)
+	default:
+		return rdf.NewLiteral(strconv.FormatFloat(x, 'e', -1, 64), rdf.XSDDouble)
+	}
+}
+
+func binName(edges []float64, i int) string {
+	switch {
+	case len(edges) == 1:
+		return "any"
+	case i == 0:
+		return "under " + edgeName(edges[1])
+	case i == len(edges)-1:
+		return edgeName(edges[i]) + " or more"
+	default:
+		return edgeName(edges[i]) + " to " + edgeName(edges[i+1])
+	}
+}
+
+// edgeName is short where that loses nothing: two edges never read the same.
+func edgeName(edge float64) string {
+	digits, _, _ := strings.Cut(strconv.FormatFloat(math.Abs(edge), 'e', -1, 64), "e")
+	if len(digits) <= len("1.5") || edge == math.Trunc(edge) && math.Abs(edge) < 1e6 {
+		return human.Number(edge)
+	}
+	return strconv.FormatFloat(edge, 'f', -1, 64)
+}

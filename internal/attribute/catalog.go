@@ -1,0 +1,130 @@
+package attribute
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spade/spade/rdf"
+)
+
+// Catalog returns every direct property of the facts, and the frequent paths
+// and derivations. Each column holds the values that a search may use, or the
+// reason why it was passed over.
+func (r *Reader) Catalog(ctx context.Context) ([]*Column, error) {
+	return r.columnsBeyond(ctx, r.facts)
+}
+
+// columnsBeyond lists the attributes whose paths continue from.
+func (r *Reader) columnsBeyond(ctx context.Context, from *table) ([]*Column, error) {
+	properties, err := r.propertiesOf(from)
+	if err != nil {
+		return nil, err
+	}
+	var columns []*Column
+	for _, property := range properties {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if r.unreadable(property) != "" {
+			continue
+		}
+		t, err := r.step(from, property, true) // no catalogued path goes beyond a type
+		if err != nil {
+			return nil, err
+		}
+		if from != r.facts && !r.isFrequent(t.support()) {
+			continue
+		}
+		family, err := r.family(ctx, t)
+		if err != nil {
+			return nil, err
+		}
+		columns = append(columns, family...)
+	}
+	return columns, nil
+}
+
+// family returns the column of a path, then those derived from it, then those
+// that continue it.
+func (r *Reader) family(ctx context.Context, t *table) ([]*Column, error) {
+	path := r.describe(t)
+	veto := r.veto(path, t)
+	var beyond []*Column
+	if veto == "" && r.continues(path) {
+		var err error
+		if beyond, err = r.columnsBeyond(ctx, t); err != nil {
+			return nil, err
+		}
+		if holdsPastStatistics(path, beyond) {
+			path.Role, beyond = Bookkeeping, nil
+			veto = "a series of past statistics"
+		}
+	}
+	if err := r.admit(path, t, veto); err != nil {
+		return nil, err
+	}
+	columns := []*Column{path}
+	for _, d := range derivations {
+		if veto != "" || r.Underived || describesFewNeighbours(path) || !d.suits(path, t) {
+			continue
+		}
+		derived := r.derive(d, t)
+		c := r.describe(derived)
+		if err := r.admit(c, derived, r.veto(c, derived)); err != nil {
+			return nil, err
+		}
+		columns = append(columns, c)
+	}
+	return append(columns, beyond...), nil
+}
+
+func (r *Reader) continues(path *Column) bool {
+	return !r.Underived && len(path.Path) <= r.PathLength && !path.Classifies &&
+		(path.Role == Category || path.Role == Reference)
+}
+
+// admit gives c its values as a dimension and as a measure, where it is fit.
+func (r *Reader) admit(c *Column, t *table, veto string) error {
+	c.NotDimension, c.NotMeasure = veto, veto
+	if veto != "" {
+		return nil
+	}
+	if c.NotMeasure = unfitMeasure(c); c.NotMeasure == "" {
+		c.Measure = r.measure(t)
+	}
+	var err error
+	if c.NotDimension = r.unfitDimension(c, t); c.NotDimension == "" {
+		c.Dimension, err = r.dimension(t, c.Role)
+	}
+	return err
+}
+
+// holdsPastStatistics recognises a link to records of just a time and a number,
+// such as a city's censuses. How many there are tells how well the graph is kept.
+func holdsPastStatistics(path *Column, beyond []*Column) bool {
+	var roles []Role
+	for _, c := range beyond {
+		if len(c.Path) == len(path.Path)+1 && len(c.Derivations) == 0 && !c.Classifies {
+			roles = append(roles, c.Role)
+		}
+	}
+	return path.MultiValued > 0 && path.Distinct == path.Values &&
+		len(roles) == 2 && slices.Contains(roles, Amount) && slices.ContainsFunc(roles, Role.isTime)
+}
+
+// returnsToFact reports whether most facts are among their own values.
+func (r *Reader) returnsToFact(t *table) bool {
+	if t.nodes == nil {
+		return false
+	}
+	returning := 0
+	for fact := range t.facts() {
+		self := r.facts.nodes[r.facts.codes[fact]]
+		if slices.ContainsFunc(t.of(fact), func(code uint32) bool {
+			return t.nodes[code] == self && t.values[code].Kind != rdf.Literal
+		}) {
+			returning++
+		}
+	}
+	return returning*2 > t.support()
+}

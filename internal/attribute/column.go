@@ -1,0 +1,147 @@
+package attribute
+
+import (
+	"strings"
+
+	"github.com/spade/spade/rdf"
+)
+
+// A Column is an attribute of one fact set: what it is, and its values in the
+// shapes that it may take in an aggregate.
+type Column struct {
+	Attribute
+	Label string `json:"label"`
+	// PathLabel labels the path that a derived attribute is made of.
+	PathLabel string `json:"pathLabel"`
+	Role      Role   `json:"role"`
+	// Classifies is set for rdf:type and its like.
+	Classifies bool `json:"classifies,omitempty"`
+	Statistics
+
+	// Dimension and Measure are nil where the attribute is not one, and then
+	// NotDimension and NotMeasure say why.
+	Dimension    *Dimension `json:"dimension,omitempty"`
+	Measure      *Measure   `json:"measure,omitempty"`
+	NotDimension string     `json:"notDimension,omitempty"`
+	NotMeasure   string     `json:"notMeasure,omitempty"`
+}
+
+// Statistics describe an attribute's values over one fact set.
+type Statistics struct {
+	Support     int  `json:"support"`     // facts with a value
+	MultiValued int  `json:"multiValued"` // facts with several
+	Values      int  `json:"values"`      // pairs of fact and value
+	Distinct    int  `json:"distinct"`
+	Kind        Kind `json:"kind"`
+	// Range is that of the numbers, or of the years of dates.
+	Range *Range `json:"range,omitempty"`
+
+	// Sharing is the number of facts that reach the same neighbour on a path's
+	// last step but one, and Owners the number of such neighbours, both for the
+	// typical fact. For a direct property they are 1 and Support.
+	Sharing float64 `json:"sharing"`
+	Owners  float64 `json:"owners"`
+}
+
+// A Range holds the least and the greatest of some numbers.
+type Range struct {
+	Min float64 `json:"min"`
+	Max float64 `json:"max"`
+}
+
+// A Kind is the sort of term that at least four values in five are.
+type Kind string
+
+// The kinds of value.
+const (
+	Resources Kind = "resource"
+	Blanks    Kind = "blank node"
+	Numbers   Kind = "number"
+	Dates     Kind = "date"
+	Booleans  Kind = "boolean"
+	Strings   Kind = "string"
+	Mixed     Kind = "mixed"
+)
+
+func kindOf(value rdf.Term) Kind {
+	_, isNumber := value.Number()
+	switch {
+	case value.Kind == rdf.IRI:
+		return Resources
+	case value.Kind == rdf.Blank:
+		return Blanks
+	case isNumber || value.IsNumeric():
+		return Numbers
+	case value.IsDate():
+		return Dates
+	case value.Datatype == rdf.XSDBoolean:
+		return Booleans
+	default:
+		return Strings
+	}
+}
+
+func (r *Reader) describe(t *table) *Column {
+	c := &Column{Attribute: t.Attribute, Label: t.label, PathLabel: t.pathLabel, Statistics: statisticsOf(t)}
+	c.Classifies = t.Leaf() == r.schema.TypeProperty() && len(t.Derivations) == 0
+	if d, derived := derivationNamed(t.Derivation()); derived {
+		c.Role = d.role
+	} else {
+		c.Role = roleOf(t, c.Statistics)
+	}
+	return c
+}
+
+func statisticsOf(t *table) Statistics {
+	s := Statistics{
+		Support: t.support(), Values: len(t.codes), Distinct: len(t.values), Kind: Mixed,
+		Sharing: t.owners.sharing, Owners: t.owners.count,
+	}
+	for fact := range t.facts() {
+		if len(t.of(fact)) > 1 {
+			s.MultiValued++
+		}
+	}
+	kinds := make(map[Kind]int)
+	for code, frequency := range t.frequencies() {
+		kinds[kindOf(t.values[code])] += frequency
+	}
+	for kind, n := range kinds {
+		if n*5 >= s.Values*4 {
+			s.Kind = kind
+		}
+	}
+	for _, value := range t.values {
+		if n, ok := magnitudeOf(value, s.Kind); ok && s.Range == nil {
+			s.Range = &Range{n, n}
+		} else if ok {
+			s.Range.Min, s.Range.Max = min(s.Range.Min, n), max(s.Range.Max, n)
+		}
+	}
+	return s
+}
+
+func magnitudeOf(value rdf.Term, kind Kind) (float64, bool) {
+	switch kind {
+	case Numbers:
+		return value.Number()
+	case Dates:
+		year, ok := value.Year()
+		return float64(year), ok
+	default:
+		return 0, false
+	}
+}
+
+// share returns the part of t's values, over all facts, that pass a test.
+func (t *table) share(test func(value rdf.Term) bool) float64 {
+	passed := 0
+	for code, frequency := range t.frequencies() {
+		if test(t.values[code]) {
+			passed += frequency
+		}
+	}
+	return float64(passed) / float64(max(1, len(t.codes)))
+}
+
+func wordCount(s string) int { return strings.Count(strings.TrimSpace(s), " ") + 1 }

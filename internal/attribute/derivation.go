@@ -1,0 +1,70 @@
+package attribute
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/rdf"
+)
+
+// A derivation makes a new attribute of another's values.
+type derivation struct {
+	name string
+	role Role
+	// suits reports whether the search should try it on a path. A user may
+	// ask for it on anything.
+	suits func(path *Column, t *table) bool
+	// apply returns the new values with their label and their SPARQL.
+	apply func(r *Reader, t *table) *table
+	// label words one of the new values, if its spelling will not do.
+	label func(value rdf.Term) string
+}
+
+// The names of the derivations.
+const (
+	Count   = "count"
+	Keyword = "keyword"
+	Lang    = "lang"
+	Year    = "year"
+	Decade  = "decade"
+	Bin     = "bin"
+)
+
+var derivations = []derivation{
+	countDerivation,
+	keywordDerivation,
+	langDerivation,
+	yearDerivation,
+	decadeDerivation,
+	binDerivation,
+}
+
+func derivationNamed(name string) (derivation, bool) {
+	i := slices.IndexFunc(derivations, func(d derivation) bool { return d.name == name })
+	if i < 0 {
+		return derivation{}, false
+	}
+	return derivations[i], true
+}
+
+func derivationNames() string {
+	names := make([]string, len(derivations))
+	for i, d := range derivations {
+		names[i] = d.name
+	}
+	return strings.Join(names, ", ")
+}
+
+func (r *Reader) derive(d derivation, from *table) *table {
+	t := d.apply(r, from)
+	t.Attribute, t.owners, t.parent = from.derive(d.name), from.owners, from.parent
+	t.pathLabel = from.pathLabel
+	t.leftOut = slices.Concat(from.leftOut, t.leftOut)
+	return t
+}
+
+// leftOut words the loss of n values of an attribute.
+func leftOut(n int, label, why string) string {
+	return "Left out: " + human.Count(n, "value", "values") + " of " + label + ", " + why + "."
+}

@@ -1,0 +1,114 @@
+package attribute
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/rdf"
+)
+
+// A Dimension is an attribute's values as keys of groups.
+type Dimension struct {
+	// Fact i has the keys Keys[c] for c in Codes[Offsets[i]:Offsets[i+1]], in
+	// rising order. Offsets is nil when every fact has exactly one.
+	Offsets []uint32   `json:"-"`
+	Codes   []uint32   `json:"-"`
+	Keys    []rdf.Term `json:"-"` // by number on an ordered scale, else by spelling
+	Labels  []string   `json:"labels"`
+	// NamedBy lists the properties that give the keys their labels.
+	NamedBy []string `json:"namedBy,omitempty"`
+
+	Scale    insight.Scale `json:"scale"`
+	Fragment Fragment      `json:"fragment"`
+	LeftOut  []string      `json:"leftOut,omitempty"`
+}
+
+// Of returns the codes of a fact's keys.
+func (d *Dimension) Of(fact int) []uint32 {
+	if d.Offsets == nil {
+		return d.Codes[fact : fact+1]
+	}
+	return d.Codes[d.Offsets[fact]:d.Offsets[fact+1]]
+}
+
+// dimension leaves out blank nodes: a group needs a key that a second query
+// can find again.
+func (r *Reader) dimension(t *table, role Role) (*Dimension, error) {
+	d := &Dimension{Fragment: t.fragment.clone(), LeftOut: slices.Clip(t.leftOut), Scale: scaleOf(t, role)}
+	order := slices.DeleteFunc(sequence(len(t.values)), func(code uint32) bool { return t.values[code].Kind == rdf.Blank })
+	slices.SortFunc(order, func(a, b uint32) int { return CompareKeys(d.Scale, t.values[a], t.values[b]) })
+	images, ranks := make([][]uint32, len(t.values)), sequence(len(order))
+	for rank, code := range order {
+		images[code] = ranks[rank : rank+1]
+		d.Keys = append(d.Keys, t.values[code])
+	}
+	d.Offsets, d.Codes = t.spread(images, len(order))
+	for fact := range t.facts() {
+		slices.Sort(d.Of(fact))
+	}
+	d.Offsets = unlessSingle(d.Offsets)
+
+	blank := len(t.codes) - len(d.Codes)
+	if blank > 0 {
+		d.LeftOut = append(d.LeftOut, leftOut(blank, t.label, "being blank nodes"))
+	}
+	if blank > 0 || r.unseen() && len(t.Derivations) == 0 {
+		d.Fragment.filter("!isBlank(%s)", d.Fragment.Variable)
+	}
+	var err error
+	if d.Labels, err = r.labelKeys(t, d.Keys); err != nil {
+		return nil, err
+	}
+	d.NamedBy, err = r.labeler.Naming(d.Keys)
+	return d, err
+}
+
+func scaleOf(t *table, role Role) insight.Scale {
+	notNumber := func(value rdf.Term) bool {
+		_, ok := value.Number()
+		return !ok
+	}
+	switch {
+	case t.scale != "":
+		return t.scale
+	case slices.ContainsFunc(t.values, notNumber):
+		return insight.Nominal
+	case role == CalendarYear:
+		return insight.Time
+	case role == Amount:
+		return insight.Ordinal
+	default:
+		return insight.Nominal
+	}
+}
+
+// CompareKeys orders the keys of a dimension.
+func CompareKeys(scale insight.Scale, a, b rdf.Term) int {
+	if scale == insight.Nominal {
+		return rdf.Compare(a, b)
+	}
+	x, _ := a.Number()
+	y, _ := b.Number()
+	return cmp.Or(cmp.Compare(x, y), rdf.Compare(a, b))
+}
+
+func (r *Reader) labelKeys(t *table, keys []rdf.Term) ([]string, error) {
+	if len(t.Derivations) == 0 {
+		return r.labeler.OfTerms(keys)
+	}
+	labels := make([]string, len(keys))
+	for i, key := range keys {
+		labels[i] = cmp.Or(t.names[key], t.LabelOf(key))
+	}
+	return labels, nil
+}
+
+// LabelOf labels a literal value of a without looking at a graph.
+func (a Attribute) LabelOf(key rdf.Term) string {
+	if d, ok := derivationNamed(a.Derivation()); ok && d.label != nil {
+		return d.label(key)
+	}
+	return label.OfLiteral(key)
+}

@@ -1,0 +1,100 @@
+package attribute
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/rdf"
+)
+
+// Limits that follow from how people read tables rather than from a graph.
+const (
+	fewNumbers       = 12  // distinct numbers that need no bins
+	manyNumbers      = 100 // distinct numbers that are no dimension without bins
+	maxValuesPerFact = 12  // beyond this a fact is in so many groups that they are all alike
+	maxSharing       = 5   // facts of one neighbour, for its measure to count as theirs
+	fewOwners        = 30  // neighbours that are too few to be evidence
+)
+
+func (r *Reader) isFrequent(support int) bool {
+	return support >= 2 && float64(support) >= r.MinSupport*float64(r.facts.facts())
+}
+
+// veto says why an attribute is of no use at all, nor anything built on it.
+func (r *Reader) veto(c *Column, t *table) string {
+	switch {
+	case !r.isFrequent(c.Support):
+		return fmt.Sprintf("too rare: %s of the facts have it", human.Percent(float64(c.Support)/float64(t.facts())))
+	case c.Role == Bookkeeping:
+		return "about the record, not the thing"
+	case c.Role == Link:
+		return "a link to an image, a page or another record"
+	case r.returnsToFact(t):
+		return "leads back to the fact itself"
+	default:
+		return ""
+	}
+}
+
+var whyNoDimension = map[Role]string{
+	Identifier: "an identifier",
+	Name:       "a name",
+	Text:       "prose; its keywords are used",
+	Coordinate: "a coordinate",
+	Date:       "a date; its year and decade are used",
+}
+
+func (r *Reader) unfitDimension(c *Column, t *table) string {
+	direct := len(c.Derivations) == 0
+	switch {
+	case whyNoDimension[c.Role] != "":
+		return whyNoDimension[c.Role]
+	case c.Role == CalendarYear && direct:
+		return "a year; used through year() and decade()"
+	case c.Kind == Blanks:
+		return "its values are blank nodes"
+	case c.Distinct < 2 || c.Values == c.Distinct*c.Support:
+		return "the same for all facts"
+	case direct && standsInForOwner(c, t):
+		return "stands in for " + t.parent.label
+	case c.Role == Amount && describesFewNeighbours(c):
+		return unfitMeasure(c)
+	case c.Distinct > r.MaxValues || c.Distinct*2 > c.Values,
+		c.Role == Amount && c.Distinct > fewNumbers && (c.Distinct > manyNumbers || c.Distinct*10 > c.Support):
+		return "too many values: " + human.Int(c.Distinct)
+	case c.Values > maxValuesPerFact*c.Support:
+		return "too many values for each fact: " + human.Int(c.Values/c.Support)
+	default:
+		return ""
+	}
+}
+
+// standsInForOwner reports whether a path's values each belong to one neighbour,
+// as a head of state does to a country: they split the facts as the neighbours do.
+func standsInForOwner(c *Column, t *table) bool {
+	named := t.parent.share(func(value rdf.Term) bool { return value.Kind == rdf.IRI }) > 0.5
+	return len(c.Path) > 1 && named && float64(c.Distinct) > 0.8*float64(t.owners.values)
+}
+
+func describesFewNeighbours(c *Column) bool { return c.Sharing > maxSharing && c.Owners < fewOwners }
+
+var whyNoMeasure = map[Role]string{
+	CalendarYear: "a year, not an amount",
+	Code:         "a code, not an amount",
+	Identifier:   "an identifier",
+	Coordinate:   "a coordinate",
+}
+
+func unfitMeasure(c *Column) string {
+	switch {
+	case c.Role != Amount:
+		return cmp.Or(whyNoMeasure[c.Role], "not an amount")
+	case c.Distinct < 2:
+		return "the same for all facts"
+	case c.Sharing > maxSharing:
+		return "belongs to neighbours that many facts share"
+	default:
+		return ""
+	}
+}

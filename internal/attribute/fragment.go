@@ -1,0 +1,93 @@
+package attribute
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/spade/spade/rdf"
+)
+
+// A Fragment is SPARQL, with full IRIs, that binds Variable to an attribute's
+// values for ?fact. A query puts all its fragments' Match lines first, then
+// Bind, then Filter, which lets engines join before they compute.
+type Fragment struct {
+	Variable string   `json:"variable"`
+	Match    []string `json:"match"`
+	Bind     []string `json:"bind,omitempty"`
+	Filter   []string `json:"filter,omitempty"`
+	// Repeats is set when a fact may be bound to one value more than once.
+	Repeats bool `json:"repeats,omitempty"`
+	// Inexpressible says why no SPARQL gives these values. It is rarely set.
+	Inexpressible string `json:"inexpressible,omitempty"`
+}
+
+// Lines returns the whole fragment.
+func (f Fragment) Lines() []string { return slices.Concat(f.Match, f.Bind, f.Filter) }
+
+func (f Fragment) clone() Fragment {
+	f.Match, f.Bind, f.Filter = slices.Clip(f.Match), slices.Clip(f.Bind), slices.Clip(f.Filter)
+	return f
+}
+
+// bind makes expression the fragment's value, under a new variable.
+func (f *Fragment) bind(variable, expression string) {
+	f.Bind = append(f.Bind, strings.Split("BIND("+expression+" AS "+variable+")", "\n")...)
+	f.Variable = variable
+}
+
+func (f *Fragment) filter(format string, operands ...string) {
+	f.Filter = append(f.Filter, "FILTER("+spell(format, operands...)+")")
+}
+
+// spell fills the %s of format, in which xsd:name stands for the full IRI.
+func spell(format string, operands ...string) string {
+	for _, datatype := range []string{"integer", "decimal", "double", "string"} {
+		format = strings.ReplaceAll(format, "xsd:"+datatype, rdf.Ref(rdf.XSD+datatype))
+	}
+	var b strings.Builder
+	for i, part := range strings.Split(format, "%s") {
+		if i > 0 {
+			b.WriteString(operands[i-1])
+		}
+		b.WriteString(part)
+	}
+	return b.String()
+}
+
+// suffixed names what is derived from a variable: ?birthDecade from ?birth.
+func suffixed(variable, word string) string {
+	return variable + strings.ToUpper(word[:1]) + word[1:]
+}
+
+// variableFor makes a variable of the first name that has Latin letters.
+func variableFor(names ...string) string {
+	const maxWords = 5
+	for _, name := range names {
+		plain := strings.Map(withoutAccent, norm.NFD.String(strings.ReplaceAll(name, "'s ", " ")))
+		words := strings.FieldsFunc(plain, func(r rune) bool {
+			return r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r)
+		})
+		if len(words) == 0 || !unicode.IsLetter(rune(words[0][0])) {
+			continue
+		}
+		variable := "?" + strings.ToLower(words[0])
+		for _, word := range words[1:min(len(words), maxWords)] {
+			variable = suffixed(variable, strings.ToLower(word))
+		}
+		if variable == "?fact" {
+			return "?factValue"
+		}
+		return variable
+	}
+	return "?attribute"
+}
+
+func withoutAccent(r rune) rune {
+	if unicode.Is(unicode.Mn, r) {
+		return -1
+	}
+	return r
+}

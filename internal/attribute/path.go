@@ -1,0 +1,221 @@
+package attribute
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/rdf"
+)
+
+// step returns the path that continues from along property. A direct property
+// is the first step from the facts themselves. Only a path's last step adds
+// superclasses to a type.
+func (r *Reader) step(from *table, property string, last bool) (*table, error) {
+	t := &table{Attribute: from.step(property), parent: from}
+	images, err := r.follow(from, property, t)
+	if err != nil {
+		return nil, err
+	}
+	if last && property == rdf.Type {
+		addSuperclasses(t, images, r.schema.Ontology)
+	}
+	t.offsets, t.codes = from.spread(images, len(t.values))
+	t.owners = ownershipOf(from, images)
+	if err := r.nameStep(t); err != nil {
+		return nil, err
+	}
+	t.fragment = r.pathFragment(t)
+	return t, nil
+}
+
+// follow puts into t the objects that the values of from have along property
+// and its subproperties. It returns, for each value of from, their codes in t.
+func (r *Reader) follow(from *table, property string, t *table) ([][]uint32, error) {
+	images := make([][]uint32, len(from.values))
+	objects := objectCoder{table: t, nodes: make(map[graph.Node]uint32)}
+	properties := r.schema.Ontology.Subproperties(property)
+	if len(properties) > 1 {
+		objects.literals = make(map[rdf.Term]uint32)
+	}
+	for _, p := range properties {
+		edges, err := r.graph.Edges(p)
+		if err != nil {
+			return nil, err
+		}
+		objects.open(edges)
+		for code, value := range from.values {
+			if value.Kind == rdf.Literal {
+				continue
+			}
+			for _, o := range edges.Of(from.nodes[code]) {
+				images[code] = append(images[code], objects.code(o))
+			}
+		}
+	}
+	return images, objects.nameNodes(r.graph)
+}
+
+// An objectCoder numbers the distinct objects of a step as values of its table.
+type objectCoder struct {
+	table    *table
+	nodes    map[graph.Node]uint32
+	literals map[rdf.Term]uint32 // nil where one property makes them distinct
+	edges    *graph.Edges
+	local    []uint32 // one more than the code of each literal of edges
+}
+
+func (c *objectCoder) open(edges *graph.Edges) {
+	c.edges, c.local = edges, make([]uint32, len(edges.Literals))
+}
+
+func (c *objectCoder) code(o graph.Object) uint32 {
+	if node, ok := o.Node(); ok {
+		code, known := c.nodes[node]
+		if !known {
+			code = c.table.add(rdf.Term{}, node)
+			c.nodes[node] = code
+		}
+		return code
+	}
+	i := o.Literal()
+	if c.local[i] == 0 {
+		literal := c.edges.Literals[i]
+		code, known := c.literals[literal]
+		if !known {
+			code = c.table.add(literal, 0)
+		}
+		if c.literals != nil {
+			c.literals[literal] = code
+		}
+		c.local[i] = code + 1
+	}
+	return c.local[i] - 1
+}
+
+// nameNodes fills in the terms of the nodes, all in one look-up.
+func (c *objectCoder) nameNodes(g graph.Graph) error {
+	nodes := slices.Sorted(maps.Keys(c.nodes))
+	terms, err := g.Terms(nodes)
+	for i, term := range terms {
+		c.table.values[c.nodes[nodes[i]]] = term
+	}
+	return err
+}
+
+func (t *table) add(value rdf.Term, node graph.Node) uint32 {
+	t.values, t.nodes = append(t.values, value), append(t.nodes, node)
+	return uint32(len(t.values) - 1)
+}
+
+// pathFragment spells the path as one property path. Only a Wikibase quantity,
+// which is always the last step, needs triples of its own.
+func (r *Reader) pathFragment(t *table) Fragment {
+	f := Fragment{Variable: variableFor(t.label, rdf.Readable(t.Leaf()))}
+	steps := make([]string, len(t.Path))
+	for i, property := range t.Path {
+		steps[i] = r.stepPattern(property)
+	}
+	f.Repeats = len(steps) > 1 || steps[0] != rdf.Ref(t.Path[0])
+	unit, hasUnit := r.unitOf(t.Leaf())
+	switch {
+	case hasUnit && len(steps) > 1:
+		owner := suffixed(f.Variable, "owner")
+		f.Match = []string{"?fact " + strings.Join(steps[:len(steps)-1], "/") + " " + owner + " ."}
+		f.Match = append(f.Match, unit.Pattern(owner, suffixed(f.Variable, "statement"), f.Variable)...)
+	case hasUnit:
+		f.Match, f.Repeats = unit.Pattern("?fact", suffixed(f.Variable, "statement"), f.Variable), true
+	default:
+		f.Match = []string{"?fact " + strings.Join(steps, "/") + " " + f.Variable + " ."}
+		if r.schema.Wikibase != nil {
+			f.filter("!CONTAINS(STR(%s), %s)", f.Variable, strconv.Quote(graph.UnknownValue))
+		}
+	}
+	if t.Leaf() == rdf.Type {
+		superclassFragment(&f, t, r.schema.Ontology)
+	}
+	return f
+}
+
+func (r *Reader) stepPattern(property string) string {
+	var refs []string
+	for _, p := range r.schema.Ontology.Subproperties(property) {
+		refs = append(refs, rdf.Ref(p))
+	}
+	if len(refs) == 1 {
+		return refs[0]
+	}
+	return "(" + strings.Join(refs, "|") + ")"
+}
+
+func (r *Reader) unitOf(property string) (graph.Unit, bool) {
+	if r.schema.Wikibase == nil {
+		return graph.Unit{}, false
+	}
+	unit, ok := r.schema.Wikibase.Units[property]
+	return unit, ok
+}
+
+// nameStep labels a path after its last property and the path before it.
+func (r *Reader) nameStep(t *table) error {
+	iris := []string{t.Leaf()}
+	unit, hasUnit := r.unitOf(t.Leaf())
+	if hasUnit {
+		iris = append(iris, unit.IRI)
+	}
+	labels, err := r.labeler.Of(iris...)
+	if err != nil {
+		return err
+	}
+	t.leafLabel = label.Property(labels[0])
+	switch before := t.parent.label; {
+	case before == "" || strings.HasPrefix(t.leafLabel, before):
+		t.label = t.leafLabel
+	case label.IsNoun(before) && label.IsNoun(t.leafLabel):
+		t.label = before + "'s " + t.leafLabel
+	default:
+		t.label = t.leafLabel + " (via " + before + ")"
+	}
+	t.pathLabel = t.label
+	if !hasUnit {
+		return nil
+	}
+	if !unitless(unit.IRI) {
+		t.unit = labels[1]
+	}
+	if unit.Others > 0 {
+		t.leftOut = append(t.leftOut, leftOut(unit.Others, t.leafLabel, "in another unit than "+labels[1]))
+	}
+	return nil
+}
+
+// unitless reports whether iri is the unit "1", which every Wikibase takes
+// from Wikidata for a plain number.
+func unitless(iri string) bool { return iri == "http://www.wikidata.org/entity/Q199" }
+
+// ownership describes the resources that a path's last property belongs to.
+// When many facts share few of them, the values are less evidence than they seem.
+type ownership struct {
+	values  int     // pairs of owner and value
+	sharing float64 // facts of the same owner, for the typical fact
+	count   float64 // owners, were they all shared alike
+}
+
+func ownershipOf(from *table, images [][]uint32) ownership {
+	var o ownership
+	var facts, squares float64
+	for code, frequency := range from.frequencies() {
+		if len(images[code]) > 0 {
+			o.values += len(images[code])
+			facts += float64(frequency)
+			squares += float64(frequency) * float64(frequency)
+		}
+	}
+	if facts > 0 {
+		o.sharing, o.count = squares/facts, facts*facts/squares
+	}
+	return o
+}

@@ -1,0 +1,155 @@
+package attribute
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/rdf"
+)
+
+// Thresholds decide which attributes are derived, and which may be dimensions
+// and measures.
+type Thresholds struct {
+	// PathLength is the most steps that a path takes beyond a fact's neighbours'
+	// own properties: 1 gives <p>/<q>, and 0 no paths at all.
+	PathLength int `json:"pathLength"`
+	// MinSupport is the least share of the facts that must have an attribute.
+	MinSupport float64 `json:"minSupport"`
+	// MaxValues is the most distinct values of a dimension.
+	MaxValues int `json:"maxValues"`
+	// MinKeywordShare is the least share of the texts that a keyword is in,
+	// and MaxKeywords the most keywords of one attribute.
+	MinKeywordShare float64 `json:"minKeywordShare"`
+	MaxKeywords     int     `json:"maxKeywords"`
+	// MaxBins is the most bins of a number.
+	MaxBins int `json:"maxBins"`
+	// Underived leaves out every derivation, and paths with them.
+	Underived bool `json:"underived,omitempty"`
+}
+
+// A Source is a graph whose fact sets can be read. It is safe for concurrent use.
+type Source struct {
+	graph    graph.Graph
+	schema   graph.Schema
+	labeler  *label.Labeler
+	subjects func() (map[string]*roaring.Bitmap, error) // of each property, implied ones included
+}
+
+// NewSource returns a source that reads g under schema. It reads nothing yet.
+func NewSource(g graph.Graph, schema graph.Schema, labeler *label.Labeler) *Source {
+	s := &Source{graph: g, schema: schema, labeler: labeler}
+	s.subjects = sync.OnceValues(func() (map[string]*roaring.Bitmap, error) {
+		subjects := make(map[string]*roaring.Bitmap)
+		for _, stated := range g.Properties() {
+			edges, err := g.Edges(stated)
+			if err != nil {
+				return nil, err
+			}
+			for _, property := range schema.Ontology.Superproperties(stated) {
+				if subjects[property] == nil {
+					subjects[property] = roaring.New()
+				}
+				subjects[property].AddMany(edges.Subjects)
+			}
+		}
+		return subjects, nil
+	})
+	return s
+}
+
+// propertiesOf lists the properties that some value of t has.
+func (s *Source) propertiesOf(t *table) ([]string, error) {
+	nodes := roaring.New()
+	for code, value := range t.values {
+		if value.Kind != rdf.Literal {
+			nodes.Add(t.nodes[code])
+		}
+	}
+	if nodes.IsEmpty() {
+		return nil, nil
+	}
+	subjects, err := s.subjects()
+	if err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(subjects)), func(property string) bool {
+		return !subjects[property].Intersects(nodes)
+	}), nil
+}
+
+// A Reader reads the attributes of one fact set.
+type Reader struct {
+	*Source
+	Thresholds
+	set   graph.FactSet
+	facts *table // gives each fact itself
+}
+
+// Reader returns a reader for set. Facts are numbered in the order of their
+// IRIs, so that results do not depend on the order of an engine's replies.
+func (s *Source) Reader(set graph.FactSet, thresholds Thresholds) (*Reader, error) {
+	nodes := set.Members.ToArray()
+	terms, err := s.graph.Terms(nodes)
+	if err != nil {
+		return nil, err
+	}
+	facts := &table{values: terms, nodes: nodes, codes: sequence(len(nodes)), offsets: sequence(len(nodes) + 1)}
+	slices.SortFunc(facts.codes, func(a, b uint32) int { return rdf.Compare(terms[a], terms[b]) })
+	return &Reader{Source: s, Thresholds: thresholds, set: set, facts: facts}, nil
+}
+
+// Column reads any attribute, whatever its role and however rare, both as a
+// dimension and as a measure.
+func (r *Reader) Column(a Attribute) (*Column, error) {
+	t := r.facts
+	for i, property := range a.Path {
+		if reason := r.unreadable(property); reason != "" {
+			return nil, fmt.Errorf("%s cannot be used: it is %s", rdf.NewIRI(property), reason)
+		}
+		var err error
+		if t, err = r.step(t, property, i == len(a.Path)-1); err != nil {
+			return nil, err
+		}
+	}
+	c := r.describe(t)
+	for _, name := range a.Derivations {
+		d, _ := derivationNamed(name)
+		t = r.derive(d, t)
+		c = r.describe(t)
+	}
+	c.Measure = r.measure(t)
+	var err error
+	c.Dimension, err = r.dimension(t, c.Role)
+	return c, err
+}
+
+// unreadable says what is wrong with a property that no attribute may use.
+func (r *Reader) unreadable(property string) string {
+	for _, p := range r.schema.Ontology.Subproperties(property) {
+		if reason := r.schema.Skipped[p]; reason != "" {
+			return reason
+		}
+		if !rdf.Writable(p) {
+			return "an IRI that SPARQL cannot spell"
+		}
+	}
+	return ""
+}
+
+// unseen reports whether a query will meet values that were not read, and so
+// needs every guard rather than those that the values at hand call for.
+func (r *Reader) unseen() bool { return r.set.Sampled }
+
+func sequence(n int) []uint32 {
+	s := make([]uint32, n)
+	for i := range s {
+		s[i] = uint32(i)
+	}
+	return s
+}

@@ -1,0 +1,148 @@
+package attribute
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/rdf"
+)
+
+// A Role is what an attribute is to a reader. It decides what may be done with
+// it: an amount can be averaged, a postcode cannot.
+type Role string
+
+// The roles.
+const (
+	Amount       Role = "amount"
+	CalendarYear Role = "year"
+	Date         Role = "date"
+	Category     Role = "category"   // few values, each shared by many facts
+	Code         Role = "code"       // a category spelled in digits
+	Reference    Role = "reference"  // leads to resources that few facts share
+	Identifier   Role = "identifier" // tells the facts apart
+	Name         Role = "name"
+	Text         Role = "text" // prose
+	Link         Role = "link" // to an image, a page or the same thing elsewhere
+	Coordinate   Role = "coordinate"
+	Bookkeeping  Role = "bookkeeping" // about the record rather than the thing
+)
+
+func (r Role) isTime() bool { return r == CalendarYear || r == Date }
+
+// roleOf judges a path by its last property: by a standard vocabulary if it is
+// from one, and else by its values, helped by the words of its name.
+func roleOf(t *table, s Statistics) Role {
+	if role := standardRole(t.Leaf()); role != "" {
+		return role
+	}
+	words := wordsOf(t.Leaf(), t.leafLabel)
+	// The share of distinct values among those of the property's own subjects.
+	distinct := float64(s.Distinct) / float64(max(1, t.owners.values))
+	switch {
+	case words.include(bookkeepingWords):
+		return Bookkeeping
+	case words.endsIn(linkWords) && distinct > 0.5, s.Kind != Numbers && t.share(isLink) > 0.5:
+		return Link
+	case s.Kind == Dates:
+		return Date
+	case s.Kind == Numbers:
+		return numberRole(t, s, words, distinct)
+	case s.Kind == Strings || s.Kind == Mixed:
+		return stringRole(t, words, distinct)
+	case s.Kind == Blanks || distinct > 0.5:
+		return Reference
+	default:
+		return Category
+	}
+}
+
+func numberRole(t *table, s Statistics, words nameWords, distinct float64) Role {
+	whole := t.share(isFraction) == 0
+	counted := words.include(amountWords)
+	switch {
+	case words.include(coordinateWords):
+		return Coordinate
+	case whole && seemYears(t, words):
+		return CalendarYear
+	case whole && !counted && distinct > 0.9 && (words.endsIn(codeWords) || seemCodes(t, s) || seemSerial(s)):
+		return Identifier
+	case whole && words.endsIn(codeWords) && !slices.Contains(words.all, "of"), whole && !counted && seemCodes(t, s):
+		return Code
+	default:
+		return Amount
+	}
+}
+
+func seemYears(t *table, words nameWords) bool {
+	within := func(low, high float64) float64 {
+		return t.share(func(value rdf.Term) bool {
+			n, _ := value.Number()
+			return low <= n && n <= high
+		})
+	}
+	if words.include(yearWords) {
+		return within(1000, 2200) > 0.8
+	}
+	// Without a name to go by, only recent years will do, and not round ones alone.
+	round := t.share(func(value rdf.Term) bool { return strings.HasSuffix(value.Value, "0") })
+	return !words.include(amountWords) && within(1400, 2100) > 0.98 && within(1800, 2040) > 0.8 && round < 0.9
+}
+
+// seemCodes looks for what no amount has: leading zeros, or strings that are
+// all of one considerable length.
+func seemCodes(t *table, s Statistics) bool {
+	padded := t.share(func(v rdf.Term) bool {
+		return v.IsString() && len(v.Value) > 1 && v.Value[0] == '0' && v.Value[1] != '.'
+	})
+	if padded > 0.01 || s.Range == nil {
+		return true
+	}
+	width := len(rdf.NewInteger(int64(s.Range.Max)).Value)
+	return width >= 5 && t.share(func(v rdf.Term) bool { return v.IsString() && len(v.Value) == width }) > 0.98
+}
+
+// seemSerial looks for numbers that were handed out one after another.
+func seemSerial(s Statistics) bool {
+	return s.Distinct >= 20 && s.Range != nil && s.Range.Max-s.Range.Min < 1.5*float64(s.Distinct)
+}
+
+func stringRole(t *table, words nameWords, distinct float64) Role {
+	const proseWords = 6
+	prose := t.share(func(value rdf.Term) bool { return wordCount(value.Value) >= proseWords })
+	switch {
+	case t.share(isGeometry) > 0.5:
+		return Coordinate
+	case words.endsIn(nameEndings) && distinct > 0.3:
+		return Name
+	case distinct > 0.2 && (prose > 0.3 || words.include(textWords)):
+		return Text
+	case distinct <= 0.5:
+		return Category
+	case t.share(func(value rdf.Term) bool { return strings.ContainsAny(value.Value, "0123456789@") }) > 0.5:
+		return Identifier
+	default:
+		return Name
+	}
+}
+
+func isFraction(value rdf.Term) bool {
+	n, _ := value.Number()
+	return n != math.Trunc(n)
+}
+
+var fileName = regexp.MustCompile(`(?i)\.(jpe?g|png|gif|svg|tiff?|webp|pdf|html?|php|aspx?|og[gv]|mp[34]|wav|webm)(\?.*)?$`)
+
+func isLink(value rdf.Term) bool {
+	if value.Kind == rdf.Literal && (strings.HasPrefix(value.Value, "http://") || strings.HasPrefix(value.Value, "https://")) {
+		return true
+	}
+	tail := value.Value[max(0, len(value.Value)-40):]
+	return value.Datatype == rdf.XSD+"anyURI" || strings.HasPrefix(value.Value, "mailto:") ||
+		strings.Contains(tail, ".") && fileName.MatchString(tail)
+}
+
+func isGeometry(value rdf.Term) bool {
+	return strings.HasPrefix(value.Datatype, "http://www.opengis.net/") || strings.HasSuffix(value.Datatype, "#Geometry")
+}

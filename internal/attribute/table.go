@@ -1,0 +1,110 @@
+package attribute
+
+import (
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/rdf"
+)
+
+// A table holds an attribute's values for every fact of a set, as terms, and
+// the SPARQL that binds the same values.
+type table struct {
+	Attribute
+	label     string
+	leafLabel string // of the last property alone
+	pathLabel string // of the path, before any derivation
+	unit      string // label of the unit of a Wikibase quantity
+	fragment  Fragment
+	leftOut   []string // what was dropped on the way here, in words
+
+	// Fact i has the distinct values values[c] for c in codes[offsets[i]:offsets[i+1]].
+	offsets, codes []uint32
+	values         []rdf.Term
+
+	nodes  []graph.Node        // of the values that are not literals; paths only
+	owners ownership           // of the path's last step
+	scale  insight.Scale       // of a derived attribute
+	names  map[rdf.Term]string // labels of derived values that depend on the data
+	parent *table              // the path without its last step
+}
+
+func (t *table) facts() int { return len(t.offsets) - 1 }
+
+func (t *table) of(fact int) []uint32 { return t.codes[t.offsets[fact]:t.offsets[fact+1]] }
+
+// frequencies returns the number of facts that have each value.
+func (t *table) frequencies() []int {
+	n := make([]int, len(t.values))
+	for _, code := range t.codes {
+		n[code]++
+	}
+	return n
+}
+
+// spread replaces each value of t by its images, which are codes below
+// distinct. A fact that reaches an image twice gets it once.
+func (t *table) spread(images [][]uint32, distinct int) (offsets, codes []uint32) {
+	offsets = make([]uint32, 1, len(t.offsets))
+	codes = make([]uint32, 0, len(t.codes))
+	seenBy := make([]int, distinct)
+	for fact := range t.facts() {
+		for _, code := range t.of(fact) {
+			for _, image := range images[code] {
+				if seenBy[image] == fact+1 {
+					continue
+				}
+				seenBy[image] = fact + 1
+				codes = append(codes, image)
+			}
+		}
+		offsets = append(offsets, uint32(len(codes)))
+	}
+	return offsets, codes
+}
+
+// mapped returns the table of a derivation that turns each value of t into any
+// number of others, and how many of the facts' values it turned into none.
+func (t *table) mapped(f func(value rdf.Term) []rdf.Term) (out *table, dropped int) {
+	var dictionary dictionary
+	images := make([][]uint32, len(t.values))
+	for code, frequency := range t.frequencies() {
+		for _, image := range f(t.values[code]) {
+			images[code] = append(images[code], dictionary.code(image))
+		}
+		if len(images[code]) == 0 {
+			dropped += frequency
+		}
+	}
+	out = &table{values: dictionary.terms, fragment: t.fragment.clone()}
+	out.offsets, out.codes = t.spread(images, len(dictionary.terms))
+	out.fragment.Repeats = true
+	return out, dropped
+}
+
+// A dictionary numbers terms in the order it meets them.
+type dictionary struct {
+	terms []rdf.Term
+	codes map[rdf.Term]uint32
+}
+
+func (d *dictionary) code(t rdf.Term) uint32 {
+	code, ok := d.codes[t]
+	if !ok {
+		if d.codes == nil {
+			d.codes = make(map[rdf.Term]uint32)
+		}
+		code = uint32(len(d.terms))
+		d.codes[t] = code
+		d.terms = append(d.terms, t)
+	}
+	return code
+}
+
+// support returns the number of facts that have a value.
+func (t *table) support() int {
+	n := 0
+	for fact := range t.facts() {
+		n += min(1, len(t.of(fact)))
+	}
+	return n
+}

@@ -1,0 +1,120 @@
+package attribute
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/spade/spade/rdf"
+)
+
+const (
+	prov    = "http://www.w3.org/ns/prov#"
+	dbpedia = "http://dbpedia.org/ontology/"
+	crm     = "http://www.cidoc-crm.org/cidoc-crm/"
+	wgs84   = "http://www.w3.org/2003/01/geo/wgs84_pos#"
+)
+
+// standardTerms gives the role of properties that standard vocabularies define.
+// A name that ends in * stands for all that begin so.
+var standardTerms = []struct {
+	role      Role
+	namespace string
+	names     string
+}{
+	{Name, rdf.RDFS, "label"},
+	{Name, rdf.SKOS, "prefLabel altLabel hiddenLabel"},
+	{Name, rdf.FOAF, "name givenName familyName firstName lastName surname nick"},
+	{Name, rdf.Schema, "name alternateName givenName familyName legalName"},
+	{Name, rdf.DCTerms, "title alternative"},
+	{Name, rdf.DC, "title"},
+	{Name, crm, "P102_* P131_*"},
+
+	{Identifier, rdf.DCTerms, "identifier"},
+	{Identifier, rdf.DC, "identifier"},
+	{Identifier, rdf.Schema, "identifier isbn issn sku gtin* serialNumber telephone email"},
+	{Identifier, rdf.SKOS, "notation"},
+	{Identifier, rdf.FOAF, "mbox* phone"},
+	{Identifier, crm, "P1_* P48_*"},
+
+	{Link, rdf.FOAF, "homepage page weblog depiction img thumbnail logo isPrimaryTopicOf"},
+	{Link, rdf.Schema, "url image logo sameAs thumbnailUrl contentUrl mainEntityOfPage"},
+	{Link, rdf.RDFS, "seeAlso"},
+	{Link, rdf.OWL, "sameAs differentFrom"},
+	{Link, rdf.SKOS, "exactMatch closeMatch"},
+	{Link, dbpedia, "thumbnail"},
+	{Link, crm, "P138i_* P129i_*"},
+
+	{Coordinate, wgs84, "lat long lat_long geometry"},
+	{Coordinate, "http://www.georss.org/georss/", "*"},
+
+	{Bookkeeping, rdf.RDF, "first rest _*"},
+	{Bookkeeping, rdf.RDFS, "isDefinedBy"},
+	{Bookkeeping, rdf.OWL, "versionInfo deprecated"},
+	{Bookkeeping, rdf.SKOS, "inScheme topConceptOf changeNote editorialNote"},
+	{Bookkeeping, rdf.DCTerms, "modified provenance conformsTo"},
+	{Bookkeeping, rdf.Schema, "dateModified version"},
+	{Bookkeeping, prov, "wasDerivedFrom generatedAtTime hadPrimarySource wasRevisionOf"},
+	{Bookkeeping, "http://rdfs.org/ns/void#", "inDataset"},
+	{Bookkeeping, rdf.Wikibase, "*"},
+	{Bookkeeping, dbpedia, "wikiPage*"},
+	{Bookkeeping, "http://dbpedia.org/property/", "wikiPage*"},
+	{Bookkeeping, crm, "P67i_*"},
+	// Wikidata's own housekeeping: sources, focus lists, categories, templates, copyright.
+	{Bookkeeping, "http://www.wikidata.org/prop/direct/", "P1343 P5008 P6104 P910 P1424 P1889 P6216 P7763"},
+	{Name, "http://www.wikidata.org/prop/direct/", "P734 P735"},
+}
+
+func standardRole(property string) Role {
+	property = strings.Replace(property, "https://schema.org/", rdf.Schema, 1)
+	for _, terms := range standardTerms {
+		local, ok := strings.CutPrefix(property, terms.namespace)
+		if !ok {
+			continue
+		}
+		for name := range strings.FieldsSeq(terms.names) {
+			if stem, open := strings.CutSuffix(name, "*"); local == name || open && strings.HasPrefix(local, stem) {
+				return terms.role
+			}
+		}
+	}
+	return ""
+}
+
+// Words that hint at a role when they are in the name of any property.
+var (
+	bookkeepingWords = setOf("modified updated revision checksum timestamp imported retrieved harvested ingested crawled indexed etag")
+	linkWords        = setOf("url uri link website homepage page image picture photo logo thumbnail")
+	coordinateWords  = setOf("latitude longitude lat lon lng")
+	codeWords        = setOf("id identifier code key number no nr num zip postcode zipcode phone telephone fax isbn issn serial ref")
+	yearWords        = setOf("year date born died founded established built opened since until start end published released")
+	nameEndings      = setOf("name names label title alias nickname surname abbreviation abbrev acronym demonym localname othername")
+	textWords        = setOf("description abstract comment summary note notes text biography bio")
+	amountWords      = setOf(`amount total count size mass weight height length width depth area volume elevation
+		altitude distance duration age price cost salary income revenue worth population score rate capacity power`)
+)
+
+// nameWords are the words of a property's IRI and of its label.
+type nameWords struct {
+	all  []string
+	last []string // the head of each: "code" in "country code"
+}
+
+func wordsOf(property, label string) nameWords {
+	var w nameWords
+	for _, name := range []string{rdf.Readable(property), label} {
+		words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) })
+		if len(words) > 0 {
+			w.all, w.last = append(w.all, words...), append(w.last, words[len(words)-1])
+		}
+	}
+	return w
+}
+
+func (w nameWords) include(set map[string]bool) bool {
+	return slices.ContainsFunc(w.all, func(word string) bool { return set[word] })
+}
+
+func (w nameWords) endsIn(set map[string]bool) bool {
+	return slices.ContainsFunc(w.last, func(word string) bool { return set[word] })
+}

@@ -1,0 +1,84 @@
+package attribute
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/rdf"
+)
+
+// year(A) is the year that a date is written with. SPARQL's YEAR is no use
+// here: it is defined on well-formed xsd:dateTime values only.
+var yearDerivation = derivation{
+	name:  Year,
+	role:  CalendarYear,
+	suits: func(path *Column, _ *table) bool { return path.Role.isTime() },
+	apply: func(r *Reader, t *table) *table {
+		out, year := r.years(t, func(year int64) int64 { return year })
+		out.label = timeLabel("year", t.label)
+		out.fragment.bind(suffixed(t.fragment.Variable, "year"), year)
+		return out
+	},
+}
+
+// decade(A) is the first year of the decade: 1960 for 1969, -50 for -44.
+var decadeDerivation = derivation{
+	name:  Decade,
+	label: func(decade rdf.Term) string { return label.OfLiteral(decade) + "s" },
+	role:  CalendarYear,
+	suits: func(path *Column, _ *table) bool { return path.Role.isTime() },
+	apply: func(r *Reader, t *table) *table {
+		out, year := r.years(t, func(year int64) int64 { return year - (year%10+10)%10 })
+		out.label = timeLabel("decade", t.label)
+		out.fragment.bind(suffixed(t.fragment.Variable, "decade"), spell("xsd:integer(FLOOR(%s / 10.0)) * 10", year))
+		return out
+	},
+}
+
+var fourDigits = regexp.MustCompile(`^[0-9]{4}([^0-9]|$)`)
+
+// years maps the values of t to their years and those through round. It also
+// returns the SPARQL expression for the year.
+func (r *Reader) years(t *table, round func(year int64) int64) (*table, string) {
+	out, dropped := t.mapped(func(value rdf.Term) []rdf.Term {
+		if year, ok := value.Year(); ok {
+			return []rdf.Term{rdf.NewInteger(round(year))}
+		}
+		return nil
+	})
+	out.scale = insight.Time
+
+	date := t.fragment.Variable
+	if dropped > 0 {
+		out.leftOut = []string{leftOut(dropped, t.label, "with no year")}
+	}
+	if dropped > 0 || r.unseen() {
+		out.fragment.filter("REGEX(STR(%s), %s)", date, rdf.Quote(rdf.YearPattern))
+		guardLineEnd(&out.fragment, date, t.values)
+	}
+	unusual := func(value rdf.Term) bool {
+		_, ok := value.Year()
+		return ok && !fourDigits.MatchString(value.Value)
+	}
+	if r.unseen() || slices.ContainsFunc(t.values, unusual) {
+		return out, spell(`xsd:integer(REPLACE(STR(%s), "^[+]?(-?[0-9]+).*$", "$1"))`, date)
+	}
+	return out, spell("xsd:integer(SUBSTR(STR(%s), 1, 4))", date)
+}
+
+var timeWord = regexp.MustCompile(`(?i)\b(date|year|time)\b`)
+
+// timeLabel gives "decade of birth" for "date of birth", and "decade launched".
+func timeLabel(unit, of string) string {
+	switch at := timeWord.FindStringIndex(of); {
+	case at != nil:
+		return of[:at[0]] + unit + of[at[1]:]
+	case label.IsParticiple(strings.Fields(of + " .")[0]):
+		return unit + " " + of
+	default:
+		return unit + " of " + of
+	}
+}

@@ -1,0 +1,27 @@
+package label
+
+import (
+	"strings"
+
+	"github.com/spade/spade/rdf"
+)
+
+// cidocNames gives everyday words to the commonest terms of CIDOC CRM
+// (ISO 21127). Museums publish in it, rarely with the ontology, and its own
+// names, such as "begin of the begin", make no readable title.
+var cidocNames = map[string]string{
+	"E22": "Object", "E39": "Actor", "E63": "Birth or founding", "E64": "Death or dissolution",
+	"P2": "type", "P4": "period", "P7": "place", "P14": "creator", "P32": "technique",
+	"P41i": "classification", "P42": "assigned type", "P45": "material", "P50": "keeper",
+	"P52": "owner", "P62": "subject", "P82a": "start", "P82b": "end",
+	"P92i": "birth", "P93i": "death", "P98i": "birth", "P100i": "death", "P108i": "production",
+}
+
+// cidocCode returns "P45" for crm:P45_consists_of, and "" for other vocabularies.
+func cidocCode(iri string) string {
+	if !strings.Contains(iri, "cidoc-crm.org/") && !strings.Contains(iri, "erlangen-crm.org/") {
+		return ""
+	}
+	code, _, _ := strings.Cut(rdf.LocalName(iri), "_")
+	return code
+}

@@ -1,0 +1,45 @@
+package label
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Stems are the beginnings of the words of a label.
+type Stems []string
+
+// stemsOf returns the stems of label. Short words have none.
+func stemsOf(label string) Stems {
+	const length = 4
+	var stems Stems
+	for word := range strings.FieldsFuncSeq(strings.ToLower(label), func(r rune) bool { return !unicode.IsLetter(r) }) {
+		if runes := []rune(word); len(runes) >= length {
+			stems = append(stems, string(runes[:length]))
+		}
+	}
+	return stems
+}
+
+// Echoes reports whether two labels share a stem, as guitar and guitarist do,
+// or Italy and Italian. That such values go together is no news.
+func (s Stems) Echoes(other Stems) bool {
+	return slices.ContainsFunc(s, func(stem string) bool { return slices.Contains(other, stem) })
+}
+
+// DistinctiveStems returns the stems of each label, without those that more
+// than a third of them have: "Group 1" does not echo "Group B".
+func DistinctiveStems(labels []string) []Stems {
+	all := make([]Stems, len(labels))
+	uses := make(map[string]int)
+	for i, label := range labels {
+		all[i] = stemsOf(label)
+		for _, stem := range all[i] {
+			uses[stem]++
+		}
+	}
+	for i := range all {
+		all[i] = slices.DeleteFunc(all[i], func(stem string) bool { return uses[stem] > 1 && uses[stem]*3 > len(labels) })
+	}
+	return all
+}

@@ -1,0 +1,86 @@
+package label
+
+import (
+	"strings"
+
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/sparql"
+)
+
+// A SetName is what a fact set is called.
+type SetName struct {
+	Label string `json:"label"` // on its own: "Launch"
+	Title string `json:"title"` // in a title: "launches", "items with occupation painter"
+	One   string `json:"one"`   // in a sentence: "launch"
+	Many  string `json:"many"`  // "launches", "items"
+}
+
+// OfSet names a fact set by its class, or else by what its members have.
+func (l *Labeler) OfSet(set graph.FactSet) (SetName, error) {
+	name := SetName{One: "resource", Many: "resources"}
+	if l.wikibase != nil {
+		name = SetName{One: "item", Many: "items"}
+	}
+	var err error
+	switch s := set.Selector; {
+	case s.Class != "":
+		return l.ofClass(s.Class)
+	case s.Where != "":
+		name.Title, err = l.ofPattern(name.Many, s.Where)
+	case len(s.Having) > 0:
+		name.Title, err = l.having(name.Many, s.Having)
+	default:
+		name.Title, err = l.having(name.Many, set.Hints)
+	}
+	name.Label = Capital(name.Title)
+	return name, err
+}
+
+func (l *Labeler) ofClass(class string) (SetName, error) {
+	labels, err := l.Of(class)
+	if err != nil {
+		return SetName{}, err
+	}
+	one := Lower(labels[0])
+	many := one // our grammar is English only
+	if len(l.languages) == 0 || primary(l.languages[0]) == "en" {
+		many = Plural(one)
+	}
+	if IsOpaque(class, labels[0]) {
+		return SetName{Label: labels[0], Title: "members of " + labels[0], One: "member", Many: "members"}, nil
+	}
+	return SetName{Label: labels[0], Title: many, One: one, Many: many}, nil
+}
+
+func (l *Labeler) having(many string, iris []string) (string, error) {
+	labels, err := l.Of(iris...)
+	if err != nil || len(labels) == 0 {
+		return many, err
+	}
+	for i := range labels {
+		labels[i] = Property(labels[i])
+	}
+	return many + " with " + human.List(labels), nil
+}
+
+// ofPattern reads a pattern of one triple aloud. Any other has no short name.
+func (l *Labeler) ofPattern(many, pattern string) (string, error) {
+	var iris []string
+	for t := range sparql.Tokens(pattern) {
+		switch {
+		case t.Kind == sparql.IRI:
+			iris = append(iris, strings.Trim(t.Text, "<>"))
+		case t.Kind != sparql.Space && t.Text != "." && t.Text != "?fact":
+			return "matching " + many, nil
+		}
+	}
+	if len(iris) != 2 || !strings.HasPrefix(pattern, "?fact") {
+		return "matching " + many, nil
+	}
+	labels, err := l.Of(iris...)
+	if err != nil {
+		return "", err
+	}
+	return many + " with " + Property(labels[0]) + " “" + labels[1] + "”", nil
+}

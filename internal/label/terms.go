@@ -1,0 +1,103 @@
+package label
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"github.com/spade/spade/rdf"
+)
+
+// OfTerms labels the keys of one dimension, so that no two read the same.
+func (l *Labeler) OfTerms(terms []rdf.Term) ([]string, error) {
+	named, err := l.Of(irisAmong(terms)...)
+	if err != nil {
+		return nil, err
+	}
+	labels := make([]string, len(terms))
+	for i, t := range terms {
+		if t.Kind == rdf.IRI {
+			labels[i], named = named[0], named[1:]
+		} else {
+			labels[i] = OfLiteral(t)
+		}
+	}
+	Distinguish(terms, labels)
+	return labels, nil
+}
+
+// Naming returns the properties that give some of the terms a label, best first.
+func (l *Labeler) Naming(terms []rdf.Term) ([]string, error) {
+	nodes, names, err := l.lookup(irisAmong(terms))
+	var naming []string
+	for i, edges := range names {
+		for _, node := range nodes {
+			if len(edges.Of(node)) > 0 {
+				naming = append(naming, l.naming[i])
+				break
+			}
+		}
+	}
+	return naming, err
+}
+
+func irisAmong(terms []rdf.Term) []string {
+	var iris []string
+	for _, t := range terms {
+		if t.Kind == rdf.IRI {
+			iris = append(iris, t.Value)
+		}
+	}
+	return iris
+}
+
+// OfLiteral spells a literal the same whichever engine sent it.
+func OfLiteral(t rdf.Term) string {
+	const exactDigits = 15
+	if n, ok := t.Number(); ok && t.IsNumeric() && len(t.Value) <= exactDigits && n < 1e15 && n > -1e15 {
+		return strconv.FormatFloat(n, 'f', -1, 64)
+	}
+	if truth, err := strconv.ParseBool(t.Value); err == nil && t.Datatype == rdf.XSDBoolean {
+		return strconv.FormatBool(truth)
+	}
+	return cmp.Or(strings.TrimSpace(t.Value), "(empty)")
+}
+
+// Distinguish extends the labels that several terms share with what tells the
+// terms apart, as briefly as will do.
+func Distinguish(terms []rdf.Term, labels []string) {
+	alike := make(map[string][]int, len(labels))
+	for i, label := range labels {
+		alike[label] = append(alike[label], i)
+	}
+	for label, places := range alike {
+		if len(places) == 1 {
+			continue
+		}
+		for _, detail := range []func(rdf.Term) string{brief, parentName, rdf.Term.String} {
+			seen := make(map[string]bool)
+			for _, i := range places {
+				labels[i] = label + " (" + detail(terms[i]) + ")"
+				seen[labels[i]] = true
+			}
+			if len(seen) == len(places) && !seen[label+" ("+label+")"] && !seen[label+" ()"] {
+				break
+			}
+		}
+	}
+}
+
+func brief(t rdf.Term) string {
+	if t.Kind == rdf.IRI {
+		return rdf.Readable(t.Value)
+	}
+	return cmp.Or(t.Language, rdf.LocalName(t.Datatype), "string")
+}
+
+// parentName returns "city" for .../city/Luxembourg.
+func parentName(t rdf.Term) string {
+	if t.Kind != rdf.IRI {
+		return ""
+	}
+	return rdf.Readable(strings.TrimSuffix(strings.TrimRight(t.Value, "/#"), rdf.LocalName(t.Value)))
+}

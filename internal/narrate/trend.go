@@ -1,0 +1,58 @@
+package narrate
+
+import "math"
+
+// A point is one step of a series along an ordered dimension.
+type point struct {
+	group         int // or -1, if the step is no group of the table
+	value, steady float64
+	words         string // "12% in the 1960s"
+}
+
+// trend tells a series by its ends, and by its turning point if it has one:
+// "rose from A to B, then fell to C". Over time it is told in the past.
+func trend(points []point, past bool) Finding {
+	indexes := make([]int, len(points))
+	for i := range indexes {
+		indexes[i] = i
+	}
+	first, last := points[0], points[len(points)-1]
+	peak := points[strongest(indexes, func(i int) float64 { return points[i].steady })]
+	trough := points[strongest(indexes, func(i int) float64 { return -points[i].steady })]
+	above, below := peak.steady-max(first.steady, last.steady), min(first.steady, last.steady)-trough.steady
+
+	const turn = 0.25 // of the series' range
+	stops := []point{first, last}
+	if span := peak.steady - trough.steady; math.Max(above, below) > turn*span && above >= below {
+		stops = []point{first, peak, last}
+	} else if below > turn*span {
+		stops = []point{first, trough, last}
+	}
+
+	f := Finding{Sentence: verb(stops[0], stops[1], past) + " from " + stops[0].words + " to " + stops[1].words}
+	named := stops
+	if len(stops) == 3 {
+		f.Sentence += ", then " + verb(stops[1], stops[2], past) + " to " + stops[2].words
+		named = stops[1:2]
+	}
+	for _, p := range named {
+		if p.group >= 0 {
+			f.Groups = append(f.Groups, p.group)
+		}
+	}
+	return f
+}
+
+func verb(from, to point, past bool) string {
+	forms := [2]string{"goes", "went"}
+	switch {
+	case to.value > from.value:
+		forms = [2]string{"rises", "rose"}
+	case to.value < from.value:
+		forms = [2]string{"falls", "fell"}
+	}
+	if past {
+		return forms[1]
+	}
+	return forms[0]
+}

@@ -1,0 +1,150 @@
+package query
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/rdf"
+)
+
+// Check runs text, a query for the insight, and returns the groups in which the
+// endpoint disagrees. An error means that there is no telling.
+func Check(ctx context.Context, client *endpoint.Client, in insight.Insight, text string) ([]insight.Difference, error) {
+	variables := make([]string, 0, len(in.Dimensions)+1)
+	for _, d := range in.Dimensions {
+		variables = append(variables, d.Variable)
+	}
+	rows, err := client.Select(ctx, text, append(variables, "value")...)
+	if err != nil {
+		return nil, err
+	}
+	differences, err := compare(in, rows)
+	if err == nil && len(differences) > 0 {
+		// Before we say that the endpoint disagrees: was that all of its answer?
+		err = checkCount(ctx, client, text, len(rows))
+	}
+	return differences, err
+}
+
+// compare matches rows of keys and a value with the insight's groups.
+func compare(in insight.Insight, rows [][]rdf.Term) ([]insight.Difference, error) {
+	spell, ours, err := index(in.Groups)
+	if err != nil {
+		return nil, err
+	}
+	var scale float64
+	for _, g := range in.Groups {
+		scale = max(scale, math.Abs(g.Value))
+	}
+	var differences []insight.Difference
+	answered := make([]bool, len(in.Groups))
+	for _, row := range rows {
+		keys, value := row[:len(row)-1], row[len(row)-1]
+		if keys[0].Kind == rdf.Unbound && len(rows) == 1 {
+			break // some engines give one empty row where there is no group
+		}
+		var theirs *float64
+		if n, ok := value.Number(); ok {
+			theirs = &n
+		}
+		i, known := ours[spellAll(keys, spell)]
+		switch {
+		case !known || answered[i]:
+			d := insight.Difference{Theirs: theirs}
+			for _, key := range keys {
+				d.Keys, d.Labels = append(d.Keys, key.String()), append(d.Labels, key.Value)
+			}
+			differences = append(differences, d)
+			continue
+		case theirs == nil || math.Abs(*theirs-in.Groups[i].Value) > tolerance(value, *theirs, scale):
+			differences = append(differences, differenceIn(in.Groups[i], theirs))
+		}
+		answered[i] = true
+	}
+	for i, g := range in.Groups {
+		if !answered[i] {
+			differences = append(differences, differenceIn(g, nil))
+		}
+	}
+	return differences, nil
+}
+
+func differenceIn(g insight.Group, theirs *float64) insight.Difference {
+	return insight.Difference{Keys: g.Keys, Labels: g.Labels, Ours: &g.Value, Theirs: theirs}
+}
+
+// tolerance is how far an engine's rounding may take the value n. Sums differ in
+// their last bits with the order of their terms, and Virtuoso prints six digits
+// of a double. A whole number, such as a count, must be exact.
+func tolerance(value rdf.Term, n, scale float64) float64 {
+	summation := 1e-11*math.Abs(n) + 1e-14*scale
+	if value.Datatype != rdf.XSDDouble && value.Datatype != rdf.XSDFloat {
+		return summation + 1e-12 // decimals are cut after 13 to 24 places
+	}
+	mantissa, _, _ := strings.Cut(strings.ToLower(value.Value), "e")
+	if digits := strings.Trim(strings.Replace(mantissa, ".", "", 1), "+-0"); len(digits) <= 6 {
+		return summation + 5.1e-6*math.Abs(n)
+	}
+	return summation
+}
+
+// A spelling makes keys comparable across engines, which rewrite literals.
+type spelling func(rdf.Term) string
+
+// index finds groups by their keys, in the loosest spelling that still tells
+// all of them apart.
+func index(groups []insight.Group) (spelling, map[string]int, error) {
+	keys := make([][]rdf.Term, len(groups))
+	for i, g := range groups {
+		for _, key := range g.Keys {
+			term, err := rdf.ParseTerm(key)
+			if err != nil {
+				return nil, nil, fmt.Errorf("key of a group: %w", err)
+			}
+			keys[i] = append(keys[i], term)
+		}
+	}
+	var spell spelling
+	var found map[string]int
+	for _, spell = range []spelling{byValue(6), byValue(-1), rdf.Term.String} {
+		found = make(map[string]int, len(groups))
+		for i := range keys {
+			found[spellAll(keys[i], spell)] = i
+		}
+		if len(found) == len(groups) {
+			break
+		}
+	}
+	return spell, found, nil
+}
+
+// byValue spells numbers and truth values by what they mean, and fractions to
+// so many digits.
+func byValue(digits int) spelling {
+	return func(t rdf.Term) string {
+		if truth, err := strconv.ParseBool(t.Value); err == nil && t.Datatype == rdf.XSDBoolean {
+			return map[bool]string{false: "0", true: "1"}[truth] // as Virtuoso sends them
+		}
+		switch n, ok := t.Number(); {
+		case !ok || !t.IsNumeric():
+			return t.String()
+		case n == math.Trunc(n):
+			return strconv.FormatFloat(n, 'f', 0, 64)
+		default:
+			return strconv.FormatFloat(n, 'g', digits, 64)
+		}
+	}
+}
+
+func spellAll(keys []rdf.Term, spell spelling) string {
+	var b strings.Builder
+	for _, key := range keys {
+		b.WriteString(spell(key) + " ")
+	}
+	return b.String()
+}

@@ -1,0 +1,82 @@
+package query
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/rdf"
+)
+
+// Labelled returns the query with a label column for each dimension, in the
+// first of languages that has one. Labels join the finished groups, so they
+// cannot change them.
+func (q *Query) Labelled(title string, languages []string) string {
+	scope := *q
+	scope.taken = maps.Clone(q.taken)
+	keys := marked(q.Variables)
+	var labels, lookups []string
+	for d, key := range keys {
+		column, lines := scope.label(key, q.aggregate.Dimensions[d].Dimension.NamedBy, languages)
+		labels, lookups = append(labels, column), append(lookups, lines...)
+	}
+	// Chart views take the first two columns as their axes.
+	columns := slices.Concat(labels[:1], []string{"?value"}, labels[1:], keys)
+	body := slices.Concat([]string{"{"}, sparql.Indent(q.grouped(keys, false)), []string{"}"}, lookups)
+	lines := append([]string{"SELECT " + strings.Join(columns, "\n       ")}, where(body)...)
+	if len(lookups) > 0 {
+		lines = append(lines, "GROUP BY "+strings.Join(keys, " ")+" ?value")
+	}
+	comments := []string{comment(title)}
+	if q.aggregate.Set.Schema.Wikibase != nil {
+		comments = slices.Insert(comments, 0, "#defaultView:"+q.view())
+	}
+	return q.finish(comments, append(lines, q.orderBy()))
+}
+
+// label returns the column for the label of key, and the patterns it needs.
+func (q *Query) label(key string, properties, languages []string) (column string, lookups []string) {
+	name := q.fresh(key + "Label")
+	if len(properties) == 0 {
+		return "(STR(" + key + ") AS " + name + ")", nil
+	}
+	refs := make([]string, len(properties))
+	for i, p := range properties {
+		refs[i] = rdf.Ref(p)
+	}
+	var choices []string
+	for _, test := range languageTests(languages) {
+		v := q.fresh(key + "Name")
+		lookups = append(lookups, "OPTIONAL { "+key+" "+strings.Join(refs, "|")+" "+v+" FILTER(LANG("+v+") "+test+") }")
+		choices = append(choices, "MIN(STR("+v+"))")
+	}
+	return "(COALESCE(" + strings.Join(choices, ", ") + ", STR(" + key + ")) AS " + name + ")", lookups
+}
+
+// languageTests returns a test for each wanted language, then one for the fallbacks.
+func languageTests(languages []string) []string {
+	var tests, fallbacks []string
+	for _, language := range languages {
+		tests = append(tests, "= "+rdf.Quote(language))
+	}
+	for _, language := range []string{"mul", "", "en"} {
+		if !slices.Contains(languages, language) {
+			fallbacks = append(fallbacks, rdf.Quote(language))
+		}
+	}
+	return append(tests, "IN ("+strings.Join(fallbacks, ", ")+")")
+}
+
+// view names the display of the Wikidata Query Service that suits the result.
+func (q *Query) view() string {
+	switch dimensions := q.aggregate.Dimensions; {
+	case len(dimensions) > 2:
+		return "Table"
+	case dimensions[0].Dimension.Scale == insight.Time:
+		return "LineChart"
+	default:
+		return "BarChart"
+	}
+}

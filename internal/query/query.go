@@ -1,0 +1,184 @@
+// Package query writes an aggregate as SPARQL that a person can read and any
+// engine can run, and holds an endpoint's answer against ours.
+package query
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/rdf"
+)
+
+// A Query is an aggregate as SPARQL.
+type Query struct {
+	// Variables are those of the dimensions, without question marks.
+	Variables []string
+	// Inexpressible says why there is no query. The rest is void if it is set.
+	Inexpressible string
+
+	aggregate aggregate.Aggregate
+	prefixes  sparql.Prefixes
+	taken     map[string]bool // variables
+	body      []string        // binds ?fact, the dimensions and the measure
+	measure   string          // the variable of the measure's terms
+	number    string          // the expression for its value
+	repeats   bool            // body may bind the same row twice
+}
+
+// New prepares the query of a. It abbreviates IRIs by prefixes, and by others
+// that it makes up.
+func New(a aggregate.Aggregate, prefixes sparql.Prefixes) *Query {
+	q := &Query{
+		aggregate: a, prefixes: prefixes,
+		taken:   map[string]bool{"?value": true, "?facts": true},
+		repeats: a.Set.Pattern.Repeats || a.Set.Schema.Repeats,
+	}
+	var all attribute.Fragment
+	add := func(f attribute.Fragment) renaming {
+		r := q.claim(sparql.Variables(strings.Join(f.Lines(), "\n")))
+		all.Match, all.Bind, all.Filter = append(all.Match, r.all(f.Match)...), append(all.Bind, r.all(f.Bind)...), append(all.Filter, r.all(f.Filter)...)
+		q.repeats = q.repeats || f.Repeats
+		if f.Inexpressible != "" {
+			q.Inexpressible = f.Inexpressible
+		}
+		return r
+	}
+	for _, c := range a.Dimensions {
+		f := c.Dimension.Fragment
+		q.Variables = append(q.Variables, add(f).apply(f.Variable)[1:])
+	}
+	if a.Measure != nil {
+		m := a.Measure.Measure
+		r := add(m.Fragment)
+		q.measure, q.number = r.apply(m.Fragment.Variable), r.apply(m.Number)
+	}
+	q.body = slices.Concat(a.Set.Pattern.Lines, all.Lines())
+	return q
+}
+
+// A renaming keeps the variables of one attribute apart from the others'.
+type renaming map[string]string
+
+func (q *Query) claim(variables []string) renaming {
+	r := make(renaming)
+	for _, v := range variables {
+		if v != "?fact" && !strings.HasPrefix(v, "?fact_") {
+			r[v] = q.fresh(v)
+		}
+	}
+	return r
+}
+
+// fresh returns a variable like v that is not in use. Virtuoso ignores case.
+func (q *Query) fresh(v string) string {
+	name := v
+	for n := 2; q.taken[strings.ToLower(name)]; n++ {
+		name = v + strconv.Itoa(n)
+	}
+	q.taken[strings.ToLower(name)] = true
+	return name
+}
+
+func (r renaming) apply(line string) string {
+	var b strings.Builder
+	for t := range sparql.Tokens(line) {
+		if name, ok := r[t.Text]; ok && t.Kind == sparql.Variable {
+			t.Text = name
+		}
+		b.WriteString(t.Text)
+	}
+	return b.String()
+}
+
+func (r renaming) all(lines []string) []string {
+	renamed := make([]string, len(lines))
+	for i, line := range lines {
+		renamed[i] = r.apply(line)
+	}
+	return renamed
+}
+
+// Text returns the query, headed by its title. It has one row per group.
+func (q *Query) Text(title string) string {
+	keys := marked(q.Variables)
+	return q.finish([]string{comment(title)}, append(q.grouped(keys, false), q.orderBy()))
+}
+
+// grouped returns the SELECT that groups by some of the dimensions; with facts,
+// it also counts each group's facts.
+func (q *Query) grouped(keys []string, facts bool) []string {
+	a := q.aggregate
+	columns := append(slices.Clip(keys), "("+q.function()+" AS ?value)")
+	if facts {
+		columns = append(columns, "(COUNT(DISTINCT ?fact) AS ?facts)")
+	}
+	body := q.body
+	// Rows that repeat would be added twice. DISTINCT within the function is no
+	// cure, since two facts with the same value must both count.
+	repeats := q.repeats || len(keys) < len(q.Variables)
+	if repeats && a.Measure != nil && a.Function != insight.Min && a.Function != insight.Max {
+		distinct := "SELECT DISTINCT " + strings.Join(slices.Concat([]string{"?fact"}, keys, []string{q.measure}), " ")
+		body = append([]string{distinct}, where(body)...)
+	}
+	lines := append([]string{"SELECT " + strings.Join(columns, " ")}, where(body)...)
+	if len(keys) > 0 {
+		lines = append(lines, "GROUP BY "+strings.Join(keys, " "))
+	}
+	return lines
+}
+
+func (q *Query) function() string {
+	switch a := q.aggregate; {
+	case a.Measure == nil:
+		return "COUNT(DISTINCT ?fact)"
+	case a.Function == insight.Count:
+		return "COUNT(" + q.measure + ")"
+	default:
+		return strings.ToUpper(string(a.Function)) + "(" + q.number + ")"
+	}
+}
+
+func (q *Query) orderBy() string {
+	if q.aggregate.Ordered() {
+		return "ORDER BY " + strings.Join(marked(q.Variables), " ")
+	}
+	return "ORDER BY DESC(?value)"
+}
+
+// finish names the dataset after the first line of a SELECT, abbreviates the
+// IRIs and puts the comments on top.
+func (q *Query) finish(comments, lines []string) string {
+	var dataset []string
+	for _, graph := range q.aggregate.Set.Schema.Graphs {
+		dataset = append(dataset, "FROM "+rdf.Ref(graph))
+	}
+	declarations, text := q.prefixes.Compact(strings.Join(slices.Concat(lines[:1], dataset, lines[1:]), "\n"))
+	if len(declarations) > 0 {
+		declarations = append(declarations, "")
+	}
+	return strings.Join(slices.Concat(comments, declarations, []string{text}), "\n") + "\n"
+}
+
+// comment keeps a stranger's text within one comment. Backslashes go, since
+// an engine may expand \u000A to a line break before it looks for comments.
+func comment(text string) string {
+	return "# " + strings.ReplaceAll(human.Line(text), `\`, "⧵")
+}
+
+func where(body []string) []string {
+	return slices.Concat([]string{"WHERE {"}, sparql.Indent(body), []string{"}"})
+}
+
+func marked(variables []string) []string {
+	marked := make([]string, len(variables))
+	for i, v := range variables {
+		marked[i] = "?" + v
+	}
+	return marked
+}

@@ -1,0 +1,256 @@
+package search
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/RoaringBitmap/roaring/v2"
+	"gonum.org/v1/gonum/stat/combin"
+
+	"github.com/spade/spade/cube"
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/attribute"
+)
+
+// Every dimension is tried alone. Combinations grow so fast that only the
+// plainest dimensions enter them: as many as workBudget allows, within limits.
+const (
+	workBudget  = 60_000_000 // additions, for each number of dimensions
+	leastWidth  = 8
+	maxMeasures = 40
+)
+
+var greatestWidth = [cube.MaxDimensions + 1]int{2: 40, 3: 14, 4: 10}
+
+// A lattice is a maximal frequent set of dimensions with its measures. Its nodes
+// are those subsets that no earlier lattice holds, so each is evaluated once.
+type lattice struct {
+	set        *aggregate.FactSet
+	dimensions []*attribute.Column
+	measures   []*attribute.Column
+	nodes      []cube.Node
+}
+
+func (l lattice) cube() cube.Lattice {
+	c := l.set.Lattice(l.dimensions, l.measures)
+	c.Nodes = l.nodes
+	return c
+}
+
+func (l lattice) aggregate(node cube.Node, measure *attribute.Column, f insight.Function) aggregate.Aggregate {
+	return aggregate.Aggregate{Set: l.set, Dimensions: cube.Pick(node.Dims, l.dimensions), Measure: measure, Function: f}
+}
+
+// rules are a score's say in the enumeration.
+type rules struct {
+	dimension func(set *aggregate.FactSet, c *attribute.Column) bool
+	// node must hold for every subset of dimensions that it holds for.
+	node func(dimensions []*attribute.Column) bool
+}
+
+// Lattices returns what the paper's scores would evaluate, for experiments.
+func Lattices(sets []*aggregate.FactSet, o Options) []cube.Lattice {
+	var lattices []cube.Lattice
+	for _, l := range enumerate(sets, o, paperRules) {
+		lattices = append(lattices, l.cube())
+	}
+	return lattices
+}
+
+func enumerate(sets []*aggregate.FactSet, o Options, r rules) []lattice {
+	var lattices []lattice
+	for _, set := range sets {
+		s := newSpace(set, o, r)
+		lattices = append(lattices, s.lattices()...)
+	}
+	return lattices
+}
+
+// A space holds the candidates of one fact set, plainest first.
+type space struct {
+	Options
+	rules
+	set        *aggregate.FactSet
+	dimensions []*attribute.Column
+	measures   []*attribute.Column
+}
+
+func newSpace(set *aggregate.FactSet, o Options, r rules) *space {
+	s := &space{Options: o, rules: r, set: set}
+	columns := slices.DeleteFunc(slices.Clone(set.Columns), func(c *attribute.Column) bool {
+		return slices.ContainsFunc(o.Exclude, c.Involves)
+	})
+	merits := make(map[*attribute.Column]float64)
+	for _, c := range columns {
+		merits[c] = merit(c, o)
+	}
+	slices.SortStableFunc(columns, func(a, b *attribute.Column) int { return cmp.Compare(merits[b], merits[a]) })
+	for _, c := range columns {
+		if c.Dimension != nil && r.dimension(set, c) {
+			s.dimensions = append(s.dimensions, c)
+		}
+		if c.Measure != nil && len(s.measures) < maxMeasures {
+			s.measures = append(s.measures, c)
+		}
+	}
+	return s
+}
+
+// merit orders attributes: those asked for, then the common and plain, bins last.
+func merit(c *attribute.Column, o Options) float64 {
+	m := plainness(c) * float64(c.Support) * float64(c.Support) / float64(max(1, c.Values))
+	switch {
+	case slices.ContainsFunc(o.With, c.Involves):
+		return m + 1e12
+	case c.Derivation() == attribute.Bin:
+		return m - 1e12
+	default:
+		return m
+	}
+}
+
+// width returns how many of the dimensions enter combinations of n.
+func (s *space) width(n int) int {
+	if n == 1 {
+		return len(s.dimensions)
+	}
+	unbinned := len(s.dimensions)
+	if i := slices.IndexFunc(s.dimensions, func(c *attribute.Column) bool { return c.Derivation() == attribute.Bin }); i >= 0 {
+		unbinned = i
+	}
+	width := min(len(s.dimensions), greatestWidth[n])
+	for width > max(n, min(leastWidth, unbinned)) && combin.Binomial(width, n)*s.set.Size()*(1+len(s.measures)) > workBudget {
+		width--
+	}
+	return width
+}
+
+// A combination is a set of dimensions, as rising indexes, and its facts.
+type combination struct {
+	members []int
+	facts   *roaring.Bitmap
+}
+
+// frequent returns the frequent sets of dimensions, level by level.
+func (s *space) frequent() [][]combination {
+	singles := make([]combination, len(s.dimensions))
+	for i, c := range s.dimensions {
+		singles[i] = combination{[]int{i}, factsWith(c.Dimension.Offsets, s.set.Size())}
+	}
+	levels := [][]combination{singles}
+	least := max(2, s.MinSupport*float64(s.set.Size()))
+	for n := 2; n <= s.MaxDimensions; n++ {
+		var level []combination
+		width := s.width(n)
+		for _, smaller := range levels[n-2] {
+			for next := smaller.members[n-2] + 1; next < width; next++ {
+				members := append(slices.Clip(smaller.members), next)
+				if !s.compatible(s.pick(members)) {
+					continue
+				}
+				if facts := roaring.And(smaller.facts, singles[next].facts); float64(facts.GetCardinality()) >= least {
+					level = append(level, combination{members, facts})
+				}
+			}
+		}
+		levels = append(levels, level)
+	}
+	return levels
+}
+
+func (s *space) compatible(dimensions []*attribute.Column) bool {
+	last := len(dimensions) - 1
+	return !related(dimensions[:last], dimensions[last]) && s.node(dimensions)
+}
+
+func related(dimensions []*attribute.Column, c *attribute.Column) bool {
+	return slices.ContainsFunc(dimensions, func(d *attribute.Column) bool { return attribute.Related(d.Attribute, c.Attribute) })
+}
+
+// lattices goes from the largest frequent sets down. One that no lattice holds
+// yet is maximal, and becomes the root of the next.
+func (s *space) lattices() []lattice {
+	var lattices []lattice
+	held := make(map[[cube.MaxDimensions]*attribute.Column]bool)
+	for _, level := range slices.Backward(s.frequent()) {
+		for _, root := range level {
+			l := lattice{set: s.set, dimensions: s.pick(root.members), measures: s.measures}
+			slices.SortFunc(l.dimensions, displayOrder)
+			for _, node := range cube.AllNodes(len(l.dimensions)) {
+				var key [cube.MaxDimensions]*attribute.Column
+				dimensions := cube.Pick(node.Dims, l.dimensions)
+				copy(key[:], dimensions)
+				if node.Funcs = s.functions(dimensions); !held[key] && node.Funcs != nil {
+					l.nodes = append(l.nodes, node)
+				}
+				held[key] = true
+			}
+			if len(l.nodes) > 0 {
+				lattices = append(lattices, l)
+			}
+		}
+	}
+	return lattices
+}
+
+// functions returns what is wanted of each measure in a node, or nil if
+// nothing is wanted of the node.
+func (s *space) functions(dimensions []*attribute.Column) []cube.FuncSet {
+	funcs := make([]cube.FuncSet, len(s.measures))
+	wanted := s.involved(dimensions)
+	for i, m := range s.measures {
+		if related(dimensions, m) || !s.involved(append(slices.Clip(dimensions), m)) {
+			continue
+		}
+		wanted, funcs[i] = true, cube.AllFuncs
+		if m.Measure.Offsets == nil {
+			funcs[i] &^= cube.Funcs(cube.Count) // it is the count of facts
+		}
+	}
+	if !wanted {
+		return nil
+	}
+	return funcs
+}
+
+// involved reports whether the attributes include all that were asked for.
+func (o Options) involved(attributes []*attribute.Column) bool {
+	return !slices.ContainsFunc(o.With, func(wanted attribute.Attribute) bool {
+		return !slices.ContainsFunc(attributes, func(c *attribute.Column) bool { return c.Involves(wanted) })
+	})
+}
+
+func (s *space) pick(members []int) []*attribute.Column {
+	dimensions := make([]*attribute.Column, len(members))
+	for i, member := range members {
+		dimensions[i] = s.dimensions[member]
+	}
+	return dimensions
+}
+
+// displayOrder puts time first, then the dimension with more values: in a table
+// it gives the rows.
+func displayOrder(a, b *attribute.Column) int {
+	timeless := func(c *attribute.Column) int {
+		if c.Dimension.Scale == insight.Time {
+			return 0
+		}
+		return 1
+	}
+	return cmp.Or(cmp.Compare(timeless(a), timeless(b)), cmp.Compare(b.Distinct, a.Distinct), cmp.Compare(a.ID(), b.ID()))
+}
+
+// factsWith returns the facts that have a value in a column with these offsets.
+func factsWith(offsets []uint32, facts int) *roaring.Bitmap {
+	with := roaring.New()
+	if offsets == nil {
+		with.AddRange(0, uint64(facts))
+	}
+	for fact := 0; fact+1 < len(offsets); fact++ {
+		if offsets[fact] < offsets[fact+1] {
+			with.AddInt(fact)
+		}
+	}
+	return with
+}

@@ -1,0 +1,151 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/spade/spade/cube"
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/surprise"
+	"github.com/spade/spade/rdf"
+)
+
+// likeness tells which attributes say the same about the facts.
+type likeness struct {
+	ctx   context.Context
+	known map[[2]*attribute.Column]bool
+	err   error // the first one; later answers mean nothing
+}
+
+func newLikeness(ctx context.Context) *likeness {
+	return &likeness{ctx: ctx, known: make(map[[2]*attribute.Column]bool)}
+}
+
+// alike compares attribute x of one set with y of the same or another. With
+// anyTime, two times of different sets are alike: one trend against the year of
+// an award and against the winner's birth is one finding.
+func (l *likeness) alike(xs *aggregate.FactSet, x *attribute.Column, ys *aggregate.FactSet, y *attribute.Column, anyTime bool) bool {
+	if xs != ys && isTime(x) && isTime(y) {
+		return anyTime || x.Leaf() == y.Leaf()
+	}
+	pair := [2]*attribute.Column{x, y}
+	alike, ok := l.known[pair]
+	if !ok {
+		if xs == ys {
+			alike = sameSource(x, y) || l.splitAlike(xs, x, y)
+		} else {
+			alike = sameMeaning(x, y)
+		}
+		l.known[pair] = alike
+	}
+	return alike
+}
+
+func isTime(c *attribute.Column) bool { return c.Role == attribute.CalendarYear }
+
+func isCount(c *attribute.Column) bool { return c.Derivation() == attribute.Count }
+
+func isNominal(c *attribute.Column) bool {
+	return c.Dimension != nil && c.Dimension.Scale == insight.Nominal
+}
+
+// sameSource reports whether two attributes are views of the same values.
+func sameSource(x, y *attribute.Column) bool {
+	return slices.Equal(x.Path, y.Path) && isCount(x) == isCount(y)
+}
+
+// splitAlike compares two attributes of one set by their values.
+func (l *likeness) splitAlike(set *aggregate.FactSet, x, y *attribute.Column) bool {
+	const nearlyFixes, closelyCorrelated = 0.7, 0.8
+	switch {
+	case isNominal(x) && isNominal(y):
+		t, err := aggregate.Aggregate{Set: set, Dimensions: []*attribute.Column{x, y}}.Group(l.ctx, cube.Options{})
+		if err != nil {
+			l.err = err
+			return false
+		}
+		return dependency(set, x, y, countsOf(t)) >= nearlyFixes || x.Kind == attribute.Resources && sameValues(set, x, y)
+	case isNominal(x) || isNominal(y):
+		return false
+	default:
+		return math.Abs(correlation(set, x, y)) >= closelyCorrelated
+	}
+}
+
+// sameValues reports whether most facts that have both attributes have a value
+// in common, as with the country of birth and of citizenship.
+func sameValues(set *aggregate.FactSet, x, y *attribute.Column) bool {
+	var both, agree int
+	for fact := range set.Size() {
+		xs, ys := x.Dimension.Of(fact), y.Dimension.Of(fact)
+		if len(xs) == 0 || len(ys) == 0 {
+			continue
+		}
+		both++
+		if slices.ContainsFunc(xs, func(i uint32) bool {
+			return slices.ContainsFunc(ys, func(j uint32) bool { return x.Dimension.Keys[i] == y.Dimension.Keys[j] })
+		}) {
+			agree++
+		}
+	}
+	return agree*10 > both*6
+}
+
+// correlation is Spearman's, between two ordered attributes.
+func correlation(set *aggregate.FactSet, x, y *attribute.Column) float64 {
+	const enough, fewest = 20_000, 10 // facts
+	var xs, ys []float64
+	for fact := 0; fact < set.Size(); fact += 1 + set.Size()/enough {
+		a, hasA := magnitude(x, fact)
+		if b, hasB := magnitude(y, fact); hasA && hasB {
+			xs, ys = append(xs, a), append(ys, b)
+		}
+	}
+	if len(xs) < fewest {
+		return 0
+	}
+	return stat.Correlation(surprise.NewRanks(xs).Values, surprise.NewRanks(ys).Values, nil)
+}
+
+// magnitude returns a number that orders the facts as the attribute does.
+func magnitude(c *attribute.Column, fact int) (float64, bool) {
+	if c.Measure != nil {
+		values := c.Measure.Of(fact)
+		return mean(values), len(values) > 0
+	}
+	if codes := c.Dimension.Of(fact); len(codes) > 0 {
+		return float64(codes[0]), true
+	}
+	return 0, false
+}
+
+// sameMeaning compares attributes of two sets, which share no facts to go by:
+// numbers by their property, and categories by their values too.
+func sameMeaning(x, y *attribute.Column) bool {
+	sameLeaf := x.Leaf() == y.Leaf() && isCount(x) == isCount(y)
+	if !isNominal(x) || !isNominal(y) {
+		return sameLeaf
+	}
+	if sameLeaf {
+		return overlap(x.Dimension, y.Dimension) >= 0.3
+	}
+	return x.Kind == attribute.Resources && overlap(x.Dimension, y.Dimension) >= 0.6
+}
+
+// overlap returns the share that the distributions of two dimensions have in common.
+func overlap(x, y *attribute.Dimension) float64 {
+	shares := make(map[rdf.Term]float64, len(x.Keys))
+	for code, n := range frequencies(x) {
+		shares[x.Keys[code]] = n / float64(len(x.Codes))
+	}
+	var common float64
+	for code, n := range frequencies(y) {
+		common += min(shares[y.Keys[code]], n/float64(len(y.Codes)))
+	}
+	return common
+}
