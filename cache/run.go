@@ -15,6 +15,7 @@ var ErrNoRun = errors.New("no such run")
 const runSchema = `
 CREATE TABLE IF NOT EXISTS run (
 	id   INTEGER PRIMARY KEY AUTOINCREMENT,
+	job  TEXT,         -- the settings, if the run is of a Round
 	body BLOB NOT NULL -- an insight.Run as JSON, without its ID
 );
 CREATE TABLE IF NOT EXISTS baseline (

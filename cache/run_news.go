@@ -48,15 +48,14 @@ func (c *Cache) AddRound(r Round) error {
 
 func setBaseline(tx *sql.Tx, r Round) error {
 	settings, partial := string(r.Run.Settings), len(r.Run.Result.Gaps) > 0
-	if !partial {
-		if _, err := tx.Exec(`DELETE FROM baseline WHERE settings = ? AND partial`, settings); err != nil {
-			return err
-		}
-	}
-	if !r.Baseline {
-		return nil
-	}
 	_, err := tx.Exec(`
+		UPDATE run SET job = ? WHERE id = ?;
+		DELETE FROM baseline WHERE settings = ? AND partial > ?`,
+		settings, r.Run.ID, settings, partial)
+	if err != nil || !r.Baseline {
+		return err
+	}
+	_, err = tx.Exec(`
 		INSERT OR REPLACE INTO baseline SELECT ?, ?, id, body FROM run WHERE id = ?;
 		DELETE FROM baseline WHERE run NOT IN (SELECT run FROM baseline ORDER BY run DESC LIMIT ?)`,
 		settings, partial, r.Run.ID, keptBaselines)
@@ -69,6 +68,11 @@ func setBaseline(tx *sql.Tx, r Round) error {
 func (c *Cache) Baseline(run *insight.Run) (*insight.Run, error) {
 	return c.readRun(`SELECT run, body FROM baseline WHERE settings = ? AND partial <= ? ORDER BY partial DESC LIMIT 1`,
 		string(run.Settings), len(run.Result.Gaps) > 0)
+}
+
+// LastRound returns the run of the newest round with the given settings, or nil.
+func (c *Cache) LastRound(settings json.RawMessage) (*insight.Run, error) {
+	return c.readRun(`SELECT id, body FROM run WHERE job = ? ORDER BY id DESC LIMIT 1`, string(settings))
 }
 
 // News returns the latest news, newest first.

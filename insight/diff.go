@@ -35,7 +35,7 @@ type Former struct {
 type Diff struct {
 	Format   int    `json:"format"`
 	Endpoint string `json:"endpoint"`
-	From     Stamp  `json:"from"`
+	From     Stamp  `json:"from,omitzero"` // zero for a job's first run
 	To       Stamp  `json:"to"`
 	// Threshold is the share by which a value must change to be listed.
 	Threshold float64 `json:"threshold"`

@@ -1,0 +1,224 @@
+package watch
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/human"
+)
+
+// DefaultThreshold is the share by which a value must change to be news.
+const DefaultThreshold = 0.01
+
+// Compare says what changed from one run to another.
+func Compare(from, to *insight.Run, threshold float64) *insight.Diff {
+	c := comparison{from: from, to: to, Diff: emptyDiff(to, threshold)}
+	c.From = from.Stamp
+	if differences := settingsChanged(from.Settings, to.Settings); len(differences) > 0 {
+		c.warn("The runs have different settings (%s), so a change may come from those and not from the data.", strings.Join(differences, "; "))
+	}
+	if !c.comparable() {
+		return c.Diff
+	}
+	c.Classes = compareTerms(from.Result.Outline.Classes, to.Result.Outline.Classes)
+	c.Properties = compareTerms(from.Result.Outline.Properties, to.Result.Outline.Properties)
+
+	// Where only the endpoint's patience differed, so may the ranks.
+	values, sameBases := c.values()
+	if sameBases || len(values) > 0 || c.HasNews() {
+		c.Changes = append(c.Changes, slices.Concat(c.entered(), c.left(), c.moved())...)
+	}
+	c.Changes = append(c.Changes, values...)
+	return c.Diff
+}
+
+func emptyDiff(to *insight.Run, threshold float64) *insight.Diff {
+	return &insight.Diff{
+		Format: insight.Format, Endpoint: to.Result.Endpoint, To: to.Stamp, Threshold: threshold,
+		Incomplete: len(to.Result.Gaps) > 0, Warnings: []string{}, Changes: []insight.Change{},
+	}
+}
+
+type comparison struct {
+	*insight.Diff
+	from, to *insight.Run
+}
+
+func (c *comparison) warn(format string, args ...any) {
+	c.Warnings = append(c.Warnings, fmt.Sprintf(format, args...))
+}
+
+// comparable keeps data that could not be read from passing for data that
+// vanished, or later for data that is new.
+func (c *comparison) comparable() bool {
+	earlier, later := c.from.Result.Gaps, c.to.Result.Gaps
+	c.Incomplete = len(earlier)+len(later) > 0
+	switch {
+	case !c.Incomplete:
+		return true
+	case sameGaps(c.from, c.to):
+		c.warn("Both runs have the same gaps, so the rest was compared: %s", strings.Join(later, " "))
+		return true
+	case len(later) > 0:
+		c.warn("Nothing was compared, since the second run has gaps: %s", strings.Join(later, " "))
+	default:
+		c.warn("Nothing was compared, since the first run has gaps: %s", strings.Join(earlier, " "))
+	}
+	return false
+}
+
+func sameGaps(a, b *insight.Run) bool {
+	return slices.Equal(slices.Sorted(slices.Values(a.Result.Gaps)), slices.Sorted(slices.Values(b.Result.Gaps)))
+}
+
+// values compares the insights that are in both lists, and reports whether it
+// could compare them all.
+func (c *comparison) values() (changes []insight.Change, all bool) {
+	all = true
+	for _, p := range c.pairs() {
+		if !p.sameBasis() {
+			c.warn("The values of %q were not compared, since only one run has them from a sample.", p.after.Title)
+			all = false
+			continue
+		}
+		groups, minor := compareGroups(p, c.Threshold)
+		if c.Minor += minor; len(groups) > 0 {
+			changes = append(changes, p.change(insight.Values, summarize(groups), groups))
+		}
+	}
+	return changes, all
+}
+
+func (c *comparison) entered() (changes []insight.Change) {
+	for _, in := range c.to.Result.Insights {
+		if find(c.from.Result, in.ID) == nil {
+			changes = append(changes, insight.Change{
+				Kind: insight.Entered, ID: in.ID, Title: in.Title, NewRank: in.Rank, Finding: in.Finding,
+				Note: fmt.Sprintf("Entered at rank %d.", in.Rank),
+			})
+		}
+	}
+	return changes
+}
+
+func (c *comparison) left() (changes []insight.Change) {
+	for _, before := range departed(c.from, c.to) {
+		why, groups := c.whyLeft(before)
+		changes = append(changes, insight.Change{
+			Kind: insight.Left, ID: before.ID, Title: before.Title, OldRank: before.Rank, Measure: before.Measure,
+			Note: fmt.Sprintf("Left from rank %d. %s", before.Rank, why), Groups: groups,
+		})
+	}
+	return changes
+}
+
+func (c *comparison) whyLeft(before *insight.Insight) (why string, groups []insight.GroupChange) {
+	former := findFormer(c.to, before.ID)
+	p := pair{before, former.Insight}
+	if p.after != nil && p.sameBasis() {
+		groups, _ = compareGroups(p, c.Threshold)
+	}
+	for _, in := range c.to.Result.Insights {
+		if slices.ContainsFunc(in.Folded, func(t insight.Twin) bool { return t.ID == before.ID }) {
+			return fmt.Sprintf("It now says the same as %q.", in.Title), groups
+		}
+	}
+	switch {
+	case former.Failure != "":
+		return "It can no longer be computed: " + strings.TrimSuffix(former.Failure, ".") + ".", nil
+	case p.after == nil:
+		return "It was not evaluated again, since that run's crawl is no longer kept.", nil
+	case len(p.after.Groups) == 0:
+		return "No fact has its attributes any more.", groups
+	case !p.sameBasis():
+		return fmt.Sprintf("On the sample it now scores %s.", human.Number(p.after.Score)), nil
+	case p.after.Score < before.Score && human.Number(p.after.Score) != human.Number(before.Score):
+		return fmt.Sprintf("Its score fell from %s to %s.", human.Number(before.Score), human.Number(p.after.Score)), groups
+	default:
+		return "Its score did not fall: others took its place.", groups
+	}
+}
+
+// moved reports the fewest insights whose moves explain the new order, and
+// blames those whose score changed.
+func (c *comparison) moved() (changes []insight.Change) {
+	pairs := c.pairs()
+	// The others form the heaviest subsequence that is in the old order.
+	weight, previous, last := make([]int, len(pairs)), make([]int, len(pairs)), -1
+	for i, p := range pairs {
+		previous[i] = -1
+		for j, q := range pairs[:i] {
+			if q.before.Rank < p.before.Rank && weight[j] > weight[i] {
+				weight[i], previous[i] = weight[j], j
+			}
+		}
+		if weight[i]++; nearlyEqual(p.before.Score, p.after.Score) {
+			weight[i] += len(pairs)
+		}
+		if last < 0 || weight[i] > weight[last] {
+			last = i
+		}
+	}
+	stayed := make([]bool, len(pairs))
+	for i := last; i >= 0; i = previous[i] {
+		stayed[i] = true
+	}
+	for i, p := range pairs {
+		if !stayed[i] && p.before.Rank != p.after.Rank {
+			changes = append(changes, p.change(insight.Moved, fmt.Sprintf("Moved from rank %d to %d.", p.before.Rank, p.after.Rank), nil))
+		}
+	}
+	return changes
+}
+
+// A pair is one insight in two runs.
+type pair struct{ before, after *insight.Insight }
+
+// pairs returns the insights that are in both lists, in their new order.
+func (c *comparison) pairs() (pairs []pair) {
+	for i, after := range c.to.Result.Insights {
+		if before := find(c.from.Result, after.ID); before != nil {
+			pairs = append(pairs, pair{before, &c.to.Result.Insights[i]})
+		}
+	}
+	return pairs
+}
+
+func (p pair) sameBasis() bool {
+	return (p.before.Basis == insight.Sample) == (p.after.Basis == insight.Sample)
+}
+
+func (p pair) change(kind insight.ChangeKind, note string, groups []insight.GroupChange) insight.Change {
+	return insight.Change{
+		Kind: kind, ID: p.after.ID, Title: p.after.Title, Note: note,
+		OldRank: p.before.Rank, NewRank: p.after.Rank, Measure: p.after.Measure, Groups: groups,
+	}
+}
+
+func find(r *insight.Result, id string) *insight.Insight {
+	if i := slices.IndexFunc(r.Insights, func(in insight.Insight) bool { return in.ID == id }); i >= 0 {
+		return &r.Insights[i]
+	}
+	return nil
+}
+
+func compareTerms(before, after []insight.Term) insight.TermChanges {
+	return insight.TermChanges{Came: without(after, before), Went: without(before, after)}
+}
+
+func without(terms, others []insight.Term) (rest []insight.Term) {
+	known := make(map[string]bool, len(others))
+	for _, t := range others {
+		known[t.ID] = true
+	}
+	for _, t := range terms {
+		if !known[t.ID] {
+			t.Label = cmp.Or(t.Label, t.ID)
+			rest = append(rest, t)
+		}
+	}
+	return rest
+}

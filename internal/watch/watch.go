@@ -1,0 +1,128 @@
+// Package watch runs an analysis on a schedule and tells what changed.
+//
+// A run and its news are stored together before anything is sent. The feed and
+// the webhook are served from what is stored, so a crash loses no news.
+package watch
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"log/slog"
+	"time"
+
+	"github.com/spade/spade/cache"
+	"github.com/spade/spade/insight"
+)
+
+// A Watcher runs one job. Its caller holds the cache's lock.
+type Watcher struct {
+	Cache *cache.Cache
+	// Settings are those of the runs that Analyze returns.
+	Settings json.RawMessage
+	// Analyze crawls anew and analyses, without storing the run.
+	Analyze  func(context.Context) (*insight.Run, error)
+	Evaluate Evaluator
+	// Hopeless, if set, picks the failures that wait for the schedule rather
+	// than being retried.
+	Hopeless func(error) bool
+
+	Threshold float64
+	Keep      int // runs in the history
+
+	// Tell, if set, receives each run's diff, with news or without.
+	Tell    func(*insight.Diff) error
+	Page    string   // the HTML file, if any
+	Feed    string   // the Atom file, if any
+	Webhook *Webhook // nil for none
+
+	Clock Clock
+	Log   *slog.Logger
+}
+
+// Once runs the job and sends out its news, with any that is still owed.
+func (w *Watcher) Once(ctx context.Context) (*insight.Diff, error) {
+	const tries = 3
+	run, diff, err := w.round(ctx)
+	if err == nil {
+		err = w.publish(run, diff)
+	}
+	retry := backoff{first: time.Second}
+	undelivered := w.deliver(ctx)
+	for try := 1; undelivered != nil && try < tries && ctx.Err() == nil; try++ {
+		w.Clock.Sleep(ctx, retry.next())
+		undelivered = w.deliver(ctx)
+	}
+	return diff, errors.Join(err, undelivered)
+}
+
+// Run runs the job whenever it is due, until ctx ends. The first run of a job
+// is due at once, and so is one run for any number that were missed.
+func (w *Watcher) Run(ctx context.Context, schedule Schedule) error {
+	last, err := w.Cache.LastRound(w.Settings)
+	if err != nil {
+		return err
+	}
+	now := w.Clock.Now()
+	runDue, postDue := now, now
+	if last != nil && !last.At.After(now) {
+		runDue = schedule.Next(last.At)
+		w.logFailure("cannot publish", w.writeFiles(last, nil))
+	}
+	w.Log.Info("watching", "next", runDue)
+
+	runRetry, postRetry := backoff{first: time.Minute}, backoff{first: 10 * time.Second}
+	for ; ctx.Err() == nil; now = w.Clock.Now() {
+		switch {
+		case !now.Before(runDue):
+			runDue = w.runOnSchedule(ctx, schedule, &runRetry)
+			fallthrough
+		case !now.Before(postDue):
+			postDue = w.deliverOnSchedule(ctx, runDue, &postRetry)
+		default:
+			// Short naps notice a machine that was suspended, or a clock that was set.
+			w.Clock.Sleep(ctx, min(runDue.Sub(now), postDue.Sub(now), time.Minute))
+		}
+	}
+	w.Log.Info("stopped")
+	return nil
+}
+
+// runOnSchedule runs the job and returns when it is next due.
+func (w *Watcher) runOnSchedule(ctx context.Context, schedule Schedule, retry *backoff) time.Time {
+	run, diff, err := w.round(ctx)
+	if err == nil {
+		retry.reset()
+		w.logFailure("cannot publish", w.publish(run, diff))
+		next := schedule.Next(run.At)
+		w.Log.Info("waiting", "next", next)
+		return next
+	}
+	now := w.Clock.Now()
+	next := schedule.Next(now)
+	if sooner := now.Add(retry.next()); sooner.Before(next) && (w.Hopeless == nil || !w.Hopeless(err)) {
+		next = sooner
+	}
+	if ctx.Err() == nil {
+		w.Log.Error("run failed", "error", err, "retry", next)
+	}
+	return next
+}
+
+// deliverOnSchedule sends what the webhook is owed and returns when to look again.
+func (w *Watcher) deliverOnSchedule(ctx context.Context, nextRun time.Time, retry *backoff) time.Time {
+	err := w.deliver(ctx)
+	if err == nil || ctx.Err() != nil {
+		retry.reset()
+		return nextRun
+	}
+	next := w.Clock.Now().Add(retry.next())
+	w.Log.Error("news not delivered", "error", err, "retry", next)
+	return next
+}
+
+func (w *Watcher) logFailure(message string, err error) {
+	if err != nil {
+		w.Log.Error(message, "error", err)
+	}
+}
