@@ -37,7 +37,7 @@ func sampleDiff(text string) *insight.Diff {
 
 func TestDiffText(t *testing.T) {
 	const want = `http://localhost/sparql
-From run 1 (2026-03-01 09:00 UTC) to run 2 (2026-03-02 09:00 UTC)
+From run 1 (1 March 2026, 09:00 UTC) to run 2 (2 March 2026, 09:00 UTC)
 Note  A warning.
 
 New classes: Rover (1,200)

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"hash/fnv"
 	"io"
+	"maps"
 	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
@@ -215,9 +216,7 @@ func (p *Proxy) fetch(r *http.Request, query, accept string) reply {
 	if err != nil {
 		return failed(err)
 	}
-	for name, values := range r.Form {
-		form[name] = values
-	}
+	maps.Copy(form, r.Form)
 	form.Set("query", query)
 	request, err := http.NewRequestWithContext(r.Context(), http.MethodPost, target, strings.NewReader(form.Encode()))
 	if err != nil {
