@@ -21,6 +21,8 @@ type Summary struct {
 	CrawledAt time.Time `json:"crawledAt,omitzero"`
 	Coverage  Coverage  `json:"coverage"`
 	Warnings  []string  `json:"warnings"`
+	// Gaps name data that could not be read. They are among the Warnings too.
+	Gaps []string `json:"gaps,omitempty"`
 
 	// Classes and Properties count stated triples. The largest come first.
 	Classes    []Class    `json:"classes"`

@@ -49,9 +49,9 @@ func (a Aggregate) Attributes() []*attribute.Column {
 	return append(slices.Clip(a.Dimensions), a.Measure)
 }
 
-// LeftOut words the values that the aggregate's attributes leave out.
-func (a Aggregate) LeftOut() []string {
-	var notes []string
+// LeftOut lists the values that the aggregate's attributes leave out.
+func (a Aggregate) LeftOut() []attribute.Loss {
+	var notes []attribute.Loss
 	for _, d := range a.Dimensions {
 		notes = append(notes, d.Dimension.LeftOut...)
 	}

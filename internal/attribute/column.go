@@ -3,6 +3,7 @@ package attribute
 import (
 	"strings"
 
+	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/rdf"
 )
 
@@ -41,6 +42,18 @@ type Statistics struct {
 	// typical fact. For a direct property they are 1 and Support.
 	Sharing float64 `json:"sharing"`
 	Owners  float64 `json:"owners"`
+}
+
+// A Loss is a number of values that an attribute leaves out.
+type Loss struct {
+	Values int    `json:"values"`
+	Of     string `json:"of"` // the attribute's label
+	Reason string `json:"reason"`
+}
+
+// String words the loss as a sentence.
+func (l Loss) String() string {
+	return "Left out of " + l.Of + ": " + human.Count(l.Values, "value", "values") + " (" + l.Reason + ")."
 }
 
 // A Range holds the least and the greatest of some numbers.

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/rdf"
 )
 
@@ -62,9 +61,4 @@ func (r *Reader) derive(d derivation, from *table) *table {
 	t.pathLabel = from.pathLabel
 	t.leftOut = slices.Concat(from.leftOut, t.leftOut)
 	return t
-}
-
-// leftOut words the loss of n values of an attribute.
-func leftOut(n int, label, why string) string {
-	return "Left out: " + human.Count(n, "value", "values") + " of " + label + ", " + why + "."
 }

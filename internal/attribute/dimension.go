@@ -22,7 +22,7 @@ type Dimension struct {
 
 	Scale    insight.Scale `json:"scale"`
 	Fragment Fragment      `json:"fragment"`
-	LeftOut  []string      `json:"leftOut,omitempty"`
+	LeftOut  []Loss        `json:"leftOut,omitempty"`
 }
 
 // Of returns the codes of a fact's keys.
@@ -52,7 +52,7 @@ func (r *Reader) dimension(t *table, role Role) (*Dimension, error) {
 
 	blank := len(t.codes) - len(d.Codes)
 	if blank > 0 {
-		d.LeftOut = append(d.LeftOut, leftOut(blank, t.label, "being blank nodes"))
+		d.LeftOut = append(d.LeftOut, Loss{blank, t.label, "a blank node"})
 	}
 	if blank > 0 || r.unseen() && len(t.Derivations) == 0 {
 		d.Fragment.filter("!isBlank(%s)", d.Fragment.Variable)

@@ -37,7 +37,7 @@ var langDerivation = derivation{
 		})
 		out.label = "language of " + t.label
 		if dropped > 0 {
-			out.leftOut = []string{leftOut(dropped, t.label, "with no language tag and no language that could be told")}
+			out.leftOut = []Loss{{dropped, t.label, "no language tag, and too little text to tell"}}
 		}
 
 		text := t.fragment.Variable

@@ -20,7 +20,7 @@ type Measure struct {
 	Fragment Fragment `json:"fragment"`
 	Number   string   `json:"number"`
 	Unit     string   `json:"unit,omitempty"`
-	LeftOut  []string `json:"leftOut,omitempty"`
+	LeftOut  []Loss   `json:"leftOut,omitempty"`
 }
 
 // Of returns the numbers of a fact.
@@ -58,7 +58,7 @@ func (r *Reader) measure(t *table) *Measure {
 	}
 	m.Offsets = unlessSingle(m.Offsets)
 	if dropped := len(t.codes) - len(m.Values); dropped > 0 {
-		m.LeftOut = append(m.LeftOut, leftOut(dropped, t.label, "not being finite numbers"))
+		m.LeftOut = append(m.LeftOut, Loss{dropped, t.label, "not a finite number"})
 	}
 
 	// A derivation yields clean numbers, and a Wikibase quantity nothing else.

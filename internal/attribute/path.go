@@ -187,7 +187,7 @@ func (r *Reader) nameStep(t *table) error {
 		t.unit = labels[1]
 	}
 	if unit.Others > 0 {
-		t.leftOut = append(t.leftOut, leftOut(unit.Others, t.leafLabel, "in another unit than "+labels[1]))
+		t.leftOut = append(t.leftOut, Loss{unit.Others, t.leafLabel, "another unit than " + labels[1]})
 	}
 	return nil
 }

@@ -15,7 +15,7 @@ type table struct {
 	pathLabel string // of the path, before any derivation
 	unit      string // label of the unit of a Wikibase quantity
 	fragment  Fragment
-	leftOut   []string // what was dropped on the way here, in words
+	leftOut   []Loss // what was dropped on the way here
 
 	// Fact i has the distinct values values[c] for c in codes[offsets[i]:offsets[i+1]].
 	offsets, codes []uint32

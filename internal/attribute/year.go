@@ -53,7 +53,7 @@ func (r *Reader) years(t *table, round func(year int64) int64) (*table, string) 
 
 	date := t.fragment.Variable
 	if dropped > 0 {
-		out.leftOut = []string{leftOut(dropped, t.label, "with no year")}
+		out.leftOut = []Loss{{dropped, t.label, "no year"}}
 	}
 	if dropped > 0 || r.unseen() {
 		out.fragment.filter("REGEX(STR(%s), %s)", date, rdf.Quote(rdf.YearPattern))

@@ -1,6 +1,7 @@
 package label
 
 import (
+	"regexp"
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
@@ -83,4 +84,19 @@ func (l *Labeler) ofPattern(many, pattern string) (string, error) {
 		return "", err
 	}
 	return many + " with " + Property(labels[0]) + " “" + labels[1] + "”", nil
+}
+
+var bracketed = regexp.MustCompile(`<[^<>\s]+>`)
+
+// InText replaces each IRI in angle brackets by its label.
+func (l *Labeler) InText(text string) (labelled string, err error) {
+	labelled = bracketed.ReplaceAllStringFunc(text, func(ref string) string {
+		labels, failure := l.Of(strings.Trim(ref, "<>"))
+		if failure != nil {
+			err = failure
+			return ref
+		}
+		return labels[0]
+	})
+	return labelled, err
 }

@@ -1,0 +1,92 @@
+package spade
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/spade/spade/cube"
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/analysis"
+	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/factset"
+)
+
+// An Aggregation names one aggregate. Attributes are written as in [Options].
+type Aggregation struct {
+	By      []string // 1 to 4 dimensions
+	Measure string   // empty to count facts
+	// Function is by default the count without a measure, and the average with one.
+	Function insight.Function
+}
+
+// Aggregate computes one aggregate over the one fact set that o names. It takes
+// any attribute, also one that the search would pass over. The result holds one
+// insight, and is not added to the history.
+func (s *Source) Aggregate(ctx context.Context, a Aggregation, o Options) (*insight.Result, error) {
+	if len(o.Classes)+len(o.Having)+len(o.Where)+len(o.Nodes) != 1 {
+		return nil, usagef("name exactly one fact set, by --class, --having, --where or --node")
+	}
+	if err := a.validate(); err != nil {
+		return nil, err
+	}
+	p, err := s.plan(ctx, o, false)
+	if err != nil {
+		return nil, err
+	}
+	request, err := p.names.aggregation(a)
+	if err != nil {
+		return nil, err
+	}
+	p.request.PathLength = 0
+	for _, wanted := range request.Attributes() {
+		p.request.PathLength = max(p.request.PathLength, len(wanted.Path)-1)
+		p.request.Properties = append(p.request.Properties, wanted.Path...)
+	}
+	crawled, err := crawl.Facts(ctx, s.client, p.store, p.request)
+	if err != nil {
+		return nil, err
+	}
+	defer crawled.Close()
+	result, err := s.analysis(p, crawled).One(ctx, crawled.Sets[0], request, p.Score)
+	if _, unknown := errors.AsType[*factset.UnknownError](err); unknown {
+		return nil, usageError{err}
+	}
+	return result, err
+}
+
+func (a Aggregation) validate() error {
+	switch {
+	case len(a.By) < 1 || len(a.By) > cube.MaxDimensions:
+		return usagef("give --by from 1 to %d times", cube.MaxDimensions)
+	case a.Function != "" && !slices.Contains(aggregate.Functions[:], a.Function):
+		return usagef("--func %q is unknown; use count, sum, avg, min or max", a.Function)
+	case a.Measure == "" && a.Function != "" && a.Function != insight.Count:
+		return usagef("--func %s needs a --measure", a.Function)
+	default:
+		return nil
+	}
+}
+
+func (n namer) aggregation(a Aggregation) (analysis.Request, error) {
+	by, err := n.attributes("--by", a.By)
+	if err != nil {
+		return analysis.Request{}, err
+	}
+	for i, d := range by {
+		if slices.ContainsFunc(by[:i], func(other attribute.Attribute) bool { return other.ID() == d.ID() }) {
+			return analysis.Request{}, usagef("--by %s is given twice", d.ID())
+		}
+	}
+	if a.Measure == "" {
+		return analysis.Request{By: by, Function: insight.Count}, nil
+	}
+	measure, err := n.attributes("--measure", []string{a.Measure})
+	if err != nil {
+		return analysis.Request{}, err
+	}
+	return analysis.Request{By: by, Measure: &measure[0], Function: cmp.Or(a.Function, insight.Avg)}, nil
+}

@@ -1,0 +1,83 @@
+package spade
+
+import (
+	"context"
+	"encoding/json"
+	"time"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/analysis"
+	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/search"
+)
+
+// maxRuns bounds the history where nobody has asked for a bound.
+const maxRuns = 1000
+
+// Analyze crawls what the cache lacks, returns the best insights, and adds the
+// run to the history. Data that could not be read is no error: the result
+// names it in its Gaps.
+func (s *Source) Analyze(ctx context.Context, o Options) (*insight.Result, error) {
+	p, err := s.plan(ctx, o, false)
+	if err != nil {
+		return nil, err
+	}
+	crawled, err := crawl.Facts(ctx, s.client, p.store, p.request)
+	if err != nil {
+		return nil, err
+	}
+	defer crawled.Close()
+	run, err := p.run(ctx, s.analysis(p, crawled), crawled)
+	if err != nil {
+		return nil, err
+	}
+	if err = p.store.AddRun(run); err == nil {
+		err = p.store.KeepRuns(maxRuns)
+	}
+	return run.Result, err
+}
+
+// run searches a crawl. It stores nothing.
+func (p *plan) run(ctx context.Context, a *analysis.Analysis, crawled *crawl.Result) (*insight.Run, error) {
+	options := search.Options{
+		K: p.K, MaxDimensions: p.MaxDimensions, Score: p.Score, MinSupport: p.MinSupport,
+		Diverse: p.Diverse, EarlyStop: p.EarlyStop, Seed: p.Seed,
+	}
+	var err error
+	if options.Exclude, err = p.names.attributes("--exclude", p.Exclude); err != nil {
+		return nil, err
+	}
+	if options.With, err = p.names.attributes("--with", p.With); err != nil {
+		return nil, err
+	}
+	run := &insight.Run{Stamp: insight.Stamp{At: time.Now()}, Crawl: crawled.Snapshots[0].ID}
+	if run.Result, err = a.Top(ctx, options); err != nil {
+		return nil, err
+	}
+	run.Settings, err = json.Marshal(p.Options)
+	return run, err
+}
+
+func (s *Source) analysis(p *plan, crawled *crawl.Result) *analysis.Analysis {
+	settings := analysis.Settings{
+		Endpoint: s.client.URL(), Thresholds: p.thresholds(), Languages: p.Languages, Seed: p.Seed,
+		Prefixes: prefixesFor(crawled.Survey.Schema.Wikibase, p.Prefixes), Progress: s.report,
+	}
+	if !s.config.Offline {
+		settings.Client = s.client
+	}
+	return analysis.New(crawled, settings)
+}
+
+// LastResult returns the result of the latest run in the history.
+func (s *Source) LastResult() (*insight.Result, error) {
+	store, err := s.store(false)
+	if err != nil {
+		return nil, err
+	}
+	run, err := store.LastRun()
+	if err != nil {
+		return nil, err
+	}
+	return run.Result, nil
+}

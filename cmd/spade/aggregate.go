@@ -1,0 +1,79 @@
+package main
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spade/spade"
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/report"
+)
+
+type aggregateFlags struct {
+	source      *sourceFlags
+	aggregation spade.Aggregation
+	options     optionFlags
+	format      formatFlag
+	files       fileFlags
+}
+
+func newAggregate(source *sourceFlags) *cobra.Command {
+	f := &aggregateFlags{source: source}
+	cmd := &cobra.Command{
+		Use:   "aggregate ENDPOINT --class CLASS --by ATTR [--measure ATTR --func FUNC]",
+		Short: "Compute one aggregate of your choice",
+		Long: `Compute one aggregate of your choice, and print all its groups.
+
+ATTR is a property, a path P/Q, or count(ATTR), keyword(ATTR), lang(ATTR),
+year(ATTR), decade(ATTR) or bin(ATTR). A class or a property is an IRI, a prefixed
+name, or the last part of an IRI.`,
+		Example: `  spade aggregate http://localhost:3030/nasa --class Spacecraft --by discipline --measure mass --func avg
+  spade aggregate wikidata --class wd:Q11424 --by 'decade(wdt:P577)' --by wdt:P495/wdt:P30`,
+		Args: endpointAnd(0),
+		RunE: f.run,
+	}
+	a, flags := &f.aggregation, cmd.Flags()
+	flags.StringArrayVar(&a.By, "by", nil, "group by `ATTR`; up to four times")
+	flags.StringVar(&a.Measure, "measure", "", "aggregate the numbers of `ATTR` (default: count the facts)")
+	flags.StringVar((*string)(&a.Function), "func", "", "`FUNC` of the measure: count, sum, avg, min or max (default avg)")
+	completeWith(cmd, "func", "count", "sum", "avg", "min", "max")
+	f.format.register(cmd, "text", "json", "markdown", "csv", "sparql")
+	f.files.register(cmd)
+	f.options.registerFacts(cmd)
+	f.options.registerScore(cmd)
+	return cmd
+}
+
+func (f *aggregateFlags) run(cmd *cobra.Command, args []string) error {
+	options, err := f.options.resolve()
+	if err != nil {
+		return err
+	}
+	result, err := use(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) {
+		return s.Aggregate(cmd.Context(), f.aggregation, options)
+	})
+	if err != nil {
+		return err
+	}
+	return cmp.Or(f.print(cmd, result), f.files.write(result), gapsError(result.Gaps))
+}
+
+func (f *aggregateFlags) print(cmd *cobra.Command, r *insight.Result) error {
+	in := r.Insights[0]
+	in.Warnings = slices.Concat(r.Gaps, in.Warnings) // it is printed without its result
+	switch out := cmd.OutOrStdout(); f.format.name {
+	case "json":
+		return writeJSON(out, in)
+	case "markdown":
+		return report.InsightMarkdown(out, &in)
+	case "csv":
+		warn(cmd, r)
+		return report.CSV(out, in)
+	case "sparql":
+		return writeQuery(out, &in, false)
+	default:
+		return report.InsightText(out, &in, report.DetectTerminal(out))
+	}
+}

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"cmp"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spade/spade"
+	"github.com/spade/spade/summary"
+)
+
+type summaryFlags struct {
+	source  *sourceFlags
+	options optionFlags
+	format  formatFlag
+	kind    summary.Kind
+	limit   int
+}
+
+func newSummary(source *sourceFlags) *cobra.Command {
+	f := &summaryFlags{source: source}
+	cmd := &cobra.Command{
+		Use:   "summary ENDPOINT",
+		Short: "Print the classes, properties, attributes or shape of a graph",
+		Long: `Print the classes and properties of a graph, and the fact sets that analyze would
+choose. With --class or another fact set, print each attribute, its role, and why
+the search passes it over. With --kind, add a quotient summary: a small graph with
+the shape of the large one.`,
+		Example: `  spade summary http://localhost:3030/nasa
+  spade summary http://localhost:3030/nasa --class Spacecraft
+  spade summary http://localhost:3030/nasa --kind typed-weak --format dot | dot -Tsvg > shape.svg`,
+		Args: endpointAnd(0),
+		RunE: f.run,
+	}
+	cmd.Flags().StringVar((*string)(&f.kind), "kind", "", "`KIND` of quotient summary: weak, strong, typed-weak or typed-strong")
+	completeWith(cmd, "kind", string(summary.Weak), string(summary.Strong), string(summary.TypedWeak), string(summary.TypedStrong))
+	cmd.Flags().IntVar(&f.limit, "limit", 40, "cut each list of the text and the drawing after `N` rows; 0 for all")
+	f.format.register(cmd, "text", "json", "dot", "void")
+	f.options.registerFacts(cmd)
+	return cmd
+}
+
+func (f *summaryFlags) run(cmd *cobra.Command, args []string) error {
+	options, err := f.options.resolve()
+	if err != nil {
+		return err
+	}
+	if f.limit < 0 {
+		return usagef("--limit cannot be negative")
+	}
+	if f.format.name == "dot" {
+		f.kind = cmp.Or(f.kind, summary.TypedWeak)
+	}
+	s, err := use(cmd, f.source, args[0], func(s *spade.Source) (*summary.Summary, error) {
+		return s.Summary(cmd.Context(), f.kind, options)
+	})
+	if err != nil {
+		return err
+	}
+	return cmp.Or(f.print(cmd.OutOrStdout(), s), gapsError(s.Gaps))
+}
+
+func (f *summaryFlags) print(out io.Writer, s *summary.Summary) error {
+	switch f.format.name {
+	case "json":
+		return s.WriteJSON(out)
+	case "dot":
+		return s.WriteDOT(out, f.limit)
+	case "void":
+		return s.WriteVoID(out)
+	}
+	if len(s.FactSets) > 0 && len(s.FactSets[0].Attributes) > 0 {
+		s.Classes, s.Properties = nil, nil // the attributes are what was asked for
+	}
+	return s.WriteText(out, f.limit)
+}

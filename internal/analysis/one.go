@@ -1,0 +1,82 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/factset"
+	"github.com/spade/spade/internal/search"
+	"github.com/spade/spade/rdf"
+)
+
+// A Request names one aggregate of a fact set.
+type Request struct {
+	By       []attribute.Attribute
+	Measure  *attribute.Attribute // nil for a count of facts
+	Function insight.Function
+}
+
+// Attributes returns the dimensions, then the measure if there is one.
+func (r Request) Attributes() []attribute.Attribute {
+	if r.Measure == nil {
+		return r.By
+	}
+	return append(slices.Clip(r.By), *r.Measure)
+}
+
+// One evaluates one aggregate on one of the crawl's sets, whatever the search
+// would think of its attributes. The result has that one insight.
+func (a *Analysis) One(ctx context.Context, set crawl.Set, r Request, score string) (*insight.Result, error) {
+	reader, err := a.sources[set.Snapshot].Reader(set.FactSet, a.Thresholds)
+	if err != nil {
+		return nil, err
+	}
+	var columns []*attribute.Column
+	for _, wanted := range r.Attributes() {
+		c, err := reader.Column(wanted)
+		if err != nil {
+			return nil, err
+		}
+		if err := checkKnown(set, c); err != nil {
+			return nil, err
+		}
+		columns = append(columns, c)
+	}
+	facts, err := a.factSet(set, columns)
+	if err != nil {
+		return nil, err
+	}
+	one := aggregate.Aggregate{Set: facts, Dimensions: columns[:len(r.By)], Function: r.Function}
+	if r.Measure != nil {
+		one.Measure = columns[len(r.By)]
+	}
+	result, err := a.result([]*aggregate.FactSet{facts}, score)
+	if err != nil {
+		return nil, err
+	}
+	in, err := a.insight(ctx, search.Found{Aggregate: one}, score, true)
+	result.Aggregates.Enumerated, result.Insights = 1, []insight.Insight{in}
+	return result, err
+}
+
+// checkKnown tells a slip of the keyboard from an attribute that these facts
+// happen to lack.
+func checkKnown(set crawl.Set, c *attribute.Column) error {
+	if c.Support > 0 {
+		return nil
+	}
+	var known []string
+	for _, stated := range set.Snapshot.Properties() {
+		known = append(known, set.Schema.Ontology.Superproperties(stated)...)
+	}
+	for _, property := range c.Path {
+		if !slices.Contains(known, property) && property != rdf.Type {
+			return &factset.UnknownError{What: "property", Name: property, Near: factset.Near(property, known)}
+		}
+	}
+	return nil
+}

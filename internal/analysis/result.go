@@ -1,0 +1,154 @@
+package analysis
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/rdf"
+)
+
+// result says what was analysed, and how completely. It has no insights yet.
+func (a *Analysis) result(sets []*aggregate.FactSet, score string) (*insight.Result, error) {
+	r := &insight.Result{
+		Format: insight.Format, Endpoint: a.Endpoint, CrawledAt: a.crawledAt(), Score: score,
+		Gaps: a.gaps(), Wikibase: a.crawled.Survey.Schema.Wikibase != nil,
+		FactSets: []insight.FactSet{}, Insights: []insight.Insight{},
+	}
+	r.Warnings = append([]string{}, r.Gaps...)
+	for _, set := range sets {
+		r.FactSets = append(r.FactSets, describeSet(set))
+		if set.Sampled {
+			r.Warnings = append(r.Warnings, sampleWarning(set))
+		}
+	}
+	var err error
+	if r.LeftOut, err = a.omissions(); err != nil {
+		return nil, err
+	}
+	r.Outline, err = a.outline(sets)
+	return r, err
+}
+
+// crawledAt is the age of the oldest data.
+func (a *Analysis) crawledAt() time.Time {
+	oldest := a.crawled.Snapshots[0].Started
+	for _, snapshot := range a.crawled.Snapshots {
+		if snapshot.Started.Before(oldest) {
+			oldest = snapshot.Started
+		}
+	}
+	return oldest.UTC().Truncate(time.Second)
+}
+
+func (a *Analysis) gaps() []string {
+	var gaps []string
+	for _, gap := range a.crawled.Gaps {
+		gaps = append(gaps, label.Capital(gap.String())+".")
+	}
+	return gaps
+}
+
+func sampleWarning(set *aggregate.FactSet) string {
+	warning := "The search ran on a sample of " + human.Int(set.Size()) + " of the " + human.Int(set.Total) + " " + set.Name.Title
+	if set.Bias != "" {
+		return warning + ", which is biased: " + set.Bias + "."
+	}
+	return warning + "."
+}
+
+func (a *Analysis) omissions() ([]insight.Omission, error) {
+	var omissions []insight.Omission
+	labeler := a.Labeler()
+	for _, o := range a.crawled.Omissions {
+		name, err := labeler.OfSet(graph.FactSet{Selector: o.Selector})
+		if err != nil {
+			return nil, err
+		}
+		reason, err := labeler.InText(o.Reason)
+		if err != nil {
+			return nil, err
+		}
+		omissions = append(omissions, insight.Omission{ID: o.Selector.ID(), Label: name.Label, Facts: o.Facts, Reason: reason})
+	}
+	return omissions, nil
+}
+
+func (a *Analysis) outline(sets []*aggregate.FactSet) (o insight.Outline, err error) {
+	o.Triples = a.crawled.Survey.Triples
+	if o.Classes, err = a.terms(a.crawled.Survey.Classes); err != nil {
+		return o, err
+	}
+	if o.Properties, err = a.terms(a.crawled.Survey.Properties); err != nil || len(sets) < 2 {
+		return o, err
+	}
+	for _, set := range sets {
+		for _, c := range set.Columns {
+			links, err := a.links(set, c, sets)
+			if err != nil {
+				return o, err
+			}
+			o.Links = append(o.Links, links...)
+		}
+	}
+	const most = 60
+	slices.SortStableFunc(o.Links, func(x, y insight.Link) int { return cmp.Compare(y.Count, x.Count) })
+	o.Links = o.Links[:min(most, len(o.Links))]
+	return o, nil
+}
+
+func (a *Analysis) terms(tallies []graph.Tally) ([]insight.Term, error) {
+	iris := make([]string, len(tallies))
+	for i, tally := range tallies {
+		iris[i] = tally.IRI
+	}
+	labels, err := a.Labeler().Of(iris...)
+	if err != nil {
+		return nil, err
+	}
+	terms := make([]insight.Term, len(tallies))
+	for i, tally := range tallies {
+		terms[i] = insight.Term{ID: rdf.NewIRI(tally.IRI).String(), Label: labels[i], Count: tally.Count}
+	}
+	return terms, nil
+}
+
+// links counts the triples by which a property of one set leads into the others.
+func (a *Analysis) links(from *aggregate.FactSet, c *attribute.Column, sets []*aggregate.FactSet) ([]insight.Link, error) {
+	if len(c.Path) > 1 || len(c.Derivations) > 0 || c.Kind != attribute.Resources && c.Kind != attribute.Blanks || c.Classifies {
+		return nil, nil
+	}
+	snapshot := a.snapshots[from.Selector.ID()]
+	edges, err := snapshot.Edges(c.Leaf())
+	if err != nil {
+		return nil, err
+	}
+	var targets []graph.Node
+	for i, object := range edges.Objects {
+		if node, ok := object.Node(); ok && from.Members.Contains(edges.Subjects[i]) {
+			targets = append(targets, node)
+		}
+	}
+	var links []insight.Link
+	for _, to := range sets {
+		if a.snapshots[to.Selector.ID()] != snapshot {
+			continue // nodes are numbered within one crawl
+		}
+		link := insight.Link{From: from.Selector.ID(), To: to.Selector.ID(), Label: c.Label}
+		for _, node := range targets {
+			if to.Members.Contains(node) {
+				link.Count++
+			}
+		}
+		if link.Count > 0 {
+			links = append(links, link)
+		}
+	}
+	return links, nil
+}

@@ -1,0 +1,81 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/summarize"
+	"github.com/spade/spade/summary"
+)
+
+// Summary describes the crawl: its classes, properties and fact sets, their
+// attributes if wanted, and a quotient summary unless kind is empty.
+func (a *Analysis) Summary(ctx context.Context, kind summary.Kind, attributes bool) (*summary.Summary, error) {
+	s, err := summarize.Graph(summarize.Source{
+		Graph: a.crawled.Snapshots[0], Survey: a.crawled.Survey, Whole: a.crawled.Whole != nil, Labels: a.Labeler().Of,
+	}, kind)
+	if err != nil {
+		return nil, err
+	}
+	s.Endpoint, s.CrawledAt, s.Gaps = a.Endpoint, a.crawledAt(), a.gaps()
+	s.Warnings = slices.Clone(s.Gaps)
+	if coverage := a.crawled.Coverage(); kind != "" && coverage != "" {
+		s.Warnings = append(s.Warnings, "The quotient summary covers "+coverage+".")
+	}
+	omissions, err := a.omissions()
+	if err != nil {
+		return nil, err
+	}
+	for _, o := range omissions {
+		s.LeftOut = append(s.LeftOut, summary.Omission(o))
+	}
+	for _, set := range a.crawled.Sets {
+		var columns []*attribute.Column
+		if attributes {
+			if columns, err = a.catalog(ctx, set); err != nil {
+				return nil, err
+			}
+		}
+		facts, err := a.factSet(set, columns)
+		if err != nil {
+			return nil, err
+		}
+		described := describeSet(facts)
+		summarized := summary.FactSet{
+			ID: described.ID, Label: described.Label, Facts: described.Facts, Sample: described.SampleSize, Pattern: set.Pattern.String(),
+		}
+		for _, c := range columns {
+			summarized.Attributes = append(summarized.Attributes, describeAttribute(c))
+		}
+		s.FactSets = append(s.FactSets, summarized)
+	}
+	return s, nil
+}
+
+func describeAttribute(c *attribute.Column) summary.Attribute {
+	described := summary.Attribute{
+		ID: c.ID(), Label: c.Label, Role: string(c.Role), Kind: string(c.Kind),
+		Support: c.Support, Distinct: c.Distinct, MultiValued: c.MultiValued,
+		Dimension: c.Dimension != nil, Measure: c.Measure != nil,
+	}
+	if c.Range != nil {
+		years := c.Role == attribute.CalendarYear || c.Kind == attribute.Dates
+		described.Range = &summary.Range{Min: c.Range.Min, Max: c.Range.Max, Years: years}
+	}
+	var losses []attribute.Loss
+	switch {
+	case c.Measure != nil:
+		losses = c.Measure.LeftOut
+	case c.Dimension != nil:
+		losses = c.Dimension.LeftOut
+	case c.Role == attribute.Amount:
+		described.PassedOver = c.NotMeasure
+	default:
+		described.PassedOver = c.NotDimension
+	}
+	for _, loss := range losses {
+		described.LeftOut = append(described.LeftOut, summary.LeftOut{Values: loss.Values, Reason: loss.Reason})
+	}
+	return described
+}

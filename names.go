@@ -1,0 +1,219 @@
+package spade
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/factset"
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/rdf"
+)
+
+// A namer turns the names that a user types into IRIs. It consults the graph only
+// for a name that needs it, and reports only then that it cannot.
+type namer struct {
+	declared map[string]string
+	wikibase func() (*graph.Wikibase, error)
+	survey   func() (graph.Survey, error)
+}
+
+// prefixesFor returns the prefixes of a graph's queries.
+func prefixesFor(wikibase *graph.Wikibase, declared map[string]string) sparql.Prefixes {
+	prefixes := sparql.Standard()
+	if wikibase != nil {
+		prefixes.BindWikibase(wikibase.Base)
+	}
+	maps.Copy(prefixes, declared)
+	return prefixes
+}
+
+var (
+	prefixName     = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`)
+	wikibasePrefix = regexp.MustCompile(`\b(wd|wdt|p|ps|psv|psn|pq):`)
+	entityID       = regexp.MustCompile(`^[PQ][0-9]+$`)
+	absoluteIRI    = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+.-]*://|urn:|tag:)`)
+)
+
+func (n namer) validate() error {
+	for prefix, namespace := range n.declared {
+		if !prefixName.MatchString(prefix) || !rdf.Writable(namespace) {
+			return usagef("--prefix %q is malformed; write it like ex=http://example.org/", prefix+"="+namespace)
+		}
+	}
+	return nil
+}
+
+// prefixes returns those that text may use. wd: is the endpoint's own.
+func (n namer) prefixes(text string) (sparql.Prefixes, error) {
+	if !wikibasePrefix.MatchString(text) {
+		return prefixesFor(nil, n.declared), nil
+	}
+	wikibase, err := n.wikibase()
+	return prefixesFor(wikibase, n.declared), err
+}
+
+// iri resolves the name of a "class" or a "property".
+func (n namer) iri(what, name string) (string, error) {
+	name = strings.TrimSpace(name)
+	switch {
+	case name == "a" && what == "property":
+		return rdf.Type, nil
+	case strings.HasPrefix(name, "<"):
+		term, err := rdf.ParseTerm(name)
+		if err != nil {
+			return "", usagef("%s %q: %w", what, name, err)
+		}
+		return writable(what, term.Value)
+	case absoluteIRI.MatchString(name):
+		return writable(what, name)
+	case name == "":
+		return "", usagef("the name of a %s is empty", what)
+	}
+	prefixes, err := n.prefixes(name)
+	if err != nil {
+		return "", err
+	}
+	if iri, ok := prefixes.Expand(name); ok {
+		return writable(what, iri)
+	}
+	return n.find(what, name)
+}
+
+func writable(what, iri string) (string, error) {
+	if !rdf.Writable(iri) {
+		return "", usagef("%s %q is not an absolute IRI that SPARQL can spell", what, iri)
+	}
+	return iri, nil
+}
+
+// find looks in the graph for a last part, or for a prefix that our queries
+// would make up, such as space:mass.
+func (n namer) find(what, name string) (string, error) {
+	switch wikibase, err := n.wikibase(); {
+	case err != nil:
+		return "", err
+	case wikibase != nil && entityID.MatchString(name) && what == "class":
+		return wikibase.Base + "entity/" + name, nil
+	case wikibase != nil && entityID.MatchString(name):
+		return wikibase.Base + "prop/direct/" + name, nil
+	case wikibase != nil:
+		return "", usagef("%s %q is unknown; on a Wikibase write an ID, such as wd:Q5 or wdt:P27", what, name)
+	}
+	survey, err := n.survey()
+	if err != nil {
+		return "", err
+	}
+	known := termsOf(survey, what)
+	for _, equal := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
+		matches := slices.DeleteFunc(slices.Clone(known), func(iri string) bool {
+			prefixes := sparql.Standard()
+			prefixes.Learn(iri)
+			return !equal(rdf.LocalName(iri), name) && !equal(prefixes.Abbreviate(iri), name)
+		})
+		if len(matches) == 1 {
+			return writable(what, matches[0])
+		} else if len(matches) > 1 {
+			return "", usagef("%s %q is ambiguous; write %s or %s", what, name, rdf.NewIRI(matches[0]), rdf.NewIRI(matches[1]))
+		}
+	}
+	near := factset.Near(name, known)
+	if len(near) == 0 && strings.Contains(name, ":") {
+		return "", usageError{&sparql.UnknownPrefixError{Name: name}}
+	}
+	return "", usageError{&factset.UnknownError{What: what, Name: name, Near: near}}
+}
+
+// termsOf lists the classes or the properties of a graph, implied ones included.
+func termsOf(survey graph.Survey, what string) []string {
+	tallies, above := survey.Properties, survey.Schema.Ontology.Superproperties
+	if what == "class" {
+		tallies, above = survey.Classes, survey.Schema.Ontology.Superclasses
+	}
+	var iris []string
+	for _, tally := range tallies {
+		iris = append(iris, above(tally.IRI)...)
+	}
+	slices.Sort(iris)
+	return slices.Compact(iris)
+}
+
+// pattern resolves a graph pattern on ?fact.
+func (n namer) pattern(text string) (string, error) {
+	prefixes, err := n.prefixes(text)
+	if err != nil {
+		return "", err
+	}
+	pattern, err := prefixes.FactPattern(text)
+	if _, unknown := errors.AsType[*sparql.UnknownPrefixError](err); unknown {
+		if survey, unavailable := n.survey(); unavailable == nil {
+			for _, iri := range slices.Concat(termsOf(survey, "property"), termsOf(survey, "class")) {
+				prefixes.Learn(iri)
+			}
+			pattern, err = prefixes.FactPattern(text)
+		}
+	}
+	if err != nil {
+		return "", usagef("--where: %w", err)
+	}
+	return pattern, nil
+}
+
+func (n namer) attributes(flag string, texts []string) ([]attribute.Attribute, error) {
+	attributes := make([]attribute.Attribute, len(texts))
+	for i, text := range texts {
+		var unresolved error
+		a, err := attribute.Parse(text, func(name string) (iri string, _ error) {
+			iri, unresolved = n.iri("property", name)
+			return iri, unresolved
+		})
+		if unresolved != nil {
+			return nil, fmt.Errorf("%s: %w", flag, unresolved)
+		} else if err != nil {
+			return nil, usagef("%s %q: %w", flag, text, err)
+		}
+		attributes[i] = a
+	}
+	return attributes, nil
+}
+
+// selectors resolves the fact sets that o names.
+func (n namer) selectors(o Options) ([]graph.Selector, error) {
+	var selectors []graph.Selector
+	for _, name := range o.Classes {
+		class, err := n.iri("class", name)
+		if err != nil {
+			return nil, err
+		}
+		selectors = append(selectors, graph.Selector{Class: class, Subclasses: o.Subclasses})
+	}
+	for _, names := range o.Having {
+		if len(names) == 0 {
+			return nil, usagef("--having needs a property")
+		}
+		properties := make([]string, len(names))
+		for i, name := range names {
+			var err error
+			if properties[i], err = n.iri("property", name); err != nil {
+				return nil, err
+			}
+		}
+		selectors = append(selectors, graph.Selector{Having: properties})
+	}
+	for _, text := range o.Where {
+		pattern, err := n.pattern(text)
+		if err != nil {
+			return nil, err
+		}
+		selectors = append(selectors, graph.Selector{Where: pattern})
+	}
+	for _, id := range o.Nodes {
+		selectors = append(selectors, graph.Selector{Node: strings.TrimSuffix(strings.TrimPrefix(id, "node("), ")")})
+	}
+	return selectors, nil
+}

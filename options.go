@@ -1,0 +1,129 @@
+package spade
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spade/spade/cube"
+	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/search"
+	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/stats"
+)
+
+// Options say what to analyse and how. Start from [DefaultOptions]: the zero
+// value is not valid. Each field is the command-line flag named in its tag.
+//
+// Classes, properties and attributes are written as on the command line: an IRI
+// may be bare, in angle brackets, prefixed, or just its last part if that is
+// unambiguous.
+type Options struct {
+	// Classes, Having, Where and Nodes name fact sets: by type, by properties
+	// that all members have, by a graph pattern on ?fact, and by the ID of a node
+	// of a quotient summary. With none, the sets are chosen from the summary.
+	Classes []string   `json:"class,omitempty"`
+	Having  [][]string `json:"having,omitempty"`
+	Where   []string   `json:"where,omitempty"`
+	Nodes   []string   `json:"node,omitempty"`
+	// Subclasses extends a Wikibase's classes by "subclass of".
+	Subclasses bool `json:"subclasses,omitempty"`
+	// Infer applies the graph's subclasses, subproperties, domains and ranges.
+	Infer bool `json:"infer"`
+	// MaxFacts is the size past which a set is sampled; 0 suits the endpoint.
+	MaxFacts int `json:"max-facts,omitempty"`
+	// MaxTriples is the size up to which a graph is read whole.
+	MaxTriples int64 `json:"max-triples"`
+	// Seed decides every sample.
+	Seed uint64 `json:"seed"`
+	// Refresh crawls anew, whatever is cached.
+	Refresh bool `json:"-"`
+
+	// Languages are those wanted for labels, best first.
+	Languages []string `json:"lang"`
+	// Prefixes adds namespaces to the standard ones, by prefix.
+	Prefixes map[string]string `json:"prefix,omitempty"`
+
+	// Derive adds paths and derived attributes to the facts' own properties.
+	Derive bool `json:"derive"`
+	// PathLength is the most steps to a neighbour, from 1 to 3.
+	PathLength int `json:"path-length"`
+	// MinSupport is the least share of the facts that has an attribute.
+	MinSupport float64 `json:"min-support"`
+	// MaxValues is the most distinct values of a dimension.
+	MaxValues int `json:"max-values"`
+	// MinKeywordShare is the least share of the texts that a keyword is in.
+	MinKeywordShare float64 `json:"min-keyword-share"`
+	// MaxKeywords and MaxBins bound the values of keyword() and bin().
+	MaxKeywords int `json:"max-keywords"`
+	MaxBins     int `json:"max-bins"`
+
+	// K is the most insights.
+	K int `json:"top"`
+	// MaxDimensions is the most dimensions of an aggregate, from 1 to 4.
+	MaxDimensions int `json:"max-dims"`
+	// Score is "surprise", "variance", "skewness" or "kurtosis".
+	Score string `json:"score"`
+	// Diverse folds twins under the last three scores, as surprise always does.
+	Diverse bool `json:"diverse,omitempty"`
+	// EarlyStop prunes aggregates by samples, under the last three scores.
+	EarlyStop bool `json:"early-stop,omitempty"`
+	// Exclude drops the attributes that involve one of these. With keeps only
+	// the aggregates that involve all of these.
+	Exclude []string `json:"exclude,omitempty"`
+	With    []string `json:"with,omitempty"`
+}
+
+// DefaultOptions returns the options of the command without flags.
+func DefaultOptions() Options {
+	return Options{
+		Infer: true, MaxTriples: crawl.DefaultBudget, Seed: 1, Languages: []string{"en"},
+		Derive: true, PathLength: 1, MinSupport: 0.1, MaxValues: 2000,
+		MinKeywordShare: 0.02, MaxKeywords: 30, MaxBins: 8,
+		K: 10, MaxDimensions: 3, Score: search.Surprise,
+	}
+}
+
+// Validate returns an error that matches [ErrUsage] if an option is out of range.
+func (o Options) Validate() error {
+	const most = 1_000_000
+	if _, err := stats.ParseScore(o.Score); err != nil && o.Score != search.Surprise {
+		return usagef("--score %q is unknown; use surprise, variance, skewness or kurtosis", o.Score)
+	}
+	if i := slices.IndexFunc(o.Languages, func(tag string) bool { return !rdf.ValidLanguage(tag) }); i >= 0 {
+		return usagef("--lang %q is no language tag; write it like en or pt-BR", o.Languages[i])
+	}
+	return cmp.Or(
+		within("-k", o.K, 1, most),
+		within("--max-dims", o.MaxDimensions, 1, cube.MaxDimensions),
+		within("--path-length", o.PathLength, 1, attribute.MaxPath-1),
+		within("--min-support", o.MinSupport, 0, 1),
+		within("--min-keyword-share", o.MinKeywordShare, 0, 1),
+		within("--max-values", o.MaxValues, 2, most),
+		within("--max-keywords", o.MaxKeywords, 1, 1000),
+		within("--max-bins", o.MaxBins, 2, 50),
+		atLeast("--max-facts", o.MaxFacts, 0),
+		atLeast("--max-triples", o.MaxTriples, 1),
+	)
+}
+
+func within[T int | float64](flag string, value, least, most T) error {
+	if least <= value && value <= most {
+		return nil
+	}
+	return usagef("%s must be from %v to %v, not %v", flag, least, most, value)
+}
+
+func atLeast[T int | int64](flag string, value, least T) error {
+	if value >= least {
+		return nil
+	}
+	return usagef("%s must be at least %d, not %d", flag, least, value)
+}
+
+func (o Options) thresholds() attribute.Thresholds {
+	return attribute.Thresholds{
+		PathLength: o.PathLength, MinSupport: o.MinSupport, MaxValues: o.MaxValues,
+		MinKeywordShare: o.MinKeywordShare, MaxKeywords: o.MaxKeywords, MaxBins: o.MaxBins, Underived: !o.Derive,
+	}
+}

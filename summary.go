@@ -1,0 +1,41 @@
+package spade
+
+import (
+	"context"
+
+	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/quotient"
+	"github.com/spade/spade/summary"
+)
+
+// Summary describes the graph: its classes and properties, the fact sets that
+// would be analysed, and a quotient summary unless kind is empty. For the fact
+// sets that o names, it also lists each attribute with its role.
+func (s *Source) Summary(ctx context.Context, kind summary.Kind, o Options) (*summary.Summary, error) {
+	read := crawl.Overview
+	if kind != "" {
+		if _, err := quotient.ParseKind(string(kind)); err != nil {
+			return nil, usageError{err}
+		}
+		read = crawl.Part
+	}
+	p, err := s.plan(ctx, o, false)
+	if err != nil {
+		return nil, err
+	}
+	crawled, err := read(ctx, s.client, p.store, p.request)
+	if err != nil {
+		return nil, err
+	}
+	defer crawled.Close()
+	named := len(p.request.Selectors) > 0
+	if crawled.Whole != nil && !named {
+		// The whole graph is at hand, so the choice of fact sets costs no request.
+		p.request.Refresh = false
+		if crawled, err = crawl.Facts(ctx, s.client, p.store, p.request); err != nil {
+			return nil, err
+		}
+		defer crawled.Close()
+	}
+	return s.analysis(p, crawled).Summary(ctx, kind, named)
+}
