@@ -234,7 +234,11 @@ func Distinct(sets []graph.FactSet) ([]graph.FactSet, []graph.Omission) {
 	}
 	ch.sift(func(c candidate, before []candidate) string {
 		for _, other := range before {
-			if c.Total == other.Total && c.Members.Equals(other.Members) {
+			switch {
+			case c.Total != other.Total || !c.Members.Equals(other.Members):
+			case c.Sampled:
+				return "the same size and sample as " + other.Selector.ID()
+			default:
 				return "the same members as " + other.Selector.ID()
 			}
 		}

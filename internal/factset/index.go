@@ -83,7 +83,7 @@ func (x *Index) evaluate(sel graph.Selector) (graph.FactSet, error) {
 
 // needsEndpoint reports whether f tests a property that is not all in the graph.
 func (x *Index) needsEndpoint(f formula) bool {
-	return slices.ContainsFunc(slices.Concat(f.all...), func(t test) bool {
+	return slices.ContainsFunc(append(slices.Concat(f.all...), f.none...), func(t test) bool {
 		_, incomplete := x.schema.Skipped[t.property]
 		if w := x.schema.Wikibase; w != nil && !incomplete {
 			_, incomplete = w.Units[t.property]

@@ -56,10 +56,9 @@ func (x *Index) nodeSet(kind quotient.Kind, n *quotient.Node) (graph.FactSet, er
 	}
 	f.all = x.needed(f.all)
 	none, exact := x.exclude(x.allTests(), n.Resources, roaring.AndNot(x.meeting(f.all), n.Resources))
-	if !exact {
-		return graph.FactSet{}, fmt.Errorf("no pattern selects exactly summary node %s; choose another", n.ID)
+	if f.none = none; !exact || x.needsEndpoint(f) {
+		return graph.FactSet{}, fmt.Errorf("summary node %s rests on a property that was not read in full; choose another", n.ID)
 	}
-	f.none = none
 	set := x.factSet(graph.Selector{Node: n.ID}, f, n.Resources)
 	set.Hints = x.hints(n)
 	return set, nil

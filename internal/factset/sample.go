@@ -17,13 +17,18 @@ import (
 // SampleKey places iri in a seeded order. A sample of n facts is the n with
 // the lowest keys. The hash is MD5 because every SPARQL engine has it.
 func SampleKey(seed uint64, iri string) string {
-	sum := md5.Sum([]byte(salt(seed) + iri))
-	return hex.EncodeToString(sum[:])
+	return digest(salt(seed) + digest(iri))
 }
 
-// SampleKeyExpression returns [SampleKey] of ?fact in SPARQL.
+// SampleKeyExpression returns [SampleKey] of ?fact in SPARQL. The IRI is hashed
+// by itself first, since Virtuoso gets the MD5 of a CONCAT wrong beyond ASCII.
 func SampleKeyExpression(seed uint64) string {
-	return "MD5(CONCAT(" + rdf.Quote(salt(seed)) + ", STR(?fact)))"
+	return "MD5(CONCAT(" + rdf.Quote(salt(seed)) + ", MD5(STR(?fact))))"
+}
+
+func digest(s string) string {
+	sum := md5.Sum([]byte(s))
+	return hex.EncodeToString(sum[:])
 }
 
 func salt(seed uint64) string { return strconv.FormatUint(seed, 10) + " " }

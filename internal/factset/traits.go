@@ -9,12 +9,12 @@ import (
 	"github.com/spade/spade/internal/graph"
 )
 
-// A trait of a fact set is a property that an aggregate could use: it tells
-// more than a name, is not rare among the members, and has more than one value.
+// rarestTrait is the share of a set's members below which a property is rare.
 const rarestTrait = 0.05
 
-// traits returns the traits of members, each with the number that have it,
-// commonest first.
+// traits returns the properties of members that an aggregate could use: they
+// tell more than a name, are not rare, and have more than one value. Each comes
+// with the number of members that have it, commonest first.
 func (x *Index) traits(members *roaring.Bitmap) []graph.Tally {
 	var traits []graph.Tally
 	for _, property := range x.tellingProperties() {

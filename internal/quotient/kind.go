@@ -51,9 +51,8 @@ func (k Kind) IsTyped() bool { return k == TypedWeak || k == TypedStrong }
 
 // prefix begins the IDs of nodes with the kind's initials: "ts-".
 func (k Kind) prefix() string {
-	var initials string
-	for word := range strings.SplitSeq(string(k), "-") {
-		initials += word[:1]
+	if untyped, ok := strings.CutPrefix(string(k), "typed-"); ok {
+		return "t" + untyped[:1] + "-"
 	}
-	return initials + "-"
+	return string(k[:1]) + "-"
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/spade/spade/rdf"
 )
@@ -34,12 +35,12 @@ func (t Trial) property(name string) string {
 }
 
 // path returns the ID of the attribute that follows the named properties.
-func (t Trial) path(name string, more ...string) string {
-	id := rdf.Ref(t.property(name))
-	for _, name := range more {
-		id += "/" + rdf.Ref(t.property(name))
+func (t Trial) path(names ...string) string {
+	steps := make([]string, len(names))
+	for i, name := range names {
+		steps[i] = rdf.Ref(t.property(name))
 	}
-	return id
+	return strings.Join(steps, "/")
 }
 
 // Planted returns a graph with six effects among decoys. Each effect has

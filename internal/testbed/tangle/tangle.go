@@ -16,8 +16,11 @@ import (
 // Namespace begins every IRI that is not standard.
 const Namespace = "http://tangle.example/"
 
-// Classes and Properties are those that a graph may use.
-var Classes, Properties = series("C", 9), series("p", 9)
+// The classes and properties that a graph may use.
+var (
+	Classes    = series("C", 9)
+	Properties = series("p", 9)
+)
 
 func series(name string, n int) []string {
 	iris := make([]string, n)
