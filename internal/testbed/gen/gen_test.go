@@ -171,6 +171,7 @@ func TestTruth_Judge(t *testing.T) {
 		{insight.Max, "<salary>", "<department>", gen.Verdict{Decoy: gen.Repeat}},
 		{insight.Avg, "<bonus>", "<employer>/<sector> <site>", gen.Verdict{Decoy: gen.Repeat}},
 		{insight.Count, "", "bin(<bonus>) <employer>/<sector>", gen.Verdict{Effect: "by a path"}},
+		{insight.Avg, "<bonus>", "<employer>", gen.Verdict{Decoy: "the effect of a path, blurred"}},
 		{insight.Avg, "<savings>", "year(<born>)", gen.Verdict{Effect: "by a decade"}},
 		{insight.Avg, "<output>", "<site>", gen.Verdict{Decoy: gen.Chance}},
 		{insight.Avg, "<output>", "<site> <shift>", gen.Verdict{Effect: "an interaction"}},

@@ -60,6 +60,7 @@ func (t Trial) truth() Truth {
 			{Name: "an identifier", Together: []string{p("badgeNumber")}},
 			{Name: "a code as an amount", Measures: []string{p("postcode")}},
 			{Name: "a year as an amount", Measures: []string{p("joinYear")}},
+			{Name: "the effect of a path, blurred", Together: []string{p("employer"), p("bonus")}},
 			{Name: "time against time", Together: []string{p("joinYear"), p("promoted")}},
 			{Name: "a label twin", Together: []string{p("department") + "/" + rdf.Ref(rdf.Label)}},
 			{Name: "a label twin", Together: []string{p("department"), p("departmentName")}},
@@ -113,17 +114,17 @@ func claimOf(in insight.Insight) claim {
 }
 
 func (t Truth) judge(c claim) Verdict {
-	for _, d := range t.Decoys {
-		if d.catches(c) {
-			return Verdict{Decoy: d.Name}
-		}
-	}
 	for _, e := range t.Effects {
 		switch all, only := e.within(c); {
 		case all && only:
 			return Verdict{Effect: e.Name}
 		case all:
 			return Verdict{Decoy: Repeat}
+		}
+	}
+	for _, d := range t.Decoys {
+		if d.catches(c) {
+			return Verdict{Decoy: d.Name}
 		}
 	}
 	if len(c.attributes) > 1 {
