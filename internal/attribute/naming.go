@@ -1,0 +1,68 @@
+package attribute
+
+import (
+	"strings"
+
+	"github.com/spade/spade/internal/label"
+)
+
+// nameStep labels a path after its last property and the path before it.
+func (r *Reader) nameStep(t *table) error {
+	iris := []string{t.Leaf()}
+	unit, hasUnit := r.unitOf(t.Leaf())
+	if hasUnit {
+		iris = append(iris, unit.IRI)
+	}
+	labels, err := r.labeler.Of(iris...)
+	if err != nil {
+		return err
+	}
+	t.leafLabel = label.Property(labels[0])
+	switch before := t.parent.label; {
+	case before == "" || strings.HasPrefix(t.leafLabel, before):
+		t.label = t.leafLabel
+	case label.IsNoun(before) && label.IsNoun(t.leafLabel):
+		t.label = before + "'s " + t.leafLabel
+	default:
+		t.label = t.leafLabel + " (via " + before + ")"
+	}
+	t.pathLabel = t.label
+	if !hasUnit {
+		return nil
+	}
+	if !unitless(unit.IRI) {
+		t.unit = labels[1]
+	}
+	if unit.Others > 0 {
+		t.leftOut = append(t.leftOut, Loss{unit.Others, t.leafLabel, "another unit than " + labels[1]})
+	}
+	return nil
+}
+
+// unitless reports whether iri is the unit "1", which every Wikibase takes
+// from Wikidata for a plain number.
+func unitless(iri string) bool { return iri == "http://www.wikidata.org/entity/Q199" }
+
+// ownership describes the resources that a path's last property belongs to.
+// When many facts share few of them, the values are less evidence than they seem.
+type ownership struct {
+	values  int     // pairs of owner and value
+	sharing float64 // facts of the same owner, for the typical fact
+	count   float64 // owners, were they all shared alike
+}
+
+func ownershipOf(from *table, images [][]uint32) ownership {
+	var o ownership
+	var facts, squares float64
+	for code, frequency := range from.frequencies() {
+		if len(images[code]) > 0 {
+			o.values += len(images[code])
+			facts += float64(frequency)
+			squares += float64(frequency) * float64(frequency)
+		}
+	}
+	if facts > 0 {
+		o.sharing, o.count = squares/facts, facts*facts/squares
+	}
+	return o
+}
