@@ -78,6 +78,21 @@ func (c *Client) Concurrency() int { return c.gate.width() }
 // wikidata.org get them from the start.
 func (c *Client) KeepWikidataBudgets() { c.gate.keepBudgets() }
 
+// Graphs returns the named graphs that make the default graph, whether the
+// options or the URL named them.
+func (c *Client) Graphs() []string { return slices.Clone(c.options.Graphs) }
+
+// Renew readies a long-lived client for a new job. It counts requests from zero
+// and forgets what the endpoint has shown of itself, a 403 included. Pauses and
+// budgets stay in force.
+func (c *Client) Renew() {
+	c.gate.renew()
+	c.target.Store(c.address.url)
+	c.answered.Store(false)
+	c.noGet.Store(false)
+	c.noPost.Store(false)
+}
+
 // Close releases idle connections.
 func (c *Client) Close() { c.http.CloseIdleConnections() }
 

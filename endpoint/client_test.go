@@ -159,6 +159,8 @@ func TestMaxRequests(t *testing.T) {
 	mustAnswer(t, c, anyQuery)
 	mustAnswer(t, c, anyQuery)
 	_ = mustFail(t, c, BudgetSpent, "--max-requests")
+	c.Renew()
+	mustAnswer(t, c, anyQuery)
 }
 
 func TestEitherMethodWillDo(t *testing.T) {

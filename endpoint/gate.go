@@ -117,6 +117,12 @@ func (g *gate) keepBudgets() {
 	g.budgeted, g.limit = true, 1
 }
 
+func (g *gate) renew() {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.requests, g.refusal = 0, nil
+}
+
 func (g *gate) sent() int {
 	g.mu.Lock()
 	defer g.mu.Unlock()

@@ -53,8 +53,11 @@ type Diff struct {
 }
 
 // HasNews reports whether anything changed that is worth telling.
-func (d *Diff) HasNews() bool {
-	return len(d.Changes)+len(d.Classes.Came)+len(d.Classes.Went)+len(d.Properties.Came)+len(d.Properties.Went) > 0
+func (d *Diff) HasNews() bool { return d.Count() > 0 }
+
+// Count returns the number of changes, those of classes and properties included.
+func (d *Diff) Count() int {
+	return len(d.Changes) + len(d.Classes.Came) + len(d.Classes.Went) + len(d.Properties.Came) + len(d.Properties.Went)
 }
 
 // A ChangeKind says what happened to an insight.

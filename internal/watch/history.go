@@ -7,6 +7,7 @@ import (
 
 	"github.com/spade/spade/cache"
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/human"
 )
 
 // trailLength is the most runs that an insight's trail shows.
@@ -39,6 +40,27 @@ func previous(c *cache.Cache, run *insight.Run) (found *insight.Run, err error) 
 		return found == nil
 	})
 	return found, err
+}
+
+// Note says in a few words how run differs from the one before, which may be nil.
+func Note(before, run *insight.Run) string {
+	if n := len(run.Result.Gaps); n > 0 {
+		return human.Count(n, "gap", "gaps")
+	}
+	if before == nil {
+		return "oldest kept"
+	}
+	if differences := settingsChanged(before.Settings, run.Settings); len(differences) > 0 {
+		return "other settings: " + strings.Join(differences, "; ")
+	}
+	switch d := Compare(before, run, DefaultThreshold); {
+	case d.Incomplete:
+		return "complete again"
+	case d.HasNews():
+		return human.Count(d.Count(), "change", "changes")
+	default:
+		return "no change"
+	}
 }
 
 // Trails returns the past of each insight of a stored run, by ID. The changes

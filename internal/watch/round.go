@@ -21,7 +21,7 @@ func (w *Watcher) round(ctx context.Context) (*insight.Run, *insight.Diff, error
 	if err != nil {
 		return nil, nil, err
 	}
-	run.At = start.UTC()
+	run.At, run.Settings = start.UTC(), w.Settings
 	diff, isBaseline, err := w.compare(ctx, run)
 	if err != nil {
 		return nil, nil, err

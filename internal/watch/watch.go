@@ -18,14 +18,12 @@ import (
 // A Watcher runs one job. Its caller holds the cache's lock.
 type Watcher struct {
 	Cache *cache.Cache
-	// Settings are those of the runs that Analyze returns.
+	// Settings tell this job from others, and are stored with its runs.
 	Settings json.RawMessage
 	// Analyze crawls anew and analyses, without storing the run.
 	Analyze  func(context.Context) (*insight.Run, error)
 	Evaluate Evaluator
-	// Hopeless, if set, picks the failures that wait for the schedule rather
-	// than being retried.
-	Hopeless func(error) bool
+	Judge    func(error) Verdict
 
 	Threshold float64
 	Keep      int // runs in the history
@@ -39,6 +37,16 @@ type Watcher struct {
 	Clock Clock
 	Log   *slog.Logger
 }
+
+// A Verdict says what follows a failed run.
+type Verdict int
+
+// The verdicts.
+const (
+	Retry Verdict = iota // soon, with back-off
+	Wait                 // for the schedule: the endpoint has had enough of us
+	Stop                 // the job itself is wrong
+)
 
 // Once runs the job and sends out its news, with any that is still owed.
 func (w *Watcher) Once(ctx context.Context) (*insight.Diff, error) {
@@ -75,7 +83,9 @@ func (w *Watcher) Run(ctx context.Context, schedule Schedule) error {
 	for ; ctx.Err() == nil; now = w.Clock.Now() {
 		switch {
 		case !now.Before(runDue):
-			runDue = w.runOnSchedule(ctx, schedule, &runRetry)
+			if runDue, err = w.runOnSchedule(ctx, schedule, &runRetry); err != nil {
+				return err
+			}
 			fallthrough
 		case !now.Before(postDue):
 			postDue = w.deliverOnSchedule(ctx, runDue, &postRetry)
@@ -89,24 +99,27 @@ func (w *Watcher) Run(ctx context.Context, schedule Schedule) error {
 }
 
 // runOnSchedule runs the job and returns when it is next due.
-func (w *Watcher) runOnSchedule(ctx context.Context, schedule Schedule, retry *backoff) time.Time {
+func (w *Watcher) runOnSchedule(ctx context.Context, schedule Schedule, retry *backoff) (time.Time, error) {
 	run, diff, err := w.round(ctx)
 	if err == nil {
 		retry.reset()
 		w.logFailure("cannot publish", w.publish(run, diff))
 		next := schedule.Next(run.At)
 		w.Log.Info("waiting", "next", next)
-		return next
+		return next, nil
 	}
-	now := w.Clock.Now()
+	now, verdict := w.Clock.Now(), w.Judge(err)
+	if verdict == Stop {
+		return now, err
+	}
 	next := schedule.Next(now)
-	if sooner := now.Add(retry.next()); sooner.Before(next) && (w.Hopeless == nil || !w.Hopeless(err)) {
+	if sooner := now.Add(retry.next()); sooner.Before(next) && verdict == Retry {
 		next = sooner
 	}
 	if ctx.Err() == nil {
 		w.Log.Error("run failed", "error", err, "retry", next)
 	}
-	return next
+	return next, nil
 }
 
 // deliverOnSchedule sends what the webhook is owed and returns when to look again.

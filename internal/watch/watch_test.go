@@ -129,7 +129,7 @@ func TestLongRunDoesNotPileUp(t *testing.T) {
 func TestFailuresBackOff(t *testing.T) {
 	down, forbidden := errors.New("down"), errors.New("forbidden")
 	r := newRig(t)
-	r.Hopeless = func(err error) bool { return errors.Is(err, forbidden) }
+	r.Judge = func(err error) Verdict { return map[error]Verdict{down: Retry, forbidden: Wait}[err] }
 	r.script = func(n int) (*insight.Run, error) {
 		if err := map[int]error{2: down, 3: down, 4: down, 6: down, 7: forbidden}[n]; err != nil {
 			return nil, err

@@ -1,0 +1,97 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"log/slog"
+	"time"
+	_ "time/tzdata" // for CRON_TZ, in a container without zone files
+
+	"github.com/spf13/cobra"
+
+	"github.com/spade/spade"
+	"github.com/spade/spade/insight"
+)
+
+type watchFlags struct {
+	source    *sourceFlags
+	options   optionFlags
+	format    formatFlag
+	logFormat formatFlag
+	job       spade.Job
+	once      bool
+}
+
+func newWatch(source *sourceFlags) *cobra.Command {
+	f := &watchFlags{source: source, job: spade.DefaultJob(), logFormat: formatFlag{name: "text", choices: []string{"text", "json"}}}
+	cmd := &cobra.Command{
+		Use:   "watch ENDPOINT",
+		Short: "Crawl and analyse on a schedule, and tell what changed",
+		Example: `  spade watch http://localhost:3030/mydata --every 24h --feed news.xml --html report.html
+  spade watch http://localhost:3030/mydata --cron '30 6 * * MON' --webhook https://example.org/hook
+  spade watch --config job.toml --once`,
+		Args: endpointAnd(0),
+		RunE: f.run,
+	}
+	job, flags := &f.job, cmd.Flags()
+	flags.DurationVar(&job.Every, "every", 0, "run every `DURATION`, such as 24h")
+	flags.StringVar(&job.Cron, "cron", "", "run at the times of the cron `EXPRESSION`")
+	flags.BoolVar(&f.once, "once", false, "run once and exit, for cron, systemd and CI")
+	flags.IntVar(&job.Keep, "keep", job.Keep, "keep the last `N` runs")
+	registerThreshold(cmd, &job.Threshold)
+	f.format.register(cmd, diffFormats...)
+	flags.StringVar(&job.HTML, "html", "", "rewrite a report, with each insight's history, in `FILE`")
+	flags.StringVar(&job.Feed, "feed", "", "rewrite an Atom feed of the news in `FILE`")
+	flags.StringVar(&job.Webhook, "webhook", "", "POST the news as JSON to `URL`")
+	flags.Var(&f.logFormat, "log-format", "`FORMAT` of the log on standard error: text, json")
+	f.options.register(cmd)
+	flags.Lookup("refresh").Hidden = true // every run does
+	return cmd
+}
+
+func (f *watchFlags) run(cmd *cobra.Command, args []string) (err error) {
+	if scheduled := cmd.Flags().Changed("every") || cmd.Flags().Changed("cron"); scheduled == f.once {
+		return usagef("give one of --every 24h, --cron EXPRESSION and --once")
+	}
+	job := f.job
+	if job.Options, err = f.options.resolve(); err != nil {
+		return err
+	}
+	job.Log = f.logger(cmd.ErrOrStderr())
+	job.OnDiff = func(d *insight.Diff) error {
+		// A program that runs us once expects a document; a person, only news.
+		if d.HasNews() || f.once && (f.format.name == "json" || !f.source.quiet) {
+			return printDiff(cmd.OutOrStdout(), f.format.name, d)
+		}
+		return nil
+	}
+	config, err := f.source.resolve()
+	if err != nil {
+		return err
+	}
+	config.OnWait = func(pause time.Duration, reason error) {
+		job.Log.Info("request will be repeated", "error", reason, "pause", pause.Round(time.Millisecond).String())
+	}
+	source, err := spade.Open(args[0], config)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, source.Close()) }()
+	if !f.once {
+		return source.Watch(cmd.Context(), job)
+	}
+	diff, err := source.WatchOnce(cmd.Context(), job)
+	return cmp.Or(err, incompleteError(diff))
+}
+
+func (f *watchFlags) logger(w io.Writer) *slog.Logger {
+	options := new(slog.HandlerOptions)
+	if f.source.quiet {
+		options.Level = slog.LevelWarn
+	}
+	if f.logFormat.name == "json" {
+		return slog.New(slog.NewJSONHandler(w, options))
+	}
+	return slog.New(slog.NewTextHandler(w, options))
+}

@@ -1,0 +1,179 @@
+package spade
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"log/slog"
+	"math"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/watch"
+)
+
+// A Job is an analysis to repeat, and where its news goes. Start from
+// [DefaultJob].
+type Job struct {
+	Options Options
+	// Every or Cron, but not both, is the schedule of [Source.Watch]. Cron has
+	// five fields, and is in local time unless it starts with CRON_TZ=Zone.
+	Every time.Duration
+	Cron  string
+
+	// Threshold is the share by which a value must change to be news.
+	Threshold float64
+	// Keep is the most runs in the history.
+	Keep int
+
+	// HTML and Feed name a report and an Atom feed to rewrite after each run.
+	HTML, Feed string
+	// Webhook is a URL that gets each diff with news, as a JSON POST.
+	Webhook string
+	// OnDiff, if set, gets each run's diff, with news or without.
+	OnDiff func(*insight.Diff) error
+	// Log, if set, is told of runs, failures and deliveries.
+	Log *slog.Logger
+}
+
+// DefaultJob returns the job of the command without flags. It has no schedule.
+func DefaultJob() Job {
+	return Job{Options: DefaultOptions(), Threshold: DefaultThreshold, Keep: 100}
+}
+
+// Watch runs the job on its schedule until ctx ends, and then returns nil.
+// Failed runs are logged and retried. Meanwhile other processes can read the
+// cache, but not crawl into it.
+func (s *Source) Watch(ctx context.Context, job Job) error {
+	schedule, err := job.schedule()
+	if err != nil {
+		return err
+	}
+	w, release, err := s.watcher(job)
+	if err != nil {
+		return err
+	}
+	defer release()
+	return w.Run(ctx, schedule)
+}
+
+// WatchOnce crawls anew, analyses, and tells what changed. The diff is not nil
+// if the run was stored, even when its news could not be sent.
+func (s *Source) WatchOnce(ctx context.Context, job Job) (*insight.Diff, error) {
+	w, release, err := s.watcher(job)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	return w.Once(ctx)
+}
+
+func (j Job) schedule() (watch.Schedule, error) {
+	switch {
+	case j.Every != 0 && j.Cron != "":
+		return nil, usagef("--every and --cron exclude each other; drop one of them")
+	case j.Cron != "":
+		schedule, err := watch.Cron(j.Cron)
+		if err != nil {
+			return nil, usageError{err}
+		}
+		return schedule, nil
+	case j.Every <= 0:
+		return nil, usagef("--every needs a positive duration, such as 24h")
+	default:
+		return watch.Every(j.Every), nil
+	}
+}
+
+// watcher checks the job and locks the cache for it.
+func (s *Source) watcher(job Job) (w *watch.Watcher, release func(), err error) {
+	if s.config.Offline {
+		return nil, nil, usagef("watch needs the network, which --offline forbids")
+	}
+	err = cmp.Or(job.Options.Validate(), checkThreshold(job.Threshold), within("--keep", job.Keep, 1, math.MaxInt32),
+		s.checkOutput("--html", job.HTML), s.checkOutput("--feed", job.Feed))
+	if err != nil {
+		return nil, nil, err
+	}
+	r := &rounds{source: s, options: job.Options}
+	w = &watch.Watcher{
+		Analyze: r.analyze, Judge: r.judge, Evaluate: s.evaluateAgain, Threshold: job.Threshold, Keep: job.Keep,
+		Tell: job.OnDiff, Page: job.HTML, Feed: job.Feed,
+		Clock: watch.SystemClock{}, Log: cmp.Or(job.Log, slog.New(slog.DiscardHandler)),
+	}
+	if job.Webhook != "" {
+		if w.Webhook, err = watch.NewWebhook(job.Webhook); err != nil {
+			return nil, nil, usageError{err}
+		}
+	}
+	if w.Settings, err = json.Marshal(job.Options); err != nil {
+		return nil, nil, err
+	}
+	if w.Cache, err = s.store(true); err != nil {
+		return nil, nil, err
+	}
+	release, err = w.Cache.Lock()
+	return w, release, err
+}
+
+// checkOutput finds at the start what would otherwise fail after every run.
+func (s *Source) checkOutput(flag, path string) error {
+	if path == "" {
+		return nil
+	}
+	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
+		return usagef("%s %s: there is no such folder; create it first", flag, path)
+	}
+	file, _ := filepath.Abs(path)
+	if cache, _ := filepath.Abs(s.config.Cache); file == cache {
+		return usagef("%s %s would overwrite the cache; name another file", flag, path)
+	}
+	return nil
+}
+
+// rounds runs a job's analysis, time after time.
+type rounds struct {
+	source    *Source
+	options   Options
+	succeeded bool
+	resume    bool // the last crawl failed after much work
+}
+
+func (r *rounds) analyze(ctx context.Context) (*insight.Run, error) {
+	s, start := r.source, time.Now()
+	s.client.Renew()
+	p, err := s.plan(ctx, r.options, false)
+	if err != nil {
+		return nil, err
+	}
+	// Resuming mixes older data with newer, so it must save enough to be worth it.
+	p.request.Refresh, p.request.Resume = true, r.resume || s.config.MaxRequests > 0
+	crawled, err := crawl.Facts(ctx, s.client, p.store, p.request)
+	if r.resume = err != nil && (r.resume || time.Since(start) > 5*time.Minute); err != nil {
+		return nil, err
+	}
+	defer crawled.Close()
+	run, err := p.run(ctx, s.analysis(p, crawled), crawled)
+	if err != nil {
+		return nil, err
+	}
+	r.succeeded = true
+	return run, nil
+}
+
+func (r *rounds) judge(err error) watch.Verdict {
+	switch cause := endpoint.CauseOf(err); {
+	case errors.Is(err, ErrUsage) && !r.succeeded:
+		return watch.Stop // later, an unknown class is one that has gone and may return
+	case errors.Is(err, ErrUsage), cause == endpoint.Forbidden, cause == endpoint.Unauthorized,
+		cause == endpoint.Throttled, cause == endpoint.BudgetSpent:
+		return watch.Wait
+	default:
+		return watch.Retry
+	}
+}
