@@ -51,7 +51,11 @@ standard output, progress to standard error.`,
 		newAggregate(source),
 		newSPARQL(source),
 		newVerify(source),
+		newWatch(source),
+		newHistory(source),
+		newDiff(source),
 	)
+	addConfig(root)
 	for _, cmd := range root.Commands() {
 		cmd.Flags().SortFlags = false
 		cmd.ValidArgsFunction = completeEndpoint
