@@ -41,6 +41,7 @@ linters:
             - ${config-path}/internal/human/**
             - ${config-path}/internal/textfile/**
             - ${config-path}/internal/atomicfile/**
+            - ${config-path}/internal/output/**
           deny: &module
             - pkg: github.com/spade/spade
               desc: imports point down only; see .golangci.yml
@@ -214,6 +215,7 @@ linters:
             - github.com/spade/spade/endpoint
             - github.com/spade/spade/internal/human
             - github.com/spade/spade/internal/atomicfile
+            - github.com/spade/spade/internal/output
             - github.com/spade/spade/internal/config
             - github.com/spade/spade/internal/report
             - github.com/spade/spade/internal/watch

@@ -46,7 +46,7 @@ func (s *Source) Aggregate(ctx context.Context, a Aggregation, o Options) (*insi
 		p.request.PathLength = max(p.request.PathLength, len(wanted.Path)-1)
 		p.request.Properties = append(p.request.Properties, wanted.Path...)
 	}
-	crawled, err := crawl.Facts(ctx, s.client, p.store, p.request)
+	crawled, err := p.read(ctx, crawl.Facts)
 	if err != nil {
 		return nil, err
 	}
@@ -61,13 +61,15 @@ func (s *Source) Aggregate(ctx context.Context, a Aggregation, o Options) (*insi
 func (a Aggregation) validate() error {
 	switch {
 	case len(a.By) < 1 || len(a.By) > cube.MaxDimensions:
-		return usagef("give --by from 1 to %d times", cube.MaxDimensions)
+		return usagef("name from 1 to %d attributes to group by, each with --by", cube.MaxDimensions)
 	case a.Function != "" && !slices.Contains(aggregate.Functions[:], a.Function):
 		return usagef("--func %q is unknown; use count, sum, avg, min or max", a.Function)
 	case a.Measure == "" && a.Function != "" && a.Function != insight.Count:
 		return usagef("--func %s needs a --measure", a.Function)
+	case a.Measure == "":
+		return checkAttributes("--by", a.By)
 	default:
-		return nil
+		return cmp.Or(checkAttributes("--by", a.By), checkAttributes("--measure", []string{a.Measure}))
 	}
 }
 

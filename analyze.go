@@ -22,7 +22,7 @@ func (s *Source) Analyze(ctx context.Context, o Options) (*insight.Result, error
 	if err != nil {
 		return nil, err
 	}
-	crawled, err := crawl.Facts(ctx, s.client, p.store, p.request)
+	crawled, err := p.read(ctx, crawl.Facts)
 	if err != nil {
 		return nil, err
 	}

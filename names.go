@@ -3,6 +3,7 @@ package spade
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"maps"
 	"regexp"
 	"slices"
@@ -20,7 +21,8 @@ import (
 type namer struct {
 	declared map[string]string
 	wikibase func() (*graph.Wikibase, error)
-	survey   func() (graph.Survey, error)
+	// surveys yields ever more costly places to look in.
+	surveys iter.Seq2[[]graph.Survey, error]
 }
 
 // prefixesFor returns the prefixes of a graph's queries.
@@ -34,20 +36,10 @@ func prefixesFor(wikibase *graph.Wikibase, declared map[string]string) sparql.Pr
 }
 
 var (
-	prefixName     = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`)
 	wikibasePrefix = regexp.MustCompile(`\b(wd|wdt|p|ps|psv|psn|pq):`)
 	entityID       = regexp.MustCompile(`^[PQ][0-9]+$`)
 	absoluteIRI    = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+.-]*://|urn:|tag:)`)
 )
-
-func (n namer) validate() error {
-	for prefix, namespace := range n.declared {
-		if !prefixName.MatchString(prefix) || !rdf.Writable(namespace) {
-			return usagef("--prefix %q is malformed; write it like ex=http://example.org/", prefix+"="+namespace)
-		}
-	}
-	return nil
-}
 
 // prefixes returns those that text may use. wd: is the endpoint's own.
 func (n namer) prefixes(text string) (sparql.Prefixes, error) {
@@ -105,18 +97,13 @@ func (n namer) find(what, name string) (string, error) {
 	case wikibase != nil:
 		return "", usagef("%s %q is unknown; on a Wikibase write an ID, such as wd:Q5 or wdt:P27", what, name)
 	}
-	survey, err := n.survey()
-	if err != nil {
-		return "", err
-	}
-	known := termsOf(survey, what)
-	for _, equal := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
-		matches := slices.DeleteFunc(slices.Clone(known), func(iri string) bool {
-			prefixes := sparql.Standard()
-			prefixes.Learn(iri)
-			return !equal(rdf.LocalName(iri), name) && !equal(prefixes.Abbreviate(iri), name)
-		})
-		if len(matches) == 1 {
+	var known []string
+	for surveys, err := range n.surveys {
+		if err != nil {
+			return "", err
+		}
+		known = termsOf(surveys, what)
+		if matches := matching(name, known); len(matches) == 1 {
 			return writable(what, matches[0])
 		} else if len(matches) > 1 {
 			return "", usagef("%s %q is ambiguous; write %s or %s", what, name, rdf.NewIRI(matches[0]), rdf.NewIRI(matches[1]))
@@ -129,15 +116,37 @@ func (n namer) find(what, name string) (string, error) {
 	return "", usageError{&factset.UnknownError{What: what, Name: name, Near: near}}
 }
 
-// termsOf lists the classes or the properties of a graph, implied ones included.
-func termsOf(survey graph.Survey, what string) []string {
-	tallies, above := survey.Properties, survey.Schema.Ontology.Superproperties
-	if what == "class" {
-		tallies, above = survey.Classes, survey.Schema.Ontology.Superclasses
+// matching returns the IRIs that name is short for. Case counts only if some do
+// match in case.
+func matching(name string, iris []string) []string {
+	var exact, loose []string
+	for _, iri := range iris {
+		prefixes := sparql.Standard()
+		prefixes.Learn(iri)
+		switch local, prefixed := rdf.LocalName(iri), prefixes.Abbreviate(iri); {
+		case name == local || name == prefixed:
+			exact = append(exact, iri)
+		case strings.EqualFold(name, local) || strings.EqualFold(name, prefixed):
+			loose = append(loose, iri)
+		}
 	}
+	if len(exact) > 0 {
+		return exact
+	}
+	return loose
+}
+
+// termsOf lists the classes or the properties of a graph, implied ones included.
+func termsOf(surveys []graph.Survey, what string) []string {
 	var iris []string
-	for _, tally := range tallies {
-		iris = append(iris, above(tally.IRI)...)
+	for _, survey := range surveys {
+		tallies, above := survey.Properties, survey.Schema.Ontology.Superproperties
+		if what == "class" {
+			tallies, above = survey.Classes, survey.Schema.Ontology.Superclasses
+		}
+		for _, tally := range tallies {
+			iris = append(iris, above(tally.IRI)...)
+		}
 	}
 	slices.Sort(iris)
 	return slices.Compact(iris)
@@ -150,18 +159,28 @@ func (n namer) pattern(text string) (string, error) {
 		return "", err
 	}
 	pattern, err := prefixes.FactPattern(text)
-	if _, unknown := errors.AsType[*sparql.UnknownPrefixError](err); unknown {
-		if survey, unavailable := n.survey(); unavailable == nil {
-			for _, iri := range slices.Concat(termsOf(survey, "property"), termsOf(survey, "class")) {
+	if lacksPrefix(err) {
+		for surveys, unavailable := range n.surveys {
+			if unavailable != nil && !errors.Is(unavailable, ErrUsage) {
+				return "", unavailable
+			}
+			for _, iri := range slices.Concat(termsOf(surveys, "property"), termsOf(surveys, "class")) {
 				prefixes.Learn(iri)
 			}
-			pattern, err = prefixes.FactPattern(text)
+			if pattern, err = prefixes.FactPattern(text); !lacksPrefix(err) {
+				break
+			}
 		}
 	}
 	if err != nil {
 		return "", usagef("--where: %w", err)
 	}
 	return pattern, nil
+}
+
+func lacksPrefix(err error) bool {
+	_, unknown := errors.AsType[*sparql.UnknownPrefixError](err)
+	return unknown
 }
 
 func (n namer) attributes(flag string, texts []string) ([]attribute.Attribute, error) {

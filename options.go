@@ -2,6 +2,7 @@ package spade
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 
 	"github.com/spade/spade/cube"
@@ -94,6 +95,9 @@ func (o Options) Validate() error {
 		return usagef("--lang %q is no language tag; write it like en or pt-BR", o.Languages[i])
 	}
 	return cmp.Or(
+		checkPrefixes(o.Prefixes),
+		checkAttributes("--exclude", o.Exclude),
+		checkAttributes("--with", o.With),
 		within("-k", o.K, 1, most),
 		within("--max-dims", o.MaxDimensions, 1, cube.MaxDimensions),
 		within("--path-length", o.PathLength, 1, attribute.MaxPath-1),
@@ -105,6 +109,27 @@ func (o Options) Validate() error {
 		atLeast("--max-facts", o.MaxFacts, 0),
 		atLeast("--max-triples", o.MaxTriples, 1),
 	)
+}
+
+var prefixName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`)
+
+func checkPrefixes(prefixes map[string]string) error {
+	for prefix, namespace := range prefixes {
+		if !prefixName.MatchString(prefix) || !rdf.Writable(namespace) {
+			return usagef("--prefix %q is malformed; write it like ex=http://example.org/", prefix+"="+namespace)
+		}
+	}
+	return nil
+}
+
+// checkAttributes finds malformed attributes before the crawl that resolves their names.
+func checkAttributes(flag string, texts []string) error {
+	for _, text := range texts {
+		if _, err := attribute.Parse(text, func(string) (string, error) { return rdf.Type, nil }); err != nil {
+			return usagef("%s %q: %w", flag, text, err)
+		}
+	}
+	return nil
 }
 
 func within[T int | float64](flag string, value, least, most T) error {

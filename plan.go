@@ -3,10 +3,12 @@ package spade
 import (
 	"context"
 	"errors"
+	"iter"
 	"strings"
 	"sync"
 
 	"github.com/spade/spade/cache"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
 )
@@ -15,102 +17,99 @@ import (
 type plan struct {
 	Options
 	names   namer
+	client  *endpoint.Client
 	store   *cache.Cache // nil in a dry run with no cache
 	request crawl.Request
+	// fresh is set once the whole graph was read to look up a name.
+	fresh bool
 }
 
 // plan prepares to crawl for o. A dry plan reads no triples and creates no file.
 func (s *Source) plan(ctx context.Context, o Options, dry bool) (*plan, error) {
-	p := &plan{Options: o, names: namer{declared: o.Prefixes}}
-	if err := errors.Join(o.Validate(), p.names.validate()); err != nil {
+	if err := o.Validate(); err != nil {
 		return nil, err
 	}
 	if o.Refresh && s.config.Offline {
 		return nil, usagef("--refresh needs the network, which --offline forbids; drop one of them")
 	}
+	store, err := s.store(!dry)
+	if err != nil && (!dry || !errors.Is(err, cache.ErrMissing)) {
+		return nil, err
+	}
+	p := &plan{Options: o, client: s.client, store: store}
 	p.Languages = make([]string, len(o.Languages))
 	for i, tag := range o.Languages {
 		p.Languages[i] = strings.ToLower(tag)
 	}
-	var err error
-	if p.store, err = s.store(!dry); err != nil && (!dry || !errors.Is(err, cache.ErrMissing)) {
-		return nil, err
-	}
 	p.request = crawl.Request{
 		PathLength: o.PathLength, Infer: o.Infer, MaxFacts: o.MaxFacts, Seed: o.Seed, Budget: o.MaxTriples,
 		Languages: p.Languages, Refresh: o.Refresh, Offline: s.config.Offline,
+		Resume:   s.config.MaxRequests > 0, // or a refresh in instalments would never end
 		Progress: func(at crawl.Progress) { s.report(at.Stage, int(at.Done), int(at.Total)) },
 	}
 	if !o.Derive {
 		p.request.PathLength = 0
 	}
-	lookup := p.request
-	lookup.Refresh = false // names can be looked up in any crawl
-	p.names.wikibase = sync.OnceValues(func() (*graph.Wikibase, error) { return crawl.Recognize(ctx, s.client, p.store, lookup) })
-	p.names.survey = sync.OnceValues(func() (graph.Survey, error) { return s.survey(ctx, p.store, lookup, dry) })
+	p.names = namer{
+		declared: o.Prefixes,
+		wikibase: sync.OnceValues(func() (*graph.Wikibase, error) { return crawl.Recognize(ctx, p.client, p.store, p.request) }),
+		surveys:  p.surveys(ctx, dry),
+	}
 	p.request.Selectors, err = p.names.selectors(o)
 	return p, err
 }
 
-// survey returns the classes and properties among which short names are looked
-// up. It crawls for them only if it may.
-func (s *Source) survey(ctx context.Context, store *cache.Cache, r crawl.Request, dry bool) (graph.Survey, error) {
-	r.Offline = r.Offline || dry
-	crawled, err := crawl.Overview(ctx, s.client, store, r)
-	if err == nil {
-		defer crawled.Close()
-		return crawled.Survey, nil
+// A reader is one of the ways in which package crawl serves a request.
+type reader func(context.Context, *endpoint.Client, *cache.Cache, crawl.Request) (*crawl.Result, error)
+
+// read serves the plan's request. A plan refreshes once at most.
+func (p *plan) read(ctx context.Context, serve reader) (*crawl.Result, error) {
+	r := p.request
+	if p.fresh && len(p.Where) == 0 { // only the endpoint can match a pattern
+		r.Refresh = false
 	}
-	if !errors.Is(err, crawl.ErrNotCached) {
-		return graph.Survey{}, err
-	}
-	var crawls []cache.Crawl
-	if store != nil {
-		if crawls, err = store.Crawls(); err != nil {
-			return graph.Survey{}, err
+	p.request.Refresh = false
+	return serve(ctx, p.client, p.store, r)
+}
+
+// surveys yields where to look for a short name: in all that is cached, and then
+// in the whole graph, if it may be asked.
+func (p *plan) surveys(ctx context.Context, dry bool) iter.Seq2[[]graph.Survey, error] {
+	overview := sync.OnceValues(func() ([]graph.Survey, error) { return p.overview(ctx) })
+	return func(yield func([]graph.Survey, error) bool) {
+		cached, err := p.cachedSurveys()
+		switch {
+		case err != nil:
+			yield(nil, err)
+		case len(cached) > 0 && !yield(cached, nil):
+		case !dry && !p.request.Offline:
+			yield(overview())
+		case len(cached) == 0:
+			yield(nil, usagef("short names are looked up in a crawl, and there is none yet; write full IRIs"))
 		}
 	}
-	if len(crawls) == 0 {
-		return graph.Survey{}, usagef("short names are looked up in a crawl, and there is none yet; write full IRIs")
+}
+
+func (p *plan) cachedSurveys() ([]graph.Survey, error) {
+	if p.store == nil {
+		return nil, nil
 	}
-	return crawls[0].Survey, nil
+	crawls, err := p.store.Crawls()
+	surveys := make([]graph.Survey, len(crawls))
+	for i, c := range crawls {
+		surveys[i] = c.Survey
+	}
+	return surveys, err
 }
 
-// A Cost is what a crawl would take. Its figures are estimates.
-type Cost struct {
-	// Cached is set when the cache has it all.
-	Cached bool `json:"cached"`
-	// Whole is set when the whole graph would be read, and FactSets is empty.
-	Whole    bool         `json:"whole"`
-	FactSets []PlannedSet `json:"factSets"`
-	Requests int64        `json:"requests"`
-	Triples  int64        `json:"triples"`
-}
-
-// A PlannedSet is a fact set that a crawl would read, whole or as a sample.
-type PlannedSet struct {
-	ID    string `json:"id"`
-	Facts int64  `json:"facts"` // members at the endpoint
-	Read  int64  `json:"read"`
-}
-
-// Estimate returns what the crawl of [Source.Analyze] would cost. It asks the
-// endpoint for a few counts, and writes nothing.
-func (s *Source) Estimate(ctx context.Context, o Options) (Cost, error) {
-	p, err := s.plan(ctx, o, true)
+func (p *plan) overview(ctx context.Context) ([]graph.Survey, error) {
+	r := p.request
+	r.Selectors = nil
+	crawled, err := crawl.Overview(ctx, p.client, p.store, r)
 	if err != nil {
-		return Cost{}, err
+		return nil, err
 	}
-	estimate, err := crawl.Estimate(ctx, s.client, p.store, p.request)
-	if err != nil {
-		return Cost{}, err
-	}
-	cost := Cost{
-		Cached: estimate.Extent == "", Whole: estimate.Extent == graph.Whole,
-		FactSets: []PlannedSet{}, Requests: estimate.Requests, Triples: estimate.Triples,
-	}
-	for _, set := range estimate.Sets {
-		cost.FactSets = append(cost.FactSets, PlannedSet{ID: set.Selector.ID(), Facts: set.Total, Read: set.Facts})
-	}
-	return cost, nil
+	defer crawled.Close()
+	p.fresh = crawled.Crawled && crawled.Whole != nil
+	return []graph.Survey{crawled.Survey}, nil
 }

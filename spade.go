@@ -107,6 +107,18 @@ func Open(address string, c Config) (*Source, error) {
 // Requests returns the number of HTTP requests that the source has sent.
 func (s *Source) Requests() int { return s.client.Requests() }
 
+// CachePath returns the name of the cache's file, which need not exist.
+func (s *Source) CachePath() (string, error) {
+	if s.config.Cache != "" {
+		return s.config.Cache, nil
+	}
+	return cache.DefaultPath(s.cacheOptions())
+}
+
+func (s *Source) cacheOptions() cache.Options {
+	return cache.Options{Endpoint: s.client.URL(), Graphs: s.config.Graphs}
+}
+
 // Close releases the cache and the connections.
 func (s *Source) Close() error {
 	s.client.Close()
@@ -125,14 +137,12 @@ func (s *Source) store(create bool) (*cache.Cache, error) {
 	if s.cache != nil {
 		return s.cache, nil
 	}
-	options := cache.Options{Endpoint: s.client.URL(), Graphs: s.config.Graphs, MustExist: !create || s.config.Offline}
-	path := s.config.Cache
-	if path == "" {
-		var err error
-		if path, err = cache.DefaultPath(options); err != nil {
-			return nil, err
-		}
+	path, err := s.CachePath()
+	if err != nil {
+		return nil, err
 	}
+	options := s.cacheOptions()
+	options.MustExist = !create || s.config.Offline
 	_, absent := os.Lstat(path)
 	c, err := cache.Open(path, options)
 	if err != nil {

@@ -23,7 +23,7 @@ func (s *Source) Summary(ctx context.Context, kind summary.Kind, o Options) (*su
 	if err != nil {
 		return nil, err
 	}
-	crawled, err := read(ctx, s.client, p.store, p.request)
+	crawled, err := p.read(ctx, read)
 	if err != nil {
 		return nil, err
 	}
@@ -31,8 +31,7 @@ func (s *Source) Summary(ctx context.Context, kind summary.Kind, o Options) (*su
 	named := len(p.request.Selectors) > 0
 	if crawled.Whole != nil && !named {
 		// The whole graph is at hand, so the choice of fact sets costs no request.
-		p.request.Refresh = false
-		if crawled, err = crawl.Facts(ctx, s.client, p.store, p.request); err != nil {
+		if crawled, err = p.read(ctx, crawl.Facts); err != nil {
 			return nil, err
 		}
 		defer crawled.Close()

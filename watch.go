@@ -7,13 +7,12 @@ import (
 	"errors"
 	"log/slog"
 	"math"
-	"os"
-	"path/filepath"
 	"time"
 
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/output"
 	"github.com/spade/spade/internal/watch"
 )
 
@@ -126,12 +125,12 @@ func (s *Source) checkOutput(flag, path string) error {
 	if path == "" {
 		return nil
 	}
-	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
-		return usagef("%s %s: there is no such folder; create it first", flag, path)
+	cache, err := s.CachePath()
+	if err != nil {
+		return err
 	}
-	file, _ := filepath.Abs(path)
-	if cache, _ := filepath.Abs(s.config.Cache); file == cache {
-		return usagef("%s %s would overwrite the cache; name another file", flag, path)
+	if err := output.CheckFile(path, cache); err != nil {
+		return usagef("%s %s: %w", flag, path, err)
 	}
 	return nil
 }
@@ -153,7 +152,7 @@ func (r *rounds) analyze(ctx context.Context) (*insight.Run, error) {
 	}
 	// Resuming mixes older data with newer, so it must save enough to be worth it.
 	p.request.Refresh, p.request.Resume = true, r.resume || s.config.MaxRequests > 0
-	crawled, err := crawl.Facts(ctx, s.client, p.store, p.request)
+	crawled, err := p.read(ctx, crawl.Facts)
 	if r.resume = err != nil && (r.resume || time.Since(start) > 5*time.Minute); err != nil {
 		return nil, err
 	}

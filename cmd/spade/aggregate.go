@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -26,10 +27,9 @@ func newAggregate(source *sourceFlags) *cobra.Command {
 		Short: "Compute one aggregate of your choice",
 		Long: `Compute one aggregate of your choice, and print all its groups.
 
-ATTR is a property, a path P/Q, or count(ATTR), keyword(ATTR), lang(ATTR),
-year(ATTR), decade(ATTR) or bin(ATTR). A class or a property is an IRI, a prefixed
-name, or the last part of an IRI.`,
-		Example: `  spade aggregate http://localhost:3030/nasa --class Spacecraft --by discipline --measure mass --func avg
+` + namesHelp,
+		Example: `  spade aggregate http://localhost:3030/demo --class Executive --by nationality --measure netWorth --func avg
+  spade aggregate http://localhost:3030/demo --class Executive --by 'decade(birthDate)' --by manages/industry
   spade aggregate wikidata --class wd:Q11424 --by 'decade(wdt:P577)' --by wdt:P495/wdt:P30`,
 		Args: endpointAnd(0),
 		RunE: f.run,
@@ -52,12 +52,15 @@ func (f *aggregateFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	result, err := use(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) {
+		if err := f.files.check(s); err != nil {
+			return nil, err
+		}
 		return s.Aggregate(cmd.Context(), f.aggregation, options)
 	})
 	if err != nil {
 		return err
 	}
-	return cmp.Or(f.print(cmd, result), f.files.write(result), gapsError(result.Gaps))
+	return cmp.Or(f.print(cmd, result), f.files.write(result, nil).tell(cmd), gapsError(result.Gaps))
 }
 
 func (f *aggregateFlags) print(cmd *cobra.Command, r *insight.Result) error {
@@ -72,7 +75,9 @@ func (f *aggregateFlags) print(cmd *cobra.Command, r *insight.Result) error {
 		warn(cmd, r)
 		return report.CSV(out, in)
 	case "sparql":
-		return writeQuery(out, &in, false)
+		warn(cmd, r)
+		_, err := io.WriteString(out, queryText(&in, false))
+		return err
 	default:
 		return report.InsightText(out, &in, report.DetectTerminal(out))
 	}

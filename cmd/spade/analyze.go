@@ -10,10 +10,8 @@ import (
 
 	"github.com/spade/spade"
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/atomicfile"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/report"
-	"github.com/spade/spade/internal/report/page"
 )
 
 type analyzeFlags struct {
@@ -29,8 +27,13 @@ func newAnalyze(source *sourceFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "analyze ENDPOINT",
 		Short: "Crawl what the cache lacks, then print the top insights",
-		Example: `  spade analyze http://localhost:3030/mydata
-  spade analyze http://localhost:3030/mydata --with ex:salary --html report.html
+		Long: `Crawl what the cache lacks, then print the top insights and add the run to the
+history. With no --class, --having, --where or --node, the fact sets are chosen
+from the graph's summary.
+
+` + namesHelp,
+		Example: `  spade analyze http://localhost:3030/demo
+  spade analyze http://localhost:3030/demo --with netWorth --html report.html
   spade analyze wikidata --class wd:Q11424 --contact you@example.org
   spade analyze wikidata --where '?fact wdt:P106 wd:Q484876' --dry-run`,
 		Args: endpointAnd(0),
@@ -38,7 +41,7 @@ func newAnalyze(source *sourceFlags) *cobra.Command {
 	}
 	f.format.register(cmd, "text", "json", "markdown", "csv")
 	f.files.register(cmd)
-	cmd.Flags().BoolVar(&f.dryRun, "dry-run", false, "only estimate the requests and triples of the crawl")
+	cmd.Flags().BoolVar(&f.dryRun, "dry-run", false, "only estimate the crawl's requests and triples, as text or JSON")
 	f.options.register(cmd)
 	return cmd
 }
@@ -51,14 +54,22 @@ func (f *analyzeFlags) run(cmd *cobra.Command, args []string) error {
 	if f.dryRun {
 		return f.estimate(cmd, args[0], options)
 	}
+	var written written
 	result, err := use(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) {
-		return s.Analyze(cmd.Context(), options)
+		if err := f.files.check(s); err != nil {
+			return nil, err
+		}
+		result, err := s.Analyze(cmd.Context(), options)
+		if result != nil {
+			written = f.files.write(result, s.History())
+		}
+		return result, err
 	})
 	if result == nil {
 		return err
 	}
-	// A result that could not be stored is still worth showing.
-	return cmp.Or(f.print(cmd, result), f.files.write(result), err, gapsError(result.Gaps))
+	// A result that could not be stored or written is still worth showing.
+	return cmp.Or(f.print(cmd, result), written.tell(cmd), err, gapsError(result.Gaps))
 }
 
 func (f *analyzeFlags) print(cmd *cobra.Command, r *insight.Result) error {
@@ -83,39 +94,28 @@ func (f *analyzeFlags) estimate(cmd *cobra.Command, address string, options spad
 		return err
 	}
 	if f.format.name == "json" {
-		return writeJSON(cmd.OutOrStdout(), cost)
+		return writeJSON(cmd.OutOrStdout(), estimate{insight.Format, cost})
+	}
+	_, err = io.WriteString(cmd.OutOrStdout(), describeCost(cost))
+	return err
+}
+
+type estimate struct {
+	Format int `json:"format"`
+	spade.Cost
+}
+
+func describeCost(cost spade.Cost) string {
+	if cost.Cached {
+		return "The cache has it all: nothing would be read.\n"
 	}
 	var text strings.Builder
-	if cost.Cached {
-		text.WriteString("The cache has it all.\n")
-	} else if cost.Whole {
+	if cost.Whole {
 		text.WriteString("The whole graph would be read.\n")
 	}
 	for _, set := range cost.FactSets {
 		fmt.Fprintf(&text, "%s: %s of %s would be read.\n", human.Line(set.ID), human.Int(set.Read), human.Count(set.Facts, "fact", "facts"))
 	}
 	fmt.Fprintf(&text, "Estimate: %s for %s.\n", human.Count(cost.Requests, "request", "requests"), human.Count(cost.Triples, "triple", "triples"))
-	_, err = io.WriteString(cmd.OutOrStdout(), text.String())
-	return err
-}
-
-// fileFlags name the files that are written beside what is printed.
-type fileFlags struct{ html, vegaLite string }
-
-func (f *fileFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.html, "html", "", "also write a self-contained report to `FILE`")
-	cmd.Flags().StringVar(&f.vegaLite, "vega-lite", "", "also write each chart's Vega-Lite specification into `DIR`")
-}
-
-func (f *fileFlags) write(r *insight.Result) error {
-	if f.html != "" {
-		if err := atomicfile.Write(f.html, func(w io.Writer) error { return page.Write(w, r, nil) }); err != nil {
-			return err
-		}
-	}
-	if f.vegaLite == "" {
-		return nil
-	}
-	_, err := writeEach(f.vegaLite, ".vl.json", r.Insights, report.VegaLite)
-	return err
+	return text.String()
 }

@@ -4,9 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -15,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/atomicfile"
 	"github.com/spade/spade/internal/human"
 )
 
@@ -85,24 +81,4 @@ func warn(cmd *cobra.Command, r *insight.Result) {
 	for _, warning := range warnings {
 		cmd.PrintErrln("spade: warning:", human.Line(warning))
 	}
-}
-
-var notInFileName = regexp.MustCompile(`[^a-z0-9]+`)
-
-// writeEach writes a file for each insight into dir, named after its rank and
-// title, and returns their paths.
-func writeEach(dir, extension string, insights []insight.Insight, write func(io.Writer, *insight.Insight) error) ([]string, error) {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, err
-	}
-	var paths []string
-	for _, in := range insights {
-		name := fmt.Sprintf("%02d-%.60s", in.Rank, notInFileName.ReplaceAllString(strings.ToLower(in.Title), "-"))
-		path := filepath.Join(dir, strings.TrimRight(name, "-")+extension)
-		if err := atomicfile.Write(path, func(w io.Writer) error { return write(w, &in) }); err != nil {
-			return paths, err
-		}
-		paths = append(paths, path)
-	}
-	return paths, nil
 }

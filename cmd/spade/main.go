@@ -13,6 +13,8 @@ import (
 	"os/signal"
 	"syscall"
 
+	"github.com/spf13/cobra"
+
 	"github.com/spade/spade"
 	"github.com/spade/spade/internal/human"
 )
@@ -34,19 +36,25 @@ func main() {
 
 // run is the whole program. It returns the exit status.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	root := newRoot()
+	root := newRoot(stdout, stderr)
 	root.SetArgs(args)
-	root.SetOut(stdout)
-	root.SetErr(stderr)
-	err := root.ExecuteContext(ctx)
+	cmd, err := root.ExecuteContextC(ctx)
 	status := exitStatus(ctx, err)
 	switch {
-	case status == exitInterrupted:
+	case status == exitInterrupted && resumes(cmd):
 		fmt.Fprintln(stderr, "spade: interrupted; the same command resumes a crawl where it stopped")
+	case status == exitInterrupted:
+		fmt.Fprintln(stderr, "spade: interrupted")
 	case err != nil && err.Error() != "":
 		fmt.Fprintln(stderr, "spade:", human.Line(err.Error()))
 	}
 	return status
+}
+
+// resumes reports whether cmd crawls, and would not start anew.
+func resumes(cmd *cobra.Command) bool {
+	refresh, err := cmd.Flags().GetBool("refresh")
+	return err == nil && !refresh && cmd.Name() != "watch"
 }
 
 func exitStatus(ctx context.Context, err error) int {

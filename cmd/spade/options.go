@@ -20,31 +20,36 @@ type optionFlags struct {
 // registerFacts adds the flags that choose the facts and their attributes.
 func (f *optionFlags) registerFacts(cmd *cobra.Command) {
 	f.options = spade.DefaultOptions()
-	o, flags := &f.options, cmd.Flags()
+	o, flags := &f.options, newSection()
 	flags.StringArrayVar(&o.Classes, "class", nil, "take the members of `CLASS` as facts; repeatable")
 	flags.StringArrayVar(&f.having, "having", nil, "take all that has the properties `P,P` as facts; repeatable")
 	flags.StringArrayVar(&o.Where, "where", nil, "take what matches `PATTERN`, SPARQL on ?fact, as facts; repeatable")
 	flags.StringArrayVar(&o.Nodes, "node", nil, "take the summary node `ID` as facts; repeatable")
 	flags.BoolVar(&o.Subclasses, "subclasses", o.Subclasses, "on a Wikibase, include the subclasses of --class")
-	flags.BoolVar(&o.Infer, "infer", o.Infer, "apply RDFS: subclasses, subproperties, domains and ranges")
+	flags.BoolVar(&o.Infer, "infer", o.Infer, "apply RDFS: subclasses, subproperties, domains and ranges; --infer=false not to")
 	flags.BoolVar(&o.Refresh, "refresh", o.Refresh, "crawl anew, whatever is cached")
 	flags.IntVar(&o.MaxFacts, "max-facts", o.MaxFacts, "sample a fact set of more than `N` members (default: what suits the endpoint)")
 	flags.Int64Var(&o.MaxTriples, "max-triples", o.MaxTriples, "read a graph whole up to `N` triples")
 	flags.Uint64Var(&o.Seed, "seed", o.Seed, "draw every sample by the seed `N`")
 	flags.StringSliceVar(&o.Languages, "lang", o.Languages, "`LANGUAGES` of labels, best first")
 	flags.StringArrayVar(&f.prefixes, "prefix", nil, "declare a prefix as `NAME=IRI`; repeatable")
+	addSection(cmd, factsSection, flags)
 
-	flags.BoolVar(&o.Derive, "derive", o.Derive, "add paths and derived attributes")
-	flags.IntVar(&o.PathLength, "path-length", o.PathLength, "follow paths up to `N` steps from a fact, 1 to 3")
-	flags.Float64Var(&o.MinSupport, "min-support", o.MinSupport, "pass over attributes that less than this `SHARE` of the facts has")
+	flags = newSection()
+	flags.BoolVar(&o.Derive, "derive", o.Derive, "add paths and derived attributes; --derive=false not to")
+	flags.IntVar(&o.PathLength, "path-length", o.PathLength, "take attributes from neighbours up to `N` steps away, 1 to 3")
+	flags.Float64Var(&o.MinSupport, "min-support", o.MinSupport, "pass over attributes that less than this `SHARE` of the facts have")
 	flags.IntVar(&o.MaxValues, "max-values", o.MaxValues, "pass over dimensions with more than `N` values")
 	flags.Float64Var(&o.MinKeywordShare, "min-keyword-share", o.MinKeywordShare, "keep the keywords that are in this `SHARE` of the texts")
 	flags.IntVar(&o.MaxKeywords, "max-keywords", o.MaxKeywords, "keep the `N` commonest keywords of an attribute")
 	flags.IntVar(&o.MaxBins, "max-bins", o.MaxBins, "put numbers into at most `N` bins")
+	addSection(cmd, attributesSection, flags)
 }
 
 func (f *optionFlags) registerScore(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.options.Score, "score", f.options.Score, "`SCORE` of an aggregate: surprise, variance, skewness or kurtosis")
+	flags := newSection()
+	flags.StringVar(&f.options.Score, "score", f.options.Score, "`SCORE` of an aggregate: surprise, variance, skewness or kurtosis")
+	addSection(cmd, rankingSection, flags)
 	completeWith(cmd, "score", "surprise", "variance", "skewness", "kurtosis")
 }
 
@@ -52,13 +57,14 @@ func (f *optionFlags) registerScore(cmd *cobra.Command) {
 func (f *optionFlags) register(cmd *cobra.Command) {
 	f.registerFacts(cmd)
 	f.registerScore(cmd)
-	o, flags := &f.options, cmd.Flags()
+	o, flags := &f.options, newSection()
 	flags.IntVarP(&o.K, "top", "k", o.K, "show at most `N` insights")
 	flags.IntVar(&o.MaxDimensions, "max-dims", o.MaxDimensions, "group by at most `N` dimensions, 1 to 4")
 	flags.StringArrayVar(&o.Exclude, "exclude", nil, "leave out `ATTR` and all that is built on it; repeatable")
 	flags.StringArrayVar(&o.With, "with", nil, "keep only insights that involve `ATTR`; repeatable")
 	flags.BoolVar(&o.Diverse, "diverse", o.Diverse, "show each finding once under any score, as surprise does")
-	flags.BoolVar(&o.EarlyStop, "early-stop", o.EarlyStop, "prune aggregates by samples; not with surprise")
+	flags.BoolVar(&o.EarlyStop, "early-stop", o.EarlyStop, "prune aggregates by samples; no effect under surprise")
+	addSection(cmd, rankingSection, flags)
 }
 
 // resolve returns the options, checked.

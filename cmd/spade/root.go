@@ -1,25 +1,23 @@
 package main
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
 	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 // version is set by "make dist". Other builds take theirs from the go command.
 var version string
 
-const exitStatusHelp = `
-Exit status:
-  0    done
-  1    failed
-  2    wrong usage
-  3    done, with gaps that the output names
-  130  interrupted
-`
+func init() { cobra.EnableCommandSorting = false }
 
-func newRoot() *cobra.Command {
+func newRoot(stdout, stderr io.Writer) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "spade",
 		Short: "Show the most interesting things in the data at a SPARQL endpoint",
@@ -28,9 +26,9 @@ a chart, a sentence and a query that proves it.
 
 ENDPOINT is a URL, or one of the names wikidata and dbpedia. Results go to
 standard output, progress to standard error.`,
-		Example: `  spade analyze http://localhost:3030/mydata
+		Example: `  spade analyze http://localhost:3030/demo
   spade analyze wikidata --class wd:Q11424 --contact you@example.org --html films.html
-  spade sparql http://localhost:3030/mydata 1`,
+  spade sparql http://localhost:3030/demo 1`,
 		Version:       programVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -39,10 +37,13 @@ standard output, progress to standard error.`,
 
 		SuggestionsMinimumDistance: 2,
 	}
-	root.SetUsageTemplate(root.UsageTemplate() + exitStatusHelp)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	root.SetUsageFunc(printUsage)
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return usagef("%v; see %s --help", err, cmd.CommandPath())
+		return usagef("%s; see %s --help", describeFlagError(err), cmd.CommandPath())
 	})
+	root.PersistentFlags().SortFlags = false
 	source := new(sourceFlags)
 	source.register(root.PersistentFlags())
 	root.AddCommand(
@@ -60,7 +61,36 @@ standard output, progress to standard error.`,
 		cmd.Flags().SortFlags = false
 		cmd.ValidArgsFunction = completeEndpoint
 	}
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Args = knownTopic
+		case "completion":
+			cmd.Args, cmd.RunE = noCommand, root.RunE
+		}
+	}
 	return root
+}
+
+func knownTopic(help *cobra.Command, args []string) error {
+	topic, rest, _ := help.Root().Find(args)
+	return noCommand(topic, rest)
+}
+
+// describeFlagError says what a flag takes, where pflag would quote strconv.
+func describeFlagError(err error) string {
+	invalid, ok := errors.AsType[*pflag.InvalidValueError](err)
+	if !ok {
+		return err.Error()
+	}
+	flag := invalid.GetFlag()
+	advice := map[string]string{
+		"int": "give a whole number", "int64": "give a whole number", "uint64": "give a whole number from 0",
+		"float64": "give a number such as 0.1", "bool": "give true or false", "duration": "give a duration such as 90s or 24h",
+	}[flag.Value.Type()]
+	return fmt.Sprintf("--%s %q is invalid: %s", flag.Name, invalid.GetValue(), cmp.Or(advice, invalid.Unwrap().Error()))
 }
 
 func noCommand(cmd *cobra.Command, args []string) error {
@@ -73,7 +103,7 @@ func noCommand(cmd *cobra.Command, args []string) error {
 	if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
 		return usagef("%q is no command; did you mean %s?", args[0], near[0])
 	}
-	return usagef("%q is no command; see spade --help", args[0])
+	return usagef("%q is no command; see %s --help", args[0], cmd.CommandPath())
 }
 
 // endpointAnd accepts an endpoint and up to more further arguments; any number
@@ -81,8 +111,8 @@ func noCommand(cmd *cobra.Command, args []string) error {
 func endpointAnd(more int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		switch {
-		case len(args) == 0:
-			return usagef("an endpoint is needed, as in: %s http://localhost:3030/mydata", cmd.CommandPath())
+		case len(args) == 0 || isNumber(args[0]):
+			return usagef("an endpoint is needed, as in: %s http://localhost:3030/demo", cmd.CommandPath())
 		case more >= 0 && len(args) > 1+more:
 			return usagef("too many arguments; the usage is: %s", cmd.UseLine())
 		default:

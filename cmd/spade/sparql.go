@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/spade/spade"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/output"
 )
 
 type sparqlFlags struct {
@@ -26,7 +26,12 @@ func newSPARQL(source *sourceFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "sparql ENDPOINT [RANK]...",
 		Short: "Print the queries of the last run",
-		Example: `  spade sparql http://localhost:3030/mydata 1
+		Long: `Print the queries of the last run of analyze or watch, or those of the given
+ranks. It reads only the cache.
+
+With --out, the files that an earlier run left in the folder are removed, unless
+they were edited.`,
+		Example: `  spade sparql http://localhost:3030/demo 1
   spade sparql wikidata --labels --out queries`,
 		Args: endpointAnd(-1),
 		RunE: f.run,
@@ -38,37 +43,44 @@ func newSPARQL(source *sourceFlags) *cobra.Command {
 }
 
 func (f *sparqlFlags) run(cmd *cobra.Command, args []string) error {
-	result, err := use(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) { return lastResult(s, args[1:]) })
+	var written written
+	result, err := use(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) {
+		if err := checkOutput(s, "--out", f.out, output.CheckFolder); err != nil {
+			return nil, err
+		}
+		last, picked, err := lastResult(s, args[1:])
+		if err == nil && f.out != "" {
+			written = queryFolder(f.out, f.labels).write(picked.Insights, last, s.History())
+		}
+		return picked, err
+	})
 	if err != nil {
 		return err
 	}
-	out := cmd.OutOrStdout()
-	write := func(w io.Writer, in *insight.Insight) error { return writeQuery(w, in, f.labels) }
-	switch {
-	case f.out != "":
-		insights := slices.DeleteFunc(result.Insights, func(in insight.Insight) bool {
-			if in.SPARQL == "" {
-				cmd.PrintErrf("spade: insight %d has no query: %s\n", in.Rank, human.Line(in.NoQuery))
-			}
-			return in.SPARQL == ""
-		})
-		paths, err := writeEach(f.out, ".rq", insights, write)
-		for _, path := range paths {
-			fmt.Fprintln(out, path)
-		}
+	if err := written.tell(cmd); err != nil {
 		return err
-	case f.format.name == "json":
-		return writeJSON(out, f.listing(result))
 	}
+	if f.format.name == "json" {
+		return writeJSON(cmd.OutOrStdout(), f.listing(result, written.paths))
+	}
+	if len(result.Insights) == 0 {
+		cmd.PrintErrln("spade: the last run has no insight")
+	}
+	var text strings.Builder
 	for i, in := range result.Insights {
-		if i > 0 {
-			fmt.Fprintln(out)
-		}
-		if err := write(out, &in); err != nil {
-			return err
+		switch {
+		case f.out == "" && i > 0:
+			fmt.Fprint(&text, "\n", queryText(&in, f.labels))
+		case f.out == "":
+			fmt.Fprint(&text, queryText(&in, f.labels))
+		case in.SPARQL == "":
+			cmd.PrintErrf("spade: insight %d has no query: %s\n", in.Rank, human.Line(in.NoQuery))
+		default:
+			fmt.Fprintln(&text, written.paths[in.Rank])
 		}
 	}
-	return nil
+	_, err = io.WriteString(cmd.OutOrStdout(), text.String())
+	return err
 }
 
 type queryListing struct {
@@ -82,12 +94,13 @@ type listedQuery struct {
 	Title   string `json:"title"`
 	SPARQL  string `json:"sparql"`
 	NoQuery string `json:"noQuery,omitempty"`
+	File    string `json:"file,omitempty"`
 }
 
-func (f *sparqlFlags) listing(r *insight.Result) queryListing {
+func (f *sparqlFlags) listing(r *insight.Result, paths map[int]string) queryListing {
 	listing := queryListing{Format: insight.Format, Queries: []listedQuery{}}
 	for _, in := range r.Insights {
-		listing.Queries = append(listing.Queries, listedQuery{in.Rank, in.ID, in.Title, queryOf(&in, f.labels), in.NoQuery})
+		listing.Queries = append(listing.Queries, listedQuery{in.Rank, in.ID, in.Title, queryOf(&in, f.labels), in.NoQuery, paths[in.Rank]})
 	}
 	return listing
 }
@@ -99,36 +112,39 @@ func queryOf(in *insight.Insight, labels bool) string {
 	return in.SPARQL
 }
 
-func writeQuery(w io.Writer, in *insight.Insight, labels bool) error {
-	text := queryOf(in, labels)
-	if text == "" {
-		text = "# " + strings.ReplaceAll(human.Line(in.Title+" has no query: "+in.NoQuery), `\`, "") + ".\n"
+// queryText returns the query, or a comment that says why there is none.
+func queryText(in *insight.Insight, labels bool) string {
+	if query := queryOf(in, labels); query != "" {
+		return query
 	}
-	_, err := io.WriteString(w, text)
-	return err
+	return "# " + strings.ReplaceAll(human.Line(in.Title+" has no query: "+in.NoQuery), `\`, "") + ".\n"
 }
 
-// lastResult returns the last run's result, with only the insights of the given
-// ranks if there are any.
-func lastResult(s *spade.Source, ranks []string) (*insight.Result, error) {
+func queryFolder(path string, labels bool) folder {
+	return folder{path: path, extension: ".rq", forms: func(in *insight.Insight) ([]string, error) {
+		return []string{queryOf(in, labels), queryOf(in, !labels)}, nil
+	}}
+}
+
+// lastResult returns the last run's result, and a copy with only the insights
+// of the given ranks, if there are any.
+func lastResult(s *spade.Source, ranks []string) (last, picked *insight.Result, err error) {
 	wanted := make([]int, len(ranks))
 	for i, rank := range ranks {
-		var err error
 		if wanted[i], err = strconv.Atoi(rank); err != nil || wanted[i] < 1 {
-			return nil, usagef("%q is no rank; give the number of an insight, such as 1", rank)
+			return nil, nil, usagef("%q is no rank; give the number of an insight, such as 1", rank)
 		}
 	}
-	result, err := s.LastResult()
-	if err != nil || len(ranks) == 0 {
-		return result, err
+	if last, err = s.LastResult(); err != nil || len(ranks) == 0 {
+		return last, last, err
 	}
-	var picked []insight.Insight
+	picked = new(*last)
+	picked.Insights = nil
 	for _, rank := range wanted {
-		if rank > len(result.Insights) {
-			return nil, usagef("there is no rank %d: the last run has %s", rank, human.Count(len(result.Insights), "insight", "insights"))
+		if rank > len(last.Insights) {
+			return nil, nil, usagef("there is no rank %d: the last run has %s", rank, human.Count(len(last.Insights), "insight", "insights"))
 		}
-		picked = append(picked, result.Insights[rank-1])
+		picked.Insights = append(picked.Insights, last.Insights[rank-1])
 	}
-	result.Insights = picked
-	return result, nil
+	return last, picked, nil
 }

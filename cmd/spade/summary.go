@@ -27,9 +27,9 @@ func newSummary(source *sourceFlags) *cobra.Command {
 choose. With --class or another fact set, print each attribute, its role, and why
 the search passes it over. With --kind, add a quotient summary: a small graph with
 the shape of the large one.`,
-		Example: `  spade summary http://localhost:3030/nasa
-  spade summary http://localhost:3030/nasa --class Spacecraft
-  spade summary http://localhost:3030/nasa --kind typed-weak --format dot | dot -Tsvg > shape.svg`,
+		Example: `  spade summary http://localhost:3030/demo
+  spade summary http://localhost:3030/demo --class Executive
+  spade summary http://localhost:3030/demo --kind typed-weak --format dot | dot -Tsvg > shape.svg`,
 		Args: endpointAnd(0),
 		RunE: f.run,
 	}

@@ -26,7 +26,7 @@ func newVerify(source *sourceFlags) *cobra.Command {
 		Short: "Run the last run's queries at the endpoint and compare",
 		Long: `Run the last run's queries at the endpoint, and compare each answer with the
 insight, group by group. The exit status is 3 if one differs or could not be checked.`,
-		Example: `  spade verify http://localhost:3030/mydata
+		Example: `  spade verify http://localhost:3030/demo
   spade verify wikidata 1 2 --format json`,
 		Args: endpointAnd(-1),
 		RunE: f.run,
@@ -42,7 +42,7 @@ type verification struct {
 
 func (f *verifyFlags) run(cmd *cobra.Command, args []string) error {
 	verdicts, err := use(cmd, f.source, args[0], func(s *spade.Source) ([]insight.Verdict, error) {
-		result, err := lastResult(s, args[1:])
+		_, result, err := lastResult(s, args[1:])
 		if err != nil {
 			return nil, err
 		}

@@ -1,0 +1,102 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+const namesHelp = `A class or a property is an IRI, a prefixed name such as wdt:P27, or the last part
+of an IRI. ATTR is a property, a path P/Q, or count(ATTR), keyword(ATTR),
+lang(ATTR), year(ATTR), decade(ATTR) or bin(ATTR).`
+
+const exitStatusHelp = `  0    done
+  1    failed
+  2    wrong usage
+  3    done, with gaps that the output names
+  130  interrupted
+`
+
+// The headings under which help lists flags.
+const (
+	ownSection        = "Flags"
+	factsSection      = "Facts"
+	rankingSection    = "Ranking"
+	attributesSection = "Attributes"
+	sourceSection     = "Endpoint and cache"
+)
+
+// sectionKey is the annotation of a flag that holds its heading.
+const sectionKey = "section"
+
+func newSection() *pflag.FlagSet {
+	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
+	flags.SortFlags = false
+	return flags
+}
+
+// addSection adds flags to cmd, to be listed under a heading.
+func addSection(cmd *cobra.Command, heading string, flags *pflag.FlagSet) {
+	flags.VisitAll(func(flag *pflag.Flag) { flag.Annotations = map[string][]string{sectionKey: {heading}} })
+	cmd.Flags().AddFlagSet(flags)
+}
+
+func sectionOf(cmd *cobra.Command, flag *pflag.Flag) string {
+	if cmd.Root().PersistentFlags().Lookup(flag.Name) != nil {
+		return sourceSection
+	}
+	if heading := flag.Annotations[sectionKey]; heading != nil {
+		return heading[0]
+	}
+	return ownSection
+}
+
+// printUsage prints all of a command's help that follows its description.
+func printUsage(cmd *cobra.Command) error {
+	var parts []string
+	add := func(heading, body string) {
+		if body != "" {
+			parts = append(parts, heading+":\n"+strings.TrimRight(body, "\n")+"\n")
+		}
+	}
+	if cmd.HasSubCommands() {
+		add("Usage", "  "+cmd.CommandPath()+" COMMAND")
+	} else {
+		add("Usage", "  "+cmd.UseLine())
+	}
+	add("Examples", cmd.Example)
+	add("Commands", listCommands(cmd))
+	for _, heading := range []string{ownSection, factsSection, rankingSection, attributesSection, sourceSection} {
+		add(heading, listFlags(cmd, heading))
+	}
+	add("Exit status", exitStatusHelp)
+	_, err := io.WriteString(cmd.OutOrStderr(), strings.Join(parts, "\n"))
+	return err
+}
+
+func listCommands(cmd *cobra.Command) string {
+	var list strings.Builder
+	for _, sub := range cmd.Commands() {
+		if !sub.Hidden {
+			fmt.Fprintf(&list, "  %-12s%s\n", sub.Name(), sub.Short)
+		}
+	}
+	return list.String()
+}
+
+func listFlags(cmd *cobra.Command, heading string) string {
+	if heading == sourceSection && !strings.Contains(cmd.Use, "ENDPOINT") {
+		return ""
+	}
+	const width = 100
+	flags := newSection()
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if sectionOf(cmd, flag) == heading {
+			flags.AddFlag(flag)
+		}
+	})
+	return flags.FlagUsagesWrapped(width)
+}
