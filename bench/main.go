@@ -15,7 +15,8 @@ import (
 	"runtime"
 	"slices"
 	"syscall"
-	"time"
+
+	"github.com/spade/spade/internal/testbed"
 )
 
 // An experiment is one subcommand.
@@ -25,6 +26,14 @@ type experiment struct {
 }
 
 var experiments = []experiment{
+	{"warm", "Real graphs, cold and warm", warm},
+	{"steps", "Time by step", steps},
+	{"derivations", "Aggregates with and without derivations", derivations},
+	{"mistakes", "What ArrayCube and PGCube get wrong", mistakes},
+	{"early-stop", "Early-stop", earlyStop},
+	{"sparql", "Against sending each candidate to Fuseki", againstSPARQL},
+	{"offline", "The whole command on the base", offline},
+	{"crawl", "A cold crawl against curl", coldCrawl},
 	{"scaling", "Scaling in facts, measures and dimensions", scaling},
 	{"bitmaps", "A bitmap per cell against lists of facts", bitmaps},
 	{"cube", "The cube against DuckDB and PostgreSQL", cubeAgainstPeers},
@@ -36,6 +45,20 @@ type bench struct {
 	size    float64 // scales every synthetic input
 	plots   string  // where SVG files go; none if empty
 	scratch string  // removed at the end
+	only    string  // a pattern for the names of the real graphs
+
+	// Made on first use.
+	graphs  []realGraph
+	program string
+	fuseki  *testbed.Server
+}
+
+// release stops the engine behind the real graphs, lest a query that timed out slow what follows.
+func (b *bench) release() {
+	if b.fuseki != nil {
+		b.fuseki.Close()
+	}
+	b.graphs, b.fuseki = nil, nil
 }
 
 // scaled returns n at the size asked for.
@@ -59,6 +82,7 @@ func run(ctx context.Context, args []string, out io.Writer) (err error) {
 	flags := flag.NewFlagSet("bench", flag.ExitOnError)
 	flags.Float64Var(&b.size, "size", 1, "scale the synthetic inputs by this `factor`")
 	flags.StringVar(&b.plots, "plots", "", "write SVG plots into this `folder`")
+	flags.StringVar(&b.only, "graphs", "*", "use the real graphs in $SPADE_GRAPHS whose names match this `pattern`")
 	flags.Usage = func() { usage(flags) }
 	if err := flags.Parse(args); err != nil {
 		return err
@@ -72,20 +96,19 @@ func run(ctx context.Context, args []string, out io.Writer) (err error) {
 		return err
 	}
 	defer os.RemoveAll(b.scratch)
+	defer b.release()
 
 	fmt.Fprintf(out, "%s, %s/%s, %d cores, size %v\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0), b.size)
 	var failures []error
 	for _, e := range chosen {
 		fmt.Fprintf(out, "\n## %s\n", e.title)
-		start := time.Now()
-		if err := e.run(ctx, b); err != nil {
+		if err := e.run(ctx, b); errors.Is(err, errNoGraphs) {
+			b.note("Skipped, for there are %v.", err)
+		} else if err != nil {
 			failures = append(failures, fmt.Errorf("%s: %w", e.name, err))
 		}
 		if ctx.Err() != nil {
 			return ctx.Err()
-		}
-		if len(chosen) > 1 && e.name != "cube" { // whose last line is the run's
-			fmt.Fprintf(os.Stderr, "(%s took %v)\n", e.name, time.Since(start).Round(time.Second))
 		}
 	}
 	return errors.Join(failures...)

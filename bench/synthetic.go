@@ -12,12 +12,16 @@ import (
 // cardinality is the number of values of every synthetic dimension.
 const cardinality = 100
 
-// A shape describes a synthetic fact set. Values are uniform and independent.
+// A shape describes a synthetic fact set. Values are uniform and independent, and
+// measures have two decimals.
 type shape struct {
 	Facts, Dimensions, Measures int
 
 	MultiValued float64 // the share of facts with 2 to 4 values in every dimension
-	Decades     float64 // the scales of the measures span this many powers of ten
+
+	// Uneven makes it more like a real graph: low codes are the more common, and
+	// the scales of the measures span six powers of ten.
+	Uneven bool
 }
 
 // base returns the shape of the paper's benchmark.
@@ -43,7 +47,7 @@ func (s shape) generate() columns {
 				n = 2 + random.IntN(3)
 			}
 			for len(codes) < start+n {
-				if code := random.Uint32N(cardinality); !slices.Contains(codes[start:], code) {
+				if code := s.code(random); !slices.Contains(codes[start:], code) {
 					codes = append(codes, code)
 				}
 			}
@@ -56,13 +60,23 @@ func (s shape) generate() columns {
 	}
 	for m := range s.Measures {
 		random, values := rand.New(rand.NewPCG(3, uint64(m))), make([]float64, s.Facts)
-		scale := 1000 * math.Pow(10, s.Decades*float64(m)/float64(s.Measures))
+		scale := 1000.0
+		if s.Uneven {
+			scale *= math.Pow(10, 6*float64(m)/float64(s.Measures))
+		}
 		for fact := range values {
-			values[fact] = scale * random.Float64()
+			values[fact] = math.Round(100*scale*random.Float64()) / 100
 		}
 		c.values = append(c.values, values)
 	}
 	return c
+}
+
+func (s shape) code(random *rand.Rand) uint32 {
+	if s.Uneven {
+		return random.Uint32N(1 + random.Uint32N(cardinality))
+	}
+	return random.Uint32N(cardinality)
 }
 
 func (c columns) bytes() (n int) {
@@ -106,5 +120,9 @@ func (s shape) cost(ctx context.Context) (cost, error) {
 		_, err := cube.Summarize(ctx, l, cube.Options{})
 		return err
 	})
-	return cost{Time: took, Columns: c.bytes()}, err
+	if err != nil {
+		return cost{}, err
+	}
+	peak, err := peakMemory()
+	return cost{Time: took, Columns: c.bytes(), Peak: peak}, err
 }

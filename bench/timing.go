@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -41,7 +40,8 @@ const jobVariable = "SPADE_BENCH_JOB"
 
 // A job is work whose peak memory matters, so that it needs a process of its own.
 type job struct {
-	Cube *shape
+	Cube  *shape
+	Crawl *source
 }
 
 // A cost is what a job took.
@@ -49,6 +49,8 @@ type cost struct {
 	Time    time.Duration
 	Columns int // bytes of input
 	Peak    int // the most bytes resident at once
+
+	Requests, Triples int // of a crawl
 }
 
 // isolated runs a job in a new process.
@@ -68,7 +70,8 @@ func isolated(ctx context.Context, j job) (cost, error) {
 		return cost{}, fmt.Errorf("job %s: %w", spec, err)
 	}
 	var c cost
-	return c, json.NewDecoder(bytes.NewReader(reply)).Decode(&c)
+	err = json.Unmarshal(reply, &c)
+	return c, err
 }
 
 func runJob(ctx context.Context, spec string, out io.Writer) error {
@@ -76,11 +79,14 @@ func runJob(ctx context.Context, spec string, out io.Writer) error {
 	if err := json.Unmarshal([]byte(spec), &j); err != nil {
 		return err
 	}
-	c, err := j.Cube.cost(ctx)
-	if err != nil {
-		return err
+	var work interface {
+		cost(context.Context) (cost, error)
+	} = j.Cube
+	if j.Crawl != nil {
+		work = j.Crawl
 	}
-	if c.Peak, err = peakMemory(); err != nil {
+	c, err := work.cost(ctx)
+	if err != nil {
 		return err
 	}
 	return json.NewEncoder(out).Encode(c)

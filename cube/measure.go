@@ -57,3 +57,7 @@ func (m *Measure) Cell(fact uint32) Cell {
 
 // Regular reports whether every fact has exactly one value.
 func (m *Measure) Regular() bool { return m.rows == nil }
+
+// Values returns the value of each fact if m is regular, and nil otherwise. The
+// caller must not change them.
+func (m *Measure) Values() []float64 { return m.values }

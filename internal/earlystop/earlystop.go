@@ -40,8 +40,8 @@ type Result struct {
 	Pruned     int // how many of them are gone
 }
 
-// roundSize is the number of nodes sampled between updates of the threshold. It
-// is fixed so that the result does not depend on the number of workers.
+// roundSize is the number of nodes whose samples are held at once. It is
+// fixed so that the result does not depend on the number of workers.
 const roundSize = 8
 
 // Prune narrows the lattices to the aggregates that may be among the opts.K best of them all.
@@ -61,19 +61,36 @@ func Prune(ctx context.Context, lattices []cube.Lattice, opts Options) (Result, 
 
 	// The most promising first: they raise the threshold, which spares the rest a sample.
 	slices.SortStableFunc(nodes, func(a, b *node) int { return cmp.Compare(b.promise, a.promise) })
-	for first := 0; first < len(nodes); first += roundSize {
-		round, threshold := nodes[first:min(first+roundSize, len(nodes))], best.threshold()
-		err := each(ctx, opts.Workers, len(round), func(ctx context.Context, i int) error {
-			return round[i].narrow(ctx, opts.Score, threshold, rand.New(rand.NewPCG(opts.Seed, uint64(first+i))))
-		})
-		if err != nil {
+	seeds := rand.New(rand.NewPCG(opts.Seed, 0))
+	for round := range slices.Chunk(nodes, roundSize) {
+		for _, n := range round {
+			n.seed = seeds.Uint64()
+		}
+		if best, err = sampleRound(ctx, round, best, opts); err != nil {
 			return Result{}, err
 		}
+	}
+	return survivors(lattices, byLattice, best.threshold()), nil
+}
+
+// sampleRound takes some nodes through the batches together, each batch against
+// the threshold that the last one left. It returns the podium with them on it.
+func sampleRound(ctx context.Context, round []*node, before podium, opts Options) (podium, error) {
+	best := before
+	for batch := range batches {
+		threshold := best.threshold()
+		err := each(ctx, opts.Workers, len(round), func(ctx context.Context, i int) error {
+			return round[i].narrow(ctx, opts.Score, batch, threshold)
+		})
+		if err != nil {
+			return podium{}, err
+		}
+		best = podium{before.k, slices.Clone(before.lows)}
 		for _, n := range round {
 			best.enterSampled(n)
 		}
 	}
-	return survivors(lattices, byLattice, best.threshold()), nil
+	return best, nil
 }
 
 // survey profiles each measure once, and sizes the groups of every node.
@@ -157,44 +174,4 @@ func each(ctx context.Context, workers, n int, task func(ctx context.Context, i 
 		})
 	}
 	return group.Wait()
-}
-
-// A podium keeps the k highest lower bounds, one per aggregate.
-type podium struct {
-	k    int
-	lows []float64 // ascending
-}
-
-func (p *podium) threshold() float64 {
-	if len(p.lows) < p.k {
-		return math.Inf(-1)
-	}
-	return p.lows[0]
-}
-
-func (p *podium) enter(low float64) {
-	if low > p.threshold() {
-		i, _ := slices.BinarySearch(p.lows, low)
-		p.lows = slices.Insert(p.lows, i, low)
-		p.lows = p.lows[max(len(p.lows)-p.k, 0):]
-	}
-}
-
-// enterKnown enters the aggregates that the group sizes settle.
-func (p *podium) enterKnown(n *node) {
-	p.enter(n.count.Low)
-	for _, a := range n.aggregates {
-		if a.settled {
-			p.enter(a.bounds.Low)
-		}
-	}
-}
-
-// enterSampled enters the others.
-func (p *podium) enterSampled(n *node) {
-	for _, a := range n.aggregates {
-		if !a.settled {
-			p.enter(a.bounds.Low)
-		}
-	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/spade/spade/cube"
 	"github.com/spade/spade/stats"
@@ -30,6 +31,9 @@ type node struct {
 	aggregates []aggregate    // those of a measure are adjacent
 	batches    []int          // the affordable ones
 	promise    float64        // the highest upper bound before sampling
+
+	seed   uint64
+	strata []cube.Stratum // held from the first batch to the last
 }
 
 type aggregate struct {
@@ -101,29 +105,30 @@ func affordable(facts []uint32) []int {
 	return batches[:]
 }
 
-// narrow samples for the aggregates that may still reach the threshold, batch
-// after batch until they cannot.
-func (n *node) narrow(ctx context.Context, score stats.Score, threshold float64, random *rand.Rand) error {
-	if len(n.batches) == 0 || n.promise < threshold {
+// narrow reads a batch for the aggregates that may still reach the threshold.
+func (n *node) narrow(ctx context.Context, score stats.Score, batch int, threshold float64) (err error) {
+	if batch >= len(n.batches) || n.promise < threshold {
+		n.strata = nil
 		return nil
 	}
-	strata, err := cube.Sample(ctx, n.dims, n.batches[len(n.batches)-1], random)
-	if err != nil {
-		return err
+	if n.strata == nil {
+		if n.strata, err = cube.Sample(ctx, n.dims, slices.Max(n.batches), rand.New(rand.NewPCG(n.seed, 0))); err != nil {
+			return err
+		}
 	}
 	var s sample
-	for _, perGroup := range n.batches {
-		s.profile = nil
-		for i := range n.aggregates {
-			a := &n.aggregates[i]
-			if a.settled || below(a.bounds, threshold) {
-				continue
-			}
-			if s.profile != a.profile {
-				s.read(a.profile, strata, perGroup)
-			}
-			a.bounds = s.bounds(score, a.fn)
+	for i := range n.aggregates {
+		a := &n.aggregates[i]
+		if a.settled || below(a.bounds, threshold) {
+			continue
 		}
+		if s.profile != a.profile {
+			s.read(a.profile, n.strata, n.batches[batch])
+		}
+		a.bounds = s.bounds(score, a.fn)
+	}
+	if batch == len(n.batches)-1 {
+		n.strata = nil
 	}
 	return nil
 }

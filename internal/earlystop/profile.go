@@ -2,10 +2,14 @@ package earlystop
 
 import (
 	"math"
+	"slices"
 
 	"github.com/spade/spade/cube"
 	"github.com/spade/spade/stats"
 )
+
+// chunkSize values stay in the first-level cache while they are read several times.
+const chunkSize = 512
 
 // A profile is what one pass over a whole measure tells. It bounds what a sample has not seen.
 type profile struct {
@@ -27,13 +31,15 @@ func (t *term) add(values []float64) {
 		t.Low, t.High = values[0], values[0]
 	}
 	t.Add(values...)
+	low, high := t.Low, t.High
 	for _, v := range values {
-		if v < t.Low {
-			t.Low = v
-		} else if v > t.High {
-			t.High = v
+		if v < low {
+			low = v
+		} else if v > high {
+			high = v
 		}
 	}
+	t.Low, t.High = low, high
 }
 
 // total returns the bounds on a sum of n terms.
@@ -47,28 +53,32 @@ func (t *term) normalAt(n int) bool {
 }
 
 func (p *profile) read() {
-	p.stream(&p.sum, func(c cube.Cell) float64 { return c.Sum })
 	if p.Regular() {
+		for chunk := range slices.Chunk(p.Values(), chunkSize) {
+			p.sum.add(chunk)
+		}
 		p.values, p.excess = p.sum.Interval, p.sum
 		p.count.add([]float64{1, 1})
 		return
 	}
+	p.stream(&p.sum, 1, 0)
+	p.stream(&p.count, 0, 1)
+	p.stream(&p.excess, 1, -p.sum.Mean()/p.count.Mean())
 	p.values = stats.Interval{Low: math.Inf(1), High: math.Inf(-1)}
-	p.stream(&p.count, func(c cube.Cell) float64 {
+	for fact := range uint32(p.Facts()) {
+		c := p.Cell(fact)
 		p.values = stats.Interval{Low: min(p.values.Low, c.Min), High: max(p.values.High, c.Max)}
-		return float64(c.Count)
-	})
-	mean := p.sum.Mean() / p.count.Mean()
-	p.stream(&p.excess, func(c cube.Cell) float64 { return c.Sum - mean*float64(c.Count) })
+	}
 }
 
-// stream adds a figure of every fact to t.
-func (p *profile) stream(t *term, figure func(cube.Cell) float64) {
-	var chunk [512]float64
+// stream adds to t a weighted sum of each fact's Sum and Count.
+func (p *profile) stream(t *term, ofSum, ofCount float64) {
+	var chunk [chunkSize]float64
 	for first, facts := 0, p.Facts(); first < facts; first += len(chunk) {
 		values := chunk[:min(len(chunk), facts-first)]
 		for i := range values {
-			values[i] = figure(p.Cell(uint32(first + i)))
+			c := p.Cell(uint32(first + i))
+			values[i] = ofSum*c.Sum + ofCount*float64(c.Count)
 		}
 		t.add(values)
 	}

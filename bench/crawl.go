@@ -1,0 +1,110 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+
+	"github.com/spade/spade"
+	"github.com/spade/spade/cache"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/testbed"
+	"github.com/spade/spade/internal/testbed/gen"
+)
+
+// coldCrawl holds a crawl of one class against curl streaming its triples.
+func coldCrawl(ctx context.Context, b *bench) error {
+	b.table("Engine", "Triples", "curl, JSON", "curl, N-Triples", "Crawl", "Against JSON", "Requests", "Peak memory")
+	for _, c := range []struct {
+		engine  testbed.Engine
+		triples int
+	}{{testbed.Fuseki, 1_000_000}, {testbed.Oxigraph, 1_000_000}, {testbed.Oxigraph, 10_000_000}} {
+		if err := b.crawlRow(ctx, c.engine, b.scaled(c.triples)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *bench) crawlRow(ctx context.Context, engine testbed.Engine, triples int) error {
+	const triplesPerFact = 20
+	server, err := startEngine(ctx, engine)
+	if err != nil {
+		return err
+	}
+	defer server.Close()
+	flat := gen.Flat(gen.Shape{Facts: triples / triplesPerFact, Dimensions: 3, Values: cardinality, Measures: triplesPerFact - 4}, 1)
+	dataset, err := server.Load(ctx, flat.Reader())
+	if err != nil {
+		return err
+	}
+	curl := func(form, mediaType string) func() error {
+		return func() error {
+			_, err := output(exec.CommandContext(ctx, "curl", "--silent", "--show-error", "--fail", "--noproxy", "*", "--output", os.DevNull,
+				"--header", "Accept: "+mediaType, "--data-urlencode", fmt.Sprintf("query=%s WHERE { ?s a <%s> ; ?p ?o }", form, gen.FlatClass), dataset.URL))
+			return err
+		}
+	}
+	asJSON, err := fastest(curl("SELECT ?s ?p ?o", "application/sparql-results+json"))
+	if err != nil {
+		return err
+	}
+	asTriples, err := fastest(curl("CONSTRUCT { ?s ?p ?o }", "application/n-triples"))
+	if err != nil {
+		return err
+	}
+	s := source{dataset.URL, filepath.Join(b.scratch, "crawl.db")}
+	defer os.Remove(s.Cache)
+	c, err := isolated(ctx, job{Crawl: &s})
+	if err != nil {
+		return err
+	}
+	if c.Triples != triples/triplesPerFact*triplesPerFact {
+		return fmt.Errorf("the crawl holds %d triples of %d", c.Triples, triples)
+	}
+	b.row(string(engine), count(c.Triples), duration(asJSON), duration(asTriples), duration(c.Time), ratio(c.Time, asJSON), count(c.Requests), megabytes(c.Peak))
+	return nil
+}
+
+// cost crawls the class of a flat graph into a new cache, and analyses nothing.
+func (s source) cost(ctx context.Context) (c cost, err error) {
+	client, err := endpoint.New(s.URL, endpoint.Options{})
+	if err != nil {
+		return c, err
+	}
+	defer client.Close()
+	store, err := cache.Open(s.Cache, cache.Options{Endpoint: s.URL})
+	if err != nil {
+		return c, err
+	}
+	defer store.Close()
+	o := spade.DefaultOptions()
+	var crawled *crawl.Result
+	c.Time, err = timed(func() (err error) {
+		crawled, err = crawl.Facts(ctx, client, store, crawl.Request{
+			Selectors: []graph.Selector{{Class: gen.FlatClass}}, PathLength: o.PathLength, Infer: o.Infer, Seed: o.Seed,
+		})
+		return err
+	})
+	if err != nil {
+		return c, err
+	}
+	defer crawled.Close()
+	c.Requests = client.Requests()
+	if c.Peak, err = peakMemory(); err != nil { // before the check below reads it all back
+		return c, err
+	}
+	snapshot := crawled.Snapshots[0]
+	for _, property := range snapshot.Properties() {
+		edges, err := snapshot.Edges(property)
+		if err != nil {
+			return c, err
+		}
+		c.Triples += len(edges.Subjects)
+	}
+	return c, nil
+}

@@ -1,0 +1,126 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os/exec"
+	"path/filepath"
+	"time"
+
+	"github.com/spade/spade"
+	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/search"
+)
+
+// warm times the command on each real graph's cache, and counts requests.
+func warm(ctx context.Context, b *bench) error {
+	graphs, err := b.realGraphs(ctx)
+	if err != nil {
+		return err
+	}
+	b.table("Graph", "Cold", "Requests", "Warm", "Requests", "Warm, by variance")
+	for _, g := range graphs {
+		again, err := g.analyze(ctx, spade.DefaultOptions())
+		if err != nil {
+			return err
+		}
+		_, surprise, err := b.command(ctx, g.source)
+		if err != nil {
+			return err
+		}
+		_, variance, err := b.command(ctx, g.source, "--score", "variance")
+		if err != nil {
+			return err
+		}
+		b.row(g.name, duration(g.cold.total), count(g.cold.requests), duration(surprise), count(again.requests), duration(variance))
+	}
+	return nil
+}
+
+// command times the program "spade analyze" on a cache. Its first run there makes
+// the attribute tables; best is the shortest of the later ones, which read them.
+func (b *bench) command(ctx context.Context, s source, flags ...string) (first, best time.Duration, err error) {
+	if b.program == "" {
+		program := filepath.Join(b.scratch, "spade")
+		if _, err := output(exec.CommandContext(ctx, "go", "build", "-C", "..", "-o", program, "./cmd/spade")); err != nil {
+			return 0, 0, err
+		}
+		b.program = program
+	}
+	run := func() error {
+		_, err := output(exec.CommandContext(ctx, b.program, append([]string{"analyze", s.URL, "--cache", s.Cache}, flags...)...))
+		return err
+	}
+	if first, err = timed(run); err != nil {
+		return 0, 0, err
+	}
+	best, err = fastest(run)
+	return first, best, err
+}
+
+// output runs a program, and puts its complaints into the error if it fails.
+func output(cmd *exec.Cmd) ([]byte, error) {
+	out, err := cmd.Output()
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		err = fmt.Errorf("%s: %w: %s", filepath.Base(cmd.Path), err, exit.Stderr)
+	}
+	return out, err
+}
+
+// steps splits the time of a cold and of a warm analysis.
+func steps(ctx context.Context, b *bench) error {
+	graphs, err := b.realGraphs(ctx)
+	if err != nil {
+		return err
+	}
+	b.table("Graph", "Run", "Crawl or cache", "Attributes", "Search", "Insights", "Total")
+	row := func(graph, run string, o outcome) {
+		b.row(graph, run, duration(o.crawl), duration(o.attributes), duration(o.search), duration(o.insights), duration(o.total))
+	}
+	for _, g := range graphs {
+		var again outcome
+		for range 2 { // the first may have to make attribute tables that another experiment displaced
+			if again, err = g.analyze(ctx, spade.DefaultOptions()); err != nil {
+				return err
+			}
+		}
+		row(g.name, "cold", g.cold)
+		row("", "warm", again)
+	}
+	return nil
+}
+
+// derivations shows what paths and derived attributes add to a search by variance.
+func derivations(ctx context.Context, b *bench) error {
+	graphs, err := b.realGraphs(ctx)
+	if err != nil {
+		return err
+	}
+	b.table("Graph", "Fact sets", "Attributes, direct", "With derivations", "Aggregates, direct", "With derivations")
+	for _, g := range graphs {
+		var (
+			sets                   []*aggregate.FactSet
+			attributes, aggregates [2]int
+		)
+		for i, derive := range []bool{false, true} {
+			if sets, err = g.factSets(ctx, derive); err != nil {
+				return err
+			}
+			for _, set := range sets {
+				for _, c := range set.Columns {
+					if c.Dimension != nil || c.Measure != nil {
+						attributes[i]++
+					}
+				}
+			}
+			result, err := search.Run(ctx, sets, byVariance())
+			if err != nil {
+				return err
+			}
+			aggregates[i] = result.Enumerated
+		}
+		b.row(g.name, count(len(sets)), count(attributes[0]), count(attributes[1]), count(aggregates[0]), count(aggregates[1]))
+	}
+	return nil
+}
