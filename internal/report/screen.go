@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
@@ -68,7 +69,7 @@ func (s *screen) line(parts ...string) {
 }
 
 func (s *screen) paint(text string, st style) string {
-	if !s.Color || st == plain || strings.TrimSpace(text) == "" && !strings.Contains(string(st), "48;") {
+	if !s.Color || st == plain || text == "" {
 		return text
 	}
 	return "\x1b[" + string(st) + "m" + text + "\x1b[0m"
@@ -140,3 +141,14 @@ func clip(text string, n int) string { return cells.Truncate(text, n, "…") }
 // left and right align text in exactly n columns.
 func left(text string, n int) string  { return cells.FillRight(clip(text, n), n) }
 func right(text string, n int) string { return cells.FillLeft(clip(text, n), n) }
+
+// apart returns labels[i] for a column of width n. A label that would be
+// clipped to the same text as another loses its middle instead of its end.
+func apart(labels []string, i, n int) string {
+	label, clipped := labels[i], clip(labels[i], n)
+	if clipped == label || !slices.ContainsFunc(labels, func(other string) bool { return other != label && clip(other, n) == clipped }) {
+		return clipped
+	}
+	head := clip(label, (n+1)/2)
+	return head + cells.TruncateLeft(label, width(label)-(n-width(head)), "")
+}

@@ -25,8 +25,7 @@ func Text(w io.Writer, r *insight.Result, t Terminal) error {
 		in := &r.Insights[i]
 		s.blank()
 		s.heading(in)
-		s.chart(chart.New(in, s.room(in)))
-		s.footnotes(in)
+		s.figure(in, chart.New(in, s.room(in)))
 	}
 	if len(r.Insights) == 0 {
 		s.blank()
@@ -39,8 +38,7 @@ func Text(w io.Writer, r *insight.Result, t Terminal) error {
 func InsightText(w io.Writer, in *insight.Insight, t Terminal) error {
 	s := newScreen(t)
 	s.heading(in)
-	s.chart(chart.New(in, chart.Room{Rows: len(in.Groups)}))
-	s.footnotes(in)
+	s.figure(in, chart.New(in, chart.Room{Rows: len(in.Groups)}))
 	return s.flush(w)
 }
 
@@ -114,11 +112,13 @@ func (s *screen) chart(c chart.Chart) {
 	}
 	s.blank()
 	s.key(key)
-	s.paragraph("", c.Cut, faint)
 }
 
-func (s *screen) footnotes(in *insight.Insight) {
-	s.paragraph("", strings.TrimSpace(caption.Scope(in)+" "+caption.Folded(in, 1)), faint)
+// figure draws a chart with the notes that go under it.
+func (s *screen) figure(in *insight.Insight, c chart.Chart) {
+	s.chart(c)
+	s.paragraph("", c.Cut+" "+caption.Scope(in), faint)
+	s.paragraph("", caption.Folded(in, 1), faint)
 	for _, doubt := range caption.Doubts(in) {
 		s.paragraph("", doubt, caution)
 	}

@@ -10,30 +10,31 @@ import (
 // cellFrame is what a cell takes beside its figure: a gap, a shade and a star.
 const cellFrame = 4
 
-// A swatch shows a shade: as a background where there is colour, and as a
-// glyph where there is none.
+// A swatch shows a shade: as a glyph where there is no colour. The colours grow
+// in saturation, not in darkness, so that they suit light and dark terminals.
 type swatch struct {
 	glyph string
 	style style
 }
 
 var swatches = map[int]swatch{
-	-2: {"-", "38;5;16;48;5;180"},
-	-1: {"-", "38;5;16;48;5;223"},
-	0:  {"_", "38;5;16;48;5;254"},
-	1:  {"░", "38;5;16;48;5;153"},
-	2:  {"▒", "38;5;16;48;5;110"},
-	3:  {"▓", "38;5;231;48;5;25"},
-	4:  {"█", "38;5;231;48;5;17"},
+	-2: {"-", "38;5;172"},
+	-1: {"-", "38;5;137"},
+	0:  {"_", "38;5;244"},
+	1:  {"░", "38;5;231;48;5;60"},
+	2:  {"▒", "38;5;231;48;5;67"},
+	3:  {"▓", "38;5;231;48;5;32"},
+	4:  {"█", "38;5;231;48;5;27"},
 }
 
 // grid draws a heat map and returns its legend.
 func (s *screen) grid(c chart.Chart) []string {
 	g := c.Grid
 	labels := 0
+	var names []string
 	var marked []chart.Mark
 	for _, row := range g.Rows {
-		labels = max(labels, width(row.Label))
+		names, labels = append(names, row.Label), max(labels, width(row.Label))
 		for _, cell := range row.Cells {
 			if cell != nil && cell.StandsOut {
 				marked = append(marked, cell.Mark)
@@ -52,8 +53,8 @@ func (s *screen) grid(c chart.Chart) []string {
 	} else {
 		pitch = s.columnHeads(g.Columns, labels+1, pitch)
 	}
-	for _, row := range g.Rows {
-		line := []string{left(row.Label, labels), " "}
+	for i, row := range g.Rows {
+		line := []string{left(apart(names, i, labels), labels), " "}
 		for _, cell := range row.Cells {
 			if g.Dense {
 				line = append(line, s.denseCell(cell, pitch))
@@ -120,10 +121,14 @@ func (s *screen) denseCell(cell *chart.Cell, pitch int) string {
 }
 
 func (s *screen) swatch(shade, n int) string {
-	if s.Color {
-		return s.paint(spaces(n), swatches[shade].style)
+	sw := swatches[shade]
+	switch {
+	case s.Color && shade > 0:
+		sw.glyph = " "
+	case s.Color:
+		sw.glyph = "░"
 	}
-	return strings.Repeat(swatches[shade].glyph, n)
+	return s.paint(strings.Repeat(sw.glyph, n), sw.style)
 }
 
 func (s *screen) gridKey(g *chart.Grid) []string {
@@ -139,9 +144,15 @@ func (s *screen) gridKey(g *chart.Grid) []string {
 		steps = append(steps, s.swatch(shade, 1))
 	}
 	ramp := strings.Join(slices.Compact(steps), "")
-	key := []string{strings.TrimSpace(low + " " + ramp + " " + s.paint(g.Legend.High+" "+g.Legend.Note, faint))}
+	entry := func(end string) string {
+		return strings.TrimSpace(low + " " + ramp + " " + s.paint(strings.TrimSpace(end), faint))
+	}
+	key := []string{entry(g.Legend.High + " " + g.Legend.Note)}
+	if width(key[0]) > s.free() {
+		key = []string{entry(g.Legend.High), g.Legend.Note}
+	}
 	if g.Holes() {
-		key = append(key, "· no data")
+		key = append(key, "· "+g.Legend.Hole)
 	}
 	return key
 }

@@ -90,13 +90,18 @@ func column(series *chart.Series, p chart.Point, y, height int) string {
 }
 
 // ruler labels the round steps of a time axis, each from its own column on.
+// Where fewer than two fit, it names the ends instead.
 func ruler(steps []chart.Step, pitch, limit int) string {
-	line := ""
+	line, labels := "", 0
 	for i, step := range steps {
 		at := i * pitch
 		if step.Major && (line == "" || at > width(line)) && at+width(step.Label) <= limit {
-			line += spaces(at-width(line)) + step.Label
+			line, labels = line+spaces(at-width(line))+step.Label, labels+1
 		}
 	}
-	return line
+	if labels >= 2 {
+		return line
+	}
+	first, last := steps[0].Label, steps[len(steps)-1].Label
+	return clip(first+spaces(max(len(steps)*pitch-width(first+last), 1))+last, limit)
 }

@@ -106,7 +106,10 @@ func Folded(in *insight.Insight, limit int) string {
 	for i, twin := range in.Folded {
 		titles[i] = "“" + human.Line(twin.Title) + "”"
 	}
-	return "Much the same: " + brief(titles, limit) + "."
+	if rest := len(titles) - limit; rest > 0 {
+		titles = append(titles[:limit], human.Int(rest)+" more")
+	}
+	return "Similar: " + human.List(titles) + "."
 }
 
 // NoQuery says why an insight has no query, or is empty if it has one.

@@ -100,7 +100,7 @@ func leftOut(omissions []insight.Omission, limit int) string {
 		names[o.Reason] = append(names[o.Reason], human.Line(o.Label))
 	}
 	var parts []string
-	shown := reasons[:min(len(reasons), max(1, limit/2))]
+	shown := reasons[:min(len(reasons), max(1, limit/3))]
 	rest := len(omissions)
 	for _, reason := range shown {
 		parts = append(parts, fmt.Sprintf("%s (%s)", brief(names[reason], max(1, limit/len(shown))), human.Line(reason)))

@@ -22,6 +22,9 @@ type Bar struct {
 }
 
 func newBars(in *insight.Insight, limit int) *Bars {
+	if len(in.Groups) <= limit+limit*3/5 {
+		limit = len(in.Groups) // a few more rows are better than a ranking with holes
+	}
 	chosen := pickGroups(in, limit)
 	b := &Bars{cut: cutNote(in, chosen)}
 	for n, i := range chosen {

@@ -7,6 +7,7 @@ package chart
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/spade/spade/insight"
@@ -91,6 +92,9 @@ func NewMark(in *insight.Insight, g insight.Group) Mark {
 		Value: g.Value, Text: spell(in, g.Value), Facts: g.Facts, StandsOut: g.StandsOut,
 		Thin: !totals(in) && g.Facts > 0 && g.Facts < Few,
 	}
+	if in.Function == insight.Avg && !years(in) {
+		m.Text = padded(g.Value)
+	}
 	for d := range in.Dimensions {
 		m.Labels = append(m.Labels, label(g, d))
 	}
@@ -117,6 +121,18 @@ func years(in *insight.Insight) bool { return in.Measure != nil && in.Measure.Ye
 func spell(in *insight.Insight, x float64) string {
 	if years(in) {
 		return human.Year(x)
+	}
+	return human.Number(x)
+}
+
+// padded is [human.Number] with the trailing zeros that keep the points of a
+// column in line: 2.41, 1.10, 0.40.
+func padded(x float64) string {
+	switch abs := math.Abs(x); {
+	case abs >= 1 && abs < 99.9:
+		return fmt.Sprintf("%#.3g", x)
+	case abs >= 0.1 && abs < 1:
+		return fmt.Sprintf("%.2f", x)
 	}
 	return human.Number(x)
 }

@@ -103,7 +103,7 @@ func TestASeriesKeepsItsHolesAndDropsAStrayYear(t *testing.T) {
 	if diff := cmp.Diff([]string{"1956", "1957", "1958", "1959", "1961"}, holes); diff != "" {
 		t.Error(diff)
 	}
-	if want := "Shows 1950 to 2010; 1 group lies outside."; c.Cut != want {
+	if want := "Shows 1950 to 2010. Outside that: 197 (1)."; c.Cut != want {
 		t.Errorf("the note is %q, want %q", c.Cut, want)
 	}
 }

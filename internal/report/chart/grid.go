@@ -1,9 +1,7 @@
 package chart
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
@@ -33,6 +31,9 @@ type Cell struct {
 	Shade int // from the legend's MinShade to MaxShade
 }
 
+// maxNamedColumns leaves room for heads that are names rather than numbers.
+const maxNamedColumns = 8
+
 // newGrid returns nil if the insight is better drawn as bars: when a dimension
 // hardly varies, what stands out does not fit, or the grid would be nearly empty.
 func newGrid(in *insight.Insight, room Room) *Grid {
@@ -42,7 +43,11 @@ func newGrid(in *insight.Insight, room Room) *Grid {
 	columns := timeline(in.Dimensions[across], levels[across], room.Steps)
 	onTimeline := columns != nil
 	if !onTimeline {
-		columns = pickLevels(levels[across], room.Columns)
+		limit := room.Columns
+		if !ordered(in.Dimensions[across]) {
+			limit = min(limit, maxNamedColumns)
+		}
+		columns = pickLevels(levelsOf(within(in, down, rows), across), limit)
 	}
 	if len(rows) < 2 || len(columns) < 2 || len(rows) > room.Rows || !onTimeline && len(columns) > room.Columns {
 		return nil
@@ -60,12 +65,24 @@ func newGrid(in *insight.Insight, room Room) *Grid {
 	if shown < len(in.Groups) {
 		parts := []string{share(len(g.Rows), len(levels[down]), "rows"), share(len(columns), len(levels[across]), "columns")}
 		if onTimeline {
-			parts[1] = stretch(columns)
+			parts[1] = ""
+			if len(outside(levels[across], columns)) > 0 {
+				parts[1] = stretch(columns)
+			}
 		}
-		parts = slices.DeleteFunc(parts, func(s string) bool { return s == "" })
-		g.cut = fmt.Sprintf("Shows %s groups (%s), chosen by size.", fraction(shown, len(in.Groups)), strings.Join(parts, ", "))
+		g.cut = "Shows " + human.List(slices.DeleteFunc(parts, func(s string) bool { return s == "" })) + "."
 	}
 	return g
+}
+
+// within narrows an insight to some levels of dimension d, so that columns are
+// chosen for what they hold in the rows that are shown.
+func within(in *insight.Insight, d int, levels []level) *insight.Insight {
+	part := *in
+	part.Groups = slices.DeleteFunc(slices.Clone(in.Groups), func(g insight.Group) bool {
+		return !slices.ContainsFunc(levels, func(l level) bool { return l.key == g.Keys[d] })
+	})
+	return &part
 }
 
 func share(shown, all int, noun string) string {
@@ -116,7 +133,7 @@ func (g *Grid) fill(in *insight.Insight, down int, rows, columns []level) {
 		}
 	}
 	var shade func(insight.Group) int
-	g.Legend, shade = shading(in, g.marks())
+	g.Legend, shade = shading(in, shown)
 	for i, cell := range cells {
 		cell.Shade = shade(shown[i])
 	}

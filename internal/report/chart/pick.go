@@ -57,7 +57,27 @@ func pickGroups(in *insight.Insight, limit int) []int {
 	for i, g := range in.Groups {
 		claims[i] = claimOf(in, g)
 	}
+	for _, i := range extremes(in) {
+		claims[i].weight = math.Inf(1)
+	}
 	return pick(claims, limit)
+}
+
+// extremes returns the two highest and the lowest of the groups that have
+// enough facts to be believed. Without them a chart of the largest groups
+// would make the one that stands out look lonelier than it is.
+func extremes(in *insight.Insight) []int {
+	var solid []int
+	for i, g := range in.Groups {
+		if !totals(in) && g.Facts >= max(2*Few, in.Facts/200) {
+			solid = append(solid, i)
+		}
+	}
+	slices.SortStableFunc(solid, func(a, b int) int { return cmp.Compare(in.Groups[b].Value, in.Groups[a].Value) })
+	if len(solid) <= 3 {
+		return solid
+	}
+	return []int{solid[0], solid[1], solid[len(solid)-1]}
 }
 
 // cutNote names the highest group if it was cut, since a reader would take the
@@ -66,14 +86,7 @@ func cutNote(in *insight.Insight, chosen []int) string {
 	if len(chosen) == len(in.Groups) {
 		return ""
 	}
-	rule := "those with the most facts"
-	if totals(in) {
-		rule = "the largest"
-	}
-	if slices.ContainsFunc(in.Groups, func(g insight.Group) bool { return g.StandsOut }) {
-		rule += " and all that stand out"
-	}
-	note := "Shows " + fraction(len(chosen), len(in.Groups)) + " groups: " + rule + "."
+	note := "Shows " + fraction(len(chosen), len(in.Groups)) + " groups, favouring the large ones."
 
 	top := slices.MaxFunc(in.Groups, func(a, b insight.Group) int { return cmp.Compare(a.Value, b.Value) })
 	if slices.ContainsFunc(chosen, func(i int) bool { return in.Groups[i].Value == top.Value }) {

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
@@ -31,7 +32,8 @@ func newSeries(in *insight.Insight, room Room) *Series {
 	if len(in.Groups) < room.MinSeries {
 		return nil
 	}
-	line := timeline(in.Dimensions[0], levelsOf(in, 0), room.Steps)
+	levels := levelsOf(in, 0)
+	line := timeline(in.Dimensions[0], levels, room.Steps)
 	if line == nil {
 		return nil
 	}
@@ -48,18 +50,36 @@ func newSeries(in *insight.Insight, room Room) *Series {
 		s.Points = append(s.Points, point)
 	}
 
-	marks := s.marks()
-	scale, ticks := scaleOf(in, marks).rounded(in)
+	scale, ticks := scaleOf(in, s.marks()).rounded(in)
 	s.Ticks, s.Zero, s.overall = ticks, scale.At(0), overallTick(in, scale)
 	for i, p := range s.Points {
 		if p.Mark != nil {
 			s.Points[i].At = scale.At(p.Mark.Value)
 		}
 	}
-	if hidden := len(in.Groups) - len(marks); hidden > 0 {
-		s.cut = fmt.Sprintf("Shows %s; %s outside.", stretch(line), human.Count(hidden, "group lies", "groups lie"))
+	if strays := outside(levels, line); len(strays) > 0 {
+		s.cut = "Shows " + stretch(line) + ". Outside that: " + describe(in, strays, groups) + "."
 	}
 	return s
+}
+
+// outside returns the levels that lie beyond the ends of a timeline.
+func outside(levels, line []level) []level {
+	return slices.DeleteFunc(slices.Clone(levels), func(l level) bool {
+		return l.number >= line[0].number && l.number <= line[len(line)-1].number
+	})
+}
+
+// describe names a few stray years, which are often mistakes worth mending.
+func describe(in *insight.Insight, strays []level, groups map[string]insight.Group) string {
+	if len(strays) > 3 {
+		return human.Int(len(strays)) + " groups"
+	}
+	names := make([]string, len(strays))
+	for i, l := range strays {
+		names[i] = fmt.Sprintf("%s (%s)", l.label, NewMark(in, groups[l.key]).Text)
+	}
+	return human.List(names)
 }
 
 func stretch(line []level) string { return line[0].label + " to " + line[len(line)-1].label }

@@ -16,18 +16,20 @@ type Legend struct {
 	MinShade  int
 	Low, High string // what the two ends mean
 	Note      string
+	Hole      string // what a cell without a group means
 }
 
-func shading(in *insight.Insight, marks []Mark) (Legend, func(insight.Group) int) {
+func shading(in *insight.Insight, shown []insight.Group) (Legend, func(insight.Group) int) {
 	if in.Measure == nil {
-		return byAssociation(in)
+		return byAssociation(in, shown)
 	}
-	return byValue(in, marks)
+	return byValue(in, shown)
 }
 
-// byAssociation shades a count against what the totals of its row and column
-// would give. Shading by the count itself would only repeat those totals.
-func byAssociation(in *insight.Insight) (Legend, func(insight.Group) int) {
+// byAssociation shades a count by how far it is from what the totals of its row
+// and column would give, as a mosaic plot does. Shading by the count itself
+// would only repeat those totals, and by the ratio would favour tiny cells.
+func byAssociation(in *insight.Insight, shown []insight.Group) (Legend, func(insight.Group) int) {
 	rows, columns := map[string]float64{}, map[string]float64{}
 	var total float64
 	for _, g := range in.Groups {
@@ -35,23 +37,30 @@ func byAssociation(in *insight.Insight) (Legend, func(insight.Group) int) {
 		columns[g.Keys[1]] += g.Value
 		total += g.Value
 	}
-	// The prior keeps one fact, where a tenth was expected, from looking dramatic.
-	const prior = 2
-	bounds := []float64{0.5, 0.8, 1.25, 2, 4, 8}
-	legend := Legend{MinShade: MaxShade - len(bounds), Low: "fewer", High: "more", Note: "than the row and column totals suggest"}
-	return legend, func(g insight.Group) int {
+	residual := func(g insight.Group) float64 {
 		expected := rows[g.Keys[0]] * columns[g.Keys[1]] / total
-		i, _ := slices.BinarySearch(bounds, (g.Value+prior)/(expected+prior))
+		return (g.Value - expected) / math.Sqrt(expected)
+	}
+	// The floor leaves a table pale when chance alone could explain it.
+	largest := 10.0
+	for _, g := range shown {
+		largest = max(largest, math.Abs(residual(g)))
+	}
+	bounds := []float64{-0.4, -0.15, 0.15, 0.3, 0.5, 0.75}
+	legend := Legend{MinShade: MaxShade - len(bounds), Low: "fewer", High: "more", Note: "than the row and column totals suggest", Hole: "none"}
+	return legend, func(g insight.Group) int {
+		i, _ := slices.BinarySearch(bounds, residual(g)/largest)
 		return legend.MinShade + i
 	}
 }
 
 // byValue spreads the shades over the well-supported values, so that one thin
 // outlier does not wash out the rest.
-func byValue(in *insight.Insight, marks []Mark) (Legend, func(insight.Group) int) {
+func byValue(in *insight.Insight, shown []insight.Group) (Legend, func(insight.Group) int) {
 	all := Scale{math.Inf(1), math.Inf(-1)}
 	solid := all
-	for _, m := range marks {
+	for _, g := range shown {
+		m := NewMark(in, g)
 		all = all.with(m.Value)
 		if !m.Thin || m.StandsOut {
 			solid = solid.with(m.Value)
@@ -60,7 +69,7 @@ func byValue(in *insight.Insight, marks []Mark) (Legend, func(insight.Group) int
 	if solid.Min >= solid.Max {
 		solid = all
 	}
-	legend := Legend{Low: spell(in, solid.Min), High: spell(in, solid.Max)}
+	legend := Legend{Low: spell(in, solid.Min), High: spell(in, solid.Max), Hole: "no data"}
 	if all.Min < solid.Min {
 		legend.Low = "≤ " + legend.Low
 	}

@@ -1,11 +1,33 @@
 package page
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/report/chart"
 )
+
+// newChart lays out a chart for the page's full width. It gives up a few
+// columns of a grid if that lets its heads lie level.
+func newChart(in *insight.Insight) chart.Chart {
+	const minColumns, gridSteps = 5, 130 // longer rows would make the page heavy
+	room := chart.Room{Rows: 12, Columns: 10, Steps: 240, MinSeries: 5}
+	if len(in.Dimensions) == 2 {
+		room.Steps = gridSteps
+	}
+	for narrow := room; narrow.Columns >= minColumns; narrow.Columns-- {
+		c := chart.New(in, narrow)
+		if c.Grid == nil {
+			break
+		}
+		if heads(c.Grid) != upright {
+			return c
+		}
+	}
+	return chart.New(in, room)
+}
 
 // A stretch is where a bar starts and how long it is.
 type stretch struct{ Start, Length string }
@@ -23,22 +45,35 @@ func shades(l chart.Legend) []int {
 	return all
 }
 
-// heads returns the class that lays out a grid's column heads. They stand
-// upright where their words would not fit across a column.
+// wordy reports whether labels would squeeze the bars beside them on a phone.
+func wordy(b *chart.Bars) bool {
+	const fits = 32 // letters on two short lines
+	return slices.ContainsFunc(b.Rows, func(row chart.Bar) bool {
+		return len(row.Labels) > 1 || utf8.RuneCountInString(row.Labels[0]) > fits
+	})
+}
+
+const upright = "upright"
+
+// heads returns the classes that lay out a grid. Heads stand upright, and the
+// figures of a dense grid are hidden, where they would not fit across a column.
 func heads(g *chart.Grid) string {
-	const onDesk, onPhone, lines = 84, 36, 3 // letters across all columns; lines of a head
-	letters := 0
+	const onDesk, onPhone, lines = 80, 34, 3 // letters across all columns; lines of a head
+	need, figure := 0, g.Figure()
 	for _, column := range g.Columns {
-		letters = max(letters, utf8.RuneCountInString(column.Label)/lines)
+		letters := max(figure, utf8.RuneCountInString(column.Label)/lines)
 		for word := range strings.FieldsSeq(column.Label) {
 			letters = max(letters, utf8.RuneCountInString(word))
 		}
+		need += letters + 1
 	}
-	switch need := letters * len(g.Columns); {
+	switch {
+	case g.Dense && (figure+1)*len(g.Columns) <= onDesk:
+		return "dense with-figures"
 	case g.Dense:
 		return "dense"
 	case need > onDesk:
-		return "upright"
+		return upright
 	case need > onPhone:
 		return "upright-on-phone"
 	}

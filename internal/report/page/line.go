@@ -22,8 +22,9 @@ type line struct {
 
 type dot struct {
 	*chart.Mark
-	X, Y  float64
-	Alone bool // has no neighbour, and so no line
+	X, Y   float64
+	Alone  bool // has no neighbour, and so no line
+	Trough bool // lies below its neighbours, so its label goes under it
 }
 
 func newLine(s *chart.Series) *line {
@@ -52,6 +53,8 @@ func (l *line) draw(run []dot, s *chart.Series) {
 	points := make([]string, len(run))
 	for i, d := range run {
 		points[i] = point(d.X, d.Y)
+		before, after := run[max(i-1, 0)], run[min(i+1, len(run)-1)]
+		run[i].Trough = 2*d.Y > before.Y+after.Y && d.Y < 0.85
 	}
 	path := strings.Join(points, " ")
 	start, end := point(run[0].X, 1-s.Zero), point(run[len(run)-1].X, 1-s.Zero)

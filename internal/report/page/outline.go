@@ -33,7 +33,11 @@ type set struct {
 
 type link struct{ Label, To string }
 
-type arc struct{ Path, Width, Title string }
+// An arc stands for the links between two sets, in either direction.
+type arc struct {
+	Path, Width, Title string
+	Both               bool // has an arrow at its start too
+}
 
 // A ranking is the top of a list of classes or properties.
 type ranking struct {
@@ -53,7 +57,7 @@ const (
 	maxTerms    = 10
 	maxLeftOut  = 100
 	setHeight   = 52 // as in the style sheet
-	gutterWidth = 96
+	gutterWidth = 130
 )
 
 // newOutline returns nil if the result says nothing about the graph.
@@ -83,36 +87,49 @@ func newOutline(r *insight.Result) *outline {
 
 // link names each set's main links, and draws one arc for each pair of sets.
 func (o *outline) link(sets []insight.FactSet, links []insight.Link) {
-	const perSet = 4
+	const perSet = 3
 	links = slices.SortedStableFunc(slices.Values(links), func(a, b insight.Link) int { return cmp.Compare(b.Count, a.Count) })
-	drawn := map[[2]int]bool{}
+	drawn := map[[2]int]int{} // indices into o.Arcs
 	for _, l := range links {
 		from := slices.IndexFunc(sets, func(s insight.FactSet) bool { return s.ID == l.From })
 		to := slices.IndexFunc(sets, func(s insight.FactSet) bool { return s.ID == l.To })
 		if from < 0 || to < 0 || len(o.Sets[from].Links) == perSet {
 			continue
 		}
+		// Where sets overlap, one property leads to several. The first will do.
 		label := human.Line(l.Label)
+		if slices.ContainsFunc(o.Sets[from].Links, func(named link) bool { return named.Label == label }) {
+			continue
+		}
 		o.Sets[from].Links = append(o.Sets[from].Links, link{label, o.Sets[to].Label})
-		if pair := [2]int{from, to}; !drawn[pair] {
-			drawn[pair] = true
-			o.Arcs = append(o.Arcs, arc{
-				Path:  arcPath(from, to, len(sets)),
-				Width: coordinate(1 + 2*math.Sqrt(share(l.Count, links[0].Count))),
-				Title: fmt.Sprintf("%s → %s → %s: %s", o.Sets[from].Label, label, o.Sets[to].Label, human.Count(l.Count, "link", "links")),
-			})
+		title := fmt.Sprintf("%s → %s → %s: %s", o.Sets[from].Label, label, o.Sets[to].Label, human.Count(l.Count, "link", "links"))
+		if i, ok := drawn[[2]int{from, to}]; ok {
+			o.Arcs[i].Title += "\n" + title
+		} else if i, ok := drawn[[2]int{to, from}]; ok {
+			o.Arcs[i].Title, o.Arcs[i].Both = o.Arcs[i].Title+"\n"+title, true
+		} else {
+			drawn[[2]int{from, to}] = len(o.Arcs)
+			width := 1 + 2*math.Sqrt(share(l.Count, links[0].Count))
+			o.Arcs = append(o.Arcs, arc{Path: arcPath(from, to, len(sets)), Width: coordinate(width), Title: title})
 		}
 	}
 }
 
-// arcPath leaves a row just below its name and arrives just above, so that the
-// two directions of a pair, and a set's link to itself, stay apart.
+// arcPath draws half an ellipse, the wider the further apart its rows are, so
+// that arcs nest. Its ends lean towards each other, which keeps those that go
+// up from a row apart from those that go down. A set's link to itself is a loop.
 func arcPath(from, to, rows int) string {
-	const nameAt, apart, edge = 14, 5, gutterWidth - 2
-	y1, y2 := from*setHeight+nameAt+apart, to*setHeight+nameAt-apart
-	distance := math.Abs(float64(from-to)) / float64(max(rows-1, 1))
-	bend := edge - 34 - int(math.Sqrt(distance)*86)
-	return fmt.Sprintf("M%d,%dC%d,%d %d,%d %d,%d", edge, y1, bend, y1, bend, y2, edge-6, y2)
+	const nameAt, lean, edge = 14, 5, gutterWidth - 9
+	down, sweep := 1, 0
+	if to < from {
+		down, sweep = -1, 1
+	}
+	y1, y2 := from*setHeight+nameAt+down*lean, to*setHeight+nameAt-down*lean
+	if from == to {
+		return fmt.Sprintf("M%d,%dA16,%d 0 0 1 %d,%d", edge, y1, lean, edge, y2)
+	}
+	reach := 12 + (edge-14)*math.Pow(float64((to-from)*down)/float64(max(rows-1, 4)), 0.7)
+	return fmt.Sprintf("M%d,%dA%.0f,%d 0 0 %d %d,%d", edge, y1, reach, (y2-y1)*down/2, sweep, edge, y2)
 }
 
 func newRanking(terms []insight.Term) ranking {

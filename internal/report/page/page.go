@@ -42,6 +42,7 @@ var templates = sync.OnceValue(func() *template.Template {
 		"int":     human.Int[int],
 		"facts":   func(n int) string { return human.Count(n, "fact", "facts") },
 		"few":     func() int { return chart.Few },
+		"wordy":   wordy,
 		"heads":   heads,
 		"percent": percent,
 		"extent":  extent,

@@ -2,6 +2,7 @@ package page
 
 import (
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 
@@ -58,17 +59,18 @@ func TestAnyInsightCanBeDrawn(t *testing.T) {
 	})
 }
 
-func TestLargeTablesKeepThePageSmall(t *testing.T) {
-	r := reporttest.Result()
-	r.Insights = nil
-	for range 10 {
-		r.Insights = append(r.Insights, reporttest.Large(5000))
+func TestLargeInsightsKeepThePageSmall(t *testing.T) {
+	for name, in := range map[string]insight.Insight{"tables": reporttest.Large(5000), "heat maps": reporttest.Long(250)} {
+		t.Run(name, func(t *testing.T) {
+			r := reporttest.Result()
+			r.Insights = slices.Repeat([]insight.Insight{in}, 10)
+			page := render(t, r, nil)
+			if t.Logf("%d bytes", len(page)); len(page) > 2_000_000 {
+				t.Error("the page is larger than 2 MB")
+			}
+			wantAll(t, page, ",000 groups, favouring", "The download has them all.", "too large for this page")
+		})
 	}
-	page := render(t, r, nil)
-	if len(page) > 2_000_000 {
-		t.Errorf("the page has %d bytes", len(page))
-	}
-	wantAll(t, page, "of 5,000 groups", "The download has them all.", "too large for this page")
 }
 
 func TestEditorLinks(t *testing.T) {

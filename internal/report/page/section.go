@@ -10,9 +10,6 @@ import (
 	"github.com/spade/spade/internal/report/chart"
 )
 
-// room is what a chart holds at the page's full width.
-var room = chart.Room{Rows: 12, Columns: 10, Steps: 240, MinSeries: 5}
-
 // A section is one insight on the page.
 type section struct {
 	Number         int
@@ -50,7 +47,7 @@ func newSections(r *insight.Result, trails map[string]insight.Trail) ([]section,
 		s := section{
 			Number: cmp.Or(in.Rank, i+1), Title: human.Line(in.Title), Finding: human.Line(in.Finding),
 			Sample: caption.Sample(in), Doubts: caption.Doubts(in), Scope: caption.Scope(in),
-			Chart: chart.New(in, room), Table: tables[i], Twins: twins(in.Folded),
+			Chart: newChart(in), Table: tables[i], Twins: twins(in.Folded),
 			Query: caption.Query(in.SPARQL), NoQuery: caption.NoQuery(in),
 			Editor: newEditor(r.Endpoint, cmp.Or(in.LabelledSPARQL, in.SPARQL)),
 			Change: human.Line(trails[in.ID].Change), History: history(trails[in.ID].Places),

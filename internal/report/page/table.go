@@ -21,8 +21,8 @@ import (
 // What the tables of all insights may add to the page, in bytes. Together with
 // the charts, this keeps ten insights under 2 MB whatever their size.
 const (
-	tableBudget    = 700_000
-	downloadBudget = 800_000
+	tableBudget    = 500_000
+	downloadBudget = 500_000
 )
 
 // A table holds the groups behind a chart.

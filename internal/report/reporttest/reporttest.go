@@ -176,6 +176,15 @@ func Large(groups int) insight.Insight {
 	return finish(in)
 }
 
+// Long returns an average by port and year, with every cell of its grid filled.
+func Long(years int) insight.Insight {
+	in := start("Average tonnage of ships by home port and year built", insight.Avg, tonnage, port, year)
+	for i := range years * len(ports) {
+		add(&in, 1e5+1e9/float64(i+2000), 1+i*31%9700, i == 0, ports[i%len(ports)], strconv.Itoa(1700+i/len(ports)))
+	}
+	return finish(in)
+}
+
 func start(title string, f insight.Function, m *insight.Measure, dims ...insight.Dimension) insight.Insight {
 	return insight.Insight{
 		ID: strings.ToLower(title), Title: title, Score: 0.5, FactSet: ships, Dimensions: dims,

@@ -68,4 +68,5 @@ for (const [selector, action] of [["[data-copy]", copy], ["[data-csv]", download
 for (const pan of document.querySelectorAll(".pan")) {
   const cell = pan.querySelector(".hot");
   if (cell) pan.scrollLeft = cell.getBoundingClientRect().right - pan.getBoundingClientRect().right + 8;
+  new ResizeObserver(() => (pan.nextElementSibling.hidden = pan.scrollWidth <= pan.clientWidth + 1)).observe(pan);
 }
