@@ -6,7 +6,8 @@ import (
 )
 
 // scaling varies one side of the base shape at a time. Each point runs in a
-// process of its own, whose peak memory includes the columns.
+// process of its own, whose peak memory includes the columns, but not what the
+// process held at its start.
 func scaling(ctx context.Context, b *bench) error {
 	var facts []int
 	for _, millions := range []int{1, 2, 5, 10} {

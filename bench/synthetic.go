@@ -111,6 +111,10 @@ func (c columns) lattice() (cube.Lattice, error) {
 
 // cost times the cube on the shape.
 func (s shape) cost(ctx context.Context) (cost, error) {
+	idle, err := peakMemory() // mostly DuckDB's library
+	if err != nil {
+		return cost{}, err
+	}
 	c := s.generate()
 	l, err := c.lattice()
 	if err != nil {
@@ -124,5 +128,5 @@ func (s shape) cost(ctx context.Context) (cost, error) {
 		return cost{}, err
 	}
 	peak, err := peakMemory()
-	return cost{Time: took, Columns: c.bytes(), Peak: peak}, err
+	return cost{Time: took, Columns: c.bytes(), Peak: peak - idle}, err
 }

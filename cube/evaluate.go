@@ -128,13 +128,13 @@ func (e *evaluation) flow(n *node, m int, inherited []Cell) {
 			addCells(r.cells, r.child.fromParent[p.firstGroup:p.endGroup], cells)
 		}
 		if inherited == nil {
-			cellPool.put(cells)
+			giveBack(cells)
 		}
 	}
 	input.release()
 	for _, r := range rollups {
 		e.flow(r.child, m, r.cells)
-		cellPool.put(r.cells)
+		giveBack(r.cells)
 	}
 }
 
@@ -145,7 +145,7 @@ type rollup struct {
 }
 
 func emptyCells(n int) []Cell {
-	cells := cellPool.get(n)
+	cells := borrow[Cell](n)
 	if n > 0 {
 		cells[0] = emptyCell
 	}

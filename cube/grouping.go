@@ -9,16 +9,16 @@ import (
 // in key order and below the number of entries at every step, so that keys never
 // overflow, whatever the cardinalities.
 //
-// Its entries are the groups of the node's parent, then pairs of fact and group.
+// Its entries are pairs of fact and group, then the groups of the node's parent.
 type grouping struct {
 	groups []uint32   // the group of each entry
-	facts  []uint32   // the fact of each entry after the parent's, ascending
+	facts  []uint32   // the fact of each pair, ascending
 	keys   [][]uint32 // by dimension, then by group
 }
 
 // newGrouping puts everything into one group. It takes over facts.
 func newGrouping(parentGroups int, facts []uint32) grouping {
-	g := grouping{groups: indexPool.get(parentGroups + len(facts)), facts: facts}
+	g := grouping{groups: borrow[uint32](parentGroups + len(facts)), facts: facts}
 	clear(g.groups)
 	return g
 }
@@ -27,18 +27,19 @@ func newGrouping(parentGroups int, facts []uint32) grouping {
 // have the codes parentKeys. Only the last step must leave no group empty.
 func (g *grouping) refine(parentKeys []uint32, d *Dimension, last bool) {
 	shift := uint(bits.Len32(d.high)) & 63
-	keys := keyPool.get(len(parentKeys) + g.countCodes(d))
-	for i, code := range parentKeys {
-		keys[i] = uint64(g.groups[i])<<shift | uint64(code)
+	pairs := g.countCodes(d)
+	keys := borrow[uint64](pairs + len(parentKeys))
+	for i, group := range g.groups[len(g.facts):] {
+		keys[pairs+i] = uint64(group)<<shift | uint64(parentKeys[i])
 	}
-	g.expand(keys[len(parentKeys):], g.groups[len(parentKeys):], d, shift)
+	g.expand(keys[:pairs], g.groups, d, shift)
 
 	before := 1
 	if len(g.keys) > 0 {
 		before = len(g.keys[0])
 	}
-	indexPool.put(g.groups)
-	g.groups = indexPool.get(len(keys))
+	giveBack(g.groups)
+	g.groups = borrow[uint32](len(keys))
 	var distinct []uint64
 	if limit := uint64(before) << shift; last || limit > uint64(len(keys))/8 {
 		distinct = rank(g.groups, keys, limit)
@@ -47,19 +48,19 @@ func (g *grouping) refine(parentKeys []uint32, d *Dimension, last bool) {
 	}
 
 	for k, old := range g.keys {
-		column := indexPool.get(len(distinct))
+		column := borrow[uint32](len(distinct))
 		for i, key := range distinct {
 			column[i] = old[key>>shift]
 		}
 		g.keys[k] = column
-		indexPool.put(old)
+		giveBack(old)
 	}
-	column := indexPool.get(len(distinct))
+	column := borrow[uint32](len(distinct))
 	for i, key := range distinct {
 		column[i] = uint32(key & (1<<shift - 1))
 	}
 	g.keys = append(g.keys, column)
-	keyPool.put(keys)
+	giveBack(keys)
 }
 
 func (g *grouping) countCodes(d *Dimension) int {
@@ -87,14 +88,14 @@ func (g *grouping) expand(keys []uint64, groups []uint32, d *Dimension, shift ui
 			keys[i] = uint64(groups[i])<<shift | uint64(d.codes[d.offsets[f]])
 		}
 	default:
-		facts, n := indexPool.get(len(keys)), 0
+		facts, n := borrow[uint32](len(keys)), 0
 		for i, f := range g.facts {
 			for _, code := range d.codes[d.offsets[f]:d.offsets[f+1]] {
 				keys[n], facts[n] = uint64(groups[i])<<shift|uint64(code), f
 				n++
 			}
 		}
-		indexPool.put(g.facts)
+		giveBack(g.facts)
 		g.facts = facts
 	}
 }
@@ -118,10 +119,10 @@ func rank(ranks []uint32, keys []uint64, limit uint64) []uint64 {
 	if limit/64 > max(n, min(32*n, 1<<20)) {
 		return rankBySorting(ranks, keys)
 	}
-	words := keyPool.get(int(limit/64 + 1))
-	below := indexPool.get(len(words))
-	defer keyPool.put(words)
-	defer indexPool.put(below)
+	words := borrow[uint64](int(limit/64 + 1))
+	below := borrow[uint32](len(words))
+	defer giveBack(words)
+	defer giveBack(below)
 
 	clear(words)
 	for _, k := range keys {
@@ -145,8 +146,8 @@ func rank(ranks []uint32, keys []uint64, limit uint64) []uint64 {
 }
 
 func rankBySorting(ranks []uint32, keys []uint64) []uint64 {
-	sorted := keyPool.get(len(keys))
-	defer keyPool.put(sorted)
+	sorted := borrow[uint64](len(keys))
+	defer giveBack(sorted)
 	copy(sorted, keys)
 	slices.Sort(sorted)
 	distinct := slices.Compact(sorted)

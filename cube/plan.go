@@ -40,7 +40,7 @@ func countEntries(members *roaring.Bitmap, dims []*Dimension) float64 {
 		return float64(members.GetCardinality())
 	}
 	facts := list(members)
-	defer indexPool.put(facts)
+	defer giveBack(facts)
 	total := 0.0
 	for _, f := range facts {
 		product := 1.0
@@ -52,9 +52,9 @@ func countEntries(members *roaring.Bitmap, dims []*Dimension) float64 {
 	return total
 }
 
-// list returns the facts of a set in ascending order, in a slice from indexPool.
+// list returns the facts of a set in ascending order, in a borrowed slice.
 func list(set *roaring.Bitmap) []uint32 {
-	facts := indexPool.get(int(set.GetCardinality()))
+	facts := borrow[uint32](int(set.GetCardinality()))
 	set.ManyIterator().NextMany(facts)
 	return facts
 }
@@ -110,20 +110,18 @@ func (n *node) number(partitionBits int) {
 	for i, d := range n.dims {
 		g.refine(parentKeys[i], d, i == len(n.dims)-1)
 	}
-	n.keys, n.facts = g.keys, indexPool.get(len(g.keys[0]))
-	n.fromParent = indexPool.get(len(parentFacts))
-	copy(n.fromParent, g.groups)
+	n.keys, n.facts = g.keys, borrow[uint32](len(g.keys[0]))
+	groups := g.groups[:len(g.facts)]
+	n.fromParent = g.groups[len(g.facts):] // given back with the scan, whose memory it shares
 
 	clear(n.facts)
 	for i, size := range parentFacts {
 		n.facts[n.fromParent[i]] += size
 	}
-	groups := g.groups[len(parentFacts):]
 	for _, group := range groups {
 		n.facts[group]++
 	}
 	n.scan = newScan(g.facts, groups, len(n.facts), partitionBits)
-	indexPool.put(g.groups)
 }
 
 // keysOf returns the columns of n's keys for some of its dimensions.
@@ -138,8 +136,8 @@ func (n *node) keysOf(dims DimSet) [][]uint32 {
 }
 
 func (n *node) release() {
-	indexPool.put(n.keys...)
-	indexPool.put(n.facts, n.fromParent)
+	giveBack(n.keys...)
+	giveBack(n.facts)
 	n.scan.release()
 	*n = node{}
 }

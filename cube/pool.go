@@ -8,36 +8,36 @@ import (
 
 // Scratch memory is recycled within an evaluation and between evaluations: a
 // search makes thousands, and fresh pages cost more than the work done in them.
-var (
-	indexPool pool[uint32]
-	keyPool   pool[uint64]
-	valuePool pool[float64]
-	cellPool  pool[Cell]
-)
+//
+// spare[c] holds blocks of 1<<c bytes, as pointers, which a sync.Pool stores
+// without allocating. All types share them, so that the memory that held a
+// plan's keys goes on to hold a measure.
+var spare [bits.UintSize]sync.Pool
 
-// A pool recycles slices. Class c holds those with the capacity 1<<c, as
-// pointers to their first element, which a sync.Pool stores without allocating.
-type pool[T any] struct {
-	classes [bits.UintSize]sync.Pool
+// plain types hold no pointers, and their sizes are powers of two.
+type plain interface {
+	uint32 | uint64 | float64 | Cell
 }
 
-// get returns a slice of n elements with arbitrary contents. It is never nil.
-func (p *pool[T]) get(n int) []T {
+// borrow returns a slice of n elements with arbitrary contents. It is never nil.
+func borrow[T plain](n int) []T {
 	if n == 0 {
 		return []T{}
 	}
-	class := bits.Len(uint(n - 1))
-	if first, ok := p.classes[class].Get().(*T); ok {
-		return unsafe.Slice(first, 1<<class)[:n]
+	size := int(unsafe.Sizeof(*new(T)))
+	class := max(bits.Len(uint(n*size-1)), 3)
+	block, ok := spare[class].Get().(*uint64)
+	if !ok {
+		block = &make([]uint64, 1<<class/8)[0]
 	}
-	return make([]T, n, 1<<class)
+	return unsafe.Slice((*T)(unsafe.Pointer(block)), 1<<class/size)[:n]
 }
 
-// put takes back slices that get returned. It ignores empty ones.
-func (p *pool[T]) put(used ...[]T) {
+// giveBack takes back borrowed slices, which may have been cut short.
+func giveBack[T plain](used ...[]T) {
 	for _, s := range used {
-		if len(s) > 0 {
-			p.classes[bits.Len(uint(cap(s)))-1].Put(&s[0])
+		if bytes := uint(cap(s)) * uint(unsafe.Sizeof(*new(T))); bytes > 0 {
+			spare[bits.Len(bytes)-1].Put((*uint64)(unsafe.Pointer(unsafe.SliceData(s))))
 		}
 	}
 }

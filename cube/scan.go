@@ -25,13 +25,12 @@ type partition struct {
 }
 
 // newScan lays out the entries (facts[i], groups[i]), which are in the order of
-// facts. It takes over facts.
+// facts. It takes over both slices.
 func newScan(facts, groups []uint32, groupCount, partitionBits int) scan {
-	s := scan{cells: indexPool.get(len(facts)), groups: groupCount, partitionBits: partitionBits}
+	s := scan{groups: groupCount, partitionBits: partitionBits}
 	shift := uint(partitionBits) & 63
 	if groupCount <= 1<<shift {
-		copy(s.cells, groups)
-		s.sources, s.starts = facts, []uint32{0, uint32(len(facts))}
+		s.cells, s.sources, s.starts = groups, facts, []uint32{0, uint32(len(facts))}
 		return s
 	}
 	// A run of entries with the same fact and partition shares a slot.
@@ -50,8 +49,9 @@ func newScan(facts, groups []uint32, groupCount, partitionBits int) scan {
 		next[p] = cursor{next[p].entry + next[p-1].entry, next[p].slot + next[p-1].slot}
 		s.starts[p] = next[p].entry
 	}
-	slots := int(next[len(next)-1].slot)
-	s.sources, s.facts, s.slots = indexPool.get(len(facts)), indexPool.get(slots), indexPool.get(slots)
+	slots := next[len(next)-1].slot
+	s.facts, s.slots = facts[:slots], groups[:slots] // written no faster than they are read
+	s.cells, s.sources = borrow[uint32](len(facts)), borrow[uint32](len(facts))
 	last, dealt := ^uint64(0), uint32(0)
 	for i, g := range groups {
 		c, fresh := &next[g>>shift], differ(run(i), last)
@@ -60,7 +60,6 @@ func newScan(facts, groups []uint32, groupCount, partitionBits int) scan {
 		s.cells[c.entry], s.sources[c.entry] = g&(1<<shift-1), c.slot-1
 		c.entry++
 	}
-	indexPool.put(facts)
 	return s
 }
 
@@ -83,7 +82,7 @@ func (s *scan) partitions() iter.Seq[partition] {
 	}
 }
 
-func (s *scan) release() { indexPool.put(s.cells, s.sources, s.facts, s.slots) }
+func (s *scan) release() { giveBack(s.cells, s.sources, s.facts, s.slots) }
 
 // A staged measure is ready for a scan: entry i adds values[sources[i]] if the
 // measure is regular, and cells[sources[i]] if not.
@@ -100,17 +99,17 @@ func (s *scan) stage(m *Measure) staged {
 	case s.slots == nil && m.Regular():
 		in.values = m.values
 	case s.slots == nil:
-		in.cells, in.sources = m.cells, indexPool.get(len(s.sources))
+		in.cells, in.sources = m.cells, borrow[uint32](len(s.sources))
 		for i, fact := range s.sources {
 			in.sources[i] = m.rows[fact]
 		}
 	case m.Regular():
-		in.values = valuePool.get(len(s.slots))
+		in.values = borrow[float64](len(s.slots))
 		for i, slot := range s.slots {
 			in.values[slot] = m.values[s.facts[i]]
 		}
 	default:
-		in.cells = cellPool.get(len(s.slots))
+		in.cells = borrow[Cell](len(s.slots))
 		for i, slot := range s.slots {
 			in.cells[slot] = m.cells[m.rows[s.facts[i]]]
 		}
@@ -130,9 +129,9 @@ func (in staged) addTo(cells []Cell, p partition) {
 // release gives back what stage took, and none of the measure's own memory.
 func (in staged) release() {
 	if in.scan.slots != nil {
-		valuePool.put(in.values)
-		cellPool.put(in.cells)
+		giveBack(in.values)
+		giveBack(in.cells)
 	} else if in.cells != nil {
-		indexPool.put(in.sources)
+		giveBack(in.sources)
 	}
 }
