@@ -43,6 +43,10 @@ func TestNumberStaysClose(t *testing.T) {
 	})
 }
 
+func TestThousands(t *testing.T) {
+	check(t, human.Thousands, map[float64]string{9999: "9,999", -12365: "-12.4K", 528423: "528K", 999600: "1M", 4.6e6: "4.6M"})
+}
+
 func TestYear(t *testing.T) {
 	check(t, human.Year, map[float64]string{1969: "1969", 1968.6: "1969", -44: "-44", -0.2: "0", -4.5e9: "-4.5B"})
 }

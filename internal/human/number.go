@@ -38,6 +38,20 @@ func Number(x float64) string {
 	return scientific(x * 1e15)
 }
 
+// Thousands is [Number] for a column that also holds millions, where 528,423
+// would look larger than 4.6M. It is 528K instead.
+func Thousands(x float64) string {
+	switch {
+	case x < 0:
+		return "-" + Thousands(-x)
+	case x >= 999_500 && x < 1e6:
+		return "1M"
+	case x >= 1e4 && x < 1e6:
+		return abbreviated(x/1000) + "K"
+	}
+	return Number(x)
+}
+
 func abbreviated(x float64) string {
 	if x < 100 {
 		return plain(math.Round(x*10) / 10)

@@ -107,6 +107,9 @@ func (s *screen) chart(c chart.Chart) {
 	if c.StandsOut {
 		key = append([]string{star + " stands out"}, key...)
 	}
+	if c.Thin && s.Color && c.Grid == nil {
+		key = append(key, fmt.Sprintf("faint: fewer than %d facts", chart.Few))
+	}
 	if c.Overall != nil {
 		key = append(key, "overall average "+c.Overall.Text)
 	}

@@ -73,14 +73,12 @@ func Sample(in *insight.Insight) string {
 // Scope says how much of its fact set an insight covers, and whether a fact
 // can be in several groups.
 func Scope(in *insight.Insight) string {
-	if len(in.Groups) == 0 {
+	if in.Facts == 0 {
 		return ""
 	}
 	held := human.Int(in.Facts) + " of the " + human.Count(in.FactSet.Facts, "fact", "facts")
-	switch basis := Basis(in); {
-	case in.Facts == 0 || basis == insight.Endpoint:
-		held = "facts"
-	case basis == insight.Sample:
+	switch {
+	case Basis(in) == insight.Sample:
 		held = human.Count(in.Facts, "sampled fact", "sampled facts")
 	case in.Facts == in.FactSet.Facts:
 		held = "all " + human.Count(in.Facts, "fact", "facts")

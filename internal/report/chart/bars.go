@@ -48,10 +48,10 @@ func jumps(in *insight.Insight, i, j int) bool {
 	return j > i+1 || d.Scale == insight.Time && number(in.Groups[j].Keys[0])-number(in.Groups[i].Keys[0]) > float64(period(d))
 }
 
-func (b *Bars) marks() []Mark {
-	marks := make([]Mark, len(b.Rows))
-	for i, row := range b.Rows {
-		marks[i] = row.Mark
+func (b *Bars) marks() []*Mark {
+	marks := make([]*Mark, len(b.Rows))
+	for i := range b.Rows {
+		marks[i] = &b.Rows[i].Mark
 	}
 	return marks
 }

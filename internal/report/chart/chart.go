@@ -71,7 +71,7 @@ func New(in *insight.Insight, room Room) Chart {
 	case dims == 2 && room.Columns > 1:
 		c.Grid = newGrid(in, room)
 	}
-	var shown []Mark
+	var shown []*Mark
 	switch {
 	case c.Series != nil:
 		shown, c.Cut, c.Overall = c.Series.marks(), c.Series.cut, c.Series.overall
@@ -81,8 +81,13 @@ func New(in *insight.Insight, room Room) Chart {
 		c.Bars = newBars(in, room.Rows)
 		shown, c.Cut, c.Overall = c.Bars.marks(), c.Bars.cut, c.Bars.overall
 	}
-	c.StandsOut = slices.ContainsFunc(shown, func(m Mark) bool { return m.StandsOut })
-	c.Thin = slices.ContainsFunc(shown, func(m Mark) bool { return m.Thin })
+	millions := slices.ContainsFunc(shown, func(m *Mark) bool { return math.Abs(m.Value) >= 1e6 })
+	for _, m := range shown {
+		c.StandsOut, c.Thin = c.StandsOut || m.StandsOut, c.Thin || m.Thin
+		if millions && !c.Years {
+			m.Text = human.Thousands(m.Value)
+		}
+	}
 	return c
 }
 

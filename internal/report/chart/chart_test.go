@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
 
 	"github.com/spade/spade/insight"
@@ -54,7 +55,7 @@ func TestAChartIsTrueToItsGroups(t *testing.T) {
 		}
 		for _, g := range in.Groups {
 			want := chart.NewMark(&in, g)
-			if i := slices.IndexFunc(marks, func(m chart.Mark) bool { return cmp.Equal(m, want) }); i >= 0 {
+			if i := slices.IndexFunc(marks, func(m chart.Mark) bool { return cmp.Equal(m, want, cmpopts.IgnoreFields(m, "Text")) }); i >= 0 {
 				marks = slices.Delete(marks, i, i+1)
 			} else if g.StandsOut {
 				t.Fatalf("%v stands out and is not drawn", g.Labels)

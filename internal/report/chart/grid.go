@@ -151,12 +151,12 @@ func (g *Grid) Figure() int {
 // Holes reports whether some cell has no group.
 func (g *Grid) Holes() bool { return len(g.marks()) < len(g.Rows)*len(g.Columns) }
 
-func (g *Grid) marks() []Mark {
-	var marks []Mark
+func (g *Grid) marks() []*Mark {
+	var marks []*Mark
 	for _, row := range g.Rows {
 		for _, cell := range row.Cells {
 			if cell != nil {
-				marks = append(marks, cell.Mark)
+				marks = append(marks, &cell.Mark)
 			}
 		}
 	}

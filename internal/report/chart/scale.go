@@ -27,7 +27,7 @@ func (s Scale) At(x float64) float64 {
 
 // scaleOf spans the marks and the overall average. It holds zero, so that
 // lengths compare truly, unless the values are years.
-func scaleOf(in *insight.Insight, marks []Mark) Scale {
+func scaleOf(in *insight.Insight, marks []*Mark) Scale {
 	var s Scale
 	if years(in) {
 		s = Scale{marks[0].Value, marks[0].Value}

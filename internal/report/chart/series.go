@@ -87,11 +87,11 @@ func stretch(line []level) string { return line[0].label + " to " + line[len(lin
 // Holes reports whether some step has no group.
 func (s *Series) Holes() bool { return len(s.marks()) < len(s.Points) }
 
-func (s *Series) marks() []Mark {
-	var marks []Mark
+func (s *Series) marks() []*Mark {
+	var marks []*Mark
 	for _, p := range s.Points {
 		if p.Mark != nil {
-			marks = append(marks, *p.Mark)
+			marks = append(marks, p.Mark)
 		}
 	}
 	return marks

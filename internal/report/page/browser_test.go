@@ -141,9 +141,9 @@ func TestInABrowser(t *testing.T) {
 		const values = `all("#insight-4 .data td:nth-child(2)").map((c) => c.textContent)`
 		p.click("#insight-4 .data summary")
 		p.click("#insight-4 .data th:nth-child(2) button")
-		want(p, values, []string{"2.8B", "1.1B", "0", "-4M", "-1.6B"})
+		want(p, values, []string{"2,800,000,000", "1,100,000,000", "0", "-4,000,000", "-1,600,000,000"})
 		p.do(chromedp.KeyEvent("\r"))
-		want(p, values, []string{"-1.6B", "-4M", "0", "1.1B", "2.8B"})
+		want(p, values, []string{"-1,600,000,000", "-4,000,000", "0", "1,100,000,000", "2,800,000,000"})
 		want(p, `all("[aria-sort]").map((h) => h.ariaSort)`, []string{"ascending"})
 	})
 

@@ -8,11 +8,13 @@ import (
 	"errors"
 	"fmt"
 	"html"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/report"
 	"github.com/spade/spade/internal/report/chart"
 	"github.com/spade/spade/rdf"
@@ -90,6 +92,9 @@ func newTable(in *insight.Insight, budget int) (t table, size int) {
 
 func newRow(in *insight.Insight, g insight.Group) row {
 	r := row{Mark: chart.NewMark(in, g), Exact: strconv.FormatFloat(g.Value, 'g', -1, 64)}
+	if abs := math.Abs(g.Value); abs >= 1e6 && abs < 1e15 {
+		r.Text = human.Int(int64(math.Round(g.Value))) // a table has room for every digit
+	}
 	for d, dim := range in.Dimensions {
 		c := cell{Label: r.Labels[d], URL: resource(g.Keys[d])}
 		if term, err := rdf.ParseTerm(g.Keys[d]); err == nil && (dim.Scale == insight.Time || dim.Scale == insight.Ordinal) {
