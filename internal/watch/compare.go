@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/human"
 )
 
 // DefaultThreshold is the share by which a value must change to be news.
@@ -23,8 +22,7 @@ func Compare(from, to *insight.Run, threshold float64) *insight.Diff {
 	if !c.comparable() {
 		return c.Diff
 	}
-	c.Classes = compareTerms(from.Result.Outline.Classes, to.Result.Outline.Classes)
-	c.Properties = compareTerms(from.Result.Outline.Properties, to.Result.Outline.Properties)
+	c.terms()
 
 	// Where only the endpoint's patience differed, so may the ranks.
 	values, sameBases := c.values()
@@ -74,6 +72,20 @@ func sameGaps(a, b *insight.Run) bool {
 	return slices.Equal(slices.Sorted(slices.Values(a.Result.Gaps)), slices.Sorted(slices.Values(b.Result.Gaps)))
 }
 
+// terms finds the classes and properties that came or went. Unless the whole
+// graph was counted, a run knows only those of the facts that it read.
+func (c *comparison) terms() {
+	before, after := c.from.Result.Outline, c.to.Result.Outline
+	c.Classes, c.Properties = compareTerms(before.Classes, after.Classes), compareTerms(before.Properties, after.Properties)
+
+	bothCounted, neitherCounted := before.Triples > 0 && after.Triples > 0, before.Triples+after.Triples == 0
+	sampled := slices.ContainsFunc(slices.Concat(c.from.Result.FactSets, c.to.Result.FactSets), func(s insight.FactSet) bool { return s.Sampled })
+	if alike := bothCounted || neitherCounted && !sampled; !alike && c.HasNews() {
+		c.Classes, c.Properties = insight.TermChanges{}, insight.TermChanges{}
+		c.warn("Classes and properties were not compared, since the runs saw different parts of the graph.")
+	}
+}
+
 // values compares the insights that are in both lists, and reports whether it
 // could compare them all.
 func (c *comparison) values() (changes []insight.Change, all bool) {
@@ -118,8 +130,9 @@ func (c *comparison) left() (changes []insight.Change) {
 func (c *comparison) whyLeft(before *insight.Insight) (why string, groups []insight.GroupChange) {
 	former := findFormer(c.to, before.ID)
 	p := pair{before, former.Insight}
+	var minor int
 	if p.after != nil && p.sameBasis() {
-		groups, _ = compareGroups(p, c.Threshold)
+		groups, minor = compareGroups(p, c.Threshold)
 	}
 	for _, in := range c.to.Result.Insights {
 		if slices.ContainsFunc(in.Folded, func(t insight.Twin) bool { return t.ID == before.ID }) {
@@ -134,11 +147,15 @@ func (c *comparison) whyLeft(before *insight.Insight) (why string, groups []insi
 	case len(p.after.Groups) == 0:
 		return "No fact has its attributes any more.", groups
 	case !p.sameBasis():
-		return fmt.Sprintf("On the sample it now scores %s.", human.Number(p.after.Score)), nil
-	case p.after.Score < before.Score && human.Number(p.after.Score) != human.Number(before.Score):
-		return fmt.Sprintf("Its score fell from %s to %s.", human.Number(before.Score), human.Number(p.after.Score)), groups
+		return "Its figures cannot be compared, since only one run has them from a sample.", nil
+	case len(groups)+minor == 0:
+		return "Its figures are the same: others took its place.", nil
+	case p.after.Score < before.Score:
+		// No number is given: a score in a list allows for the rest of the
+		// search, and one on its own does not.
+		return "Its figures changed, and its score fell.", groups
 	default:
-		return "Its score did not fall: others took its place.", groups
+		return "Its figures changed, and it no longer makes the list.", groups
 	}
 }
 

@@ -68,8 +68,8 @@ func TestCompare(t *testing.T) {
 		"one falls":       {runOf(b, c, item("A", 1, 100, 200)), []string{"moved A: Moved from rank 1 to 3."}},
 		"one rises":       {runOf(a, item("C", 8.5, 1), b), []string{"moved C: Moved from rank 3 to 2."}},
 		"sample this run": {runOf(b, c, sampled), nil},
-		"score fell":      {with(runOf(b, c), insight.Former{ID: "A", Insight: &weaker}), []string{"left A: Left from rank 1. Its score fell from 9 to 2. b[200,110]"}},
-		"overtaken":       {with(runOf(a, b), insight.Former{ID: "C", Insight: &c}), []string{"left C: Left from rank 3. Its score did not fall: others took its place."}},
+		"score fell":      {with(runOf(b, c), insight.Former{ID: "A", Insight: &weaker}), []string{"left A: Left from rank 1. Its figures changed, and its score fell. b[200,110]"}},
+		"overtaken":       {with(runOf(a, b), insight.Former{ID: "C", Insight: &c}), []string{"left C: Left from rank 3. Its figures are the same: others took its place."}},
 		"class gone":      {with(runOf(b, c), insight.Former{ID: "A", Failure: "no class"}), []string{"left A: Left from rank 1. It can no longer be computed: no class."}},
 		"folded":          {runOf(folding, c), []string{`left A: Left from rank 1. It now says the same as "Title B".`}},
 	} {
@@ -111,6 +111,20 @@ func TestGapsAreNotNews(t *testing.T) {
 	whole.Result.Gaps = holed.Result.Gaps
 	if d := Compare(whole, holed, 0); !d.HasNews() || len(d.Warnings) != 1 {
 		t.Errorf("with the same gap: got %+v", d)
+	}
+}
+
+func TestTermsNeedTheSameView(t *testing.T) {
+	for _, c := range []struct {
+		before, after int64 // triples counted
+		sampled, news bool
+	}{{9, 8, true, true}, {9, 0, false, false}, {0, 0, false, true}, {0, 0, true, false}} {
+		from, to := runOf(), runOf()
+		from.Result.Outline = insight.Outline{Triples: c.before, Properties: []insight.Term{{ID: "<a:p>"}}}
+		to.Result.Outline.Triples, to.Result.FactSets = c.after, []insight.FactSet{{Sampled: c.sampled}}
+		if d := Compare(from, to, 0); d.HasNews() != c.news || (len(d.Warnings) == 0) != c.news {
+			t.Errorf("%+v: got %+v", c, d)
+		}
 	}
 }
 
