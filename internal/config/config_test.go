@@ -71,7 +71,7 @@ func TestFlagsOverEnvironmentOverFile(t *testing.T) {
 
 func TestMistakesNameTheirLine(t *testing.T) {
 	for content, want := range map[string]string{
-		`clas = "a"`:                       `:2: unknown key "clas"`,
+		`klass = "a"`:                      `:2: unknown key "klass"`,
 		"[watch]\nexit-code = true":        `:3: unknown key "exit-code"`,
 		"[wach]":                           `:2: unknown table "wach"`,
 		`watch.once = true`:                `:2: unknown key "watch.once"`,
