@@ -13,6 +13,8 @@ import (
 // for the cube once, and shared by every lattice.
 type FactSet struct {
 	graph.FactSet
+	// Crawl identifies the crawl that numbers the members.
+	Crawl   int64
 	Schema  graph.Schema
 	Name    label.SetName
 	Columns []*attribute.Column
@@ -45,6 +47,11 @@ func NewFactSet(set graph.FactSet, schema graph.Schema, name label.SetName, colu
 
 // Size returns the number of facts that were read.
 func (s *FactSet) Size() int { return int(s.Members.GetCardinality()) }
+
+// Within reports whether s is a part of a larger set.
+func (s *FactSet) Within(other *FactSet) bool {
+	return s.Crawl == other.Crawl && s.Size() < other.Size() && int(s.Members.AndCardinality(other.Members)) == s.Size()
+}
 
 // Lattice returns the lattice over some of the set's columns, with no node
 // wanted yet.

@@ -109,7 +109,12 @@ func (a *Analysis) factSet(set crawl.Set, columns []*attribute.Column) (*aggrega
 	if err != nil {
 		return nil, err
 	}
-	return aggregate.NewFactSet(set.FactSet, set.Schema, name, columns)
+	facts, err := aggregate.NewFactSet(set.FactSet, set.Schema, name, columns)
+	if err != nil {
+		return nil, err
+	}
+	facts.Crawl = set.Snapshot.ID
+	return facts, nil
 }
 
 // catalog returns the attribute tables of set from the cache, or makes them.

@@ -2,6 +2,7 @@ package attribute
 
 import (
 	"context"
+	"hash/maphash"
 	"slices"
 
 	"github.com/spade/spade/rdf"
@@ -70,6 +71,7 @@ func (r *Reader) family(ctx context.Context, t *table) ([]*Column, error) {
 		}
 		derived := r.derive(d, t)
 		c := r.describe(derived)
+		c.PathRole = path.Role
 		if err := r.admit(c, derived, r.veto(c, derived)); err != nil {
 			return nil, err
 		}
@@ -89,6 +91,7 @@ func (r *Reader) admit(c *Column, t *table, veto string) error {
 	if veto != "" {
 		return nil
 	}
+	c.Digest = digestOf(t)
 	if c.NotMeasure = unfitMeasure(c); c.NotMeasure == "" {
 		c.Measure = r.measure(t)
 	}
@@ -97,6 +100,22 @@ func (r *Reader) admit(c *Column, t *table, veto string) error {
 		c.Dimension, err = r.dimension(t, c.Role)
 	}
 	return err
+}
+
+var digestSeed = maphash.MakeSeed()
+
+// digestOf adds up a hash of each pair of fact and value, whatever their order.
+func digestOf(t *table) (digest uint64) {
+	hashes := make([]uint64, len(t.values))
+	for code, value := range t.values {
+		hashes[code] = maphash.Comparable(digestSeed, value)
+	}
+	for fact := range t.facts() {
+		for _, code := range t.of(fact) {
+			digest += maphash.Comparable(digestSeed, [2]uint64{uint64(fact), hashes[code]})
+		}
+	}
+	return digest
 }
 
 // holdsPastStatistics recognises a link to records of just a time and a number,

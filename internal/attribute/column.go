@@ -12,9 +12,12 @@ import (
 type Column struct {
 	Attribute
 	Label string `json:"label"`
-	// PathLabel labels the path that a derived attribute is made of.
+	Role  Role   `json:"role"`
+	// PathLabel and PathRole are those of the path that a derived attribute is made of.
 	PathLabel string `json:"pathLabel"`
-	Role      Role   `json:"role"`
+	PathRole  Role   `json:"pathRole"`
+	// Digest is the same for the columns of a catalog that give every fact the same values.
+	Digest uint64 `json:"digest"`
 	// Classifies is set for rdf:type and its like.
 	Classifies bool `json:"classifies,omitempty"`
 	Statistics
@@ -53,7 +56,7 @@ type Loss struct {
 
 // String words the loss as a sentence.
 func (l Loss) String() string {
-	return "Left out of " + l.Of + ": " + human.Count(l.Values, "value", "values") + " (" + l.Reason + ")."
+	return human.Count(l.Values, "value", "values") + " of “" + l.Of + "” left out: " + l.Reason + "."
 }
 
 // A Range holds the least and the greatest of some numbers.

@@ -21,6 +21,8 @@ func (r *Reader) nameStep(t *table) error {
 	switch before := t.parent.label; {
 	case before == "" || strings.HasPrefix(t.leafLabel, before):
 		t.label = t.leafLabel
+	case label.IsNoun(before) && label.IsNoun(t.leafLabel) && !strings.Contains(before, " "):
+		t.label = before + " " + t.leafLabel
 	case label.IsNoun(before) && label.IsNoun(t.leafLabel):
 		t.label = before + "'s " + t.leafLabel
 	default:

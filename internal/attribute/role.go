@@ -66,7 +66,7 @@ func numberRole(t *table, s Statistics, words nameWords, distinct float64) Role 
 		return Coordinate
 	case whole && seemYears(t, words):
 		return CalendarYear
-	case whole && !counted && distinct > 0.9 && (words.endsIn(codeWords) || seemCodes(t, s) || seemSerial(s)):
+	case whole && !counted && distinct > 0.9 && (words.endsIn(codeWords) || seemCodes(t, s) || seemSerial(t, s)):
 		return Identifier
 	case whole && words.endsIn(codeWords) && !slices.Contains(words.all, "of"), whole && !counted && seemCodes(t, s):
 		return Code
@@ -103,9 +103,24 @@ func seemCodes(t *table, s Statistics) bool {
 	return width >= 5 && t.share(func(v rdf.Term) bool { return v.IsString() && len(v.Value) == width }) > 0.98
 }
 
-// seemSerial looks for numbers that were handed out one after another.
-func seemSerial(s Statistics) bool {
-	return s.Distinct >= 20 && s.Range != nil && s.Range.Max-s.Range.Min < 1.5*float64(s.Distinct)
+// seemSerial looks for numbers that were handed out rather than measured. Among
+// amounts, two are as likely to be equal as to differ by one.
+func seemSerial(t *table, s Statistics) bool {
+	numbers := make([]float64, 0, len(t.values))
+	for _, value := range t.values {
+		if n, ok := value.Number(); ok {
+			numbers = append(numbers, n)
+		}
+	}
+	slices.Sort(numbers)
+	consecutive := 0
+	for i := 1; i < len(numbers); i++ {
+		if numbers[i] == numbers[i-1]+1 {
+			consecutive++
+		}
+	}
+	repeats := t.owners.values - s.Distinct
+	return consecutive >= 15 && repeats*20 < consecutive
 }
 
 func stringRole(t *table, words nameWords, distinct float64) Role {

@@ -13,7 +13,7 @@ var stopWords = setOf(`
 	out over own per same several shall she should since some still such than that the their them then there
 	these they this those though three through thus too two under until upon use used uses using very via was
 	well were what when where whereas whether which while who whom whose why will with within without would
-	yet you your http https www
+	yet you your especially particularly mainly mostly http https www
 
 	aber als auch auf aus bei bis das dass dem den der des die durch ein eine einem einen einer eines für hat
 	ist mit nach nicht noch oder sich sie sind über und vom von vor war werden wie wird wurde zum zur

@@ -86,11 +86,12 @@ var (
 	bookkeepingWords = setOf("modified updated revision checksum timestamp imported retrieved harvested ingested crawled indexed etag")
 	linkWords        = setOf("url uri link website homepage page image picture photo logo thumbnail")
 	coordinateWords  = setOf("latitude longitude lat lon lng")
-	codeWords        = setOf("id identifier code key number no nr num zip postcode zipcode phone telephone fax isbn issn serial ref")
-	yearWords        = setOf("year date born died founded established built opened since until start end published released")
-	nameEndings      = setOf("name names label title alias nickname surname abbreviation abbrev acronym demonym localname othername")
-	textWords        = setOf("description abstract comment summary note notes text biography bio")
-	amountWords      = setOf(`amount total count size mass weight height length width depth area volume elevation
+	codeWords        = setOf(`id identifier code key number no nr num zip postcode zipcode phone telephone fax isbn issn serial ref
+		cluster group class category type kind status zone region district`)
+	yearWords   = setOf("year date born died founded established built opened since until start end published released")
+	nameEndings = setOf("name names label title alias nickname surname abbreviation abbrev acronym demonym localname othername")
+	textWords   = setOf("description abstract comment summary note notes text biography bio")
+	amountWords = setOf(`amount total count size mass weight height length width depth area volume elevation
 		altitude distance duration age price cost salary income revenue worth population score rate capacity power`)
 )
 

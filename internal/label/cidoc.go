@@ -11,9 +11,9 @@ import (
 // names, such as "begin of the begin", make no readable title.
 var cidocNames = map[string]string{
 	"E22": "Object", "E39": "Actor", "E63": "Birth or founding", "E64": "Death or dissolution",
-	"P2": "type", "P4": "period", "P7": "place", "P14": "creator", "P32": "technique",
+	"P2": "type", "P4": "date", "P7": "place", "P14": "creator", "P32": "technique",
 	"P41i": "classification", "P42": "assigned type", "P45": "material", "P50": "keeper",
-	"P52": "owner", "P62": "subject", "P82a": "start", "P82b": "end",
+	"P52": "owner", "P62": "subject", "P82a": "date", "P82b": "date at the latest",
 	"P92i": "birth", "P93i": "death", "P98i": "birth", "P100i": "death", "P108i": "production",
 }
 

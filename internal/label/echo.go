@@ -9,9 +9,13 @@ import (
 // Stems are the beginnings of the words of a label.
 type Stems []string
 
-// stemsOf returns the stems of label. Short words have none.
+// stemsOf returns the stems of label. Short words have none, nor has what only
+// qualifies a name, as in "Paris, Texas" and "Mercury (planet)".
 func stemsOf(label string) Stems {
 	const length = 4
+	if i := strings.IndexAny(label, ",("); i > 0 {
+		label = label[:i]
+	}
 	var stems Stems
 	for word := range strings.FieldsFuncSeq(strings.ToLower(label), func(r rune) bool { return !unicode.IsLetter(r) }) {
 		if runes := []rune(word); len(runes) >= length {

@@ -18,10 +18,10 @@ var (
 func Plural(phrase string) string {
 	words := strings.Fields(phrase)
 	head := len(words) - 1
-	if i := slices.IndexFunc(words, isPreposition); i > 0 {
+	if i := slices.IndexFunc(words, isPreposition); i > 0 && !strings.Contains(phrase, "”") {
 		head = i - 1
 	}
-	if head < 0 {
+	if head < 0 || strings.Contains(phrase, ",") {
 		return phrase
 	}
 	words[head] = pluralWord(words[head])
@@ -117,7 +117,8 @@ func IsNoun(label string) bool {
 	if len(words) == 0 || IsParticiple(label) || EndsInPreposition(label) {
 		return false
 	}
-	verb := words[0] == "is" || IsParticiple(words[0]) && slices.ContainsFunc(words, isPreposition)
+	thirdPerson := len(words) > 1 && strings.HasSuffix(words[0], "s") && words[1] != "of" && isPreposition(words[1])
+	verb := thirdPerson || words[0] == "is" || IsParticiple(words[0]) && slices.ContainsFunc(words, isPreposition)
 	return !verb && !isPreposition(words[0])
 }
 

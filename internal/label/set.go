@@ -2,6 +2,7 @@ package label
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
@@ -31,6 +32,10 @@ func (l *Labeler) OfSet(set graph.FactSet) (SetName, error) {
 		name.Title, err = l.ofPattern(name.Many, s.Where)
 	case len(s.Having) > 0:
 		name.Title, err = l.having(name.Many, s.Having)
+	case len(set.Hints) > 0 && !slices.Contains(l.graph.Properties(), set.Hints[0]):
+		var classes []string
+		classes, err = l.Of(set.Hints...)
+		name.Title = name.Many + " of type " + human.List(classes)
 	default:
 		name.Title, err = l.having(name.Many, set.Hints)
 	}
@@ -44,6 +49,9 @@ func (l *Labeler) ofClass(class string) (SetName, error) {
 		return SetName{}, err
 	}
 	one := Lower(labels[0])
+	if !IsNoun(one) {
+		one = "“" + one + "” record"
+	}
 	many := one // our grammar is English only
 	if len(l.languages) == 0 || primary(l.languages[0]) == "en" {
 		many = Plural(one)

@@ -39,11 +39,9 @@ func (n narrator) commonest() Finding {
 	first := strongest(n.all(), size)
 	second := strongest(slices.Delete(n.all(), first, first+1), size)
 	g, next := n.Groups[first], n.Groups[second]
-	d := n.Dimensions[0]
 	return Finding{
-		n.share(g.Facts, n.Whole.Facts) + " of " + n.facts(n.Whole.Facts) + " (" + human.Int(g.Facts) + ") " +
-			conditionOf(d, g.Labels[0]).predicate() + ", against " + n.share(next.Facts, n.Whole.Facts) +
-			" for the next of " + human.Int(len(n.Groups)) + " values, " + quoted(next.Labels[0]),
+		human.Int(g.Facts) + " of " + n.facts(n.Whole.Facts) + " (" + n.share(g.Facts, n.Whole.Facts) + ") " +
+			conditionOf(n.Dimensions[0], g.Labels[0]).predicate + "; next comes " + quoted(next.Labels[0]) + " with " + n.share(next.Facts, n.Whole.Facts),
 		[]int{first},
 	}
 }
@@ -56,7 +54,7 @@ func (n narrator) countTrend() Finding {
 		points[p] = point{i, g.Value, g.Value, human.Int(g.Facts) + " " + period(d, g.Labels[0])}
 	}
 	f := trend(points, true)
-	f.Sentence = "by " + noun(d.Label) + ", the number of " + n.Set.Name.Many + " " + f.Sentence + ", of " + human.Int(n.Whole.Facts) + " in all"
+	f.Sentence = along(d) + "the number of " + n.Set.Name.Many + " " + f.Sentence
 	return f
 }
 
@@ -70,7 +68,12 @@ func (n narrator) expected(i int) float64 {
 }
 
 func (n narrator) excess(i int) float64 {
-	return n.Groups[i].Value * math.Log(n.Groups[i].Value/n.expected(i))
+	observed, expected := n.Groups[i].Value, n.expected(i)
+	if observed <= expected {
+		return observed - expected
+	}
+	// The deviance, tempered: a tenfold excess strikes more than a slight one in a huge group.
+	return (observed*math.Log(observed/expected) - observed + expected) / math.Pow(observed, 0.1)
 }
 
 // association names the pair of values that go together most, as a share of
@@ -83,9 +86,9 @@ func (n narrator) association() Finding {
 			stems[d][c.Dimension.Labels[code]] = s
 		}
 	}
-	best := strongest(n.all(), func(i int) float64 {
+	best := strongest(n.solid(), func(i int) float64 {
 		if g := n.Groups[i]; stems[0][g.Labels[0]].Echoes(stems[1][g.Labels[1]]) {
-			return n.excess(i) / 10
+			return min(n.excess(i), n.excess(i)/10)
 		}
 		return n.excess(i)
 	})
@@ -96,9 +99,9 @@ func (n narrator) association() Finding {
 	}
 	among := n.Margins[given][g.Keys[given]].Facts
 	return Finding{
-		"of the " + n.facts(among) + " " + conditionOf(n.Dimensions[given], g.Labels[given]).qualifier() + ", " +
-			n.share(g.Facts, among) + " (" + human.Int(g.Facts) + ") " + conditionOf(n.Dimensions[other], g.Labels[other]).predicate() +
-			", against " + n.share(n.Margins[other][g.Keys[other]].Facts, n.Whole.Facts) + " of all " + human.Int(n.Whole.Facts),
+		"of the " + n.facts(among) + " " + conditionOf(n.Dimensions[given], g.Labels[given]).qualifier + ", " +
+			n.share(g.Facts, among) + " (" + human.Int(g.Facts) + ") " + conditionOf(n.Dimensions[other], g.Labels[other]).predicate +
+			", against " + n.share(n.Margins[other][g.Keys[other]].Facts, n.Whole.Facts) + " overall",
 		[]int{best},
 	}
 }
@@ -106,11 +109,11 @@ func (n narrator) association() Finding {
 func (n narrator) combination() Finding {
 	best := n.focus
 	if best < 0 {
-		best = strongest(n.all(), n.excess)
+		best = strongest(n.solid(), n.excess)
 	}
 	return Finding{
 		"one group holds " + n.figure(n.Groups[best]) + ", against " + human.Number(math.Round(n.expected(best)*10)/10) +
-			" if these were unrelated among all " + human.Int(n.Whole.Facts),
+			" if these were unrelated",
 		[]int{best},
 	}
 }
@@ -157,13 +160,13 @@ func (n narrator) shareTrend(time int) (Finding, bool) {
 
 	d, points := n.Dimensions[time], series(best.Keys[other])
 	for p, key := range periods {
-		when := period(d, d.LabelOf(key))
-		if p == 0 {
-			when = conditionOf(d, d.LabelOf(key)).qualifier()
+		facts, all := 0, n.Margins[time][key].Facts
+		if i := points[p].group; i >= 0 {
+			facts = n.Groups[i].Facts
 		}
-		points[p].words = human.Percent(points[p].value) + " of the " + human.Int(n.Margins[time][key].Facts) + " " + when
+		points[p].words = n.share(facts, all) + " " + period(d, d.LabelOf(key)) + " (" + human.Int(facts) + " of " + human.Int(all) + ")"
 	}
 	f := trend(points, true)
-	f.Sentence = "the share of " + n.Set.Name.Many + " " + conditionOf(n.Dimensions[other], best.Labels[other]).qualifier() + " " + f.Sentence
+	f.Sentence = along(d) + "the share of " + n.Set.Name.Many + " " + conditionOf(n.Dimensions[other], best.Labels[other]).qualifier + " " + f.Sentence
 	return f, true
 }

@@ -28,14 +28,14 @@ func (n narrator) averages() Finding {
 	case len(n.Dimensions) > 1 && n.Margins != nil:
 		var parts []string
 		for d, c := range n.Dimensions {
-			parts = append(parts, n.value(n.Margins[d][g.Keys[d]].Value)+" for all "+conditionOf(c, g.Labels[d]).qualifier())
+			parts = append(parts, n.value(n.Margins[d][g.Keys[d]].Value)+" for all "+conditionOf(c, g.Labels[d]).qualifier)
 		}
 		sentence += "against " + human.List(parts)
-	case len(n.Groups) == 2:
-		other := n.Groups[1-best]
+	case len(solid) == 2 && slices.Contains(solid, best):
+		other := n.Groups[solid[0]+solid[1]-best]
 		sentence += n.against(g.Value, other.Value) + " for the " + human.Int(other.Facts) + " " + n.conditions(other)
 	default:
-		sentence += n.against(g.Value, n.Whole.Value) + " for all " + human.Int(n.Whole.Facts)
+		sentence += n.against(g.Value, n.Whole.Value) + " overall"
 	}
 	return Finding{sentence, []int{best}}
 }
@@ -51,18 +51,25 @@ func distance(x, usual float64) float64 {
 
 func (n narrator) averageTrend(solid []int) Finding {
 	d := n.Dimensions[0]
+	isTime := d.Dimension.Scale == insight.Time
 	points := make([]point, len(solid))
 	for p, i := range solid {
 		g := n.Groups[i]
-		points[p] = point{group: i, value: g.Value, steady: g.Steady, words: n.value(g.Value)}
-		if p == 0 || d.Dimension.Scale != insight.Time {
-			points[p].words += " for the " + human.Int(g.Facts) + " " + n.conditions(g)
-		} else {
-			points[p].words += " for the " + human.Int(g.Facts) + " " + period(d, g.Labels[0])
+		facts := human.Int(g.Facts)
+		if p == 0 {
+			facts = n.facts(g.Facts)
 		}
+		words := " (" + facts + " " + n.conditions(g) + ")"
+		if isTime {
+			words = " " + period(d, g.Labels[0]) + " (" + facts + ")"
+		}
+		points[p] = point{group: i, value: g.Value, steady: g.Steady, words: n.value(g.Value) + words}
 	}
-	f := trend(points, d.Dimension.Scale == insight.Time)
-	f.Sentence = "the " + quantity(n.Aggregate) + " of " + n.Set.Name.Many + " " + f.Sentence
+	f := trend(points, isTime)
+	f.Sentence = "the " + quantity(n.Aggregate) + " " + f.Sentence
+	if isTime {
+		f.Sentence = along(d) + f.Sentence
+	}
 	return f
 }
 
@@ -74,8 +81,8 @@ func (n narrator) totals() Finding {
 	best := strongest(n.all(), func(i int) float64 { return n.Groups[i].Value })
 	g := n.Groups[best]
 	return Finding{
-		n.figure(g) + ": " + human.Percent(min(1, g.Value/n.Whole.Value)) + " of the " + n.value(n.Whole.Value) +
-			" for all " + human.Int(n.Whole.Facts) + ", from " + human.Percent(float64(g.Facts)/float64(n.Whole.Facts)) + " of them",
+		n.members(g) + ", " + n.share(g.Facts, n.Whole.Facts) + " of all, account for " + human.Percent(min(1, g.Value/n.Whole.Value)) +
+			" of the " + quantity(n.Aggregate) + " (" + n.value(g.Value) + " of " + n.value(n.Whole.Value) + ")",
 		[]int{best},
 	}
 }

@@ -78,7 +78,7 @@ func (n narrator) describe() Finding {
 // solid returns the groups with enough facts to be named, or all if fewer than
 // two have.
 func (n narrator) solid() []int {
-	least := max(5, min(30, n.Whole.Facts/50))
+	least := max(5, min(30, n.Whole.Facts/50)/len(n.Dimensions))
 	for _, least := range []int{least, 5, 0} {
 		var solid []int
 		for i, g := range n.Groups {

@@ -28,10 +28,18 @@ func quantity(a aggregate.Aggregate) string {
 
 // noun quotes a label that cannot stand as a noun, such as "located in".
 func noun(name string) string {
-	if head, _, _ := strings.Cut(name, " (via "); label.IsNoun(head) || strings.Contains(name, "“") {
+	if isNoun(name) || strings.Contains(name, "“") {
 		return name
 	}
+	if head, via, ok := strings.Cut(name, " (via "); ok {
+		return "“" + head + "” (via " + via
+	}
 	return "“" + name + "”"
+}
+
+func isNoun(name string) bool {
+	head, _, _ := strings.Cut(name, " (via ")
+	return label.IsNoun(head)
 }
 
 // value spells a result of the function, with its unit.
@@ -54,16 +62,15 @@ func (n narrator) members(g aggregate.Group) string {
 }
 
 func (n narrator) conditions(g aggregate.Group) string {
-	var parts []string
-	with := false
+	parts := make([]string, len(n.Dimensions))
+	previous := ""
 	for d, c := range n.Dimensions {
-		part := conditionOf(c, g.Labels[d])
-		if with && !part.participle {
-			parts = append(parts, part.words)
-		} else {
-			parts = append(parts, part.qualifier())
+		qualifier := conditionOf(c, g.Labels[d]).qualifier
+		parts[d] = qualifier
+		if strings.HasPrefix(previous, "with ") {
+			parts[d] = strings.TrimPrefix(qualifier, "with ")
 		}
-		with = !part.participle
+		previous = qualifier
 	}
 	return human.List(parts)
 }
@@ -76,53 +83,58 @@ func (n narrator) figure(g aggregate.Group) string {
 	return "the " + quantity(n.Aggregate) + " is " + n.value(g.Value) + " for " + n.members(g)
 }
 
-// A condition says that a fact has one value of a dimension.
+// A condition says that facts have one value of a dimension.
 type condition struct {
-	words      string // "discipline “Human Crew”", "located in “Peru”"
-	participle bool   // the words follow a noun without "with"
-	past       bool
+	qualifier string // follows a noun: "with discipline “Human Crew”"
+	predicate string // completes a sentence: "have discipline “Human Crew”"
 }
+
+func having(words string) condition { return condition{"with " + words, "have " + words} }
 
 func conditionOf(c *attribute.Column, value string) condition {
-	switch path := c.PathLabel; {
-	case c.Dimension.Scale == insight.Time && label.IsParticiple(path) && !label.EndsInPreposition(path):
-		return condition{words: path + " " + period(c, value), participle: true, past: true}
-	case c.Dimension.Scale == insight.Time:
-		return condition{words: noun(path) + " " + period(c, value)}
-	case c.Derivation() == attribute.Keyword:
-		return condition{words: "“" + value + "” in their " + noun(path)}
-	case c.Derivation() == attribute.Count && label.IsNoun(path) && value == "1":
-		return condition{words: "one " + path}
-	case c.Derivation() == attribute.Count && label.IsNoun(path):
-		return condition{words: value + " " + label.Plural(path)}
-	case c.Dimension.Scale == insight.Ordinal && c.Derivation() == attribute.Bin:
-		return condition{words: noun(path) + " " + value}
+	path := c.PathLabel
+	if c.Dimension.Scale == insight.Time {
+		return timeCondition(path, period(c, value))
+	}
+	switch derivation := c.Derivation(); {
+	case derivation == attribute.Keyword:
+		return having(quoted(value) + " in their " + noun(path))
+	case derivation == attribute.Count && isNoun(path) && value == "1":
+		return having("one " + path)
+	case derivation == attribute.Count && isNoun(path):
+		return having(value + " " + label.Plural(path))
+	case derivation == attribute.Count:
+		return having(value + " of " + noun(path))
+	case derivation == attribute.Bin:
+		return having(noun(path) + " " + value)
 	case c.Dimension.Scale == insight.Ordinal:
-		return condition{words: noun(c.Label) + " " + value}
+		return having(noun(c.Label) + " " + value)
 	case label.IsParticiple(c.Label) && label.EndsInPreposition(c.Label):
-		return condition{words: c.Label + " " + quoted(value), participle: true}
+		return condition{c.Label + " " + quoted(value), "are " + c.Label + " " + quoted(value)}
+	case !isNoun(c.Label):
+		return condition{"where " + noun(c.Label) + " is " + quoted(value), "have " + quoted(value) + " under " + noun(c.Label)}
 	default:
-		return condition{words: noun(c.Label) + " " + quoted(value)}
+		return having(c.Label + " " + quoted(value))
 	}
 }
 
-// qualifier follows a noun, and predicate completes a sentence about several.
-func (c condition) qualifier() string {
-	if c.participle {
-		return c.words
-	}
-	return "with " + c.words
-}
-
-func (c condition) predicate() string {
+func timeCondition(path, when string) condition {
 	switch {
-	case c.past:
-		return "were " + c.words
-	case c.participle:
-		return "are " + c.words
+	case path == "year" || path == "date":
+		return condition{when, "fall " + when}
+	case label.IsParticiple(path) && !label.EndsInPreposition(path):
+		return condition{path + " " + when, "were " + path + " " + when}
 	default:
-		return "have " + c.words
+		return having(noun(path) + " " + when)
 	}
+}
+
+// along opens a sentence on a trend by saying which time is meant, if there is a choice.
+func along(c *attribute.Column) string {
+	if c.Label == attribute.Year || c.Label == attribute.Decade {
+		return ""
+	}
+	return "by " + noun(c.Label) + ", "
 }
 
 func period(c *attribute.Column, value string) string {

@@ -30,12 +30,10 @@ func trend(points []point, past bool) Finding {
 	}
 
 	f := Finding{Sentence: verb(stops[0], stops[1], past) + " from " + stops[0].words + " to " + stops[1].words}
-	named := stops
 	if len(stops) == 3 {
 		f.Sentence += ", then " + verb(stops[1], stops[2], past) + " to " + stops[2].words
-		named = stops[1:2]
 	}
-	for _, p := range named {
+	for _, p := range stops {
 		if p.group >= 0 {
 			f.Groups = append(f.Groups, p.group)
 		}

@@ -10,9 +10,10 @@ import (
 // Each time that a list has shown an attribute or a fact set, the scores of the
 // aggregates that would show it again are marked down by these factors.
 const (
-	repeatedAttribute = 0.65
-	repeatedSet       = 0.93
-	maxTwins          = 8 // that an insight names
+	repeatedAttribute = 0.75
+	repeatedSet       = 0.95
+	repeatedLoneCount = 0.7 // a count by one dimension, whichever
+	maxTwins          = 8   // that an insight names
 )
 
 // A chooser picks a list that shows each finding once.
@@ -21,10 +22,11 @@ type chooser struct {
 	// bySurprise is set when scores are shares, which can be marked down, and
 	// when a larger aggregate was scored by what it adds to a smaller one.
 	bySurprise bool
+	exclude    []attribute.Attribute
 }
 
-func newChooser(ctx context.Context, bySurprise bool) *chooser {
-	return &chooser{likeness: newLikeness(ctx), bySurprise: bySurprise}
+func newChooser(ctx context.Context, o Options) *chooser {
+	return &chooser{likeness: newLikeness(ctx), bySurprise: o.Score == Surprise, exclude: o.Exclude}
 }
 
 // choose takes the best of the ranked candidates, folds its twins into it,
@@ -33,6 +35,7 @@ func (c *chooser) choose(candidates []Found, k int) ([]Found, error) {
 	var chosen []Found
 	for len(chosen) < k && len(candidates) > 0 {
 		best := candidates[0]
+		best.Twins = c.copies(best)
 		rest := candidates[1:1]
 		for _, other := range candidates[1:] {
 			if reason := c.twinship(best, other); reason == "" {
@@ -46,6 +49,26 @@ func (c *chooser) choose(candidates []Found, k int) ([]Found, error) {
 		rank(candidates)
 	}
 	return chosen, c.err
+}
+
+// copies lists the twins that surprise does not even evaluate: f with an
+// attribute replaced by another that has the very same values.
+func (c *chooser) copies(f Found) []Twin {
+	var twins []Twin
+	for _, other := range f.Set.Columns {
+		twin := f.Aggregate
+		if d := slices.IndexFunc(f.Dimensions, func(d *attribute.Column) bool { return d != other && d.Digest == other.Digest }); d >= 0 && other.Dimension != nil {
+			twin.Dimensions = slices.Replace(slices.Clone(f.Dimensions), d, d+1, other)
+		} else if f.Measure != nil && f.Measure != other && f.Measure.Digest == other.Digest && other.Measure != nil {
+			twin.Measure = other
+		} else {
+			continue
+		}
+		if c.bySurprise && len(twins) < maxTwins/2 && !slices.ContainsFunc(c.exclude, other.Involves) {
+			twins = append(twins, Twin{twin, "the same values, under another name"})
+		}
+	}
+	return twins
 }
 
 // twinship says why other adds nothing to shown, or returns "".
@@ -89,6 +112,9 @@ func (c *chooser) markdown(shown, other Found) float64 {
 	factor := 1.0
 	if shown.Set == other.Set {
 		factor = repeatedSet
+	}
+	if len(shown.Attributes()) == 1 && len(other.Attributes()) == 1 {
+		factor *= repeatedLoneCount
 	}
 	for _, y := range other.Attributes() {
 		if slices.ContainsFunc(shown.Attributes(), func(x *attribute.Column) bool {

@@ -44,6 +44,8 @@ func (l lattice) aggregate(node cube.Node, measure *attribute.Column, f insight.
 
 // rules are a score's say in the enumeration.
 type rules struct {
+	// distinct keeps only the plainest of attributes that have the same values.
+	distinct  bool
 	dimension func(set *aggregate.FactSet, c *attribute.Column) bool
 	// node must hold for every subset of dimensions that it holds for.
 	node func(dimensions []*attribute.Column) bool
@@ -86,7 +88,12 @@ func newSpace(set *aggregate.FactSet, o Options, r rules) *space {
 		merits[c] = merit(c, o)
 	}
 	slices.SortStableFunc(columns, func(a, b *attribute.Column) int { return cmp.Compare(merits[b], merits[a]) })
+	seen := make(map[uint64]bool)
 	for _, c := range columns {
+		if r.distinct && seen[c.Digest] && !slices.ContainsFunc(o.With, c.Involves) {
+			continue
+		}
+		seen[c.Digest] = c.Dimension != nil || c.Measure != nil
 		if c.Dimension != nil && r.dimension(set, c) {
 			s.dimensions = append(s.dimensions, c)
 		}

@@ -37,13 +37,21 @@ func (l *likeness) alike(xs *aggregate.FactSet, x *attribute.Column, ys *aggrega
 	alike, ok := l.known[pair]
 	if !ok {
 		if xs == ys {
-			alike = sameSource(x, y) || l.splitAlike(xs, x, y)
+			alike = sameSource(x, y) || attribute.Related(x.Attribute, y.Attribute) && isNominal(x) && isNominal(y) || l.splitAlike(xs, x, y)
 		} else {
-			alike = sameMeaning(x, y)
+			alike = sameMeaning(x, y) || l.bridged(xs, x, y) || l.bridged(ys, y, x)
 		}
 		l.known[pair] = alike
 	}
 	return alike
+}
+
+// bridged reports whether x's set has its own view of y, which is like x.
+func (l *likeness) bridged(set *aggregate.FactSet, x, y *attribute.Column) bool {
+	return slices.ContainsFunc(set.Columns, func(c *attribute.Column) bool {
+		usable := c.Dimension != nil || c.Measure != nil
+		return usable && c.Leaf() == y.Leaf() && c.Derivation() == y.Derivation() && sameMeaning(c, y) && l.alike(set, x, set, c, false)
+	})
 }
 
 func isTime(c *attribute.Column) bool { return c.Role == attribute.CalendarYear }
@@ -77,23 +85,32 @@ func (l *likeness) splitAlike(set *aggregate.FactSet, x, y *attribute.Column) bo
 	}
 }
 
-// sameValues reports whether most facts that have both attributes have a value
-// in common, as with the country of birth and of citizenship.
+// sameValues reports whether facts mostly have a value in common between two
+// attributes, as with the country of birth and of citizenship. Some would by
+// chance, which pairing each fact with a stranger measures.
 func sameValues(set *aggregate.FactSet, x, y *attribute.Column) bool {
-	var both, agree int
-	for fact := range set.Size() {
-		xs, ys := x.Dimension.Of(fact), y.Dimension.Of(fact)
-		if len(xs) == 0 || len(ys) == 0 {
-			continue
-		}
-		both++
-		if slices.ContainsFunc(xs, func(i uint32) bool {
+	const enough, fewest = 2000, 10 // facts
+	share := func(xs, ys []uint32) bool {
+		return slices.ContainsFunc(xs, func(i uint32) bool {
 			return slices.ContainsFunc(ys, func(j uint32) bool { return x.Dimension.Keys[i] == y.Dimension.Keys[j] })
-		}) {
-			agree++
+		})
+	}
+	var both []int
+	for fact := 0; fact < set.Size(); fact += 1 + set.Size()/enough {
+		if len(x.Dimension.Of(fact)) > 0 && len(y.Dimension.Of(fact)) > 0 {
+			both = append(both, fact)
 		}
 	}
-	return agree*10 > both*6
+	var agree, byChance int
+	for i, fact := range both {
+		if share(x.Dimension.Of(fact), y.Dimension.Of(fact)) {
+			agree++
+		}
+		if stranger := both[(i+len(both)/2)%len(both)]; share(x.Dimension.Of(fact), y.Dimension.Of(stranger)) {
+			byChance++
+		}
+	}
+	return len(both) >= fewest && 2*(agree-byChance) > len(both)-byChance
 }
 
 // correlation is Spearman's, between two ordered attributes.

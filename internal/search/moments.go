@@ -48,7 +48,7 @@ func byMoments(ctx context.Context, sets []*aggregate.FactSet, score stats.Score
 		return Result{}, err
 	}
 	if o.Diverse {
-		best, err = newChooser(ctx, false).choose(best, o.K)
+		best, err = newChooser(ctx, o).choose(best, o.K)
 	}
 	result.Best = best
 	return result, err

@@ -2,8 +2,9 @@ package search
 
 import (
 	"context"
-	"math"
 	"runtime"
+	"slices"
+	"sync"
 
 	"github.com/RoaringBitmap/roaring/v2"
 	"golang.org/x/sync/errgroup"
@@ -18,15 +19,21 @@ import (
 
 // A profile holds what the judge computes once for a fact set.
 type profile struct {
-	weight     float64 // 1 for the largest set
+	set        *aggregate.FactSet
+	weight     float64 // up to 1
+	plainness  map[*attribute.Column]float64
 	ranks      map[*attribute.Column]*rankedMeasure
 	dimensions map[*attribute.Column]*dimensionProfile
+
+	mu            sync.Mutex
+	entanglements map[[2]string]bool
 }
 
 type rankedMeasure struct {
 	surprise.Ranks
 	values, squares *cube.Measure
 	facts           *roaring.Bitmap
+	skewed          bool // a few facts have most of it, as with sizes
 }
 
 type dimensionProfile struct {
@@ -37,35 +44,77 @@ type dimensionProfile struct {
 }
 
 func profiles(ctx context.Context, lattices []lattice) (map[*aggregate.FactSet]*profile, error) {
-	largest := 0
+	var sets []*aggregate.FactSet
 	for _, l := range lattices {
-		largest = max(largest, l.set.Total)
+		sets = append(sets, l.set)
 	}
+	sets = slices.Compact(sets)
 	all := make(map[*aggregate.FactSet]*profile)
+	weights := make([]float64, len(sets))
+	for i, set := range sets {
+		weights[i] = setWeight(set, sets)
+	}
+	for i, set := range sets {
+		all[set] = &profile{
+			set: set, weight: weights[i] / slices.Max(weights),
+			entanglements: make(map[[2]string]bool),
+			plainness:     make(map[*attribute.Column]float64),
+			ranks:         make(map[*attribute.Column]*rankedMeasure),
+			dimensions:    make(map[*attribute.Column]*dimensionProfile),
+		}
+	}
 	group, _ := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for _, l := range lattices {
 		p := all[l.set]
-		if p == nil {
-			p = &profile{
-				weight:     math.Log(float64(l.set.Total)) / math.Log(float64(largest)),
-				ranks:      make(map[*attribute.Column]*rankedMeasure),
-				dimensions: make(map[*attribute.Column]*dimensionProfile),
-			}
-			all[l.set] = p
-			for _, c := range l.measures {
+		for _, c := range l.measures {
+			if p.ranks[c] == nil {
 				ranked := new(rankedMeasure)
-				p.ranks[c] = ranked
+				p.ranks[c], p.plainness[c] = ranked, plainness(c)
 				group.Go(func() error { return ranked.fill(c.Measure, l.set.Size()) })
 			}
 		}
 		for _, c := range l.dimensions {
 			if p.dimensions[c] == nil {
-				p.dimensions[c] = profileDimension(c.Dimension, l.set.Size())
+				p.dimensions[c], p.plainness[c] = profileDimension(c.Dimension, l.set.Size()), plainness(c)
 			}
 		}
 	}
 	return all, group.Wait()
+}
+
+// ranked returns a lattice with two columns for each measure: its ranks and
+// their squares.
+func (p *profile) ranked(dimensions, measures []*attribute.Column) cube.Lattice {
+	l := p.set.Lattice(dimensions, nil)
+	for _, m := range measures {
+		l.Measures = append(l.Measures, p.ranks[m].values, p.ranks[m].squares)
+	}
+	return l
+}
+
+// claim weighs a candidate's share of the tolerated false alarms. Plain
+// attributes, which a reader would have tried first, get the benefit of the doubt.
+func (p *profile) claim(attributes []*attribute.Column) float64 {
+	claim := 1.0
+	for _, c := range attributes {
+		claim *= p.plainness[c] * p.plainness[c] * p.plainness[c]
+	}
+	return claim
+}
+
+// neighbourOf returns the dimension of the shared neighbours that c's values
+// belong to, or nil.
+func (p *profile) neighbourOf(c *attribute.Column) *attribute.Column {
+	if c.Sharing < 2 {
+		return nil
+	}
+	for _, other := range p.set.Columns {
+		if other.Dimension != nil && len(other.Derivations) == 0 && slices.Equal(other.Path, c.Path[:len(c.Path)-1]) {
+			return other
+		}
+	}
+	return nil
 }
 
 // fill ranks each fact by the mean of its values, so that it weighs once.
@@ -81,6 +130,13 @@ func (r *rankedMeasure) fill(m *attribute.Measure, facts int) (err error) {
 		}
 	}
 	r.Ranks, r.facts = surprise.NewRanks(means), factsWith(offsets, facts)
+	average, above := mean(means), 0
+	for _, v := range means {
+		if v > average {
+			above++
+		}
+	}
+	r.skewed = above*3 < len(means)
 	if r.values, err = cube.NewMeasure(offsets, r.Values); err != nil {
 		return err
 	}

@@ -27,13 +27,9 @@ func Score(ctx context.Context, a aggregate.Aggregate, t *aggregate.Table, name 
 	}
 	l := lattice{set: a.Set, dimensions: a.Dimensions, measures: a.Attributes()[len(a.Dimensions):]}
 	l.nodes = []cube.Node{{Dims: 1<<len(a.Dimensions) - 1}}
-	sets, err := profiles(ctx, []lattice{l})
+	j, err := newJudge(ctx, []lattice{l}, Options{})
 	if err != nil {
 		return 0, err
-	}
-	j := &judge{sets: sets}
-	for n := range j.levels {
-		j.levels[n] = falseAlarms
 	}
 	found, err := j.lattice(ctx, l, cube.Options{})
 	if i := slices.IndexFunc(found, func(f Found) bool { return f.Measure == a.Measure }); i >= 0 {

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"slices"
+
 	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
@@ -11,22 +13,51 @@ import (
 // novelty returns how much of an association is news, from 0 for a tautology
 // to 1. It is none where one dimension fixes the other, as a city does its
 // country, or where values merely go with their namesakes.
-func (p *profile) novelty(a aggregate.Aggregate, t surprise.Table) float64 {
-	if len(a.Dimensions) != 2 {
-		return 1
-	}
-	x, y := a.Dimensions[0], a.Dimensions[1]
-	const doubtful, fixed = 0.85, 0.93
-	novelty := fade(dependency(a.Set, x, y, t), doubtful, fixed)
-	if x.Dimension.Scale == insight.Nominal && y.Dimension.Scale == insight.Nominal {
-		echoes := surprise.Explained(t, func(g int) bool {
-			i, j := t.Keys[0][g], t.Keys[1][g]
-			same := x.Dimension.Keys[i] == y.Dimension.Keys[j] && (x.Kind == attribute.Resources || len(p.dimensions[x].stems[i]) > 0)
-			return same || p.dimensions[x].stems[i].Echoes(p.dimensions[y].stems[j])
-		})
-		novelty *= fade(echoes, 0.05, 0.35)
+func (t *trial) novelty() float64 {
+	const doubtful, fixed = 0.85, 0.95
+	const fewEchoes, mereEchoes = 0.05, 0.35
+	x, y := t.Dimensions[0], t.Dimensions[1]
+	novelty := fade(dependency(t.Set, x, y, t.table), doubtful, fixed) * fade(surprise.Explained(t.table, t.echoes), fewEchoes, mereEchoes)
+	if novelty > 0 && t.entangled(x.Path[0], y.Path[0]) {
+		novelty *= 0.2
 	}
 	return novelty
+}
+
+// entangled reports whether two properties lead, at once or a step further, to
+// the same things. Who dies in Paris is mostly French, and no reader wonders,
+// since the country of the one is the other.
+func (p *profile) entangled(x, y string) bool {
+	if x == y {
+		return false
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	pair := [2]string{min(x, y), max(x, y)}
+	if known, ok := p.entanglements[pair]; ok {
+		return known
+	}
+	leadsFrom := func(c *attribute.Column, property string) bool {
+		return c.Path[0] == property && isNominal(c) && c.Kind == attribute.Resources && !c.Classifies
+	}
+	p.entanglements[pair] = slices.ContainsFunc(p.set.Columns, func(a *attribute.Column) bool {
+		return leadsFrom(a, x) && slices.ContainsFunc(p.set.Columns, func(b *attribute.Column) bool {
+			return leadsFrom(b, y) && sameValues(p.set, a, b)
+		})
+	})
+	return p.entanglements[pair]
+}
+
+// echoes reports whether a group of a two-way table pairs a value with itself
+// or its namesake.
+func (t *trial) echoes(group int) bool {
+	x, y := t.Dimensions[0], t.Dimensions[1]
+	if !isNominal(x) || !isNominal(y) {
+		return false
+	}
+	i, j := t.table.Keys[0][group], t.table.Keys[1][group]
+	same := x.Kind == attribute.Resources && x.Dimension.Keys[i] == y.Dimension.Keys[j]
+	return same || t.dimensions[x].stems[i].Echoes(t.dimensions[y].stems[j])
 }
 
 // fade is 1 up to from, and falls evenly to 0 at to.
@@ -58,15 +89,24 @@ func restates(a aggregate.Aggregate, level surprise.Effect, cells []cube.Cell) b
 	if d.Dimension.Scale == insight.Ordinal && (d.Leaf() == a.Measure.Leaf() || level.Size() > nearlyAll) {
 		return true
 	}
-	if level.Size() <= nearlyAll {
-		return false
+	countsThem := func(c *attribute.Column) bool {
+		return isNominal(c) && len(c.Derivations) == 0 && slices.Equal(c.Path, a.Measure.Path) && sameValues(a.Set, c, d)
 	}
+	if isCount(a.Measure) && isNominal(d) && slices.ContainsFunc(a.Set.Columns, countsThem) {
+		return true
+	}
+	// Groups within which the measure never varies, such as the elevation of
+	// rivers' mouths by the sea that they flow into.
+	const leastGroup = 5
 	var constant, all uint32
 	for _, cell := range cells {
-		all += cell.Facts
-		if cell.Min == cell.Max {
-			constant += cell.Facts
+		if cell.Facts >= leastGroup {
+			all += cell.Facts
+			if cell.Min == cell.Max {
+				constant += cell.Facts
+			}
 		}
 	}
-	return constant*10 >= all*9
+	fewValues := a.Measure.Distinct <= leastGroup || isCount(a.Measure) // they tie by chance
+	return constant*10 >= all*9 || !fewValues && constant*10 >= all*3
 }

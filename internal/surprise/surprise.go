@@ -29,6 +29,7 @@ type Effect struct {
 
 	statistic float64 // chi-squared on df degrees of freedom, if there is no effect
 	df        float64
+	tries     float64                         // the statistic is the greatest of so many; 0 for one
 	size      func(statistic float64) float64 // from 0 to 1
 }
 
@@ -47,12 +48,19 @@ type Chance struct {
 // Size returns the effect as it stands in the table, from 0 to 1.
 func (e Effect) Size() float64 { return e.less(0) }
 
-// Beyond returns the size that is left once all that chance could give is
-// taken away.
+// Beyond returns 0 for an effect that chance could give. Otherwise it returns the
+// size less an allowance: among many candidates, the winners are partly lucky.
 func (e Effect) Beyond(c Chance) float64 {
+	if e.df < 1 {
+		return 0
+	}
 	// Groups that share facts move together: fewer, larger degrees of freedom.
-	overlap := max(1, min(c.Overlap, e.df))
-	return e.less(max(1, c.Clustering) * overlap * critical(e.df/overlap, c.Level))
+	overlap, clustering := max(1, min(c.Overlap, e.df)), max(1, c.Clustering)
+	usual, most := clustering*e.df, clustering*overlap*critical(e.df/overlap, c.Level/max(1, e.tries))
+	if e.statistic <= most {
+		return 0
+	}
+	return e.less((usual + most) / 2)
 }
 
 func (e Effect) less(allowance float64) float64 {

@@ -1,0 +1,55 @@
+package surprise
+
+import "math"
+
+// Dispersion returns how many times more the groups of fine vary than chance
+// explains, once coarse has had its say. Where fine has neighbours and coarse one
+// of their properties, it is the number of facts that repeat one piece of
+// evidence: if every country has its own language, a language that goes with a
+// continent is a finding about a few countries, not about a thousand people.
+//
+// The tables hold ranks, or counts by two dimensions of which the first differs.
+// The result is +Inf if
+// fine has too few groups more than coarse to tell.
+func Dispersion(fine, coarse Table) float64 {
+	variation, noise := betweenRows, 1.0
+	if coarse.Sum != nil {
+		between, df := betweenGroups(coarse)
+		entries := sum(coarse.Facts)
+		total := sum(coarse.Squares) - sum(coarse.Sum)*sum(coarse.Sum)/entries
+		variation, noise = betweenGroups, (total-between)/(entries-df-1)
+	}
+	more, moreDF := variation(fine)
+	less, lessDF := variation(coarse)
+	const fewest = 3
+	if moreDF-lessDF < fewest || !(noise > 0) {
+		return math.Inf(1)
+	}
+	return (more - less) / (moreDF - lessDF) / noise
+}
+
+func betweenGroups(t Table) (squares, df float64) {
+	mean := sum(t.Sum) / sum(t.Facts)
+	for g, n := range t.Facts {
+		if n > 0 {
+			departure := t.Sum[g]/n - mean
+			squares, df = squares+n*departure*departure, df+1
+		}
+	}
+	return squares, df - 1
+}
+
+// betweenRows is betweenGroups for a category in place of a number, in units of
+// its variation (Light and Margolin's analysis). Unlike chi-squared, it is led by
+// the common values of the second dimension rather than drowned by the rare ones.
+func betweenRows(t Table) (statistic, df float64) {
+	rows, columns, total := totals(t, 0), totals(t, 1), sum(t.Facts)
+	var squares, concentration float64
+	for g, n := range t.Facts {
+		squares += n * n / rows[t.Keys[0][g]]
+	}
+	for _, n := range columns {
+		concentration += n * n / (total * total)
+	}
+	return (squares - total*concentration) / max(1e-9, 1-concentration), reaching(rows, 1) - 1
+}
