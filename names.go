@@ -84,19 +84,30 @@ func writable(what, iri string) (string, error) {
 	return iri, nil
 }
 
-// find looks in the graph for a last part, or for a prefix that our queries
-// would make up, such as space:mass.
+// find resolves a short name: on a Wikibase an ID, and elsewhere what lookUp finds.
 func (n namer) find(what, name string) (string, error) {
-	switch wikibase, err := n.wikibase(); {
-	case err != nil:
-		return "", err
-	case wikibase != nil && entityID.MatchString(name) && what == "class":
-		return wikibase.Base + "entity/" + name, nil
-	case wikibase != nil && entityID.MatchString(name):
-		return wikibase.Base + "prop/direct/" + name, nil
-	case wikibase != nil:
-		return "", usagef("%s %q is unknown; on a Wikibase write an ID, such as wd:Q5 or wdt:P27", what, name)
+	if entityID.MatchString(name) {
+		switch wikibase, err := n.wikibase(); {
+		case err != nil:
+			return "", err
+		case wikibase != nil && what == "class":
+			return wikibase.Base + "entity/" + name, nil
+		case wikibase != nil:
+			return wikibase.Base + "prop/direct/" + name, nil
+		}
 	}
+	iri, err := n.lookUp(what, name)
+	if errors.Is(err, ErrUsage) {
+		if wikibase, _ := n.wikibase(); wikibase != nil {
+			return "", usagef("%s %q is unknown; on a Wikibase write an ID, such as wd:Q5 or wdt:P27", what, name)
+		}
+	}
+	return iri, err
+}
+
+// lookUp looks in the graph for a last part, or for a prefix that our queries
+// would make up, such as space:mass.
+func (n namer) lookUp(what, name string) (string, error) {
 	var known []string
 	for surveys, err := range n.surveys {
 		if err != nil {

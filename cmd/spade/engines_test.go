@@ -1,0 +1,84 @@
+package main
+
+import (
+	"regexp"
+	"testing"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/testbed"
+	"github.com/spade/spade/internal/testbed/fault"
+	"github.com/spade/spade/internal/testbed/gen"
+)
+
+// A loader puts a graph on an engine, and returns its URL.
+type loader func(*testing.T, testbed.Engine) string
+
+func generated(g gen.Graph) loader {
+	return func(t *testing.T, e testbed.Engine) string { return testbed.Serve(t, e, g.Reader()).URL }
+}
+
+func shared(name string) loader {
+	return func(t *testing.T, e testbed.Engine) string {
+		return testbed.ServeFile(t, e, testbed.SharedGraph(t, name)).URL
+	}
+}
+
+func TestEveryEngineGivesTheSameInsights(t *testing.T) {
+	t.Parallel()
+	const large = 5 * testbed.VirtuosoRowCap
+	for name, tt := range map[string]struct {
+		load  loader
+		flags []string
+		facts int
+	}{
+		"demo":  {load: generated(gen.Demo(1))},
+		"nasa":  {load: shared("nasa")},
+		"large": {generated(gen.Flat(gen.Shape{Facts: large, Dimensions: 2, Values: 5, Measures: 1}, 1)), []string{"--class", gen.FlatClass}, large},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			var first *insight.Result
+			testbed.Each(t, func(t *testing.T, e testbed.Engine) {
+				u, url := newUser(t), tt.load(t, e)
+				r := u.analyze(url, tt.flags...)
+				if set := r.FactSets[0]; set.Sampled || tt.facts > 0 && r.Insights[0].Facts != tt.facts {
+					t.Errorf("%d facts of %+v were read", r.Insights[0].Facts, set)
+				}
+				if first == nil {
+					first = r
+				}
+				sameInsights(t, first, r)
+				u.verifies(url)
+			})
+		})
+	}
+}
+
+func TestWikibaseWithinWikidataBudgets(t *testing.T) {
+	t.Parallel()
+	bareID := regexp.MustCompile(`\b[PQ][0-9]+\b`)
+	for name, load := range map[string]loader{"generated": generated(gen.Wikibase(1000, 1)), "people": shared("wikidata-people")} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			u, proxy := newUser(t), fault.Serve(t, load(t, testbed.Fuseki), fault.Plan{Wikidata: true})
+			u.fails(exitUsage, "--class", "analyze", proxy.URL)
+			u.fails(exitUsage, "such as wd:Q5", "analyze", proxy.URL, "--class", "human")
+			r := u.analyze(proxy.URL, "--class", "wd:Q5", "--contact", "me@example.org")
+			if !r.Wikibase || len(r.Insights) < 3 {
+				t.Errorf("Wikibase: %v; insights: %q", r.Wikibase, titles(r))
+			}
+			for _, in := range r.Insights {
+				if words := in.Title + ": " + in.Finding; bareID.MatchString(words) {
+					t.Errorf("a label is missing from %q", words)
+				}
+			}
+			log := proxy.Requests()
+			contains(t, log[len(log)-1].Header.Get("User-Agent"), "me@example.org")
+			u.verifies(proxy.URL)
+			u.run("aggregate", proxy.URL, "--class", "Q5", "--by", "P21", "--offline")
+			if proxy.Throttled() > 0 || proxy.Peak() > 1 {
+				t.Errorf("%d requests were throttled, and %d ran at once", proxy.Throttled(), proxy.Peak())
+			}
+		})
+	}
+}

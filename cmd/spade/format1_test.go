@@ -1,0 +1,70 @@
+package main
+
+import (
+	"flag"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/spade/spade/insight"
+)
+
+// The cache of format 1 holds the cafés, analysed, and then watched once after
+// the takings at the harbour had doubled. Every later version must read it, so
+// never replace a released one. It was made by
+//
+//	SPADE_ENGINES=oxigraph go test ./cmd/spade -run MakeCache -make-cache ../../testdata/format1.db
+const (
+	format1         = "../../testdata/format1.db"
+	format1Endpoint = "http://localhost:3030/cafes"
+)
+
+var makeCache = flag.String("make-cache", "", "write a cache of today's format to this `file`")
+
+func TestMakeCache(t *testing.T) {
+	if *makeCache == "" {
+		t.Skip("runs only with -make-cache")
+	}
+	s := newSite(t)
+	// As an HTTP proxy, the site answers for an endpoint whose name has no random port.
+	flags := []string{format1Endpoint, "--proxy", strings.TrimSuffix(s.URL, "/sparql"), "--cache", "cafes.db", "-k", "3"}
+	s.run(append([]string{"analyze"}, flags...)...)
+	s.update(`DELETE { ?cafe :takings ?old } INSERT { ?cafe :takings ?new }
+		WHERE { ?cafe :district <http://cafes.example/district/0> ; :takings ?old BIND(?old * 2 AS ?new) }`)
+	s.run(append([]string{"watch", "--once"}, flags...)...)
+	check(t, os.WriteFile(*makeCache, []byte(s.read("cafes.db")), 0o666))
+}
+
+func TestCacheOfFormat1(t *testing.T) {
+	t.Parallel()
+	u := newUser(t, "SPADE_ENDPOINT="+format1Endpoint, "SPADE_CACHE=cafes.db", "SPADE_OFFLINE=true", "SPADE_FORMAT=json")
+	content, err := os.ReadFile(format1)
+	check(t, err)
+	u.write("cafes.db", string(content))
+
+	runs := decode[runListing](t, u.run("history")).Runs
+	if len(runs) != 2 || runs[0].Insights != 3 || !runs[1].At.After(runs[0].CrawledAt) {
+		t.Errorf("history: %+v", runs)
+	}
+	contains(t, u.run("sparql"), "AVG(?takings)", "AVG(?seats)", "AVG(?price)")
+
+	var changed []insight.GroupChange
+	for _, change := range decode[insight.Diff](t, u.run("diff")).Changes {
+		changed = append(changed, change.Groups...)
+	}
+	if len(changed) != 1 || changed[0].Labels[0] != "Harbour" || *changed[0].New != 2**changed[0].Old {
+		t.Fatalf("diff: %+v", changed)
+	}
+
+	// The triples, read anew, give what the run has stored.
+	takings := decode[insight.Insight](t, u.run("aggregate", "--class", "Cafe", "--by", "district", "--measure", "takings", "--lang", "fr"))
+	if top := takings.Groups[0]; takings.Facts != cafeCount || top.Labels[0] != "Port" || top.Value != *changed[0].New {
+		t.Errorf("aggregate: %d facts, and first %+v", takings.Facts, top)
+	}
+	if r := decode[insight.Result](t, u.run("analyze")); len(r.Insights) == 0 || !r.CrawledAt.Equal(runs[1].CrawledAt) {
+		t.Errorf("analyze: %d insights from the crawl of %v", len(r.Insights), r.CrawledAt)
+	}
+	if runs = decode[runListing](t, u.run("history")).Runs; len(runs) != 3 {
+		t.Errorf("%d runs after one more", len(runs))
+	}
+}
