@@ -115,10 +115,13 @@ func (c *Cache) open(o Options) error {
 }
 
 func ensureFile(path string, mustExist bool) error {
+	const smallestPage = 512
 	info, err := os.Stat(path)
 	switch {
 	case err == nil && !info.Mode().IsRegular():
 		return ErrForeign
+	case err == nil && 0 < info.Size() && info.Size() < smallestPage:
+		return ErrForeign // SQLite would take a file of one byte for empty
 	case mustExist && (errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0):
 		return ErrMissing
 	case !errors.Is(err, fs.ErrNotExist):

@@ -29,6 +29,13 @@ type job struct {
 	rows func(item uint32) int64
 }
 
+// upTo returns the items numbered below n.
+func upTo(n int) *roaring.Bitmap {
+	items := roaring.New()
+	items.AddRange(0, uint64(n))
+	return items
+}
+
 // A runner hands out the items of a job that are not done.
 type runner struct {
 	*crawler

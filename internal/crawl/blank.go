@@ -9,6 +9,7 @@ import (
 
 	"github.com/spade/spade/cache"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/rdf"
 )
 
@@ -20,6 +21,8 @@ import (
 const (
 	stageBlanks    = "blanks"
 	stepBlanksDone = "all blanks"
+	blanksMet      = cache.Scratch + "blanks met"
+	anyBlankTriple = anyTriple + " FILTER(isBlank(?s) || isBlank(?o))"
 	// memberMark, with a set's number, is the property of a row that puts a
 	// blank node in that set.
 	memberMark = "urn:spade:member:"
@@ -33,13 +36,13 @@ type blankScope interface {
 	members() []string
 }
 
-// everyBlank is the scope of a crawl of the whole graph.
-type everyBlank struct{}
+// everyBlank is the scope of all the blank nodes in the graph.
+type everyBlank struct{ sets []string }
 
-func (everyBlank) members() []string { return nil }
+func (e everyBlank) members() []string { return e.sets }
 
 func (everyBlank) nodes(v string) string {
-	return fmt.Sprintf("{ SELECT DISTINCT ?%[1]s WHERE { { ?%[1]s ?out ?far } UNION { ?far ?in ?%[1]s } FILTER(isBlank(?%[1]s)) } }", v)
+	return blanksIn(v, union("?"+v+" ?out ?far", "?far ?in ?"+v))
 }
 
 // readBlanks reads the triples that touch the blank nodes of a scope: in one
@@ -53,13 +56,8 @@ func (c *crawler) readBlanks(ctx context.Context, scope blankScope) error {
 		return err
 	}
 	c.report("blank nodes", 0, 0)
-	r := c.triples("the triples of blank nodes", "", addTripleOrMember)
-	r.stage = stageBlanks
-	r.pattern = func(span) string { return blankTriples(scope, scope.nodes) }
-	if scope == (everyBlank{}) {
-		r.pattern = func(span) string { return anyTriple + " FILTER(isBlank(?s) || isBlank(?o))" }
-	}
 	gaps := len(c.gaps)
+	r := c.blankRead(scope)
 	err := c.try(ctx, &r, triesForPart)
 	if err != nil && !fatal(err) {
 		err = c.readBlanksInParts(ctx, scope, r)
@@ -71,7 +69,39 @@ func (c *crawler) readBlanks(ctx context.Context, scope blankScope) error {
 	return c.writer.NewBatch().Commit(cache.Step{Name: stepBlanksDone})
 }
 
+// blankRead returns the read of a scope in one reply.
+func (c *crawler) blankRead(scope blankScope) read {
+	where := blankTriples(scope, scope.nodes)
+	if _, all := scope.(everyBlank); all {
+		where = union(append([]string{anyBlankTriple}, memberRows(scope, "")...)...)
+	}
+	r := c.triples("the triples of blank nodes", "", addTripleOrMember)
+	r.stage, r.pattern = stageBlanks, func(span) string { return where }
+	return r
+}
+
+// fewBlanks reports whether the graph's triples with a blank node are not many
+// more than a scope's, or within the budget if those could not be counted.
+func (c *crawler) fewBlanks(ctx context.Context, inScope int64) (bool, error) {
+	limit := c.request.Budget
+	if inScope != unknown {
+		limit = 4 * inScope
+	}
+	n, err := c.count(ctx, "s", limited(anyBlankTriple, limit+1, "s"))
+	return err == nil && n <= limit, err
+}
+
 func (c *crawler) readBlanksInParts(ctx context.Context, scope blankScope, r read) error {
+	if _, all := scope.(everyBlank); !all {
+		// The way to a scope's blank nodes is a long query, which every part
+		// would repeat. If the graph has few others, all of them cost less.
+		if few, err := c.fewBlanks(ctx, r.count); fatal(err) {
+			return err
+		} else if few {
+			scope = everyBlank{scope.members()}
+			r = c.blankRead(scope)
+		}
+	}
 	within := func(s span, v string) string {
 		return "{ " + scope.nodes(v) + s.filter("MD5(STR(?"+v+"))") + " }"
 	}
@@ -94,8 +124,11 @@ func (c *crawler) readBlanksInParts(ctx context.Context, scope blankScope, r rea
 		}
 		return blankTriples(scope, func(v string) string { return within(s, v) })
 	}
-	_, err := c.fetch(ctx, r)
-	return err
+	gaps := len(c.gaps)
+	if _, err := c.fetch(ctx, r); err != nil || len(c.gaps) > gaps {
+		return err
+	}
+	return c.checkBlanks(ctx, scope, r.what)
 }
 
 // blankTriples matches, once each, the triples from the blank nodes that nodes
@@ -105,39 +138,74 @@ func blankTriples(scope blankScope, nodes func(variable string) string) string {
 		nodes("s") + " " + anyTriple,
 		nodes("o") + " " + anyTriple + " FILTER(!isBlank(?s))",
 	}
-	var marks []string
+	return union(append(branches, memberRows(scope, nodes("s"))...)...)
+}
+
+// memberRows returns a pattern for each fact set that has blank members, which
+// gives a row for each member that is also among some nodes.
+func memberRows(scope blankScope, among string) (patterns []string) {
 	for i, members := range scope.members() {
 		if members != "" {
-			marks = append(marks, fmt.Sprintf(`%s BIND(<%s%d> AS ?p) BIND("" AS ?o)`, members, memberMark, i))
+			patterns = append(patterns, fmt.Sprintf(`%s %s BIND(<%s%d> AS ?p) BIND("" AS ?o)`, among, members, memberMark, i))
 		}
 	}
-	if len(marks) > 0 {
-		branches = append(branches, nodes("s")+" { SELECT ?s ?p ?o WHERE { "+union(marks...)+" } }")
-	}
-	return union(branches...)
+	return patterns
 }
 
 // byContent binds a variable to the blank nodes whose hash lies in a span.
-// Having no name, a node is hashed by what is said of it, and of all the nodes
-// that it can reach by links in either direction: those get the same hash. A
-// sum of digits stands in for a hash of many rows that ignores their order.
+// Having no name, a node is hashed by what is said of it, or of all the nodes
+// that it can reach by links in either direction, which so get the same hash.
+// A sum of digits stands in for a hash of many rows that ignores their order.
 func byContent(scope blankScope, links []string, s span, variable string) string {
-	node, reach := "?"+variable, ""
+	const digits = `<` + rdf.XSDInteger + `>(CONCAT("1", SUBSTR(REPLACE(` +
+		`MD5(CONCAT(STR(?said), IF(isBlank(?end), "", STR(?end)))), "[a-f]", ""), 1, 7)))`
+	saidOf := func(node string) string { return union(node+" ?said ?end", "?end ?said "+node) }
+	node, nodes := "?"+variable, scope.nodes(variable)
+	content := nodes + " " + saidOf(node)
 	if len(links) > 0 {
-		either := refs(links, "|")
-		node = "?linked"
-		reach = fmt.Sprintf("?%s (%s|^(%[2]s))* ?linked . FILTER(isBlank(?linked))", variable, either)
+		// Engines disagree on paths of length zero, hence a branch for lone nodes.
+		link := fmt.Sprintf("%s (%s|^(%[2]s))", node, refs(links, "|"))
+		content = union(
+			content+" MINUS { "+link+" ?linked FILTER(isBlank(?linked)) }",
+			"{ SELECT DISTINCT "+node+" ?linked WHERE { "+nodes+" "+link+"+ ?linked FILTER(isBlank(?linked)) } } "+saidOf("?linked"))
 	}
-	const digits = `<` + rdf.XSDInteger + `>(CONCAT("1", SUBSTR(REPLACE(MD5(CONCAT(STR(?said), IF(isBlank(?end), "", STR(?end)))), "[a-f]", ""), 1, 7)))`
-	return fmt.Sprintf(
-		"{ { SELECT ?%[1]s (SUM(%[2]s) AS ?content) WHERE { %[3]s %[4]s { %[5]s ?said ?end } UNION { ?end ?said %[5]s } } GROUP BY ?%[1]s }%[6]s }",
-		variable, digits, scope.nodes(variable), reach, node, s.filter(`MD5(COALESCE(STR(?content), ""))`))
+	return fmt.Sprintf("{ { SELECT %[1]s (SUM(%[2]s) AS ?content) WHERE { %[3]s } GROUP BY %[1]s }%[4]s }",
+		node, digits, content, s.filter(`MD5(COALESCE(STR(?content), ""))`))
+}
+
+// checkBlanks holds the blank nodes that the parts brought against their
+// number. One that came in two replies counts twice.
+func (c *crawler) checkBlanks(ctx context.Context, scope blankScope, what string) error {
+	met, err := c.subjectsOf(blanksMet)
+	if err != nil {
+		return err
+	}
+	where := blanksIn("b", union(scope.nodes("b"), scope.nodes("s")+" ?s ?p ?b"))
+	err = persist(triesForLast, func() error {
+		n, err := c.countOnce(ctx, "b", where)
+		if err == nil && uint64(n) != met.GetCardinality() {
+			return doubt(fmt.Sprintf("they do not fit in one reply, and the parts hold %s where the endpoint counts %s",
+				human.Count(met.GetCardinality(), "blank node", "blank nodes"), human.Int(n)))
+		}
+		return err
+	})
+	if err == nil || fatal(err) {
+		return err
+	}
+	return c.addGap(graph.Gap{What: what, Cause: err.Error()})
 }
 
 func addTripleOrMember(b *cache.Batch, t graph.Triple) error {
 	if number, ok := strings.CutPrefix(t.Property, memberMark); ok {
 		if i, err := strconv.Atoi(number); err == nil {
 			return mark(b, t.Subject, blankMembers(i))
+		}
+	}
+	for _, end := range []rdf.Term{t.Subject, t.Object} {
+		if end.Kind == rdf.Blank {
+			if err := mark(b, end, blanksMet); err != nil {
+				return err
+			}
 		}
 	}
 	return addTriple(b, t)

@@ -3,12 +3,17 @@ package crawl
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/spade/spade/cache"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 )
+
+// selectionVersion sets aside stored selections. Raise it when package factset
+// comes to choose or to spell fact sets differently.
+const selectionVersion = 1
 
 // open makes the result of a request from the crawls that meet it.
 func open(store *cache.Cache, r Request, n need, sources []int64) (*Result, error) {
@@ -50,33 +55,32 @@ func collectStored(res *Result, r Request, sources []*cache.Snapshot) error {
 	return nil
 }
 
-func collectChosen(res *Result, r Request, sources []*cache.Snapshot) (err error) {
+func collectChosen(res *Result, r Request, sources []*cache.Snapshot) error {
 	s := sources[0]
-	sets := s.Sets
-	res.Omissions = slices.Clone(s.Omissions)
-	if s.Scope.Extent == graph.Whole {
-		if sets, res.Omissions, err = factset.NewIndex(s, r.read(s.Survey).Schema).Choose(); err != nil {
-			return err
+	return res.add(r, s, nil, func(index *factset.Index) ([]graph.FactSet, []graph.Omission, error) {
+		if s.Scope.Extent == graph.Whole {
+			return index.Choose()
 		}
-	}
-	return res.add(r, s, sets)
+		return s.Sets, s.Omissions, nil
+	})
 }
 
 func collectNamed(res *Result, r Request, sources []*cache.Snapshot) error {
 	for _, s := range res.Snapshots {
-		var sets []graph.FactSet
-		index := factset.NewIndex(s, r.read(s.Survey).Schema)
+		var selectors []graph.Selector
 		for i, selector := range r.Selectors {
-			if sources[i] != s {
-				continue
+			if sources[i] == s {
+				selectors = append(selectors, selector)
 			}
-			set, err := selectSet(s, index, selector)
-			if err != nil {
-				return err
-			}
-			sets = append(sets, set)
 		}
-		if err := res.add(r, s, sets); err != nil {
+		err := res.add(r, s, selectors, func(index *factset.Index) (sets []graph.FactSet, _ []graph.Omission, err error) {
+			sets = make([]graph.FactSet, len(selectors))
+			for i := 0; i < len(sets) && err == nil; i++ {
+				sets[i], err = selectSet(s, index, selectors[i])
+			}
+			return sets, nil, err
+		})
+		if err != nil {
 			return err
 		}
 	}
@@ -101,16 +105,35 @@ func selectSet(s *cache.Snapshot, index *factset.Index, selector graph.Selector)
 	return set, err
 }
 
-// add takes the distinct sets of one snapshot, sampled down to the request's size.
-func (res *Result) add(r Request, s *cache.Snapshot, sets []graph.FactSet) error {
-	sets, twins := factset.Distinct(sets)
-	res.Omissions = append(res.Omissions, twins...)
-	for _, set := range sets {
-		set, err := factset.Sample(s, set, cmp.Or(r.MaxFacts, maxFactsDefault), r.Seed)
-		if err != nil {
-			return err
+// A finder returns fact sets of a snapshot, and those that it left out.
+type finder func(*factset.Index) ([]graph.FactSet, []graph.Omission, error)
+
+// add takes the sets that find gives for some selectors. They are kept with the
+// crawl, so that the next run need not decode a triple to find them again.
+func (res *Result) add(r Request, s *cache.Snapshot, selectors []graph.Selector, find finder) error {
+	key := fmt.Sprintf("%d %v %d %d %#v", selectionVersion, r.Infer, r.MaxFacts, r.Seed, selectors)
+	selection, found, err := s.Selection(key)
+	if err == nil && !found {
+		if selection, err = selectAnew(r, s, find); err == nil {
+			_ = s.PutSelection(key, selection) // it only saves time, and the crawl may be gone
 		}
+	}
+	for _, set := range selection.Sets {
 		res.Sets = append(res.Sets, Set{set, s, r.read(s.Survey).Schema})
 	}
-	return nil
+	res.Omissions = append(res.Omissions, selection.Omissions...)
+	return err
+}
+
+// selectAnew returns the distinct sets of find, sampled down to the request's size.
+func selectAnew(r Request, s *cache.Snapshot, find finder) (cache.Selection, error) {
+	sets, omissions, err := find(factset.NewIndex(s, r.read(s.Survey).Schema))
+	if err != nil {
+		return cache.Selection{}, err
+	}
+	sets, twins := factset.Distinct(sets)
+	for i := 0; i < len(sets) && err == nil; i++ {
+		sets[i], err = factset.Sample(s, sets[i], cmp.Or(r.MaxFacts, maxFactsDefault), r.Seed)
+	}
+	return cache.Selection{Sets: sets, Omissions: slices.Concat(omissions, twins)}, err
 }

@@ -110,15 +110,6 @@ func (d dialect) among(variable string, iris []string) string {
 	return "FILTER(STR(?" + variable + ") IN (" + strings.Join(quoted, ", ") + "))"
 }
 
-// mayHashOtherwise returns a test for the members whose hash the engine may
-// compute in a way of its own, or "" if there are none.
-func (d dialect) mayHashOtherwise(variable string) string {
-	if d.virtuoso {
-		return `REGEX(STR(?` + variable + `), "[^ -~]")`
-	}
-	return ""
-}
-
 // restrict returns body for those solutions where variable is one of iris.
 // IRIs that a query cannot spell are picked from what source binds.
 func (d dialect) restrict(variable string, iris []string, source, body string) string {
@@ -140,13 +131,3 @@ func (d dialect) restrict(variable string, iris []string, source, body string) s
 	}
 	return union(byName, byText)
 }
-
-func refs(iris []string, separator string) string {
-	spelt := make([]string, len(iris))
-	for i, iri := range iris {
-		spelt[i] = rdf.Ref(iri)
-	}
-	return strings.Join(spelt, separator)
-}
-
-func union(patterns ...string) string { return "{ " + strings.Join(patterns, " } UNION { ") + " }" }

@@ -237,6 +237,9 @@ func canonical(triples []graph.Triple) []string {
 		if n, ok := t.Number(); ok && !t.IsString() && !isDated(t.Datatype) {
 			return strconv.FormatFloat(n, 'g', 15, 64)
 		}
+		if t.Value == "" && isDated(t.Datatype) {
+			t.Value = "0001-01-01" // as Virtuoso stores it
+		}
 		if t.Kind == rdf.Blank {
 			return "_:" + colours[t]
 		}

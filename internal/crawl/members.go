@@ -164,17 +164,25 @@ func markFacts(set string) rowFunc {
 
 // explainNoMembers returns the error for a selector that selects nothing.
 func (c *crawler) explainNoMembers(ctx context.Context, selector graph.Selector) error {
-	if c.schema.Wikibase == nil && selector.Where == "" {
-		if survey, err := c.survey(ctx); fatal(err) {
-			return err
-		} else if err == nil {
-			if err := factset.Check(selector, survey); err != nil {
-				return errorOf(ErrUsage, "%w", err)
+	// A survey can suggest a name, but a slip is not worth one of a huge graph.
+	const worthSurveying = 20_000_000
+	switch {
+	case c.schema.Wikibase != nil && selector.Class != "":
+		return errorOf(ErrUsage, "no item is an instance of %s; check the class, or try --subclasses", human.Line(selector.Class))
+	case c.schema.Wikibase != nil || selector.Where != "":
+		return noMembers(selector)
+	}
+	n, err := c.count(ctx, "s", limited(anyTriple, worthSurveying, "s"))
+	if err == nil && n < worthSurveying {
+		var survey graph.Survey
+		if survey, err = c.survey(ctx); err == nil {
+			if unknown := factset.Check(selector, survey); unknown != nil {
+				return errorOf(ErrUsage, "%w", unknown)
 			}
 		}
 	}
-	if c.schema.Wikibase != nil && selector.Class != "" {
-		return errorOf(ErrUsage, "no item is an instance of %s; check the class, or try --subclasses", human.Line(selector.Class))
+	if fatal(err) {
+		return err
 	}
 	return noMembers(selector)
 }

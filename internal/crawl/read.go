@@ -110,8 +110,8 @@ func (s span) divide(n int) []span {
 	return parts
 }
 
-// test returns an expression that holds if key lies in the span, or "" if all do.
-func (s span) test(key string) string {
+// filter returns what keeps the solutions whose key lies in the span.
+func (s span) filter(key string) string {
 	var tests []string
 	if s.from > allHashes.from {
 		tests = append(tests, fmt.Sprintf(`%s >= "%08x"`, key, s.from))
@@ -119,12 +119,8 @@ func (s span) test(key string) string {
 	if s.to < allHashes.to {
 		tests = append(tests, fmt.Sprintf(`%s < "%08x"`, key, s.to))
 	}
-	return strings.Join(tests, " && ")
-}
-
-func (s span) filter(key string) string {
-	if s == allHashes {
+	if len(tests) == 0 {
 		return ""
 	}
-	return " FILTER(" + s.test(key) + ")"
+	return " FILTER(" + strings.Join(tests, " && ") + ")"
 }

@@ -48,6 +48,7 @@ func (c *crawler) recognize(ctx context.Context) error {
 		return c.explainEmpty(ctx)
 	}
 	c.witness, c.recognized = witness, true
+	c.schema.SplitsStrings = c.dialect.virtuoso
 	return nil
 }
 

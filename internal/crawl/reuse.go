@@ -18,7 +18,7 @@ func holds(crawl cache.Record, r Request, selector graph.Selector) bool {
 	case graph.Scoped:
 		i := indexOfSet(crawl.Sets, selector)
 		return i >= 0 && deepEnough(crawl, r) && sameSample(crawl.Scope, crawl.Sets[i], r) &&
-			(selector.Where != "" || sameInference(crawl, r))
+			(sameInference(crawl, r) || selector.Where != "" && !r.Infer) // a pattern's members need no ontology
 	default:
 		return false
 	}

@@ -49,14 +49,7 @@ func (c *crawler) listByHash(ctx context.Context, t *target) (err error) {
 	}
 	for ; ; share *= 2 {
 		keys := span{0, uint64(math.Ceil(min(share, 1) * float64(allHashes.to)))}
-		filter := ""
-		if keys != allHashes {
-			test := keys.test(factset.SampleKeyExpression(c.request.Seed))
-			if odd := c.dialect.mayHashOtherwise("fact"); odd != "" {
-				test += " || " + odd
-			}
-			filter = " FILTER(" + test + ")"
-		}
+		filter := keys.filter(factset.SampleKeyExpression(c.request.Seed))
 		if t.Members, _, err = c.listWhere(ctx, t, c.solutions(t.Pattern, " FILTER(isIRI(?fact))"+filter), unknown); err != nil {
 			return err
 		}

@@ -175,7 +175,7 @@ func (c *crawler) record(p *plan) (r cache.Record, err error) {
 	r.Survey.Schema = c.schema
 	for _, t := range p.targets {
 		if t.Members.IsEmpty() {
-			r.Omissions = append(r.Omissions, graph.Omission{Selector: t.Selector, Reason: "it has no members"})
+			r.Omissions = append(r.Omissions, graph.Omission{Selector: t.Selector, Reason: "no members"})
 			continue
 		}
 		// Reading may have shown that the endpoint repeats triples.

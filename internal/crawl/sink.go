@@ -3,9 +3,7 @@ package crawl
 import (
 	"context"
 	"crypto/rand"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spade/spade/cache"
 	"github.com/spade/spade/internal/graph"
@@ -95,11 +93,6 @@ func (c *crawler) first(ctx context.Context, what, where string, variables ...st
 		return nil, err
 	}
 	return rows[0], nil
-}
-
-// limited returns a pattern for the first n solutions of another.
-func limited(where string, n int64, variables ...string) string {
-	return fmt.Sprintf("{ SELECT ?%s WHERE { %s } LIMIT %d }", strings.Join(variables, " ?"), where, n)
 }
 
 // tally returns the number of solutions for each IRI that a variable takes,

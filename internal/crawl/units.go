@@ -2,7 +2,9 @@ package crawl
 
 import (
 	"context"
+	"crypto/sha256"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -11,8 +13,12 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// noUnit is the item that every Wikibase gives as the unit of a plain number.
-const noUnit = wikidataBase + "entity/Q199"
+const (
+	// noUnit is the item that every Wikibase gives as the unit of a plain number.
+	noUnit = wikidataBase + "entity/Q199"
+	// quantitiesPerQuery bounds the branches of a union.
+	quantitiesPerQuery = 16
+)
 
 // A quantity names the properties that lead to the values of one direct claim.
 type quantity struct{ claim, statement, stated, normalized string }
@@ -25,6 +31,14 @@ func newQuantity(w *graph.Wikibase, claim string) quantity {
 		stated:     w.Base + "prop/statement/value/" + id,
 		normalized: w.Base + "prop/statement/value-normalized/" + id,
 	}
+}
+
+// pattern binds ?o and ?unit for each best-rank statement about ?s, as stated
+// and normalised. ?p says which.
+func (q quantity) pattern() string {
+	return fmt.Sprintf("?s %[1]s ?statement . ?statement a <%[2]sBestRank> ; ?p ?value . "+
+		"?value <%[2]squantityUnit> ?unit ; <%[2]squantityAmount> ?o FILTER(?p IN (%[3]s))",
+		rdf.Ref(q.statement), rdf.Wikibase, refs([]string{q.stated, q.normalized}, ", "))
 }
 
 // amounts names the scratch property of the amounts that one value property
@@ -41,13 +55,22 @@ func (c *crawler) readUnits(ctx context.Context, sampled bool) (replace map[stri
 		return nil, err
 	}
 	met := slices.DeleteFunc(d.Properties(), func(p string) bool { return !slices.Contains(c.quantities, p) })
-	for i, claim := range met {
-		c.report("units", int64(i), int64(len(met)))
-		if err := c.readAmounts(ctx, newQuantity(w, claim)); err != nil {
+	if len(met) == 0 {
+		return nil, nil
+	}
+	// A dump of direct claims alone says nothing of units.
+	if row, err := c.first(ctx, "whether amounts have units", "?value <"+rdf.Wikibase+"quantityUnit> ?unit", "value"); row == nil {
+		return nil, err
+	}
+	done := 0
+	for claims := range slices.Chunk(met, quantitiesPerQuery) {
+		c.report("units", int64(done), int64(len(met)))
+		if err := c.readAmounts(ctx, claims); err != nil {
 			return nil, err
 		}
-		c.report("units", int64(i+1), int64(len(met)))
+		done += len(claims)
 	}
+	c.report("units", int64(done), int64(len(met)))
 	tallies, err := c.writer.Tallies()
 	replace, w.Units = make(map[string]string), make(map[string]graph.Unit)
 	for _, claim := range met {
@@ -61,27 +84,47 @@ func (c *crawler) readUnits(ctx context.Context, sampled bool) (replace map[stri
 	return replace, err
 }
 
-func (c *crawler) readAmounts(ctx context.Context, q quantity) error {
-	subjects, err := c.subjectsOf(q.claim)
+// readAmounts reads the best-rank amounts of some direct claims, for the
+// subjects that have them. An item of its job is a claim with one subject.
+func (c *crawler) readAmounts(ctx context.Context, claims []string) error {
+	var claimOf []string
+	var subjectOf []graph.Node
+	for _, claim := range claims {
+		subjects, err := c.subjectsOf(claim)
+		if err != nil {
+			return err
+		}
+		subjectOf = append(subjectOf, subjects.ToArray()...)
+		claimOf = append(claimOf, slices.Repeat([]string{claim}, len(subjectOf)-len(claimOf))...)
+	}
+	terms, err := c.writer.Terms(subjectOf)
 	if err != nil {
 		return err
 	}
-	branch := func(value string) string {
-		return fmt.Sprintf("?statement %[1]s ?value BIND(%[1]s AS ?p)", rdf.Ref(value))
+	// The numbers of the items mean the same only while the subjects do.
+	stage := fmt.Sprintf("units %x", sha256.Sum256(fmt.Append(nil, claimOf, subjectOf)))
+	return c.run(ctx, job{stage: stage, items: upTo(len(terms)), read: func(items []uint32) (read, error) {
+		subjects := make(map[string][]string)
+		for _, item := range items {
+			subjects[claimOf[item]] = append(subjects[claimOf[item]], terms[item].Value)
+		}
+		var branches []string
+		for _, claim := range slices.Sorted(maps.Keys(subjects)) {
+			branches = append(branches, c.dialect.restrict("s", subjects[claim], "", newQuantity(c.schema.Wikibase, claim).pattern()))
+		}
+		what := fmt.Sprintf("the units of %s on %s", rdf.NewIRI(claimOf[items[0]]), terms[items[0]])
+		r := newRead(what, union(branches...), "s", "p", "o", "unit")
+		r.open = c.intoCache(addAmount)
+		return r, nil
+	}})
+}
+
+func addAmount(b *cache.Batch, row []rdf.Term) error {
+	subject, value, amount, unit := row[0], row[1], row[2], row[3]
+	if subject.Kind != rdf.IRI || amount.Kind != rdf.Literal {
+		return doubt("the endpoint sends a row that is no amount")
 	}
-	body := fmt.Sprintf("?s %s ?statement . ?statement a <%[2]sBestRank> . %[3]s ?value <%[2]squantityUnit> ?unit ; <%[2]squantityAmount> ?o",
-		rdf.Ref(q.statement), rdf.Wikibase, union(branch(q.stated), branch(q.normalized)))
-	return c.run(ctx, c.bySubject("units "+q.claim, "", subjects, func(iris []string) read {
-		what := fmt.Sprintf("the units of %s on %s", rdf.NewIRI(q.claim), rdf.NewIRI(iris[0]))
-		r := newRead(what, c.dialect.restrict("s", iris, "", body), "s", "p", "o", "unit")
-		r.open = c.intoCache(func(b *cache.Batch, row []rdf.Term) error {
-			if row[0].Kind != rdf.IRI || row[2].Kind != rdf.Literal {
-				return doubt("the endpoint sends a row that is no amount")
-			}
-			return b.Add(row[0], amounts(row[1].Value, row[3].Value), row[2])
-		})
-		return r
-	}))
+	return b.Add(subject, amounts(value.Value, unit.Value), amount)
 }
 
 // chooseUnit returns the unit that keeps the most amounts. Where normalising

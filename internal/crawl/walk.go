@@ -154,7 +154,7 @@ func (w *walk) nextRing(rings []*roaring.Bitmap) (*roaring.Bitmap, error) {
 		case wanted || ring.OrCardinality(values[property]) <= limit:
 			ring.Or(values[property])
 		case len(rings) <= w.scope.PathLength: // past that, only labels are forgone
-			w.skip(property, fmt.Sprintf("it leads to too many neighbours (%s) to read them", human.Int(values[property].GetCardinality())))
+			w.skip(property, fmt.Sprintf("leads to too many neighbours (%s) to read them", human.Int(values[property].GetCardinality())))
 		}
 	}
 	return ring, nil
@@ -173,13 +173,12 @@ func (w *walk) ring(depth int, variable string) string {
 	if depth == 0 {
 		roots := make([]string, len(w.targets))
 		for i, t := range w.targets {
-			roots[i] = t.root
+			roots[i] = rename(t.root, variable)
 		}
-		return "{ SELECT DISTINCT (?fact AS ?" + variable + ") WHERE { " + union(roots...) + " } }"
+		return distinct(variable, union(roots...))
 	}
 	from, via := "from"+strconv.Itoa(depth), "via"+strconv.Itoa(depth)
-	return fmt.Sprintf("{ SELECT DISTINCT ?%[1]s WHERE { %[2]s %[3]s FILTER(!isLiteral(?%[1]s)) } }",
-		variable, w.ring(depth-1, from), w.describe(from, via, variable))
+	return distinct(variable, w.ring(depth-1, from)+" "+w.describe(from, via, variable)+" FILTER(!isLiteral(?"+variable+"))")
 }
 
 // nodes implements blankScope. It includes the ring that is not read, for its labels.
@@ -188,7 +187,7 @@ func (w *walk) nodes(variable string) string {
 	for depth := range rings {
 		rings[depth] = w.ring(depth, variable)
 	}
-	return fmt.Sprintf("{ SELECT DISTINCT ?%[1]s WHERE { %[2]s FILTER(isBlank(?%[1]s)) } }", variable, union(rings...))
+	return blanksIn(variable, union(rings...))
 }
 
 // members implements blankScope.
@@ -196,7 +195,7 @@ func (w *walk) members() []string {
 	patterns := make([]string, len(w.targets))
 	for i, t := range w.targets {
 		if t.hasBlanks {
-			patterns[i] = "{ SELECT DISTINCT (?fact AS ?s) WHERE { { " + t.Pattern.String() + " } FILTER(isBlank(?fact)) } }"
+			patterns[i] = blanksIn("s", "{ "+rename(t.Pattern.String(), "s")+" }")
 		}
 	}
 	return patterns

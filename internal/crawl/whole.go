@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/RoaringBitmap/roaring/v2"
-
 	"github.com/spade/spade/cache"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/rdf"
@@ -78,10 +76,8 @@ func (c *crawler) crawlWhole(ctx context.Context, keep []int64) (int64, error) {
 }
 
 func (c *crawler) byProperty(properties []graph.Tally, body string) job {
-	items := roaring.New()
-	items.AddRange(0, uint64(len(properties)))
 	return job{
-		stage: "triples", title: "triples", items: items,
+		stage: "triples", title: "triples", items: upTo(len(properties)),
 		rows: func(item uint32) int64 { return properties[item].Count },
 		read: func(items []uint32) (read, error) {
 			iris := make([]string, len(items))
@@ -105,7 +101,8 @@ func (c *crawler) surveyWhole(rows int64) (graph.Survey, error) {
 		return survey, err
 	}
 	_, repeated, err := c.writer.Done(stepRepeats)
-	survey.Schema.Graphs = c.schema.Graphs
-	survey.Schema.Repeats = c.schema.Repeats || repeated || survey.Triples < rows && len(c.gaps) == 0
+	c.schema.Ontology = survey.Schema.Ontology
+	c.schema.Repeats = c.schema.Repeats || repeated || survey.Triples < rows && len(c.gaps) == 0
+	survey.Schema = c.schema
 	return survey, err
 }

@@ -163,9 +163,9 @@ func (x *Index) blandness(c candidate) string {
 	const traitsOfText = 2
 	switch {
 	case len(c.traits) == 0:
-		return "its members differ in nothing but their names"
+		return "members differ in nothing but their names"
 	case len(c.traits) <= traitsOfText && x.isText(rdfValue) && atLeast(common, overlap(x.holders(rdfValue), c.Members), c.Total):
-		return "its members are names or texts of other things"
+		return "members are names or texts of other things"
 	default:
 		return ""
 	}

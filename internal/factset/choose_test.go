@@ -65,7 +65,7 @@ func TestIndex_Choose(t *testing.T) {
 			times(30, "a# type Dog, a# age #"), times(29, `n# type Name, n# value "n#", n# kind #`), times(28, `t# type Tag, t# label "t#", t# scheme s`),
 			times(27, "c# type Class, c# age #"), times(26, "q# type QuadMap, q# age #"), times(5, "f# type Few, f# age #"),
 		}, []string{
-			"30 <Dog>", "not <Name>: its members are names or texts of other things", "not <Tag>: its members differ in nothing but their names",
+			"30 <Dog>", "not <Name>: members are names or texts of other things", "not <Tag>: members differ in nothing but their names",
 			"not <Class>: terms of an ontology", "not <http://www.openlinksw.com/schemas/virtrdf#QuadMap>: the engine's own data",
 			"not <Few>: fewer than 20 members",
 		}},
@@ -122,7 +122,7 @@ func TestChooseFromSurvey(t *testing.T) {
 			times(90, "i# type Identifier"), times(80, "a# type Thing"), times(51, "a# type Animal"),
 			times(50, "a# type Dog, Dog subClassOf Animal"), times(30, "c# type Auto, c# type Car, Car subClassOf Auto, Auto subClassOf Car"),
 		}, []string{
-			"<Dog>", "<Auto>", "not <Identifier>: its members seem to be names of other things", "not <Thing>: a class that anything belongs to",
+			"<Dog>", "<Auto>", "not <Identifier>: members seem to be names of other things", "not <Thing>: a class that anything belongs to",
 			"not <Animal>: few stated members beyond those of <Dog>", "not <Car>: few stated members beyond those of <Auto>",
 		}},
 		{"no types", [][]graph.Triple{times(50, `a# label "a#"`), times(40, "a# age #")}, []string{"having(<age>)"}},

@@ -67,7 +67,7 @@ func chooseClasses(survey graph.Survey) choice {
 	if slices.ContainsFunc(ch.kept, func(c candidate) bool { return !namesOthers(c.Selector.Class) }) {
 		ch.sift(func(c candidate, _ []candidate) string {
 			if namesOthers(c.Selector.Class) {
-				return "its members seem to be names of other things"
+				return "members seem to be names of other things"
 			}
 			return ""
 		})
