@@ -47,7 +47,9 @@ type Omission struct {
 // An Outline lists the classes and properties that the survey found, largest
 // first, and the main links between the analysed fact sets.
 type Outline struct {
-	Triples    int64  `json:"triples,omitempty"` // 0 if they were not counted
+	Triples int64 `json:"triples,omitempty"` // 0 if they were not counted
+	// Partial is set when the lists may lack a class or a property.
+	Partial    bool   `json:"partial,omitempty"`
 	Classes    []Term `json:"classes,omitempty"`
 	Properties []Term `json:"properties,omitempty"`
 	Links      []Link `json:"links,omitempty"`

@@ -14,7 +14,9 @@ import (
 type FactSet struct {
 	graph.FactSet
 	// Crawl identifies the crawl that numbers the members.
-	Crawl   int64
+	Crawl int64
+	// Blank is set when most members are blank nodes.
+	Blank   bool
 	Schema  graph.Schema
 	Name    label.SetName
 	Columns []*attribute.Column

@@ -12,6 +12,7 @@ import (
 	"runtime"
 	"sync"
 
+	"github.com/RoaringBitmap/roaring/v2"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/spade/spade/cache"
@@ -113,7 +114,13 @@ func (a *Analysis) factSet(set crawl.Set, columns []*attribute.Column) (*aggrega
 	if err != nil {
 		return nil, err
 	}
-	facts.Crawl = set.Snapshot.ID
+	blank := 0
+	for member := range roaring.Values(set.Members) {
+		if set.Snapshot.IsBlank(member) {
+			blank++
+		}
+	}
+	facts.Crawl, facts.Blank = set.Snapshot.ID, 2*blank > facts.Size()
 	return facts, nil
 }
 

@@ -81,7 +81,7 @@ func (a *Analysis) omissions() ([]insight.Omission, error) {
 }
 
 func (a *Analysis) outline(sets []*aggregate.FactSet) (o insight.Outline, err error) {
-	o.Triples = a.crawled.Survey.Triples
+	o.Triples, o.Partial = a.crawled.Survey.Triples, a.crawled.Survey.Partial != ""
 	if o.Classes, err = a.terms(a.crawled.Survey.Classes); err != nil {
 		return o, err
 	}

@@ -82,7 +82,7 @@ func (r *Reader) family(ctx context.Context, t *table) ([]*Column, error) {
 
 func (r *Reader) continues(path *Column) bool {
 	return !r.Underived && len(path.Path) <= r.PathLength && !path.Classifies &&
-		(path.Role == Category || path.Role == Reference)
+		(path.Role == Category || path.Role == Reference) && path.Values <= maxValuesPerFact*path.Support
 }
 
 // admit gives c its values as a dimension and as a measure, where it is fit.

@@ -16,7 +16,7 @@ var countDerivation = derivation{
 	suits: func(path *Column, t *table) bool {
 		// Beyond a step with several values, it would mostly count those.
 		single := len(t.Path) == 1 || len(t.parent.codes) <= path.Support+path.Support/10
-		return (path.Role == Category || path.Role == Reference) && !path.Classifies &&
+		return (path.Role == Category || path.Role == Reference) && !path.Classifies && !wordsOf(t.Leaf(), t.leafLabel).endsIn(typeWords) &&
 			single && path.MultiValued*20 >= path.Support
 	},
 	apply: func(r *Reader, t *table) *table {
@@ -32,7 +32,7 @@ var countDerivation = derivation{
 
 		// The subquery names the facts again, or it would count the whole graph.
 		variable := suffixed(t.fragment.Variable, "count")
-		body := sparql.Indent(slices.Concat(r.set.Pattern.Lines, t.fragment.Lines()))
+		body := sparql.Indent(slices.Concat(r.set.Pattern.Lines, r.terms(t).Lines()))
 		subquery := slices.Concat(
 			[]string{spell("SELECT ?fact (COUNT(DISTINCT %s) AS %s)", t.fragment.Variable, variable), "WHERE {"},
 			body,

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/rdf"
 )
 
 // nameStep labels a path after its last property and the path before it.
@@ -19,8 +20,10 @@ func (r *Reader) nameStep(t *table) error {
 	}
 	t.leafLabel = label.Property(labels[0])
 	switch before := t.parent.label; {
-	case before == "" || strings.HasPrefix(t.leafLabel, before):
+	case before == "":
 		t.label = t.leafLabel
+	case repeatsParent(t):
+		t.label = strings.TrimSuffix(before, t.parent.leafLabel) + t.leafLabel
 	case label.IsNoun(before) && label.IsNoun(t.leafLabel) && !strings.Contains(before, " "):
 		t.label = before + " " + t.leafLabel
 	case label.IsNoun(before) && label.IsNoun(t.leafLabel):
@@ -39,6 +42,15 @@ func (r *Reader) nameStep(t *table) error {
 		t.leftOut = append(t.leftOut, Loss{unit.Others, t.leafLabel, "another unit than " + labels[1]})
 	}
 	return nil
+}
+
+// repeatsParent reports whether a path's last label already says the one before
+// it, as in launch/launchsite. A parent's parent is no parent, though.
+func repeatsParent(t *table) bool {
+	before := t.parent.leafLabel
+	literal := t.share(func(value rdf.Term) bool { return value.Kind == rdf.Literal }) > 0.5
+	return strings.HasPrefix(t.leafLabel, before) && strings.HasSuffix(t.parent.label, before) &&
+		label.IsNoun(before) && (t.leafLabel != before || literal)
 }
 
 // unitless reports whether iri is the unit "1", which every Wikibase takes

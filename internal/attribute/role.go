@@ -104,7 +104,7 @@ func seemCodes(t *table, s Statistics) bool {
 }
 
 // seemSerial looks for numbers that were handed out rather than measured. Among
-// amounts, two are as likely to be equal as to differ by one.
+// amounts, two are as likely to be equal as to differ by any one small step.
 func seemSerial(t *table, s Statistics) bool {
 	numbers := make([]float64, 0, len(t.values))
 	for _, value := range t.values {
@@ -113,14 +113,19 @@ func seemSerial(t *table, s Statistics) bool {
 		}
 	}
 	slices.Sort(numbers)
-	consecutive := 0
-	for i := 1; i < len(numbers); i++ {
-		if numbers[i] == numbers[i-1]+1 {
-			consecutive++
+	repeats := t.owners.values - s.Distinct
+	for _, width := range []int{1, 10} {
+		near := 0
+		for i := 1; i < len(numbers); i++ {
+			if numbers[i]-numbers[i-1] <= float64(width) {
+				near++
+			}
+		}
+		if expected := near / width; expected >= 15 && repeats*10 < expected {
+			return true
 		}
 	}
-	repeats := t.owners.values - s.Distinct
-	return consecutive >= 15 && repeats*20 < consecutive
+	return false
 }
 
 func stringRole(t *table, words nameWords, distinct float64) Role {

@@ -85,6 +85,7 @@ func standardRole(property string) Role {
 var (
 	bookkeepingWords = setOf("modified updated revision checksum timestamp imported retrieved harvested ingested crawled indexed etag")
 	linkWords        = setOf("url uri link website homepage page image picture photo logo thumbnail")
+	typeWords        = setOf("type types class")
 	coordinateWords  = setOf("latitude longitude lat lon lng")
 	codeWords        = setOf(`id identifier code key number no nr num zip postcode zipcode phone telephone fax isbn issn serial ref
 		cluster group class category type kind status zone region district`)

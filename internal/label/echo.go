@@ -31,6 +31,14 @@ func (s Stems) Echoes(other Stems) bool {
 	return slices.ContainsFunc(s, func(stem string) bool { return slices.Contains(other, stem) })
 }
 
+// ShareWord reports whether two labels have a word of substance in common.
+func ShareWord(a, b string) bool {
+	others := strings.Fields(strings.ToLower(b))
+	return slices.ContainsFunc(strings.Fields(strings.ToLower(a)), func(word string) bool {
+		return len(word) > 2 && !isPreposition(word) && slices.Contains(others, word)
+	})
+}
+
 // DistinctiveStems returns the stems of each label, without those that more
 // than a third of them have: "Group 1" does not echo "Group B".
 func DistinctiveStems(labels []string) []Stems {

@@ -75,22 +75,29 @@ func (n narrator) describe() Finding {
 	}
 }
 
-// solid returns the groups with enough facts to be named, or all if fewer than
-// two have.
+// solid returns the groups that are fit to be named: they have enough facts, and
+// labels that mean something. It asks for less until at least two are.
 func (n narrator) solid() []int {
-	least := max(5, min(30, n.Whole.Facts/50)/len(n.Dimensions))
-	for _, least := range []int{least, 5, 0} {
-		var solid []int
-		for i, g := range n.Groups {
-			if g.Facts >= least {
-				solid = append(solid, i)
-			}
-		}
-		if len(solid) >= 2 {
+	enough := max(5, min(30, n.Whole.Facts/50)/len(n.Dimensions))
+	for _, least := range []int{enough, 5, 0} {
+		solid := slices.DeleteFunc(n.all(), func(i int) bool { return n.Groups[i].Facts < least })
+		if named := slices.DeleteFunc(slices.Clone(solid), n.isOpaque); len(named) >= 2 && 2*len(named) > len(solid) {
+			return named
+		} else if len(solid) >= 2 {
 			return solid
 		}
 	}
 	return nil
+}
+
+func (n narrator) isOpaque(group int) bool {
+	g := n.Groups[group]
+	for d, key := range g.Keys {
+		if key.Kind == rdf.IRI && label.IsOpaque(key.Value, g.Labels[d]) {
+			return true
+		}
+	}
+	return false
 }
 
 // strongest returns the first of the indexes with the greatest strength.

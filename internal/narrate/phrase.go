@@ -99,12 +99,12 @@ func conditionOf(c *attribute.Column, value string) condition {
 	switch derivation := c.Derivation(); {
 	case derivation == attribute.Keyword:
 		return having(quoted(value) + " in their " + noun(path))
-	case derivation == attribute.Count && isNoun(path) && value == "1":
-		return having("one " + path)
+	case derivation == attribute.Count && value == "1":
+		return having("one " + noun(path))
 	case derivation == attribute.Count && isNoun(path):
 		return having(value + " " + label.Plural(path))
 	case derivation == attribute.Count:
-		return having(value + " of " + noun(path))
+		return having(value + " " + noun(path) + " values")
 	case derivation == attribute.Bin:
 		return having(noun(path) + " " + value)
 	case c.Dimension.Scale == insight.Ordinal:
@@ -162,6 +162,9 @@ func (n narrator) against(x, baseline float64) string {
 }
 
 func times(ratio float64) string {
+	if math.Round(ratio*10) == 20 {
+		return "twice"
+	}
 	if ratio >= 10 {
 		return human.Number(math.Round(ratio)) + " times"
 	}

@@ -29,6 +29,10 @@ func trend(points []point, past bool) Finding {
 		stops = []point{first, trough, last}
 	}
 
+	if len(stops) == 3 && (stops[1].value > first.value) != (stops[1].value > last.value) {
+		stops = []point{first, last} // a wild value hides the turn in the figures themselves
+	}
+
 	f := Finding{Sentence: verb(stops[0], stops[1], past) + " from " + stops[0].words + " to " + stops[1].words}
 	if len(stops) == 3 {
 		f.Sentence += ", then " + verb(stops[1], stops[2], past) + " to " + stops[2].words

@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/spade/spade/internal/attribute"
 )
@@ -12,7 +13,7 @@ import (
 const (
 	repeatedAttribute = 0.75
 	repeatedSet       = 0.95
-	repeatedLoneCount = 0.7 // a count by one dimension, whichever
+	repeatedKind      = 0.7 // another count by one dimension, or another average number of values
 	maxTwins          = 8   // that an insight names
 )
 
@@ -34,6 +35,7 @@ func newChooser(ctx context.Context, o Options) *chooser {
 func (c *chooser) choose(candidates []Found, k int) ([]Found, error) {
 	var chosen []Found
 	for len(chosen) < k && len(candidates) > 0 {
+		c.promotePlainest(candidates)
 		best := candidates[0]
 		best.Twins = c.copies(best)
 		rest := candidates[1:1]
@@ -49,6 +51,29 @@ func (c *chooser) choose(candidates []Found, k int) ([]Found, error) {
 		rank(candidates)
 	}
 	return chosen, c.err
+}
+
+// promotePlainest lets a twin of the first candidate take its place and score,
+// if it scores about as well and is simpler to say.
+func (c *chooser) promotePlainest(candidates []Found) {
+	const about = 0.9
+	first, plainest := candidates[0], 0
+	for i := 1; c.bySurprise && i < len(candidates) && candidates[i].Score >= about*first.Score; i++ {
+		if wordiness(candidates[i]) < wordiness(candidates[plainest]) && c.twinship(first, candidates[i]) != "" {
+			plainest = i
+		}
+	}
+	candidates[0], candidates[plainest] = candidates[plainest], first
+	candidates[0].Score = first.Score
+}
+
+// wordiness counts the steps and derivations of an aggregate, and then its words.
+func wordiness(f Found) int {
+	words := 0
+	for _, c := range f.Attributes() {
+		words += len(strings.Fields(c.Label))
+	}
+	return 100*complexity(f) + words
 }
 
 // copies lists the twins that surprise does not even evaluate: f with an
@@ -79,7 +104,7 @@ func (c *chooser) twinship(shown, other Found) string {
 	}
 	match := func(x, y *attribute.Column) bool { return c.alike(shown.Set, x, other.Set, y, len(xs) > 1) }
 	switch {
-	case !pairUp(xs, ys, match):
+	case !c.connected(shown.Set, other.Set) || !pairUp(xs, ys, match):
 		return ""
 	case shown.Set != other.Set:
 		return "the same relation, on another fact set"
@@ -114,11 +139,14 @@ func (c *chooser) markdown(shown, other Found) float64 {
 		factor = repeatedSet
 	}
 	if len(shown.Attributes()) == 1 && len(other.Attributes()) == 1 {
-		factor *= repeatedLoneCount
+		factor *= repeatedKind
+	}
+	if shown.Measure != nil && other.Measure != nil && isCount(shown.Measure) && isCount(other.Measure) {
+		factor *= repeatedKind
 	}
 	for _, y := range other.Attributes() {
 		if slices.ContainsFunc(shown.Attributes(), func(x *attribute.Column) bool {
-			return x.Leaf() == y.Leaf() || c.alike(shown.Set, x, other.Set, y, false)
+			return x.Leaf() == y.Leaf() && !isNominal(x) || c.alike(shown.Set, x, other.Set, y, false)
 		}) {
 			factor *= repeatedAttribute
 		}

@@ -31,7 +31,7 @@ func newJudge(ctx context.Context, lattices []lattice, o Options) (*judge, error
 		p := sets[l.set]
 		for _, node := range l.nodes {
 			dimensions := cube.Pick(node.Dims, l.dimensions)
-			claim := p.claim(dimensions)
+			claim := p.weight * p.weight * p.claim(dimensions)
 			j.claims[len(dimensions)] += claim
 			for m := range l.measures {
 				if node.Wants(m) != 0 && p.legible(dimensions) {
@@ -50,7 +50,8 @@ func (j *judge) level(a aggregate.Aggregate) float64 {
 	if len(attributes) == 1 {
 		share = 0.1 // a lone count reports no relation
 	}
-	return falseAlarms * share * j.sets[a.Set].claim(attributes) / j.claims[len(attributes)]
+	p := j.sets[a.Set]
+	return falseAlarms * share * p.weight * p.weight * p.claim(attributes) / j.claims[len(attributes)]
 }
 
 // lattice evaluates l with each measure replaced by its ranks, and returns the
@@ -130,8 +131,11 @@ func (t *trial) verdict(ctx context.Context) (Found, error) {
 	case len(t.Dimensions) > 2:
 		return t.weigh(ctx, 1, surprise.Association(t.table))
 	}
-	news := func(g int) bool { return !t.echoes(g) }
-	f, err := t.weigh(ctx, 1, surprise.Association(t.table), surprise.LeadingPair(t.table, t.facts, news))
+	effects := []surprise.Effect{surprise.Association(t.table)}
+	if t.ownGroups() {
+		effects = append(effects, surprise.LeadingPair(t.table, t.facts, func(g int) bool { return !t.echoes(g) }))
+	}
+	f, err := t.weigh(ctx, 1, effects...)
 	if f.Score >= leastScore {
 		f.Score *= t.novelty()
 	}
@@ -145,7 +149,14 @@ func (t *trial) average(ctx context.Context) (Found, error) {
 	if len(t.Dimensions) > 1 {
 		return t.weigh(ctx, 1, level)
 	}
-	f, err := t.weigh(ctx, 1, level, ranks.LeadingLevel(t.table, t.facts))
+	effects := []surprise.Effect{level}
+	if t.ownGroups() {
+		effects = append(effects, ranks.LeadingLevel(t.table, t.facts))
+	}
+	if !isNominal(t.Dimensions[0]) {
+		effects = append(effects, ranks.Trend(t.table))
+	}
+	f, err := t.weigh(ctx, 1, effects...)
 	spread := ranks.Spread(t.table)
 	bySpread := err == nil && f.Score < leastScore && spread.Size() > 4*level.Size()
 	if bySpread {
@@ -165,6 +176,12 @@ func (t *trial) average(ctx context.Context) (Found, error) {
 		f.Function = insight.Sum
 	}
 	return f, nil
+}
+
+// ownGroups reports whether one group alone may earn the score. It may not where
+// it could be a single neighbour under another name.
+func (t *trial) ownGroups() bool {
+	return !slices.ContainsFunc(t.Dimensions, func(c *attribute.Column) bool { return t.neighbourOf(c) != nil })
 }
 
 // weigh turns the greatest of some effects into a score. Roots put the effect

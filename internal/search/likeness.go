@@ -19,11 +19,40 @@ import (
 type likeness struct {
 	ctx   context.Context
 	known map[[2]*attribute.Column]bool
+	links map[[2]*aggregate.FactSet]bool
 	err   error // the first one; later answers mean nothing
 }
 
 func newLikeness(ctx context.Context) *likeness {
-	return &likeness{ctx: ctx, known: make(map[[2]*attribute.Column]bool)}
+	return &likeness{ctx: ctx, known: make(map[[2]*attribute.Column]bool), links: make(map[[2]*aggregate.FactSet]bool)}
+}
+
+// connected reports whether two sets can hold the same finding: they share
+// members, or one leads to the other. High islands are no news about mountains.
+func (l *likeness) connected(x, y *aggregate.FactSet) bool {
+	pair := [2]*aggregate.FactSet{x, y}
+	connected, ok := l.links[pair]
+	if !ok {
+		shared := int(x.Members.AndCardinality(y.Members))
+		connected = x.Crawl != y.Crawl || 2*shared > min(x.Size(), y.Size()) || leadsTo(x, y) || leadsTo(y, x)
+		l.links[pair] = connected
+	}
+	return connected
+}
+
+// leadsTo reports whether most facts of one set have a neighbour that is
+// described as the members of the other are.
+func leadsTo(from, to *aggregate.FactSet) bool {
+	usual := usualProperties(to)
+	found := make(map[string]int) // by first step
+	for _, c := range from.Columns {
+		if len(c.Path) == 2 && len(c.Derivations) == 0 && 2*c.Support > from.Size() && slices.Contains(usual, c.Leaf()) {
+			if found[c.Path[0]]++; found[c.Path[0]]*10 >= len(usual)*8 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // alike compares attribute x of one set with y of the same or another. With

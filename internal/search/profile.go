@@ -34,6 +34,7 @@ type rankedMeasure struct {
 	values, squares *cube.Measure
 	facts           *roaring.Bitmap
 	skewed          bool // a few facts have most of it, as with sizes
+	mostlyZero      bool
 }
 
 type dimensionProfile struct {
@@ -103,6 +104,16 @@ func (p *profile) claim(attributes []*attribute.Column) float64 {
 	return claim
 }
 
+// isSkewed reports whether the amount behind an attribute is a size.
+func (p *profile) isSkewed(d *attribute.Column) bool {
+	for c, ranks := range p.ranks {
+		if sameSource(c, d) {
+			return ranks.skewed
+		}
+	}
+	return false
+}
+
 // neighbourOf returns the dimension of the shared neighbours that c's values
 // belong to, or nil.
 func (p *profile) neighbourOf(c *attribute.Column) *attribute.Column {
@@ -130,13 +141,15 @@ func (r *rankedMeasure) fill(m *attribute.Measure, facts int) (err error) {
 		}
 	}
 	r.Ranks, r.facts = surprise.NewRanks(means), factsWith(offsets, facts)
-	average, above := mean(means), 0
+	average, above, zero := mean(means), 0, 0
 	for _, v := range means {
 		if v > average {
 			above++
+		} else if v == 0 {
+			zero++
 		}
 	}
-	r.skewed = above*3 < len(means)
+	r.skewed, r.mostlyZero = above*3 < len(means), zero*3 > len(means)
 	if r.values, err = cube.NewMeasure(offsets, r.Values); err != nil {
 		return err
 	}

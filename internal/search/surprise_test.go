@@ -1,6 +1,7 @@
 package search_test
 
 import (
+	"compress/gzip"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -12,7 +13,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/search"
+	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
 )
 
@@ -81,6 +84,18 @@ func TestUnitChangesNoRank(t *testing.T) {
 		}
 		if diff := cmp.Diff(lists[0], lists[1]); diff != "" || len(lists[0]) < 6 {
 			t.Errorf("seed %d: %d insights, and times 1,000 (-before +after):\n%s", seed, len(lists[0]), diff)
+		}
+	}
+}
+
+func TestNASAHasBothFindingsOfThePaper(t *testing.T) {
+	file := must(os.Open(testbed.SharedGraph(t, "nasa")))(t)
+	defer file.Close()
+	g := must(graph.ReadMemory(must(gzip.NewReader(file))(t)))(t)
+	got := titles(top(t, factSets(t, g), defaults))
+	for _, want := range []string{"Average mass of spacecraft by discipline", "Number of spacecraft by agency and launchsite"} {
+		if len(got) != defaults.K || !slices.Contains(got, want) {
+			t.Errorf("the top ten is %q, want %q in it", got, want)
 		}
 	}
 }

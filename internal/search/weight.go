@@ -81,8 +81,10 @@ func (t *trial) appeal() float64 {
 		case d.Dimension.Scale != insight.Ordinal:
 		case t.Measure == nil:
 			weight *= 0.6 // its average says it better
-		case t.ranks[t.Measure].skewed:
-			weight *= 0.6 // large things are large in every way
+		case t.isSkewed(t.Measure) && (isCount(d) || t.isSkewed(d)), isCount(t.Measure) && t.isSkewed(d):
+			weight *= 0.2 // large things are large in every way
+		case !isCount(d) && label.ShareWord(d.PathLabel, t.Measure.PathLabel):
+			weight *= 0.2 // two versions or two parts of one quantity
 		}
 	}
 	if counts > 1 {
@@ -90,6 +92,9 @@ func (t *trial) appeal() float64 {
 	}
 	if t.Measure != nil && isCount(t.Measure) && t.Measure.PathRole == attribute.Category {
 		weight *= 0.5 // how many tags a fact has says more of its editors than of it
+	}
+	if t.Measure != nil && t.ranks[t.Measure].mostlyZero {
+		weight *= 0.5 // it mainly tells which facts have any
 	}
 	if t.Measure != nil && t.Measure.Values > 2*t.Measure.Support {
 		weight *= 0.8 // likely a series of past values
@@ -120,7 +125,10 @@ func setWeight(set *aggregate.FactSet, all []*aggregate.FactSet) float64 {
 	}
 	weight := math.Sqrt(math.Log(float64(max(2, set.Total))) / math.Log(float64(largest)))
 	if !slices.ContainsFunc(set.Columns, func(c *attribute.Column) bool { return len(c.Path) == 1 && c.Role == attribute.Name }) {
-		weight *= 0.8 // records of a relation rather than things
+		weight *= 0.8
+		if set.Blank {
+			weight *= 0.4 // records of a relation rather than things
+		}
 	}
 	if !slices.ContainsFunc(set.Columns, isNominal) {
 		weight *= 0.3 // periods and measurements, better told of what they belong to

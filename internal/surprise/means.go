@@ -37,6 +37,26 @@ func (r Ranks) Level(t Table) Effect {
 	return e
 }
 
+// Trend returns how steadily a measure rises or falls along one ordered
+// dimension, whose groups come in order: the square of Spearman's correlation.
+// It takes fewer facts to see than [Ranks.Level], since it asks one question.
+func (r Ranks) Trend(t Table) Effect {
+	facts, total := sum(t.Facts), sum(t.Sum)
+	var before, products, squares float64
+	for g, n := range t.Facts {
+		place := (before+n/2)/facts - 0.5
+		before, products, squares = before+n, products+place*t.Sum[g], squares+n*place*place
+	}
+	variation := sum(t.Squares) - total*total/facts
+	if reaching(t.Facts, r.leastGroup()) < 3 || variation < 1e-9 {
+		return none
+	}
+	return Effect{
+		Focus: -1, df: 1, statistic: (facts - 1) * products * products / (squares * variation),
+		size: func(statistic float64) float64 { return statistic / (facts - 1) },
+	}
+}
+
 // Spread returns how much the groups of one dimension differ in how widely their
 // values range: Levene's test, on ranks.
 func (r Ranks) Spread(t Table) Effect {

@@ -70,9 +70,13 @@ func (e Effect) less(allowance float64) float64 {
 	return min(1, e.size(e.statistic-allowance))
 }
 
-// critical returns the value that chi-squared exceeds with probability level,
-// by Wilson and Hilferty's approximation, which errs upward in the far tail.
+// critical returns the value that chi-squared exceeds with probability level. Past
+// one degree of freedom it is Wilson and Hilferty's approximation, which errs upward in the far tail.
 func critical(df, level float64) float64 {
+	if df == 1 {
+		z := distuv.UnitNormal.Quantile(level / 2)
+		return z * z
+	}
 	spread := 2 / (9 * df)
 	root := 1 - spread - distuv.UnitNormal.Quantile(level)*math.Sqrt(spread)
 	return df * root * root * root

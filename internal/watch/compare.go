@@ -78,7 +78,7 @@ func (c *comparison) terms() {
 	before, after := c.from.Result.Outline, c.to.Result.Outline
 	c.Classes, c.Properties = compareTerms(before.Classes, after.Classes), compareTerms(before.Properties, after.Properties)
 
-	bothCounted, neitherCounted := before.Triples > 0 && after.Triples > 0, before.Triples+after.Triples == 0
+	bothCounted, neitherCounted := before.Triples > 0 && after.Triples > 0 && !before.Partial && !after.Partial, before.Triples+after.Triples == 0
 	sampled := slices.ContainsFunc(slices.Concat(c.from.Result.FactSets, c.to.Result.FactSets), func(s insight.FactSet) bool { return s.Sampled })
 	if alike := bothCounted || neitherCounted && !sampled; !alike && c.HasNews() {
 		c.Classes, c.Properties = insight.TermChanges{}, insight.TermChanges{}
