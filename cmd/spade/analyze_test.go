@@ -8,8 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp/cmpopts"
-
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/testbed"
 )
@@ -104,7 +102,7 @@ func TestNamedGraphs(t *testing.T) {
 	s.fails(exitFailed, "check --graph", "analyze", data.URL, "--graph", "http://cafes.example/none")
 	want, got := s.analyze(s.URL), s.analyze(data.URL, "--graph", "http://cafes.example/graph")
 	contains(t, got.Insights[0].SPARQL, "FROM ")
-	sameInsights(t, want, got, cmpopts.IgnoreFields(insight.Insight{}, "SPARQL", "LabelledSPARQL"))
+	sameInsights(t, want, got)
 	contains(t, s.run("verify", data.URL, "--graph", "http://cafes.example/graph"), "agrees")
 }
 

@@ -11,10 +11,6 @@ import (
 	"github.com/spade/spade/internal/report"
 )
 
-// exitNews is the status of "diff --exit-code" when something changed. Unlike
-// git's 1, a script can tell it from a failure.
-const exitNews = 4
-
 var diffFormats = []string{"text", "json", "markdown"}
 
 type diffFlags struct {
@@ -29,8 +25,8 @@ func newDiff(source *sourceFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "diff ENDPOINT [RUN RUN]",
 		Short: "Tell what changed between two runs, by default the last two",
-		Example: `  spade diff http://localhost:3030/mydata
-  spade diff http://localhost:3030/mydata 3 7 --threshold 0.1 --format markdown`,
+		Example: `  spade diff http://localhost:3030/demo
+  spade diff http://localhost:3030/demo 1 2 --threshold 0.1 --format markdown`,
 		Args: endpointAnd(2),
 		RunE: f.run,
 	}

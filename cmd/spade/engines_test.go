@@ -1,6 +1,11 @@
 package main
 
 import (
+	"bytes"
+	"compress/gzip"
+	"fmt"
+	"io"
+	"os"
 	"regexp"
 	"testing"
 
@@ -23,6 +28,25 @@ func shared(name string) loader {
 	}
 }
 
+// nasa lacks the graph's 54 empty dates. Virtuoso would store them as days of the
+// year 1, and so hold other data than the other engines.
+func nasa(t *testing.T, e testbed.Engine) string {
+	file, err := os.Open(testbed.SharedGraph(t, "nasa"))
+	check(t, err)
+	defer file.Close()
+	unzipped, err := gzip.NewReader(file)
+	check(t, err)
+	triples, err := io.ReadAll(unzipped)
+	check(t, err)
+	var kept bytes.Buffer
+	for line := range bytes.Lines(triples) {
+		if !bytes.Contains(line, []byte(` ""^^<http://www.w3.org/2001/XMLSchema#date>`)) {
+			kept.Write(line)
+		}
+	}
+	return testbed.Serve(t, e, &kept).URL
+}
+
 func TestEveryEngineGivesTheSameInsights(t *testing.T) {
 	t.Parallel()
 	const large = 5 * testbed.VirtuosoRowCap
@@ -32,7 +56,7 @@ func TestEveryEngineGivesTheSameInsights(t *testing.T) {
 		facts int
 	}{
 		"demo":  {load: generated(gen.Demo(1))},
-		"nasa":  {load: shared("nasa")},
+		"nasa":  {load: nasa},
 		"large": {generated(gen.Flat(gen.Shape{Facts: large, Dimensions: 2, Values: 5, Measures: 1}, 1)), []string{"--class", gen.FlatClass}, large},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -56,11 +80,14 @@ func TestEveryEngineGivesTheSameInsights(t *testing.T) {
 
 func TestWikibaseWithinWikidataBudgets(t *testing.T) {
 	t.Parallel()
+	const labelsOf = `SELECT * { ?entity <http://www.w3.org/2000/01/rdf-schema#label> ?label
+		FILTER (STRENDS(STR(?entity), "/entity/%s") && LANG(?label) IN ("en", "mul")) }`
 	bareID := regexp.MustCompile(`\b[PQ][0-9]+\b`)
 	for name, load := range map[string]loader{"generated": generated(gen.Wikibase(1000, 1)), "people": shared("wikidata-people")} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			u, proxy := newUser(t), fault.Serve(t, load(t, testbed.Fuseki), fault.Plan{Wikidata: true})
+			url := load(t, testbed.Fuseki)
+			u, proxy := newUser(t), fault.Serve(t, url, fault.Plan{Wikidata: true})
 			u.fails(exitUsage, "--class", "analyze", proxy.URL)
 			u.fails(exitUsage, "such as wd:Q5", "analyze", proxy.URL, "--class", "human")
 			r := u.analyze(proxy.URL, "--class", "wd:Q5", "--contact", "me@example.org")
@@ -68,14 +95,16 @@ func TestWikibaseWithinWikidataBudgets(t *testing.T) {
 				t.Errorf("Wikibase: %v; insights: %q", r.Wikibase, titles(r))
 			}
 			for _, in := range r.Insights {
-				if words := in.Title + ": " + in.Finding; bareID.MatchString(words) {
-					t.Errorf("a label is missing from %q", words)
+				for _, id := range bareID.FindAllString(in.Title+": "+in.Finding, -1) {
+					if rows(t, url, fmt.Sprintf(labelsOf, id)) > 0 {
+						t.Errorf("%s has a label, but not in %q: %q", id, in.Title, in.Finding)
+					}
 				}
 			}
 			log := proxy.Requests()
 			contains(t, log[len(log)-1].Header.Get("User-Agent"), "me@example.org")
 			u.verifies(proxy.URL)
-			u.run("aggregate", proxy.URL, "--class", "Q5", "--by", "P21", "--offline")
+			u.run("aggregate", proxy.URL, "--class", "Q5", "--by", "P27", "--offline")
 			if proxy.Throttled() > 0 || proxy.Peak() > 1 {
 				t.Errorf("%d requests were throttled, and %d ran at once", proxy.Throttled(), proxy.Peak())
 			}

@@ -17,6 +17,7 @@ const exitStatusHelp = `  0    done
   1    failed
   2    wrong usage
   3    done, with gaps that the output names
+  4    something changed (diff --exit-code only)
   130  interrupted
 `
 

@@ -20,7 +20,7 @@ func newHistory(source *sourceFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "history ENDPOINT",
 		Short:   "List the stored runs",
-		Example: `  spade history http://localhost:3030/mydata`,
+		Example: `  spade history http://localhost:3030/demo`,
 		Args:    endpointAnd(0),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			listing, err := use(cmd, source, args[0], listRuns)

@@ -25,6 +25,7 @@ const (
 	exitFailed      = 1
 	exitUsage       = 2
 	exitGaps        = 3
+	exitNews        = 4 // of "diff --exit-code"; unlike git's 1, it is no failure
 	exitInterrupted = 130
 )
 

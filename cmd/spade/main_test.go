@@ -183,15 +183,17 @@ func contains(t *testing.T, text string, wants ...string) {
 	}
 }
 
-// sameInsights allows only for the order in which numbers were added up.
-func sameInsights(t *testing.T, want, got *insight.Result, leeway ...cmp.Option) {
+// sameInsights allows only for the order in which numbers were added up, and for
+// queries that name another graph.
+func sameInsights(t *testing.T, want, got *insight.Result) {
 	t.Helper()
 	if len(want.Insights) == 0 {
 		t.Fatal("there is no insight to compare")
 	}
+	queries := cmpopts.IgnoreFields(insight.Insight{}, "SPARQL", "LabelledSPARQL")
 	if diff := cmp.Diff(titles(want), titles(got)); diff != "" {
 		t.Errorf("other insights (-want +got):\n%s", diff)
-	} else if diff := cmp.Diff(want.Insights, got.Insights, cmpopts.EquateApprox(1e-9, 0), cmp.Options(leeway)); diff != "" {
+	} else if diff := cmp.Diff(want.Insights, got.Insights, cmpopts.EquateApprox(1e-9, 0), queries); diff != "" {
 		t.Errorf("other figures (-want +got):\n%.4000s", diff)
 	}
 }
@@ -248,10 +250,10 @@ type site struct {
 	data *testbed.Dataset
 }
 
-func newSite(t *testing.T, env ...string) site {
+func newSite(t *testing.T) site {
 	t.Parallel()
 	data := testbed.Serve(t, testbed.Oxigraph, cafes())
-	return site{newUser(t, env...), fault.Serve(t, data.URL, fault.Plan{}), data}
+	return site{newUser(t), fault.Serve(t, data.URL, fault.Plan{}), data}
 }
 
 // cost returns the number of requests that are sent during work.

@@ -101,20 +101,20 @@ func TestAggregate(t *testing.T) {
 	if rows := csvRows(t, aggregate("--format", "csv", "--by", "style")); rows != 12 {
 		t.Errorf("%d rows for 4 districts and 3 styles", rows)
 	}
-	if rows := s.ask(aggregate("--format", "sparql", "--by", "decade(opened)")); rows != 20 {
-		t.Errorf("%d rows for 4 districts and 5 decades", rows)
+	if n := rows(t, s.URL, aggregate("--format", "sparql", "--by", "decade(opened)")); n != 20 {
+		t.Errorf("%d rows for 4 districts and 5 decades", n)
 	}
 	s.fails(exitFailed, "run", "sparql", s.URL) // an aggregate is no run
 }
 
-// ask returns the number of rows that the engine gives for a query.
-func (s site) ask(query string) int {
-	client, err := endpoint.New(s.data.URL, endpoint.Options{})
-	check(s.t, err)
+// rows returns the number of rows that an endpoint gives for a query.
+func rows(t *testing.T, url, query string) int {
+	client, err := endpoint.New(url, endpoint.Options{})
+	check(t, err)
 	defer client.Close()
-	rows, err := client.Select(s.t.Context(), query)
-	check(s.t, err)
-	return len(rows)
+	table, err := client.Select(t.Context(), query)
+	check(t, err)
+	return len(table)
 }
 
 func TestSummaryFormats(t *testing.T) {
@@ -147,8 +147,8 @@ func TestSPARQL(t *testing.T) {
 	s.fails(exitUsage, "the last run has 3 insights", "sparql", s.URL, "4")
 	s.fails(exitUsage, "the last run has 3 insights", "verify", s.URL, "4")
 	for i, q := range decode[queryListing](t, s.run("sparql", s.URL, "--labels", "--out", "q", "--format", "json")).Queries {
-		if rows := s.ask(s.read(q.File)); rows != len(ins[i].Groups) || q.ID != ins[i].ID {
-			t.Errorf("%s: %d rows for %d groups", q.File, rows, len(ins[i].Groups))
+		if n := rows(t, s.URL, s.read(q.File)); n != len(ins[i].Groups) || q.ID != ins[i].ID {
+			t.Errorf("%s: %d rows for %d groups", q.File, n, len(ins[i].Groups))
 		}
 	}
 }

@@ -17,9 +17,10 @@ import (
 // A progress draws one bar on a terminal, and erases it when the work is done.
 // Anywhere else it reports long pauses only.
 type progress struct {
-	out  io.Writer
-	bars *mpb.Progress // nil unless out is a terminal
-	bar  *mpb.Bar
+	out   io.Writer
+	bars  *mpb.Progress // nil unless out is a terminal
+	bar   *mpb.Bar
+	start time.Time
 
 	mu          sync.Mutex
 	stage       string
@@ -27,7 +28,7 @@ type progress struct {
 }
 
 func newProgress(out io.Writer) *progress {
-	p := &progress{out: out}
+	p := &progress{out: out, start: time.Now()}
 	if file, ok := out.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" {
 		return p
 	}
@@ -57,10 +58,11 @@ func (p *progress) caption(decor.Statistics) string {
 func (p *progress) count(decor.Statistics) string {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	clock := time.Since(p.start).Truncate(time.Second).String() // a sign of life during a long request
 	if p.total == 0 {
-		return ""
+		return clock
 	}
-	return human.Int(p.done) + " of " + human.Int(p.total)
+	return human.Int(p.done) + " of " + human.Int(p.total) + ", " + clock
 }
 
 func (p *progress) wait(pause time.Duration, reason error) {

@@ -28,9 +28,12 @@ func newWatch(source *sourceFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "watch ENDPOINT",
 		Short: "Crawl and analyse on a schedule, and tell what changed",
-		Example: `  spade watch http://localhost:3030/mydata --every 24h --feed news.xml --html report.html
-  spade watch http://localhost:3030/mydata --cron '30 6 * * MON' --webhook https://example.org/hook
-  spade watch --config job.toml --once`,
+		Long: `Crawl anew and analyse, on a schedule or once, and tell what changed since the last
+run with the same settings. Runs are kept in the history, for diff and history.`,
+		Example: `  spade watch http://localhost:3030/demo --every 24h --feed news.xml --html report.html
+  spade watch http://localhost:3030/demo --cron '30 6 * * MON' --webhook https://example.org/hook
+  spade watch http://localhost:3030/demo --once --format markdown
+  spade watch --config job.toml`,
 		Args: endpointAnd(0),
 		RunE: f.run,
 	}

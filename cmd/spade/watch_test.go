@@ -15,7 +15,6 @@ import (
 	"path/filepath"
 	"reflect"
 	"runtime"
-	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -115,8 +114,7 @@ func (j *watchedJob) once(args ...string) *insight.Diff {
 
 // start runs a command in a process of its own, and returns its log.
 func (j *watchedJob) start(args ...string) (*exec.Cmd, *bufio.Scanner) {
-	child := exec.CommandContext(j.t.Context(), os.Args[0], append([]string{"-test.run=^TestWatchProcess$", "--"}, args...)...)
-	child.Env = append(os.Environ(), "SPADE_CONFIG="+j.file("job.toml"))
+	child := newUser(j.t, "SPADE_CONFIG="+j.file("job.toml")).command(args...)
 	log, _ := child.StderrPipe()
 	if err := child.Start(); err != nil {
 		j.t.Fatal(err)
@@ -132,16 +130,6 @@ func (j *watchedJob) await(log *bufio.Scanner, text string) {
 		}
 	}
 	j.t.Fatalf("the log ended without %q", text)
-}
-
-// TestWatchProcess is the program itself, when start runs it.
-func TestWatchProcess(t *testing.T) {
-	i := slices.Index(os.Args, "--")
-	if i < 0 {
-		t.Skip("run by other tests")
-	}
-	os.Args = os.Args[i:]
-	main()
 }
 
 func TestDiffNamesExactlyTheChange(t *testing.T) {
