@@ -4,17 +4,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/RoaringBitmap/roaring/v2"
-
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/surprise"
 )
 
 // This file holds judgement rather than statistics: how much a reader cares
-// for an effect of a given size. docs/scores.md lists the same weights.
+// for an effect of a given size. docs/scores.md sums them up.
 
 // spreadWeight is for groups that differ in range but not in level.
 const spreadWeight = 0.4
@@ -63,111 +60,69 @@ func (t *trial) appeal() float64 {
 	attributes := t.Attributes()
 	weight := t.weight * math.Pow(perAttribute, float64(max(0, len(attributes)-2)))
 	weight /= math.Pow(1+surprise.Groups(t.table.Facts)/comfortable, 0.2)
-	counts := 0
 	for _, c := range attributes {
 		weight *= t.plainness[c]
-		if isCount(c) {
-			counts++
-		}
 	}
 	for _, d := range t.Dimensions {
 		named := t.dimensions[d].named
-		weight *= 0.3 + 0.7*named*named
-		switch {
-		case d.Classifies && t.Measure != nil:
-			weight *= 0.6 // that mountains are high is why they are called so
-		case d.Derivation() == attribute.Keyword && t.Measure == nil:
-			weight *= 0.5 // a text mostly repeats what the other properties say
-		case d.Dimension.Scale != insight.Ordinal:
-		case t.Measure == nil:
-			weight *= 0.6 // its average says it better
-		case t.isSkewed(t.Measure) && (isCount(d) || t.isSkewed(d)), isCount(t.Measure) && t.isSkewed(d):
-			weight *= 0.2 // large things are large in every way
-		case !isCount(d) && label.ShareWord(d.PathLabel, t.Measure.PathLabel):
-			weight *= 0.2 // two versions or two parts of one quantity
-		}
+		weight *= (0.3 + 0.7*named*named) * t.pairing(d)
 	}
-	if counts > 1 {
-		weight *= 0.4 // well-described facts have more of everything
+	if t.Measure != nil {
+		weight *= t.measureWeight()
 	}
-	if t.Measure != nil && isCount(t.Measure) && t.Measure.PathRole == attribute.Category {
-		weight *= 0.5 // how many tags a fact has says more of its editors than of it
-	}
-	if t.Measure != nil && t.ranks[t.Measure].mostlyZero {
-		weight *= 0.5 // it mainly tells which facts have any
-	}
-	if t.Measure != nil && t.Measure.Values > 2*t.Measure.Support {
-		weight *= 0.8 // likely a series of past values
-	}
-	if aboutNeighbour(t.Aggregate) {
+	if aboutNeighbour(attributes) {
 		weight *= 0.5
 	}
 	return weight
 }
 
+// pairing marks down a dimension that a reader expects to go with the measure.
+func (t *trial) pairing(d *attribute.Column) float64 {
+	m, ordinal := t.Measure, d.Dimension.Scale == insight.Ordinal
+	switch {
+	case m == nil && d.Derivation() == attribute.Keyword:
+		return 0.5 // a text mostly repeats what the other properties say
+	case m == nil && ordinal:
+		return 0.6 // its average says it better
+	case m == nil:
+		return 1
+	case d.Classifies:
+		return 0.6 // that mountains are high is why they are called so
+	case !ordinal:
+		return 1
+	case isCount(d) && (isCount(m) || t.isSkewed(m)):
+		return 0.4 // large or well-described facts have more of everything
+	case isCount(d):
+		return 1
+	case t.isSkewed(d) && (isCount(m) || t.isSkewed(m)):
+		return 0.2 // large things are large in every way
+	case label.ShareWord(d.PathLabel, m.PathLabel):
+		return 0.2 // two versions or two parts of one quantity
+	default:
+		return 1
+	}
+}
+
+func (t *trial) measureWeight() float64 {
+	switch m := t.Measure; {
+	case isCount(m) && m.PathRole == attribute.Category:
+		return 0.5 // how many tags a fact has says more of its editors than of it
+	case t.ranks[m].mostlyZero:
+		return 0.5 // it mainly tells which facts have any
+	case m.Values > 2*m.Support:
+		return 0.8 // likely a series of past values
+	default:
+		return 1
+	}
+}
+
 // aboutNeighbour reports whether all attributes lie beyond the same first step.
 // The finding is then about those neighbours, and better told of them.
-func aboutNeighbour(a aggregate.Aggregate) bool {
-	attributes := a.Attributes()
+func aboutNeighbour(attributes []*attribute.Column) bool {
 	if len(attributes) == 1 && attributes[0].Sharing < 1.5 {
 		return false // each fact has a neighbour of its own, as an event has its date
 	}
 	return !slices.ContainsFunc(attributes, func(c *attribute.Column) bool {
 		return len(c.Path) == 1 || c.Path[0] != attributes[0].Path[0]
 	})
-}
-
-// setWeight favours large sets of things that have names and are of one kind.
-func setWeight(set *aggregate.FactSet, all []*aggregate.FactSet) float64 {
-	largest := 2
-	for _, other := range all {
-		largest = max(largest, other.Total)
-	}
-	weight := math.Sqrt(math.Log(float64(max(2, set.Total))) / math.Log(float64(largest)))
-	if !slices.ContainsFunc(set.Columns, func(c *attribute.Column) bool { return len(c.Path) == 1 && c.Role == attribute.Name }) {
-		weight *= 0.8
-		if set.Blank {
-			weight *= 0.4 // records of a relation rather than things
-		}
-	}
-	if !slices.ContainsFunc(set.Columns, isNominal) {
-		weight *= 0.3 // periods and measurements, better told of what they belong to
-	}
-	switch {
-	case isMixture(set, all):
-		weight *= 0.35
-	case slices.ContainsFunc(all, func(other *aggregate.FactSet) bool { return set.Within(other) && !isMixture(other, all) }):
-		weight *= 0.75 // luck alone must not put a part before the whole
-	}
-	return weight
-}
-
-// isMixture reports whether a set is mostly narrower sets that are described in
-// different ways, as "places" are cities, rivers and mountains.
-func isMixture(set *aggregate.FactSet, all []*aggregate.FactSet) bool {
-	covered, unlike := roaring.New(), false
-	var first []string
-	for _, part := range all {
-		if !part.Within(set) {
-			continue
-		}
-		covered.Or(part.Members)
-		properties := usualProperties(part)
-		if first == nil {
-			first = properties
-		}
-		shared := slices.DeleteFunc(slices.Clone(properties), func(p string) bool { return !slices.Contains(first, p) })
-		unlike = unlike || len(shared)*10 < 8*max(len(first), len(properties))
-	}
-	return unlike && int(covered.GetCardinality())*2 > set.Size()
-}
-
-func usualProperties(set *aggregate.FactSet) []string {
-	var properties []string
-	for _, c := range set.Columns {
-		if len(c.Path) == 1 && len(c.Derivations) == 0 && c.Support*2 >= set.Size() {
-			properties = append(properties, c.Leaf())
-		}
-	}
-	return properties
 }
