@@ -1,6 +1,6 @@
-VERSION      ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+VERSION       = $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LINT_VERSION := v2.15.0
-LINT         ?= $(CURDIR)/bin/$(LINT_VERSION)/golangci-lint
+LINTER       := $(CURDIR)/bin/$(LINT_VERSION)/golangci-lint
 ARCHIVE       = spade-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
 
 # The engines that tests run on, and the seed of the property-based tests.
@@ -34,12 +34,12 @@ test-engines:
 race: need-go need-java need-python
 	go test -race -timeout 90m ./...
 
-lint: $(LINT)
-	$(LINT) run
-	cd bench && $(LINT) run
+lint: $(LINTER)
+	$(LINTER) run
+	cd bench && $(LINTER) run
 
 # Installed by version, so that go.mod holds only what the product needs.
-$(LINT):
+$(LINTER):
 	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
 bench-cube:
