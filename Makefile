@@ -59,7 +59,7 @@ clean:
 	rm -rf spade demo.html dist bin
 
 need-go:
-	$(call need,go version,Go 1.26 or later from https://go.dev/dl,golang)
+	@command -v go >/dev/null || { echo 'Please install Go 1.26 or later.' >&2; exit 1; }
 	$(call need,command -v $(firstword $(shell go env CC)),a C compiler for SQLite,gcc)
 
 need-java:

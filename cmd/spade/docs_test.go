@@ -102,6 +102,24 @@ func TestExamplesRunOnTheDemo(t *testing.T) {
 	}
 }
 
+// A transcript is a code block with one command and what it prints.
+var transcript = regexp.MustCompile("(?s)```console\n(\\$ spade [^\n]*\n).*?```")
+
+// With -update, the tour's transcripts are written anew. They hold the date and
+// today's wording, so nothing is held against them.
+func TestRewriteTour(t *testing.T) {
+	if !*update {
+		t.Skip("runs only with -update")
+	}
+	u, url := newUser(t), testbed.Serve(t, testbed.Fuseki, gen.Demo(1).Reader()).URL
+	tour := transcript.ReplaceAllStringFunc(manual(t)["tour.md"], func(block string) string {
+		line := transcript.FindStringSubmatch(block)[1]
+		printed := u.run(examples(strings.ReplaceAll(line, "$DEMO", url))[0]...)
+		return "```console\n" + line + printed + "```"
+	})
+	check(t, os.WriteFile("../../docs/tour.md", []byte(tour), 0o666))
+}
+
 func TestEveryFlagIsDocumented(t *testing.T) {
 	page := manual(t)["commands.md"]
 	for _, cmd := range endpointCommands() {

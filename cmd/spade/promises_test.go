@@ -22,7 +22,7 @@ import (
 	"github.com/spade/spade/summary"
 )
 
-var update = flag.Bool("update", false, "rewrite the golden files")
+var update = flag.Bool("update", false, "rewrite the golden files and the tour")
 
 // golden holds lines, in any order, against a file in testdata.
 func golden(t *testing.T, name string, lines []string) {
