@@ -7,11 +7,9 @@ import (
 	"os/exec"
 	"path/filepath"
 
-	"github.com/spade/spade"
 	"github.com/spade/spade/cache"
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
 )
@@ -57,7 +55,7 @@ func (b *bench) crawlRow(ctx context.Context, engine testbed.Engine, triples int
 	if err != nil {
 		return err
 	}
-	s := source{dataset.URL, filepath.Join(b.scratch, "crawl.db")}
+	s := source{URL: dataset.URL, Cache: filepath.Join(b.scratch, "crawl.db"), Class: gen.FlatClass}
 	defer os.Remove(s.Cache)
 	c, err := isolated(ctx, job{Crawl: &s})
 	if err != nil {
@@ -70,7 +68,7 @@ func (b *bench) crawlRow(ctx context.Context, engine testbed.Engine, triples int
 	return nil
 }
 
-// cost crawls the class of a flat graph into a new cache, and analyses nothing.
+// cost crawls into a new cache, and analyses nothing.
 func (s source) cost(ctx context.Context) (c cost, err error) {
 	client, err := endpoint.New(s.URL, endpoint.Options{})
 	if err != nil {
@@ -82,12 +80,9 @@ func (s source) cost(ctx context.Context) (c cost, err error) {
 		return c, err
 	}
 	defer store.Close()
-	o := spade.DefaultOptions()
 	var crawled *crawl.Result
 	c.Time, err = timed(func() (err error) {
-		crawled, err = crawl.Facts(ctx, client, store, crawl.Request{
-			Selectors: []graph.Selector{{Class: gen.FlatClass}}, PathLength: o.PathLength, Infer: o.Infer, Seed: o.Seed,
-		})
+		crawled, err = crawl.Facts(ctx, client, store, s.request(false))
 		return err
 	})
 	if err != nil {

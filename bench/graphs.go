@@ -17,6 +17,7 @@ import (
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/search"
 	"github.com/spade/spade/internal/testbed"
 )
@@ -32,7 +33,13 @@ type realGraph struct {
 }
 
 // A source is an endpoint and its cache file.
-type source struct{ URL, Cache string }
+type source struct {
+	URL, Cache string
+	Class      string // empty to have the fact sets chosen
+}
+
+// humans is the class analysed on a Wikibase, where none is chosen by default.
+const humans = "http://www.wikidata.org/entity/Q5"
 
 // realGraphs loads and crawls the graphs on its first call.
 func (b *bench) realGraphs(ctx context.Context) ([]realGraph, error) {
@@ -64,8 +71,12 @@ func (b *bench) realGraphs(ctx context.Context) ([]realGraph, error) {
 			return nil, err
 		}
 		g := realGraph{name: strings.TrimSuffix(filepath.Base(file), ".nt.gz")}
-		g.source = source{dataset.URL, filepath.Join(caches, g.name+".db")}
-		if g.cold, err = g.analyze(ctx, spade.DefaultOptions()); err != nil {
+		g.source = source{URL: dataset.URL, Cache: filepath.Join(caches, g.name+".db")}
+		if g.cold, err = g.analyze(ctx); errors.Is(err, spade.ErrUsage) {
+			g.Class = humans
+			g.cold, err = g.analyze(ctx)
+		}
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", g.name, err)
 		}
 		graphs = append(graphs, g)
@@ -91,7 +102,12 @@ type outcome struct {
 	crawl, attributes, search, insights time.Duration
 }
 
-func (s source) analyze(ctx context.Context, options spade.Options) (outcome, error) {
+// analyze runs an analysis with the default options.
+func (s source) analyze(ctx context.Context) (outcome, error) {
+	options := spade.DefaultOptions()
+	if s.Class != "" {
+		options.Classes = []string{s.Class}
+	}
 	var o outcome
 	start := time.Now()
 	step, since := &o.crawl, start
@@ -122,7 +138,7 @@ func (s source) factSets(ctx context.Context, derive bool) ([]*aggregate.FactSet
 	}
 	defer store.Close()
 	o := spade.DefaultOptions()
-	crawled, err := crawl.Facts(ctx, nil, store, crawl.Request{PathLength: o.PathLength, Infer: o.Infer, Seed: o.Seed, Offline: true})
+	crawled, err := crawl.Facts(ctx, nil, store, s.request(true))
 	if err != nil {
 		return nil, err
 	}
@@ -131,6 +147,16 @@ func (s source) factSets(ctx context.Context, derive bool) ([]*aggregate.FactSet
 		PathLength: o.PathLength, MinSupport: o.MinSupport, MaxValues: o.MaxValues,
 		MinKeywordShare: o.MinKeywordShare, MaxKeywords: o.MaxKeywords, MaxBins: o.MaxBins, Underived: !derive,
 	}}).FactSets(ctx)
+}
+
+// request returns what a default analysis asks of the crawl.
+func (s source) request(offline bool) crawl.Request {
+	o := spade.DefaultOptions()
+	r := crawl.Request{PathLength: o.PathLength, Infer: o.Infer, Seed: o.Seed, Languages: o.Languages, Offline: offline}
+	if s.Class != "" {
+		r.Selectors = []graph.Selector{{Class: s.Class}}
+	}
+	return r
 }
 
 // lattices returns what a search by one of the paper's scores evaluates.

@@ -32,9 +32,11 @@ func mistakes(ctx context.Context, b *bench) error {
 		if err != nil {
 			return err
 		}
+		lattices = slices.DeleteFunc(lattices, func(l cube.Lattice) bool { return len(l.Dimensions) == 1 })
 		rand.New(rand.NewPCG(1, 1)).Shuffle(len(lattices), func(i, j int) { lattices[i], lattices[j] = lattices[j], lattices[i] })
 		var array, star, distinct tally
 		for _, l := range lattices[:min(len(lattices), int(math.Ceil(latticesChecked*b.size)))] {
+			l.Nodes = cube.AllNodes(len(l.Dimensions)) // also those that the search leaves to other lattices
 			truth, err := cube.Group(ctx, l, cube.Options{})
 			if err != nil {
 				return err
@@ -117,9 +119,6 @@ func (t *tally) add(l cube.Lattice, truth []cube.Table, got results) {
 		t.record(facts)
 		for m, cells := range truth[i].Cells {
 			for f := range cube.Func(cube.NumFuncs) {
-				if !n.Wants(m).Has(f) {
-					continue
-				}
 				worst := 1.0
 				for g, c := range cells {
 					if c.Facts > 0 {
@@ -140,7 +139,7 @@ func keyOf(set cube.DimSet, t cube.Table, group int) key {
 	return k
 }
 
-// factor returns how many times too large or too small got is. With the wrong sign, it is 1 more than the relative error.
+// factor returns how many times too large or too small got is.
 func factor(got, want float64) float64 {
 	if math.Abs(got-want) < 1e-9 {
 		return 1

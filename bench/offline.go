@@ -17,7 +17,7 @@ import (
 // offline holds the whole command against DuckDB's one query, on the same values.
 func offline(ctx context.Context, b *bench) error {
 	shape := b.base()
-	s := source{"http://127.0.0.1/never-contacted", filepath.Join(b.scratch, "base.db")}
+	s := source{URL: "http://127.0.0.1/never-contacted", Cache: filepath.Join(b.scratch, "base.db")}
 	defer os.Remove(s.Cache)
 	if err := s.fill(shape.generate()); err != nil {
 		return err

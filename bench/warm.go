@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/spade/spade"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/search"
 )
@@ -21,7 +20,7 @@ func warm(ctx context.Context, b *bench) error {
 	}
 	b.table("Graph", "Cold", "Requests", "Warm", "Requests", "Warm, by variance")
 	for _, g := range graphs {
-		again, err := g.analyze(ctx, spade.DefaultOptions())
+		again, err := g.analyze(ctx)
 		if err != nil {
 			return err
 		}
@@ -47,6 +46,9 @@ func (b *bench) command(ctx context.Context, s source, flags ...string) (first, 
 			return 0, 0, err
 		}
 		b.program = program
+	}
+	if s.Class != "" {
+		flags = append(flags, "--class", s.Class)
 	}
 	run := func() error {
 		_, err := output(exec.CommandContext(ctx, b.program, append([]string{"analyze", s.URL, "--cache", s.Cache}, flags...)...))
@@ -81,7 +83,7 @@ func steps(ctx context.Context, b *bench) error {
 	for _, g := range graphs {
 		var again outcome
 		for range 2 { // the first may have to make attribute tables that another experiment displaced
-			if again, err = g.analyze(ctx, spade.DefaultOptions()); err != nil {
+			if again, err = g.analyze(ctx); err != nil {
 				return err
 			}
 		}
