@@ -61,6 +61,21 @@ func Variables(text string) []string {
 	return names
 }
 
+// A Renaming maps variables to others, each with a question mark.
+type Renaming map[string]string
+
+// Apply returns text with its variables renamed.
+func (r Renaming) Apply(text string) string {
+	var b strings.Builder
+	for t := range Tokens(text) {
+		if name, ok := r[t.Text]; ok && t.Kind == Variable {
+			t.Text = name
+		}
+		b.WriteString(t.Text)
+	}
+	return b.String()
+}
+
 // Indent returns lines moved one level to the right.
 func Indent(lines []string) []string {
 	indented := make([]string, len(lines))

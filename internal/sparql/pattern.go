@@ -6,6 +6,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/spade/spade/rdf"
 )
 
 // An UnknownPrefixError reports a prefixed name that nothing declares.
@@ -47,7 +49,7 @@ func (p Prefixes) FactPattern(text string) (string, error) {
 
 // declared returns p with the PREFIX declarations that lead tokens, and the rest.
 func (p Prefixes) declared(tokens []Token) (Prefixes, []Token) {
-	p = maps.Clone(p)
+	p = maps.Collect(maps.All(p))
 	for {
 		var head []Token
 		n := 0
@@ -82,16 +84,27 @@ func (p Prefixes) spell(t Token) (string, error) {
 		return strings.NewReplacer("\n", `\n`, "\r", `\r`).Replace(t.Text), nil
 	case t.Text == `\`:
 		return "", errors.New("a backslash may stand only in a string")
-	case t.Kind == Name && !strings.HasPrefix(t.Text, "_:"):
+	case t.Kind == IRI && !rdf.Writable(t.Text[1:len(t.Text)-1]):
+		// Engines resolve it against bases of their own, or read a comparison.
+		return "", fmt.Errorf("%s is not an absolute IRI; if < compares, put a space after it", t.Text)
+	case t.Kind == Name && strings.HasPrefix(t.Text, "_:") && !strings.ContainsAny(t.Text[2:], `:%\`):
+		// A query may repeat the pattern, but not the label of a blank node.
+		return "?_" + notInVariable.Replace(t.Text[2:]), nil
+	case t.Kind == Name:
 		iri, ok := p.Expand(t.Text)
 		if !ok {
 			return "", &UnknownPrefixError{t.Text}
+		}
+		if !rdf.Writable(iri) {
+			return "", fmt.Errorf("%s stands for %q, which is not an absolute IRI", t.Text, iri)
 		}
 		return "<" + iri + ">", nil
 	default:
 		return t.Text, nil
 	}
 }
+
+var notInVariable = strings.NewReplacer("_", "__", "-", "_h", ".", "_d")
 
 func balanced(tokens []Token) error {
 	closers := map[string]string{"{": "}", "(": ")", "[": "]"}

@@ -85,7 +85,7 @@ func (p Prefixes) Abbreviate(iri string) string {
 // Compact abbreviates the IRIs of text, inventing prefixes where p has none.
 // It returns the declarations of those that it used, and the new text.
 func (p Prefixes) Compact(text string) (declarations []string, compact string) {
-	p = maps.Clone(p)
+	p = maps.Collect(maps.All(p))
 	used := make(map[string]bool)
 	var b strings.Builder
 	tokens := slices.Collect(Tokens(text))
