@@ -3,6 +3,7 @@ package cache
 import (
 	"database/sql"
 	"errors"
+	"fmt"
 
 	"github.com/spade/spade/rdf"
 )
@@ -36,6 +37,10 @@ CREATE TABLE IF NOT EXISTS attribute (
 	numbers         BLOB,
 	PRIMARY KEY (catalog, position)
 );
+CREATE TABLE IF NOT EXISTS catalog_checksum (
+	catalog  INTEGER PRIMARY KEY REFERENCES catalog ON DELETE CASCADE,
+	checksum INTEGER NOT NULL -- of its attributes' details and values
+);
 CREATE TABLE IF NOT EXISTS answer (
 	crawl  INTEGER NOT NULL REFERENCES crawl ON DELETE CASCADE,
 	query  TEXT NOT NULL,
@@ -58,30 +63,40 @@ type AttributeTable struct {
 }
 
 // Attributes returns the attribute tables that were stored for a fact set of
-// this crawl by the same recipe, or none.
+// this crawl by the same recipe, or none. If they have changed since, the error
+// is [ErrDamaged].
 func (s *Snapshot) Attributes(factSet, recipe string) ([]AttributeTable, error) {
 	var tables []AttributeTable
+	var stored sql.NullInt64
+	var sum checksum
 	err := eachRow(s.cache.db, `
 		SELECT a.id, role, kind, support, distinct_values, multi_valued, minimum, maximum, detail,
-			keys, code_offsets, codes, number_offsets, numbers
-		FROM catalog c JOIN attribute a ON a.catalog = c.id
+			keys, code_offsets, codes, number_offsets, numbers, checksum
+		FROM catalog c JOIN attribute a ON a.catalog = c.id LEFT JOIN catalog_checksum s ON s.catalog = c.id
 		WHERE crawl = ? AND fact_set = ? AND recipe = ? ORDER BY position`,
 		[]any{s.ID, factSet, recipe},
 		func(rows *sql.Rows) error {
 			var t AttributeTable
 			var keys, codeOffsets, codes, numberOffsets, numbers sql.RawBytes
 			err := rows.Scan(&t.ID, &t.Role, &t.Kind, &t.Support, &t.Distinct, &t.MultiValued, &t.Min, &t.Max, &t.Detail,
-				&keys, &codeOffsets, &codes, &numberOffsets, &numbers)
+				&keys, &codeOffsets, &codes, &numberOffsets, &numbers, &stored)
 			if err != nil {
 				return err
 			}
+			sum.add(t.Detail, keys, codeOffsets, codes, numberOffsets, numbers)
 			t.CodeOffsets, t.Codes, t.NumberOffsets = decodeWords(codeOffsets), decodeWords(codes), decodeWords(numberOffsets)
 			t.Numbers = decodeFloats(numbers)
 			t.Keys, err = decodeTerms(string(keys))
 			tables = append(tables, t)
 			return err
 		})
-	return tables, s.cache.explain(err)
+	if err == nil && len(tables) > 0 && (!stored.Valid || stored.Int64 != int64(sum)) {
+		err = fmt.Errorf("%w (the attributes of %s fail their checksum)", ErrDamaged, factSet)
+	}
+	if err != nil {
+		return nil, s.cache.explain(err)
+	}
+	return tables, nil
 }
 
 // PutAttributes replaces the attribute tables of a fact set.
@@ -92,11 +107,18 @@ func (s *Snapshot) PutAttributes(factSet, recipe string, tables []AttributeTable
 		}
 		var catalog int64
 		err := tx.QueryRow(`INSERT INTO catalog (crawl, fact_set, recipe) VALUES (?, ?, ?) RETURNING id`, s.ID, factSet, recipe).Scan(&catalog)
+		var sum checksum
 		for i := 0; err == nil && i < len(tables); i++ {
 			t := tables[i]
+			keys, codeOffsets, codes := encodeTerms(t.Keys), encodeWords(t.CodeOffsets), encodeWords(t.Codes)
+			numberOffsets, numbers := encodeWords(t.NumberOffsets), encodeFloats(t.Numbers)
+			sum.add(t.Detail, keys, codeOffsets, codes, numberOffsets, numbers)
 			_, err = tx.Exec(`INSERT INTO attribute VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
 				catalog, i, t.ID, t.Role, t.Kind, t.Support, t.Distinct, t.MultiValued, t.Min, t.Max, string(t.Detail),
-				encodeTerms(t.Keys), encodeWords(t.CodeOffsets), encodeWords(t.Codes), encodeWords(t.NumberOffsets), encodeFloats(t.Numbers))
+				keys, codeOffsets, codes, numberOffsets, numbers)
+		}
+		if err == nil {
+			_, err = tx.Exec(`INSERT INTO catalog_checksum VALUES (?, ?)`, catalog, int64(sum))
 		}
 		return err
 	})

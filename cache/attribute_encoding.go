@@ -3,6 +3,7 @@ package cache
 import (
 	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"math"
 	"strings"
 
@@ -11,6 +12,16 @@ import (
 
 // Attribute tables are plain little-endian arrays, so that reading a million
 // values costs little more than copying them. An empty array is NULL.
+
+// A checksum notices what SQLite does not: a changed byte within a value.
+type checksum uint32
+
+func (c *checksum) add(values ...[]byte) {
+	for _, value := range values {
+		length := binary.LittleEndian.AppendUint64(nil, uint64(len(value)))
+		*c = checksum(crc32.Update(crc32.Update(uint32(*c), crc32.IEEETable, length), crc32.IEEETable, value))
+	}
+}
 
 func encodeWords(words []uint32) []byte {
 	if len(words) == 0 {

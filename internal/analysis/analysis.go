@@ -7,6 +7,7 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"runtime"
@@ -132,7 +133,7 @@ func (a *Analysis) catalog(ctx context.Context, set crawl.Set) ([]*attribute.Col
 	}
 	id := set.Selector.ID()
 	tables, err := set.Snapshot.Attributes(id, recipe)
-	if err != nil {
+	if err != nil && !errors.Is(err, cache.ErrDamaged) { // damaged tables are made again
 		return nil, err
 	} else if len(tables) > 0 {
 		return attribute.Load(tables)
