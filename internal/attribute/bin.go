@@ -23,12 +23,7 @@ var binDerivation = derivation{
 	apply: func(r *Reader, t *table) *table {
 		m := r.measure(t)
 		edges := binEdges(m.Values, r.MaxBins)
-		keys := make([]rdf.Term, len(edges))
-		names := make(map[rdf.Term]string)
-		for i, edge := range edges {
-			keys[i] = numberTerm(edge)
-			names[keys[i]] = strings.TrimSpace(binName(edges, i) + " " + t.unit)
-		}
+		keys := edgeTerms(edges)
 		out, _ := t.mapped(func(value rdf.Term) []rdf.Term {
 			n, ok := value.Number()
 			if !ok {
@@ -38,21 +33,34 @@ var binDerivation = derivation{
 			return keys[i : i+1]
 		})
 		out.label, out.scale, out.leftOut = t.label+" range", insight.Ordinal, m.LeftOut[len(t.leftOut):]
-		out.names = names
+		out.bins = make(map[string]string)
+		for i, key := range keys {
+			out.bins[key.Value] = strings.TrimSpace(binName(edges, i) + " " + t.unit)
+		}
 
 		out.fragment = m.Fragment.clone()
 		out.fragment.Repeats = true
 		if m.Number != m.Fragment.Variable {
 			out.fragment.bind(suffixed(t.fragment.Variable, "number"), m.Number)
 		}
-		var chain strings.Builder
-		for i, key := range keys[1:] {
-			chain.WriteString(spell("IF(%s < %s, %s,\n     ", out.fragment.Variable, key.Value, keys[i].Value))
-		}
-		chain.WriteString(keys[len(keys)-1].Value + strings.Repeat(")", len(keys)-1))
-		out.fragment.bind(suffixed(t.fragment.Variable, "range"), chain.String())
+		out.fragment.bind(suffixed(t.fragment.Variable, "range"), binChoice(out.fragment.Variable, keys))
 		return out
 	},
+}
+
+// binChoice returns the expression that picks the key for a number. It casts
+// fractions from strings, since Virtuoso gives all branches of an IF the
+// precision of one of them.
+func binChoice(number string, keys []rdf.Term) string {
+	result, cast := func(s string) string { return s }, "%s"
+	if datatype := keys[0].Datatype; datatype != rdf.XSDInteger {
+		result, cast = rdf.Quote, rdf.Ref(datatype)+"(\n     %s)"
+	}
+	var chain strings.Builder
+	for i, key := range keys[1:] {
+		chain.WriteString(spell("IF(%s < %s, %s,\n     ", number, key.Value, result(keys[i].Value)))
+	}
+	return spell(cast, chain.String()+result(keys[len(keys)-1].Value)+strings.Repeat(")", len(keys)-1))
 }
 
 // binEdges returns at most limit rising lower edges. They are evenly spaced,
@@ -126,16 +134,21 @@ func scaled(digits float64, exponent int) float64 {
 	return x
 }
 
-// numberTerm spells x so that its lexical form is also its SPARQL.
-func numberTerm(x float64) rdf.Term {
-	switch size := math.Abs(x); {
-	case x == math.Trunc(x) && size < 1e15:
-		return rdf.NewInteger(int64(x))
-	case size > 1e-9 && size < 1e15:
-		return rdf.NewLiteral(strconv.FormatFloat(x, 'f', -1, 64), rdf.XSDDecimal)
-	default:
-		return rdf.NewLiteral(strconv.FormatFloat(x, 'e', -1, 64), rdf.XSDDouble)
+// edgeTerms gives all edges the simplest datatype that holds them, and lexical
+// forms that are also their SPARQL.
+func edgeTerms(edges []float64) []rdf.Term {
+	datatype, format := rdf.XSDInteger, byte('f')
+	switch {
+	case slices.ContainsFunc(edges, func(x float64) bool { return math.Abs(x) >= 1e15 || x != 0 && math.Abs(x) <= 1e-9 }):
+		datatype, format = rdf.XSDDouble, 'e'
+	case slices.ContainsFunc(edges, func(x float64) bool { return x != math.Trunc(x) }):
+		datatype = rdf.XSDDecimal
 	}
+	terms := make([]rdf.Term, len(edges))
+	for i, edge := range edges {
+		terms[i] = rdf.NewLiteral(strconv.FormatFloat(edge+0, format, -1, 64), datatype) // -0 + 0 is 0
+	}
+	return terms
 }
 
 func binName(edges []float64, i int) string {

@@ -17,6 +17,8 @@ type Dimension struct {
 	Codes   []uint32   `json:"-"`
 	Keys    []rdf.Term `json:"-"` // by number on an ordered scale, else by spelling
 	Labels  []string   `json:"labels"`
+	// Bins label each bin by the spelling of its edge, also one that no fact is in.
+	Bins map[string]string `json:"bins,omitempty"`
 	// NamedBy lists the properties that give the keys their labels.
 	NamedBy []string `json:"namedBy,omitempty"`
 
@@ -36,7 +38,7 @@ func (d *Dimension) Of(fact int) []uint32 {
 // dimension leaves out blank nodes: a group needs a key that a second query
 // can find again.
 func (r *Reader) dimension(t *table, role Role) (*Dimension, error) {
-	d := &Dimension{Fragment: t.fragment.clone(), LeftOut: slices.Clip(t.leftOut), Scale: scaleOf(t, role)}
+	d := &Dimension{Fragment: r.terms(t), LeftOut: slices.Clip(t.leftOut), Scale: scaleOf(t, role), Bins: t.bins}
 	order := slices.DeleteFunc(sequence(len(t.values)), func(code uint32) bool { return t.values[code].Kind == rdf.Blank })
 	slices.SortFunc(order, func(a, b uint32) int { return CompareKeys(d.Scale, t.values[a], t.values[b]) })
 	images, ranks := make([][]uint32, len(t.values)), sequence(len(order))
@@ -100,7 +102,7 @@ func (r *Reader) labelKeys(t *table, keys []rdf.Term) ([]string, error) {
 	}
 	labels := make([]string, len(keys))
 	for i, key := range keys {
-		labels[i] = cmp.Or(t.names[key], t.LabelOf(key))
+		labels[i] = cmp.Or(t.bins[key.Value], t.LabelOf(key))
 	}
 	return labels, nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/rdf"
 )
 
@@ -29,6 +30,18 @@ func (f Fragment) Lines() []string { return slices.Concat(f.Match, f.Bind, f.Fil
 
 func (f Fragment) clone() Fragment {
 	f.Match, f.Bind, f.Filter = slices.Clip(f.Match), slices.Clip(f.Bind), slices.Clip(f.Filter)
+	return f
+}
+
+// Renamed returns f with other variables.
+func (f Fragment) Renamed(r sparql.Renaming) Fragment {
+	f.Variable = r.Apply(f.Variable)
+	for _, lines := range []*[]string{&f.Match, &f.Bind, &f.Filter} {
+		*lines = slices.Clone(*lines)
+		for i, line := range *lines {
+			(*lines)[i] = r.Apply(line)
+		}
+	}
 	return f
 }
 

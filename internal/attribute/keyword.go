@@ -37,7 +37,8 @@ var keywordDerivation = derivation{
 		if r.unseen() || slices.ContainsFunc(t.values, func(v rdf.Term) bool { return v.Kind != rdf.Literal }) {
 			f.filter("isLiteral(%s)", text)
 		}
-		f.bind(spaced, spell(`CONCAT(" ", REPLACE(LCASE(STR(%s)), "[^\\p{L}]+", " "), " ")`, text))
+		// Given LCASE without the CONCAT, Virtuoso replaces bytes, not letters.
+		f.bind(spaced, spell(`REPLACE(CONCAT(" ", LCASE(STR(%s)), " "), "\\P{L}+", " ")`, text))
 		f.Bind = append(f.Bind, valuesBlock(keyword, keywords)...)
 		f.filter(`CONTAINS(%s, CONCAT(" ", %s, " "))`, spaced, keyword)
 		f.Variable = keyword

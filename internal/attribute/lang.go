@@ -31,7 +31,7 @@ var langDerivation = derivation{
 				return nil
 			}
 			if text.Language == "" {
-				detected[code] = append(detected[code], rdf.Quote(text.Value))
+				detected[code] = append(detected[code], rdf.Quote(lowerCase(text.Value)))
 			}
 			return []rdf.Term{rdf.NewText(code, "")}
 		})
@@ -58,12 +58,14 @@ var langDerivation = derivation{
 	},
 }
 
+// listDetected compares in lower case, since Virtuoso finds a bare STR equal to
+// no constant outside ASCII.
 func listDetected(text string, detected map[string][]string) string {
 	var b strings.Builder
 	for _, code := range slices.Sorted(maps.Keys(detected)) {
 		slices.Sort(detected[code])
-		texts := strings.Join(detected[code], ",\n       ")
-		b.WriteString(spell("IF(STR(%s) IN (\n       %s), %s,\n     ", text, texts, rdf.Quote(code)))
+		texts := strings.Join(slices.Compact(detected[code]), ",\n       ")
+		b.WriteString(spell("IF(LCASE(STR(%s)) IN (\n       %s), %s,\n     ", text, texts, rdf.Quote(code)))
 	}
 	return b.String() + `""` + strings.Repeat(")", len(detected))
 }
@@ -74,7 +76,8 @@ func languageOf(text rdf.Term) string {
 		return text.Language
 	}
 	const enough = 1000 // bytes: more only takes longer
-	info := whatlanggo.Detect(text.Value[:min(len(text.Value), enough)])
+	lower := lowerCase(text.Value)
+	info := whatlanggo.Detect(lower[:min(len(lower), enough)])
 	if !info.IsReliable() {
 		return ""
 	}

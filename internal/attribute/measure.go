@@ -2,7 +2,6 @@ package attribute
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -44,7 +43,7 @@ func (r *Reader) measure(t *table) *Measure {
 		}
 		numbers[code] = n
 	}
-	m := &Measure{Fragment: t.fragment.clone(), Unit: t.unit, LeftOut: slices.Clip(t.leftOut)}
+	m := &Measure{Fragment: r.terms(t), Unit: t.unit, LeftOut: slices.Clip(t.leftOut)}
 	m.Offsets, m.Values = make([]uint32, 1, len(t.offsets)), make([]float64, 0, len(t.codes))
 	for fact := range t.facts() {
 		start := len(m.Values)
@@ -62,8 +61,9 @@ func (r *Reader) measure(t *table) *Measure {
 	}
 
 	// A derivation yields clean numbers, and a Wikibase quantity nothing else.
-	unseen := r.unseen() && len(t.Derivations) == 0 && r.schema.Wikibase == nil
-	guardNumbers(&m.Fragment, others, kept.strings, unseen)
+	quantity := r.schema.Wikibase != nil && len(m.Values) > 0 && !kept.strings && len(others) == 0
+	unseen := r.unseen() && len(t.Derivations) == 0 && !quantity
+	r.guardNumbers(&m.Fragment, kept, t.values, others, unseen)
 	m.Number = kept.expression(t.fragment.Variable, unseen)
 	return m
 }
@@ -73,6 +73,9 @@ type numberKinds struct {
 	strings bool // some are spelled in strings
 	floats  bool // some are doubles already
 	doubles bool // some need a double: an engine's decimals or floats would not do
+	// fragile are the datatypes of numbers that some engine's isNumeric denies:
+	// Oxigraph's for their length, Blazegraph's for being derived from xsd:integer.
+	fragile []string
 }
 
 func (k *numberKinds) add(value rdf.Term, n float64) {
@@ -81,6 +84,18 @@ func (k *numberKinds) add(value rdf.Term, n float64) {
 	k.doubles = k.doubles || value.Datatype == rdf.XSDFloat || math.Abs(n) > 1e14 ||
 		value.Datatype != rdf.XSDDouble && (len(value.Value) > exactDigits || strings.ContainsAny(value.Value, "eE"))
 	k.floats = k.floats || value.Datatype == rdf.XSDDouble
+	switch value.Datatype {
+	case "", rdf.XSDDouble, rdf.XSDFloat:
+	case rdf.XSDInteger, rdf.XSDDecimal, rdf.XSD + "int", rdf.XSD + "long":
+		if len(value.Value) <= exactDigits {
+			break
+		}
+		fallthrough
+	default:
+		if !slices.Contains(k.fragile, value.Datatype) {
+			k.fragile = append(k.fragile, value.Datatype)
+		}
+	}
 }
 
 func (k *numberKinds) expression(variable string, unseen bool) string {
@@ -91,47 +106,6 @@ func (k *numberKinds) expression(variable string, unseen bool) string {
 		return spell("xsd:decimal(STR(%s))", variable)
 	default:
 		return variable
-	}
-}
-
-var numberPattern = regexp.MustCompile(rdf.NumberPattern)
-
-// guardNumbers adds the fewest filters that reject others, the values that
-// [rdf.Term.Number] rejects; or all filters, if there are unseen values.
-func guardNumbers(f *Fragment, others []rdf.Term, keepStrings, unseen bool) {
-	v := f.Variable
-	if len(others) == 0 && !unseen {
-		return
-	}
-	if !unseen && !keepStrings && !slices.ContainsFunc(others, rdf.Term.IsNumeric) {
-		f.filter("isNumeric(%s)", v)
-		return
-	}
-	f.filter("REGEX(STR(%s), %s)", v, rdf.Quote(rdf.NumberPattern))
-	guardLineEnd(f, v, others)
-	var otherType, overflow bool
-	for _, value := range others {
-		if value.Kind == rdf.Literal && numberPattern.MatchString(value.Value) {
-			_, finite := rdf.NewText(value.Value, "").Number()
-			otherType, overflow = otherType || finite, overflow || !finite
-		}
-	}
-	if otherType || unseen {
-		f.filter(`isNumeric(%s) || LANG(%s) != "" || DATATYPE(%s) = xsd:string`, v, v, v)
-	}
-	if overflow {
-		f.filter("ABS(xsd:double(STR(%s))) <= 1.7976931348623157e308", v)
-	}
-}
-
-// guardLineEnd rejects "12\n" if such a value is there. Engines written in Java
-// let a pattern's $ match before a final line break.
-func guardLineEnd(f *Fragment, variable string, values []rdf.Term) {
-	broken := func(value rdf.Term) bool {
-		return strings.TrimRight(value.Value, "\n\r\u0085\u2028\u2029") != value.Value
-	}
-	if slices.ContainsFunc(values, broken) {
-		f.filter(`!REGEX(STR(%s), "[^ -~]")`, variable)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/rdf"
 )
 
@@ -118,7 +119,7 @@ func (r *Reader) pathFragment(t *table) Fragment {
 	for i, property := range t.Path {
 		steps[i] = r.stepPattern(property)
 	}
-	f.Repeats = len(steps) > 1 || steps[0] != rdf.Ref(t.Path[0])
+	f.Repeats = len(steps) > 1 || steps[0][0] == '(' || r.splitsStrings(t)
 	unit, hasUnit := r.unitOf(t.Leaf())
 	switch {
 	case hasUnit && len(steps) > 1:
@@ -134,7 +135,7 @@ func (r *Reader) pathFragment(t *table) Fragment {
 		}
 	}
 	if t.Leaf() == rdf.Type {
-		superclassFragment(&f, t, r.schema.Ontology)
+		r.superclassFragment(&f, t)
 	}
 	return f
 }
@@ -144,10 +145,31 @@ func (r *Reader) stepPattern(property string) string {
 	for _, p := range r.schema.Ontology.Subproperties(property) {
 		refs = append(refs, rdf.Ref(p))
 	}
-	if len(refs) == 1 {
+	switch {
+	case len(refs) > 1:
+		return "(" + strings.Join(refs, "|") + ")"
+	case property == rdf.Type:
+		return "a"
+	default:
 		return refs[0]
 	}
-	return "(" + strings.Join(refs, "|") + ")"
+}
+
+// splitsStrings reports whether the endpoint may hold a value of t as two terms.
+func (r *Reader) splitsStrings(t *table) bool {
+	plain := func(value rdf.Term) bool { return value.IsString() && value.Language == "" }
+	return r.schema.SplitsStrings && len(t.Derivations) == 0 && slices.ContainsFunc(t.values, plain)
+}
+
+// terms returns the fragment of t for a use that tells its values apart.
+func (r *Reader) terms(t *table) Fragment {
+	if !r.splitsStrings(t) {
+		return t.fragment.clone()
+	}
+	value, stated := t.fragment.Variable, suffixed(t.fragment.Variable, "term")
+	f := t.fragment.Renamed(sparql.Renaming{value: stated})
+	f.bind(value, spell("IF(isLiteral(%s) && DATATYPE(%s) = xsd:string, STR(%s), %s)", stated, stated, stated, stated))
+	return f
 }
 
 func (r *Reader) unitOf(property string) (graph.Unit, bool) {

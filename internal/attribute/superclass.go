@@ -5,11 +5,15 @@ import (
 	"slices"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/rdf"
 )
 
 // noNode stands for a class that only the ontology names. It has no triples.
 const noNode graph.Node = math.MaxInt32
+
+// maxPairs is the most pairs of class and superclass that a query lists.
+const maxPairs = 500
 
 // addSuperclasses adds to each resource's stated classes all those above them.
 func addSuperclasses(t *table, images [][]uint32, ontology graph.Ontology) {
@@ -33,26 +37,36 @@ func addSuperclasses(t *table, images [][]uint32, ontology graph.Ontology) {
 	}
 }
 
-// superclassFragment lists the same pairs of class and superclass. A path of
-// rdfs:subClassOf* would be shorter, but engines disagree on where it starts,
-// and it stops at every OWL restriction on the way.
-func superclassFragment(f *Fragment, t *table, ontology graph.Ontology) {
+// superclassFragment adds the same superclasses in SPARQL. It lists them where it
+// can: a path of rdfs:subClassOf is slow, and Virtuoso refuses many of them.
+func (r *Reader) superclassFragment(f *Fragment, t *table) {
+	ontology, classes := r.schema.Ontology, slices.Clone(t.values)
+	if r.unseen() {
+		for class := range ontology.SubClassOf {
+			classes = append(classes, rdf.NewIRI(class))
+		}
+	}
+	slices.SortFunc(classes, rdf.Compare)
 	var pairs []string
-	for _, class := range slices.SortedFunc(slices.Values(t.values), rdf.Compare) {
+	for _, class := range slices.Compact(classes) {
 		for _, super := range superclasses(class, ontology) {
-			pairs = append(pairs, "    ("+rdf.Ref(class.Value)+" "+rdf.Ref(super.Value)+")")
+			pairs = append(pairs, "  ("+rdf.Ref(class.Value)+" "+rdf.Ref(super.Value)+")")
 		}
 	}
 	if len(pairs) == 0 {
 		return
 	}
-	stated, triple := suffixed(f.Variable, "stated"), f.Match[0]
-	viaStated := triple[:len(triple)-len(f.Variable+" .")] + stated + " ."
-	f.Match = slices.Concat(
-		[]string{"{ " + triple + " }", "UNION {", "  VALUES (" + stated + " " + f.Variable + ") {"},
-		pairs,
-		[]string{"  }", "  " + viaStated, "}"},
-	)
+	stated, direct := suffixed(f.Variable, "stated"), f.Match[0]
+	viaStated := sparql.Renaming{f.Variable: stated}.Apply(direct)
+	inferred := slices.Concat([]string{"VALUES (" + stated + " " + f.Variable + ") {"}, pairs, []string{"}", viaStated})
+	if len(pairs) > maxPairs {
+		inferred = []string{
+			viaStated,
+			spell("%s %s+ %s .", stated, rdf.Ref(rdf.SubClassOf), f.Variable),
+			spell("FILTER(isIRI(%s) && isIRI(%s))", stated, f.Variable),
+		}
+	}
+	f.Match = slices.Concat([]string{"{ " + direct + " }", "UNION {"}, sparql.Indent(inferred), []string{"}"})
 	f.Repeats = true
 }
 

@@ -21,11 +21,11 @@ type table struct {
 	offsets, codes []uint32
 	values         []rdf.Term
 
-	nodes  []graph.Node        // of the values that are not literals; paths only
-	owners ownership           // of the path's last step
-	scale  insight.Scale       // of a derived attribute
-	names  map[rdf.Term]string // labels of derived values that depend on the data
-	parent *table              // the path without its last step
+	nodes  []graph.Node      // of the values that are not literals; paths only
+	owners ownership         // of the path's last step
+	scale  insight.Scale     // of a derived attribute
+	bins   map[string]string // labels, by the spelling of the lower edge
+	parent *table            // the path without its last step
 }
 
 func (t *table) facts() int { return len(t.offsets) - 1 }

@@ -17,9 +17,8 @@ var yearDerivation = derivation{
 	role:  CalendarYear,
 	suits: func(path *Column, _ *table) bool { return path.Role.isTime() },
 	apply: func(r *Reader, t *table) *table {
-		out, year := r.years(t, func(year int64) int64 { return year })
+		out := r.years(t, func(year int64) int64 { return year })
 		out.label = timeLabel("year", t.label)
-		out.fragment.bind(suffixed(t.fragment.Variable, "year"), year)
 		return out
 	},
 }
@@ -31,18 +30,21 @@ var decadeDerivation = derivation{
 	role:  CalendarYear,
 	suits: func(path *Column, _ *table) bool { return path.Role.isTime() },
 	apply: func(r *Reader, t *table) *table {
-		out, year := r.years(t, func(year int64) int64 { return year - (year%10+10)%10 })
+		out := r.years(t, func(year int64) int64 { return year - (year%10+10)%10 })
 		out.label = timeLabel("decade", t.label)
-		out.fragment.bind(suffixed(t.fragment.Variable, "decade"), spell("xsd:integer(FLOOR(%s / 10.0)) * 10", year))
+		out.fragment.bind(suffixed(t.fragment.Variable, "decade"), spell("xsd:integer(FLOOR(%s / 10.0)) * 10", out.fragment.Variable))
 		return out
 	},
 }
 
-var fourDigits = regexp.MustCompile(`^[0-9]{4}([^0-9]|$)`)
+var (
+	beginsWithYear = regexp.MustCompile(`^[0-9]{4}`)
+	fourDigits     = regexp.MustCompile(`^[0-9]{4}([^0-9]|$)`)
+)
 
-// years maps the values of t to their years and those through round. It also
-// returns the SPARQL expression for the year.
-func (r *Reader) years(t *table, round func(year int64) int64) (*table, string) {
+// years maps the values of t to their years and those through round. The
+// fragment binds the year itself.
+func (r *Reader) years(t *table, round func(year int64) int64) *table {
 	out, dropped := t.mapped(func(value rdf.Term) []rdf.Term {
 		if year, ok := value.Year(); ok {
 			return []rdf.Term{rdf.NewInteger(round(year))}
@@ -51,22 +53,31 @@ func (r *Reader) years(t *table, round func(year int64) int64) (*table, string) 
 	})
 	out.scale = insight.Time
 
-	date := t.fragment.Variable
 	if dropped > 0 {
 		out.leftOut = []Loss{{dropped, t.label, "no year"}}
 	}
-	if dropped > 0 || r.unseen() {
-		out.fragment.filter("REGEX(STR(%s), %s)", date, rdf.Quote(rdf.YearPattern))
-		guardLineEnd(&out.fragment, date, t.values)
-	}
-	unusual := func(value rdf.Term) bool {
+
+	// Most dates begin with four digits, and then the query can say just that.
+	plain := !r.unseen() && !slices.ContainsFunc(t.values, func(value rdf.Term) bool {
 		_, ok := value.Year()
-		return ok && !fourDigits.MatchString(value.Value)
+		if ok {
+			return !fourDigits.MatchString(value.Value)
+		}
+		return beginsWithYear.MatchString(value.Value) || value.IsNumeric() // which an engine may respell
+	})
+	f, date := &out.fragment, t.fragment.Variable
+	if plain {
+		f.bind(suffixed(date, "year"), spell("xsd:integer(SUBSTR(STR(%s), 1, 4))", date))
+	} else {
+		f.bind(suffixed(date, "year"), spell(`xsd:integer(REPLACE(STR(%s), "^[+]?(-?[0-9]+).*$", "$1"))`, date))
 	}
-	if r.unseen() || slices.ContainsFunc(t.values, unusual) {
-		return out, spell(`xsd:integer(REPLACE(STR(%s), "^[+]?(-?[0-9]+).*$", "$1"))`, date)
+	switch {
+	case plain && dropped > 0:
+		f.filter("REGEX(STR(%s), %s)", date, rdf.Quote(beginsWithYear.String()))
+	case dropped > 0 || r.unseen():
+		r.guardSpelling(f, date, rdf.YearPattern, t.values)
 	}
-	return out, spell("xsd:integer(SUBSTR(STR(%s), 1, 4))", date)
+	return out
 }
 
 var timeWord = regexp.MustCompile(`(?i)\b(date|year|time)\b`)

@@ -14,6 +14,9 @@ type Schema struct {
 	// Repeats is set when the endpoint may match one triple several times, as
 	// it does when the triple is in several graphs.
 	Repeats bool `json:"repeats,omitempty"`
+	// SplitsStrings is set when the endpoint takes "x" and "x"^^xsd:string for
+	// two terms, as RDF 1.0 did.
+	SplitsStrings bool `json:"splitsStrings,omitempty"`
 	// Graphs are the named graphs that were read as the default graph.
 	Graphs []string `json:"graphs,omitempty"`
 	// Skipped maps each property that was read in part or not at all to the

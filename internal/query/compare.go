@@ -37,15 +37,12 @@ func compare(in insight.Insight, rows [][]rdf.Term) ([]insight.Difference, error
 	if err != nil {
 		return nil, err
 	}
-	var scale float64
-	for _, g := range in.Groups {
-		scale = max(scale, math.Abs(g.Value))
-	}
+	slack := toleranceFor(in)
 	var differences []insight.Difference
 	answered := make([]bool, len(in.Groups))
 	for _, row := range rows {
 		keys, value := row[:len(row)-1], row[len(row)-1]
-		if keys[0].Kind == rdf.Unbound && len(rows) == 1 {
+		if n, _ := value.Number(); keys[0].Kind == rdf.Unbound && n == 0 && len(rows) == 1 {
 			break // some engines give one empty row where there is no group
 		}
 		var theirs *float64
@@ -61,7 +58,7 @@ func compare(in insight.Insight, rows [][]rdf.Term) ([]insight.Difference, error
 			}
 			differences = append(differences, d)
 			continue
-		case theirs == nil || math.Abs(*theirs-in.Groups[i].Value) > tolerance(value, *theirs, scale):
+		case theirs == nil || math.Abs(*theirs-in.Groups[i].Value) > slack(value, *theirs):
 			differences = append(differences, differenceIn(in.Groups[i], theirs))
 		}
 		answered[i] = true
@@ -78,19 +75,30 @@ func differenceIn(g insight.Group, theirs *float64) insight.Difference {
 	return insight.Difference{Keys: g.Keys, Labels: g.Labels, Ours: &g.Value, Theirs: theirs}
 }
 
-// tolerance is how far an engine's rounding may take the value n. Sums differ in
-// their last bits with the order of their terms, and Virtuoso prints six digits
-// of a double. A whole number, such as a count, must be exact.
-func tolerance(value rdf.Term, n, scale float64) float64 {
-	summation := 1e-11*math.Abs(n) + 1e-14*scale
-	if value.Datatype != rdf.XSDDouble && value.Datatype != rdf.XSDFloat {
-		return summation + 1e-12 // decimals are cut after 13 to 24 places
+// toleranceFor returns how far an engine's rounding may take the number n, which
+// it spelled as value. Sums differ in their last bits with the order of their
+// terms, and Virtuoso prints six digits of a double. A count must be exact.
+func toleranceFor(in insight.Insight) func(value rdf.Term, n float64) float64 {
+	// A sum near zero may be what is left of large terms. The other groups hint at
+	// their size, but one huge group must not excuse errors in the small ones.
+	var cancellation float64
+	for _, g := range in.Groups {
+		cancellation = max(cancellation, min(1e-14*math.Abs(g.Value), 1e-6))
 	}
-	mantissa, _, _ := strings.Cut(strings.ToLower(value.Value), "e")
-	if digits := strings.Trim(strings.Replace(mantissa, ".", "", 1), "+-0"); len(digits) <= 6 {
-		return summation + 5.1e-6*math.Abs(n)
+	return func(value rdf.Term, n float64) float64 {
+		summation := 1e-11*math.Abs(n) + cancellation
+		mantissa, _, _ := strings.Cut(strings.ToLower(value.Value), "e")
+		switch digits := strings.Trim(strings.Replace(mantissa, ".", "", 1), "+-0"); {
+		case in.Function == insight.Count:
+			return 0
+		case value.Datatype != rdf.XSDDouble && value.Datatype != rdf.XSDFloat:
+			return summation + 1e-12 // decimals are cut after 13 to 24 places
+		case len(digits) <= 6:
+			return summation + 5.1e-6*math.Abs(n)
+		default:
+			return summation
+		}
 	}
-	return summation
 }
 
 // A spelling makes keys comparable across engines, which rewrite literals.
@@ -131,6 +139,9 @@ func byValue(digits int) spelling {
 			return map[bool]string{false: "0", true: "1"}[truth] // as Virtuoso sends them
 		}
 		switch n, ok := t.Number(); {
+		case t.Datatype != "" && t.IsDate() && strings.HasPrefix(t.Value, "-"):
+			t.Value = "-" + strings.TrimLeft(t.Value, "-0") // Virtuoso sends -0044 as -044
+			return t.String()
 		case !ok || !t.IsNumeric():
 			return t.String()
 		case n == math.Trunc(n):

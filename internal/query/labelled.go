@@ -50,23 +50,31 @@ func (q *Query) label(key string, properties, languages []string) (column string
 	for _, test := range languageTests(languages) {
 		v := q.fresh(key + "Name")
 		lookups = append(lookups, "OPTIONAL { "+key+" "+strings.Join(refs, "|")+" "+v+" FILTER(LANG("+v+") "+test+") }")
-		choices = append(choices, "MIN(STR("+v+"))")
+		choices = append(choices, v)
 	}
-	return "(COALESCE(" + strings.Join(choices, ", ") + ", STR(" + key + ")) AS " + name + ")", lookups
+	return "(MIN(STR(COALESCE(" + strings.Join(choices, ", ") + ", " + key + "))) AS " + name + ")", lookups
 }
 
 // languageTests returns a test for each wanted language, then one for the fallbacks.
 func languageTests(languages []string) []string {
-	var tests, fallbacks []string
+	var tests []string
 	for _, language := range languages {
 		tests = append(tests, "= "+rdf.Quote(language))
 	}
-	for _, language := range []string{"mul", "", "en"} {
-		if !slices.Contains(languages, language) {
-			fallbacks = append(fallbacks, rdf.Quote(language))
-		}
+	return append(tests, among(fallbacks(languages)))
+}
+
+// fallbacks are the language tags that will do where none of languages is found.
+func fallbacks(languages []string) []string {
+	return slices.DeleteFunc([]string{"mul", "", "en"}, func(tag string) bool { return slices.Contains(languages, tag) })
+}
+
+func among(tags []string) string {
+	quoted := make([]string, len(tags))
+	for i, tag := range tags {
+		quoted[i] = rdf.Quote(tag)
 	}
-	return append(tests, "IN ("+strings.Join(fallbacks, ", ")+")")
+	return "IN (" + strings.Join(quoted, ", ") + ")"
 }
 
 // view names the display of the Wikidata Query Service that suits the result.

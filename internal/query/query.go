@@ -3,6 +3,7 @@
 package query
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,33 +41,30 @@ func New(a aggregate.Aggregate, prefixes sparql.Prefixes) *Query {
 		repeats: a.Set.Pattern.Repeats || a.Set.Schema.Repeats,
 	}
 	var all attribute.Fragment
-	add := func(f attribute.Fragment) renaming {
+	add := func(f attribute.Fragment) sparql.Renaming {
 		r := q.claim(sparql.Variables(strings.Join(f.Lines(), "\n")))
-		all.Match, all.Bind, all.Filter = append(all.Match, r.all(f.Match)...), append(all.Bind, r.all(f.Bind)...), append(all.Filter, r.all(f.Filter)...)
+		f = f.Renamed(r)
+		all.Match, all.Bind, all.Filter = append(all.Match, f.Match...), append(all.Bind, f.Bind...), append(all.Filter, f.Filter...)
 		q.repeats = q.repeats || f.Repeats
-		if f.Inexpressible != "" {
-			q.Inexpressible = f.Inexpressible
-		}
+		q.Inexpressible = cmp.Or(q.Inexpressible, f.Inexpressible)
 		return r
 	}
 	for _, c := range a.Dimensions {
 		f := c.Dimension.Fragment
-		q.Variables = append(q.Variables, add(f).apply(f.Variable)[1:])
+		q.Variables = append(q.Variables, add(f).Apply(f.Variable)[1:])
 	}
 	if a.Measure != nil {
 		m := a.Measure.Measure
 		r := add(m.Fragment)
-		q.measure, q.number = r.apply(m.Fragment.Variable), r.apply(m.Number)
+		q.measure, q.number = r.Apply(m.Fragment.Variable), r.Apply(m.Number)
 	}
 	q.body = slices.Concat(a.Set.Pattern.Lines, all.Lines())
 	return q
 }
 
-// A renaming keeps the variables of one attribute apart from the others'.
-type renaming map[string]string
-
-func (q *Query) claim(variables []string) renaming {
-	r := make(renaming)
+// claim keeps the variables of one attribute apart from the others'.
+func (q *Query) claim(variables []string) sparql.Renaming {
+	r := make(sparql.Renaming)
 	for _, v := range variables {
 		if v != "?fact" && !strings.HasPrefix(v, "?fact_") {
 			r[v] = q.fresh(v)
@@ -83,25 +81,6 @@ func (q *Query) fresh(v string) string {
 	}
 	q.taken[strings.ToLower(name)] = true
 	return name
-}
-
-func (r renaming) apply(line string) string {
-	var b strings.Builder
-	for t := range sparql.Tokens(line) {
-		if name, ok := r[t.Text]; ok && t.Kind == sparql.Variable {
-			t.Text = name
-		}
-		b.WriteString(t.Text)
-	}
-	return b.String()
-}
-
-func (r renaming) all(lines []string) []string {
-	renamed := make([]string, len(lines))
-	for i, line := range lines {
-		renamed[i] = r.apply(line)
-	}
-	return renamed
 }
 
 // Text returns the query, headed by its title. It has one row per group.

@@ -1,0 +1,72 @@
+package attribute
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/spade/spade/rdf"
+)
+
+func asWritten(name string) (string, error) { return name, nil }
+
+func inBrackets(name string) (string, error) {
+	term, err := rdf.ParseTerm(name)
+	if err != nil || term.Kind != rdf.IRI {
+		return "", fmt.Errorf("%q is no IRI", name)
+	}
+	return term.Value, nil
+}
+
+func TestParse(t *testing.T) {
+	for text, want := range map[string]string{
+		"mass":                              "[mass] []",
+		" Count( decade (wdt:P19 / born) )": "[wdt:P19 born] [decade count]",
+		"<http://x/a/b>/<http://x/(c)>":     "[<http://x/a/b> <http://x/(c)>] []",
+		"year(http://x:8080/a/b)":           "[http://x:8080/a/b] [year]",
+		"http://x/a/http://y/b/ex:c":        "[http://x/a http://y/b ex:c] []",
+		"ex:a/http://y/b":                   "[ex:a http://y/b] []",
+		"bin(http://x/area_(km))":           "[http://x/area_(km)] [bin]",
+	} {
+		if a, err := Parse(text, asWritten); fmt.Sprint(a.Path, a.Derivations) != want || err != nil {
+			t.Errorf("%q: got %v, %v; want %s", text, a, err, want)
+		}
+	}
+	for text, want := range map[string]string{
+		"": "missing", "year()": "missing", "a//b": "missing", "a/": "missing",
+		"year(a": "never closed", "year(a)/b": "never closed", "month(a)": "use one of count, ", "a/b/c/d/e": "at most 4",
+	} {
+		if a, err := Parse(text, asWritten); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, %v; want an error with %q", text, a, err, want)
+		}
+	}
+}
+
+func checkID(t rapid.TB, a Attribute) {
+	got, err := Parse(a.ID(), inBrackets)
+	if err != nil || !slices.Equal(got.Path, a.Path) || !slices.Equal(got.Derivations, a.Derivations) {
+		t.Errorf("%s reads back as %v, %v", a.ID(), got, err)
+	}
+}
+
+func TestParse_UndoesID(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		checkID(t, Attribute{
+			Path:        rapid.SliceOfN(rapid.StringMatching(`(http://|x:)[a/:()<> #\\é]*`), 1, MaxPath).Draw(t, "path"),
+			Derivations: rapid.SliceOfN(rapid.SampledFrom(strings.Split(derivationNames(), ", ")), 0, 3).Draw(t, "derivations"),
+		})
+	})
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add("count(year(<http://x/a>/<x:b>))")
+	f.Add("http://x:80/a/b:c/d")
+	f.Fuzz(func(t *testing.T, text string) {
+		if a, err := Parse(strings.ToValidUTF8(text, "?"), asWritten); err == nil {
+			checkID(t, a)
+		}
+	})
+}

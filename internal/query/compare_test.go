@@ -1,0 +1,64 @@
+package query
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/rdf"
+)
+
+// term reads N-Triples in which a datatype is just its name: 1^integer.
+func term(s string) rdf.Term {
+	if value, datatype, ok := strings.Cut(s, "^"); ok {
+		return rdf.NewLiteral(value, rdf.XSD+datatype)
+	}
+	t, _ := rdf.ParseTerm(s) // "-" is unbound
+	return t
+}
+
+func TestCompare(t *testing.T) {
+	type groups = map[string]float64
+	for name, c := range map[string]struct {
+		function insight.Function
+		ours     groups
+		theirs   string // keys and values
+		differ   int
+	}{
+		"another order":            {insight.Count, groups{"<x:a>": 1, "<x:b>": 2}, "<x:b> 2^integer <x:a> 1^int", 0},
+		"a missing group":          {insight.Count, groups{"<x:a>": 1, "<x:b>": 2}, "<x:b> 2^integer", 1},
+		"an extra group":           {insight.Count, groups{"<x:a>": 1}, "<x:a> 1^integer <x:b> 2^integer", 1},
+		"a group twice":            {insight.Count, groups{"<x:a>": 1}, "<x:a> 1^integer <x:a> 1^integer", 1},
+		"an empty row for nothing": {insight.Count, groups{}, "- 0^integer", 0},
+		"an empty row for a group": {insight.Count, groups{"<x:a>": 1}, "- 0^integer", 1},
+		"a group without a key":    {insight.Count, groups{}, "- 7^integer", 1},
+		"a huge count, off by one": {insight.Count, groups{"<x:a>": 1e12}, "<x:a> 1000000000001^integer", 1},
+		"no value":                 {insight.Sum, groups{"<x:a>": 0}, "<x:a> -", 1},
+		"a sum's last bits":        {insight.Sum, groups{"<x:a>": 0.30000000000000004}, "<x:a> 0.3^decimal", 0},
+		"what cancels out":         {insight.Sum, groups{"<x:a>": 2e-10, "<x:b>": 1e6}, "<x:a> 0^decimal <x:b> 1000000^decimal", 0},
+		"a small group by a huge":  {insight.Sum, groups{"<x:a>": 5, "<x:b>": 1e20}, "<x:a> 6^integer <x:b> 1e20^double", 1},
+		"six digits":               {insight.Avg, groups{"<x:a>": 12365.096666}, "<x:a> 12365.1^double", 0},
+		"six wrong digits":         {insight.Avg, groups{"<x:a>": 12365.096666}, "<x:a> 12365.2^double", 1},
+		"many wrong digits":        {insight.Avg, groups{"<x:a>": 12365.096666}, "<x:a> 12365.09667^double", 1},
+		"a rounded decimal":        {insight.Avg, groups{"<x:a>": 12365.096666}, "<x:a> 12365.1^decimal", 1},
+		"rewritten keys": {
+			insight.Count, groups{"01^int": 1, "false^boolean": 2, "1.2345678^double": 3, "-0044-03-15^date": 4},
+			"1^integer 1^integer 0^integer 2^integer 1.23457^double 3^integer -044-03-15^date 4^integer", 0,
+		},
+		"keys of one value":   {insight.Count, groups{"1^integer": 1, "01^integer": 2}, "01^integer 1^integer 1^integer 2^integer", 2},
+		"a string for number": {insight.Count, groups{"1^integer": 1}, `"1" 1^integer`, 2},
+		"another language":    {insight.Count, groups{`"a"@en`: 1}, `"a"@fr 1^integer`, 2},
+	} {
+		in := insight.Insight{Function: c.function}
+		for key, value := range c.ours {
+			in.Groups = append(in.Groups, insight.Group{Keys: []string{term(key).String()}, Value: value})
+		}
+		var rows [][]rdf.Term
+		for words := strings.Fields(c.theirs); len(words) > 0; words = words[2:] {
+			rows = append(rows, []rdf.Term{term(words[0]), term(words[1])})
+		}
+		if got, err := compare(in, rows); len(got) != c.differ || err != nil {
+			t.Errorf("%s: got %+v, %v; want %d differences", name, got, err, c.differ)
+		}
+	}
+}

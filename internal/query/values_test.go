@@ -1,0 +1,134 @@
+package query_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/testbed"
+	"github.com/spade/spade/internal/testbed/dirty"
+	"github.com/spade/spade/rdf"
+)
+
+// Each value has a property to itself, so that no other's guard covers for it.
+func TestQueries_EachDirtyValue(t *testing.T) {
+	values := slices.Concat(dirty.Families...)
+	var triples []graph.Triple
+	for _, fact := range []string{"x", "y", "z"} {
+		triples = append(triples, triple(fact, "a", iri("Thing")), triple(fact, "kind", iri("k")))
+	}
+	for i, value := range values {
+		p := fmt.Sprint("v", i)
+		triples = append(triples, triple("x", p, value), triple("y", p, value), triple("y", p, rdf.NewInteger(1815)), triple("z", p, rdf.NewInteger(3)))
+	}
+	thing := graph.Selector{Class: ns + "Thing"}
+	testbed.Each(t, func(t *testing.T, name testbed.Engine) {
+		t.Parallel()
+		e := serve(t, name, triples)
+		crawled, err := e.crawl(t, thing, true)
+		if err != nil {
+			t.Fatal(err)
+		}
+		stated, _ := inMemory(t, triples, thing, true)
+		sampled := crawled
+		sampled.set.Sampled = true
+		for i, value := range values {
+			readings := []facts{crawled, sampled}
+			if !rewrites(name, value) {
+				readings = append(readings, stated)
+			}
+			if !beyond(name, value) {
+				e.confirmEach(t, fmt.Sprint("v", i), readings)
+			}
+		}
+	})
+}
+
+// confirmEach uses a property in every way, as each of readings has it.
+func (e engine) confirmEach(t *testing.T, property string, readings []facts) {
+	asked := make(map[string]bool)
+	for _, form := range []string{
+		"count by #", "sum # by kind", "min # by kind", "count by decade(#)", "count by bin(#)", "count by keyword(#)", "count by lang(#)",
+	} {
+		for _, f := range readings {
+			a := f.answer(t, ask(strings.ReplaceAll(form, "#", property)))
+			text := a.query.Text(a.String())
+			if key := fmt.Sprint(text, a.insight()); a.query.Inexpressible == "" && !asked[key] {
+				asked[key] = true
+				if how := e.disagreement(a, text); how != "" {
+					t.Errorf("%s\n%s", how, text)
+				}
+			}
+		}
+	}
+}
+
+func TestQueries_WhatAnEngineHoldsTwiceCountsOnce(t *testing.T) {
+	const x = "<" + ns + "x>"
+	plain := x + " <" + rdf.Type + "> <" + ns + "Thing> .\n" + x + " <" + ns + `size> "12" .` + "\n" + x + " <" + ns + `word> "é" .` + "\n"
+	typed := strings.ReplaceAll(plain, `" .`, `"^^<`+rdf.XSDString+`> .`)
+	other := strings.ReplaceAll(typed, x, "<"+ns+"y>") + "<" + ns + "y> <" + ns + `word> "é"@fr .` + "\n"
+	testbed.Each(t, func(t *testing.T, name testbed.Engine) {
+		dataset := testbed.Serve(t, name, strings.NewReader(""))
+		graphs := []string{ns + "one", ns + "two"}
+		for i, triples := range []string{plain + typed + other, plain} {
+			if err := dataset.AddNamed(t.Context(), graphs[i], strings.NewReader(triples)); err != nil {
+				t.Fatal(err)
+			}
+		}
+		dataset.URL = dataset.BareURL
+		for _, graphs := range [][]string{graphs[:1], graphs} {
+			e := connect(t, dataset, graphs...)
+			f, err := e.crawl(t, graph.Selector{Class: ns + "Thing"}, true)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for text, want := range map[string]float64{
+				"count by word": 2, "sum size by word": 24, "count size by word": 2, "sum count(word) by size": 3, "sum size by bin(size)": 24,
+			} {
+				a := f.answer(t, ask(text))
+				if got := a.table.Groups[0].Value; got != want {
+					t.Errorf("%s in %v: got %v, want %v", text, graphs, got, want)
+				}
+				e.confirm(t, a)
+			}
+		}
+	})
+}
+
+// A query that was written for a sample must give the groups of all the facts.
+func TestQueries_OfASampleCoverWhatItLacks(t *testing.T) {
+	subclass := func(below, above string) graph.Triple {
+		return graph.Triple{Subject: iri(below), Property: rdf.SubClassOf, Object: iri(above)}
+	}
+	small := []graph.Triple{
+		triple("seen", "a", iri("Thing")), triple("seen", "v", rdf.NewInteger(1815)), triple("seen", "kind", iri("k")),
+		triple("other", "a", iri("Thing")), triple("other", "kind", iri("k")), triple("other", "a", iri("Cat")),
+		subclass("Cat", "Pet"), subclass("Pet", "Animal"),
+		triple("other", "v", rdf.NewBlank("b")), triple("other", "v", iri("k")), triple("other", "v", rdf.NewText("cat", "en")),
+		triple("other", "v", rdf.NewText("+1567", "")), triple("other", "v", rdf.NewLiteral("NaN", rdf.XSDDouble)),
+		triple("other", "v", rdf.NewLiteral("-0044-03-15", rdf.XSD+"date")), triple("other", "v", rdf.NewLiteral("1984", rdf.XSD+"gYear")),
+	}
+	large := slices.Clone(small) // its ontology is too large to list
+	for i := range 600 {
+		large = append(large, subclass(fmt.Sprint("Breed", i), "Cat"))
+	}
+	testbed.Each(t, func(t *testing.T, name testbed.Engine) {
+		for _, triples := range [][]graph.Triple{small, large} {
+			all, _ := inMemory(t, triples, graph.Selector{Class: ns + "Thing"}, true)
+			sample := all
+			nodes, _ := all.graph.Lookup([]string{ns + "seen"})
+			sample.set.Members, sample.set.Sampled = roaring.BitmapOf(nodes[ns+"seen"]), true
+			e := serve(t, name, triples)
+			for _, text := range []string{"count by a", "count by v", "avg v by kind", "count v by a", "count by decade(v)", "count by lang(v)", "max count(a) by kind"} {
+				a := all.answer(t, ask(text))
+				a.query = sample.answer(t, ask(text)).query
+				e.confirm(t, a)
+			}
+		}
+	})
+}
