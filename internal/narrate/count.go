@@ -47,7 +47,7 @@ func (n narrator) commonest() Finding {
 }
 
 func (n narrator) countTrend() Finding {
-	d, solid := n.Dimensions[0], n.solid()
+	d, solid := n.Dimensions[0], withoutStrays(n.solid(), n.firstKey)
 	points := make([]point, len(solid))
 	for p, i := range solid {
 		g := n.Groups[i]
@@ -126,6 +126,7 @@ func (n narrator) shareTrend(time int) (Finding, bool) {
 		return n.Margins[time][key].Facts < least
 	})
 	slices.SortFunc(periods, func(a, b rdf.Term) int { return attribute.CompareKeys(insight.Time, a, b) })
+	periods = withoutStrays(periods, func(key rdf.Term) rdf.Term { return key })
 	if len(periods) < 2 {
 		return Finding{}, false
 	}

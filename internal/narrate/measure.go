@@ -52,6 +52,9 @@ func distance(x, usual float64) float64 {
 func (n narrator) averageTrend(solid []int) Finding {
 	d := n.Dimensions[0]
 	isTime := d.Dimension.Scale == insight.Time
+	if isTime {
+		solid = withoutStrays(solid, n.firstKey)
+	}
 	points := make([]point, len(solid))
 	for p, i := range solid {
 		g := n.Groups[i]

@@ -90,6 +90,8 @@ func (n narrator) solid() []int {
 	return nil
 }
 
+func (n narrator) firstKey(group int) rdf.Term { return n.Groups[group].Keys[0] }
+
 func (n narrator) isOpaque(group int) bool {
 	g := n.Groups[group]
 	for d, key := range g.Keys {

@@ -12,6 +12,7 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/narrate"
+	"github.com/spade/spade/rdf"
 )
 
 // fleet has round figures, so that each sentence can be checked by hand.
@@ -120,6 +121,18 @@ func TestTitleAndSentence(t *testing.T) {
 		if got := narrate.Describe(a, table, nil, false).Sentence; got != test.sentence {
 			t.Errorf("%s\n got %s\nwant %s", test.title, got, test.sentence)
 		}
+	}
+}
+
+func TestTrendIgnoresAPlaceholderYear(t *testing.T) {
+	a := ships(t, "avg", "decade(launched) mass")
+	table, err := a.Evaluate(t.Context())
+	check(t, err)
+	want := narrate.Describe(a, table, nil, false).Sentence
+	stray := aggregate.Group{Keys: []rdf.Term{rdf.NewInteger(0)}, Labels: []string{"0s"}, Value: 50, Steady: 50, Facts: 40}
+	table.Groups = append([]aggregate.Group{stray}, table.Groups...)
+	if got := narrate.Describe(a, table, nil, false).Sentence; got != want {
+		t.Errorf("\n got %s\nwant %s", got, want)
 	}
 }
 

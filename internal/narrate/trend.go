@@ -1,6 +1,10 @@
 package narrate
 
-import "math"
+import (
+	"math"
+
+	"github.com/spade/spade/rdf"
+)
 
 // A point is one step of a series along an ordered dimension.
 type point struct {
@@ -43,6 +47,23 @@ func trend(points []point, past bool) Finding {
 		}
 	}
 	return f
+}
+
+// withoutStrays drops the early periods that lie further from the rest than the
+// rest is long. The year 1 before a series of modern dates is a placeholder.
+func withoutStrays[T any](periods []T, key func(T) rdf.Term) []T {
+	year := func(i int) float64 {
+		n, _ := key(periods[i]).Number()
+		return n
+	}
+	const century = 100
+	for last := len(periods) - 1; last >= 2; last-- {
+		if gap := year(1) - year(0); gap < century || gap < year(last)-year(1) {
+			break
+		}
+		periods = periods[1:]
+	}
+	return periods
 }
 
 func verb(from, to point, past bool) string {
