@@ -176,11 +176,14 @@ type Step struct {
 	Major bool
 }
 
-// maxMajor is about how many labels fit under a time axis on a phone.
-const maxMajor = 7
+// About how many labels fit along a time axis on a phone.
+const (
+	seriesLabels = 7
+	gridLabels   = 5
+)
 
-func stepsOf(d insight.Dimension, levels []level) []Step {
-	every := float64(period(d)) * max(1, roundStep(float64(len(levels))/maxMajor))
+func stepsOf(d insight.Dimension, levels []level, labels float64) []Step {
+	every := float64(period(d)) * max(1, roundStep(float64(len(levels))/labels))
 	steps := make([]Step, len(levels))
 	for i, l := range levels {
 		steps[i] = Step{Label: l.label, Major: math.Mod(l.number, every) == 0}

@@ -55,7 +55,7 @@ func newGrid(in *insight.Insight, room Room) *Grid {
 
 	g := &Grid{
 		Down: human.Line(in.Dimensions[down].Label), Across: human.Line(in.Dimensions[across].Label),
-		Columns: stepsOf(in.Dimensions[across], columns), Dense: len(columns) > room.Columns,
+		Columns: stepsOf(in.Dimensions[across], columns, gridLabels), Dense: len(columns) > room.Columns,
 	}
 	g.fill(in, down, rows, columns)
 	shown := len(g.marks())

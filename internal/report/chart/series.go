@@ -42,7 +42,7 @@ func newSeries(in *insight.Insight, room Room) *Series {
 		groups[g.Keys[0]] = g
 	}
 	s := &Series{Totals: totals(in)}
-	for i, step := range stepsOf(in.Dimensions[0], line) {
+	for i, step := range stepsOf(in.Dimensions[0], line, seriesLabels) {
 		point := Point{Step: step}
 		if g, ok := groups[line[i].key]; ok {
 			point.Mark = new(NewMark(in, g))

@@ -20,11 +20,45 @@ type Legend struct {
 }
 
 func shading(in *insight.Insight, shown []insight.Group) (Legend, func(insight.Group) int) {
-	if in.Measure == nil {
-		return byAssociation(in, shown)
+	switch time := slices.IndexFunc(in.Dimensions, func(d insight.Dimension) bool { return d.Scale == insight.Time }); {
+	case in.Measure != nil:
+		return byValue(in, shown)
+	case time >= 0:
+		return byShare(in, shown, time)
 	}
-	return byValue(in, shown)
+	return byAssociation(in, shown)
 }
+
+// byShare shades a count by its share of its year or decade, so that a row
+// shows a rise and fall whatever the total did. The scale ends at no more than
+// twice the highest share in the rows that stand out: a steady majority in
+// another row would wash them out.
+func byShare(in *insight.Insight, shown []insight.Group, time int) (Legend, func(insight.Group) int) {
+	periods, marked := map[string]float64{}, map[string]bool{}
+	for _, g := range in.Groups {
+		periods[g.Keys[time]] += g.Value
+		if g.StandsOut {
+			marked[g.Keys[1-time]] = true
+		}
+	}
+	// Adding a few keeps the only fact of a period from being all of it.
+	share := func(g insight.Group) float64 { return g.Value / (periods[g.Keys[time]] + Few) }
+	var highest, highestMarked float64
+	for _, g := range shown {
+		highest = max(highest, share(g))
+		if len(marked) == 0 || marked[g.Keys[1-time]] {
+			highestMarked = max(highestMarked, share(g))
+		}
+	}
+	scale := Scale{0, min(highest, 2*highestMarked)}
+	legend := Legend{Low: "small", High: "large", Note: "share of its year", Hole: "none"}
+	if period(in.Dimensions[time]) > 1 {
+		legend.Note = "share of its decade"
+	}
+	return legend, func(g insight.Group) int { return shadeAt(scale.At(share(g))) }
+}
+
+func shadeAt(at float64) int { return min(int(at*(MaxShade+1)), MaxShade) }
 
 // byAssociation shades a count by how far it is from what the totals of its row
 // and column would give, as a mosaic plot does. Shading by the count itself
@@ -82,5 +116,5 @@ func byValue(in *insight.Insight, shown []insight.Group) (Legend, func(insight.G
 		logs := Scale{math.Log(solid.Min), math.Log(solid.Max)}
 		at = func(x float64) float64 { return logs.At(math.Log(max(x, solid.Min))) }
 	}
-	return legend, func(g insight.Group) int { return min(int(at(g.Value)*(MaxShade+1)), MaxShade) }
+	return legend, func(g insight.Group) int { return shadeAt(at(g.Value)) }
 }

@@ -21,6 +21,7 @@ type outline struct {
 	Width, Height int // of the arcs' drawing, in pixels
 
 	Classes, Properties ranking
+	Partial             bool // they may lack some
 	LeftOut             []omission
 	MoreLeftOut         int
 }
@@ -75,6 +76,7 @@ func newOutline(r *insight.Result) *outline {
 	if r.Outline.Triples > 0 {
 		o.Summary = "It holds " + human.Count(r.Outline.Triples, "triple", "triples") + "."
 	}
+	o.Partial = r.Outline.Partial
 	for _, s := range sets {
 		o.Sets = append(o.Sets, set{entry: entry{human.Line(s.Label), human.Number(float64(s.Facts)), share(int64(s.Facts), int64(sets[0].Facts))}, Sampled: s.Sampled})
 	}

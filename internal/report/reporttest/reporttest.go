@@ -58,6 +58,7 @@ func Result() *insight.Result {
 		LeftOut:  []insight.Omission{{ID: "<http://example.org/Sea>", Label: "Sea", Facts: 7, Reason: "too few members"}},
 		Outline: insight.Outline{
 			Triples:    9400000,
+			Partial:    true,
 			Classes:    []insight.Term{{ID: voyages.ID, Label: "Voyage", Count: 1200000}, {ID: ships.ID, Label: "Ship", Count: 64960}},
 			Properties: []insight.Term{{ID: port.ID, Label: "home port", Count: 70100}, {ID: kind.ID, Label: "kind", Count: 64000}},
 			Links: []insight.Link{
