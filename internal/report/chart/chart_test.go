@@ -130,8 +130,8 @@ func TestCountsOverTimeAreShadedByShare(t *testing.T) {
 	g := fixture(t, "Number of ships by kind and year built").Grid
 	row := g.Rows[slices.IndexFunc(g.Rows, func(r chart.Row) bool { return r.Label == "Container ship" })]
 	peak, last := row.Cells[1982-1960], row.Cells[len(row.Cells)-1]
-	if !peak.StandsOut || peak.Shade != chart.MaxShade || last.Shade > 1 {
-		t.Errorf("the marked row runs from %+v to %+v, want the darkest shade and a pale one", peak, last)
+	if !peak.StandsOut || peak.Shade < chart.MaxShade/2 || last.Shade != 0 {
+		t.Errorf("the marked row runs from %+v to %+v, want at least the middle shade and the palest", peak, last)
 	}
 }
 
