@@ -73,7 +73,7 @@ func randomData(facts, dims, cardinality, measures, fewest, most int) data {
 
 func TestLargeShapes(t *testing.T) {
 	for name, d := range map[string]data{
-		"several partitions":      randomData(30_000, 3, 30, 1, 1, 1),
+		"several partitions":      randomData(30_000, 3, 30, 3, 1, 1),
 		"past a Roaring block":    randomData(70_000, 2, 5, 1, 0, 1),
 		"a million values by 4":   randomData(1000, 4, 1_000_000, 1, 0, 2),
 		"sparse and multi-valued": randomData(1000, 4, 100, 2, 0, 3),
@@ -92,9 +92,10 @@ func TestLargeShapes(t *testing.T) {
 }
 
 // largestRun notes the most entries that the engine listed at once.
-type largestRun struct{ largest, total int }
-
-func (s *largestRun) putCells(int, int, []Cell) {}
+type largestRun struct {
+	sink           // nil: its lattices have no measures
+	largest, total int
+}
 
 func (s *largestRun) putGroups(_ int, _ [][]uint32, facts []uint32) {
 	entries := 0
@@ -143,6 +144,7 @@ func TestSpanningTree(t *testing.T) {
 
 // canceller cancels the evaluation at its first result.
 type canceller struct {
+	sink   // nil: its lattice has no regular measure
 	cancel context.CancelFunc
 	calls  int
 }

@@ -16,8 +16,9 @@
 // paper's bitmap per cell: it has each fact once per group by construction, so
 // there are no unions to take.
 //
-// Each measure then flows through the tree on its own, a partition of the
-// root's groups at a time, in an array that fits the processor's cache. Only
+// Each measure then flows through the tree, a partition of the root's groups at
+// a time, in an array that fits the processor's cache. Measures with one value
+// per fact flow in pairs, in the two lanes of a vector register. Only
 // groups that hold a fact have a cell, so a sparse lattice costs by its facts.
 // Workers share out trees and measures, never one sum, and the result is the
 // same to the last bit whatever their number.

@@ -8,15 +8,16 @@ import (
 	"slices"
 )
 
-// defaultPartitionSize makes a partition's cells 512 KiB.
+// defaultPartitionSize keeps a partition's cells within 768 KiB.
 const defaultPartitionSize = 1 << 14
 
 // A sink receives each node's groups in key order, in one or more runs. The
-// slices are lent for the call. Calls for different nodes, and putCells for
-// different measures, may be concurrent.
+// slices are lent for the call. Calls for different nodes, and for different
+// measures, may be concurrent.
 type sink interface {
 	putGroups(node int, keys [][]uint32, facts []uint32)
 	putCells(node, measure int, cells []Cell)
+	putLane(node, measure int, facts []uint32, cells []twinCell, lane int)
 }
 
 // An evaluation is one lattice on its way into a sink.
@@ -93,64 +94,28 @@ func (e *evaluation) run(ctx context.Context, family []*node) {
 		}
 	}()
 	roots := e.plan(ctx, family)
-	e.workers.each(ctx, len(e.Measures), func(m int) {
+	flows := e.flows(roots)
+	e.workers.each(ctx, len(flows), func(i int) {
 		for _, root := range roots {
-			if root.needs(m) {
-				e.flow(root, m, nil)
-			}
+			flows[i](root)
 		}
 	})
 }
 
-// flow completes measure m in node n and in its descendants. The cells hold
-// what n's parent has contributed, and are nil for a root.
-func (e *evaluation) flow(n *node, m int, inherited []Cell) {
-	var buf [MaxDimensions]rollup
-	rollups := buf[:0]
-	for _, child := range n.children {
-		if child.needs(m) {
-			rollups = append(rollups, rollup{child, emptyCells(len(child.facts))})
+// flows returns a task for each measure that the trees need. Regular measures go two by two.
+func (e *evaluation) flows(roots []*node) (flows []func(root *node)) {
+	var regular []int
+	for m, measure := range e.Measures {
+		switch {
+		case !slices.ContainsFunc(roots, func(n *node) bool { return n.needs(m) }):
+		case measure.Regular():
+			regular = append(regular, m)
+		default:
+			flows = append(flows, func(root *node) { flow(root, &ragged{index: m, measure: measure, out: e.out}, nil) })
 		}
 	}
-	input := n.scan.stage(e.Measures[m])
-	for p := range n.scan.partitions() {
-		var cells []Cell
-		if inherited == nil {
-			cells = emptyCells(p.endGroup - p.firstGroup)
-		} else {
-			cells = inherited[p.firstGroup:p.endGroup]
-		}
-		input.addTo(cells, p)
-		if n.Wants(m) != 0 {
-			e.out.putCells(n.index, m, cells)
-		}
-		for _, r := range rollups {
-			addCells(r.cells, r.child.fromParent[p.firstGroup:p.endGroup], cells)
-		}
-		if inherited == nil {
-			giveBack(cells)
-		}
+	for two := range slices.Chunk(regular, 2) {
+		flows = append(flows, func(root *node) { flow(root, newPair(two, e.Measures, e.out), nil) })
 	}
-	input.release()
-	for _, r := range rollups {
-		e.flow(r.child, m, r.cells)
-		giveBack(r.cells)
-	}
-}
-
-// A rollup is a child's cells while its parent fills them.
-type rollup struct {
-	child *node
-	cells []Cell
-}
-
-func emptyCells(n int) []Cell {
-	cells := borrow[Cell](n)
-	if n > 0 {
-		cells[0] = emptyCell
-	}
-	for done := 1; done < n; done *= 2 {
-		copy(cells[done:], cells[:done])
-	}
-	return cells
+	return flows
 }

@@ -26,29 +26,6 @@
 	MOVSD Cell_Min(cell), X1   \
 	MOVSD Cell_Max(cell), X2
 
-TEXT ·addValues(SB), NOSPLIT, $0-96
-	MOVQ cells_base+0(FP), DI
-	MOVQ groups_base+24(FP), SI
-	MOVQ groups_len+32(FP), CX
-	MOVQ from_base+48(FP), DX
-	MOVQ rows_base+72(FP), R8
-	MOVQ $(1<<32|1), R9
-	XORQ AX, AX
-	JMP  test
-
-loop:
-	MOVL   (R8)(AX*4), R10
-	MOVSD  (DX)(R10*8), X0
-	MOVAPD X0, X1
-	MOVAPD X0, X2
-	MERGE
-	INCQ   AX
-
-test:
-	CMPQ AX, CX
-	JLT  loop
-	RET
-
 TEXT ·addRows(SB), NOSPLIT, $0-96
 	MOVQ cells_base+0(FP), DI
 	MOVQ groups_base+24(FP), SI
@@ -84,6 +61,84 @@ loop:
 	MERGE
 	ADDQ $Cell__size, DX
 	INCQ AX
+
+test:
+	CMPQ AX, CX
+	JLT  loop
+	RET
+
+// MERGE_TWINS adds to cells[groups[i]] three registers of two lanes.
+#define MERGE_TWINS(sums, minima, maxima) \
+	MOVL   (SI)(AX*4), BX             \
+	IMUL3Q $twinCell__size, BX, BX    \
+	MOVUPD twinCell_sum(DI)(BX*1), X3 \
+	MOVUPD twinCell_min(DI)(BX*1), X4 \
+	MOVUPD twinCell_max(DI)(BX*1), X5 \
+	ADDPD  sums, X3                   \
+	MINPD  minima, X4                 \
+	MAXPD  maxima, X5                 \
+	MOVUPD X3, twinCell_sum(DI)(BX*1) \
+	MOVUPD X4, twinCell_min(DI)(BX*1) \
+	MOVUPD X5, twinCell_max(DI)(BX*1)
+
+TEXT ·addColumns(SB), NOSPLIT, $0-120
+	MOVQ cells_base+0(FP), DI
+	MOVQ groups_base+24(FP), SI
+	MOVQ groups_len+32(FP), CX
+	MOVQ a_base+48(FP), DX
+	MOVQ b_base+72(FP), R9
+	MOVQ rows_base+96(FP), R8
+	XORQ AX, AX
+	JMP  test
+
+loop:
+	MOVL   (R8)(AX*4), R10
+	MOVSD  (DX)(R10*8), X0
+	MOVHPD (R9)(R10*8), X0
+	MERGE_TWINS(X0, X0, X0)
+	INCQ   AX
+
+test:
+	CMPQ AX, CX
+	JLT  loop
+	RET
+
+TEXT ·addTwins(SB), NOSPLIT, $0-96
+	MOVQ cells_base+0(FP), DI
+	MOVQ groups_base+24(FP), SI
+	MOVQ groups_len+32(FP), CX
+	MOVQ from_base+48(FP), DX
+	MOVQ rows_base+72(FP), R8
+	XORQ AX, AX
+	JMP  test
+
+loop:
+	MOVL   (R8)(AX*4), R10
+	SHLQ   $4, R10
+	MOVUPD (DX)(R10*1), X0
+	MERGE_TWINS(X0, X0, X0)
+	INCQ   AX
+
+test:
+	CMPQ AX, CX
+	JLT  loop
+	RET
+
+TEXT ·addTwinCells(SB), NOSPLIT, $0-72
+	MOVQ cells_base+0(FP), DI
+	MOVQ groups_base+24(FP), SI
+	MOVQ groups_len+32(FP), CX
+	MOVQ from_base+48(FP), DX
+	XORQ AX, AX
+	JMP  test
+
+loop:
+	MOVUPD twinCell_sum(DX), X0
+	MOVUPD twinCell_min(DX), X1
+	MOVUPD twinCell_max(DX), X2
+	MERGE_TWINS(X0, X1, X2)
+	ADDQ   $twinCell__size, DX
+	INCQ   AX
 
 test:
 	CMPQ AX, CX

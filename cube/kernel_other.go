@@ -2,4 +2,10 @@
 
 package cube
 
-var addValues, addRows, addCells = addValuesGo, addRowsGo, addCellsGo
+var (
+	addRows      = addRowsGo
+	addCells     = addCellsGo
+	addColumns   = addColumnsGo
+	addTwins     = addTwinsGo
+	addTwinCells = addTwinCellsGo
+)

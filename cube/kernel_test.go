@@ -6,47 +6,49 @@ import (
 	"testing"
 )
 
-// kernels returns each inner loop, as built and in portable form, bound to n random inputs.
-func kernels(n, cells int) map[string][2]func([]Cell) {
-	r := rand.New(rand.NewPCG(1, 1))
-	groups, rows, values, from := make([]uint32, n), make([]uint32, n), make([]float64, n), make([]Cell, n)
-	for i := range n {
-		groups[i], rows[i], values[i], from[i] = r.Uint32N(uint32(cells)), r.Uint32N(uint32(n)), r.NormFloat64(), emptyCell
-		if r.IntN(3) > 0 {
-			from[i] = cellOf([]float64{r.NormFloat64(), r.NormFloat64()})
-		}
-	}
-	return map[string][2]func([]Cell){
-		"values": {func(c []Cell) { addValues(c, groups, values, rows) }, func(c []Cell) { addValuesGo(c, groups, values, rows) }},
-		"rows":   {func(c []Cell) { addRows(c, groups, from, rows) }, func(c []Cell) { addRowsGo(c, groups, from, rows) }},
-		"cells":  {func(c []Cell) { addCells(c, groups, from) }, func(c []Cell) { addCellsGo(c, groups, from) }},
-	}
+// agree runs an inner loop, as built and in portable form, on empty cells.
+func agree[C plain](empty C, built, portable func([]C)) bool {
+	got, want := filled(kernelGroups, empty), filled(kernelGroups, empty)
+	built(got)
+	portable(want)
+	return slices.Equal(got, want)
 }
+
+const kernelGroups = 50
 
 func TestKernelsEqualTheirPortableForm(t *testing.T) {
-	for _, n := range []int{0, 1, 2, 1000} {
-		for name, pair := range kernels(n, 50) {
-			got, want := emptyCells(50), emptyCells(50)
-			pair[0](got)
-			pair[1](want)
-			if !slices.Equal(got, want) {
+	r := rand.New(rand.NewPCG(1, 1))
+	random := func() twin { return twin{r.NormFloat64(), r.NormFloat64()} }
+	for _, n := range []uint32{0, 1, 2, 1000} {
+		var (
+			groups, rows []uint32
+			a, b         []float64
+			cells        []Cell
+			twins        []twin
+			twinCells    []twinCell
+		)
+		for range n {
+			v := random()
+			groups, rows = append(groups, r.Uint32N(kernelGroups)), append(rows, r.Uint32N(n))
+			a, b, cells = append(a, v[0]), append(b, v[1]), append(cells, cellOf(v[:r.IntN(3)]))
+			twins, twinCells = append(twins, v), append(twinCells, twinCell{random(), random(), random()})
+		}
+		noTwins := new(pair).empty()
+		for name, ok := range map[string]bool{
+			"addRows": agree(emptyCell,
+				func(c []Cell) { addRows(c, groups, cells, rows) }, func(c []Cell) { addRowsGo(c, groups, cells, rows) }),
+			"addCells": agree(emptyCell,
+				func(c []Cell) { addCells(c, groups, cells) }, func(c []Cell) { addCellsGo(c, groups, cells) }),
+			"addColumns": agree(noTwins,
+				func(c []twinCell) { addColumns(c, groups, a, b, rows) }, func(c []twinCell) { addColumnsGo(c, groups, a, b, rows) }),
+			"addTwins": agree(noTwins,
+				func(c []twinCell) { addTwins(c, groups, twins, rows) }, func(c []twinCell) { addTwinsGo(c, groups, twins, rows) }),
+			"addTwinCells": agree(noTwins,
+				func(c []twinCell) { addTwinCells(c, groups, twinCells) }, func(c []twinCell) { addTwinCellsGo(c, groups, twinCells) }),
+		} {
+			if !ok {
 				t.Errorf("%s differs on %d inputs", name, n)
 			}
-		}
-	}
-}
-
-func BenchmarkKernels(b *testing.B) {
-	const n, groups = 10_000, 1000
-	for name, pair := range kernels(n, groups) {
-		for i, form := range []string{"built", "portable"} {
-			b.Run(name+"/"+form, func(b *testing.B) {
-				cells := emptyCells(groups)
-				for b.Loop() {
-					pair[i](cells)
-				}
-				b.ReportMetric(float64(b.Elapsed())/n/float64(b.N), "ns/entry")
-			})
 		}
 	}
 }

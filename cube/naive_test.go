@@ -115,7 +115,7 @@ func drawData(t *rapid.T, value *rapid.Generator[float64]) data {
 		code := rapid.Map(rapid.Uint32Range(0, rapid.Uint32Range(0, 5).Draw(t, "highest")), func(c uint32) uint32 { return c * spacing })
 		d.dims = append(d.dims, drawColumn(t, facts, code))
 	}
-	for range rapid.IntRange(0, 3).Draw(t, "measures") {
+	for range rapid.IntRange(0, 6).Draw(t, "measures") {
 		d.measures = append(d.measures, drawColumn(t, facts, value))
 	}
 	return d

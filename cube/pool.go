@@ -14,9 +14,9 @@ import (
 // plan's keys goes on to hold a measure.
 var spare [bits.UintSize]sync.Pool
 
-// plain types hold no pointers, and their sizes are powers of two.
+// plain types hold no pointers.
 type plain interface {
-	uint32 | uint64 | float64 | Cell
+	uint32 | uint64 | twin | Cell | twinCell
 }
 
 // borrow returns a slice of n elements with arbitrary contents. It is never nil.
@@ -37,7 +37,7 @@ func borrow[T plain](n int) []T {
 func giveBack[T plain](used ...[]T) {
 	for _, s := range used {
 		if bytes := uint(cap(s)) * uint(unsafe.Sizeof(*new(T))); bytes > 0 {
-			spare[bits.Len(bytes)-1].Put((*uint64)(unsafe.Pointer(unsafe.SliceData(s))))
+			spare[bits.Len(bytes-1)].Put((*uint64)(unsafe.Pointer(unsafe.SliceData(s))))
 		}
 	}
 }

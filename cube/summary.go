@@ -53,17 +53,27 @@ func (s summarizer) putGroups(node int, _ [][]uint32, facts []uint32) {
 }
 
 func (s summarizer) putCells(node, measure int, cells []Cell) {
-	wanted := s.lattice.Nodes[node].Wants(measure)
-	if s.lattice.Measures[measure].Regular() {
-		wanted &^= Funcs(Count) // the count of facts, which putGroups has copied
-	}
 	var values [NumFuncs][foldSize]float64
 	for chunk := range slices.Chunk(cells, foldSize) {
-		n := transpose(&values, chunk)
-		for f := range Func(NumFuncs) {
-			if wanted.Has(f) {
-				s.out[node].Measures[measure][f].Add(values[f][:n]...)
-			}
+		s.fold(node, measure, AllFuncs, &values, transpose(&values, chunk))
+	}
+}
+
+func (s summarizer) putLane(node, measure int, facts []uint32, cells []twinCell, lane int) {
+	var values [NumFuncs][foldSize]float64
+	for chunk := range slices.Chunk(cells, foldSize) {
+		transposeLane(&values, facts[:len(chunk)], chunk, lane)
+		s.fold(node, measure, AllFuncs&^Funcs(Count), &values, len(chunk)) // putGroups has done the count
+		facts = facts[len(chunk):]
+	}
+}
+
+// fold adds the first n values of those among funcs that are wanted.
+func (s summarizer) fold(node, measure int, funcs FuncSet, values *[NumFuncs][foldSize]float64, n int) {
+	funcs &= s.lattice.Nodes[node].Wants(measure)
+	for f := range Func(NumFuncs) {
+		if funcs.Has(f) {
+			s.out[node].Measures[measure][f].Add(values[f][:n]...)
 		}
 	}
 }
@@ -79,4 +89,13 @@ func transpose(values *[NumFuncs][foldSize]float64, cells []Cell) int {
 		n += int(min(c.Facts, 1)) // the next cell overwrites an empty one
 	}
 	return n
+}
+
+func transposeLane(values *[NumFuncs][foldSize]float64, facts []uint32, cells []twinCell, lane int) {
+	lane &= 1 // spares the loop a check
+	for i := range min(len(facts), len(cells), foldSize) {
+		c := &cells[i]
+		values[Sum][i], values[Avg][i] = c.sum[lane], c.sum[lane]/float64(facts[i])
+		values[Min][i], values[Max][i] = c.min[lane], c.max[lane]
+	}
 }

@@ -1,6 +1,9 @@
 package cube
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // A Table holds the groups of one node, in the order of their keys. Only groups
 // with at least one fact are present.
@@ -34,4 +37,13 @@ func (t tables) putGroups(node int, keys [][]uint32, facts []uint32) {
 
 func (t tables) putCells(node, measure int, cells []Cell) {
 	t[node].Cells[measure] = append(t[node].Cells[measure], cells...)
+}
+
+func (t tables) putLane(node, measure int, facts []uint32, cells []twinCell, lane int) {
+	out := slices.Grow(t[node].Cells[measure], len(cells))
+	for i := range cells {
+		c := &cells[i]
+		out = append(out, Cell{Facts: facts[i], Count: facts[i], Sum: c.sum[lane], Min: c.min[lane], Max: c.max[lane]})
+	}
+	t[node].Cells[measure] = out
 }

@@ -28,15 +28,7 @@ func (m *Moments) Add(values ...float64) {
 	}
 	n := float64(len(values))
 	guess := sum(values) / n
-	var s1, s2, s3, s4 float64
-	for _, v := range values {
-		d := v - guess
-		dd := d * d
-		s1 += d
-		s2 += dd
-		s3 += dd * d
-		s4 += dd * dd
-	}
+	s1, s2, s3, s4 := powerSums(values, guess)
 	// The guess is off by a rounding error, which s1 reveals.
 	e := s1 / n
 	m.Merge(Moments{
