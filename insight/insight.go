@@ -63,8 +63,10 @@ type Insight struct {
 
 // A FactSet is the set of resources that an aggregate ranges over.
 type FactSet struct {
-	ID      string `json:"id"`
-	Label   string `json:"label"`
+	ID    string `json:"id"`
+	Label string `json:"label"`
+	// Noun is what its members are called in a sentence: "launches".
+	Noun    string `json:"noun,omitempty"`
 	Facts   int    `json:"facts"` // members at the endpoint
 	Sampled bool   `json:"sampled"`
 	// SampleSize is the number of members that were read, if not all.

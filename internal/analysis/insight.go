@@ -73,7 +73,7 @@ func (a *Analysis) describe(f search.Found, q *query.Query) insight.Insight {
 }
 
 func describeSet(s *aggregate.FactSet) insight.FactSet {
-	set := insight.FactSet{ID: s.Selector.ID(), Label: s.Name.Label, Facts: s.Total, Sampled: s.Sampled, Bias: s.Bias}
+	set := insight.FactSet{ID: s.Selector.ID(), Label: s.Name.Label, Noun: s.Name.Many, Facts: s.Total, Sampled: s.Sampled, Bias: s.Bias}
 	if s.Sampled {
 		set.SampleSize = s.Size()
 	}

@@ -40,7 +40,7 @@ func plainness(c *attribute.Column) float64 {
 		p *= weight
 	}
 	if c.Classifies {
-		p *= math.Pow(0.6, float64(len(c.Path)))
+		p *= math.Pow(0.6, float64(len(c.Path)*len(c.Path)))
 	}
 	if label.IsOpaque(c.Leaf(), c.PathLabel) {
 		p *= 0.5

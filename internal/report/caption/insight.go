@@ -12,7 +12,7 @@ import (
 // Quantity names what an insight's values are: "average mass (kg)".
 func Quantity(in *insight.Insight) string {
 	if in.Measure == nil {
-		return "number of facts"
+		return "number of " + members(in.FactSet)
 	}
 	label := human.Line(in.Measure.Label)
 	if in.Function == insight.Count {
@@ -27,6 +27,8 @@ func Quantity(in *insight.Insight) string {
 	}
 	return cmp.Or(words[in.Function], human.Line(string(in.Function))) + " " + label
 }
+
+func members(set insight.FactSet) string { return cmp.Or(human.Line(set.Noun), "facts") }
 
 // Dimensions returns the names of an insight's dimensions.
 func Dimensions(in *insight.Insight) []string {
@@ -49,9 +51,9 @@ func Basis(in *insight.Insight) insight.Basis {
 // Sample says what part a sample played in an insight, or is empty if none.
 func Sample(in *insight.Insight) string {
 	set := in.FactSet
-	sample := "a sample of the " + human.Count(set.Facts, "fact", "facts")
+	sample := "a sample of the " + human.Count(set.Facts, "fact", members(set))
 	if set.SampleSize > 0 {
-		sample = fmt.Sprintf("a sample of %s of the %s facts", human.Int(set.SampleSize), human.Int(set.Facts))
+		sample = fmt.Sprintf("a sample of %s of the %s %s", human.Int(set.SampleSize), human.Int(set.Facts), members(set))
 	}
 	switch Basis(in) {
 	case insight.Endpoint:
@@ -76,17 +78,18 @@ func Scope(in *insight.Insight) string {
 	if in.Facts == 0 {
 		return ""
 	}
-	held := human.Int(in.Facts) + " of the " + human.Count(in.FactSet.Facts, "fact", "facts")
+	many := members(in.FactSet)
+	held := human.Int(in.Facts) + " of the " + human.Count(in.FactSet.Facts, "fact", many)
 	switch {
 	case Basis(in) == insight.Sample:
-		held = human.Count(in.Facts, "sampled fact", "sampled facts")
+		held = human.Count(in.Facts, "sampled fact", "sampled "+many)
 	case in.Facts == in.FactSet.Facts:
-		held = "all " + human.Count(in.Facts, "fact", "facts")
+		held = "all " + human.Count(in.Facts, "fact", many)
 	}
-	text := fmt.Sprintf("The %s %s in “%s”.", human.Count(len(in.Groups), "group holds", "groups hold"), held, human.Line(in.FactSet.Label))
+	text := fmt.Sprintf("The %s %s.", human.Count(len(in.Groups), "group holds", "groups hold"), held)
 	for _, d := range in.Dimensions {
 		if d.MultiValued {
-			return text + " A fact can be in several groups."
+			return text + " Some are in several groups."
 		}
 	}
 	return text

@@ -38,7 +38,7 @@ func TestThePageSaysWhatAReaderMustKnow(t *testing.T) {
 	}}
 	wantAll(t, render(t, r, trails),
 		"1 March 2026, 09:00 UTC", "incomplete, with 1 gap", r.Gaps[0], "Sea (too few members)",
-		"a sample of 50,000 of the 1,200,000 facts", r.Insights[0].Warnings[0], r.Insights[0].Folded[0].Title,
+		"a sample of 50,000 of the 1,200,000 voyages", r.Insights[0].Warnings[0], r.Insights[0].Folded[0].Title,
 		"No query: the masts are blank nodes.", "Up from rank 4", "28 February 2026, 09:00 UTC: not listed",
 		"Voyage → vessel → Ship", "may lack some classes")
 }

@@ -23,7 +23,7 @@ func Hostile(text string) *insight.Result {
 	taint(&r.FactSets[0].Label, &r.Outline.Classes[0].Label, &r.Outline.Properties[0].Label, &r.Outline.Links[0].Label)
 	for i := range r.Insights {
 		in := &r.Insights[i]
-		taint(&in.ID, &in.Title, &in.Finding, &in.FactSet.Label, &in.FactSet.Bias, &in.NoQuery)
+		taint(&in.ID, &in.Title, &in.Finding, &in.FactSet.Label, &in.FactSet.Noun, &in.FactSet.Bias, &in.NoQuery)
 		in.Warnings, in.Folded = []string{text}, []insight.Twin{{ID: text, Title: text, Reason: text}}
 		if in.SPARQL != "" {
 			taint(&in.SPARQL)

@@ -29,9 +29,9 @@ GROUP BY ?port
 `
 
 var (
-	ships   = insight.FactSet{ID: "<http://example.org/Ship>", Label: "Ship", Facts: 64960}
-	voyages = insight.FactSet{ID: "<http://example.org/Voyage>", Label: "Voyage", Facts: 1200000, Sampled: true, SampleSize: 50000}
-	yards   = insight.FactSet{ID: "<http://example.org/Yard>", Label: "Shipyard", Facts: 310}
+	ships   = insight.FactSet{ID: "<http://example.org/Ship>", Label: "Ship", Noun: "ships", Facts: 64960}
+	voyages = insight.FactSet{ID: "<http://example.org/Voyage>", Label: "Voyage", Noun: "voyages", Facts: 1200000, Sampled: true, SampleSize: 50000}
+	yards   = insight.FactSet{ID: "<http://example.org/Yard>", Label: "Shipyard", Noun: "shipyards", Facts: 310}
 
 	ports = []string{
 		"Rotterdam", "横浜港", "Valparaíso", "Piraeus", "Port of Saint Petersburg and the Eastern Gulf of Finland", "Lagos",
