@@ -1,11 +1,8 @@
 package attribute
 
 import (
-	"slices"
-
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/rdf"
 )
 
@@ -30,19 +27,9 @@ var countDerivation = derivation{
 		}
 		out.values = counts.terms
 
-		// The subquery names the facts again, or it would count the whole graph.
 		variable := suffixed(t.fragment.Variable, "count")
-		body := sparql.Indent(slices.Concat(r.set.Pattern.Lines, r.terms(t).Lines()))
-		subquery := slices.Concat(
-			[]string{spell("SELECT ?fact (COUNT(DISTINCT %s) AS %s)", t.fragment.Variable, variable), "WHERE {"},
-			body,
-			[]string{"}", "GROUP BY ?fact"},
-		)
-		out.fragment = Fragment{
-			Variable:      variable,
-			Match:         slices.Concat([]string{"{"}, sparql.Indent(subquery), []string{"}"}),
-			Inexpressible: t.fragment.Inexpressible,
-		}
+		columns := spell("?fact (COUNT(DISTINCT %s) AS %s)", t.fragment.Variable, variable)
+		out.fragment = r.subquery(variable, columns, r.terms(t), "GROUP BY ?fact")
 		return out
 	},
 }

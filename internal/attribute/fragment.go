@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/rdf"
 )
@@ -53,6 +54,29 @@ func (f *Fragment) bind(variable, expression string) {
 
 func (f *Fragment) filter(format string, operands ...string) {
 	f.Filter = append(f.Filter, "FILTER("+spell(format, operands...)+")")
+}
+
+// subquery returns the fragment that selects columns from inner, among them
+// variable. It names the facts again, or it would range over the whole graph.
+func (r *Reader) subquery(variable, columns string, inner Fragment, modifiers ...string) Fragment {
+	body := sparql.Indent(slices.Concat(Facts(r.set.Pattern).Lines, inner.Lines()))
+	lines := slices.Concat([]string{"SELECT " + columns, "WHERE {"}, body, []string{"}"}, modifiers)
+	return Fragment{
+		Variable:      variable,
+		Match:         slices.Concat([]string{"{"}, sparql.Indent(lines), []string{"}"}),
+		Inexpressible: inner.Inexpressible,
+	}
+}
+
+// Facts returns the pattern of a fact set as fragments are best joined to it. A
+// long union matches each fact many times, and Virtuoso would plan the rest of
+// the query anew for every branch.
+func Facts(p graph.Pattern) graph.Pattern {
+	const short = 3 // lines
+	if !p.Repeats || len(p.Lines) <= short || !strings.Contains(p.String(), "UNION") {
+		return p
+	}
+	return graph.Pattern{Lines: slices.Concat([]string{"{ SELECT DISTINCT ?fact WHERE {"}, sparql.Indent(p.Lines), []string{"} }"})}
 }
 
 // spell fills the %s of format, in which xsd:name stands for the full IRI.

@@ -135,7 +135,7 @@ func serve(t *testing.T, name testbed.Engine, triples []graph.Triple) engine {
 
 func connect(t *testing.T, dataset *testbed.Dataset, graphs ...string) engine {
 	t.Helper()
-	client, err := endpoint.New(dataset.URL, endpoint.Options{Graphs: graphs, Timeout: 20 * time.Second, Backoff: endpoint.Backoff{First: time.Millisecond, Attempts: 2}})
+	client, err := endpoint.New(dataset.URL, endpoint.Options{Graphs: graphs, Timeout: 10 * time.Second, Backoff: endpoint.Backoff{First: time.Millisecond, Attempts: 2}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -35,10 +35,11 @@ type Query struct {
 // New prepares the query of a. It abbreviates IRIs by prefixes, and by others
 // that it makes up.
 func New(a aggregate.Aggregate, prefixes sparql.Prefixes) *Query {
+	facts := attribute.Facts(a.Set.Pattern)
 	q := &Query{
 		aggregate: a, prefixes: prefixes,
 		taken:   map[string]bool{"?value": true, "?facts": true},
-		repeats: a.Set.Pattern.Repeats || a.Set.Schema.Repeats,
+		repeats: facts.Repeats || a.Set.Schema.Repeats,
 	}
 	var all attribute.Fragment
 	add := func(f attribute.Fragment) sparql.Renaming {
@@ -58,7 +59,7 @@ func New(a aggregate.Aggregate, prefixes sparql.Prefixes) *Query {
 		r := add(m.Fragment)
 		q.measure, q.number = r.Apply(m.Fragment.Variable), r.Apply(m.Number)
 	}
-	q.body = slices.Concat(a.Set.Pattern.Lines, all.Lines())
+	q.body = slices.Concat(facts.Lines, all.Lines())
 	return q
 }
 
