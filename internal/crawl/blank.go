@@ -83,7 +83,7 @@ func (c *crawler) blankRead(scope blankScope) read {
 // fewBlanks reports whether the graph's triples with a blank node are not many
 // more than a scope's, or within the budget if those could not be counted.
 func (c *crawler) fewBlanks(ctx context.Context, inScope int64) (bool, error) {
-	limit := c.request.Budget
+	limit := max(c.request.Budget, DefaultBudget)
 	if inScope != unknown {
 		limit = 4 * inScope
 	}

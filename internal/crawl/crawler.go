@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/RoaringBitmap/roaring/v2"
@@ -37,6 +38,7 @@ type crawler struct {
 	quantities []string // a Wikibase's direct claims that have units
 	witness    string   // a pattern that is known to bind ?witness
 	rowCap     rowCap
+	badPages   atomic.Bool // paging by OFFSET has failed
 
 	// The crawl that it is writing.
 	writer *cache.Writer

@@ -3,6 +3,7 @@ package crawl
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -78,6 +79,21 @@ func TestClassPastVirtuososCap(t *testing.T) {
 		res, requests := facts(t, url, newCache(t), r)
 		checkCrawl(t, loaded, r, res)
 		t.Logf("%d selectors: %d requests", len(r.Selectors), requests)
+	}
+}
+
+func TestPagesOfTriplesThatAreInTwoGraphs(t *testing.T) {
+	f, d := town(150, false), testbed.Serve(t, testbed.Virtuoso, strings.NewReader(""))
+	graphs := []string{ex + "original", ex + "partial-copy"}
+	must(0, errors.Join(d.AddNamed(t.Context(), graphs[0], f.reader()), d.AddNamed(t.Context(), graphs[1], f[:len(f)/2].reader())))(t)
+	for _, faults := range [][]fault.Fault{{fault.RowCap}, {fault.RowCap, fault.UnstableOrder}} {
+		proxy := fault.Serve(t, d.BareURL, fault.Plan{Faults: faults})
+		res := must(Facts(t.Context(), newClient(t, proxy.URL, endpoint.Options{Graphs: graphs}), newCache(t), Request{}))(t)
+		checkCrawl(t, graph.NewMemory(f), Request{}, res)
+		hashed := slices.ContainsFunc(proxy.Requests(), func(r fault.Request) bool { return strings.Contains(r.Query, "MD5") })
+		if hashed != (len(faults) > 1) {
+			t.Errorf("under %v, division by hash: %v", faults, hashed)
+		}
 	}
 }
 

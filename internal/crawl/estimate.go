@@ -73,11 +73,8 @@ func (c *crawler) replies(items, rows int64) int64 {
 }
 
 func (c *crawler) costOfWhole(total, spent int64) Cost {
-	reads := c.replies(0, total)
-	if c.dialect.virtuoso {
-		reads *= 2 // the parts of a property are counted one by one
-	}
-	return Cost{Extent: graph.Whole, Triples: total, Requests: spent + 2 + reads}
+	const tallying = 2
+	return Cost{Extent: graph.Whole, Triples: total, Requests: spent + tallying + c.replies(0, total)}
 }
 
 // addCostOfSets scales up from the first members of each set. Neighbours are

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -28,22 +29,18 @@ func TestEachFault(t *testing.T) {
 		t.Run(string(kind), func(t *testing.T) {
 			t.Parallel()
 			plan := fault.Plan{Faults: []fault.Fault{kind}, Bytes: 3000}
-			if kind == fault.RetryAfter || kind == fault.RetryAfterDate {
+			switch kind {
+			case fault.RetryAfter, fault.RetryAfterDate:
 				plan.Rate = 0.01
+			case fault.OffsetLimit, fault.UnstableOrder: // they matter only where pages are tried
+				plan.Faults, plan.Offset = append(plan.Faults, fault.RowCap), 100
 			}
 			proxy := fault.Serve(t, url, plan)
 			for _, r := range hardRequests {
 				res, _ := facts(t, proxy.URL, newCache(t), r)
 				checkCrawl(t, loaded, r, res)
 			}
-			switch struck := proxy.Struck(); {
-			case kind == fault.OffsetLimit:
-				for _, request := range proxy.Requests() {
-					if strings.Contains(request.Query, "OFFSET") {
-						t.Fatalf("a query has an OFFSET: %s", request.Query)
-					}
-				}
-			case struck == 0:
+			if !slices.ContainsFunc(proxy.Requests(), func(r fault.Request) bool { return slices.Contains(r.Faults, kind) }) {
 				t.Error("the fault never struck")
 			}
 		})

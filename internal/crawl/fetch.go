@@ -63,9 +63,11 @@ func (d *division) fetch(ctx context.Context, r *read, depth int) (int64, error)
 	case !divisible(r, depth, err):
 		d.lose(err)
 		return 0, nil
-	default:
-		return d.inParts(ctx, r, depth)
 	}
+	if ok, err := d.inPages(ctx, r); ok || err != nil {
+		return r.count, err
+	}
+	return d.inParts(ctx, r, depth)
 }
 
 func divisible(r *read, depth int, err error) bool {

@@ -142,7 +142,7 @@ func (c *crawler) anyBlankMember(ctx context.Context, t *target) (bool, error) {
 // listWhere returns what a pattern binds ?fact to, and its number of solutions.
 func (c *crawler) listWhere(ctx context.Context, t *target, where string, count int64) (*roaring.Bitmap, int64, error) {
 	r := newRead("the members of "+t.name(), where, "fact")
-	r.stage, r.needed, r.count = "members", true, count
+	r.stage, r.needed, r.pageable, r.count = "members", true, true, count
 	set := cache.Scratch + r.step()
 	r.open = c.intoCache(markFacts(set))
 	n, err := c.fetch(ctx, r)

@@ -26,6 +26,8 @@ type read struct {
 	span    span
 	// whole reads come in one reply or not at all.
 	whole bool
+	// pageable reads have no blank node whose label could change between pages.
+	pageable bool
 	// grouped reads have one row for each value of the first variable, with
 	// its number of solutions in the second.
 	grouped bool
@@ -90,7 +92,7 @@ func (r *read) divide(n int) []read {
 	var parts []read
 	for _, s := range r.span.divide(n) {
 		part := *r
-		part.span, part.count, part.items = s, unknown, nil
+		part.span, part.count, part.items, part.pageable = s, unknown, nil, false
 		parts = append(parts, part)
 	}
 	return parts

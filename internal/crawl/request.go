@@ -3,7 +3,7 @@
 // Endpoints lose rows under status 200, so no reply is trusted by itself. Every
 // read is held against a count that was asked for separately, and a read that
 // falls short is split into smaller ones. What still cannot be read is named
-// in a [graph.Gap]. Nothing depends on OFFSET or on the order of rows.
+// in a [graph.Gap]. Completeness never rests on OFFSET or on the order of rows.
 package crawl
 
 import (

@@ -1,6 +1,9 @@
 package crawl
 
-import "sync"
+import (
+	"cmp"
+	"sync"
+)
 
 const (
 	// replyRows is the size to aim for in a reply: large enough that requests
@@ -48,6 +51,13 @@ func (c *rowCap) exceeded(rows int64) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.limit > 0 && rows > c.limit
+}
+
+// page returns the most rows to ask for by LIMIT.
+func (c *rowCap) page() int64 {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return min(replyRows, cmp.Or(c.limit, replyRows))
 }
 
 // comfortable returns the rows to aim for, with room for uneven parts.

@@ -57,7 +57,7 @@ func (c *crawler) crawlWhole(ctx context.Context, keep []int64) (int64, error) {
 		err = c.run(ctx, c.byProperty(properties, body))
 	} else {
 		r := c.triples("the graph's triples", body, addTriple)
-		r.stage = "triples"
+		r.stage, r.pageable = stageTriples, true
 		_, err = c.fetch(ctx, r)
 	}
 	// Equal counts prove that there is no blank node only if neither is wrong,
@@ -77,14 +77,16 @@ func (c *crawler) crawlWhole(ctx context.Context, keep []int64) (int64, error) {
 
 func (c *crawler) byProperty(properties []graph.Tally, body string) job {
 	return job{
-		stage: "triples", title: "triples", items: upTo(len(properties)),
+		stage: stageTriples, title: "triples", items: upTo(len(properties)),
 		rows: func(item uint32) int64 { return properties[item].Count },
 		read: func(items []uint32) (read, error) {
 			iris := make([]string, len(items))
 			for i, item := range items {
 				iris[i] = properties[item].IRI
 			}
-			return c.triples("the triples of "+rdf.NewIRI(iris[0]).String(), c.dialect.restrict("p", iris, "", body), addTriple), nil
+			r := c.triples("the triples of "+rdf.NewIRI(iris[0]).String(), c.dialect.restrict("p", iris, "", body), addTriple)
+			r.pageable = true
+			return r, nil
 		},
 	}
 }

@@ -1,0 +1,98 @@
+package crawl
+
+import (
+	"context"
+	"fmt"
+	"hash/maphash"
+	"strings"
+
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/rdf"
+)
+
+// maxPagedRows bounds the memory that the check of pages takes.
+const maxPagedRows = 2_000_000
+
+// errBadPages is pages that overlap or leave rows out.
+const errBadPages doubt = "the pages do not add up"
+
+// inPages tries a shortcut for a read that is past the row cap. Each part of a
+// division by hash makes the endpoint hash every row, whereas an OFFSET only
+// skips them. Nothing promises that pages fit together, so they count only if
+// they hold as many different rows as the endpoint has.
+func (c *crawler) inPages(ctx context.Context, r *read) (ok bool, err error) {
+	size := c.rowCap.page()
+	if !r.pageable || !c.rowCap.exceeded(r.count) || r.count > maxPagedRows || c.badPages.Load() {
+		return false, nil
+	}
+	rows := r.open()
+	if err = c.readPages(ctx, r, size, rows); err == nil {
+		c.succeed()
+		return true, rows.keep(r)
+	}
+	rows.Reset()
+	if fatal(err) {
+		return false, err
+	}
+	c.badPages.Store(true)
+	return false, nil
+}
+
+func (c *crawler) readPages(ctx context.Context, r *read, size int64, into sink) error {
+	seed, different := maphash.MakeSeed(), make(map[uint64]struct{})
+	var sum int64
+	for full := true; full; {
+		rows, err := c.page(ctx, r, sum, size)
+		if err != nil {
+			return err
+		}
+		for _, row := range rows {
+			different[hashRow(seed, row)] = struct{}{}
+			if err := into.Row(row); err != nil {
+				return err
+			}
+		}
+		sum += int64(len(rows))
+		full = int64(len(rows)) == size
+		if sum > r.count || int64(len(different)) < sum && !c.schema.Repeats {
+			return errBadPages
+		}
+	}
+	if int64(len(different)) == r.count {
+		return nil
+	}
+	where := "{ SELECT DISTINCT ?" + strings.Join(r.variables, " ?") + " WHERE { " + r.pattern(r.span) + " } }"
+	n, err := c.count(ctx, r.variables[0], where)
+	if err == nil && n != int64(len(different)) {
+		return errBadPages
+	}
+	return err
+}
+
+// page returns the rows from an offset on, if they are as many as the count implies.
+func (c *crawler) page(ctx context.Context, r *read, offset, size int64) (rows [][]rdf.Term, err error) {
+	query := fmt.Sprintf("%s%s LIMIT %d OFFSET %d", c.dialect.prologue(), r.query(), size, offset)
+	err = persist(triesForLast, func() (err error) {
+		rows, err = c.client.Select(ctx, query, r.variables...)
+		switch cause := endpoint.CauseOf(err); {
+		case cause == endpoint.OffsetLimit:
+			return enough{err}
+		case err != nil && cause != endpoint.Capped:
+			return err
+		case int64(len(rows)) != min(size, r.count-offset):
+			return errBadPages
+		default:
+			return nil
+		}
+	})
+	return rows, err
+}
+
+func hashRow(seed maphash.Seed, row []rdf.Term) uint64 {
+	var h maphash.Hash
+	h.SetSeed(seed)
+	for _, t := range row {
+		maphash.WriteComparable(&h, t)
+	}
+	return h.Sum64()
+}
