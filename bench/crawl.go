@@ -16,7 +16,7 @@ import (
 
 // coldCrawl holds a crawl of one class against curl streaming its triples.
 func coldCrawl(ctx context.Context, b *bench) error {
-	b.table("Engine", "Triples", "curl, JSON", "curl, N-Triples", "Crawl", "Against JSON", "Requests", "Peak memory")
+	b.table("Engine", "Triples", "curl, JSON", "curl, TSV", "Crawl", "Against the faster", "Requests", "Peak memory")
 	for _, c := range []struct {
 		engine  testbed.Engine
 		triples int
@@ -40,18 +40,17 @@ func (b *bench) crawlRow(ctx context.Context, engine testbed.Engine, triples int
 	if err != nil {
 		return err
 	}
-	curl := func(form, mediaType string) func() error {
+	curl := func(mediaType string) func() error {
 		return func() error {
-			_, err := output(exec.CommandContext(ctx, "curl", "--silent", "--show-error", "--fail", "--noproxy", "*", "--output", os.DevNull,
-				"--header", "Accept: "+mediaType, "--data-urlencode", fmt.Sprintf("query=%s WHERE { ?s a <%s> ; ?p ?o }", form, gen.FlatClass), dataset.URL))
-			return err
+			return quietly(exec.CommandContext(ctx, "curl", "--silent", "--show-error", "--fail", "--noproxy", "*", "--output", os.DevNull,
+				"--header", "Accept: "+mediaType, "--data-urlencode", fmt.Sprintf("query=SELECT ?s ?p ?o WHERE { ?s a <%s> ; ?p ?o }", gen.FlatClass), dataset.URL))
 		}
 	}
-	asJSON, err := fastest(curl("SELECT ?s ?p ?o", "application/sparql-results+json"))
+	asJSON, err := fastest(curl("application/sparql-results+json"))
 	if err != nil {
 		return err
 	}
-	asTriples, err := fastest(curl("CONSTRUCT { ?s ?p ?o }", "application/n-triples"))
+	asTSV, err := fastest(curl("text/tab-separated-values"))
 	if err != nil {
 		return err
 	}
@@ -64,12 +63,16 @@ func (b *bench) crawlRow(ctx context.Context, engine testbed.Engine, triples int
 	if c.Triples != triples/triplesPerFact*triplesPerFact {
 		return fmt.Errorf("the crawl holds %d triples of %d", c.Triples, triples)
 	}
-	b.row(string(engine), count(c.Triples), duration(asJSON), duration(asTriples), duration(c.Time), ratio(c.Time, asJSON), count(c.Requests), megabytes(c.Peak))
+	b.row(string(engine), count(c.Triples), duration(asJSON), duration(asTSV), duration(c.Time), ratio(c.Time, min(asJSON, asTSV)), count(c.Requests), megabytes(c.Peak))
 	return nil
 }
 
 // cost crawls into a new cache, and analyses nothing.
 func (s source) cost(ctx context.Context) (c cost, err error) {
+	idle, err := peakMemory()
+	if err != nil {
+		return c, err
+	}
 	client, err := endpoint.New(s.URL, endpoint.Options{})
 	if err != nil {
 		return c, err
@@ -93,6 +96,7 @@ func (s source) cost(ctx context.Context) (c cost, err error) {
 	if c.Peak, err = peakMemory(); err != nil { // before the check below reads it all back
 		return c, err
 	}
+	c.Peak -= idle
 	snapshot := crawled.Snapshots[0]
 	for _, property := range snapshot.Properties() {
 		edges, err := snapshot.Edges(property)

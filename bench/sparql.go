@@ -20,7 +20,7 @@ import (
 
 const (
 	candidatesSent = 30
-	patience       = 10 * time.Second // a longer query counts as this long
+	patience       = 5 * time.Second // a longer query counts as this long
 )
 
 // againstSPARQL estimates what it would take to send every candidate of a search
@@ -94,14 +94,15 @@ func appendMeasured(all []aggregate.Aggregate, a aggregate.Aggregate, n cube.Nod
 
 // sendSample sends up to n random candidates, one at a time, and checks each answer against ours.
 func sendSample(ctx context.Context, url string, all []aggregate.Aggregate, n int) (sent int, mean time.Duration, err error) {
-	client, err := endpoint.New(url, endpoint.Options{})
+	// Fuseki gives up just after we do, so that an abandoned query does not slow the next.
+	client, err := endpoint.New(fmt.Sprintf("%s?timeout=%v", url, patience.Seconds()+0.1), endpoint.Options{})
 	if err != nil {
 		return 0, 0, err
 	}
 	defer client.Close()
 	var total time.Duration
 	for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(len(all)) {
-		if sent == n || total > 3*patience {
+		if sent == n || total > 4*patience {
 			break
 		}
 		if q := query.New(all[i], sparql.Standard()); q.Inexpressible == "" {

@@ -48,7 +48,7 @@ type job struct {
 type cost struct {
 	Time    time.Duration
 	Columns int // bytes of input
-	Peak    int // the most bytes resident at once
+	Peak    int // the most bytes resident at once, above what the process held at its start
 
 	Requests, Triples int // of a crawl
 }

@@ -42,7 +42,7 @@ func warm(ctx context.Context, b *bench) error {
 func (b *bench) command(ctx context.Context, s source, flags ...string) (first, best time.Duration, err error) {
 	if b.program == "" {
 		program := filepath.Join(b.scratch, "spade")
-		if _, err := output(exec.CommandContext(ctx, "go", "build", "-C", "..", "-o", program, "./cmd/spade")); err != nil {
+		if err := quietly(exec.CommandContext(ctx, "go", "build", "-C", "..", "-o", program, "./cmd/spade")); err != nil {
 			return 0, 0, err
 		}
 		b.program = program
@@ -51,8 +51,7 @@ func (b *bench) command(ctx context.Context, s source, flags ...string) (first, 
 		flags = append(flags, "--class", s.Class)
 	}
 	run := func() error {
-		_, err := output(exec.CommandContext(ctx, b.program, append([]string{"analyze", s.URL, "--cache", s.Cache}, flags...)...))
-		return err
+		return quietly(exec.CommandContext(ctx, b.program, append([]string{"analyze", s.URL, "--cache", s.Cache}, flags...)...))
 	}
 	if first, err = timed(run); err != nil {
 		return 0, 0, err
@@ -61,13 +60,13 @@ func (b *bench) command(ctx context.Context, s source, flags ...string) (first, 
 	return first, best, err
 }
 
-// output runs a program, and puts its complaints into the error if it fails.
-func output(cmd *exec.Cmd) ([]byte, error) {
-	out, err := cmd.Output()
+// quietly runs a program, and puts its complaints into the error if it fails.
+func quietly(cmd *exec.Cmd) error {
+	_, err := cmd.Output()
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
 		err = fmt.Errorf("%s: %w: %s", filepath.Base(cmd.Path), err, exit.Stderr)
 	}
-	return out, err
+	return err
 }
 
 // steps splits the time of a cold and of a warm analysis.
