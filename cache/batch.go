@@ -3,6 +3,7 @@ package cache
 import (
 	"database/sql"
 	"strings"
+	"time"
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/rdf"
@@ -109,7 +110,9 @@ func (b *Batch) write(step *Step) error {
 	}
 	total := w.nodes + graph.Node(len(fresh))
 	err = w.cache.transact(func(tx *sql.Tx) error {
-		if _, err := tx.Exec(`UPDATE crawl SET nodes = ?, blanks = ? WHERE id = ?`, total, encodeBitmap(blanks), w.crawl); err != nil {
+		_, err := tx.Exec(`UPDATE crawl SET nodes = ?, blanks = ?, touched = ? WHERE id = ?`,
+			total, encodeBitmap(blanks), time.Now().UnixNano(), w.crawl)
+		if err != nil {
 			return err
 		}
 		if err := insertKeys(tx, w.crawl, w.nodes, fresh); err != nil {
@@ -118,7 +121,7 @@ func (b *Batch) write(step *Step) error {
 		if err := b.insertChunks(tx, nodes); err != nil || step == nil {
 			return err
 		}
-		_, err := tx.Exec(`INSERT INTO step VALUES (?, ?, ?, ?, ?)`, w.crawl, b.id, step.Name, step.Rows, encodeBitmap(step.Subjects))
+		_, err = tx.Exec(`INSERT INTO step VALUES (?, ?, ?, ?, ?)`, w.crawl, b.id, step.Name, step.Rows, encodeBitmap(step.Subjects))
 		return err
 	})
 	if err != nil {

@@ -24,6 +24,8 @@ func must[T any](value T, err error) func(testing.TB) T {
 	}
 }
 
+func always(_, _ time.Time) bool { return true }
+
 func openAt(t testing.TB, path string) *Cache {
 	c := must(Open(path, testOptions))(t)
 	t.Cleanup(func() { c.Close() })
@@ -153,9 +155,9 @@ func TestOneWriterAtATime(t *testing.T) {
 	second := openAt(t, link)
 
 	release := must(first.Lock())(t)
-	w := must(first.Begin("task", time.Time{}))(t)
+	w := must(first.Begin("task", always))(t)
 	for _, c := range []*Cache{first, second} {
-		if _, err := c.Begin("other", time.Time{}); !errors.Is(err, ErrLocked) {
+		if _, err := c.Begin("other", always); !errors.Is(err, ErrLocked) {
 			t.Errorf("a second writer: %v", err)
 		}
 	}
@@ -165,5 +167,5 @@ func TestOneWriterAtATime(t *testing.T) {
 		t.Errorf("closing the writer freed the outer lock: %v", err)
 	}
 	release()
-	must(second.Begin("task", time.Time{}))(t).Close()
+	must(second.Begin("task", always))(t).Close()
 }

@@ -14,6 +14,7 @@ CREATE TABLE IF NOT EXISTS crawl (
 	id       INTEGER PRIMARY KEY AUTOINCREMENT, -- never used twice
 	task     TEXT NOT NULL,    -- an unfinished crawl resumes for the same task only
 	started  INTEGER NOT NULL, -- Unix time in nanoseconds
+	touched  INTEGER NOT NULL, -- when it last stored anything
 	finished INTEGER,
 	nodes    INTEGER NOT NULL DEFAULT 0,
 	blanks   BLOB,

@@ -5,7 +5,6 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"time"
 
 	"github.com/spade/spade/cache"
 	"github.com/spade/spade/rdf"
@@ -24,7 +23,7 @@ func Example() {
 	check(err)
 	defer c.Close()
 
-	w, err := c.Begin("all moons", time.Now())
+	w, err := c.Begin("all moons", nil)
 	check(err)
 	defer w.Close()
 	batch := w.NewBatch()

@@ -31,16 +31,20 @@ type Writer struct {
 	forgot  bool                  // recent is not all of it
 }
 
-// Begin resumes the unfinished crawl of the same task if it started after
-// since, and starts a new one otherwise. It holds the cache's [Cache.Lock]
+// A Resumption decides whether to go on with an interrupted crawl, given when
+// it started and when it last stored anything. Nil never does.
+type Resumption func(started, stopped time.Time) bool
+
+// Begin resumes the unfinished crawl of the same task if resume agrees, and
+// starts a new one otherwise. It holds the cache's [Cache.Lock]
 // until the Writer is closed.
-func (c *Cache) Begin(task string, since time.Time) (*Writer, error) {
+func (c *Cache) Begin(task string, resume Resumption) (*Writer, error) {
 	release, err := c.lockForWriter()
 	if err != nil {
 		return nil, err
 	}
 	w := &Writer{view: view{cache: c, q: c.db}, release: release, recent: make(map[string]graph.Node)}
-	err = c.transact(func(tx *sql.Tx) error { return w.begin(tx, task, since) })
+	err = c.transact(func(tx *sql.Tx) error { return w.begin(tx, task, resume) })
 	if err == nil {
 		err = c.explain(w.load())
 	}
@@ -73,27 +77,27 @@ func (c *Cache) lockForWriter() (release func(), err error) {
 	}), nil
 }
 
-func (w *Writer) begin(tx *sql.Tx, task string, since time.Time) error {
-	_, err := tx.Exec(`DELETE FROM crawl WHERE finished IS NULL AND task = ? AND started <= ?`, task, since.UnixNano())
+func (w *Writer) begin(tx *sql.Tx, task string, resume Resumption) error {
+	_, err := tx.Exec(`DELETE FROM crawl WHERE id IN
+		(SELECT id FROM crawl WHERE finished IS NULL AND task <> ? ORDER BY id DESC LIMIT -1 OFFSET ?)`, task, keptUnfinished-1)
 	if err != nil {
 		return err
 	}
-	err = tx.QueryRow(`SELECT id FROM crawl WHERE finished IS NULL AND task = ?`, task).Scan(&w.crawl)
-	if errors.Is(err, sql.ErrNoRows) {
-		err = tx.QueryRow(`INSERT INTO crawl (task, started) VALUES (?, ?) RETURNING id`, task, time.Now().UnixNano()).Scan(&w.crawl)
+	var started, touched int64
+	err = tx.QueryRow(`SELECT id, started, touched FROM crawl WHERE finished IS NULL AND task = ?`, task).Scan(&w.crawl, &started, &touched)
+	switch {
+	case err != nil && !errors.Is(err, sql.ErrNoRows):
+		return err
+	case err == nil && resume != nil && resume(time.Unix(0, started), time.Unix(0, touched)):
+		if err := w.sweep(tx); err != nil {
+			return err
+		}
+		return tx.QueryRow(`SELECT coalesce(max(batch), 0) FROM step WHERE crawl = ?`, w.crawl).Scan(&w.batches)
 	}
-	if err != nil {
+	if _, err := tx.Exec(`DELETE FROM crawl WHERE finished IS NULL AND task = ?`, task); err != nil {
 		return err
 	}
-	_, err = tx.Exec(`DELETE FROM crawl WHERE id IN
-		(SELECT id FROM crawl WHERE finished IS NULL AND id <> ? ORDER BY id DESC LIMIT -1 OFFSET ?)`, w.crawl, keptUnfinished-1)
-	if err != nil {
-		return err
-	}
-	if err := w.sweep(tx); err != nil {
-		return err
-	}
-	return tx.QueryRow(`SELECT coalesce(max(batch), 0) FROM step WHERE crawl = ?`, w.crawl).Scan(&w.batches)
+	return tx.QueryRow(`INSERT INTO crawl (task, started, touched) VALUES (?1, ?2, ?2) RETURNING id`, task, time.Now().UnixNano()).Scan(&w.crawl)
 }
 
 // sweep drops the chunks of batches that were never committed.

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/RoaringBitmap/roaring/v2"
 	"github.com/google/go-cmp/cmp"
@@ -44,7 +43,7 @@ func commit(t testing.TB, w *Writer, step string, triples []graph.Triple) {
 }
 
 func store(t testing.TB, c *Cache, triples []graph.Triple, drop ...int64) int64 {
-	w := must(c.Begin("task", time.Now()))(t)
+	w := must(c.Begin("task", nil))(t)
 	defer w.Close()
 	commit(t, w, "all", triples)
 	return must(w.Finish(Ending{Drop: drop}))(t)
@@ -108,7 +107,7 @@ func TestSnapshotEqualsWhatWasCommitted(t *testing.T) {
 	c := openTemporary(t)
 	rapid.Check(t, func(r *rapid.T) {
 		var want []graph.Triple
-		w := must(c.Begin("task", time.Now()))(t)
+		w := must(c.Begin("task", nil))(t)
 		defer func() { w.Close() }()
 		for range rapid.IntRange(0, 6).Draw(r, "batches") {
 			triples := rapid.SliceOfN(triple, 0, 20).Draw(r, "triples")
@@ -125,7 +124,7 @@ func TestSnapshotEqualsWhatWasCommitted(t *testing.T) {
 				must(0, b.Discard())(t)
 			case "die":
 				w.Close()
-				w = must(c.Begin("task", time.Time{}))(t)
+				w = must(c.Begin("task", always))(t)
 			}
 		}
 		s := must(c.Snapshot(must(w.Finish(Ending{}))(t)))(t)
@@ -138,7 +137,7 @@ func TestSnapshotEqualsWhatWasCommitted(t *testing.T) {
 
 func TestDictionaryLargerThanMemory(t *testing.T) {
 	c := openTemporary(t)
-	w := must(c.Begin("task", time.Time{}))(t)
+	w := must(c.Begin("task", always))(t)
 	const n = recentNodes + recentNodes/4
 	commit(t, w, "all", numbered(0, n))
 	if !w.forgot || len(w.recent) > n/2 {
@@ -158,7 +157,7 @@ func TestDictionaryLargerThanMemory(t *testing.T) {
 
 func TestUnfinishedCrawlIsHiddenAndResumes(t *testing.T) {
 	c := openTemporary(t)
-	w := must(c.Begin("task", time.Time{}))(t)
+	w := must(c.Begin("task", always))(t)
 	for _, subject := range []uint32{3, 5} {
 		must(0, must(fill(w, numbered(0, 5)))(t).Commit(Step{Name: "read", Rows: 10, Subjects: roaring.BitmapOf(subject)}))(t)
 	}
@@ -168,30 +167,30 @@ func TestUnfinishedCrawlIsHiddenAndResumes(t *testing.T) {
 		t.Errorf("half a crawl is visible: %v", err)
 	}
 
-	done := func(task string, since time.Time) Step {
-		w := must(c.Begin(task, since))(t)
+	done := func(task string, resume Resumption) Step {
+		w := must(c.Begin(task, resume))(t)
 		defer w.Close()
 		step, _, err := w.Done("read")
 		return must(step, err)(t)
 	}
-	if step := done("another task", time.Time{}); step.Rows != 0 {
+	if step := done("another task", always); step.Rows != 0 {
 		t.Errorf("another task resumed: %+v", step)
 	}
-	if step := done("task", time.Time{}); step.Rows != 20 || !step.Subjects.Equals(roaring.BitmapOf(3, 5)) {
+	if step := done("task", always); step.Rows != 20 || !step.Subjects.Equals(roaring.BitmapOf(3, 5)) {
 		t.Errorf("resumed with %+v", step)
 	}
-	w = must(c.Begin("task", time.Time{}))(t)
+	w = must(c.Begin("task", always))(t)
 	must(0, w.Undo("doubtful"))(t)
 	if next := must(w.Edges("urn:next"))(t); len(next.Subjects) != 5 {
 		t.Errorf("%d triples are left after Undo", len(next.Subjects))
 	}
 	w.Close()
-	if step := done("task", time.Now()); step.Rows != 0 {
+	if step := done("task", nil); step.Rows != 0 {
 		t.Errorf("a stale crawl resumed: %+v", step)
 	}
 
 	for i := range 10 {
-		done(fmt.Sprint(i), time.Time{})
+		done(fmt.Sprint(i), always)
 	}
 	var n int
 	if must(0, c.db.QueryRow(`SELECT count(*) FROM crawl`).Scan(&n))(t); n != keptUnfinished {
@@ -201,7 +200,7 @@ func TestUnfinishedCrawlIsHiddenAndResumes(t *testing.T) {
 
 func TestFinishStoresTheRecord(t *testing.T) {
 	c := openTemporary(t)
-	w := must(c.Begin("task", time.Time{}))(t)
+	w := must(c.Begin("task", always))(t)
 	s, mixed, metres := rdf.NewIRI("urn:s"), rdf.NewInteger(180), rdf.NewInteger(2)
 	commit(t, w, "all", []graph.Triple{{Subject: s, Property: "urn:height", Object: mixed}, {Subject: s, Property: Scratch + "m", Object: metres}})
 	record := Record{
@@ -260,7 +259,7 @@ func TestFullDiskLosesNothing(t *testing.T) {
 	c.db.SetMaxOpenConns(1) // the bound on pages is the connection's
 	first := store(t, c, numbered(0, 100))
 	must(c.db.Exec(`PRAGMA max_page_count = 100`))(t)
-	w := must(c.Begin("next", time.Time{}))(t)
+	w := must(c.Begin("next", always))(t)
 	commit(t, w, "small", numbered(0, 10))
 	b := must(fill(w, numbered(10, 20000)))(t)
 	if err := b.Commit(Step{Name: "large"}); err == nil || !strings.Contains(err.Error(), "free some space") {
@@ -270,7 +269,7 @@ func TestFullDiskLosesNothing(t *testing.T) {
 
 	c = openAt(t, c.Path())
 	checkHolds(t, must(c.Snapshot(first))(t), numbered(0, 100))
-	w = must(c.Begin("next", time.Time{}))(t)
+	w = must(c.Begin("next", always))(t)
 	commit(t, w, "large", numbered(10, 20000))
 	checkHolds(t, must(c.Snapshot(must(w.Finish(Ending{}))(t)))(t), numbered(0, 20000))
 }

@@ -18,8 +18,6 @@ import (
 )
 
 const (
-	// resumeWithin is the age past which an interrupted crawl starts over.
-	resumeWithin = 24 * time.Hour
 	// Past these numbers of gaps, the endpoint is to blame and not the data.
 	maxGaps       = 50
 	maxGapsInARow = 3
@@ -56,13 +54,19 @@ func (c *crawler) begin(scope graph.Scope, evidence ...string) error {
 	if err != nil {
 		return err
 	}
-	since := time.Now().Add(-resumeWithin)
-	if c.request.Refresh && !c.request.Resume {
-		since = time.Now().Add(resumeWithin) // a clock may have been set back
-	}
 	c.lost = make(map[string]*roaring.Bitmap)
-	c.writer, err = c.store.Begin(fmt.Sprintf("%x", sha256.Sum256(fmt.Append(task, evidence))), since)
+	c.writer, err = c.store.Begin(fmt.Sprintf("%x", sha256.Sum256(fmt.Append(task, evidence))), c.request.resumes)
 	return err
+}
+
+// resumes decides whether an interrupted crawl is fresh enough to go on with.
+// A refresh wants today's data, so it accepts only work that is both recent and
+// too long to repeat. Either way the crawl dates from its first start.
+func (r Request) resumes(started, stopped time.Time) bool {
+	if age := time.Since(started); age < 0 || age > 24*time.Hour {
+		return false
+	}
+	return !r.Refresh || r.Resume || stopped.Sub(started) > time.Minute && time.Since(stopped) < time.Hour
 }
 
 // finish makes the crawl visible and drops those that it makes needless,

@@ -70,7 +70,11 @@ func (c *crawler) readLabels(ctx context.Context, nodes *roaring.Bitmap, iris []
 		wanted.AndNot(described.Subjects)
 	}
 	return c.run(ctx, c.bySubject("labels", "labels", wanted, func(iris []string) read {
-		return c.triples("the label of "+rdf.NewIRI(iris[0]).String(), c.dialect.restrict("s", iris, "", body), addTriple)
+		what := "the label of " + rdf.NewIRI(iris[0]).String()
+		if c.schema.Wikibase != nil { // such an IRI is no entity, and looking for it is a scan
+			iris = slices.DeleteFunc(iris, func(iri string) bool { return !spellable(iri) })
+		}
+		return c.triples(what, c.dialect.restrict("s", iris, "", body), addTriple)
 	}))
 }
 

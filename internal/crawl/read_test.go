@@ -76,3 +76,22 @@ func TestRowCapIsLearntButNotFromBadLuck(t *testing.T) {
 		t.Error("an announced cap was forgotten")
 	}
 }
+
+func TestWhichInterruptedCrawlsResume(t *testing.T) {
+	for _, test := range []struct {
+		ran, rested    time.Duration
+		plain, refresh bool
+	}{
+		{time.Second, time.Second, true, false},
+		{time.Hour, time.Minute, true, true},
+		{time.Hour, 2 * time.Hour, true, false},
+		{time.Hour, 30 * time.Hour, false, false},
+		{time.Hour, -2 * time.Hour, false, false}, // the clock was set back
+	} {
+		stopped := time.Now().Add(-test.rested)
+		started := stopped.Add(-test.ran)
+		if (Request{}).resumes(started, stopped) != test.plain || (Request{Refresh: true}).resumes(started, stopped) != test.refresh {
+			t.Errorf("wrong for %+v", test)
+		}
+	}
+}

@@ -67,8 +67,8 @@ type Request struct {
 	// Properties are read even where they would be skipped.
 	Properties []string
 
-	// Refresh crawls anew whatever is cached. It also sets aside an interrupted
-	// crawl, unless Resume is set.
+	// Refresh crawls anew whatever is cached. With Resume, it goes on with an
+	// interrupted crawl as readily as a plain request does.
 	Refresh, Resume bool
 	// Offline never uses the client, which may then be nil.
 	Offline bool
