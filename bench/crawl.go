@@ -16,7 +16,7 @@ import (
 
 // coldCrawl holds a crawl of one class against curl streaming its triples.
 func coldCrawl(ctx context.Context, b *bench) error {
-	b.table("Engine", "Triples", "curl, JSON", "curl, TSV", "Crawl", "Against the faster", "Requests", "Peak memory")
+	b.table("Engine", "Triples", "curl, JSON", "curl, TSV", "Crawl", "Against JSON", "Against TSV", "Requests", "Peak memory")
 	for _, c := range []struct {
 		engine  testbed.Engine
 		triples int
@@ -63,7 +63,8 @@ func (b *bench) crawlRow(ctx context.Context, engine testbed.Engine, triples int
 	if c.Triples != triples/triplesPerFact*triplesPerFact {
 		return fmt.Errorf("the crawl holds %d triples of %d", c.Triples, triples)
 	}
-	b.row(string(engine), count(c.Triples), duration(asJSON), duration(asTSV), duration(c.Time), ratio(c.Time, min(asJSON, asTSV)), count(c.Requests), megabytes(c.Peak))
+	b.row(string(engine), count(c.Triples), duration(asJSON), duration(asTSV), duration(c.Time),
+		ratio(c.Time, asJSON), ratio(c.Time, asTSV), count(c.Requests), megabytes(c.Peak))
 	return nil
 }
 

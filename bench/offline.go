@@ -61,7 +61,7 @@ func (s source) fill(c columns) error {
 		return err
 	}
 	defer store.Close()
-	w, err := store.Begin("synthetic", time.Now())
+	w, err := store.Begin("synthetic", nil)
 	if err != nil {
 		return err
 	}

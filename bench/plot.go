@@ -78,5 +78,8 @@ func tickLabel(v float64) string {
 	if v >= 1e6 {
 		return fmt.Sprintf("%.3gM", v/1e6)
 	}
+	if v >= 1e3 {
+		return fmt.Sprintf("%.3gk", v/1e3)
+	}
 	return fmt.Sprintf("%.6g", v)
 }
