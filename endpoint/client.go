@@ -31,6 +31,7 @@ type Client struct {
 	answered atomic.Bool             // the endpoint has shown that it is one
 	noGet    atomic.Bool
 	noPost   atomic.Bool
+	tsv      tsvTrial
 }
 
 // New returns a client for a URL, or for one of the names "wikidata" and
@@ -91,6 +92,7 @@ func (c *Client) Renew() {
 	c.answered.Store(false)
 	c.noGet.Store(false)
 	c.noPost.Store(false)
+	c.tsv.forget()
 }
 
 // Close releases idle connections.
@@ -132,6 +134,7 @@ func (c *Client) Ask(ctx context.Context, query string) (bool, error) {
 type question struct {
 	query     string
 	ask       bool
+	tabs      bool // prefer tab-separated results
 	variables []string
 	sink      Sink
 }

@@ -23,11 +23,12 @@ var (
 	errTrailing   = errors.New("text follows the results")
 )
 
-// A document is a SPARQL result while it is decoded, in either format.
+// A document is a SPARQL result while it is decoded, in any format.
 type document struct {
 	variables []string
 	sink      Sink
 	limits    Limits
+	tabs      bool // tab-separated results were asked for
 	row       []rdf.Term
 
 	declared   map[string]bool // those of variables that the head lists
@@ -63,11 +64,13 @@ func (d *document) decode(r io.Reader) error {
 		return err
 	}
 	_ = start.UnreadByte()
-	switch first {
-	case '{':
+	switch {
+	case first == '{':
 		err = decodeJSON(start, d)
-	case '<':
+	case first == '<':
 		err = decodeXML(start, d)
+	case first == '?' && d.tabs:
+		err = decodeTSV(start, d)
 	}
 	if err == nil && !d.hasResults && !d.hasBoolean {
 		return errNotResults

@@ -27,6 +27,7 @@ func (c *Client) readBody(response *http.Response, q question) (bool, error) {
 	}
 	body := &meter{r: response.Body, left: c.options.Limits.Reply}
 	doc := newDocument(q.variables, q.sink, c.options.Limits)
+	doc.tabs = q.tabs
 	if err := doc.decode(body); err != nil {
 		return false, c.explain(err, body, response, q.query)
 	}

@@ -28,6 +28,7 @@ func (c *Client) run(ctx context.Context, q question) (bool, error) {
 			return answer, err
 		}
 		q.sink.Reset()
+		q.tabs = false
 		failure, ok := errors.AsType[*Error](err)
 		switch {
 		case ctx.Err() != nil:
@@ -57,7 +58,7 @@ func (c *Client) attempt(ctx context.Context, q question, fresh bool) (answer bo
 		c.gate.leave(took, err)
 	}()
 
-	response, err := c.send(ctx, q.query, fresh)
+	response, err := c.send(ctx, q, fresh)
 	if err == nil {
 		defer response.Body.Close()
 		answer, err = c.read(response, q)

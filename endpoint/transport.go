@@ -20,6 +20,7 @@ import (
 
 const (
 	accept       = "application/sparql-results+json, application/sparql-results+xml;q=0.5"
+	acceptTabs   = "text/tab-separated-values, application/sparql-results+json;q=0.5, application/sparql-results+xml;q=0.2"
 	maxGetLength = 2000 // every server and proxy takes a URL of this length
 	maxRedirects = 5
 )
@@ -72,10 +73,10 @@ func trustedWith(caFile string) (*x509.CertPool, error) {
 
 // send gets a query to the endpoint, through redirects and by whichever method
 // it takes. With fresh set it prefers POST, which no cache answers.
-func (c *Client) send(ctx context.Context, query string, fresh bool) (*http.Response, error) {
+func (c *Client) send(ctx context.Context, q question, fresh bool) (*http.Response, error) {
 	target, permanent := c.target.Load(), true
 	for redirects := 0; redirects <= maxRedirects; {
-		request, err := c.newRequest(ctx, target, query, fresh)
+		request, err := c.newRequest(ctx, target, q, fresh)
 		if err != nil {
 			return nil, err
 		}
@@ -120,11 +121,11 @@ func (c *Client) switchMethod(method string, status int) bool {
 	return true
 }
 
-func (c *Client) newRequest(ctx context.Context, target *url.URL, query string, fresh bool) (*http.Request, error) {
+func (c *Client) newRequest(ctx context.Context, target *url.URL, q question, fresh bool) (*http.Request, error) {
 	parameters := target.Query()
 	parameters.Del("query")
 	parameters.Del(graphParameter)
-	form := url.Values{"query": {query}, graphParameter: c.options.Graphs}.Encode()
+	form := url.Values{"query": {q.query}, graphParameter: c.options.Graphs}.Encode()
 
 	u := *target
 	u.RawQuery = parameters.Encode()
@@ -138,6 +139,9 @@ func (c *Client) newRequest(ctx context.Context, target *url.URL, query string, 
 		return nil, newError(NotEndpoint, "%s is not a usable URL: check it", c.excerpt(bare(target)))
 	}
 	request.Header.Set("Accept", accept)
+	if q.tabs {
+		request.Header.Set("Accept", acceptTabs)
+	}
 	request.Header.Set("User-Agent", c.options.userAgent())
 	request.Header.Set("TE", "trailers")
 	if body != nil {

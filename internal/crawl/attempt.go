@@ -82,7 +82,7 @@ func (c *crawler) attempt(ctx context.Context, r *read) error {
 		return errPastCap
 	}
 	rows := &counter{sink: r.open(), grouped: r.grouped}
-	err := c.client.Stream(ctx, c.dialect.prologue()+r.query(), r.variables, rows)
+	err := c.streamFor(r)(ctx, c.dialect.prologue()+r.query(), r.variables, rows)
 	// Virtuoso reports its cap also when the rows just fit.
 	if capped := endpoint.CauseOf(err) == endpoint.Capped; err == nil || capped {
 		err = c.check(ctx, r, rows.n, capped)
@@ -95,6 +95,17 @@ func (c *crawler) attempt(ctx context.Context, r *read) error {
 		c.succeed()
 	}
 	return rows.keep(r)
+}
+
+// streamFor returns the client's quicker way where a read is large enough to
+// repay finding out whether it works. Virtuoso loses datatypes in it, and a
+// Wikibase's budgets are not to be spent on trying.
+func (c *crawler) streamFor(r *read) func(context.Context, string, []string, endpoint.Sink) error {
+	const manyRows = 2000
+	if r.count < manyRows || r.grouped || c.dialect.virtuoso || c.schema.Wikibase != nil {
+		return c.client.Stream
+	}
+	return c.client.StreamCounted
 }
 
 // check holds the number of rows against the count, which may itself be wrong.

@@ -36,7 +36,11 @@ func (x *exchange) answer() {
 	if shuffled {
 		query, page = cutPage(query)
 	}
-	reply := x.fetch(query, "application/sparql-results+json")
+	accept := x.Header.Get("Accept")
+	if slices.ContainsFunc(x.due, func(f Fault) bool { return !slices.Contains(inTransit, f) }) {
+		accept = "application/sparql-results+json" // the one format whose rows it can change
+	}
+	reply := x.fetch(query, accept)
 	x.Status, x.body = reply.status, reply.body
 	for name, values := range reply.header {
 		if name == "Content-Type" || strings.HasPrefix(name, "X-S") {

@@ -87,6 +87,8 @@ func (x *exchange) refuse() bool {
 	return true
 }
 
+var inTransit = []Fault{CutBody, EmptyBody, TimeoutMidStream, DroppedMidStream}
+
 // damage applies the faults of a reply in transit.
 func (x *exchange) damage() {
 	// A cut always takes the closing token, not just a final line break.
