@@ -130,6 +130,21 @@ func TestAggregate_KeepsTheSampleWhereTheEndpointFails(t *testing.T) {
 	}
 }
 
+func TestAggregate_DistrustsAnAnswerThatLacksTheSample(t *testing.T) {
+	dataset := testbed.Serve(t, testbed.Oxigraph, flatGraph.Reader())
+	source, o := openSource(t, dataset.URL, spade.Config{}), ofClass(gen.FlatClass)
+	o.MaxFacts = 100
+	key := aggregated(t, source, flatAverage, o).Insights[0].Groups[0].Keys[0]
+	if err := dataset.Update(t.Context(), "DELETE WHERE { ?fact <"+flatAverage.By[0]+"> "+key+" }"); err != nil {
+		t.Fatal(err)
+	}
+	total := flatAverage
+	total.Function = insight.Sum
+	if in := aggregated(t, source, total, o).Insights[0]; in.Basis != insight.Sample {
+		t.Errorf("basis %q, warnings %q", in.Basis, in.Warnings)
+	}
+}
+
 func TestVerify_TellsALostAnswerFromAnotherOne(t *testing.T) {
 	proxy := fault.Serve(t, testbed.Serve(t, testbed.Oxigraph, flatGraph.Reader()).URL, fault.Plan{})
 	source := openSource(t, proxy.URL, spade.Config{})

@@ -3,6 +3,7 @@ package spade_test
 import (
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -99,6 +100,19 @@ func TestAggregate_NASA(t *testing.T) {
 	}
 }
 
+// topFifty returns the insights with a query that either of two scores ranks so high.
+func topFifty(t *testing.T, source *spade.Source, o spade.Options) (insights []insight.Insight) {
+	o.K = 50
+	for _, o.Score = range []string{"surprise", "variance"} {
+		for _, in := range analysed(t, source, o).Insights {
+			if in.NoQuery == "" && !slices.ContainsFunc(insights, func(other insight.Insight) bool { return other.ID == in.ID }) {
+				insights = append(insights, in)
+			}
+		}
+	}
+	return insights
+}
+
 func TestAnalyze_TopFiftyOfRealGraphsAgreeWithTheirQueries(t *testing.T) {
 	for _, name := range []string{"nasa", "nobel-from-api", "mondial-europe", "dbpedia-musicians", "wikidata-people", "npg-museum"} {
 		t.Run(name, func(t *testing.T) {
@@ -106,18 +120,10 @@ func TestAnalyze_TopFiftyOfRealGraphsAgreeWithTheirQueries(t *testing.T) {
 			if name == "wikidata-people" {
 				o = ofClass("wd:Q5")
 			}
-			source := openSource(t, testbed.ServeFile(t, testbed.Fuseki, path).URL, spade.Config{})
-			var insights []insight.Insight
-			for _, o.Score = range []string{"surprise", "variance"} {
-				o.K = 50
-				for _, in := range analysed(t, source, o).Insights {
-					if in.NoQuery == "" {
-						insights = append(insights, in)
-					}
-				}
-			}
+			insights := topFifty(t, openSource(t, testbed.ServeFile(t, testbed.Fuseki, path).URL, spade.Config{}), o)
 			for _, engine := range []testbed.Engine{testbed.Fuseki, testbed.Oxigraph} {
 				t.Run(string(engine), func(t *testing.T) {
+					t.Parallel()
 					witness := openSource(t, testbed.ServeFile(t, engine, path).URL, spade.Config{Timeout: time.Minute})
 					for _, in := range insights {
 						start := time.Now()

@@ -29,7 +29,7 @@ var countDerivation = derivation{
 
 		variable := suffixed(t.fragment.Variable, "count")
 		columns := spell("?fact (COUNT(DISTINCT %s) AS %s)", t.fragment.Variable, variable)
-		out.fragment = r.subquery(variable, columns, r.terms(t), "GROUP BY ?fact")
+		out.fragment = subquery(r.set.Pattern, variable, columns, r.terms(t), "GROUP BY ?fact")
 		return out
 	},
 }

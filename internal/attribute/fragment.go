@@ -22,6 +22,8 @@ type Fragment struct {
 	Filter   []string `json:"filter,omitempty"`
 	// Repeats is set when a fact may be bound to one value more than once.
 	Repeats bool `json:"repeats,omitempty"`
+	// Fanout estimates the most rows that one fact is bound in.
+	Fanout int `json:"fanout,omitempty"`
 	// Inexpressible says why no SPARQL gives these values. It is rarely set.
 	Inexpressible string `json:"inexpressible,omitempty"`
 }
@@ -56,10 +58,16 @@ func (f *Fragment) filter(format string, operands ...string) {
 	f.Filter = append(f.Filter, "FILTER("+spell(format, operands...)+")")
 }
 
+// Distinct returns f as a subquery that binds each of the facts to each of its
+// values once.
+func (f Fragment) Distinct(facts graph.Pattern) Fragment {
+	return subquery(facts, f.Variable, "DISTINCT ?fact "+f.Variable, f)
+}
+
 // subquery returns the fragment that selects columns from inner, among them
 // variable. It names the facts again, or it would range over the whole graph.
-func (r *Reader) subquery(variable, columns string, inner Fragment, modifiers ...string) Fragment {
-	body := sparql.Indent(slices.Concat(Facts(r.set.Pattern).Lines, inner.Lines()))
+func subquery(facts graph.Pattern, variable, columns string, inner Fragment, modifiers ...string) Fragment {
+	body := sparql.Indent(slices.Concat(Facts(facts).Lines, inner.Lines()))
 	lines := slices.Concat([]string{"SELECT " + columns, "WHERE {"}, body, []string{"}"}, modifiers)
 	return Fragment{
 		Variable:      variable,
@@ -68,12 +76,18 @@ func (r *Reader) subquery(variable, columns string, inner Fragment, modifiers ..
 	}
 }
 
-// Facts returns the pattern of a fact set as fragments are best joined to it. A
-// long union matches each fact many times, and Virtuoso would plan the rest of
-// the query anew for every branch.
+// Facts returns the pattern of a fact set as fragments are best joined to it.
+// Several unions become a subquery, since Virtuoso would plan the rest of the
+// query anew for each choice of branches. One stays as it is: in a subquery,
+// Virtuoso can lose all its rows when it joins them to a path with alternatives.
 func Facts(p graph.Pattern) graph.Pattern {
-	const short = 3 // lines
-	if !p.Repeats || len(p.Lines) <= short || !strings.Contains(p.String(), "UNION") {
+	unions := 0
+	for i := 1; i < len(p.Lines); i++ {
+		if strings.HasPrefix(p.Lines[i], "UNION") && !strings.HasPrefix(p.Lines[i-1], "UNION") {
+			unions++
+		}
+	}
+	if unions < 2 {
 		return p
 	}
 	return graph.Pattern{Lines: slices.Concat([]string{"{ SELECT DISTINCT ?fact WHERE {"}, sparql.Indent(p.Lines), []string{"} }"})}

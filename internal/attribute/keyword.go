@@ -41,8 +41,9 @@ var keywordDerivation = derivation{
 		f.bind(spaced, spell(`REPLACE(CONCAT(" ", LCASE(STR(%s)), " "), "\\P{L}+", " ")`, text))
 		f.Bind = append(f.Bind, valuesBlock(keyword, keywords)...)
 		f.filter(`CONTAINS(%s, CONCAT(" ", %s, " "))`, spaced, keyword)
+		f.Variable = keyword
 		// By itself, or each text is searched again for every row that it joins.
-		out.fragment = r.subquery(keyword, "DISTINCT ?fact "+keyword, *f)
+		out.fragment = f.Distinct(r.set.Pattern)
 		return out
 	},
 }

@@ -23,13 +23,13 @@ func inBrackets(name string) (string, error) {
 
 func TestParse(t *testing.T) {
 	for text, want := range map[string]string{
-		"mass":                              "[mass] []",
-		" Count( decade (wdt:P19 / born) )": "[wdt:P19 born] [decade count]",
-		"<http://x/a/b>/<http://x/(c)>":     "[<http://x/a/b> <http://x/(c)>] []",
-		"year(http://x:8080/a/b)":           "[http://x:8080/a/b] [year]",
-		"http://x/a/http://y/b/ex:c":        "[http://x/a http://y/b ex:c] []",
-		"ex:a/http://y/b":                   "[ex:a http://y/b] []",
-		"bin(http://x/area_(km))":           "[http://x/area_(km)] [bin]",
+		"mass":                             "[mass] []",
+		"Count( decade (wdt:P19 / born) )": "[wdt:P19 born] [decade count]",
+		"<http://x/a/b>/<http://x/(c)>":    "[<http://x/a/b> <http://x/(c)>] []",
+		"year(http://x:8080/a/b)":          "[http://x:8080/a/b] [year]",
+		"http://x/a/http://y/b/ex:c":       "[http://x/a http://y/b ex:c] []",
+		"ex:a/http://y/b":                  "[ex:a http://y/b] []",
+		"bin(http://x/area_(km))":          "[http://x/area_(km)] [bin]",
 	} {
 		if a, err := Parse(text, asWritten); fmt.Sprint(a.Path, a.Derivations) != want || err != nil {
 			t.Errorf("%q: got %v, %v; want %s", text, a, err, want)

@@ -29,6 +29,7 @@ func (r *Reader) step(from *table, property string, last bool) (*table, error) {
 		return nil, err
 	}
 	t.fragment = r.pathFragment(t)
+	t.fragment.Fanout = max(from.fragment.Fanout, from.fanout(images))
 	return t, nil
 }
 
@@ -168,7 +169,8 @@ func (r *Reader) terms(t *table) Fragment {
 	}
 	value, stated := t.fragment.Variable, suffixed(t.fragment.Variable, "term")
 	f := t.fragment.Renamed(sparql.Renaming{value: stated})
-	f.bind(value, spell("IF(isLiteral(%s) && DATATYPE(%s) = xsd:string, STR(%s), %s)", stated, stated, stated, stated))
+	// STR alone gives Blazegraph a plain string back that DISTINCT still tells apart.
+	f.bind(value, spell(`IF(isLiteral(%s) && DATATYPE(%s) = xsd:string, CONCAT(STR(%s), ""), %s)`, stated, stated, stated, stated))
 	return f
 }
 

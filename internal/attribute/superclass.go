@@ -49,24 +49,26 @@ func (r *Reader) superclassFragment(f *Fragment, t *table) {
 	slices.SortFunc(classes, rdf.Compare)
 	var pairs []string
 	for _, class := range slices.Compact(classes) {
-		for _, super := range superclasses(class, ontology) {
-			pairs = append(pairs, "  ("+rdf.Ref(class.Value)+" "+rdf.Ref(super.Value)+")")
+		if above := superclasses(class, ontology); len(above) > 0 {
+			for _, super := range append([]rdf.Term{class}, above...) {
+				pairs = append(pairs, "  ("+rdf.Ref(class.Value)+" "+rdf.Ref(super.Value)+")")
+			}
 		}
 	}
 	if len(pairs) == 0 {
 		return
 	}
-	stated, direct := suffixed(f.Variable, "stated"), f.Match[0]
-	viaStated := sparql.Renaming{f.Variable: stated}.Apply(direct)
-	inferred := slices.Concat([]string{"VALUES (" + stated + " " + f.Variable + ") {"}, pairs, []string{"}", viaStated})
+	class, stated, implied := f.Variable, suffixed(f.Variable, "stated"), suffixed(f.Variable, "implied")
+	lookup := slices.Concat([]string{"VALUES (" + stated + " " + implied + ") {"}, pairs, []string{"}"})
 	if len(pairs) > maxPairs {
-		inferred = []string{
-			viaStated,
-			spell("%s %s+ %s .", stated, rdf.Ref(rdf.SubClassOf), f.Variable),
-			spell("FILTER(isIRI(%s) && isIRI(%s))", stated, f.Variable),
+		lookup = []string{
+			spell("%s %s* %s .", stated, rdf.Ref(rdf.SubClassOf), implied),
+			spell("FILTER(isIRI(%s) && isIRI(%s))", stated, implied),
 		}
 	}
-	f.Match = slices.Concat([]string{"{ " + direct + " }", "UNION {"}, sparql.Indent(inferred), []string{"}"})
+	*f = f.Renamed(sparql.Renaming{class: stated})
+	f.Match = slices.Concat(f.Match, []string{"OPTIONAL {"}, sparql.Indent(lookup), []string{"}"})
+	f.bind(class, spell("COALESCE(%s, %s)", implied, stated))
 	f.Repeats = true
 }
 

@@ -62,6 +62,19 @@ func (t *table) spread(images [][]uint32, distinct int) (offsets, codes []uint32
 	return offsets, codes
 }
 
+// fanout returns the most images that one fact reaches, counting repeats.
+func (t *table) fanout(images [][]uint32) int {
+	most := 0
+	for fact := range t.facts() {
+		n := 0
+		for _, code := range t.of(fact) {
+			n += len(images[code])
+		}
+		most = max(most, n)
+	}
+	return most
+}
+
 // mapped returns the table of a derivation that turns each value of t into any
 // number of others, and how many of the facts' values it turned into none.
 func (t *table) mapped(f func(value rdf.Term) []rdf.Term) (out *table, dropped int) {

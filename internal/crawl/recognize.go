@@ -27,7 +27,8 @@ func (c *crawler) recognize(ctx context.Context) error {
 		witness = "?witness " + directClaim + " ?witnessO"
 	}
 	probe := func() ([]rdf.Term, error) {
-		return c.first(ctx, "the first triple", limited(witness, 1, "witness")+" BIND(!isLiteral(?witness) AS ?true)", "witness", "true")
+		const tests = ` BIND(!isLiteral(?witness) AS ?true) BIND(sameTerm("x", "x"^^<` + rdf.XSDString + `>) AS ?same)`
+		return c.first(ctx, "the first triple", limited(witness, 1, "witness")+tests, "witness", "true", "same")
 	}
 	row, err := probe()
 	if row != nil && row[1].Value == "1" { // Virtuoso has no booleans
@@ -48,7 +49,8 @@ func (c *crawler) recognize(ctx context.Context) error {
 		return c.explainEmpty(ctx)
 	}
 	c.witness, c.recognized = witness, true
-	c.schema.SplitsStrings = c.dialect.virtuoso
+	c.schema.Virtuoso = c.dialect.virtuoso
+	c.schema.SplitsStrings = c.schema.Wikibase == nil && (c.dialect.virtuoso || row[2].Value == "false")
 	return nil
 }
 

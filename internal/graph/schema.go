@@ -17,6 +17,8 @@ type Schema struct {
 	// SplitsStrings is set when the endpoint takes "x" and "x"^^xsd:string for
 	// two terms, as RDF 1.0 did.
 	SplitsStrings bool `json:"splitsStrings,omitempty"`
+	// Virtuoso is set for that engine, which needs some queries put another way.
+	Virtuoso bool `json:"virtuoso,omitempty"`
 	// Graphs are the named graphs that were read as the default graph.
 	Graphs []string `json:"graphs,omitempty"`
 	// Skipped maps each property that was read in part or not at all to the

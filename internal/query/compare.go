@@ -119,7 +119,7 @@ func index(groups []insight.Group) (spelling, map[string]int, error) {
 	}
 	var spell spelling
 	var found map[string]int
-	for _, spell = range []spelling{byValue(6), byValue(-1), rdf.Term.String} {
+	for _, spell = range []spelling{byValue(6), byValue(-1), truthApart, rdf.Term.String} {
 		found = make(map[string]int, len(groups))
 		for i := range keys {
 			found[spellAll(keys[i], spell)] = i
@@ -150,6 +150,14 @@ func byValue(digits int) spelling {
 			return strconv.FormatFloat(n, 'g', digits, 64)
 		}
 	}
+}
+
+// truthApart spells by value, but tells true from 1.
+func truthApart(t rdf.Term) string {
+	if t.Datatype == rdf.XSDBoolean {
+		return "truth:" + byValue(-1)(t)
+	}
+	return byValue(-1)(t)
 }
 
 func spellAll(keys []rdf.Term, spell spelling) string {

@@ -36,8 +36,8 @@ func (q *Query) Evaluate(ctx context.Context, client *endpoint.Client, languages
 	if err != nil {
 		return nil, err
 	}
-	if len(groups) == 0 {
-		return nil, fmt.Errorf("%w: it sent none, though the sample has some", errRowsLost)
+	if err := q.checkCovers(ctx, groups); err != nil {
+		return nil, err
 	}
 	answer := &Answer{Groups: groups}
 	err = q.addMargins(ctx, client, answer)
@@ -48,6 +48,28 @@ func (q *Query) Evaluate(ctx context.Context, client *endpoint.Client, languages
 		return nil, err
 	}
 	return answer, nil // the groups stand without the extras
+}
+
+// checkCovers holds the groups of all the facts against those of the sample, which
+// they must contain. It allows for some edits since the crawl.
+func (q *Query) checkCovers(ctx context.Context, groups []Row) error {
+	sample, err := q.aggregate.Evaluate(ctx)
+	if err != nil {
+		return err
+	}
+	room := make(map[string]int)
+	for _, g := range groups {
+		room[spellAll(g.Keys, byValue(6))] += g.Facts
+	}
+	var facts, missing int
+	for _, g := range sample.Groups {
+		facts += g.Facts
+		missing += max(0, g.Facts-room[spellAll(g.Keys, byValue(6))])
+	}
+	if len(groups) == 0 || missing*100 > facts {
+		return fmt.Errorf("%w: they lack facts that the sample has", errRowsLost)
+	}
+	return nil
 }
 
 func (q *Query) addMargins(ctx context.Context, client *endpoint.Client, answer *Answer) error {

@@ -4,6 +4,7 @@ package query
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -50,8 +51,7 @@ func New(a aggregate.Aggregate, prefixes sparql.Prefixes) *Query {
 		q.Inexpressible = cmp.Or(q.Inexpressible, f.Inexpressible)
 		return r
 	}
-	for _, c := range a.Dimensions {
-		f := c.Dimension.Fragment
+	for _, f := range dimensions(a) {
 		q.Variables = append(q.Variables, add(f).Apply(f.Variable)[1:])
 	}
 	if a.Measure != nil {
@@ -61,6 +61,30 @@ func New(a aggregate.Aggregate, prefixes sparql.Prefixes) *Query {
 	}
 	q.body = slices.Concat(facts.Lines, all.Lines())
 	return q
+}
+
+// dimensions returns the fragments of a's dimensions. The rows of several wide
+// ones multiply, so each of those sheds its repeats before it is joined. Virtuoso
+// needs no such help, and gets some of those joins wrong.
+func dimensions(a aggregate.Aggregate) []attribute.Fragment {
+	const wide, tooMany = 10, 2000 // rows of one fact
+	var fragments []attribute.Fragment
+	rows, widest := 1, 1
+	if a.Measure != nil {
+		rows = max(1, a.Measure.Measure.Fragment.Fanout)
+		widest = rows
+	}
+	for _, c := range a.Dimensions {
+		f := c.Dimension.Fragment
+		fragments = append(fragments, f)
+		rows, widest = min(rows*max(1, f.Fanout), math.MaxInt32), max(widest, f.Fanout)
+	}
+	for i, f := range fragments {
+		if f.Repeats && f.Fanout >= wide && rows >= max(tooMany, wide*widest) && !a.Set.Schema.Virtuoso {
+			fragments[i] = f.Distinct(a.Set.Pattern)
+		}
+	}
+	return fragments
 }
 
 // claim keeps the variables of one attribute apart from the others'.

@@ -132,3 +132,20 @@ func TestQueries_OfASampleCoverWhatItLacks(t *testing.T) {
 		}
 	})
 }
+
+func TestQueries_WidePathsShedTheirRepeatsFirst(t *testing.T) {
+	triples := []graph.Triple{triple("sea", "a", iri("Thing")), triple("pond", "a", iri("Thing")), triple("pond", "in", iri("n0"))}
+	for i := range int64(20) {
+		n := fmt.Sprint("n", i)
+		triples = append(triples, triple("sea", "in", iri(n)), triple(n, "kind", rdf.NewInteger(i%2)), triple(n, "size", rdf.NewInteger(i%7)))
+	}
+	f, _ := inMemory(t, triples, graph.Selector{Class: ns + "Thing"}, true)
+	if text := f.answer(t, ask("count by in/kind")).query.Text(""); strings.Count(text, "SELECT") != 1 {
+		t.Errorf("a needless subquery in\n%s", text)
+	}
+	a := f.answer(t, ask("sum in/size by in/kind bin(in/size)"))
+	if text := a.query.Text(""); strings.Count(text, "SELECT DISTINCT") != 3 {
+		t.Errorf("want a subquery for each dimension in\n%s", text)
+	}
+	testbed.Each(t, func(t *testing.T, name testbed.Engine) { serve(t, name, triples).confirm(t, a) })
+}

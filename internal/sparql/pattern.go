@@ -114,7 +114,7 @@ func balanced(tokens []Token) error {
 		case t.Kind != Symbol:
 		case closers[t.Text] != "":
 			open = append(open, t.Text)
-		case strings.Contains("})]", t.Text):
+		case strings.ContainsAny(t.Text, "})]"):
 			if len(open) == 0 || closers[open[len(open)-1]] != t.Text {
 				return fmt.Errorf("a %s closes nothing", t.Text)
 			}

@@ -107,7 +107,7 @@ func (p Prefixes) Compact(text string) (declarations []string, compact string) {
 }
 
 func delimits(t Token) bool {
-	return t.Kind == Space || t.Kind == Symbol && strings.Contains("()[]{}/|^!*+,;=", t.Text)
+	return t.Kind == Space || t.Kind == Symbol && strings.ContainsAny(t.Text, "()[]{}/|^!*+,;=")
 }
 
 func (p Prefixes) prefixOf(namespace string) string {

@@ -60,7 +60,10 @@ var Families = [][]rdf.Term{
 }
 
 // Links lead from resource to resource, and Fields to values.
-var Links, Fields = tangle.Properties[:3], tangle.Properties[3:]
+var (
+	Links  = tangle.Properties[:3]
+	Fields = tangle.Properties[3:]
+)
 
 // Draw returns a tangled graph whose resources also have dirty values. It uses
 // only the values that keep accepts.
