@@ -21,13 +21,24 @@ const (
 
 var makeCache = flag.String("make-cache", "", "write a cache of today's format to this `file`")
 
+// asFormat1 returns the arguments by which the site, as an HTTP proxy, answers
+// for that endpoint, whose name has no random port.
+func (s site) asFormat1() []string {
+	return []string{format1Endpoint, "--proxy", strings.TrimSuffix(s.URL, "/sparql"), "--cache", "cafes.db"}
+}
+
+func (u *user) copyFormat1() {
+	content, err := os.ReadFile(format1)
+	check(u.t, err)
+	u.write("cafes.db", string(content))
+}
+
 func TestMakeCache(t *testing.T) {
 	if *makeCache == "" {
 		t.Skip("runs only with -make-cache")
 	}
 	s := newSite(t)
-	// As an HTTP proxy, the site answers for an endpoint whose name has no random port.
-	flags := []string{format1Endpoint, "--proxy", strings.TrimSuffix(s.URL, "/sparql"), "--cache", "cafes.db", "-k", "3"}
+	flags := append(s.asFormat1(), "-k", "3")
 	s.run(append([]string{"analyze"}, flags...)...)
 	s.update(`DELETE { ?cafe :takings ?old } INSERT { ?cafe :takings ?new }
 		WHERE { ?cafe :district <http://cafes.example/district/0> ; :takings ?old BIND(?old * 2 AS ?new) }`)
@@ -38,9 +49,7 @@ func TestMakeCache(t *testing.T) {
 func TestCacheOfFormat1(t *testing.T) {
 	t.Parallel()
 	u := newUser(t, "SPADE_ENDPOINT="+format1Endpoint, "SPADE_CACHE=cafes.db", "SPADE_OFFLINE=true", "SPADE_FORMAT=json")
-	content, err := os.ReadFile(format1)
-	check(t, err)
-	u.write("cafes.db", string(content))
+	u.copyFormat1()
 
 	runs := decode[runListing](t, u.run("history")).Runs
 	if len(runs) != 2 || runs[0].Insights != 3 || !runs[1].At.After(runs[0].CrawledAt) {
@@ -67,4 +76,14 @@ func TestCacheOfFormat1(t *testing.T) {
 	if runs = decode[runListing](t, u.run("history")).Runs; len(runs) != 3 {
 		t.Errorf("%d runs after one more", len(runs))
 	}
+}
+
+func TestCacheOfFormat1TakesANewCrawl(t *testing.T) {
+	s := newSite(t)
+	s.copyFormat1()
+	args := append([]string{"watch", "--once", "-k", "3", "--format", "json"}, s.asFormat1()...)
+	if d := decode[insight.Diff](t, s.run(args...)); d.To.ID != 3 {
+		t.Errorf("got %+v", d)
+	}
+	sameInsights(t, newUser(t).analyze(s.URL), s.analyze(format1Endpoint, "--cache", "cafes.db", "--offline"))
 }
