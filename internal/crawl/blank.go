@@ -37,12 +37,15 @@ type blankScope interface {
 }
 
 // everyBlank is the scope of all the blank nodes in the graph.
-type everyBlank struct{ sets []string }
+type everyBlank struct {
+	dialect dialect
+	sets    []string
+}
 
 func (e everyBlank) members() []string { return e.sets }
 
-func (everyBlank) nodes(v string) string {
-	return blanksIn(v, union("?"+v+" ?out ?far", "?far ?in ?"+v))
+func (e everyBlank) nodes(v string) string {
+	return e.dialect.blanksIn(v, union("?"+v+" ?out ?far", "?far ?in ?"+v))
 }
 
 // readBlanks reads the triples that touch the blank nodes of a scope: in one
@@ -77,6 +80,7 @@ func (c *crawler) blankRead(scope blankScope) read {
 	}
 	r := c.triples("the triples of blank nodes", "", addTripleOrMember)
 	r.stage, r.pattern = stageBlanks, func(span) string { return where }
+	r.pageable = c.dialect.stableBlanks()
 	return r
 }
 
@@ -98,7 +102,7 @@ func (c *crawler) readBlanksInParts(ctx context.Context, scope blankScope, r rea
 		if few, err := c.fewBlanks(ctx, r.count); fatal(err) {
 			return err
 		} else if few {
-			scope = everyBlank{scope.members()}
+			scope = everyBlank{c.dialect, scope.members()}
 			r = c.blankRead(scope)
 		}
 	}
@@ -180,7 +184,7 @@ func (c *crawler) checkBlanks(ctx context.Context, scope blankScope, what string
 	if err != nil {
 		return err
 	}
-	where := blanksIn("b", union(scope.nodes("b"), scope.nodes("s")+" ?s ?p ?b"))
+	where := c.dialect.blanksIn("b", union(scope.nodes("b"), scope.nodes("s")+" ?s ?p ?b"))
 	err = persist(triesForLast, func() error {
 		n, err := c.countOnce(ctx, "b", where)
 		if err == nil && uint64(n) != met.GetCardinality() {

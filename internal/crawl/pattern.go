@@ -26,14 +26,19 @@ func limited(where string, n int64, variables ...string) string {
 
 // distinct returns a pattern that binds a variable once to each of its values
 // in another. The limit is never reached: it makes Blazegraph run the subquery
-// first, and not once for each triple that it is joined with.
-func distinct(variable, where string) string {
-	return fmt.Sprintf("{ SELECT DISTINCT ?%s WHERE { %s } LIMIT %d }", variable, where, math.MaxInt32)
+// first, and not once for each triple that it is joined with. Virtuoso plans
+// far better without.
+func (d dialect) distinct(variable, where string) string {
+	limit := fmt.Sprintf(" LIMIT %d", math.MaxInt32)
+	if d.virtuoso {
+		limit = ""
+	}
+	return fmt.Sprintf("{ SELECT DISTINCT ?%s WHERE { %s }%s }", variable, where, limit)
 }
 
 // blanksIn is distinct for the values that are blank nodes.
-func blanksIn(variable, where string) string {
-	return distinct(variable, where+" FILTER(isBlank(?"+variable+"))")
+func (d dialect) blanksIn(variable, where string) string {
+	return d.distinct(variable, where+" FILTER(isBlank(?"+variable+"))")
 }
 
 // rename returns a pattern on ?fact as one on another variable, with its other

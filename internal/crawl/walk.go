@@ -175,10 +175,10 @@ func (w *walk) ring(depth int, variable string) string {
 		for i, t := range w.targets {
 			roots[i] = rename(t.root, variable)
 		}
-		return distinct(variable, union(roots...))
+		return w.dialect.distinct(variable, union(roots...))
 	}
 	from, via := "from"+strconv.Itoa(depth), "via"+strconv.Itoa(depth)
-	return distinct(variable, w.ring(depth-1, from)+" "+w.describe(from, via, variable)+" FILTER(!isLiteral(?"+variable+"))")
+	return w.dialect.distinct(variable, w.ring(depth-1, from)+" "+w.describe(from, via, variable)+" FILTER(!isLiteral(?"+variable+"))")
 }
 
 // nodes implements blankScope. It includes the ring that is not read, for its labels.
@@ -187,7 +187,7 @@ func (w *walk) nodes(variable string) string {
 	for depth := range rings {
 		rings[depth] = w.ring(depth, variable)
 	}
-	return blanksIn(variable, union(rings...))
+	return w.dialect.blanksIn(variable, union(rings...))
 }
 
 // members implements blankScope.
@@ -195,7 +195,7 @@ func (w *walk) members() []string {
 	patterns := make([]string, len(w.targets))
 	for i, t := range w.targets {
 		if t.hasBlanks {
-			patterns[i] = blanksIn("s", "{ "+rename(t.Pattern.String(), "s")+" }")
+			patterns[i] = w.dialect.blanksIn("s", "{ "+rename(t.Pattern.String(), "s")+" }")
 		}
 	}
 	return patterns

@@ -63,7 +63,7 @@ func (c *crawler) crawlWhole(ctx context.Context, keep []int64) (int64, error) {
 	// Equal counts prove that there is no blank node only if neither is wrong,
 	// and two wrong ones do not agree.
 	if err == nil && !c.dialect.stableBlanks() && (tallyErr != nil || sumOf(properties) != total) {
-		err = c.readBlanks(ctx, everyBlank{})
+		err = c.readBlanks(ctx, everyBlank{dialect: c.dialect})
 	}
 	if err != nil {
 		return 0, err

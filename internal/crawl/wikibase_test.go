@@ -74,19 +74,7 @@ func TestWikibase(t *testing.T) {
 			t.Errorf("%d dates of birth, want %d", len(got), len(known))
 		}
 
-		height, worth := w.Units[wdt+"P2048"], w.Units[wdt+"P2218"]
-		if len(w.Units) != 2 || height.IRI != wd+"Q11573" || height.Others != 0 || worth.IRI != wd+"Q4917" || worth.Others == 0 {
-			t.Errorf("units: %+v", w.Units)
-		}
-		client := newClient(t, url, endpoint.Options{})
-		for claim, unit := range w.Units {
-			var want fixture
-			query := "SELECT ?s ?o { " + strings.Join(unit.Pattern("?s", "?via", "?o"), " ") + " }"
-			for _, row := range must(client.Select(t.Context(), query, "s", "o"))(t) {
-				want.add(row[0], claim, row[1])
-			}
-			checkSame(t, claim, want, objectsOf(t, set.Snapshot, claim))
-		}
+		checkUnits(t, url, set)
 		labels := fmt.Sprint(objectsOf(t, set.Snapshot, rdf.Label))
 		for _, label := range []string{`"height"@en`, `"crown"@en`, `"human"@en`, `"Continent 1"@en`, `"Pays 1"@fr`, `"@mul`} {
 			if !strings.Contains(labels, label) {
@@ -107,6 +95,24 @@ func TestWikibase(t *testing.T) {
 			}
 		}
 	})
+}
+
+// checkUnits holds the stored amounts against those that each unit's pattern selects.
+func checkUnits(t *testing.T, url string, set Set) {
+	w := set.Schema.Wikibase
+	height, worth := w.Units[wdt+"P2048"], w.Units[wdt+"P2218"]
+	if len(w.Units) != 2 || height.IRI != wd+"Q11573" || height.Others != 0 || worth.IRI != wd+"Q4917" || worth.Others == 0 {
+		t.Errorf("units: %+v", w.Units)
+	}
+	client := newClient(t, url, endpoint.Options{})
+	for claim, unit := range w.Units {
+		var want fixture
+		query := "SELECT ?s ?o { " + strings.Join(unit.Pattern("?s", "?via", "?o"), " ") + " }"
+		for _, row := range must(client.Select(t.Context(), query, "s", "o"))(t) {
+			want.add(row[0], claim, row[1])
+		}
+		checkSame(t, claim, want, objectsOf(t, set.Snapshot, claim))
+	}
 }
 
 func TestWikibaseUnderFaults(t *testing.T) {
