@@ -211,8 +211,8 @@ func (s *space) functions(dimensions []*attribute.Column) []cube.FuncSet {
 			continue
 		}
 		wanted, funcs[i] = true, cube.AllFuncs
-		if m.Measure.Offsets == nil {
-			funcs[i] &^= cube.Funcs(cube.Count) // it is the count of facts
+		if m.Measure.Offsets == nil || isCount(m) {
+			funcs[i] &^= cube.Funcs(cube.Count) // it would only count the facts
 		}
 	}
 	if !wanted {

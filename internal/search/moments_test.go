@@ -55,7 +55,7 @@ func everyAggregate(t *testing.T, set *aggregate.FactSet, maxDimensions int) (al
 			for _, m := range set.Columns {
 				for _, f := range aggregate.Functions {
 					a := aggregate.Aggregate{Set: set, Dimensions: count.Dimensions, Measure: m, Function: f}
-					if m.Measure != nil && unrelated(a.Attributes()) && (f != insight.Count || m.Measure.Offsets != nil) {
+					if m.Measure != nil && unrelated(a.Attributes()) && (f != insight.Count || m.Measure.Offsets != nil && m.Derivation() != attribute.Count) {
 						all = append(all, a)
 					}
 				}
