@@ -74,10 +74,11 @@ func (c *crawler) readBlanks(ctx context.Context, scope blankScope) error {
 
 // blankRead returns the read of a scope in one reply.
 func (c *crawler) blankRead(scope blankScope) read {
-	where := blankTriples(scope, scope.nodes)
+	triples := blankTriples(scope.nodes)
 	if _, all := scope.(everyBlank); all {
-		where = union(append([]string{anyBlankTriple}, memberRows(scope, "")...)...)
+		triples = []string{anyBlankTriple}
 	}
+	where := union(append(triples, memberRows(scope, "")...)...)
 	r := c.triples("the triples of blank nodes", "", addTripleOrMember)
 	r.stage, r.pattern = stageBlanks, func(span) string { return where }
 	r.pageable = c.dialect.stableBlanks()
@@ -126,23 +127,24 @@ func (c *crawler) readBlanksInParts(ctx context.Context, scope blankScope, r rea
 		if s == allHashes {
 			return undivided(s)
 		}
-		return blankTriples(scope, func(v string) string { return within(s, v) })
+		nodes := func(v string) string { return within(s, v) }
+		return union(append(blankTriples(nodes), memberRows(scope, nodes("s"))...)...)
 	}
 	gaps := len(c.gaps)
 	if _, err := c.fetch(ctx, r); err != nil || len(c.gaps) > gaps {
 		return err
 	}
-	return c.checkBlanks(ctx, scope, r.what)
+	all := union(scope.nodes("s"), scope.nodes("b")+" ?b ?p ?s")
+	return c.checkBlanks(ctx, r.what, blanksMet, c.dialect.blanksIn("s", all))
 }
 
 // blankTriples matches, once each, the triples from the blank nodes that nodes
-// binds, those to them from IRIs, and their memberships.
-func blankTriples(scope blankScope, nodes func(variable string) string) string {
-	branches := []string{
+// binds, and those to them from IRIs.
+func blankTriples(nodes func(variable string) string) []string {
+	return []string{
 		nodes("s") + " " + anyTriple,
 		nodes("o") + " " + anyTriple + " FILTER(!isBlank(?s))",
 	}
-	return union(append(branches, memberRows(scope, nodes("s"))...)...)
 }
 
 // memberRows returns a pattern for each fact set that has blank members, which
@@ -177,19 +179,19 @@ func byContent(scope blankScope, links []string, s span, variable string) string
 		node, digits, content, s.filter(`MD5(COALESCE(STR(?content), ""))`))
 }
 
-// checkBlanks holds the blank nodes that the parts brought against their
-// number. One that came in two replies counts twice.
-func (c *crawler) checkBlanks(ctx context.Context, scope blankScope, what string) error {
-	met, err := c.subjectsOf(blanksMet)
+// checkBlanks holds a scratch set of blank nodes against the number of values
+// that a pattern gives ?s. Rows that add up do not prove as much: a node may
+// have come in two replies, and Virtuoso has sent one twice in place of another.
+func (c *crawler) checkBlanks(ctx context.Context, what, set, where string) error {
+	met, err := c.subjectsOf(set)
 	if err != nil {
 		return err
 	}
-	where := c.dialect.blanksIn("b", union(scope.nodes("b"), scope.nodes("s")+" ?s ?p ?b"))
 	err = persist(triesForLast, func() error {
-		n, err := c.countOnce(ctx, "b", where)
+		n, err := c.countOnce(ctx, "s", where)
 		if err == nil && uint64(n) != met.GetCardinality() {
-			return doubt(fmt.Sprintf("they do not fit in one reply, and the parts hold %s where the endpoint counts %s",
-				human.Count(met.GetCardinality(), "blank node", "blank nodes"), human.Int(n)))
+			return doubt(fmt.Sprintf("the endpoint counts %s but sends %s",
+				human.Count(n, "blank node", "blank nodes"), human.Int(met.GetCardinality())))
 		}
 		return err
 	})

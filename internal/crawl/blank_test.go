@@ -43,3 +43,24 @@ func TestLinkedBlankNodesPastTheCapAreAGap(t *testing.T) {
 	}
 	checkSame(t, "all else", town(10, true), triplesOf(t, res.Whole))
 }
+
+func TestSetOfObjectsWithBlankMembers(t *testing.T) {
+	var f fixture
+	for i := range 9 {
+		object := iri("thing/%d", i)
+		if i%4 == 1 {
+			object = rdf.NewBlank(fmt.Sprint("thing", i))
+		}
+		f.add(iri("owner/%d", i%2), "owns", object)
+		f.add(iri("owner/2"), "owns", object)
+		f.add(object, "size", rdf.NewInteger(int64(i)))
+	}
+	r := Request{Selectors: []graph.Selector{{Where: "[] " + iri("owns").String() + " ?fact"}}, PathLength: 1}
+	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
+		res, _ := facts(t, f.serve(t, engine).URL, newCache(t), r)
+		set := res.Sets[0]
+		if sizes := objectsOf(t, set.Snapshot, ex+"size"); set.Total != 9 || set.Members.GetCardinality() != 9 || len(sizes) != 9 {
+			t.Errorf("%d members of %d, with %d sizes", set.Members.GetCardinality(), set.Total, len(sizes))
+		}
+	})
+}

@@ -125,6 +125,10 @@ func (c *crawler) list(ctx context.Context, t *target) (err error) {
 	if t.Members, n, err = c.listWhere(ctx, t, c.solutions(t.Pattern, " FILTER(isIRI(?fact))"), int64(t.Total)); err != nil {
 		return err
 	}
+	if listed := t.Members.GetCardinality(); listed < uint64(n) && c.schema.Wikibase == nil {
+		return errorOf(ErrIncomplete, "the endpoint counts %s members of %s but sends some twice, and only %s in all",
+			human.Int(n), t.name(), human.Int(listed))
+	}
 	// The listing confirms the count, or else there are blank nodes, or the
 	// count was wrong.
 	if (n != int64(t.Total) || n == 0) && c.schema.Wikibase == nil {

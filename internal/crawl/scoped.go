@@ -130,7 +130,7 @@ func (w *walk) findMembers(ctx context.Context) error {
 	}
 	w.report("members", int64(len(w.targets)), int64(len(w.targets)))
 	if slices.ContainsFunc(w.targets, func(t *target) bool { return t.hasBlanks }) {
-		if err := w.readBlanksOnce(ctx); err != nil {
+		if err := w.readBlankMembers(ctx); err != nil {
 			return err
 		}
 	}
@@ -154,6 +154,22 @@ func (w *walk) findMembers(ctx context.Context) error {
 			return errorOf(ErrIncomplete, "could not read the members of %s, which are blank nodes: %v", t.name(), w.gaps)
 		case t.Members.IsEmpty() && !w.scope.Chosen:
 			return w.explainNoMembers(ctx, t.Selector)
+		}
+	}
+	return nil
+}
+
+func (w *walk) readBlankMembers(ctx context.Context) error {
+	gaps := len(w.gaps)
+	if err := w.readBlanksOnce(ctx); err != nil || len(w.gaps) > gaps {
+		return err
+	}
+	for i, pattern := range w.members() {
+		if pattern == "" {
+			continue
+		}
+		if err := w.checkBlanks(ctx, "the members of "+w.targets[i].name(), blankMembers(i), pattern); err != nil {
+			return err
 		}
 	}
 	return nil
