@@ -35,8 +35,8 @@ linters:
           list-mode: lax
           files:
             - "!$test"
-            - ${config-path}/rdf/**
-            - ${config-path}/stats/**
+            - ${config-path}/internal/rdf/**
+            - ${config-path}/internal/stats/**
             - ${config-path}/insight/**
             - ${config-path}/internal/human/**
             - ${config-path}/internal/textfile/**
@@ -50,13 +50,13 @@ linters:
           list-mode: lax
           files:
             - "!$test"
-            - ${config-path}/cube/**
+            - ${config-path}/internal/cube/**
             - ${config-path}/internal/earlystop/**
             - ${config-path}/internal/surprise/**
           deny: *module
           allow:
-            - github.com/spade/spade/cube
-            - github.com/spade/spade/stats
+            - github.com/spade/spade/internal/cube
+            - github.com/spade/spade/internal/stats
         # A graph and its description, wherever its triples are.
         floor-2-graph:
           list-mode: lax
@@ -71,7 +71,7 @@ linters:
             - ${config-path}/internal/summarize/**
           deny: *module
           allow:
-            - github.com/spade/spade/rdf
+            - github.com/spade/spade/internal/rdf
             - github.com/spade/spade/summary
             - github.com/spade/spade/internal/human
             - github.com/spade/spade/internal/graph
@@ -82,11 +82,11 @@ linters:
           list-mode: lax
           files:
             - "!$test"
-            - ${config-path}/endpoint/**
+            - ${config-path}/internal/endpoint/**
             - ${config-path}/internal/config/**
           deny: *module
           allow:
-            - github.com/spade/spade/rdf
+            - github.com/spade/spade/internal/rdf
             - github.com/spade/spade/internal/human
             - github.com/spade/spade/internal/textfile
         # Output, from a result alone.
@@ -97,7 +97,7 @@ linters:
             - ${config-path}/internal/report/**
           deny: *module
           allow:
-            - github.com/spade/spade/rdf
+            - github.com/spade/spade/internal/rdf
             - github.com/spade/spade/insight
             - github.com/spade/spade/internal/human
             - github.com/spade/spade/internal/report
@@ -105,10 +105,10 @@ linters:
           list-mode: lax
           files:
             - "!$test"
-            - ${config-path}/cache/**
+            - ${config-path}/internal/cache/**
           deny: *module
           allow:
-            - github.com/spade/spade/rdf
+            - github.com/spade/spade/internal/rdf
             - github.com/spade/spade/insight
             - github.com/spade/spade/internal/human
             - github.com/spade/spade/internal/graph
@@ -119,9 +119,9 @@ linters:
             - ${config-path}/internal/crawl/**
           deny: *module
           allow:
-            - github.com/spade/spade/rdf
-            - github.com/spade/spade/cache
-            - github.com/spade/spade/endpoint
+            - github.com/spade/spade/internal/rdf
+            - github.com/spade/spade/internal/cache
+            - github.com/spade/spade/internal/endpoint
             - github.com/spade/spade/internal/human
             - github.com/spade/spade/internal/graph
             - github.com/spade/spade/internal/sparql
@@ -134,7 +134,7 @@ linters:
           deny: *module
           allow:
             - github.com/spade/spade/insight
-            - github.com/spade/spade/cache
+            - github.com/spade/spade/internal/cache
             - github.com/spade/spade/internal/human
             - github.com/spade/spade/internal/atomicfile
             - github.com/spade/spade/internal/report
@@ -146,10 +146,10 @@ linters:
             - ${config-path}/internal/aggregate/**
           deny: *module
           allow:
-            - github.com/spade/spade/rdf
+            - github.com/spade/spade/internal/rdf
             - github.com/spade/spade/insight
-            - github.com/spade/spade/cube
-            - github.com/spade/spade/cache
+            - github.com/spade/spade/internal/cube
+            - github.com/spade/spade/internal/cache
             - github.com/spade/spade/internal/human
             - github.com/spade/spade/internal/graph
             - github.com/spade/spade/internal/sparql
@@ -164,10 +164,10 @@ linters:
             - ${config-path}/internal/narrate/**
           deny: *module
           allow:
-            - github.com/spade/spade/rdf
-            - github.com/spade/spade/stats
+            - github.com/spade/spade/internal/rdf
+            - github.com/spade/spade/internal/stats
             - github.com/spade/spade/insight
-            - github.com/spade/spade/cube
+            - github.com/spade/spade/internal/cube
             - github.com/spade/spade/internal/human
             - github.com/spade/spade/internal/earlystop
             - github.com/spade/spade/internal/surprise
@@ -182,9 +182,9 @@ linters:
             - ${config-path}/internal/query/**
           deny: *module
           allow:
-            - github.com/spade/spade/rdf
+            - github.com/spade/spade/internal/rdf
             - github.com/spade/spade/insight
-            - github.com/spade/spade/endpoint
+            - github.com/spade/spade/internal/endpoint
             - github.com/spade/spade/internal/human
             - github.com/spade/spade/internal/graph
             - github.com/spade/spade/internal/sparql
@@ -212,7 +212,7 @@ linters:
           allow:
             - github.com/spade/spade/insight
             - github.com/spade/spade/summary
-            - github.com/spade/spade/endpoint
+            - github.com/spade/spade/internal/endpoint
             - github.com/spade/spade/internal/human
             - github.com/spade/spade/internal/atomicfile
             - github.com/spade/spade/internal/output
@@ -224,7 +224,7 @@ linters:
           files:
             - $all
             - "!$test"
-            - "!${config-path}/cache/**"
+            - "!${config-path}/internal/cache/**"
             - "!${config-path}/bench/**"
           deny:
             - pkg: database/sql

@@ -9,9 +9,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spade/spade/cache"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/human"

@@ -12,8 +12,8 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
-	"github.com/spade/spade/rdf"
 )
 
 // A namer turns the names that a user types into IRIs. It consults the graph only

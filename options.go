@@ -5,12 +5,12 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/spade/spade/cube"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/search"
-	"github.com/spade/spade/rdf"
-	"github.com/spade/spade/stats"
+	"github.com/spade/spade/internal/stats"
 )
 
 // Options say what to analyse and how. Start from [DefaultOptions]: the zero

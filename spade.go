@@ -17,10 +17,10 @@ import (
 	"os"
 	"time"
 
-	"github.com/spade/spade/cache"
-	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // ErrUsage matches, by [errors.Is], every error that the caller can mend by

@@ -9,9 +9,9 @@ import (
 	"math"
 	"time"
 
-	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/output"
 	"github.com/spade/spade/internal/watch"
 )

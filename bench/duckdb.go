@@ -10,7 +10,7 @@ import (
 
 	"github.com/duckdb/duckdb-go/v2"
 
-	"github.com/spade/spade/cube"
+	"github.com/spade/spade/internal/cube"
 )
 
 // openDuckDB loads a synthetic lattice into an in-memory database. A

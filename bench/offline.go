@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/spade/spade/cache"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed/gen"
-	"github.com/spade/spade/rdf"
 )
 
 // offline holds the whole command against DuckDB's one query, on the same values.

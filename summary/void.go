@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 const voidPrefixes = `@prefix void: <http://rdfs.org/ns/void#> .

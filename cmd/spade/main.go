@@ -43,7 +43,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	status := exitStatus(ctx, err)
 	switch {
 	case status == exitInterrupted && resumes(cmd):
-		fmt.Fprintln(stderr, "spade: interrupted; the same command resumes a crawl where it stopped")
+		fmt.Fprintln(stderr, "spade: interrupted; what was read is kept, and the next run resumes the crawl")
 	case status == exitInterrupted:
 		fmt.Fprintln(stderr, "spade: interrupted")
 	case err != nil && err.Error() != "":

@@ -3,8 +3,8 @@ package aggregate
 import (
 	"fmt"
 
-	"github.com/spade/spade/cube"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 )

@@ -16,11 +16,11 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/spade/spade/cache"
-	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/sparql"

@@ -5,8 +5,8 @@ import (
 	"encoding/json"
 	"strings"
 
-	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/query"
 )
 

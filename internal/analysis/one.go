@@ -9,8 +9,8 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/factset"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/search"
-	"github.com/spade/spade/rdf"
 )
 
 // A Request names one aggregate of a fact set.

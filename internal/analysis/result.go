@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"time"
 
@@ -11,7 +12,7 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // result says what was analysed, and how completely. It has no insights yet.
@@ -26,6 +27,14 @@ func (a *Analysis) result(sets []*aggregate.FactSet, score string) (*insight.Res
 		r.FactSets = append(r.FactSets, describeSet(set))
 		if set.Sampled {
 			r.Warnings = append(r.Warnings, sampleWarning(set))
+		}
+		for _, property := range slices.Sorted(maps.Keys(set.Schema.Skipped)) {
+			if set.Schema.Skipped[property] != graph.TooManyNeighbours {
+				continue
+			}
+			if warning := rdf.NewIRI(property).String() + " was left out: it is " + graph.TooManyNeighbours + "."; !slices.Contains(r.Warnings, warning) {
+				r.Warnings = append(r.Warnings, warning)
+			}
 		}
 	}
 	var err error

@@ -5,7 +5,7 @@ import (
 	"hash/maphash"
 	"slices"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // Catalog returns every direct property of the facts, and the frequent paths

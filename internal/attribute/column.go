@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // A Column is an attribute of one fact set: what it is, and its values in the

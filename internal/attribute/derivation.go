@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // A derivation makes a new attribute of another's values.

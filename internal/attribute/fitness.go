@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // Limits that follow from how people read tables rather than from a graph.

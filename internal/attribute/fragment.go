@@ -8,8 +8,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
-	"github.com/spade/spade/rdf"
 )
 
 // A Fragment is SPARQL, with full IRIs, that binds Variable to an attribute's

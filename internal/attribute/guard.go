@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 var numberPattern = regexp.MustCompile(rdf.NumberPattern)

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // A Measure is an attribute's numbers, ready to aggregate.

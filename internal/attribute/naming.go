@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // nameStep labels a path after its last property and the path before it.

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
-	"github.com/spade/spade/rdf"
 )
 
 // step returns the path that continues from along property. A direct property

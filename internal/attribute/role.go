@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // A Role is what an attribute is to a reader. It decides what may be done with

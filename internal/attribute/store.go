@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"github.com/spade/spade/cache"
+	"github.com/spade/spade/internal/cache"
 )
 
 // Store returns columns as the cache keeps them.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
-	"github.com/spade/spade/rdf"
 )
 
 // noNode stands for a class that only the ontology names. It has no triples.

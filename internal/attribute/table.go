@@ -3,7 +3,7 @@ package attribute
 import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // A table holds an attribute's values for every fact of a set, as terms, and

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // year(A) is the year that a date is written with. SPARQL's YEAR is no use

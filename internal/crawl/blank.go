@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spade/spade/cache"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // A blank node's label holds within one reply only, and no query can name it.

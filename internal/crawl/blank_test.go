@@ -5,11 +5,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
-	"github.com/spade/spade/rdf"
 )
 
 func cappedAt(t *testing.T, url string, rows int) string {

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/spade/spade/cache"
-	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"

@@ -12,8 +12,8 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/cache"
-	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/graph"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spade/spade/cache"
-	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/graph"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/spade/spade/cache"
-	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
 )

@@ -9,7 +9,7 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/cache"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/human"
 )
 

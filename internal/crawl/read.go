@@ -7,7 +7,7 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/endpoint"
 )
 
 // unknown stands for a count that has not been asked for yet.

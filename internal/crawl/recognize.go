@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // recognize learns, by a few queries that stop at their first row, whether the

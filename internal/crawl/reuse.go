@@ -3,7 +3,7 @@ package crawl
 import (
 	"slices"
 
-	"github.com/spade/spade/cache"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/graph"
 )
 

@@ -6,12 +6,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spade/spade/cache"
-	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
-	"github.com/spade/spade/rdf"
 )
 
 func named(names ...string) (selectors []graph.Selector) {

@@ -5,9 +5,9 @@ import (
 	"crypto/rand"
 	"slices"
 
-	"github.com/spade/spade/cache"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // stepRepeats notes that the endpoint sent one triple twice in a reply.

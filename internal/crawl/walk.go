@@ -3,7 +3,6 @@ package crawl
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -11,10 +10,9 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/cache"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 const (
@@ -154,7 +152,7 @@ func (w *walk) nextRing(rings []*roaring.Bitmap) (*roaring.Bitmap, error) {
 		case wanted || ring.OrCardinality(values[property]) <= limit:
 			ring.Or(values[property])
 		case len(rings) <= w.scope.PathLength: // past that, only labels are forgone
-			w.skip(property, fmt.Sprintf("leads to too many neighbours (%s) to read them", human.Int(values[property].GetCardinality())))
+			w.skip(property, graph.TooManyNeighbours)
 		}
 	}
 	return ring, nil

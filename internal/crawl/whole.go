@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/spade/spade/cache"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // errPastBudget is a graph that is too large to read whole.

@@ -9,12 +9,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
 	"github.com/spade/spade/internal/testbed/gen"
-	"github.com/spade/spade/rdf"
 )
 
 const wd, wdt = gen.WikibaseBase + "entity/", gen.WikibaseBase + "prop/direct/"

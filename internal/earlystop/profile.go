@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spade/spade/cube"
-	"github.com/spade/spade/stats"
+	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/internal/stats"
 )
 
 // chunkSize values stay in the first-level cache while they are read several times.

@@ -15,9 +15,9 @@ import (
 
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
-	"github.com/spade/spade/rdf"
 )
 
 const ns = "http://test.example/"

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
-	"github.com/spade/spade/rdf"
 )
 
 // ErrNeedsWholeGraph is returned for a summary node of a graph that was not read whole.

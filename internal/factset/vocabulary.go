@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // Why a fact set is left out whatever its members.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // SurveyOf counts the classes and properties of g and reads its ontology.

@@ -3,7 +3,7 @@ package graph
 import (
 	"slices"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // A Schema is all that decides how a graph's triples are to be read.
@@ -25,6 +25,9 @@ type Schema struct {
 	// reason, such as "an external identifier". No attribute may use one.
 	Skipped map[string]string `json:"skipped,omitempty"`
 }
+
+// TooManyNeighbours is the one reason to skip a property that a user cannot foresee.
+const TooManyNeighbours = "a link to too many neighbours to read"
 
 // WithoutInference returns s with no ontology, so that only stated triples count.
 func (s Schema) WithoutInference() Schema {

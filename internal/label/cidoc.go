@@ -3,7 +3,7 @@ package label
 import (
 	"strings"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // cidocNames gives everyday words to the commonest terms of CIDOC CRM

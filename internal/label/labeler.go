@@ -10,7 +10,7 @@ import (
 	"sync"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // A Labeler finds labels in one graph. It is safe for concurrent use.

@@ -3,7 +3,7 @@ package narrate
 import (
 	"math"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // A point is one step of a series along an ordered dimension.

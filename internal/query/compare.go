@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // Check runs text, a query for the insight, and returns the groups in which the

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // term reads N-Triples in which a datatype is just its name: 1^integer.

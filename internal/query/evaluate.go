@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // An Answer is an aggregate as the endpoint evaluated it over all its data.

@@ -11,22 +11,22 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/spade/spade/cache"
-	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/query"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/dirty"
 	"github.com/spade/spade/internal/testbed/gen"
 	"github.com/spade/spade/internal/testbed/tangle"
-	"github.com/spade/spade/rdf"
 )
 
 const ns = tangle.Namespace

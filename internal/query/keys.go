@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // A keyIndex finds the code of a key of the sample, however an engine spells it.

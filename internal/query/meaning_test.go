@@ -19,9 +19,9 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/quotient"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed/dirty"
 	"github.com/spade/spade/internal/testbed/tangle"
-	"github.com/spade/spade/rdf"
 )
 
 // naive evaluates an aggregate as docs/queries.md defines it, a triple at a time.

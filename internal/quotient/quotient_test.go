@@ -12,9 +12,9 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/quotient"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed/gen"
 	"github.com/spade/spade/internal/testbed/tangle"
-	"github.com/spade/spade/rdf"
 )
 
 // parse reads "subject property object, ...". Numbers are literals, and "is" is rdf:type.

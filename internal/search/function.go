@@ -1,10 +1,10 @@
 package search
 
 import (
-	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
-	"github.com/spade/spade/stats"
+	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/internal/stats"
 )
 
 // holdsMostOfTotal reports whether the sum is the story: one group holds most

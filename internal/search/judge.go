@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/surprise"
 )
 

@@ -7,12 +7,12 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/surprise"
-	"github.com/spade/spade/rdf"
 )
 
 // likeness tells which attributes say the same about the facts.

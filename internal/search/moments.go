@@ -9,12 +9,12 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/earlystop"
-	"github.com/spade/spade/stats"
+	"github.com/spade/spade/internal/stats"
 )
 
 // paperRules add nothing to those of the enumeration.

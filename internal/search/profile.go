@@ -9,12 +9,12 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/spade/spade/cube"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/surprise"
-	"github.com/spade/spade/rdf"
 )
 
 // A profile holds what the judge computes once for a fact set.

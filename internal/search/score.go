@@ -7,12 +7,12 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/stats"
 	"github.com/spade/spade/internal/surprise"
-	"github.com/spade/spade/rdf"
-	"github.com/spade/spade/stats"
 )
 
 // Score scores one aggregate that was asked for, whose result is t. Its surprise

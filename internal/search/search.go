@@ -11,8 +11,8 @@ import (
 
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/rdf"
-	"github.com/spade/spade/stats"
+	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/stats"
 )
 
 // Surprise names the default score. The others are those of [stats.Score].

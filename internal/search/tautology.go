@@ -3,10 +3,10 @@ package search
 import (
 	"slices"
 
-	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/surprise"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/cache"
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/human"
 )
 

@@ -6,9 +6,9 @@ import (
 	"io"
 	"time"
 
-	"github.com/spade/spade/cache"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/atomicfile"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/report"
 	"github.com/spade/spade/internal/report/page"
 )

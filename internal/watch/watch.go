@@ -11,8 +11,8 @@ import (
 	"log/slog"
 	"time"
 
-	"github.com/spade/spade/cache"
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/cache"
 )
 
 // A Watcher runs one job. Its caller holds the cache's lock.

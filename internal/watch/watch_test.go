@@ -17,8 +17,8 @@ import (
 	"time"
 	_ "time/tzdata"
 
-	"github.com/spade/spade/cache"
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/cache"
 )
 
 // A rig is a Watcher with a real cache, a scripted analysis and a fake clock.

@@ -15,9 +15,9 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/report"
 	"github.com/spade/spade/internal/report/chart"
-	"github.com/spade/spade/rdf"
 )
 
 // What the tables of all insights may add to the page, in bytes. Together with

@@ -8,8 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed/tangle"
-	"github.com/spade/spade/rdf"
 )
 
 func typed(datatype string, spellings ...string) []rdf.Term {

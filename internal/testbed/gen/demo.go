@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // DemoNamespace begins the classes and properties of the [Demo] graph.

@@ -3,7 +3,7 @@ package gen
 import (
 	"strconv"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // FlatNamespace begins every IRI of a [Flat] graph. Its class is FlatClass, its

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // A Graph yields its triples as it makes them, anew each time.

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // TrialNamespace begins every IRI of a [Trial]'s graphs.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // A wikibase states claims in the RDF of the software behind Wikidata.

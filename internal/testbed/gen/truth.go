@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // A Truth says what there is to find in a graph, and what only seems so.

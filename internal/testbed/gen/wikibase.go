@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // WikibaseBase begins every IRI of the [Wikibase] graph. Entities follow it as

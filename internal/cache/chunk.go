@@ -1,0 +1,208 @@
+package cache
+
+import (
+	"encoding/binary"
+	"fmt"
+	"slices"
+
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
+)
+
+// A pair is a subject and an object in one word, which sorts by subject.
+type pair uint64
+
+func newPair(s graph.Node, o graph.Object) pair { return pair(s)<<32 | pair(uint32(o)) }
+
+func (p pair) subject() graph.Node  { return graph.Node(p >> 32) }
+func (p pair) object() graph.Object { return graph.Object(uint32(p)) }
+
+// A flavour is what a literal has besides its text.
+type flavour struct{ datatype, language string }
+
+// A chunk is some triples of one property. docs/cache.md gives its encoding.
+type chunk struct {
+	pairs    []pair
+	literals []rdf.Term
+	index    map[flavour]map[string]graph.Object // of literals
+}
+
+// intern returns the object that stands for a literal in this chunk.
+func (c *chunk) intern(literal rdf.Term) graph.Object {
+	f := flavour{literal.Datatype, literal.Language}
+	texts := c.index[f]
+	if texts == nil {
+		if c.index == nil {
+			c.index = make(map[flavour]map[string]graph.Object)
+		}
+		texts = make(map[string]graph.Object)
+		c.index[f] = texts
+	}
+	o, ok := texts[literal.Value]
+	if !ok {
+		o = graph.LiteralObject(len(c.literals))
+		texts[literal.Value] = o
+		c.literals = append(c.literals, literal)
+	}
+	return o
+}
+
+// absorb adds the triples of other.
+func (c *chunk) absorb(other *chunk) {
+	objects := make([]graph.Object, len(other.literals))
+	for i, literal := range other.literals {
+		objects[i] = c.intern(literal)
+	}
+	for _, p := range other.pairs {
+		if _, isNode := p.object().Node(); !isNode {
+			p = newPair(p.subject(), objects[p.object().Literal()])
+		}
+		c.pairs = append(c.pairs, p)
+	}
+}
+
+// normalize sorts the triples and drops repeats, whose number it returns.
+func (c *chunk) normalize() (repeats int) {
+	n := len(c.pairs)
+	slices.Sort(c.pairs)
+	c.pairs = slices.Compact(c.pairs)
+	return n - len(c.pairs)
+}
+
+// links returns the number of triples whose object is a node.
+func (c *chunk) links() (n int) {
+	for _, p := range c.pairs {
+		if _, isNode := p.object().Node(); isNode {
+			n++
+		}
+	}
+	return n
+}
+
+// edges returns a normalized chunk in the form that the analysis reads.
+func (c *chunk) edges() *graph.Edges {
+	e := &graph.Edges{
+		Subjects: make([]graph.Node, len(c.pairs)),
+		Objects:  make([]graph.Object, len(c.pairs)),
+		Literals: c.literals,
+	}
+	for i, p := range c.pairs {
+		e.Subjects[i], e.Objects[i] = p.subject(), p.object()
+	}
+	return e
+}
+
+// encode returns the bytes of a normalized chunk.
+func (c *chunk) encode() []byte {
+	b := binary.AppendUvarint(nil, uint64(len(c.literals)))
+	flavours := make(map[flavour]int)
+	for _, literal := range c.literals {
+		f := flavour{literal.Datatype, literal.Language}
+		i, known := flavours[f]
+		if !known {
+			i = len(flavours)
+			flavours[f] = i
+		}
+		b = binary.AppendUvarint(b, uint64(i))
+		if !known {
+			b = appendString(appendString(b, f.datatype), f.language)
+		}
+		b = appendString(b, literal.Value)
+	}
+	b = binary.AppendUvarint(b, uint64(len(c.pairs)))
+	var previous graph.Node
+	for _, p := range c.pairs {
+		b = binary.AppendUvarint(b, uint64(p.subject()-previous))
+		b = binary.AppendVarint(b, int64(p.object()))
+		previous = p.subject()
+	}
+	return b
+}
+
+// decodeChunk reads a chunk of a crawl that has the given number of nodes.
+func decodeChunk(data string, nodes graph.Node) (*chunk, error) {
+	d := decoder{rest: data}
+	c := &chunk{literals: make([]rdf.Term, d.below(len(data)))}
+	var flavours []flavour
+	for i := range c.literals {
+		f := d.below(len(flavours) + 1)
+		if f == len(flavours) {
+			flavours = append(flavours, flavour{d.string(), d.string()})
+		}
+		c.literals[i] = rdf.Term{
+			Kind: rdf.Literal, Value: d.string(),
+			Datatype: flavours[f].datatype, Language: flavours[f].language,
+		}
+	}
+	c.pairs = make([]pair, d.below(len(data)))
+	subject := 0
+	for i := range c.pairs {
+		subject += d.below(int(nodes) - subject)
+		o := d.uvarint() // zigzag: nodes are even, literals odd
+		if o&1 == 0 {
+			d.require(o>>1 < uint64(nodes))
+			c.pairs[i] = newPair(graph.Node(subject), graph.NodeObject(graph.Node(o>>1)))
+		} else {
+			d.require(o>>1 < uint64(len(c.literals)))
+			c.pairs[i] = newPair(graph.Node(subject), graph.LiteralObject(int(o>>1)))
+		}
+	}
+	return c, d.finish("chunk of triples")
+}
+
+func appendString(b []byte, s string) []byte {
+	return append(binary.AppendUvarint(b, uint64(len(s))), s...)
+}
+
+// A decoder reads numbers and strings. After a fault it yields zero values,
+// so its user checks once, at the end.
+type decoder struct {
+	rest string
+	bad  bool
+}
+
+func (d *decoder) require(ok bool) {
+	if !ok {
+		d.rest, d.bad = "", true
+	}
+}
+
+func (d *decoder) uvarint() (n uint64) {
+	for i := range min(len(d.rest), binary.MaxVarintLen64) {
+		b := d.rest[i]
+		n |= uint64(b&0x7f) << (7 * i)
+		if b < 0x80 {
+			d.rest = d.rest[i+1:]
+			return n
+		}
+	}
+	d.require(false)
+	return 0
+}
+
+// below reads a number that must be less than limit.
+func (d *decoder) below(limit int) int {
+	if n := d.uvarint(); n < uint64(limit) {
+		return int(n)
+	}
+	d.require(false)
+	return 0
+}
+
+func (d *decoder) string() string {
+	n := d.uvarint()
+	if n > uint64(len(d.rest)) {
+		d.require(false)
+		return ""
+	}
+	s := d.rest[:n]
+	d.rest = d.rest[n:]
+	return s
+}
+
+func (d *decoder) finish(what string) error {
+	if d.bad || d.rest != "" {
+		return fmt.Errorf("%w (malformed %s)", ErrDamaged, what)
+	}
+	return nil
+}

@@ -1,0 +1,118 @@
+package cache
+
+import (
+	"database/sql"
+	"fmt"
+	"sync"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
+)
+
+// A view reads the triples of one crawl, for its Writer or for a Snapshot.
+type view struct {
+	cache *Cache
+	crawl int64
+
+	mu     sync.Mutex // a transaction runs one query at a time
+	q      querier
+	nodes  graph.Node // how many
+	blanks *roaring.Bitmap
+}
+
+func (v *view) load() error {
+	var blanks []byte
+	err := v.q.QueryRow(`SELECT nodes, blanks FROM crawl WHERE id = ?`, v.crawl).Scan(&v.nodes, &blanks)
+	if err == nil {
+		v.blanks, err = decodeBitmap(blanks)
+	}
+	return err
+}
+
+// Terms returns the term of each node, in the order given.
+func (v *view) Terms(nodes []graph.Node) ([]rdf.Term, error) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	terms, err := selectTerms(v.q, v.crawl, nodes)
+	return terms, v.cache.explain(err)
+}
+
+// Lookup returns the nodes of those IRIs that the crawl met.
+func (v *view) Lookup(iris []string) (map[string]graph.Node, error) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	nodes := make(map[string]graph.Node, len(iris))
+	return nodes, v.cache.explain(selectNodes(v.q, v.crawl, iris, nodes))
+}
+
+// tallies returns the properties in order, each with the triples in its chunks.
+func (v *view) tallies() (tallies []graph.Tally, err error) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	const query = `SELECT property, sum(triples) FROM chunk WHERE crawl = ? GROUP BY property ORDER BY property`
+	err = eachRow(v.q, query, []any{v.crawl}, func(rows *sql.Rows) error {
+		var t graph.Tally
+		err := rows.Scan(&t.IRI, &t.Count)
+		tallies = append(tallies, t)
+		return err
+	})
+	return tallies, v.cache.explain(err)
+}
+
+// edges merges the chunks of a property. It decodes outside the lock, so that
+// several properties load at once.
+func (v *view) edges(property string) (*graph.Edges, error) {
+	blobs, nodes, err := v.blobs(property)
+	if err != nil {
+		return nil, v.cache.explain(err)
+	}
+	all := new(chunk)
+	for _, blob := range blobs {
+		c, err := decodeChunk(blob, nodes)
+		if err != nil {
+			return nil, v.cache.explain(err)
+		}
+		if len(blobs) == 1 {
+			return c.edges(), nil
+		}
+		all.absorb(c)
+	}
+	all.normalize()
+	return all.edges(), nil
+}
+
+func (v *view) blobs(property string) (blobs []string, nodes graph.Node, err error) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	const query = `SELECT data FROM chunk WHERE crawl = ? AND property = ?`
+	err = eachRow(v.q, query, []any{v.crawl, property}, func(rows *sql.Rows) error {
+		var blob string
+		err := rows.Scan(&blob)
+		blobs = append(blobs, blob)
+		return err
+	})
+	return blobs, v.nodes, err
+}
+
+func encodeBitmap(b *roaring.Bitmap) []byte {
+	if b == nil {
+		b = roaring.New()
+	}
+	b = b.Clone()
+	b.RunOptimize()
+	data, _ := b.ToBytes() // writing to memory cannot fail
+	return data
+}
+
+func decodeBitmap(data []byte) (*roaring.Bitmap, error) {
+	b := roaring.New()
+	if len(data) == 0 {
+		return b, nil
+	}
+	if err := b.UnmarshalBinary(data); err != nil {
+		return nil, fmt.Errorf("%w (%w)", ErrDamaged, err)
+	}
+	return b, nil
+}
