@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"strings"
 
 	"github.com/spade/spade/internal/aggregate"
@@ -65,7 +66,7 @@ func (a *Analysis) ask(ctx context.Context, set *aggregate.FactSet, q *query.Que
 		return outcome{}, err
 	case err != nil:
 		a.failures++
-		return outcome{Failure: "the endpoint could not evaluate the query (" + err.Error() + ")"}, nil
+		return outcome{Failure: fmt.Sprintf("the endpoint could not evaluate the query (%v)", err)}, nil
 	default:
 		a.failures = 0
 		return outcome{Answer: answer}, nil

@@ -19,6 +19,9 @@ func (r *Reader) nameStep(t *table) error {
 		return err
 	}
 	t.leafLabel = label.Property(labels[0])
+	if t.Leaf() == rdf.Type {
+		t.leafLabel = "class" // many vocabularies have a "type" of their own
+	}
 	switch before := t.parent.label; {
 	case before == "":
 		t.label = t.leafLabel

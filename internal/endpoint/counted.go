@@ -64,7 +64,7 @@ func (t *tsvTrial) isFaithful(ctx context.Context, c *Client) (bool, error) {
 			return false, c.pause(ctx, failure, 1) // as the endpoint may have asked
 		case err != nil:
 			t.held = true
-			return false, nil //nolint:nilerr // JSON will do
+			return false, nil // JSON will do
 		}
 		slices.SortFunc(answers[i].rows, func(a, b []rdf.Term) int { return rdf.Compare(a[0], b[0]) })
 	}

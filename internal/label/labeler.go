@@ -70,9 +70,6 @@ func (l *Labeler) Of(iris ...string) ([]string, error) {
 		if node, ok := nodes[holder]; ok {
 			stated = Best(candidates(names, node), l.languages)
 		}
-		if iris[i] == rdf.Type {
-			stated = "class" // many vocabularies have a "type" of their own
-		}
 		labels[i] = cmp.Or(stated, cidocNames[cidocCode(iris[i])], fromIRI(iris[i]))
 	}
 	return labels, nil
