@@ -3,7 +3,10 @@ package attribute
 import (
 	"context"
 	"hash/maphash"
+	"runtime"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/spade/spade/internal/rdf"
 )
@@ -12,37 +15,35 @@ import (
 // and derivations. Each column holds the values that a search may use, or the
 // reason why it was passed over.
 func (r *Reader) Catalog(ctx context.Context) ([]*Column, error) {
-	return r.columnsBeyond(ctx, r.facts)
+	return r.columnsBeyond(ctx, r.facts, runtime.GOMAXPROCS(0))
 }
 
-// columnsBeyond lists the attributes whose paths continue from.
-func (r *Reader) columnsBeyond(ctx context.Context, from *table) ([]*Column, error) {
+// columnsBeyond lists the attributes whose paths continue from, reading so many
+// properties at once.
+func (r *Reader) columnsBeyond(ctx context.Context, from *table, workers int) ([]*Column, error) {
 	properties, err := r.propertiesOf(from)
 	if err != nil {
 		return nil, err
 	}
-	var columns []*Column
-	for _, property := range properties {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if r.unreadable(property) != "" {
-			continue
-		}
-		t, err := r.step(from, property, true) // no catalogued path goes beyond a type
-		if err != nil {
-			return nil, err
-		}
-		if from != r.facts && !r.isFrequent(t.support()) {
-			continue
-		}
-		family, err := r.family(ctx, t)
-		if err != nil {
-			return nil, err
-		}
-		columns = append(columns, family...)
+	families := make([][]*Column, len(properties))
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(workers)
+	for i, property := range properties {
+		group.Go(func() error {
+			if ctx.Err() != nil || r.unreadable(property) != "" {
+				return ctx.Err()
+			}
+			t, err := r.step(from, property, true) // no catalogued path goes beyond a type
+			if err == nil && (from == r.facts || r.isFrequent(t.support())) {
+				families[i], err = r.family(ctx, t)
+			}
+			return err
+		})
 	}
-	return columns, nil
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return slices.Concat(families...), nil
 }
 
 // family returns the column of a path, then those derived from it, then those
@@ -53,7 +54,7 @@ func (r *Reader) family(ctx context.Context, t *table) ([]*Column, error) {
 	var beyond []*Column
 	if veto == "" && r.continues(path) {
 		var err error
-		if beyond, err = r.columnsBeyond(ctx, t); err != nil {
+		if beyond, err = r.columnsBeyond(ctx, t, 1); err != nil {
 			return nil, err
 		}
 		if holdsPastStatistics(path, beyond) {

@@ -12,7 +12,7 @@ import (
 // These bound a Writer's memory, whatever the size of the crawl.
 const (
 	spillBytes  = 4 << 20 // of triples that a Batch holds before it writes them
-	recentNodes = 1 << 18 // entries of the dictionary that are kept at hand
+	recentNodes = 1 << 16 // entries of the dictionary that are kept at hand
 )
 
 // A Batch is triples that are kept all or not at all, such as one reply. It
