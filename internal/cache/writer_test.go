@@ -138,7 +138,7 @@ func TestSnapshotEqualsWhatWasCommitted(t *testing.T) {
 func TestDictionaryLargerThanMemory(t *testing.T) {
 	c := openTemporary(t)
 	w := must(c.Begin("task", always))(t)
-	const n = recentNodes + recentNodes/4
+	const n = 5 * recentNodes // it forgets between the writes of a batch, so there must be several
 	commit(t, w, "all", numbered(0, n))
 	if !w.forgot || len(w.recent) > n/2 {
 		t.Errorf("%d of %d nodes are in memory", len(w.recent), n)
