@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/RoaringBitmap/roaring/v2"
+
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/rdf"
@@ -81,6 +83,25 @@ func TestLabeler_OfSet(t *testing.T) {
 	} {
 		if name, err := labeler(t, "en").OfSet(graph.FactSet{Selector: selector}); err != nil || name.Title != want {
 			t.Errorf("got %q, %v; want %q", name.Title, err, want)
+		}
+	}
+}
+
+func TestLabeler_OfSet_NamesAnUntypedSetByItsIRIs(t *testing.T) {
+	for folder, want := range map[string]string{
+		"id/nobelPrize": "nobel prizes",
+		"id/resource":   "resources with year",
+		"nobel":         "resources with year",
+	} {
+		var triples []graph.Triple
+		for _, id := range []string{"17", "18"} {
+			triples = append(triples, graph.Triple{Subject: rdf.NewIRI("http://example.org/" + folder + "/" + id), Property: "x:year", Object: rdf.NewInteger(1)})
+		}
+		g := graph.NewMemory(triples)
+		edges, _ := g.Edges("x:year")
+		set := graph.FactSet{Selector: graph.Selector{Node: "n"}, Members: roaring.BitmapOf(edges.Subjects...), Hints: []string{"x:year"}}
+		if name, err := label.New(g, graph.Schema{}, nil).OfSet(set); err != nil || name.Title != want {
+			t.Errorf("%s: got %q, %v; want %q", folder, name.Title, err, want)
 		}
 	}
 }

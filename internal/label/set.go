@@ -7,6 +7,7 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
 )
 
@@ -20,14 +21,20 @@ type SetName struct {
 
 // OfSet names a fact set by its class, or else by what its members have.
 func (l *Labeler) OfSet(set graph.FactSet) (SetName, error) {
-	name := SetName{One: "resource", Many: "resources"}
-	if l.wikibase != nil {
-		name = SetName{One: "item", Many: "items"}
+	if class := set.Selector.Class; class != "" {
+		return l.ofClass(class)
 	}
-	var err error
+	name := SetName{One: "resource", Many: "resources"}
+	noun, err := l.commonNoun(set)
+	switch {
+	case err != nil:
+		return name, err
+	case l.wikibase != nil:
+		name = SetName{One: "item", Many: "items"}
+	case noun != "":
+		name = SetName{One: noun, Many: Plural(noun)}
+	}
 	switch s := set.Selector; {
-	case s.Class != "":
-		return l.ofClass(s.Class)
 	case s.Where != "":
 		name.Title, err = l.ofPattern(name.Many, s.Where)
 	case len(s.Having) > 0:
@@ -40,8 +47,42 @@ func (l *Labeler) OfSet(set graph.FactSet) (SetName, error) {
 		name.Title, err = l.having(name.Many, set.Hints)
 	}
 	name.Label = Capital(name.Title)
+	if noun != "" && set.Selector.Node != "" {
+		name.Title = name.Many // the label still tells it from other sets
+	}
 	return name, err
 }
+
+// commonNoun returns the word that all members' IRIs have in their path, such as
+// "laureate" in http://example.org/laureate/162, or "" if none says what they are.
+func (l *Labeler) commonNoun(set graph.FactSet) (string, error) {
+	const most = 100_000 // members whose IRIs are worth reading for one word
+	if l.wikibase != nil || set.Members == nil || set.Members.IsEmpty() || set.Members.GetCardinality() > most {
+		return "", nil
+	}
+	terms, err := l.graph.Terms(set.Members.ToArray())
+	if err != nil {
+		return "", err
+	}
+	common := terms[0].Value
+	for _, t := range terms {
+		for !strings.HasPrefix(t.Value, common) {
+			common = common[:len(common)-1]
+		}
+	}
+	folder := namedFolder.FindStringSubmatch(common)
+	if folder == nil || slices.Contains(commonplaces, strings.ToLower(folder[1])) {
+		return "", nil
+	}
+	return Lower(rdf.Readable(folder[1])), nil
+}
+
+var (
+	// namedFolder takes a word that follows another folder, since the first one
+	// usually names the data set.
+	namedFolder  = regexp.MustCompile(`^[a-z]+://[^/]+/.+/([A-Za-z]{3,})/[^/]*$`)
+	commonplaces = strings.Fields("resource resources entity entities item items thing node data dataset instance instances ontology vocab terms page wiki rdf")
+)
 
 func (l *Labeler) ofClass(class string) (SetName, error) {
 	labels, err := l.Of(class)

@@ -83,8 +83,12 @@ func (n narrator) totals() Finding {
 	}
 	best := strongest(n.all(), func(i int) float64 { return n.Groups[i].Value })
 	g := n.Groups[best]
+	verb := "account"
+	if g.Facts == 1 {
+		verb = "accounts"
+	}
 	return Finding{
-		n.members(g) + ", " + n.share(g.Facts, n.Whole.Facts) + " of all, account for " + human.Percent(min(1, g.Value/n.Whole.Value)) +
+		n.members(g) + ", " + n.share(g.Facts, n.Whole.Facts) + " of all, " + verb + " for " + human.Percent(min(1, g.Value/n.Whole.Value)) +
 			" of the " + quantity(n.Aggregate) + " (" + n.value(g.Value) + " of " + n.value(n.Whole.Value) + ")",
 		[]int{best},
 	}
