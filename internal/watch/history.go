@@ -8,6 +8,7 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/report/page"
 )
 
 // trailLength is the most runs that an insight's trail shows.
@@ -63,10 +64,10 @@ func Note(before, run *insight.Run) string {
 	}
 }
 
-// Trails returns the past of each insight of a stored run, by ID. The changes
+// trailsOf returns the past of each insight of a stored run, by ID. The changes
 // are those of news, or with nil those since the previous run.
-func Trails(c *cache.Cache, run *insight.Run, news *insight.Diff) (map[string]insight.Trail, error) {
-	trails, runs := map[string]insight.Trail{}, 0
+func trailsOf(c *cache.Cache, run *insight.Run, news *insight.Diff) (map[string]page.Trail, error) {
+	trails, runs := map[string]page.Trail{}, 0
 	err := eachComparable(c, run, func(stored *insight.Run) bool {
 		if stored.ID > run.ID {
 			return true
@@ -75,11 +76,11 @@ func Trails(c *cache.Cache, run *insight.Run, news *insight.Diff) (map[string]in
 			news = Compare(stored, run, DefaultThreshold)
 		}
 		for _, in := range run.Result.Insights {
-			place := insight.Place{At: stored.At}
+			place := page.Place{At: stored.At}
 			if then := find(stored.Result, in.ID); then != nil {
 				place.Rank, place.Score = then.Rank, then.Score
 			}
-			trails[in.ID] = insight.Trail{Places: slices.Insert(trails[in.ID].Places, 0, place)}
+			trails[in.ID] = page.Trail{Places: slices.Insert(trails[in.ID].Places, 0, place)}
 		}
 		runs++
 		return runs < trailLength

@@ -93,7 +93,7 @@ func (w *Watcher) writeFiles(run *insight.Run, diff *insight.Diff) error {
 	var pageErr, feedErr error
 	if w.Page != "" {
 		pageErr = atomicfile.Write(w.Page, func(out io.Writer) error {
-			trails, err := Trails(w.Cache, run, diff)
+			trails, err := trailsOf(w.Cache, run, diff)
 			if err != nil {
 				return err
 			}

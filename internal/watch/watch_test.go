@@ -260,7 +260,7 @@ func TestFilesShowTheNews(t *testing.T) {
 	check()
 
 	last, _ := r.Cache.LastRun()
-	if trails, err := Trails(r.Cache, last, nil); err != nil || len(trails["A"].Places) != 2 {
+	if trails, err := trailsOf(r.Cache, last, nil); err != nil || len(trails["A"].Places) != 2 {
 		t.Errorf("got %v, %v", trails, err)
 	}
 }

@@ -57,7 +57,7 @@ type tab struct {
 	ctx context.Context
 }
 
-func open(browser context.Context, t *testing.T, r *insight.Result, trails map[string]insight.Trail) tab {
+func open(browser context.Context, t *testing.T, r *insight.Result, trails map[string]Trail) tab {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "report.html")
 	if err := os.WriteFile(path, []byte(render(t, r, trails)), 0o600); err != nil {
@@ -174,7 +174,7 @@ func TestInABrowser(t *testing.T) {
 
 	t.Run("hostile text is inert", func(t *testing.T) {
 		hostile := reporttest.Hostile(reporttest.Attack)
-		p := open(browser, t, hostile, map[string]insight.Trail{hostile.Insights[0].ID: {Change: reporttest.Attack}})
+		p := open(browser, t, hostile, map[string]Trail{hostile.Insights[0].ID: {Change: reporttest.Attack}})
 		want(p, `"pwned" in window`, false)
 		want(p, `all("script, img, [onerror]").length`, 1)
 		want(p, `all("a").map((a) => a.getAttribute("href")).filter((href) => !/^#(insight-\d|graph)$/.test(href))`, []string{})

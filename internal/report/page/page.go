@@ -67,7 +67,7 @@ type document struct {
 
 // Write writes the page. Trails, by insight ID, add each insight's latest
 // change and its past ranks, and may be nil.
-func Write(w io.Writer, r *insight.Result, trails map[string]insight.Trail) error {
+func Write(w io.Writer, r *insight.Result, trails map[string]Trail) error {
 	sections, err := newSections(r, trails)
 	if err != nil {
 		return err

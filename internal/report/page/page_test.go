@@ -13,7 +13,7 @@ import (
 )
 
 // render takes either kind of test: one from package testing, or from rapid.
-func render(t interface{ Fatal(...any) }, r *insight.Result, trails map[string]insight.Trail) string {
+func render(t interface{ Fatal(...any) }, r *insight.Result, trails map[string]Trail) string {
 	var out strings.Builder
 	if err := Write(&out, r, trails); err != nil {
 		t.Fatal(err)
@@ -32,9 +32,9 @@ func wantAll(t *testing.T, page string, texts ...string) {
 
 func TestThePageSaysWhatAReaderMustKnow(t *testing.T) {
 	r := reporttest.Result()
-	trails := map[string]insight.Trail{r.Insights[0].ID: {
+	trails := map[string]Trail{r.Insights[0].ID: {
 		Change: "Up from rank 4",
-		Places: []insight.Place{{At: reporttest.Crawled.AddDate(0, 0, -1)}, {At: reporttest.Crawled, Rank: 1}},
+		Places: []Place{{At: reporttest.Crawled.AddDate(0, 0, -1)}, {At: reporttest.Crawled, Rank: 1}},
 	}}
 	wantAll(t, render(t, r, trails),
 		"1 March 2026, 09:00 UTC", "incomplete, with 1 gap", r.Gaps[0], "Sea (too few members)",

@@ -36,7 +36,7 @@ type place struct {
 // maxHistory is how many runs fit in a row on a phone.
 const maxHistory = 12
 
-func newSections(r *insight.Result, trails map[string]insight.Trail) ([]section, error) {
+func newSections(r *insight.Result, trails map[string]Trail) ([]section, error) {
 	tables, err := newTables(r.Insights)
 	if err != nil {
 		return nil, err
@@ -77,7 +77,7 @@ func twins(folded []insight.Twin) []string {
 }
 
 // history returns the latest places, or none while there is only one.
-func history(places []insight.Place) []place {
+func history(places []Place) []place {
 	if len(places) < 2 {
 		return nil
 	}
