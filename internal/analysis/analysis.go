@@ -44,6 +44,7 @@ type Analysis struct {
 	Settings
 	crawled *crawl.Result
 	sources map[*cache.Snapshot]source
+	labeler *label.Labeler // of the first snapshot, for classes and properties
 	// snapshots finds the crawl behind a fact set, by its ID.
 	snapshots map[string]*cache.Snapshot
 	failures  int // of the endpoint to evaluate an aggregate, in a row
@@ -70,16 +71,11 @@ func New(crawled *crawl.Result, settings Settings) *Analysis {
 			a.sources[set.Snapshot] = source{attribute.NewSource(set.Snapshot, set.Schema, labeler), labeler}
 		}
 	}
-	return a
-}
-
-// Labeler returns the labeler of the crawl's first snapshot.
-func (a *Analysis) Labeler() *label.Labeler {
-	snapshot := a.crawled.Snapshots[0]
-	if s, ok := a.sources[snapshot]; ok {
-		return s.labeler
+	first := crawled.Snapshots[0]
+	if a.labeler = a.sources[first].labeler; a.labeler == nil {
+		a.labeler = label.New(first, first.Survey.Schema, a.Languages)
 	}
-	return label.New(snapshot, snapshot.Survey.Schema, a.Languages)
+	return a
 }
 
 // FactSets returns the crawl's fact sets with all their attributes.

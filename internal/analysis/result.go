@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"time"
 
@@ -28,11 +27,8 @@ func (a *Analysis) result(sets []*aggregate.FactSet, score string) (*insight.Res
 		if set.Sampled {
 			r.Warnings = append(r.Warnings, sampleWarning(set))
 		}
-		for _, property := range slices.Sorted(maps.Keys(set.Schema.Skipped)) {
-			if set.Schema.Skipped[property] != graph.TooManyNeighbours {
-				continue
-			}
-			if warning := rdf.NewIRI(property).String() + " was left out: it is " + graph.TooManyNeighbours + "."; !slices.Contains(r.Warnings, warning) {
+		for _, warning := range skipWarnings(set.Schema) {
+			if !slices.Contains(r.Warnings, warning) {
 				r.Warnings = append(r.Warnings, warning)
 			}
 		}
@@ -72,15 +68,31 @@ func sampleWarning(set *aggregate.FactSet) string {
 	return warning + "."
 }
 
+// skipWarnings names the properties that a crawl gave up on. A Wikibase's
+// thousands of identifiers are skipped by rule, and need no mention.
+func skipWarnings(schema graph.Schema) []string {
+	var properties []string
+	for property, reason := range schema.Skipped {
+		if reason == graph.TooManyNeighbours {
+			properties = append(properties, property)
+		}
+	}
+	slices.Sort(properties)
+	warnings := make([]string, len(properties))
+	for i, property := range properties {
+		warnings[i] = rdf.NewIRI(property).String() + " was left out: it is " + graph.TooManyNeighbours + "."
+	}
+	return warnings
+}
+
 func (a *Analysis) omissions() ([]insight.Omission, error) {
 	var omissions []insight.Omission
-	labeler := a.Labeler()
 	for _, o := range a.crawled.Omissions {
-		name, err := labeler.OfSet(graph.FactSet{Selector: o.Selector})
+		name, err := a.labeler.OfSet(graph.FactSet{Selector: o.Selector})
 		if err != nil {
 			return nil, err
 		}
-		reason, err := labeler.InText(o.Reason)
+		reason, err := a.labeler.InText(o.Reason)
 		if err != nil {
 			return nil, err
 		}
@@ -117,7 +129,7 @@ func (a *Analysis) terms(tallies []graph.Tally) ([]insight.Term, error) {
 	for i, tally := range tallies {
 		iris[i] = tally.IRI
 	}
-	labels, err := a.Labeler().Of(iris...)
+	labels, err := a.labeler.Of(iris...)
 	if err != nil {
 		return nil, err
 	}

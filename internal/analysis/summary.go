@@ -13,7 +13,7 @@ import (
 // attributes if wanted, and a quotient summary unless kind is empty.
 func (a *Analysis) Summary(ctx context.Context, kind summary.Kind, attributes bool) (*summary.Summary, error) {
 	s, err := summarize.Graph(summarize.Source{
-		Graph: a.crawled.Snapshots[0], Survey: a.crawled.Survey, Whole: a.crawled.Whole != nil, Labels: a.Labeler().Of,
+		Graph: a.crawled.Snapshots[0], Survey: a.crawled.Survey, Whole: a.crawled.Whole != nil, Labels: a.labeler.Of,
 	}, kind)
 	if err != nil {
 		return nil, err

@@ -26,13 +26,6 @@ type address struct {
 	keys        []string // the values of the secret parameters
 }
 
-// Resolve returns the URL that a client for nameOrURL would show: see
-// [Client.URL].
-func Resolve(nameOrURL string) (string, error) {
-	a, err := parseAddress(nameOrURL)
-	return a.public, err
-}
-
 // parseAddress never quotes its input, which may hold a password.
 func parseAddress(nameOrURL string) (address, error) {
 	nameOrURL = strings.TrimSpace(nameOrURL)

@@ -246,7 +246,7 @@ func TestNames(t *testing.T) {
 		}
 	}
 	for _, bad := range []string{"", "localhost:3030/ds", "ftp://x/", "http://", "http://u:secret@x:port/", "http://x/?a=%zz"} {
-		if _, err := Resolve(bad); err == nil || strings.Contains(err.Error(), "secret") {
+		if _, err := New(bad, Options{}); err == nil || strings.Contains(err.Error(), "secret") {
 			t.Errorf("%q: got %v", bad, err)
 		}
 	}

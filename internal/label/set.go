@@ -13,10 +13,10 @@ import (
 
 // A SetName is what a fact set is called.
 type SetName struct {
-	Label string `json:"label"` // on its own: "Launch"
-	Title string `json:"title"` // in a title: "launches", "items with occupation painter"
-	One   string `json:"one"`   // in a sentence: "launch"
-	Many  string `json:"many"`  // "launches", "items"
+	Label string // on its own: "Launch"
+	Title string // in a title: "launches", "items with occupation painter"
+	One   string // in a sentence: "launch"
+	Many  string // "launches", "items"
 }
 
 // OfSet names a fact set by its class, or else by what its members have.
