@@ -60,7 +60,7 @@ func (s *Source) Aggregate(ctx context.Context, a Aggregation, o Options) (_ *in
 	if err != nil {
 		return nil, err
 	}
-	result, err := read.One(ctx, crawled.Sets[0], request, p.Score)
+	result, err := read.One(ctx, crawled.Sets[0].Selector.ID(), request, p.Score)
 	if err == nil && len(request.Attributes()) == 1 && result.Insights[0].Basis == insight.Endpoint && len(result.Insights[0].Groups) == 0 {
 		err = analysis.CheckMet(crawled.Sets[0], request.By[0]) // the facts outside the sample lack it too
 	}

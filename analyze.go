@@ -41,20 +41,12 @@ func (s *Source) Analyze(ctx context.Context, o Options) (_ *insight.Result, err
 
 // run searches a crawl. It stores nothing.
 func (s *Source) run(ctx context.Context, p *plan, crawled *crawl.Result) (*insight.Run, error) {
-	options := analysis.Options{
-		Options: search.Options{
-			K: p.K, MaxDimensions: p.MaxDimensions, Score: p.Score, MinSupport: p.MinSupport, EarlyStop: p.EarlyStop, Seed: p.Seed,
-		},
-		Questions: p.Questions, Diverse: p.Diverse, Explain: p.Explain,
-	}
 	a, err := s.analysis(p, crawled)
 	if err != nil {
 		return nil, err
 	}
-	if options.Exclude, err = p.names.attributes("--exclude", p.Exclude); err != nil {
-		return nil, err
-	}
-	if options.With, err = p.names.attributes("--with", p.With); err != nil {
+	options, err := p.steering()
+	if err != nil {
 		return nil, err
 	}
 	run := &insight.Run{Stamp: insight.Stamp{At: time.Now()}, Crawl: crawled.Snapshots[0].ID}
@@ -65,6 +57,20 @@ func (s *Source) run(ctx context.Context, p *plan, crawled *crawl.Result) (*insi
 	}
 	run.Settings, err = json.Marshal(p.Options)
 	return run, err
+}
+
+// steering resolves the options of the search.
+func (p *plan) steering() (o analysis.Options, err error) {
+	o = analysis.Options{
+		Options: search.Options{
+			K: p.K, MaxDimensions: p.MaxDimensions, Score: p.Score, MinSupport: p.MinSupport, EarlyStop: p.EarlyStop, Seed: p.Seed,
+		},
+		Questions: p.Questions, Dismiss: p.Dismiss, Diverse: p.Diverse, Explain: p.Explain,
+	}
+	if o.Exclude, err = p.names.attributes("--exclude", p.Exclude); err == nil {
+		o.With, err = p.names.attributes("--with", p.With)
+	}
+	return o, err
 }
 
 // analysis returns the analysis of a crawl, with the user's slice and corrections.

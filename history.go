@@ -138,8 +138,7 @@ func (s *Source) reopen(ctx context.Context, run *insight.Run) (*plan, *crawl.Re
 
 // evaluate computes an insight of another run, within the slice that it had.
 func (s *Source) evaluate(ctx context.Context, p *plan, crawled *crawl.Result, in *insight.Insight) (*insight.Insight, error) {
-	i := slices.IndexFunc(crawled.Sets, func(set crawl.Set) bool { return set.Selector.ID() == in.FactSet.ID })
-	if i < 0 {
+	if !slices.ContainsFunc(crawled.Sets, func(set crawl.Set) bool { return set.Selector.ID() == in.FactSet.ID }) {
 		return nil, errors.New(in.FactSet.Label + " is not among the analysed fact sets")
 	}
 	aggregation := Aggregation{Function: in.Function}
@@ -165,7 +164,7 @@ func (s *Source) evaluate(ctx context.Context, p *plan, crawled *crawl.Result, i
 		}
 		a.Slice = append(a.Slice, analysis.SliceRequest{Attribute: attributes[0], Values: c.Keys})
 	}
-	result, err := a.One(ctx, crawled.Sets[i], request, p.Score)
+	result, err := a.One(ctx, in.FactSet.ID, request, p.Score)
 	if err != nil {
 		return nil, err
 	}

@@ -89,6 +89,8 @@ type Options struct {
 	// the aggregates that involve all of these.
 	Exclude []string `json:"exclude,omitempty"`
 	With    []string `json:"with,omitempty"`
+	// Dismiss leaves out the insights with these IDs, and all that repeats them.
+	Dismiss []string `json:"dismiss,omitempty"`
 	// Questions keeps only the findings of these questions.
 	Questions []insight.Question `json:"question,omitempty"`
 	// Explain also lists the strongest candidates that were passed over.
@@ -117,6 +119,9 @@ func (o Options) Validate() error {
 	if i := slices.IndexFunc(o.Questions, func(q insight.Question) bool { return !slices.Contains(questions, q) }); i >= 0 {
 		return usagef("--question %q is unknown; use one of %s", o.Questions[i], listOf(questions))
 	}
+	if i := slices.IndexFunc(o.Dismiss, func(id string) bool { return !insightID.MatchString(id) }); i >= 0 {
+		return usagef("--dismiss %q is no insight's ID; --format json gives each an id of 16 hex digits", o.Dismiss[i])
+	}
 	return cmp.Or(
 		checkPrefixes(o.Prefixes),
 		checkSlices(o.Slice),
@@ -140,7 +145,10 @@ var questions = []insight.Question{
 	insight.Leader, insight.Share, insight.Trend, insight.Contrast, insight.Association, insight.Exception,
 }
 
-var prefixName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`)
+var (
+	prefixName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`)
+	insightID  = regexp.MustCompile(`^[0-9a-f]{16}$`)
+)
 
 func checkPrefixes(prefixes map[string]string) error {
 	for prefix, namespace := range prefixes {

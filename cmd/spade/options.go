@@ -80,6 +80,7 @@ func (f *optionFlags) register(cmd *cobra.Command) {
 	flags.IntVar(&o.MaxDimensions, "max-dims", o.MaxDimensions, "group by at most `N` dimensions, 1 to 4")
 	flags.StringArrayVar(&o.Exclude, "exclude", nil, "leave out `ATTR` and all that is built on it; repeatable")
 	flags.StringArrayVar(&o.With, "with", nil, "keep only insights that involve `ATTR`; repeatable")
+	flags.StringArrayVar(&o.Dismiss, "dismiss", nil, "leave out the insight with this `ID`, and its twins; repeatable")
 	flags.StringArrayVar(&f.questions, "question", nil, "keep only findings of the question `Q`: "+strings.Join(questions, ", ")+"; repeatable")
 	flags.BoolVar(&o.Diverse, "diverse", o.Diverse, "show each finding once under any score, as surprise does")
 	flags.BoolVar(&o.EarlyStop, "early-stop", o.EarlyStop, "prune aggregates by samples; no effect under surprise")

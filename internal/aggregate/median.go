@@ -1,8 +1,6 @@
 package aggregate
 
 import (
-	"slices"
-
 	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/rdf"
 )
@@ -94,7 +92,7 @@ func Median(values []float64) float64 {
 	if len(values) == 0 {
 		return 0
 	}
-	slices.Sort(values)
+	sortNumbers(values)
 	return values[(len(values)-1)/2]/2 + values[len(values)/2]/2
 }
 

@@ -1,27 +1,16 @@
-// Package analysis takes a finished crawl the rest of the way: it reads the
-// attributes of its fact sets, has them searched, and makes insights of what
-// is found.
+// Package analysis holds a finished crawl open, and answers questions about it:
+// its best insights, one aggregate, what tells a slice from the rest, and the
+// facts themselves. Columns are read once and kept in memory.
 package analysis
 
 import (
-	"context"
-	"crypto/rand"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"os"
-	"runtime"
+	"slices"
 	"sync"
 
-	"github.com/RoaringBitmap/roaring/v2"
-	"golang.org/x/sync/errgroup"
-
-	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/endpoint"
-	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/sparql"
 )
@@ -41,19 +30,30 @@ type Settings struct {
 	Names, Ignore []string
 	// Client evaluates on all the data what was found on a sample. Nil means offline.
 	Client *endpoint.Client
-	// Progress, if set, is told of each stage. It is never called concurrently.
+	// Progress, if set, is told of each stage. One method never calls it concurrently.
 	Progress func(stage string, done, total int)
 }
 
-// An Analysis reads one crawl, which must stay open while it is used.
+// An Analysis reads one crawl, which must stay open while it is used. It is safe
+// for concurrent use.
 type Analysis struct {
 	Settings
+	*shared
+	sets     []*openSet
+	failures int // of the endpoint to evaluate an aggregate, in a row
+}
+
+// shared is what an analysis has in common with the parts of it.
+type shared struct {
 	crawled *crawl.Result
 	sources map[*cache.Snapshot]source
 	labeler *label.Labeler // of the first snapshot, for classes and properties
 	// snapshots finds the crawl behind a fact set, by its ID.
 	snapshots map[string]*cache.Snapshot
-	failures  int // of the endpoint to evaluate an aggregate, in a row
+	// asking is held while the endpoint is asked, and guards failures.
+	asking sync.Mutex
+	// sketch returns what every result says of the graph.
+	sketch func() (sketch, error)
 }
 
 type source struct {
@@ -63,10 +63,9 @@ type source struct {
 
 // New returns an analysis of what was crawled.
 func New(crawled *crawl.Result, settings Settings) *Analysis {
-	a := &Analysis{
-		Settings: settings, crawled: crawled,
-		sources: make(map[*cache.Snapshot]source), snapshots: make(map[string]*cache.Snapshot),
-	}
+	a := &Analysis{Settings: settings, shared: &shared{
+		crawled: crawled, sources: make(map[*cache.Snapshot]source), snapshots: make(map[string]*cache.Snapshot),
+	}}
 	if a.Progress == nil {
 		a.Progress = func(string, int, int) {}
 	}
@@ -77,111 +76,28 @@ func New(crawled *crawl.Result, settings Settings) *Analysis {
 			labeler.Prefer(a.Names...)
 			a.sources[set.Snapshot] = source{attribute.NewSource(set.Snapshot, set.Schema, labeler), labeler}
 		}
+		a.sets = append(a.sets, newOpenSet(set, a.sources[set.Snapshot], settings))
 	}
 	first := crawled.Snapshots[0]
 	if a.labeler = a.sources[first].labeler; a.labeler == nil {
 		a.labeler = label.New(first, first.Survey.Schema, a.Languages)
 	}
+	a.sketch = sync.OnceValues(a.newSketch)
 	return a
 }
 
-// FactSets returns the crawl's fact sets with all their attributes.
-func (a *Analysis) FactSets(ctx context.Context) ([]*aggregate.FactSet, error) {
-	sets := make([]*aggregate.FactSet, len(a.crawled.Sets))
-	var mu sync.Mutex
-	done := 0
-	a.Progress("attributes", done, len(sets))
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i, set := range a.crawled.Sets {
-		group.Go(func() error {
-			columns, err := a.catalog(ctx, set)
-			if err == nil {
-				sets[i], err = a.factSet(set, columns)
-			}
-			mu.Lock()
-			defer mu.Unlock()
-			done++
-			a.Progress("attributes", done, len(sets))
-			return err
-		})
+// Part returns the analysis of the fact set with an ID, or of all if that is
+// empty, narrowed by some more conditions. It shares its columns with a.
+func (a *Analysis) Part(set string, slice ...SliceRequest) *Analysis {
+	part := &Analysis{Settings: a.Settings, shared: a.shared, sets: a.sets}
+	part.Slice = slices.Concat(a.Slice, slice)
+	if set != "" {
+		part.sets = slices.DeleteFunc(slices.Clone(a.sets), func(s *openSet) bool { return s.Selector.ID() != set })
 	}
-	return sets, group.Wait()
+	return part
 }
 
-func (a *Analysis) factSet(set crawl.Set, columns []*attribute.Column) (*aggregate.FactSet, error) {
-	name, err := a.sources[set.Snapshot].labeler.OfSet(set.FactSet)
-	if err != nil {
-		return nil, err
-	}
-	facts, err := aggregate.NewFactSet(set.FactSet, set.Schema, name, columns)
-	if err != nil {
-		return nil, err
-	}
-	blank := 0
-	for member := range roaring.Values(set.Members) {
-		if set.Snapshot.IsBlank(member) {
-			blank++
-		}
-	}
-	facts.Crawl, facts.Blank = set.Snapshot.ID, 2*blank > facts.Size()
-	return facts, nil
+// open finds one of the analysed sets by its ID.
+func (a *Analysis) open(id string) *openSet {
+	return a.sets[slices.IndexFunc(a.sets, func(s *openSet) bool { return s.Selector.ID() == id })]
 }
-
-// catalog returns the attribute tables of set from the cache, or makes them.
-func (a *Analysis) catalog(ctx context.Context, set crawl.Set) ([]*attribute.Column, error) {
-	recipe, err := a.recipe(set)
-	if err != nil {
-		return nil, err
-	}
-	id := set.Selector.ID()
-	tables, err := set.Snapshot.Attributes(id, recipe)
-	if err != nil && !errors.Is(err, cache.ErrDamaged) { // damaged tables are made again
-		return nil, err
-	} else if len(tables) > 0 {
-		return attribute.Load(tables)
-	}
-	reader, err := a.sources[set.Snapshot].Reader(set.FactSet, a.Thresholds)
-	if err != nil {
-		return nil, err
-	}
-	columns, err := reader.Catalog(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if tables, err = attribute.Store(columns); err != nil {
-		return nil, err
-	}
-	// They only save time. With a full disk, or a crawl dropped meanwhile, go on.
-	_ = set.Snapshot.PutAttributes(id, recipe, tables)
-	return columns, nil
-}
-
-// recipe spells all that decides the attribute tables of a set in its crawl.
-func (a *Analysis) recipe(set crawl.Set) (string, error) {
-	recipe, err := json.Marshal(struct {
-		Program    string
-		Thresholds attribute.Thresholds
-		Languages  []string
-		Names      []string
-		Infer      bool
-		Pattern    graph.Pattern
-		Facts      uint64
-		Seed       uint64
-	}{
-		program(), a.Thresholds, a.Languages, a.Names, len(set.Schema.Ontology.SubClassOf)+len(set.Schema.Ontology.SubPropertyOf) > 0,
-		set.Pattern, set.Members.GetCardinality(), a.Seed,
-	})
-	return string(recipe), err
-}
-
-// program identifies this build. Another may derive attributes differently, and
-// must not take over tables that it would not have made.
-var program = sync.OnceValue(func() string {
-	if path, err := os.Executable(); err == nil {
-		if info, err := os.Stat(path); err == nil {
-			return fmt.Sprint(info.Size(), "@", info.ModTime().UnixNano())
-		}
-	}
-	return rand.Text()
-})

@@ -29,6 +29,10 @@ func (a *Analysis) figures(ctx context.Context, g aggregate.Aggregate, t *aggreg
 	if !g.Set.Sampled {
 		return figures{Table: t, basis: insight.AllFacts}, nil
 	}
+	if a.Client != nil {
+		a.asking.Lock()
+		defer a.asking.Unlock()
+	}
 	exact, whyNot, err := a.evaluateAtEndpoint(ctx, g.Set, query.New(g, a.Prefixes))
 	if exact == nil {
 		return figures{t, insight.Sample, whyNot}, err

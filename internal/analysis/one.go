@@ -7,7 +7,6 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/crawl"
 )
 
 // A Request names one aggregate of a fact set.
@@ -25,29 +24,10 @@ func (r Request) Attributes() []attribute.Attribute {
 	return append(slices.Clip(r.By), *r.Measure)
 }
 
-// One evaluates one aggregate on one of the crawl's sets, whatever the search
+// One evaluates one aggregate on the fact set with an ID, whatever the search
 // would think of its attributes. The result has that one insight.
-func (a *Analysis) One(ctx context.Context, set crawl.Set, r Request, score string) (*insight.Result, error) {
-	reader, err := a.sources[set.Snapshot].Reader(set.FactSet, a.Thresholds)
-	if err != nil {
-		return nil, err
-	}
-	var columns []*attribute.Column
-	for _, wanted := range r.Attributes() {
-		c, err := reader.Column(wanted)
-		if err != nil {
-			return nil, err
-		}
-		if err := checkKnown(set, c); err != nil {
-			return nil, err
-		}
-		columns = append(columns, c)
-	}
-	finer, err := reader.FinerGrains(columns[:len(r.By)])
-	if err != nil {
-		return nil, err
-	}
-	whole, err := a.factSet(set, append(columns, finer...))
+func (a *Analysis) One(ctx context.Context, set string, r Request, score string) (*insight.Result, error) {
+	whole, err := a.open(set).withColumnsOf(r)
 	if err != nil {
 		return nil, err
 	}
@@ -67,4 +47,26 @@ func (a *Analysis) One(ctx context.Context, set crawl.Set, r Request, score stri
 	in.Warnings = append(a.unreadWarnings(), in.Warnings...) // it may be shown without its result
 	result.Aggregates.Enumerated, result.Insights = 1, []insight.Insight{in}
 	return result, err
+}
+
+// withColumnsOf returns the set with the attributes of r in their order, and then
+// the finer grains of its dates.
+func (s *openSet) withColumnsOf(r Request) (*aggregate.FactSet, error) {
+	asked := r.Attributes()
+	var columns []*attribute.Column
+	for i, wanted := range slices.Concat(asked, attribute.FinerGrains(r.By)) {
+		fits := asDimension
+		if r.Measure != nil && i == len(r.By) {
+			fits = asMeasure
+		}
+		c, err := s.column(wanted, fits)
+		if err == nil && i < len(asked) {
+			err = checkKnown(s.Set, c)
+		}
+		if err != nil {
+			return nil, err
+		}
+		columns = append(columns, c)
+	}
+	return s.with(columns)
 }

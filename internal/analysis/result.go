@@ -33,12 +33,32 @@ func (a *Analysis) result(sets []*aggregate.FactSet, score string) (*insight.Res
 			}
 		}
 	}
-	var err error
-	if r.LeftOut, err = a.omissions(); err != nil {
+	sketch, err := a.sketch()
+	if err != nil {
 		return nil, err
 	}
-	r.Outline, err = a.outline(sets)
+	r.LeftOut, r.Outline = sketch.leftOut, sketch.outline
+	r.Outline.Links, err = a.mainLinks(sets)
 	return r, err
+}
+
+// A sketch is the part of a result that is the same for every question.
+type sketch struct {
+	leftOut []insight.Omission
+	outline insight.Outline // without its links
+}
+
+func (a *Analysis) newSketch() (s sketch, err error) {
+	survey := a.crawled.Survey
+	s.outline.Triples, s.outline.Partial = survey.Triples, survey.Partial != ""
+	if s.leftOut, err = a.omissions(); err != nil {
+		return s, err
+	}
+	if s.outline.Classes, err = a.terms(survey.Classes); err != nil {
+		return s, err
+	}
+	s.outline.Properties, err = a.terms(survey.Properties)
+	return s, err
 }
 
 // crawledAt is the age of the oldest data.
@@ -101,27 +121,22 @@ func (a *Analysis) omissions() ([]insight.Omission, error) {
 	return omissions, nil
 }
 
-func (a *Analysis) outline(sets []*aggregate.FactSet) (o insight.Outline, err error) {
-	o.Triples, o.Partial = a.crawled.Survey.Triples, a.crawled.Survey.Partial != ""
-	if o.Classes, err = a.terms(a.crawled.Survey.Classes); err != nil {
-		return o, err
-	}
-	if o.Properties, err = a.terms(a.crawled.Survey.Properties); err != nil || len(sets) < 2 {
-		return o, err
+func (a *Analysis) mainLinks(sets []*aggregate.FactSet) (all []insight.Link, err error) {
+	const most = 60
+	if len(sets) < 2 {
+		return nil, nil
 	}
 	for _, set := range sets {
 		for _, c := range set.Columns {
 			links, err := a.links(set, c, sets)
 			if err != nil {
-				return o, err
+				return nil, err
 			}
-			o.Links = append(o.Links, links...)
+			all = append(all, links...)
 		}
 	}
-	const most = 60
-	slices.SortStableFunc(o.Links, func(x, y insight.Link) int { return cmp.Compare(y.Count, x.Count) })
-	o.Links = o.Links[:min(most, len(o.Links))]
-	return o, nil
+	slices.SortStableFunc(all, func(x, y insight.Link) int { return cmp.Compare(y.Count, x.Count) })
+	return all[:min(most, len(all))], nil
 }
 
 func (a *Analysis) terms(tallies []graph.Tally) ([]insight.Term, error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/model"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // ErrNoSlice reports a slice that no fact is in.
@@ -19,6 +20,12 @@ type SliceRequest struct {
 	Attribute attribute.Attribute
 	// Values are IRIs, N-Triples terms, or the spellings or the labels of keys.
 	Values []string
+	// Keys are values that need no guessing.
+	Keys []rdf.Term
+}
+
+func (r SliceRequest) wants(key rdf.Term, label string) bool {
+	return slices.Contains(r.Keys, key) || slices.ContainsFunc(r.Values, func(name string) bool { return model.Names(name, key, label) })
 }
 
 // sliced narrows the sets to the user's slice, and drops those with no fact in it.
@@ -48,13 +55,13 @@ func (a *Analysis) sliced(sets []*aggregate.FactSet) ([]*aggregate.FactSet, erro
 func (a *Analysis) slice(set *aggregate.FactSet) (*aggregate.FactSet, error) {
 	var conditions []aggregate.Condition
 	for _, wanted := range a.Slice {
-		c, err := a.dimension(set, wanted.Attribute)
+		c, err := a.Dimension(set.Selector.ID(), wanted.Attribute)
 		if err != nil {
 			return nil, err
 		}
 		condition := aggregate.Condition{Column: c}
 		for code, key := range c.Dimension.Keys {
-			if slices.ContainsFunc(wanted.Values, func(name string) bool { return model.Names(name, key, c.Dimension.Labels[code]) }) {
+			if wanted.wants(key, c.Dimension.Labels[code]) {
 				condition.Keys, condition.Labels = append(condition.Keys, key), append(condition.Labels, c.Dimension.Labels[code])
 			}
 		}
@@ -70,16 +77,10 @@ func (a *Analysis) slice(set *aggregate.FactSet) (*aggregate.FactSet, error) {
 	return part, err
 }
 
-// dimension takes an attribute from the set's columns, or else reads it.
-func (a *Analysis) dimension(set *aggregate.FactSet, wanted attribute.Attribute) (*attribute.Column, error) {
-	if i := slices.IndexFunc(set.Columns, func(c *attribute.Column) bool { return c.Dimension != nil && c.ID() == wanted.ID() }); i >= 0 {
-		return set.Columns[i], nil
-	}
-	reader, err := a.sources[a.snapshots[set.Selector.ID()]].Reader(set.FactSet, a.Thresholds)
-	if err != nil {
-		return nil, err
-	}
-	return reader.Column(wanted)
+// Dimension returns any attribute of the fact set with an ID as a dimension, over
+// all its facts.
+func (a *Analysis) Dimension(set string, wanted attribute.Attribute) (*attribute.Column, error) {
+	return a.open(set).column(wanted, asDimension)
 }
 
 // examples suggests the commonest values of a dimension.

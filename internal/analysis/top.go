@@ -25,6 +25,8 @@ const reserves = 3
 type Options struct {
 	search.Options
 	Questions []insight.Question
+	// Dismiss lists the IDs of insights to leave out, with all that repeats them.
+	Dismiss []string
 	// Diverse folds twins under the paper's scores too.
 	Diverse bool
 	// Explain also lists what was passed over.
@@ -45,8 +47,9 @@ func (a *Analysis) Top(ctx context.Context, o Options) (*insight.Result, error) 
 	if sets, err = a.sliced(sets); err != nil {
 		return nil, err
 	}
-	k := o.K
-	if slices.ContainsFunc(sets, func(s *aggregate.FactSet) bool { return s.Sampled }) {
+	k, sampled := o.K, slices.ContainsFunc(sets, func(s *aggregate.FactSet) bool { return s.Sampled })
+	o.K += len(o.Dismiss) // they are chosen first, lest a twin take their place
+	if sampled {
 		o.K += reserves
 	}
 	a.Progress("search", 0, 0)
@@ -58,7 +61,8 @@ func (a *Analysis) Top(ctx context.Context, o Options) (*insight.Result, error) 
 	if err != nil {
 		return nil, err
 	}
-	if o.K > k {
+	result.Insights = slices.DeleteFunc(result.Insights, func(in insight.Insight) bool { return slices.Contains(o.Dismiss, in.ID) })
+	if sampled {
 		slices.SortStableFunc(result.Insights, func(x, y insight.Insight) int { return cmp.Compare(y.Score, x.Score) })
 	}
 	result.Insights = result.Insights[:min(k, len(result.Insights))]

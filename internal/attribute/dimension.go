@@ -19,6 +19,8 @@ type Dimension struct {
 	Labels  []string   `json:"labels"`
 	// Bins label each bin by the spelling of its edge, also one that no fact is in.
 	Bins map[string]string `json:"bins,omitempty"`
+	// Merged lists the stated keys that count as one, the first of each list.
+	Merged [][]rdf.Term `json:"-"`
 	// NamedBy lists the properties that give the keys their labels.
 	NamedBy []string `json:"namedBy,omitempty"`
 

@@ -212,22 +212,17 @@ func hoursVary(path *Column, t *table) bool {
 	return len(hours) >= 4 && commonest*2 <= len(t.codes)
 }
 
-// FinerGrains reads the dates behind some dimensions in more detail, which shows
+// FinerGrains returns the dates behind some dimensions in more detail, which shows
 // whether their first and last periods are complete.
-func (r *Reader) FinerGrains(dimensions []*Column) ([]*Column, error) {
+func FinerGrains(dimensions []Attribute) (grains []Attribute) {
 	finer := map[string]string{
 		Century: Year, Decade: Year,
 		Year: Month, Quarter: Month, Month: Day,
 	}
-	var columns []*Column
 	for _, d := range dimensions {
 		if grain := finer[d.Derivation()]; grain != "" && len(d.Derivations) == 1 {
-			c, err := r.Column(Attribute{Path: d.Path, Times: d.Times, Derivations: []string{grain}})
-			if err != nil {
-				return nil, err
-			}
-			columns = append(columns, c)
+			grains = append(grains, Attribute{Path: d.Path, Times: d.Times, Derivations: []string{grain}})
 		}
 	}
-	return columns, nil
+	return grains
 }

@@ -11,6 +11,7 @@ func (c *Column) Merged(lists [][]rdf.Term) *Column {
 	from := c.Dimension
 	out, d := *c, *from
 	out.Dimension, out.Measure = &d, nil
+	d.Merged = lists
 	d.Offsets, d.Codes, d.Fragment = []uint32{0}, nil, d.Fragment.clone()
 
 	f, first := &d.Fragment, make(map[uint32]uint32)

@@ -4,6 +4,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spade/spade/internal/rdf"
 )
@@ -37,9 +38,11 @@ CREATE TABLE IF NOT EXISTS attribute (
 	numbers         BLOB,
 	PRIMARY KEY (catalog, position)
 );
-CREATE TABLE IF NOT EXISTS catalog_checksum (
-	catalog  INTEGER PRIMARY KEY REFERENCES catalog ON DELETE CASCADE,
-	checksum INTEGER NOT NULL -- of its attributes' details and values
+CREATE TABLE IF NOT EXISTS attribute_checksum (
+	catalog  INTEGER NOT NULL REFERENCES catalog ON DELETE CASCADE,
+	position INTEGER NOT NULL,
+	checksum INTEGER NOT NULL, -- of its detail and its values
+	PRIMARY KEY (catalog, position)
 );
 CREATE TABLE IF NOT EXISTS answer (
 	crawl  INTEGER NOT NULL REFERENCES crawl ON DELETE CASCADE,
@@ -63,34 +66,40 @@ type AttributeTable struct {
 }
 
 // Attributes returns the attribute tables that were stored for a fact set of
-// this crawl by the same recipe, or none. If they have changed since, the error
-// is [ErrDamaged].
-func (s *Snapshot) Attributes(factSet, recipe string) ([]AttributeTable, error) {
-	var tables []AttributeTable
-	var stored sql.NullInt64
-	var sum checksum
-	err := eachRow(s.cache.db, `
+// this crawl by the same recipe: all, or those with some IDs. If they have changed
+// since, the error is [ErrDamaged].
+func (s *Snapshot) Attributes(factSet, recipe string, ids ...string) ([]AttributeTable, error) {
+	query, args := `
 		SELECT a.id, role, kind, support, distinct_values, multi_valued, minimum, maximum, detail,
-			keys, code_offsets, codes, number_offsets, numbers, checksum
-		FROM catalog c JOIN attribute a ON a.catalog = c.id LEFT JOIN catalog_checksum s ON s.catalog = c.id
-		WHERE crawl = ? AND fact_set = ? AND recipe = ? ORDER BY position`,
-		[]any{s.ID, factSet, recipe},
-		func(rows *sql.Rows) error {
-			var t AttributeTable
-			var keys, codeOffsets, codes, numberOffsets, numbers sql.RawBytes
-			err := rows.Scan(&t.ID, &t.Role, &t.Kind, &t.Support, &t.Distinct, &t.MultiValued, &t.Min, &t.Max, &t.Detail,
-				&keys, &codeOffsets, &codes, &numberOffsets, &numbers, &stored)
-			if err != nil {
-				return err
-			}
-			sum.add(t.Detail, keys, codeOffsets, codes, numberOffsets, numbers)
-			t.CodeOffsets, t.Codes, t.NumberOffsets = decodeWords(codeOffsets), decodeWords(codes), decodeWords(numberOffsets)
-			t.Numbers = decodeFloats(numbers)
-			t.Keys, err = decodeTerms(string(keys))
-			tables = append(tables, t)
+			keys, code_offsets, codes, number_offsets, numbers, coalesce(checksum, -1),
+			(SELECT count(*) FROM attribute_checksum WHERE catalog = c.id)
+		FROM catalog c JOIN attribute a ON a.catalog = c.id LEFT JOIN attribute_checksum USING (catalog, position)
+		WHERE crawl = ? AND fact_set = ? AND recipe = ?`, []any{s.ID, factSet, recipe}
+	if len(ids) > 0 {
+		query += ` AND a.id IN (?` + strings.Repeat(", ?", len(ids)-1) + `)`
+	}
+	for _, id := range ids {
+		args = append(args, id)
+	}
+	var tables []AttributeTable
+	stored, intact := 0, true
+	err := eachRow(s.cache.db, query+` ORDER BY a.position`, args, func(rows *sql.Rows) error {
+		var t AttributeTable
+		var keys, codeOffsets, codes, numberOffsets, numbers sql.RawBytes
+		var want int64
+		err := rows.Scan(&t.ID, &t.Role, &t.Kind, &t.Support, &t.Distinct, &t.MultiValued, &t.Min, &t.Max, &t.Detail,
+			&keys, &codeOffsets, &codes, &numberOffsets, &numbers, &want, &stored)
+		if err != nil {
 			return err
-		})
-	if err == nil && len(tables) > 0 && (!stored.Valid || stored.Int64 != int64(sum)) {
+		}
+		intact = intact && want == checksum(t.Detail, keys, codeOffsets, codes, numberOffsets, numbers)
+		t.CodeOffsets, t.Codes, t.NumberOffsets = decodeWords(codeOffsets), decodeWords(codes), decodeWords(numberOffsets)
+		t.Numbers = decodeFloats(numbers)
+		t.Keys, err = decodeTerms(string(keys))
+		tables = append(tables, t)
+		return err
+	})
+	if err == nil && (!intact || len(ids) == 0 && len(tables) != stored) {
 		err = fmt.Errorf("%w (the attributes of %s fail their checksum)", ErrDamaged, factSet)
 	}
 	if err != nil {
@@ -107,18 +116,17 @@ func (s *Snapshot) PutAttributes(factSet, recipe string, tables []AttributeTable
 		}
 		var catalog int64
 		err := tx.QueryRow(`INSERT INTO catalog (crawl, fact_set, recipe) VALUES (?, ?, ?) RETURNING id`, s.ID, factSet, recipe).Scan(&catalog)
-		var sum checksum
 		for i := 0; err == nil && i < len(tables); i++ {
 			t := tables[i]
 			keys, codeOffsets, codes := encodeTerms(t.Keys), encodeWords(t.CodeOffsets), encodeWords(t.Codes)
 			numberOffsets, numbers := encodeWords(t.NumberOffsets), encodeFloats(t.Numbers)
-			sum.add(t.Detail, keys, codeOffsets, codes, numberOffsets, numbers)
 			_, err = tx.Exec(`INSERT INTO attribute VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
 				catalog, i, t.ID, t.Role, t.Kind, t.Support, t.Distinct, t.MultiValued, t.Min, t.Max, string(t.Detail),
 				keys, codeOffsets, codes, numberOffsets, numbers)
-		}
-		if err == nil {
-			_, err = tx.Exec(`INSERT INTO catalog_checksum VALUES (?, ?)`, catalog, int64(sum))
+			if err == nil {
+				_, err = tx.Exec(`INSERT INTO attribute_checksum VALUES (?, ?, ?)`,
+					catalog, i, checksum(t.Detail, keys, codeOffsets, codes, numberOffsets, numbers))
+			}
 		}
 		return err
 	})

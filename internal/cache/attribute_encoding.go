@@ -14,13 +14,13 @@ import (
 // values costs little more than copying them. An empty array is NULL.
 
 // A checksum notices what SQLite does not: a changed byte within a value.
-type checksum uint32
-
-func (c *checksum) add(values ...[]byte) {
+func checksum(values ...[]byte) int64 {
+	var sum uint32
 	for _, value := range values {
 		length := binary.LittleEndian.AppendUint64(nil, uint64(len(value)))
-		*c = checksum(crc32.Update(crc32.Update(uint32(*c), crc32.IEEETable, length), crc32.IEEETable, value))
+		sum = crc32.Update(crc32.Update(sum, crc32.IEEETable, length), crc32.IEEETable, value)
 	}
+	return int64(sum)
 }
 
 func encodeWords(words []uint32) []byte {

@@ -2,6 +2,7 @@ package cache
 
 import (
 	"errors"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -42,6 +43,12 @@ func TestAttributes_RoundTrip(t *testing.T) {
 		if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); err != nil || diff != "" {
 			t.Errorf("error %v (-want +got):\n%s", err, diff)
 		}
+		for _, one := range want {
+			same := slices.DeleteFunc(slices.Clone(want), func(t AttributeTable) bool { return t.ID != one.ID })
+			if got, err := s.Attributes("set", "recipe", one.ID); err != nil || !cmp.Equal(same, got, cmpopts.EquateEmpty()) {
+				t.Errorf("%q alone gave %v, %v", one.ID, got, err)
+			}
+		}
 		if got, err := s.Attributes("set", "another recipe"); got != nil || err != nil {
 			t.Errorf("another recipe gave %v, %v", got, err)
 		}
@@ -64,7 +71,7 @@ func TestAttributes_Damaged(t *testing.T) {
 		`UPDATE attribute SET keys = '<x:a'`,
 		`UPDATE attribute SET detail = '[]'`,
 		`DELETE FROM attribute WHERE position = 1`,
-		`DELETE FROM catalog_checksum`,
+		`DELETE FROM attribute_checksum`,
 	} {
 		if err := s.PutAttributes("set", "recipe", []AttributeTable{table, table}); err != nil {
 			t.Fatal(err)

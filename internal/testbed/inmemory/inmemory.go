@@ -137,9 +137,14 @@ func (g *Graph) Describe(function insight.Function, attributes ...string) *quest
 	if function != insight.Count {
 		a.Dimensions, a.Measure = columns[:len(columns)-1], columns[len(columns)-1]
 	}
-	finer, err := reader.FinerGrains(a.Dimensions)
-	g.check(err)
-	a.Set, err = aggregate.NewFactSet(in.FactSet.FactSet, in.Schema, in.Name, append(columns, finer...))
+	for _, d := range a.Dimensions {
+		for _, finer := range attribute.FinerGrains([]attribute.Attribute{d.Attribute}) {
+			c, err := reader.Column(finer)
+			g.check(err)
+			columns = append(columns, c)
+		}
+	}
+	a.Set, err = aggregate.NewFactSet(in.FactSet.FactSet, in.Schema, in.Name, columns)
 	g.check(err)
 	table, err := a.Evaluate(context.Background())
 	g.check(err)
