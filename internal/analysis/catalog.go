@@ -103,15 +103,32 @@ func (s *openSet) with(columns []*attribute.Column) (*aggregate.FactSet, error) 
 	return facts, nil
 }
 
-// A use reports whether a column has its values in the shape that is needed.
-type use func(*attribute.Column) bool
+// A shape is the form in which a column's values are wanted.
+type shape int
 
-func asDimension(c *attribute.Column) bool { return c.Dimension != nil }
-func asMeasure(c *attribute.Column) bool   { return c.Measure != nil }
+const (
+	asDimension shape = iota
+	asMeasure
+)
+
+// of returns c in that shape alone, or nil if it lacks it. So a column is the same
+// whether it comes from the catalog or from the triples.
+func (as shape) of(c *attribute.Column) *attribute.Column {
+	out := *c
+	if as == asMeasure {
+		out.Dimension = nil
+	} else {
+		out.Measure = nil
+	}
+	if out.Dimension == nil && out.Measure == nil {
+		return nil
+	}
+	return &out
+}
 
 // column returns any attribute: from the catalog, in memory or in the cache, if
-// that has it for this use, and else from the triples.
-func (s *openSet) column(wanted attribute.Attribute, fits use) (c *attribute.Column, err error) {
+// that has it in this shape, and else from the triples.
+func (s *openSet) column(wanted attribute.Attribute, as shape) (c *attribute.Column, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	id := wanted.ID()
@@ -121,11 +138,11 @@ func (s *openSet) column(wanted attribute.Attribute, fits use) (c *attribute.Col
 	} else if known, err = s.cached(id); err != nil {
 		return nil, err
 	}
-	if i := slices.IndexFunc(known, func(c *attribute.Column) bool { return fits(c) && c.ID() == id }); i >= 0 {
-		return known[i], nil
+	if i := slices.IndexFunc(known, func(c *attribute.Column) bool { return c.ID() == id }); i >= 0 && as.of(known[i]) != nil {
+		return as.of(known[i]), nil
 	}
 	if c := s.read[id]; c != nil {
-		return c, nil
+		return as.of(c), nil
 	}
 	reader, err := s.reader()
 	if err != nil {
@@ -135,7 +152,7 @@ func (s *openSet) column(wanted attribute.Attribute, fits use) (c *attribute.Col
 		return nil, err
 	}
 	s.read[id] = c
-	return c, nil
+	return as.of(c), nil
 }
 
 // cached returns the columns that the cache has, of all or of some IDs.

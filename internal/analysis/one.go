@@ -55,11 +55,11 @@ func (s *openSet) withColumnsOf(r Request) (*aggregate.FactSet, error) {
 	asked := r.Attributes()
 	var columns []*attribute.Column
 	for i, wanted := range slices.Concat(asked, attribute.FinerGrains(r.By)) {
-		fits := asDimension
+		as := asDimension
 		if r.Measure != nil && i == len(r.By) {
-			fits = asMeasure
+			as = asMeasure
 		}
-		c, err := s.column(wanted, fits)
+		c, err := s.column(wanted, as)
 		if err == nil && i < len(asked) {
 			err = checkKnown(s.Set, c)
 		}

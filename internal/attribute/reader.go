@@ -142,11 +142,18 @@ func (r *Reader) Column(a Attribute) (*Column, error) {
 		}
 		t = r.product(t, times)
 	}
-	c := r.describe(t)
+	path := r.describe(t)
+	if a.Times == nil && !isSelf(a.Path) {
+		if err := r.describeValues(path, t); err != nil {
+			return nil, err
+		}
+	}
+	c := path
 	for _, name := range a.Derivations {
 		d, _ := derivationNamed(name)
 		t = r.derive(d, t)
 		c = r.describe(t)
+		c.PathRole, c.LeafLabel, c.Neighbours, c.Clerical = path.Role, path.LeafLabel, path.Neighbours, path.Clerical
 	}
 	c.Measure = r.measure(t)
 	c.Dimension, err = r.dimension(t, c.Role)
