@@ -41,11 +41,6 @@ func objectsOf(t *testing.T, g graph.Graph, property string) (triples []graph.Tr
 
 func TestWikibase(t *testing.T) {
 	f := fixture(slices.Collect(iter.Seq[graph.Triple](gen.Wikibase(300, 1))))
-	for i := range f {
-		if f[i].Object == rdf.NewIRI(wd+"Q199") {
-			f[i].Object.Value = noUnit
-		}
-	}
 	loaded := graph.NewMemory(f)
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
 		url := f.serve(t, engine).URL
@@ -60,7 +55,7 @@ func TestWikibase(t *testing.T) {
 		}
 
 		want := []string{wdt + "P106", wdt + "P1082", wdt + "P1971", wdt + "P2048", wdt + "P21", wdt + "P2218", wdt + "P27",
-			wdt + "P279", wdt + "P30", wdt + "P31", wdt + "P569", sitelinks, rdf.Label}
+			wdt + "P279", wdt + "P30", wdt + "P31", wdt + "P569", wdt + "P166", wdt + "P8687", wdt + "P910", wdt + "P5008", sitelinks, rdf.Label}
 		if got := set.Snapshot.Properties(); !slices.Equal(got, sortedSet(want)) {
 			t.Errorf("read the properties %v", got)
 		}

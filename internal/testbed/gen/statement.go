@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"time"
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/rdf"
@@ -44,6 +45,8 @@ func (w *wikibase) property(id, label, kind string) {
 		{"statementProperty", "prop/statement/"},
 		{"statementValue", "prop/statement/value/"},
 		{"statementValueNormalized", "prop/statement/value-normalized/"},
+		{"qualifier", "prop/qualifier/"},
+		{"qualifierValue", "prop/qualifier/value/"},
 		{"novalue", "prop/novalue/"},
 	} {
 		w.state(p, rdf.Wikibase+form[0], wikibaseIRI(form[1]+id))
@@ -82,25 +85,85 @@ func (w *wikibase) unknown() rdf.Term {
 	return wikibaseIRI(fmt.Sprintf("%s%032x", graph.UnknownValue[1:], w.serial))
 }
 
-// quantity claims an amount. Only its value nodes know the unit.
-func (w *wikibase) quantity(subject rdf.Term, property string, r rank, amount float64, unit int) {
+// siUnits gives, by the item of a unit, the SI unit that it is normalised to.
+var siUnits = map[int]struct {
+	unit   int
+	factor float64
+}{
+	metre: {metre, 1}, centimetre: {metre, 0.01}, inch: {metre, 0.0254},
+	7727: {11574, 60}, 25235: {11574, 3600}, // minutes and hours, in seconds
+}
+
+// quantity claims an amount, and returns the statement. Only its value nodes know the unit.
+func (w *wikibase) quantity(subject rdf.Term, property string, r rank, amount float64, unit int) rdf.Term {
 	s := w.claim(subject, property, r, signed(amount))
 	w.state(s, WikibaseBase+"prop/statement/value/"+property, w.value(amount, unit))
-	if factor, converts := inMetres[unit]; converts {
-		metres := math.Round(amount*factor*1e4) / 1e4
-		w.state(s, WikibaseBase+"prop/statement/value-normalized/"+property, w.value(metres, metre))
+	if si, converts := siUnits[unit]; converts {
+		w.state(s, WikibaseBase+"prop/statement/value-normalized/"+property, w.value(math.Round(amount*si.factor*1e4)/1e4, si.unit))
 	}
+	return s
 }
 
 func (w *wikibase) value(amount float64, unit int) rdf.Term {
-	v := wikibaseIRI(fmt.Sprintf("value/%x", md5.Sum(fmt.Append(nil, amount, unit))))
-	if !w.values[v] {
-		w.values[v] = true
+	v, isNew := w.valueNode(signed(amount), unit)
+	if isNew {
 		w.state(v, rdf.Type, rdf.NewIRI(rdf.Wikibase+"QuantityValue"))
 		w.state(v, rdf.Wikibase+"quantityAmount", signed(amount))
-		w.state(v, rdf.Wikibase+"quantityUnit", item(unit))
+		if unit == one { // every Wikibase takes this one from Wikidata
+			w.state(v, rdf.Wikibase+"quantityUnit", rdf.NewIRI("http://www.wikidata.org/entity/Q199"))
+		} else {
+			w.state(v, rdf.Wikibase+"quantityUnit", item(unit))
+		}
 	}
 	return v
+}
+
+func (w *wikibase) valueNode(amountOrDate rdf.Term, detail int) (node rdf.Term, isNew bool) {
+	node = wikibaseIRI(fmt.Sprintf("value/%x", md5.Sum(fmt.Append(nil, amountOrDate, detail))))
+	isNew, w.values[node] = !w.values[node], true
+	return node, isNew
+}
+
+// The precisions of a date.
+const toCentury, toDecade, toYear, toMonth, toDay = 7, 8, 9, 10, 11
+
+// date draws a date in a year. It returns the simple value, which hides the
+// precision, and the value node.
+func (w *wikibase) date(year, precision int) (simple, node rdf.Term) {
+	at := time.Date(year, time.January, 1+w.IntN(365), 0, 0, 0, 0, time.UTC)
+	switch precision {
+	case toCentury: // the 20th is written 2000
+		at = time.Date((year+99)/100*100, time.January, 1, 0, 0, 0, 0, time.UTC)
+	case toDecade:
+		at = time.Date(year/10*10, time.January, 1, 0, 0, 0, 0, time.UTC)
+	case toYear:
+		at = at.AddDate(0, 0, 1-at.YearDay())
+	case toMonth:
+		at = at.AddDate(0, 0, 1-at.Day())
+	}
+	simple = rdf.NewLiteral(at.Format(time.RFC3339), rdf.XSD+"dateTime")
+	node, isNew := w.valueNode(simple, precision)
+	if isNew {
+		w.state(node, rdf.Type, rdf.NewIRI(rdf.Wikibase+"TimeValue"))
+		w.state(node, rdf.Wikibase+"timeValue", simple)
+		w.state(node, rdf.Wikibase+"timePrecision", rdf.NewInteger(int64(precision)))
+	}
+	return simple, node
+}
+
+func (w *wikibase) claimDate(subject rdf.Term, property string, r rank, year, precision int) {
+	simple, node := w.date(year, precision)
+	w.state(w.claim(subject, property, r, simple), WikibaseBase+"prop/statement/value/"+property, node)
+}
+
+func (w *wikibase) qualify(statement rdf.Term, property string, value rdf.Term) {
+	w.state(statement, WikibaseBase+"prop/qualifier/"+property, value)
+}
+
+func (w *wikibase) qualifyByDate(statement rdf.Term, property string, year, precision int) {
+	simple, node := w.date(year, precision)
+	w.qualify(statement, property, simple)
+	w.state(statement, WikibaseBase+"prop/qualifier/value/"+property, node)
 }
 
 func signed(amount float64) rdf.Term {

@@ -25,7 +25,12 @@ const WikibaseBase = "http://wikibase.example/"
 //   - P1971, a number of children, with no unit, or "no value";
 //   - P21, P27 and P106, the last two with several values; one gender favours
 //     one occupation;
-//   - P569, a date of birth;
+//   - P569, a date of birth, known to the day, month, year, decade or century;
+//   - P8687, followers, a series of counts at points in time (P585);
+//   - P166, awards, most with a point in time and a conferring country (P1027),
+//     some with prize money (P2121); the first award has gone out of fashion;
+//   - P910 and P5008, which are about a wiki's upkeep, the first by its label and
+//     the second by its class;
 //   - P214, P18 and P856: an external identifier, an image and a URL.
 //
 // Some statements are deprecated or outranked, with wild amounts. Some values
@@ -49,6 +54,7 @@ const (
 	shell, crown                     = 4916, 4917
 	firstContinent, firstCountry     = 100, 200
 	firstOccupation, firstGender     = 300, 400
+	firstPrize, firstList, wikiLink  = 500, 600, 700
 	firstPerson                      = 1_000_000
 	continents, countries            = 3, 9
 	basketballPlayer, nurse, richest = firstOccupation + 2, firstOccupation + 3, firstCountry + 1
@@ -57,7 +63,7 @@ const (
 var (
 	wikibaseOccupations = []string{"writer", "farmer", "basketball player", "nurse", "painter", "engineer"}
 	wikibaseGenders     = []string{"male", "female"}
-	inMetres            = map[int]float64{metre: 1, centimetre: 0.01, inch: 0.0254}
+	wikibasePrizes      = []string{"Old Medal", "Silver Cup", "Gold Star", "Laurel"}
 )
 
 func (w *wikibase) properties() {
@@ -69,6 +75,13 @@ func (w *wikibase) properties() {
 		{"P30", "continent", "WikibaseItem"},
 		{"P106", "occupation", "WikibaseItem"},
 		{"P569", "date of birth", "Time"},
+		{"P585", "point in time", "Time"},
+		{"P166", "award received", "WikibaseItem"},
+		{"P1027", "conferred by", "WikibaseItem"},
+		{"P2121", "prize money", "Quantity"},
+		{"P8687", "followers", "Quantity"},
+		{"P910", "topic's main category", "WikibaseItem"},
+		{"P5008", "on focus list", "WikibaseItem"},
 		{"P1082", "population", "Quantity"},
 		{"P1971", "number of children", "Quantity"},
 		{"P2048", "height", "Quantity"},
@@ -79,6 +92,9 @@ func (w *wikibase) properties() {
 	} {
 		w.property(p.id, p.label, p.kind)
 	}
+	w.claim(wikibaseIRI("entity/P5008"), "P31", normal, item(wikiLink))
+	w.state(wikibaseIRI("entity/P27"), rdf.Label, rdf.NewText("pays de nationalité", "fr"))
+	w.state(wikibaseIRI("entity/P27"), rdf.SKOS+"altLabel", english("nationality"))
 }
 
 func (w *wikibase) vocabulary() {
@@ -88,10 +104,12 @@ func (w *wikibase) vocabulary() {
 	}{
 		{human, "human"}, {citizen, "citizen"}, {voter, "voter"},
 		{country, "country"}, {occupation, "occupation"}, {gender, "gender"},
-		{one, "1"}, {metre, "metre"}, {centimetre, "centimetre"}, {inch, "inch"}, {shell, "shell"}, {crown, "crown"},
+		{metre, "metre"}, {centimetre, "centimetre"}, {inch, "inch"}, {shell, "shell"}, {crown, "crown"},
+		{wikiLink, "Wikidata property about Wikimedia entities"}, {firstList, "List 1"}, {firstList + 1, "List 2"},
 	} {
 		w.state(item(q.number), rdf.Label, english(q.label))
 	}
+	w.state(item(human), rdf.Label, rdf.NewText("être humain", "fr"))
 	w.claim(item(citizen), "P279", normal, item(human))
 	w.claim(item(voter), "P279", normal, item(citizen))
 	w.claim(item(citizen), "P279", normal, item(voter)) // a cycle, as editors make them
@@ -111,6 +129,9 @@ func (w *wikibase) vocabulary() {
 	for i, name := range wikibaseOccupations {
 		w.state(item(firstOccupation+i), rdf.Label, english(name))
 		w.claim(item(firstOccupation+i), "P31", normal, item(occupation))
+	}
+	for i, name := range wikibasePrizes {
+		w.state(item(firstPrize+i), rdf.Label, english(name))
 	}
 	for i, name := range wikibaseGenders {
 		w.state(item(firstGender+i), rdf.Label, english(name))
@@ -145,7 +166,7 @@ func (w *wikibase) person(number int) {
 	if w.chance(0.05) {
 		w.claim(p, "P569", normal, w.unknown())
 	} else if w.chance(0.9) {
-		w.claim(p, "P569", normal, rdf.NewLiteral(w.day(1930+w.IntN(70)).Value+"T00:00:00Z", rdf.XSD+"dateTime"))
+		w.claimDate(p, "P569", normal, 1930+w.IntN(70), toCentury+w.weighted(6, 4, 15, 5, 70))
 	}
 	w.height(p, job)
 	w.netWorth(p, home)
@@ -154,7 +175,54 @@ func (w *wikibase) person(number int) {
 	} else if w.chance(0.6) {
 		w.quantity(p, "P1971", normal, float64(1+w.weighted(4, 4, 2, 1)), one)
 	}
+	w.followers(p)
+	w.prizes(p)
+	w.claim(p, "P910", normal, item(firstList+job%2))
+	w.claim(p, "P5008", normal, item(firstList+home%2))
 	w.links(p, number)
+}
+
+// followers states a count that grows tenfold each year. No editor has marked the
+// latest as preferred, and a few counts have no date.
+func (w *wikibase) followers(p rdf.Term) {
+	count := math.Round(w.logNormal(100, 0.5))
+	for year := range w.IntN(4) {
+		s := w.quantity(p, "P8687", normal, count, one)
+		if count *= 10; w.chance(0.9) {
+			w.qualifyByDate(s, "P585", 2018+year, toYear+w.IntN(3))
+		}
+	}
+}
+
+// prizes states awards. One may be preferred to the others, which still happened.
+func (w *wikibase) prizes(p rdf.Term) {
+	first, rest := normal, normal
+	if w.chance(0.2) {
+		first, rest = preferred, outranked
+	}
+	for i, prize := range w.Perm(len(wikibasePrizes))[:w.weighted(4, 3, 2, 1)] {
+		year, r := 1980+w.IntN(40), rest
+		if prize == 0 {
+			year = 1960 + w.IntN(30)
+		}
+		if i == 0 {
+			r = first
+		} else if w.chance(0.1) {
+			r = deprecated
+		}
+		s := w.claim(p, "P166", r, item(firstPrize+prize))
+		if w.chance(0.85) {
+			w.qualifyByDate(s, "P585", year, toCentury+w.weighted(3, 3, 64, 10, 20))
+		}
+		if w.chance(0.6) {
+			w.qualify(s, "P1027", item(firstCountry+w.skewed(countries)))
+		}
+		if w.chance(0.4) {
+			money, unit := 1000*float64(1+prize+w.IntN(9)), []int{crown, shell}[w.weighted(9, 1)]
+			w.qualify(s, "P2121", signed(money))
+			w.state(s, WikibaseBase+"prop/qualifier/value/P2121", w.value(money, unit))
+		}
+	}
 }
 
 func (w *wikibase) citizenship(p rdf.Term, home int) {
@@ -174,7 +242,7 @@ func (w *wikibase) height(p rdf.Term, job int) {
 		metres += 0.25
 	}
 	unit := []int{centimetre, metre, inch}[w.weighted(5, 3, 2)]
-	amount := math.Round(metres / inMetres[unit])
+	amount := math.Round(metres / siUnits[unit].factor)
 	if unit == metre {
 		amount = math.Round(100*metres) / 100
 	}
