@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/rdf"
 )
 
@@ -13,6 +14,8 @@ type derivation struct {
 	role Role
 	// extended is set for what the paper does not derive; see [Column.Extended].
 	extended bool
+	// precision is the least that a Wikibase's date must have.
+	precision graph.Precision
 	// suits reports whether the search should try it on a path. A user may
 	// ask for it on anything.
 	suits func(path *Column, t *table) bool
@@ -71,6 +74,7 @@ func derivationNames() string {
 }
 
 func (r *Reader) derive(d derivation, from *table) *table {
+	from = from.knownTo(d.precision)
 	t := d.apply(r, from)
 	t.Attribute, t.owners, t.parent = from.derive(d.name), from.owners, from.parent
 	t.pathLabel, t.doubts = from.pathLabel, slices.Concat(from.doubts, t.doubts)

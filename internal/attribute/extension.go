@@ -30,6 +30,9 @@ func (r *Reader) stepsFrom(t *table, path *Column) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
+	if path == nil && r.ofStatements() {
+		return r.statementSteps(steps), nil
+	}
 	steps = slices.DeleteFunc(steps, func(p string) bool {
 		return r.schema.Ontology.Canonical(p) != p || path != nil && "^"+p == t.Leaf()
 	})

@@ -16,7 +16,8 @@ import (
 // last step adds superclasses to a type.
 func (r *Reader) step(from *table, property string, last bool) (*table, error) {
 	t := &table{Attribute: from.step(property), parent: from}
-	images, err := r.follow(from, property, t)
+	stored := r.storedLeaf(t.Path)
+	images, err := r.follow(from, stored, t)
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +39,10 @@ func (r *Reader) step(from *table, property string, last bool) (*table, error) {
 	if last && property == rdf.Type {
 		t = r.withoutUniversal(t)
 	}
-	if last {
+	switch {
+	case last && r.hasPrecision(stored): // no notation, and no code for "missing"
+		t = plainDates(r.withoutMissing(t, r.Corrections[property].Missing))
+	case last:
 		t = r.interpret(t)
 	}
 	return t, nil
@@ -129,14 +133,15 @@ func (t *table) add(value rdf.Term, node graph.Node) uint32 {
 }
 
 // pathFragment spells the path as one property path. The last step stands apart
-// if it is a Wikibase quantity, or if a measure must tell its holders apart. So
+// if it leads to a Wikibase's value nodes, or if a measure must tell its holders apart. So
 // does an inverse step that must not start from a literal.
 func (r *Reader) pathFragment(t *table) Fragment {
 	f := Fragment{Variable: variableFor(t.label, rdf.Readable(t.Leaf()))}
 	first, _ := Inverse(t.Path[0])
 	f.Repeats = len(t.Path) > 1 || len(r.schema.Ontology.Subproperties(first)) > 1 || r.splitsStrings(t)
-	unit, hasUnit := r.unitOf(t.Leaf())
-	subject, steps := "?fact", t.Path
+	stored := r.storedLeaf(t.Path)
+	unit, hasUnit := r.unitOf(stored)
+	subject, steps := "?fact", r.atEndpoint(t.Path)
 	cut := func(before int, variable string) {
 		n := before - (len(t.Path) - len(steps))
 		f.Match = append(f.Match, r.pathPattern(subject, steps[:n], variable)...)
@@ -146,7 +151,7 @@ func (r *Reader) pathFragment(t *table) Fragment {
 	for i := 1; i <= last; i++ {
 		guarded := isInverse(t.Path[i]) && (r.unseen() || slices.ContainsFunc(t.upTo(i).values, isLiteral))
 		switch {
-		case i == last && (hasUnit || t.held != nil || r.unseen() && slices.ContainsFunc(t.values, isLiteral)):
+		case i == last && (hasUnit || r.hasPrecision(stored) || t.held != nil || r.unseen() && slices.ContainsFunc(t.values, isLiteral)):
 			cut(i, suffixed(f.Variable, "holder"))
 			f.Identity = []string{subject}
 		case guarded:
@@ -156,9 +161,12 @@ func (r *Reader) pathFragment(t *table) Fragment {
 			f.filter("!isLiteral(%s)", subject)
 		}
 	}
-	if hasUnit {
-		f.Match, f.Repeats = append(f.Match, unit.Pattern(subject, suffixed(f.Variable, "statement"), f.Variable)...), true
-	} else {
+	switch {
+	case hasUnit:
+		r.matchAmounts(&f, subject, unit)
+	case r.hasPrecision(stored):
+		matchDates(&f, subject, r.schema.Wikibase.LinkOf(stored))
+	default:
 		f.Match = append(f.Match, r.pathPattern(subject, steps, f.Variable)...)
 		if r.schema.Wikibase != nil {
 			f.filter("!CONTAINS(STR(%s), %s)", f.Variable, strconv.Quote(graph.UnknownValue))
@@ -255,12 +263,4 @@ func (r *Reader) terms(t *table) Fragment {
 	// STR alone gives Blazegraph a plain string back that DISTINCT still tells apart.
 	f.bind(value, spell(`IF(isLiteral(%s) && DATATYPE(%s) = xsd:string, CONCAT(STR(%s), ""), %s)`, stated, stated, stated, stated))
 	return f
-}
-
-func (r *Reader) unitOf(property string) (graph.Unit, bool) {
-	if r.schema.Wikibase == nil {
-		return graph.Unit{}, false
-	}
-	unit, ok := r.schema.Wikibase.Units[property]
-	return unit, ok
 }

@@ -29,6 +29,11 @@ type table struct {
 
 	named func() (float64, error) // see Reader.named
 
+	// withPrecision has the same dates as a Wikibase's crawl holds them, and precision
+	// is the variable that is bound to theirs. See [table.knownTo].
+	withPrecision *table
+	precision     string
+
 	doubts []string // about how the values were read, as sentences
 	unread string   // why values that look like amounts or dates could not be read
 

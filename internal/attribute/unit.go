@@ -110,6 +110,11 @@ func unitOfDatatype(datatype string) string {
 	if rest, ok := strings.CutPrefix(name, "us "); ok {
 		name = "US " + rest
 	}
+	return inPlural(name)
+}
+
+// inPlural returns the name of a unit as it follows a number.
+func inPlural(name string) string {
 	if countedUnit.MatchString(name) && !strings.Contains(name, " per ") {
 		return name + "s"
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/rdf"
 )
@@ -13,8 +14,7 @@ import (
 // year(A) is the year that a date is written with. SPARQL's YEAR is no use
 // here: it is defined on well-formed xsd:dateTime values only.
 var yearDerivation = derivation{
-	name:  Year,
-	role:  CalendarYear,
+	name: Year, role: CalendarYear, precision: graph.ToYear,
 	suits: func(path *Column, _ *table) bool { return path.Role.isTime() },
 	apply: func(r *Reader, t *table) *table {
 		out := r.years(t, func(year int64) int64 { return year })
@@ -25,9 +25,8 @@ var yearDerivation = derivation{
 
 // decade(A) is the first year of the decade: 1960 for 1969, -50 for -44.
 var decadeDerivation = derivation{
-	name:  Decade,
+	name: Decade, role: CalendarYear, precision: graph.ToDecade,
 	label: func(decade rdf.Term) string { return label.OfLiteral(decade) + "s" },
-	role:  CalendarYear,
 	suits: func(path *Column, _ *table) bool { return path.Role.isTime() },
 	apply: func(r *Reader, t *table) *table {
 		out := r.years(t, func(year int64) int64 { return year - (year%10+10)%10 })
@@ -39,7 +38,7 @@ var decadeDerivation = derivation{
 
 // century(A) is the first year of the hundred: 1900 for 1969.
 var centuryDerivation = derivation{
-	name: Century, role: CalendarYear, extended: true,
+	name: Century, role: CalendarYear, extended: true, precision: graph.ToCentury,
 	label: decadeDerivation.label,
 	suits: func(path *Column, _ *table) bool {
 		return path.Role.isTime() && path.Range != nil && path.Range.Max-path.Range.Min > 300
@@ -47,7 +46,7 @@ var centuryDerivation = derivation{
 	apply: func(r *Reader, t *table) *table {
 		out := r.years(t, func(year int64) int64 { return year - (year%100+100)%100 })
 		out.label = timeLabel("century", t.label)
-		out.fragment.bind(suffixed(t.fragment.Variable, "century"), spell("xsd:integer(FLOOR(%s / 100.0)) * 100", out.fragment.Variable))
+		out.fragment.bind(suffixed(t.fragment.Variable, "century"), spell("xsd:integer(FLOOR(%s / 100.0)) * 100", t.withinCentury(out.fragment.Variable)))
 		return out
 	},
 }
@@ -102,7 +101,7 @@ func (r *Reader) years(t *table, round func(year int64) int64) *table {
 	return out
 }
 
-var timeWord = regexp.MustCompile(`(?i)\b(date|year|time)\b`)
+var timeWord = regexp.MustCompile(`(?i)\b(point in time|date|year|time)\b`)
 
 // timeLabel gives "decade of birth" for "date of birth", and "decade launched".
 func timeLabel(unit, of string) string {

@@ -86,6 +86,7 @@ func collectChosen(res *Result, r Request, sources []*cache.Snapshot) error {
 }
 
 func collectNamed(res *Result, r Request, sources []*cache.Snapshot) error {
+	order := slices.Clone(r.Selectors)
 	for _, s := range res.Snapshots {
 		var selectors []graph.Selector
 		for i, selector := range r.Selectors {
@@ -93,6 +94,8 @@ func collectNamed(res *Result, r Request, sources []*cache.Snapshot) error {
 				selectors = append(selectors, selector)
 			}
 		}
+		selectors = withOffered(s, r, selectors)
+		order = append(order, selectors...)
 		err := res.add(r, s, selectors, func(index *factset.Index) (sets []graph.FactSet, _ []graph.Omission, err error) {
 			sets = make([]graph.FactSet, len(selectors))
 			for i := 0; i < len(sets) && err == nil; i++ {
@@ -105,7 +108,7 @@ func collectNamed(res *Result, r Request, sources []*cache.Snapshot) error {
 		}
 	}
 	position := func(s Set) int {
-		return slices.IndexFunc(r.Selectors, func(t graph.Selector) bool { return t.ID() == s.Selector.ID() })
+		return slices.IndexFunc(order, func(t graph.Selector) bool { return t.ID() == s.Selector.ID() })
 	}
 	slices.SortStableFunc(res.Sets, func(a, b Set) int { return position(a) - position(b) })
 	return nil

@@ -162,7 +162,8 @@ func findTogether(crawls []cache.Crawl, r Request) []int64 {
 func wholeOr(other func(*crawler, context.Context) (int64, error)) func(*crawler, context.Context, []int64) error {
 	return func(c *crawler, ctx context.Context, sources []int64) (err error) {
 		if c.schema.Wikibase != nil {
-			return c.errNoScope()
+			sources[0], err = c.crawlChosen(ctx) // most of its triples are not worth reading
+			return err
 		}
 		if sources[0], err = c.crawlWhole(ctx, nil); tooLarge(err) {
 			sources[0], err = other(c, ctx)

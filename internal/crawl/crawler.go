@@ -34,8 +34,8 @@ type crawler struct {
 	recognized  bool
 	dialect     dialect
 	schema      graph.Schema
-	quantities  []string // a Wikibase's direct claims that have units
-	witness     string   // a pattern that is known to bind ?witness
+	wiki        wiki
+	witness     string // a pattern that is known to bind ?witness
 	rowCap      rowCap
 	badPages    atomic.Bool // paging by OFFSET has failed
 	strain      strain

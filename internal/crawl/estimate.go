@@ -52,7 +52,7 @@ func Estimate(ctx context.Context, client *endpoint.Client, store *cache.Cache, 
 	if len(selectors) > 0 && !slices.ContainsFunc(selectors, isNode) {
 		p, err = c.planNamed(ctx, selectors)
 	} else if c.schema.Wikibase != nil {
-		err = c.errNoScope()
+		p, err = c.planChosen(ctx)
 	} else if total, sizeErr := c.size(ctx); tooLarge(sizeErr) {
 		p, err = c.planChosen(ctx)
 	} else {

@@ -32,7 +32,7 @@ func vocabulary(survey graph.Survey, sets []graph.FactSet) []string {
 		iris = append(iris, ontology.Superclasses(class)...)
 	}
 	for _, set := range sets {
-		iris = append(append(iris, set.Selector.Class), set.Selector.Having...)
+		iris = append(append(iris, set.Selector.Class, set.Selector.Statements), set.Selector.Having...)
 		for token := range sparql.Tokens(set.Selector.Where) {
 			if token.Kind == sparql.IRI {
 				iris = append(iris, strings.Trim(token.Text, "<>"))
@@ -65,12 +65,15 @@ func nameProperties() []string {
 
 // readLabels reads the labels of some nodes, which may be nil, and of some IRIs.
 func (c *crawler) readLabels(ctx context.Context, nodes *roaring.Bitmap, iris []string) error {
-	wanted, err := c.intern(iris)
+	wanted, err := c.intern(slices.Concat(iris, c.wiki.omitted))
 	if err != nil {
 		return err
 	}
 	if nodes != nil {
 		wanted.Or(nodes)
+	}
+	for _, set := range c.wiki.statements {
+		wanted.AndNot(set.Members) // they have none
 	}
 	if err := c.readLabelsOf(ctx, "labels", wanted); err != nil || c.schema.Wikibase != nil {
 		return err

@@ -43,7 +43,8 @@ func holdsSurvey(crawl cache.Record, r Request) bool {
 // holdsPart reports whether a finished crawl has what a quotient summary needs.
 func holdsPart(crawl cache.Record, r Request) bool {
 	s := crawl.Scope
-	return s.Extent == graph.Whole || s.Extent == graph.Part && s.Budget == r.Budget && s.Seed == r.Seed
+	return s.Extent == graph.Whole || s.Extent == graph.Part && s.Budget == r.Budget && s.Seed == r.Seed ||
+		crawl.Survey.Schema.Wikibase != nil && s.Chosen
 }
 
 func indexOfSet(sets []graph.FactSet, selector graph.Selector) int {

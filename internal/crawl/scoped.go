@@ -42,11 +42,14 @@ func (c *crawler) planNamed(ctx context.Context, selectors []graph.Selector) (*p
 		return nil, err
 	}
 	p := &plan{scope: c.request.scope(graph.Scoped)}
-	return p, c.aimAll(ctx, p, selectors)
+	return p, c.aimAll(ctx, p, subjectsOfAll(selectors))
 }
 
 // planChosen plans the crawl of the sets that a survey suggests.
 func (c *crawler) planChosen(ctx context.Context) (*plan, error) {
+	if c.schema.Wikibase != nil {
+		return c.planWikibase(ctx)
+	}
 	survey, err := c.survey(ctx)
 	if err != nil {
 		return nil, err
@@ -122,7 +125,10 @@ func (c *crawler) crawlScoped(ctx context.Context, p *plan, keep []int64) (int64
 	}
 	if c.schema.Wikibase != nil {
 		sampled := slices.ContainsFunc(p.targets, func(t *target) bool { return t.Sampled })
-		if ending.Replace, err = c.readUnits(ctx, sampled); err != nil {
+		if ending.Replace, err = c.readValues(ctx, sampled); err != nil {
+			return 0, err
+		}
+		if err := c.judgeProperties(ctx); err != nil {
 			return 0, err
 		}
 	}
@@ -242,6 +248,7 @@ func (c *crawler) record(p *plan) (r cache.Record, err error) {
 		}
 		r.Sets = append(r.Sets, t.FactSet)
 	}
+	r.Sets = append(r.Sets, c.wiki.statements...)
 	return r, nil
 }
 

@@ -1,150 +1,121 @@
 package crawl
 
 import (
-	"context"
-	"crypto/sha256"
-	"fmt"
+	"cmp"
 	"maps"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
-	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/rdf"
 )
 
-const (
-	// noUnit is the item that every Wikibase gives as the unit of a plain number.
-	noUnit = wikidataBase + "entity/Q199"
-	// quantitiesPerQuery bounds the branches of a union.
-	quantitiesPerQuery = 16
-)
-
-// A quantity names the properties that lead to the values of one direct claim.
-type quantity struct{ claim, statement, stated, normalized string }
-
-func newQuantity(w *graph.Wikibase, claim string) quantity {
-	id := strings.TrimPrefix(claim, w.Base+"prop/direct/")
-	return quantity{
-		claim:      claim,
-		statement:  w.Base + "prop/" + id,
-		stated:     w.Base + "prop/statement/value/" + id,
-		normalized: w.Base + "prop/statement/value-normalized/" + id,
+// inOneUnit returns the amounts of a quantity in the unit that most of them are stated
+// in. Facts outside a sample may have other units and dates than those in it.
+func inOneUnit(w *graph.Wikibase, property string, values []fullValue, sampled bool) (graph.Unit, []edge) {
+	unit := graph.Unit{Link: w.LinkOf(property)}
+	current := latest(values)
+	dated := slices.ContainsFunc(values, func(v fullValue) bool { return v.when.Kind == rdf.Literal })
+	if unit.Earlier = len(values) - len(current); unit.Earlier > 0 || sampled && dated {
+		unit.DatedBy = w.As(graph.Qualifier, w.PointInTime)
 	}
+	unit.IRI = commonest(current, func(v fullValue) (string, bool) { return v.detail.Value, rdf.Spellable(v.detail.Value) })
+	var amounts []edge
+	for _, v := range current {
+		if v.detail.Value == unit.IRI {
+			amounts = append(amounts, edge{v.subject, v.value})
+		}
+	}
+	conversion := conversionTo(unit.IRI, current)
+	if all := converted(current, unit.IRI, conversion); len(all) > len(amounts) || sampled && len(all) == len(amounts) {
+		unit.Conversion, amounts = conversion, all
+	}
+	unit.Others = len(current) - len(amounts)
+	return unit, amounts
 }
 
-// pattern binds ?o and ?unit for each best-rank statement about ?s, as stated
-// and normalised. ?p says which.
-func (q quantity) pattern() string {
-	return fmt.Sprintf("?s %[1]s ?statement . ?statement a <%[2]sBestRank> ; ?p ?value . "+
-		"?value <%[2]squantityUnit> ?unit ; <%[2]squantityAmount> ?o FILTER(?p IN (%[3]s))",
-		rdf.Ref(q.statement), rdf.Wikibase, refs([]string{q.stated, q.normalized}, ", "))
+// latest keeps, of each subject's values, those with the latest date, or all if none has one.
+func latest(values []fullValue) []fullValue {
+	last := make(map[graph.Node]rdf.Term)
+	for _, v := range values {
+		if compareDates(v.when, last[v.subject]) > 0 {
+			last[v.subject] = v.when
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(values), func(v fullValue) bool { return compareDates(v.when, last[v.subject]) < 0 })
 }
 
-// amounts names the scratch property of the amounts that one value property
-// gives in one unit.
-func amounts(value, unit string) string { return cache.Scratch + "amounts " + value + " " + unit }
-
-// readUnits reads the amounts of each quantity that the crawl met, and keeps
-// those of one unit. It returns the scratch properties that replace the direct
-// claims, whose amounts mix units.
-func (c *crawler) readUnits(ctx context.Context, sampled bool) (replace map[string]string, err error) {
-	w := c.schema.Wikibase
-	d, err := c.draft()
-	if err != nil {
-		return nil, err
-	}
-	met := slices.DeleteFunc(d.Properties(), func(p string) bool { return !slices.Contains(c.quantities, p) })
-	if len(met) == 0 {
-		return nil, nil
-	}
-	// A dump of direct claims alone says nothing of units.
-	if row, err := c.first(ctx, "whether amounts have units", "?value <"+rdf.Wikibase+"quantityUnit> ?unit", "value"); row == nil {
-		return nil, err
-	}
-	done := 0
-	for claims := range slices.Chunk(met, quantitiesPerQuery) {
-		c.report("units", int64(done), int64(len(met)))
-		if err := c.readAmounts(ctx, claims); err != nil {
-			return nil, err
+// compareDates orders a Wikibase's dates, which are all in one zone. No date comes first.
+func compareDates(a, b rdf.Term) int {
+	split := func(date rdf.Term) (int64, string) {
+		year, ok := date.Year()
+		if !ok {
+			return math.MinInt64, ""
 		}
-		done += len(claims)
+		return year, strings.TrimLeft(date.Value[1:], "0123456789")
 	}
-	c.report("units", int64(done), int64(len(met)))
-	tallies, err := c.writer.Tallies()
-	replace, w.Units = make(map[string]string), make(map[string]graph.Unit)
-	for _, claim := range met {
-		unit, found := chooseUnit(newQuantity(w, claim), tallies)
-		// The direct claim will do for plain numbers, unless facts outside a
-		// sample might have a unit.
-		if found && (unit.IRI != noUnit || unit.Others > 0 || sampled) {
-			w.Units[claim], replace[claim] = unit, amounts(unit.Value, unit.IRI)
-		}
-	}
-	return replace, err
+	aYear, aRest := split(a)
+	bYear, bRest := split(b)
+	return cmp.Or(cmp.Compare(aYear, bYear), strings.Compare(aRest, bRest))
 }
 
-// readAmounts reads the best-rank amounts of some direct claims, for the
-// subjects that have them. An item of its job is a claim with one subject.
-func (c *crawler) readAmounts(ctx context.Context, claims []string) error {
-	var claimOf []string
-	var subjectOf []graph.Node
-	for _, claim := range claims {
-		subjects, err := c.subjectsOf(claim)
-		if err != nil {
-			return err
+// commonest returns the key that most values have, and the least of several such.
+func commonest[K cmp.Ordered](values []fullValue, keyOf func(fullValue) (K, bool)) (best K) {
+	counts, most := make(map[K]int), 0
+	for _, v := range values {
+		if key, ok := keyOf(v); ok {
+			counts[key]++
 		}
-		subjectOf = append(subjectOf, subjects.ToArray()...)
-		claimOf = append(claimOf, slices.Repeat([]string{claim}, len(subjectOf)-len(claimOf))...)
 	}
-	terms, err := c.writer.Terms(subjectOf)
-	if err != nil {
-		return err
+	for _, key := range slices.Sorted(maps.Keys(counts)) {
+		if counts[key] > most {
+			best, most = key, counts[key]
+		}
 	}
-	// The numbers of the items mean the same only while the subjects do.
-	stage := fmt.Sprintf("units %x", sha256.Sum256(fmt.Append(nil, claimOf, subjectOf)))
-	return c.run(ctx, job{stage: stage, items: upTo(len(terms)), read: func(items []uint32) (read, error) {
-		subjects := make(map[string][]string)
-		for _, item := range items {
-			subjects[claimOf[item]] = append(subjects[claimOf[item]], terms[item].Value)
-		}
-		var branches []string
-		for _, claim := range slices.Sorted(maps.Keys(subjects)) {
-			branches = append(branches, c.dialect.restrict("s", subjects[claim], "", newQuantity(c.schema.Wikibase, claim).pattern()))
-		}
-		what := fmt.Sprintf("the units of %s on %s", rdf.NewIRI(claimOf[items[0]]), terms[items[0]])
-		r := newRead(what, union(branches...), "s", "p", "o", "unit")
-		r.open = c.intoCache(addAmount)
-		return r, nil
-	}})
+	return best
 }
 
-func addAmount(b *cache.Batch, row []rdf.Term) error {
-	subject, value, amount, unit := row[0], row[1], row[2], row[3]
-	if subject.Kind != rdf.IRI || amount.Kind != rdf.Literal {
-		return doubt("the endpoint sends a row that is no amount")
+// conversionTo works out the conversion to a unit from the amounts that are stated in
+// it. A Wikibase rounds some normalised amounts, so the commonest ratio decides.
+func conversionTo(unit string, values []fullValue) graph.Conversion {
+	const ratioDigits, keptDigits = 12, 6
+	var c graph.Conversion
+	c.From = commonest(values, func(v fullValue) (string, bool) {
+		return v.inUnit.Value, v.detail.Value == unit && v.inUnit.Kind == rdf.IRI && rdf.Spellable(v.inUnit.Value)
+	})
+	c.Factor = commonest(values, func(v fullValue) (float64, bool) {
+		stated, _ := v.value.Number()
+		normalized, _ := v.normalized.Number()
+		ratio, _ := strconv.ParseFloat(strconv.FormatFloat(normalized/stated, 'g', ratioDigits, 64), 64)
+		return ratio, v.detail.Value == unit && v.inUnit.Value == c.From && stated != 0 && ratio > 0
+	})
+	if c.Factor == 0 {
+		return graph.Conversion{}
 	}
-	return b.Add(subject, amounts(value.Value, unit.Value), amount)
-}
-
-// chooseUnit returns the unit that keeps the most amounts. Where normalising
-// keeps no more than the commonest stated unit does, that one reads better.
-func chooseUnit(q quantity, tallies []graph.Tally) (best graph.Unit, found bool) {
-	var stated, most int64
-	for _, value := range []string{q.stated, q.normalized} {
-		for _, t := range tallies {
-			unit, ok := strings.CutPrefix(t.IRI, amounts(value, ""))
-			if !ok {
-				continue
-			}
-			if value == q.stated {
-				stated += t.Count
-			}
-			if t.Count > most && rdf.Spellable(unit) {
-				best, most = graph.Unit{IRI: unit, Statement: q.statement, Value: value}, t.Count
-			}
+	smallest := 1.0
+	for _, v := range values {
+		if n, _ := v.normalized.Number(); n != 0 && v.inUnit.Value == c.From {
+			smallest = min(smallest, math.Abs(n)/c.Factor)
 		}
 	}
-	best.Others = int(max(0, stated-most))
-	return best, most > 0
+	c.Scale = math.Pow10(keptDigits - int(math.Floor(math.Log10(smallest))))
+	return c
+}
+
+// converted returns the amounts that a conversion applies to. Those that are stated in
+// the unit stay exact.
+func converted(values []fullValue, unit string, c graph.Conversion) (amounts []edge) {
+	for _, v := range values {
+		n, ok := v.value.Number()
+		if v.detail.Value != unit {
+			n, ok = v.normalized.Number()
+			n = c.Apply(n)
+		}
+		if ok && c.From != "" && v.inUnit.Value == c.From {
+			amounts = append(amounts, edge{v.subject, rdf.NewLiteral(strconv.FormatFloat(n, 'g', -1, 64), rdf.XSDDouble)})
+		}
+	}
+	return amounts
 }

@@ -49,6 +49,13 @@ func (w *walk) readRings(ctx context.Context) ([]*roaring.Bitmap, error) {
 		if err := w.readBlanksNear(ctx, nearBlanks, rings[depth]); err != nil {
 			return nil, err
 		}
+		if depth == 0 {
+			statements, err := w.readStatements(ctx)
+			if err != nil {
+				return nil, err
+			}
+			rings[0].Or(statements) // their values are neighbours too
+		}
 		next, err := w.nextRing(rings)
 		if err != nil {
 			return nil, err

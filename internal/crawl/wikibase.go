@@ -3,10 +3,12 @@ package crawl
 import (
 	"context"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/rdf"
 )
@@ -16,7 +18,23 @@ const (
 	directClaim  = "<" + rdf.Wikibase + "directClaim>"
 	propertyType = "<" + rdf.Wikibase + "propertyType>"
 	sitelinks    = rdf.Wikibase + "sitelinks"
+
+	itemType     = rdf.Wikibase + "WikibaseItem"
+	quantityType = rdf.Wikibase + "Quantity"
+	timeType     = rdf.Wikibase + "Time"
 )
+
+// wiki is what a crawler learns of a Wikibase, beside its schema.
+type wiki struct {
+	types map[string]string // of the direct claims
+	// judged holds the direct claims of which it is known whether they are upkeep.
+	judged map[string]bool
+	// full is set, once probed, unless the data are a dump of direct claims alone.
+	probed, full bool
+	statements   []graph.FactSet
+	// omitted are the classes that were not chosen. They want labels too.
+	omitted []string
+}
 
 // unreadTypes are the types of property whose values no analysis can use.
 var unreadTypes = map[string]string{
@@ -46,46 +64,80 @@ func (c *crawler) recognizeWikibase(ctx context.Context) error {
 	w := &graph.Wikibase{Base: match[1]}
 	c.schema.Wikibase = w
 	if w.Base == wikidataBase {
-		w.InstanceOf, w.SubclassOf = w.Base+"prop/direct/P31", w.Base+"prop/direct/P279"
+		w.InstanceOf, w.SubclassOf, w.PointInTime = w.Base+"prop/direct/P31", w.Base+"prop/direct/P279", w.Base+"prop/direct/P585"
 		return nil
 	}
 	// Another installation numbers its properties in its own way.
-	if w.InstanceOf, err = c.claimLabelled(ctx, "instance of", "is a", "Instance of", "type"); err != nil {
-		return err
-	}
-	w.SubclassOf, err = c.claimLabelled(ctx, "subclass of", "Subclass of")
-	return err
+	return c.findByLabel(ctx, map[*string][]string{
+		&w.InstanceOf:  {"instance of", "is a", "Instance of", "type"},
+		&w.SubclassOf:  {"subclass of", "Subclass of"},
+		&w.PointInTime: {"point in time", "Point in time"},
+	})
 }
 
-// claimLabelled returns the direct claim with the first of some English labels
-// that any has, or "".
-func (c *crawler) claimLabelled(ctx context.Context, labels ...string) (string, error) {
+// findByLabel sets each string to the direct claim with the first of its English labels
+// that any has.
+func (c *crawler) findByLabel(ctx context.Context, wanted map[*string][]string) error {
+	all := sortedSet(slices.Concat(slices.Collect(maps.Values(wanted))...))
 	where := fmt.Sprintf(`VALUES ?label { "%s"@en } ?entity %s ?claim ; %s ?label`,
-		strings.Join(labels, `"@en "`), directClaim, rdf.Ref(rdf.Label))
-	r := newRead("the property "+rdf.Quote(labels[0]), where, "claim", "label")
+		strings.Join(all, `"@en "`), directClaim, rdf.Ref(rdf.Label))
+	r := newRead(`the property "instance of" and its kin`, where, "claim", "label")
 	r.needed = true
 	rows, err := c.table(ctx, r)
 	slices.SortFunc(rows, func(a, b []rdf.Term) int { return rdf.Compare(a[0], b[0]) })
-	for _, label := range labels {
-		for _, row := range rows {
-			if row[1].Value == label {
-				return row[0].Value, err
+	for claim, labels := range wanted {
+		for _, label := range labels {
+			if i := slices.IndexFunc(rows, func(row []rdf.Term) bool { return row[1].Value == label }); i >= 0 && *claim == "" {
+				*claim = rows[i][0].Value
 			}
 		}
 	}
-	return "", err
+	return err
+}
+
+// planWikibase plans the crawl of a small Wikibase's largest classes. It counts no
+// further than the budget goes, so it costs a large one little.
+func (c *crawler) planWikibase(ctx context.Context) (*plan, error) {
+	w, most := c.schema.Wikibase, max(1, c.request.Budget/usualTriples)
+	var survey graph.Survey
+	var err error
+	if w.InstanceOf != "" {
+		instances := limited("?s "+rdf.Ref(w.InstanceOf)+" ?class", most+1, "s", "class")
+		if n, err := c.count(ctx, "s", instances); fatal(err) {
+			return nil, err
+		} else if err != nil || n > most {
+			return nil, c.errNoScope("is too large to survey")
+		}
+		ofItems := " FILTER(isIRI(?class) && STRSTARTS(STR(?s), " + rdf.Quote(c.itemPrefix()) + "))" // properties have classes too
+		if survey.Classes, err = c.tally(ctx, "the classes", instances+ofItems, "class", unknown); err != nil {
+			return nil, err
+		}
+	}
+	selectors, omissions := factset.ChooseFromSurvey(survey)
+	if len(selectors) == 0 {
+		return nil, c.errNoScope("has no class with several instances")
+	}
+	p, err := c.planNamed(ctx, selectors)
+	if err != nil {
+		return nil, err
+	}
+	p.omissions = omissions
+	for _, o := range omissions[:min(maxVocabulary, len(omissions))] {
+		c.wiki.omitted = append(c.wiki.omitted, o.Selector.Class)
+	}
+	return p, nil
 }
 
 // errNoScope explains why a Wikibase needs a selector.
-func (c *crawler) errNoScope() error {
-	examples := "--class wd:Q11424 (films) or --where '?fact wdt:P106 wd:Q484876' (chief executives)"
+func (c *crawler) errNoScope(why string) error {
+	examples := "--class film or --where '?fact wdt:P106 wd:Q484876' (chief executives)"
 	if c.schema.Wikibase.Base != wikidataBase {
-		examples = "--class wd:Q1 (the instances of an item) or --where '?fact wdt:P1 wd:Q2' (the items with a statement)"
+		examples = "--class and the label of a class, or --where '?fact wdt:P1 wd:Q2' (the items with a statement)"
 	}
-	return errorOf(ErrUsage, "%s is a Wikibase, which is too large to survey; say what to analyse, such as %s", c.client.URL(), examples)
+	return errorOf(ErrUsage, "the Wikibase at %s %s; say what to analyse, such as %s", c.client.URL(), why, examples)
 }
 
-// readPropertyTypes learns which direct claims to skip and which have units.
+// readPropertyTypes learns the types of the direct claims, and which to skip.
 func (c *crawler) readPropertyTypes(ctx context.Context) error {
 	r := newRead("the types of the properties", "?entity "+directClaim+" ?claim ; "+propertyType+" ?type", "claim", "type")
 	r.needed = true
@@ -98,18 +150,71 @@ func (c *crawler) readPropertyTypes(ctx context.Context) error {
 			c.skip(property, reason)
 		}
 	}
+	c.wiki.types = make(map[string]string)
 	for _, row := range rows {
 		claim, kind := row[0].Value, row[1].Value
 		if reason, unread := unreadTypes[kind]; unread {
 			skip(claim, reason)
-		} else if kind == rdf.Wikibase+"Quantity" {
-			c.quantities = append(c.quantities, claim)
+		} else {
+			c.wiki.types[claim] = kind
 		}
 	}
-	c.quantities = sortedSet(c.quantities)
 	skip(rdf.Label, "a label, read in some languages only")
 	skip(rdf.Schema+"description", "a description")
 	skip(rdf.SKOS+"altLabel", "an alias")
+	return nil
+}
+
+// typeOf returns the type of a property in any form.
+func (c *crawler) typeOf(property string) string {
+	return c.wiki.types[c.schema.Wikibase.As(graph.Direct, property)]
+}
+
+// hasStatements reports whether there is more than direct claims.
+func (c *crawler) hasStatements(ctx context.Context) (bool, error) {
+	if !c.wiki.probed {
+		row, err := c.first(ctx, "whether there are statements", "?statement a <"+rdf.Wikibase+"BestRank>", "statement")
+		if err != nil {
+			return false, err
+		}
+		c.wiki.probed, c.wiki.full = true, row != nil
+	}
+	return c.wiki.full, nil
+}
+
+// judgeProperties finds out which of the properties met so far are about the wiki's
+// own upkeep. It goes by their English labels, and by those of their classes.
+func (c *crawler) judgeProperties(ctx context.Context) error {
+	w := c.schema.Wikibase
+	d, err := c.draft()
+	if err != nil {
+		return err
+	}
+	if c.wiki.judged == nil {
+		c.wiki.judged, w.Upkeep = make(map[string]bool), make(map[string]bool)
+	}
+	var entities []string
+	for _, property := range d.Properties() {
+		if claim := w.As(graph.Direct, property); w.FormOf(property) != "" && !c.wiki.judged[claim] {
+			entities, c.wiki.judged[claim] = append(entities, w.Entity(claim)), true
+		}
+	}
+	for some := range slices.Chunk(entities, maxBatch) {
+		branches := []string{c.dialect.restrict("s", some, "", "?s "+rdf.Ref(rdf.Label)+` ?label FILTER(LANG(?label) = "en")`)}
+		if w.InstanceOf != "" {
+			branches = append(branches, c.dialect.restrict("s", some, "",
+				"?s "+rdf.Ref(w.InstanceOf)+" ?class . ?class "+rdf.Ref(rdf.Label)+` ?kind FILTER(LANG(?kind) = "en")`))
+		}
+		rows, err := c.table(ctx, newRead("what the properties say of themselves", union(branches...), "s", "label", "kind"))
+		if err != nil {
+			return err
+		}
+		for _, row := range rows {
+			if graph.NamesUpkeep(row[1].Value) || graph.ClassifiesUpkeep(row[2].Value) {
+				w.Upkeep[w.As(graph.Direct, row[0].Value)] = true
+			}
+		}
+	}
 	return nil
 }
 
@@ -141,5 +246,5 @@ func (c *crawler) wikibaseLabels() string {
 // property without being asked for it.
 func readsByDefault(schema graph.Schema, property string) bool {
 	w := schema.Wikibase
-	return schema.Skipped[property] == "" && (w == nil || property == sitelinks || w.Entity(property) != property)
+	return schema.Skipped[property] == "" && (w == nil || property == sitelinks || property == graph.Subject || w.FormOf(property) == graph.Direct)
 }

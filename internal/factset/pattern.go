@@ -20,6 +20,8 @@ var ErrNeedsWholeGraph = errors.New("a summary node exists only in a graph that 
 func Pattern(sel graph.Selector, survey graph.Survey) (graph.Pattern, error) {
 	schema := survey.Schema
 	switch {
+	case sel.Statements != "":
+		return statementsPattern(sel, survey)
 	case sel.Where != "":
 		return wherePattern(sel.Where, schema), nil
 	case sel.Class == "" && len(sel.Having) == 0:
@@ -78,6 +80,26 @@ func counts(tallies []graph.Tally) map[string]int64 {
 func subclassesPattern(class string, w *graph.Wikibase) graph.Pattern {
 	line := "?fact " + rdf.Ref(w.InstanceOf) + "/" + rdf.Ref(w.SubclassOf) + "* " + rdf.Ref(class) + " ."
 	return graph.Pattern{Lines: []string{line}, Repeats: true}
+}
+
+// statementsPattern takes every rank but the deprecated: an office that has ended is
+// outranked by the present one, and was held all the same. "No value" is no member.
+func statementsPattern(sel graph.Selector, survey graph.Survey) (graph.Pattern, error) {
+	w := survey.Schema.Wikibase
+	if w == nil {
+		return graph.Pattern{}, errors.New("only a Wikibase has statements")
+	}
+	subjects, err := Pattern(sel.Subjects(), survey)
+	p := graph.Pattern{Repeats: subjects.Repeats}
+	for _, line := range subjects.Lines {
+		p.Lines = append(p.Lines, sparql.Renaming{"?fact": "?fact_subject"}.Apply(line))
+	}
+	p.Lines = append(p.Lines,
+		"?fact_subject "+rdf.Ref(w.As(graph.Statement, sel.Statements))+" ?fact .",
+		"?fact "+rdf.Ref(w.As(graph.MainValue, sel.Statements))+" ?fact_value .",
+		"?fact "+rdf.Ref(rdf.Wikibase+"rank")+" ?fact_rank .",
+		"FILTER(?fact_rank != "+rdf.Ref(rdf.Wikibase+"DeprecatedRank")+")")
+	return p, err
 }
 
 // These match the [shape] of a pattern.

@@ -21,11 +21,22 @@ type Selector struct {
 	Where string `json:"where,omitempty"`
 	// Node is the ID of a node of a quotient summary.
 	Node string `json:"node,omitempty"`
+	// Statements is a Wikibase's direct claim. If it is set, the facts are its
+	// statements about what the other fields name.
+	Statements string `json:"statements,omitempty"`
+}
+
+// Subjects returns what a set of statements is about, and any other set as it is.
+func (s Selector) Subjects() Selector {
+	s.Statements = ""
+	return s
 }
 
 // ID returns the name of the fact set in results, the same in every run.
 func (s Selector) ID() string {
 	switch {
+	case s.Statements != "":
+		return "statements(" + rdf.NewIRI(s.Statements).String() + "," + s.Subjects().ID() + ")"
 	case s.Class != "" && s.Subclasses:
 		return "subclasses(" + rdf.NewIRI(s.Class).String() + ")"
 	case s.Class != "":
@@ -59,6 +70,8 @@ type FactSet struct {
 	// Hints are IRIs whose labels describe a set that no class names: the
 	// classes or the most telling properties of a summary node.
 	Hints []string `json:"hints,omitempty"`
+	// Offered is set for statements that a search of their subjects takes in unasked.
+	Offered bool `json:"offered,omitempty"`
 	// Reach says how far paths from the members may go.
 	Reach Reach `json:"-"`
 }

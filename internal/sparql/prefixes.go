@@ -42,6 +42,7 @@ func (p Prefixes) BindWikibase(base string) {
 	p["psv"] = base + "prop/statement/value/"
 	p["psn"] = base + "prop/statement/value-normalized/"
 	p["pq"] = base + "prop/qualifier/"
+	p["pqv"] = base + "prop/qualifier/value/"
 }
 
 // Expand returns the IRI of a prefixed name, and false if it has no known prefix.

@@ -1,0 +1,83 @@
+package attribute
+
+import (
+	"slices"
+
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
+)
+
+// A crawl leaves a Wikibase's amounts in one unit, and of a dated series only the
+// latest. This is the SPARQL that selects the same.
+
+// unitOf returns the unit of a property, if that is a Wikibase's quantity.
+func (r *Reader) unitOf(property string) (graph.Unit, bool) {
+	if r.schema.Wikibase == nil {
+		return graph.Unit{}, false
+	}
+	unit, ok := r.schema.Wikibase.Units[property]
+	return unit, ok
+}
+
+func triple(subject, property, object string) string {
+	return subject + " " + rdf.Ref(property) + " " + object + " ."
+}
+
+// matchAmounts makes f, which leads to holder, bind the amounts that holder has.
+func (r *Reader) matchAmounts(f *Fragment, holder string, unit graph.Unit) {
+	const amountOf, unitOf = rdf.Wikibase + "quantityAmount", rdf.Wikibase + "quantityUnit"
+	amount, toHolder := f.Variable, *f
+	node := suffixed(amount, "node")
+	lines, statement := unit.Statements(holder, suffixed(amount, "statement"))
+	f.Match, f.Repeats = slices.Concat(f.Match, lines, []string{triple(statement, unit.Value, node)}), true
+	if unit.DatedBy != "" {
+		r.keepLatest(f, toHolder, holder, statement, unit)
+	}
+	c := unit.Conversion
+	if c.From == "" {
+		f.Match = append(f.Match, triple(node, unitOf, rdf.Ref(unit.IRI)), triple(node, amountOf, amount))
+		return
+	}
+	stated, in, si, inSI := suffixed(amount, "stated"), suffixed(amount, "unit"), suffixed(amount, "siNode"), suffixed(amount, "si")
+	f.Match = append(f.Match, triple(node, unitOf, in), triple(node, amountOf, stated),
+		r.schema.Wikibase.Normalized(unit.Link, statement, node, si), triple(si, unitOf, rdf.Ref(c.From)), triple(si, amountOf, inSI))
+	f.bind(amount, spell("IF(%s = %s, xsd:double(STR(%s)),\n     %s)", in, rdf.Ref(unit.IRI), stated, c.Expression(spell("xsd:double(STR(%s))", inSI))))
+}
+
+// keepLatest makes f keep the statements with the latest date among those of their
+// holder, or all of them if none has a date.
+func (r *Reader) keepLatest(f *Fragment, toHolder Fragment, holder, statement string, unit graph.Unit) {
+	date, other, otherDate, last := suffixed(f.Variable, "date"), suffixed(f.Variable, "other"), suffixed(f.Variable, "otherDate"), suffixed(f.Variable, "latest")
+	lines, _ := unit.Statements(holder, other)
+	series := toHolder.clone()
+	series.Match = slices.Concat(series.Match, lines, []string{triple(other, unit.Value, suffixed(other, "node")), triple(other, unit.DatedBy, otherDate)})
+	series.filter("isLiteral(%s)", otherDate)
+	dates := subquery(r.set.Pattern, last, spell("%s (MAX(%s) AS %s)", holder, otherDate, last), series, "GROUP BY "+holder).Match
+	dates[0] = "OPTIONAL " + dates[0]
+	// These are no part of Match, after which an engine could not reorder the joins.
+	f.Bind = slices.Concat(f.Bind, []string{"OPTIONAL { " + triple(statement, unit.DatedBy, date) + " }"}, dates)
+	f.filter("!BOUND(%s) || %s = %s", last, date, last)
+}
+
+// nameUnit gives a quantity the label of its unit, and says what was left out of it.
+func (r *Reader) nameUnit(t *table) error {
+	unit, ok := r.unitOf(r.storedLeaf(t.Path))
+	if !ok {
+		return nil
+	}
+	other := "a unit, which the others lack"
+	if unit.IRI != graph.NoUnit {
+		labels, err := r.labeler.Of(unit.IRI)
+		if err != nil {
+			return err
+		}
+		t.unit = knownUnit(labels[0], inPlural(labels[0]))
+		other = "another unit than " + t.unit
+	}
+	for _, loss := range []Loss{{unit.Others, t.leafLabel, other}, {unit.Earlier, t.leafLabel, "not the latest of a dated series"}} {
+		if loss.Values > 0 {
+			t.leftOut = append(t.leftOut, loss)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,81 @@
+package attribute
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spade/spade/internal/graph"
+)
+
+// The attributes of a Wikibase's statements are named by direct claims like any others,
+// so that one name serves in all fact sets. As a first step, the claim that the
+// statements are of is their value, and any other is a qualifier.
+
+// ofStatements reports whether the facts are statements.
+func (r *Reader) ofStatements() bool { return r.set.Selector.Statements != "" }
+
+// storedLeaf returns the property that a graph has for the last step of a path.
+func (r *Reader) storedLeaf(path []string) string {
+	w, leaf := r.schema.Wikibase, path[len(path)-1]
+	switch {
+	case !r.ofStatements() || len(path) > 1 || w.FormOf(leaf) != graph.Direct:
+		return leaf
+	case leaf == r.set.Selector.Statements:
+		return w.As(graph.MainValue, leaf)
+	default:
+		return w.As(graph.Qualifier, leaf)
+	}
+}
+
+// atEndpoint returns the steps of a path as the endpoint has them.
+func (r *Reader) atEndpoint(path []string) []string {
+	if !r.ofStatements() {
+		return path
+	}
+	first := r.storedLeaf(path[:1])
+	if first == graph.Subject {
+		first = "^" + r.schema.Wikibase.As(graph.Statement, r.set.Selector.Statements)
+	}
+	return slices.Concat([]string{first}, path[1:])
+}
+
+// statementSteps names the steps along the properties that the statements have.
+func (r *Reader) statementSteps(stored []string) []string {
+	var steps []string
+	for _, property := range stored {
+		if step := r.schema.Wikibase.As(graph.Direct, property); r.storedLeaf([]string{step}) == property && r.unreadable(property) == "" {
+			steps = append(steps, step)
+		}
+	}
+	slices.Sort(steps)
+	return steps
+}
+
+// nameStatementStep names the value and the subject of statements by their nouns:
+// "award" and "human".
+func (r *Reader) nameStatementStep(t *table) error {
+	if !r.ofStatements() || len(t.Path) > 1 {
+		return nil
+	}
+	value, subject, err := r.labeler.OfStatementEnds(r.set.Selector)
+	switch t.Leaf() {
+	case r.set.Selector.Statements:
+		t.leafLabel = value
+	case graph.Subject:
+		t.leafLabel = subject
+	}
+	return err
+}
+
+// checkReached refuses a step from the neighbours of statements that the crawl did not
+// take. It follows long and inverse paths from items only.
+func (r *Reader) checkReached(from *table, step string) error {
+	if !r.ofStatements() || from == r.facts {
+		return nil
+	}
+	nodes := from.resources()
+	if property, inverse := Inverse(step); nodes.IsEmpty() || !inverse && r.set.Reach.Describes(nodes) || inverse && r.set.Reach.HasIncoming(property, nodes) {
+		return nil
+	}
+	return fmt.Errorf("%s cannot be used: from statements, a path goes only forwards, and as far as --path-length", pathID(from.step(step).Path))
+}

@@ -1,0 +1,266 @@
+package crawl
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"slices"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/factset"
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/rdf"
+)
+
+// A set of statements is read by way of its subjects, which are a fact set of their
+// own. So it needs no listing, and shares their sample and their neighbours.
+
+// subjectsOfAll returns the sets of items to read for some selectors.
+func subjectsOfAll(selectors []graph.Selector) (subjects []graph.Selector) {
+	for _, s := range selectors {
+		if s = s.Subjects(); !slices.ContainsFunc(subjects, func(other graph.Selector) bool { return other.ID() == s.ID() }) {
+			subjects = append(subjects, s)
+		}
+	}
+	return subjects
+}
+
+// withOffered adds to some selectors the statements that a crawl offers beside them.
+func withOffered(s *cache.Snapshot, r Request, selectors []graph.Selector) []graph.Selector {
+	named := make(map[string]bool)
+	for _, selector := range selectors {
+		named[selector.ID()] = true
+	}
+	for _, set := range s.Sets {
+		if set.Offered && r.PathLength > 0 && named[set.Selector.Subjects().ID()] && !named[set.Selector.ID()] {
+			selectors = append(selectors, set.Selector)
+		}
+	}
+	return selectors
+}
+
+// readStatements reads the sets of statements that the request names, and those that
+// are worth offering, once the triples of their subjects are in. It returns their members.
+func (w *walk) readStatements(ctx context.Context) (*roaring.Bitmap, error) {
+	all := roaring.New()
+	if w.schema.Wikibase == nil {
+		return all, nil
+	}
+	w.wiki.statements = nil
+	for _, t := range w.targets {
+		offered, err := w.wellQualified(ctx, t)
+		if err != nil {
+			return nil, err
+		}
+		claims := slices.Clone(offered)
+		for _, s := range w.request.Selectors {
+			if s.Statements != "" && s.Subjects().ID() == t.Selector.ID() {
+				claims = append(claims, s.Statements)
+			}
+		}
+		claims = sortedSet(claims)
+		if err := w.readStatementsOf(ctx, t.Members, claims); err != nil {
+			return nil, err
+		}
+		for _, claim := range claims {
+			set, err := w.statementSet(ctx, t, claim)
+			if err != nil {
+				return nil, err
+			}
+			set.Offered = slices.Contains(offered, claim)
+			w.wiki.statements = append(w.wiki.statements, set)
+			all.Or(set.Members)
+		}
+	}
+	return all, nil
+}
+
+// statementPattern binds ?s to the statements of a claim about some items, and ?p and
+// ?o to their values and qualifiers.
+func (c *crawler) statementPattern(items []string, claim string) string {
+	w := c.schema.Wikibase
+	return c.dialect.restrict("item", items, "", fmt.Sprintf(
+		"?item %s ?s . ?s <%[2]srank> ?rank ; ?p ?o FILTER(?rank != <%[2]sDeprecatedRank> && (?p = %[3]s || STRSTARTS(STR(?p), %[4]s)))",
+		rdf.Ref(w.As(graph.Statement, claim)), rdf.Wikibase, rdf.Ref(w.As(graph.MainValue, claim)), rdf.Quote(w.Base+string(graph.Qualifier)+"P")))
+}
+
+// statementsOf names the scratch set of a claim's statements.
+func statementsOf(claim string) string { return cache.Scratch + "statements of " + claim }
+
+func (c *crawler) readStatementsOf(ctx context.Context, items *roaring.Bitmap, claims []string) error {
+	if len(claims) == 0 {
+		return nil
+	}
+	stage := fmt.Sprintf("statements %.8x", sha256.Sum256(fmt.Append(nil, claims)))
+	return c.run(ctx, c.bySubject(stage, "statements", items, func(iris []string) read {
+		var branches []string
+		for _, claim := range claims {
+			branches = append(branches, c.statementPattern(iris, claim))
+		}
+		r := newRead("the statements about "+rdf.NewIRI(iris[0]).String(), union(branches...), "s", "p", "o", "item")
+		r.open = c.intoCache(c.addStatement)
+		return r
+	}))
+}
+
+// addStatement stores a value or a qualifier. Only a value makes the statement a
+// member, so one that says "no value" is none.
+func (c *crawler) addStatement(b *cache.Batch, row []rdf.Term) error {
+	w, statement, property, item := c.schema.Wikibase, row[0], row[1].Value, row[3]
+	if statement.Kind != rdf.IRI || item.Kind != rdf.IRI || row[2].Kind == rdf.Unbound {
+		return doubt("the endpoint sends a part of a statement")
+	}
+	claim := w.As(graph.Direct, property)
+	if w.FormOf(property) == graph.MainValue {
+		if err := cmp.Or(mark(b, statement, statementsOf(claim)), b.Add(statement, graph.Subject, item)); err != nil {
+			return err
+		}
+	}
+	if c.schema.Skipped[claim] != "" {
+		return nil
+	}
+	return c.addNamed(b, graph.Triple{Subject: statement, Property: property, Object: c.dialect.object([]rdf.Term{2: row[2], 3: {}})}, "")
+}
+
+// statementSet returns the statements of a claim that were read about the members of t.
+func (w *walk) statementSet(ctx context.Context, t *target, claim string) (set graph.FactSet, err error) {
+	set = graph.FactSet{Selector: t.Selector, Sampled: t.Sampled, Bias: t.Bias}
+	set.Selector.Statements = claim
+	if set.Pattern, err = factset.Pattern(set.Selector, w.basis(w.plan)); err != nil {
+		return set, err
+	}
+	ofClaim, err := w.subjectsOf(statementsOf(claim))
+	if err != nil {
+		return set, err
+	}
+	if set.Members, err = w.follow(t.Members, hop{properties: []string{graph.Subject}, inverse: true}); err != nil {
+		return set, err
+	}
+	set.Members.And(ofClaim)
+	if set.Total = int(set.Members.GetCardinality()); set.Total == 0 {
+		return set, errorOf(ErrEmpty, "none of the %s that were read has a statement of %s; check --statements, or use it without --class",
+			human.Count(t.Members.GetCardinality(), "item", "items"), rdf.Ref(claim))
+	}
+	if !t.Sampled {
+		return set, nil
+	}
+	if !t.uncounted && t.Total <= maxHashedItems {
+		n, err := w.count(ctx, "fact", w.solutions(set.Pattern, ""))
+		if fatal(err) || err == nil && n >= int64(set.Total) {
+			set.Total = int(n)
+			return set, err
+		}
+	}
+	set.Total = int(float64(set.Total) * float64(t.Total) / float64(t.Members.GetCardinality()))
+	set.Bias = cmp.Or(t.Bias, "the draw is at random, but the statements were not counted, so their total is an estimate")
+	return set, nil
+}
+
+// What is offered: of the commonest claims that lead to items, the few whose statements
+// most often have one and the same qualifier.
+const (
+	claimsLookedAt   = 3 * branchesPerQuery
+	subjectsLookedAt = 100
+	leastHolders     = 0.01 // of the members
+	wellFilled       = 0.3  // of the statements
+	fewestQualified  = 20
+	mostOffered      = 3
+)
+
+// wellQualified returns the claims whose statements about the members of t are worth
+// a search. A crawl without neighbours is one for a single aggregate, and offers none.
+func (w *walk) wellQualified(ctx context.Context, t *target) ([]string, error) {
+	if w.scope.PathLength == 0 {
+		return nil, nil
+	}
+	if full, err := w.hasStatements(ctx); !full || err != nil {
+		return nil, err
+	}
+	candidates, subjects, err := w.commonClaims(ctx, t.Members)
+	if err != nil {
+		return nil, err
+	}
+	var qualified []graph.Tally
+	for some := range slices.Chunk(candidates, branchesPerQuery) {
+		var branches []string
+		for _, candidate := range some {
+			branches = append(branches, w.statementPattern(subjects[candidate.IRI], candidate.IRI))
+		}
+		r := newRead("the qualifiers of "+t.name(), union(branches...), "s", "p")
+		r.needed = true
+		rows, err := w.table(ctx, r)
+		if err != nil {
+			return nil, unlessOptional(err)
+		}
+		for _, candidate := range some {
+			statements, filled := w.filling(rows, candidate.IRI)
+			inAll := int64(filled) * candidate.Count / int64(len(subjects[candidate.IRI]))
+			if float64(filled) >= wellFilled*float64(statements) && inAll >= fewestQualified {
+				qualified = append(qualified, graph.Tally{IRI: candidate.IRI, Count: inAll})
+			}
+		}
+	}
+	graph.SortTallies(qualified)
+	return irisOf(qualified[:min(mostOffered, len(qualified))]), nil
+}
+
+// commonClaims returns the claims that lead from most members to items, with their
+// numbers of members and a sample of those.
+func (c *crawler) commonClaims(ctx context.Context, members *roaring.Bitmap) (claims []graph.Tally, subjects map[string][]string, err error) {
+	if err := c.judgeProperties(ctx); err != nil {
+		return nil, nil, err
+	}
+	d, err := c.draft()
+	if err != nil {
+		return nil, nil, err
+	}
+	w, subjects := c.schema.Wikibase, make(map[string][]string)
+	for _, claim := range d.Properties() {
+		if c.wiki.types[claim] != itemType || w.Upkeep[claim] || claim == w.InstanceOf {
+			continue
+		}
+		holders, err := c.subjectsOf(claim)
+		if err != nil {
+			return nil, nil, err
+		}
+		holders.And(members)
+		if n := holders.GetCardinality(); float64(n) >= leastHolders*float64(members.GetCardinality()) && n > 0 {
+			sample, err := factset.Sample(d, graph.FactSet{Members: holders}, subjectsLookedAt, c.request.Seed)
+			if err != nil {
+				return nil, nil, err
+			}
+			terms, err := d.Terms(sample.Members.ToArray())
+			if err != nil {
+				return nil, nil, err
+			}
+			claims, subjects[claim] = append(claims, graph.Tally{IRI: claim, Count: int64(n)}), sortedSet(valuesOf(terms))
+		}
+	}
+	graph.SortTallies(claims)
+	return claims[:min(claimsLookedAt, len(claims))], subjects, nil
+}
+
+// filling counts the statements of a claim among rows of statement and property, and
+// those with the commonest of the qualifiers that are items, dates or amounts.
+func (c *crawler) filling(rows [][]rdf.Term, claim string) (statements, filled int) {
+	ofClaim, value := make(map[rdf.Term]bool), c.schema.Wikibase.As(graph.MainValue, claim)
+	for _, row := range rows {
+		if row[1].Value == value {
+			ofClaim[row[0]] = true
+		}
+	}
+	counts, seen := make(map[string]int), make(map[[2]rdf.Term]bool)
+	for _, row := range rows {
+		p := row[1].Value
+		if ofClaim[row[0]] && p != value && !seen[[2]rdf.Term(row)] && slices.Contains([]string{itemType, timeType, quantityType}, c.typeOf(p)) {
+			seen[[2]rdf.Term(row)] = true
+			counts[p]++
+			filled = max(filled, counts[p])
+		}
+	}
+	return len(ofClaim), filled
+}

@@ -1,0 +1,274 @@
+package crawl
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
+)
+
+// A Wikibase's simple values say too little: an amount lacks its unit and its date,
+// and a date its precision. So a crawl reads their value nodes too, and keeps what
+// it makes of those in place of the simple values.
+
+// branchesPerQuery bounds the branches of a union.
+const branchesPerQuery = 16
+
+// A fullValue is what one statement says of an amount or a date. The last three
+// terms may be unbound.
+type fullValue struct {
+	subject            graph.Node
+	value              rdf.Term
+	detail             rdf.Term // the unit, or the precision
+	normalized, inUnit rdf.Term
+	when               rdf.Term
+}
+
+// fullColumns are the variables of a fullValue's terms.
+var fullColumns = []string{"o", "detail", "normalized", "inUnit", "when"}
+
+// An edge is a triple of a property that is known from elsewhere.
+type edge struct {
+	subject graph.Node
+	object  rdf.Term
+}
+
+// readValues reads the value nodes behind the amounts and the dates that the crawl met.
+// It returns the scratch properties that replace their simple values.
+func (c *crawler) readValues(ctx context.Context, sampled bool) (replace map[string]string, err error) {
+	w := c.schema.Wikibase
+	d, err := c.draft()
+	if err != nil {
+		return nil, err
+	}
+	met := slices.DeleteFunc(d.Properties(), func(p string) bool { return c.typeOf(p) != quantityType && c.typeOf(p) != timeType })
+	if full, err := c.hasStatements(ctx); !full || err != nil {
+		return nil, err
+	}
+	done := 0
+	for properties := range slices.Chunk(met, branchesPerQuery) {
+		c.report("values", int64(done), int64(len(met)))
+		if err := c.readValueNodes(ctx, properties); err != nil {
+			return nil, err
+		}
+		done += len(properties)
+	}
+	c.report("values", int64(done), int64(len(met)))
+
+	replace, w.Units, w.Dates = make(map[string]string), make(map[string]graph.Unit), make(map[string]bool)
+	for _, property := range met {
+		if err := c.settle(property, sampled, replace); err != nil {
+			return nil, err
+		}
+	}
+	if sampled {
+		c.foreseeValues(met)
+	}
+	return replace, nil
+}
+
+// foreseeValues provides for the properties that only facts outside a sample have.
+func (c *crawler) foreseeValues(met []string) {
+	w := c.schema.Wikibase
+	for claim, kind := range c.wiki.types {
+		for _, property := range []string{claim, w.As(graph.Qualifier, claim)} {
+			switch _, found := slices.BinarySearch(met, property); {
+			case found:
+			case kind == timeType:
+				w.Dates[property] = true
+			case kind == quantityType:
+				w.Units[property] = graph.Unit{}
+			}
+		}
+	}
+}
+
+// settle decides what the values of a property are, and notes in replace where they
+// are kept if the simple ones will not do.
+func (c *crawler) settle(property string, sampled bool, replace map[string]string) error {
+	values, err := c.fullValues(property)
+	if err != nil || len(values) == 0 {
+		return err
+	}
+	w := c.schema.Wikibase
+	var edges []edge
+	if c.typeOf(property) == timeType {
+		if !sampled && !slices.ContainsFunc(values, isVague) {
+			return nil
+		}
+		if edges, err = c.withPrecisions(property, values); err != nil {
+			return err
+		}
+		w.Dates[property] = true
+	} else {
+		var unit graph.Unit
+		if unit, edges = inOneUnit(w, property, values, sampled); !sampled && unit == (graph.Unit{IRI: graph.NoUnit, Link: unit.Link}) {
+			return nil
+		}
+		w.Units[property] = unit
+	}
+	// A crawl that resumes may settle otherwise, so the name depends on the outcome.
+	replace[property] = cache.Scratch + fmt.Sprintf("settled %x", sha256.Sum256(fmt.Append(nil, property, edges)))
+	return c.storeEdges(replace[property], edges)
+}
+
+// storeEdges stores the triples of a scratch property.
+func (c *crawler) storeEdges(property string, edges []edge) error {
+	nodes := make([]graph.Node, len(edges))
+	for i, e := range edges {
+		nodes[i] = e.subject
+	}
+	subjects, err := c.writer.Terms(nodes)
+	if err != nil {
+		return err
+	}
+	batch := c.writer.NewBatch()
+	for i, e := range edges {
+		if err := batch.Add(subjects[i], property, e.object); err != nil {
+			return err
+		}
+	}
+	return batch.Commit(cache.Step{Name: property})
+}
+
+// readValueNodes reads the full values of some properties. An item of its job is a
+// property with one subject.
+func (c *crawler) readValueNodes(ctx context.Context, properties []string) error {
+	var propertyOf []string
+	var subjectOf []graph.Node
+	for _, property := range properties {
+		subjects, err := c.inDoubt(property)
+		if err != nil {
+			return err
+		}
+		subjectOf = append(subjectOf, subjects...)
+		propertyOf = append(propertyOf, slices.Repeat([]string{property}, len(subjects))...)
+	}
+	terms, err := c.writer.Terms(subjectOf)
+	if err != nil {
+		return err
+	}
+	// The numbers of the items mean the same only while the subjects do.
+	stage := fmt.Sprintf("values %x", sha256.Sum256(fmt.Append(nil, propertyOf, subjectOf)))
+	return c.run(ctx, job{stage: stage, items: upTo(len(terms)), read: func(items []uint32) (read, error) {
+		subjects := make(map[string][]string)
+		for _, item := range items {
+			subjects[propertyOf[item]] = append(subjects[propertyOf[item]], terms[item].Value)
+		}
+		var branches []string
+		for _, property := range slices.Sorted(maps.Keys(subjects)) {
+			branches = append(branches, c.dialect.restrict("s", subjects[property], "", c.valuePattern(property)))
+		}
+		what := fmt.Sprintf("the full values of %s on %s", rdf.NewIRI(propertyOf[items[0]]), terms[items[0]])
+		r := newRead(what, union(branches...), append([]string{"s", "p"}, fullColumns...)...)
+		r.open = c.intoCache(c.addFullValue)
+		return r, nil
+	}})
+}
+
+// inDoubt returns the subjects whose value nodes are worth a request. A Wikibase writes
+// a vague date as the first of a month, so of many dates only those are asked about.
+func (c *crawler) inDoubt(property string) ([]graph.Node, error) {
+	edges, err := c.writer.Edges(property)
+	if err != nil {
+		return nil, err
+	}
+	var subjects []graph.Node
+	for i, o := range edges.Objects {
+		_, isNode := o.Node()
+		if c.typeOf(property) != timeType || i < firstBatch || !isNode && strings.Contains(edges.Literals[o.Literal()].Value, "-01T") {
+			subjects = append(subjects, edges.Subjects[i])
+		}
+	}
+	return slices.Compact(subjects), nil
+}
+
+// valuePattern binds ?p to a property, and [fullColumns] to each full value that ?s has of it.
+func (c *crawler) valuePattern(property string) string {
+	w := c.schema.Wikibase
+	link := w.LinkOf(property)
+	lines, statement := link.Statements("?s", "?statement")
+	node := func(value, detail string) string {
+		return fmt.Sprintf("%s %s ?node . ?node <%[3]s%[4]s> ?o ; <%[3]s%[5]s> ?detail .", statement, rdf.Ref(link.Value), rdf.Wikibase, value, detail)
+	}
+	if c.typeOf(property) == timeType {
+		return strings.Join(append(lines, node("timeValue", "timePrecision"), "BIND("+rdf.Ref(property)+" AS ?p)"), " ")
+	}
+	lines = append(lines, node("quantityAmount", "quantityUnit"), fmt.Sprintf("OPTIONAL { %s ?si <%[2]squantityAmount> ?normalized ; <%[2]squantityUnit> ?inUnit }",
+		w.Normalized(link, statement, "?node", "?si"), rdf.Wikibase))
+	if link.Statement != "" && w.PointInTime != "" {
+		lines = append(lines, "OPTIONAL { ?statement "+rdf.Ref(w.As(graph.Qualifier, w.PointInTime))+" ?when FILTER(isLiteral(?when)) }")
+	}
+	return strings.Join(append(lines, "BIND("+rdf.Ref(property)+" AS ?p)"), " ")
+}
+
+// fullValuesOf names the scratch property that leads to each full value as one literal,
+// which lists its terms.
+func fullValuesOf(property string) string { return cache.Scratch + "full " + property }
+
+func (c *crawler) addFullValue(b *cache.Batch, row []rdf.Term) error {
+	if row[0].Kind != rdf.IRI || row[1].Kind != rdf.IRI || row[2].Kind != rdf.Literal {
+		return doubt("the endpoint sends a row that is no value")
+	}
+	terms := make([]string, len(fullColumns))
+	for i, t := range row[2:] {
+		if t.Kind != rdf.Unbound {
+			terms[i] = c.dialect.object([]rdf.Term{2: t, 3: {}}).String()
+		}
+	}
+	return b.Add(row[0], fullValuesOf(row[1].Value), rdf.NewLiteral(strings.Join(terms, "\n"), ""))
+}
+
+// fullValues returns what has been read of a property, by rising subject.
+func (c *crawler) fullValues(property string) ([]fullValue, error) {
+	edges, err := c.writer.Edges(fullValuesOf(property))
+	if err != nil {
+		return nil, err
+	}
+	values := make([]fullValue, len(edges.Subjects))
+	for i, o := range edges.Objects {
+		terms := make([]rdf.Term, len(fullColumns))
+		for column, text := range strings.SplitN(edges.Literals[o.Literal()].Value, "\n", len(terms)) {
+			terms[column], _ = rdf.ParseTerm(text) // an empty one stays unbound
+		}
+		values[i] = fullValue{edges.Subjects[i], terms[0], terms[1], terms[2], terms[3], terms[4]}
+	}
+	return values, nil
+}
+
+func (v fullValue) precision() graph.Precision {
+	n, _ := v.detail.Number()
+	return graph.Precision(n)
+}
+
+func isVague(v fullValue) bool { return v.precision() < graph.ToDay }
+
+// withPrecisions returns the dates of a property. Those of the subjects that were
+// not in doubt are known to the day.
+func (c *crawler) withPrecisions(property string, values []fullValue) ([]edge, error) {
+	asked, err := c.inDoubt(property)
+	if err != nil {
+		return nil, err
+	}
+	simple, err := c.writer.Edges(property)
+	if err != nil {
+		return nil, err
+	}
+	var dates []edge
+	for _, v := range values {
+		dates = append(dates, edge{v.subject, graph.WithPrecision(v.value, v.precision())})
+	}
+	for i, o := range simple.Objects {
+		_, isNode := o.Node()
+		if _, found := slices.BinarySearch(asked, simple.Subjects[i]); !found && !isNode {
+			dates = append(dates, edge{simple.Subjects[i], simple.Literals[o.Literal()]})
+		}
+	}
+	return dates, nil
+}

@@ -1,0 +1,57 @@
+package graph
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/spade/spade/internal/rdf"
+)
+
+// NoUnit is the item that every Wikibase gives as the unit of a plain number.
+const NoUnit = "http://www.wikidata.org/entity/Q199"
+
+// A Unit says which of a quantity's amounts count, and in what unit.
+type Unit struct {
+	// IRI is empty if no fact of a sample had an amount to tell it by.
+	IRI string `json:"iri"`
+	Link
+	// Conversion brings in the amounts of other units. Others counts those left out.
+	Conversion Conversion `json:"conversion,omitzero"`
+	Others     int        `json:"others,omitempty"`
+	// DatedBy is a qualifier, if of a subject's amounts only the latest by it count.
+	// Earlier counts those left out.
+	DatedBy string `json:"datedBy,omitempty"`
+	Earlier int    `json:"earlier,omitempty"`
+}
+
+// A Conversion turns the amounts that a Wikibase has normalised, to seconds say, into a
+// unit that people use. The zero value converts nothing.
+type Conversion struct {
+	From   string  `json:"from"`   // the unit of the normalised amounts
+	Factor float64 `json:"factor"` // how many of it make one of ours
+	// Scale is a power of ten. Results are rounded to its inverse, so that 1.8 m
+	// is 180 cm and not a hair more.
+	Scale float64 `json:"scale"`
+}
+
+// Apply converts a normalised amount.
+func (c Conversion) Apply(amount float64) float64 {
+	return math.Floor(float64(amount/c.Factor*c.Scale)+0.5) / c.Scale
+}
+
+// Expression is [Conversion.Apply] in SPARQL. It computes with doubles, on which
+// engines agree to the last bit.
+func (c Conversion) Expression(amount string) string {
+	double := func(n float64) string { return strconv.FormatFloat(n, 'e', -1, 64) }
+	return fmt.Sprintf("FLOOR(%s / %s * %s + 0.5e0) / %[3]s", amount, double(c.Factor), double(c.Scale))
+}
+
+// Normalized returns the SPARQL that binds node to the normalised form of a statement's
+// value. A qualifier may have several values, so its link starts from the value.
+func (w *Wikibase) Normalized(l Link, statement, value, node string) string {
+	if w.FormOf(l.Value) == QualifierNode {
+		return value + " " + rdf.Ref(rdf.Wikibase+"quantityNormalized") + " " + node + " ."
+	}
+	return statement + " " + rdf.Ref(w.As(NormalizedNode, l.Value)) + " " + node + " ."
+}

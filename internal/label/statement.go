@@ -1,0 +1,43 @@
+package label
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/internal/graph"
+)
+
+// OfStatementEnds returns the nouns for the value and for the subject of a set of
+// statements: "award" and "human".
+func (l *Labeler) OfStatementEnds(s graph.Selector) (value, subject string, err error) {
+	f := l.newFinder()
+	value, _, _ = cutParticiple(f.inSentence(s.Statements))
+	return value, f.setName(graph.FactSet{Selector: s.Subjects()}).One, f.err
+}
+
+// ofStatements names statements by what they say: "awards received by humans".
+func (f *finder) ofStatements(s graph.Selector) SetName {
+	text, english := f.inSentence(s.Statements), f.isEnglish(f.namesOf([]string{s.Statements})[0])
+	name, link := SetName{One: text, Many: Plural(text)}, " of "
+	switch noun, participle, ok := cutParticiple(text); {
+	case english && ok:
+		name.Many, link = Plural(noun)+" "+participle, " by "
+	case !english || !IsNoun(text) || IsOpaque(s.Statements, text):
+		name = SetName{One: "“" + text + "” entry", Many: "“" + text + "” entries"}
+	}
+	name.Title = name.Many
+	if !slices.Equal(s.Having, []string{s.Statements}) {
+		name.Title += link + f.setName(graph.FactSet{Selector: s.Subjects()}).Title
+	}
+	name.Label = Capital(name.Title)
+	return name
+}
+
+// cutParticiple splits a label such as "position held". Any other is all noun.
+func cutParticiple(label string) (noun, participle string, ok bool) {
+	i := strings.LastIndexByte(label, ' ')
+	if i > 0 && isParticiple(label[i+1:]) && IsNoun(label[:i]) {
+		return label[:i], label[i+1:], true
+	}
+	return label, "", false
+}
