@@ -14,32 +14,42 @@ import (
 // labelled returns the classes or the properties that some cached crawl calls
 // name, in any letter case.
 func (p *plan) labelled(what, name string) (iris []string, err error) {
+	err = p.eachSnapshot(func(s *cache.Snapshot) error {
+		found, err := p.printedAs(s, what, name)
+		iris = append(iris, found...)
+		return err
+	})
+	return slices.Compact(slices.Sorted(slices.Values(iris))), err
+}
+
+// eachSnapshot calls f for each cached crawl, until it fails.
+func (p *plan) eachSnapshot(f func(*cache.Snapshot) error) error {
 	if p.store == nil {
-		return nil, nil
+		return nil
 	}
 	crawls, err := p.store.Crawls()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	for _, c := range crawls {
 		snapshot, err := p.store.Snapshot(c.ID)
 		if errors.Is(err, cache.ErrMissing) {
 			continue // another process has dropped it
 		} else if err != nil {
-			return nil, err
+			return err
 		}
-		found, err := called(label.New(snapshot, c.Survey.Schema, p.Languages), what, name, termsOf([]graph.Survey{c.Survey}, what))
-		snapshot.Close()
-		if err != nil {
-			return nil, err
+		err = f(snapshot)
+		if snapshot.Close(); err != nil {
+			return err
 		}
-		iris = append(iris, found...)
 	}
-	return slices.Compact(slices.Sorted(slices.Values(iris))), nil
+	return nil
 }
 
-// called returns those of iris that are printed as name, alone or in a sentence.
-func called(labeler *label.Labeler, what, name string, iris []string) (found []string, err error) {
+// printedAs returns the classes or the properties of a crawl that are printed as name,
+// alone or in a sentence.
+func (p *plan) printedAs(s *cache.Snapshot, what, name string) (found []string, err error) {
+	labeler, iris := label.New(s, s.Survey.Schema, p.Languages), termsOf([]graph.Survey{s.Survey}, what)
 	labels, err := labeler.Of(iris...)
 	if err != nil {
 		return nil, err

@@ -21,7 +21,10 @@ import (
 type namer struct {
 	declared map[string]string
 	infer    bool // equivalent terms are one
-	wikibase func() (*graph.Wikibase, error)
+	// wikibase returns nil if the endpoint is none.
+	wikibase func() (*entityFinder, error)
+	// statements is the one set of statements that the facts are, if they are.
+	statements graph.Selector
 	// surveys yields ever more costly places to look in.
 	surveys iter.Seq2[[]graph.Survey, error]
 	// labelled returns the classes or the properties that have a label in the cache.
@@ -49,8 +52,11 @@ func (n namer) prefixes(text string) (sparql.Prefixes, error) {
 	if !wikibasePrefix.MatchString(text) {
 		return prefixesFor(nil, n.declared), nil
 	}
-	wikibase, err := n.wikibase()
-	return prefixesFor(wikibase, n.declared), err
+	f, err := n.wikibase()
+	if f == nil {
+		return prefixesFor(nil, n.declared), err
+	}
+	return prefixesFor(f.Wikibase, n.declared), err
 }
 
 // iri resolves the name of a "class" or a "property".
@@ -64,9 +70,9 @@ func (n namer) iri(what, name string) (string, error) {
 		if err != nil {
 			return "", usagef("%s %q: %w", what, name, err)
 		}
-		return writable(what, term.Value)
+		return n.absolute(what, term.Value)
 	case absoluteIRI.MatchString(name):
-		return writable(what, name)
+		return n.absolute(what, name)
 	case name == "":
 		return "", usagef("the name of a %s is empty", what)
 	}
@@ -75,9 +81,22 @@ func (n namer) iri(what, name string) (string, error) {
 		return "", err
 	}
 	if iri, ok := prefixes.Expand(name); ok {
-		return writable(what, iri)
+		return n.absolute(what, iri)
 	}
 	return n.find(what, name)
+}
+
+// absolute checks an IRI. The address of a Wikibase's page stands for what it is about.
+func (n namer) absolute(what, iri string) (string, error) {
+	if page := entityPage.MatchString(iri); page && (what == "property" || !strings.Contains(iri, "/entity/") || strings.HasPrefix(iri, "https:")) {
+		f, err := n.wikibase()
+		if err != nil {
+			return "", err
+		} else if f != nil && f.idOf(iri) != "" {
+			return n.find(what, f.idOf(iri))
+		}
+	}
+	return writable(what, iri)
 }
 
 func (n namer) iris(what string, names []string) (iris []string, err error) {
@@ -91,23 +110,26 @@ func (n namer) iris(what string, names []string) (iris []string, err error) {
 	return iris, nil
 }
 
-// value expands a value that is written as a resource. Any other stays as it is.
-func (n namer) value(text string) (string, error) {
+// value expands a value of an attribute that is written as a resource, or on a Wikibase
+// as its label. Any other stays as it is.
+func (n namer) value(of attribute.Attribute, text string) (string, error) {
 	if term, err := rdf.ParseTerm(text); err == nil && term.Kind == rdf.IRI {
 		return term.Value, nil
 	}
-	if entityID.MatchString(text) {
-		wikibase, err := n.wikibase()
-		if wikibase == nil {
-			return text, err
-		}
-		return wikibase.Base + "entity/" + text, nil
-	}
 	prefixes, err := n.prefixes(text)
-	if iri, ok := prefixes.Expand(text); ok && rdf.Writable(iri) {
+	if iri, ok := prefixes.Expand(text); err != nil || ok && rdf.Writable(iri) {
 		return iri, err
 	}
-	return text, err
+	switch f, err := n.wikibase(); {
+	case f == nil:
+		return text, err
+	case f.idOf(text) != "":
+		return f.Base + "entity/" + f.idOf(text), nil
+	case len(of.Derivations) > 0:
+		return text, nil
+	default:
+		return f.value(of.Leaf(), text)
+	}
 }
 
 func writable(what, iri string) (string, error) {
@@ -117,25 +139,39 @@ func writable(what, iri string) (string, error) {
 	return iri, nil
 }
 
-// find resolves a short name: on a Wikibase an ID, and elsewhere what lookUp finds.
+// find resolves a short name: on a Wikibase an ID or a label, and elsewhere what lookUp finds.
 func (n namer) find(what, name string) (string, error) {
-	if entityID.MatchString(name) {
-		switch wikibase, err := n.wikibase(); {
-		case err != nil:
-			return "", err
-		case wikibase != nil && what == "class":
-			return wikibase.Base + "entity/" + name, nil
-		case wikibase != nil:
-			return wikibase.Base + "prop/direct/" + name, nil
-		}
+	switch f, err := n.wikibase(); {
+	case err != nil:
+		return "", err
+	case f == nil:
+		return n.lookUp(what, name)
+	case entityID.MatchString(name) && what == "class":
+		return f.Base + "entity/" + name, nil
+	case entityID.MatchString(name):
+		return f.Base + "prop/direct/" + name, nil
+	case what == "class":
+		return f.class(name)
+	default:
+		return f.property(name)
 	}
-	iri, err := n.lookUp(what, name)
-	if errors.Is(err, ErrUsage) && !errors.Is(err, errAmbiguous) {
-		if wikibase, _ := n.wikibase(); wikibase != nil {
-			return "", usagef("%s %q is unknown; on a Wikibase write an ID, such as wd:Q5 or wdt:P27", what, name)
-		}
+}
+
+// step resolves a property of a path. The first from a statement may also name its
+// value or its subject, and be written as ps: or pq:.
+func (n namer) step(name string, first bool) (string, error) {
+	if !first || n.statements.Statements == "" {
+		return n.iri("property", name)
 	}
-	return iri, err
+	f, err := n.wikibase()
+	if err != nil {
+		return "", err
+	}
+	iri, err := f.end(n.statements, name)
+	if iri == "" && err == nil {
+		iri, err = n.iri("property", name)
+	}
+	return f.As(graph.Direct, iri), err
 }
 
 var errAmbiguous = errors.New("is ambiguous")
@@ -260,13 +296,15 @@ func (n namer) attributes(flag string, texts []string) ([]attribute.Attribute, e
 	attributes := make([]attribute.Attribute, len(texts))
 	for i, text := range texts {
 		var unresolved error
+		steps := 0
 		a, err := attribute.Parse(text, func(name string) (iri string, _ error) {
-			iri, unresolved = n.iri("property", name)
+			iri, unresolved = n.step(name, steps == 0)
+			steps++
 			return iri, unresolved
 		})
 		if errors.Is(unresolved, ErrUsage) && strings.Contains(text, "/") { // a label may hold a slash
-			if iris, _ := n.labelled("property", strings.TrimSpace(text)); len(iris) == 1 {
-				a, unresolved, err = attribute.Attribute{Path: iris}, nil, nil
+			if iri, failure := n.find("property", strings.TrimSpace(text)); failure == nil {
+				a, unresolved, err = attribute.Attribute{Path: []string{iri}}, nil, nil
 			}
 		}
 		if unresolved != nil {
@@ -308,6 +346,38 @@ func (n namer) selectors(o Options) ([]graph.Selector, error) {
 	}
 	for _, id := range o.Nodes {
 		selectors = append(selectors, graph.Selector{Node: strings.TrimSuffix(strings.TrimPrefix(id, "node("), ")")})
+	}
+	return n.statementsOf(selectors, o.Statements)
+}
+
+// statementsOf turns each of some sets into its statements of each named property. With
+// no set, those are about all the items that have the property.
+func (n namer) statementsOf(subjects []graph.Selector, names []string) ([]graph.Selector, error) {
+	if len(names) == 0 {
+		return subjects, nil
+	}
+	f, err := n.wikibase()
+	if err != nil {
+		return nil, err
+	} else if f == nil {
+		return nil, usagef("--statements needs a Wikibase, and this endpoint is none")
+	}
+	var selectors []graph.Selector
+	for _, name := range names {
+		property, err := n.iri("property", name)
+		if err != nil {
+			return nil, fmt.Errorf("--statements: %w", err)
+		} else if f.FormOf(property) == "" {
+			return nil, usagef("--statements %q is no property of this Wikibase", name)
+		}
+		claim := f.As(graph.Direct, property)
+		if len(subjects) == 0 {
+			selectors = append(selectors, graph.Selector{Having: []string{claim}, Statements: claim})
+		}
+		for _, s := range subjects {
+			s.Statements = claim
+			selectors = append(selectors, s)
+		}
 	}
 	return selectors, nil
 }

@@ -28,7 +28,7 @@ func (p *plan) slices() ([]analysis.SliceRequest, error) {
 		if err != nil {
 			return nil, err
 		}
-		value, err := p.names.value(typed)
+		value, err := p.names.value(attributes[0], typed)
 		if err != nil {
 			return nil, fmt.Errorf("--slice: %w", err)
 		}

@@ -47,6 +47,8 @@ var (
 	factorsPattern = regexp.MustCompile(`^((?:<[^>]*>|[^<,])*),((?:<[^>]*>|[^<,])*)$`)
 	// A bare IRI holds slashes, so it ends only where a step clearly begins.
 	nextStep = regexp.MustCompile(`/\s*([<^]|[A-Za-z][\w+.-]*:)`)
+	// In the address of a wiki's page, Property: is no prefix.
+	wikiPage = regexp.MustCompile(`^(/\w+)*/wiki/(Property|Special):`)
 )
 
 // callIn returns the match of a function's name and all after its parenthesis,
@@ -117,6 +119,9 @@ func cutStep(path string) (step, rest string, more bool) {
 	case strings.HasPrefix(tail, "//") && !strings.Contains(scheme, "/"):
 		start := len(scheme) + len("://")
 		start += strings.IndexByte(path[start:]+"/", '/') // a port is no prefix
+		if page := wikiPage.FindStringIndex(path[start:]); page != nil {
+			start += page[1]
+		}
 		if at := nextStep.FindStringIndex(path[start:]); at != nil {
 			return path[:start+at[0]], path[start+at[0]+1:], true
 		}

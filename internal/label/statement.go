@@ -11,8 +11,14 @@ import (
 // statements: "award" and "human".
 func (l *Labeler) OfStatementEnds(s graph.Selector) (value, subject string, err error) {
 	f := l.newFinder()
-	value, _, _ = cutParticiple(f.inSentence(s.Statements))
-	return value, f.setName(graph.FactSet{Selector: s.Subjects()}).One, f.err
+	value, subject = StatementNoun(f.inSentence(s.Statements)), f.setName(graph.FactSet{Selector: s.Subjects()}).One
+	return value, subject, f.err
+}
+
+// StatementNoun returns what the values of a property are: "award" for "award received".
+func StatementNoun(label string) string {
+	noun, _, _ := cutParticiple(label)
+	return noun
 }
 
 // ofStatements names statements by what they say: "awards received by humans".

@@ -1,0 +1,127 @@
+package crawl
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
+)
+
+// A Directory finds the entities of a Wikibase by their labels. It asks for exact
+// spellings, which an index answers, and needs no search service.
+type Directory struct {
+	crawler   *crawler
+	languages []string
+}
+
+// NewDirectory returns the directory of an endpoint, for some languages, best first.
+func NewDirectory(client *endpoint.Client, w *graph.Wikibase, languages []string) Directory {
+	client.KeepWikidataBudgets()
+	return Directory{&crawler{client: client, schema: graph.Schema{Wikibase: w}}, languages}
+}
+
+// Properties returns the direct claims that are called name.
+func (d Directory) Properties(ctx context.Context, name string) ([]string, error) {
+	return d.find(ctx, name, " . ?entity "+directClaim+" ?claim", func(entities []string) ([]string, error) {
+		for i, entity := range entities {
+			entities[i] = d.crawler.schema.Wikibase.As(graph.Direct, entity)
+		}
+		return entities, nil
+	})
+}
+
+// Items returns the items that are called name, and that one of some direct claims
+// leads to, the most used first. A class shares its label with paintings and songs,
+// and with a few that editors took for it, so those with next to no use are left out.
+func (d Directory) Items(ctx context.Context, name string, claims ...string) ([]string, error) {
+	const mostCandidates, enoughUses, nextToNone = 4 * branchesPerQuery, 1000, 100
+	return d.find(ctx, name, "", func(entities []string) ([]string, error) {
+		var branches []string
+		for _, entity := range entities[:min(mostCandidates, len(entities))] {
+			for _, claim := range claims {
+				branches = append(branches, limited("?s "+rdf.Ref(claim)+" "+rdf.Ref(entity), enoughUses, "s")+" BIND("+rdf.Ref(entity)+" AS ?entity)")
+			}
+		}
+		var uses []graph.Tally
+		for some := range slices.Chunk(branches, branchesPerQuery) {
+			tallies, err := d.crawler.tally(ctx, "the uses of "+rdf.Quote(name), union(some...), "entity", unknown)
+			if err != nil {
+				return nil, err
+			}
+			uses = append(uses, tallies...)
+		}
+		graph.SortTallies(uses)
+		return irisOf(slices.DeleteFunc(slices.Clone(uses), func(t graph.Tally) bool { return t.Count*nextToNone <= uses[0].Count })), nil
+	})
+}
+
+// find returns the first entities that pass a sieve: by label before by alias, and in
+// the order of the languages.
+func (d Directory) find(ctx context.Context, name, more string, sieve func(entities []string) ([]string, error)) ([]string, error) {
+	var spelled []string
+	for _, language := range d.languages {
+		for _, text := range spellings(name) {
+			spelled = append(spelled, rdf.Quote(text)+"@"+language)
+		}
+	}
+	for _, naming := range []string{rdf.Label, rdf.SKOS + "altLabel"} {
+		r := newRead("what is called "+rdf.Quote(name), "VALUES ?label { "+strings.Join(spelled, " ")+" } ?entity "+rdf.Ref(naming)+" ?label"+more, "entity", "label")
+		r.needed = true
+		rows, err := d.crawler.table(ctx, r)
+		if err != nil {
+			return nil, err
+		}
+		// The oldest items are the best known.
+		slices.SortFunc(rows, func(a, b []rdf.Term) int {
+			return cmp.Or(cmp.Compare(len(a[0].Value), len(b[0].Value)), rdf.Compare(a[0], b[0]))
+		})
+		for _, language := range d.languages {
+			var entities []string
+			for _, row := range rows {
+				if row[1].Language == language && row[0].Kind == rdf.IRI && rdf.Spellable(row[0].Value) {
+					entities = append(entities, row[0].Value)
+				}
+			}
+			if found, err := sieve(slices.Compact(entities)); err != nil || len(found) > 0 {
+				return found, err
+			}
+		}
+	}
+	return nil, nil
+}
+
+// spellings returns the labels that name may stand for: in another case, or in the singular.
+func spellings(name string) []string {
+	lower := strings.ToLower(name)
+	capital := []rune(name)
+	capital[0] = unicode.ToUpper(capital[0])
+	all := []string{name, lower, string(capital)}
+	for _, ending := range [][2]string{{"s", ""}, {"es", ""}, {"ies", "y"}} {
+		if stem, ok := strings.CutSuffix(lower, ending[0]); ok && len(stem) > 2 {
+			all = append(all, stem+ending[1])
+		}
+	}
+	return sortedSet(all)
+}
+
+// Descriptions returns a description of each entity, or "" where it has none.
+func (d Directory) Descriptions(ctx context.Context, entities []string) ([]string, error) {
+	where := "?entity " + rdf.Ref(rdf.Schema+"description") + ` ?text FILTER(LCASE(LANG(?text)) IN ("` + strings.Join(d.languages, `", "`) + `"))`
+	r := newRead("the descriptions", d.crawler.dialect.restrict("entity", entities, "", where), "entity", "text")
+	r.needed = true
+	rows, err := d.crawler.table(ctx, r)
+	descriptions := make([]string, len(entities))
+	for _, language := range d.languages {
+		for _, row := range rows {
+			if i := slices.Index(entities, row[0].Value); i >= 0 && row[1].Language == language {
+				descriptions[i] = cmp.Or(descriptions[i], row[1].Value)
+			}
+		}
+	}
+	return descriptions, err
+}

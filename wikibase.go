@@ -1,0 +1,228 @@
+package spade
+
+import (
+	"context"
+	"fmt"
+	"net/url"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/internal/rdf"
+)
+
+// An entityFinder finds what a user calls a Wikibase's entities. It goes by the cache
+// where that can tell, so that a second run uses no network.
+type entityFinder struct {
+	*plan
+	*graph.Wikibase
+	languages []string
+	directory *crawl.Directory // nil offline
+	ctx       context.Context  // of the one command that the plan serves
+}
+
+// entities returns the finder of the endpoint's entities, or nil if it is no Wikibase.
+func (p *plan) entities(ctx context.Context) (*entityFinder, error) {
+	w, err := crawl.Recognize(ctx, p.client, p.store, p.request)
+	if w == nil || err != nil {
+		return nil, err
+	}
+	f := &entityFinder{plan: p, Wikibase: w, ctx: ctx}
+	for _, tag := range append(slices.Clone(p.Languages), "mul", "en") {
+		primary, _, _ := strings.Cut(tag, "-")
+		for _, language := range []string{tag, primary} {
+			if !slices.Contains(f.languages, language) {
+				f.languages = append(f.languages, language)
+			}
+		}
+	}
+	if !p.request.Offline {
+		f.directory = new(crawl.NewDirectory(p.client, w, f.languages))
+	}
+	return f, nil
+}
+
+// entityPage matches the address of an entity's page, or its IRI.
+var entityPage = regexp.MustCompile(`^https?://(?:www\.|m\.)?([^/]+)/(?:[^?#]*/)?(?:wiki/|entity/|index\.php\?title=)(?:Special:\w+/|\w+:)?([PQ][0-9]+)(?:[?#&].*)?$`)
+
+// idOf returns the ID in a name that is one, or that is the address of a page of this
+// Wikibase. For any other it returns "".
+func (f *entityFinder) idOf(name string) string {
+	if entityID.MatchString(name) {
+		return name
+	}
+	base, err := url.Parse(f.Base)
+	if page := entityPage.FindStringSubmatch(name); err == nil && page != nil && page[1] == strings.TrimPrefix(base.Host, "www.") {
+		return page[2]
+	}
+	return ""
+}
+
+// class resolves the label of a class. The cache can tell only of one that was analysed:
+// any other may have namesakes that no crawl met.
+func (f *entityFinder) class(name string) (string, error) {
+	var analysed []string
+	met, err := f.cached("class", name, func(s *cache.Snapshot, entity string) (bool, error) {
+		if slices.ContainsFunc(s.Sets, func(set graph.FactSet) bool { return set.Selector.Class == entity }) {
+			analysed = append(analysed, entity)
+			return true, nil
+		}
+		return slices.ContainsFunc(s.Survey.Classes, func(t graph.Tally) bool { return t.IRI == entity }), nil
+	})
+	if err == nil && f.directory != nil && (len(met) != 1 || len(analysed) == 0) {
+		claims := []string{f.InstanceOf}
+		if f.Subclasses && f.SubclassOf != "" {
+			claims = append(claims, f.SubclassOf)
+		}
+		if f.InstanceOf == "" {
+			return "", usagef(`this Wikibase has no property labelled "instance of" in English; name the facts with --where`)
+		}
+		met, err = f.directory.Items(f.ctx, name, claims...)
+	}
+	if err != nil {
+		return "", err
+	}
+	return f.one("class", name, met)
+}
+
+// property resolves the label of a property, which is unique within a language.
+func (f *entityFinder) property(name string) (string, error) {
+	found, err := f.cached("property", name, func(_ *cache.Snapshot, entity string) (bool, error) { return f.FormOf(entity) != "" || entity == graph.Subject || strings.HasPrefix(entity, rdf.Wikibase), nil })
+	if err == nil && len(found) == 0 && f.directory != nil {
+		found, err = f.directory.Properties(f.ctx, name)
+	}
+	if err != nil {
+		return "", err
+	}
+	iri, err := f.one("property", name, found)
+	return f.As(graph.Direct, iri), err
+}
+
+// value resolves the label of a value that a crawl met for a property. It returns name
+// itself if there is none, for a slice to match against what is printed.
+func (f *entityFinder) value(property, name string) (string, error) {
+	forms := []string{property, f.As(graph.MainValue, property), f.As(graph.Qualifier, property)}
+	found, err := f.cached("", name, func(s *cache.Snapshot, entity string) (bool, error) {
+		nodes, err := s.Lookup([]string{entity})
+		for i := 0; err == nil && i < len(forms); i++ {
+			var edges *graph.Edges
+			if edges, err = s.Edges(forms[i]); err == nil && slices.Contains(edges.Objects, graph.NodeObject(nodes[entity])) {
+				return true, nil
+			}
+		}
+		return false, err
+	})
+	if err != nil || len(found) == 0 {
+		return name, err
+	}
+	return f.one("value", name, found)
+}
+
+// end resolves a name for the value or the subject of a set of statements, or returns "".
+func (f *entityFinder) end(s graph.Selector, name string) (property string, err error) {
+	values, subjects := []string{"value"}, append([]string{"subject", "item"}, f.Classes...)
+	if len(f.Statements) == 1 {
+		values = append(values, label.StatementNoun(f.Statements[0]))
+	}
+	err = f.eachSnapshot(func(snapshot *cache.Snapshot) error {
+		value, subject, err := label.New(snapshot, snapshot.Survey.Schema, f.Languages).OfStatementEnds(s)
+		values, subjects = append(values, value), append(subjects, subject)
+		return err
+	})
+	switch is := func(text string) bool { return strings.EqualFold(text, name) }; {
+	case slices.ContainsFunc(values, is):
+		return s.Statements, err
+	case slices.ContainsFunc(subjects, is):
+		return graph.Subject, err
+	default:
+		return "", err
+	}
+}
+
+// cached returns the entities of the cache that pass a test and are called name: in the
+// best language that has any, or else in print, as a class is in the plural.
+func (f *entityFinder) cached(what, name string, test func(s *cache.Snapshot, entity string) (bool, error)) ([]string, error) {
+	found := make(map[string][]string) // by language
+	err := f.eachSnapshot(func(s *cache.Snapshot) error {
+		called, err := holdersOfLabel(s, name)
+		if err == nil && what != "" {
+			called[""], err = f.printedAs(s, what, name)
+		}
+		for language, iris := range called {
+			for i := 0; err == nil && i < len(iris); i++ {
+				var passes bool
+				if passes, err = test(s, f.Entity(iris[i])); passes {
+					found[language] = append(found[language], f.Entity(iris[i]))
+				}
+			}
+		}
+		return err
+	})
+	best := ""
+	if i := slices.IndexFunc(f.languages, func(language string) bool { return len(found[language]) > 0 }); i >= 0 {
+		best = f.languages[i]
+	}
+	return slices.Compact(slices.Sorted(slices.Values(found[best]))), err
+}
+
+// holdersOfLabel returns the resources with a label in any letter case, by its language.
+func holdersOfLabel(g graph.Graph, name string) (map[string][]string, error) {
+	edges, err := g.Edges(rdf.Label)
+	if err != nil {
+		return nil, err
+	}
+	holders := make(map[string][]string)
+	for i, o := range edges.Objects {
+		if _, isNode := o.Node(); !isNode && strings.EqualFold(edges.Literals[o.Literal()].Value, name) {
+			terms, err := g.Terms(edges.Subjects[i : i+1])
+			if err != nil {
+				return nil, err
+			}
+			language := edges.Literals[o.Literal()].Language
+			holders[language] = append(holders[language], terms[0].Value)
+		}
+	}
+	return holders, nil
+}
+
+// one returns the only candidate for a name, or an error that lists them.
+func (f *entityFinder) one(what, name string, candidates []string) (string, error) {
+	const most = 8
+	switch {
+	case len(candidates) == 1:
+		return candidates[0], nil
+	case len(candidates) == 0 && f.directory == nil:
+		return "", usagef("the cache knows no %s %q; run once without --offline", what, name)
+	case len(candidates) == 0:
+		hint := ""
+		if what == "class" && !f.Subclasses {
+			hint = " try --subclasses,"
+		}
+		return "", usagef("no %s is called %q in the languages %s; check its spelling and --lang,%s or give its ID or the address of its page",
+			what, name, strings.Join(f.languages, ", "), hint)
+	}
+	var entities, listed []string
+	for _, iri := range candidates[:min(most, len(candidates))] {
+		entities, listed = append(entities, f.Entity(iri)), append(listed, rdf.LocalName(iri))
+	}
+	if f.directory != nil {
+		descriptions, err := f.directory.Descriptions(f.ctx, entities)
+		if err != nil {
+			return "", err
+		}
+		for i, text := range descriptions {
+			if text != "" {
+				listed[i] += " (" + human.Line(text) + ")"
+			}
+		}
+	}
+	if len(candidates) > most {
+		listed = append(listed, fmt.Sprintf("one of %d more", len(candidates)-most))
+	}
+	return "", usagef("%s %q %w; write %s", what, name, errAmbiguous, strings.Join(listed, " or "))
+}
