@@ -116,7 +116,7 @@ func (c corrections) addTotal(property, value string) {
 // withValue returns add for a value as it was typed.
 func (n namer) withValue(add func(property, value string)) func(property, typed string) error {
 	return func(property, typed string) error {
-		value, err := n.value(typed)
+		value, err := n.value(attribute.Attribute{Path: []string{property}}, typed)
 		if err == nil {
 			add(property, value)
 		}

@@ -29,6 +29,9 @@ type Options struct {
 	Having  [][]string `json:"having,omitempty"`
 	Where   []string   `json:"where,omitempty"`
 	Nodes   []string   `json:"node,omitempty"`
+	// Statements takes as facts a Wikibase's statements of each of these properties:
+	// those about the sets above, or with none, about any item.
+	Statements []string `json:"statements,omitempty"`
 	// Slice keeps the facts that meet every condition, each written ATTR=VALUE.
 	Slice []string `json:"slice,omitempty"`
 	// Subclasses extends a Wikibase's classes by "subclass of".

@@ -54,12 +54,15 @@ func (s *Source) plan(ctx context.Context, o Options, dry bool) (*plan, error) {
 	p.names = namer{
 		declared: o.Prefixes,
 		infer:    o.Infer,
-		wikibase: sync.OnceValues(func() (*graph.Wikibase, error) { return crawl.Recognize(ctx, p.client, p.store, p.request) }),
+		wikibase: sync.OnceValues(func() (*entityFinder, error) { return p.entities(ctx) }),
 		surveys:  p.surveys(ctx, dry),
 		labelled: p.labelled,
 	}
 	if p.request.Selectors, err = p.names.selectors(o); err != nil {
 		return nil, err
+	}
+	if len(p.request.Selectors) == 1 {
+		p.names.statements = p.request.Selectors[0]
 	}
 	conditions, err := p.slices()
 	for _, c := range conditions {

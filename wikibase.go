@@ -92,7 +92,9 @@ func (f *entityFinder) class(name string) (string, error) {
 
 // property resolves the label of a property, which is unique within a language.
 func (f *entityFinder) property(name string) (string, error) {
-	found, err := f.cached("property", name, func(_ *cache.Snapshot, entity string) (bool, error) { return f.FormOf(entity) != "" || entity == graph.Subject || strings.HasPrefix(entity, rdf.Wikibase), nil })
+	found, err := f.cached("property", name, func(_ *cache.Snapshot, entity string) (bool, error) {
+		return f.FormOf(entity) != "" || entity == graph.Subject || strings.HasPrefix(entity, rdf.Wikibase), nil
+	})
 	if err == nil && len(found) == 0 && f.directory != nil {
 		found, err = f.directory.Properties(f.ctx, name)
 	}

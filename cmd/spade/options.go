@@ -27,6 +27,7 @@ func (f *optionFlags) registerFacts(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.having, "having", nil, "take all that has the properties `P,P` as facts; repeatable")
 	flags.StringArrayVar(&o.Where, "where", nil, "take what matches `PATTERN`, SPARQL on ?fact, as facts; repeatable")
 	flags.StringArrayVar(&o.Nodes, "node", nil, "take the summary node `ID` as facts; repeatable")
+	flags.StringArrayVar(&o.Statements, "statements", nil, "on a Wikibase, take the statements of `PROPERTY` as facts, with their qualifiers; repeatable")
 	flags.BoolVar(&o.Subclasses, "subclasses", o.Subclasses, "on a Wikibase, include the subclasses of --class")
 	flags.BoolVar(&o.Infer, "infer", o.Infer, "apply RDFS: subclasses, subproperties, domains and ranges; --infer=false not to")
 	flags.BoolVar(&o.Refresh, "refresh", o.Refresh, "crawl anew, whatever is cached")

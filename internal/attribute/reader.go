@@ -142,6 +142,9 @@ func (r *Reader) Column(a Attribute) (*Column, error) {
 		}
 		t = r.product(t, times)
 	}
+	if len(a.Derivations) == 0 {
+		t = t.knownTo(graph.ToDay) // which is what a date says
+	}
 	path := r.describe(t)
 	if a.Times == nil && !isSelf(a.Path) {
 		if err := r.describeValues(path, t); err != nil {

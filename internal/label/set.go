@@ -28,6 +28,9 @@ func (l *Labeler) OfSet(set graph.FactSet) (SetName, error) {
 
 func (f *finder) setName(set graph.FactSet) SetName {
 	s := set.Selector
+	if s.Statements != "" {
+		return f.ofStatements(s)
+	}
 	if s.Class != "" {
 		return f.ofClass(rdf.NewIRI(s.Class))
 	}
