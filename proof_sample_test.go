@@ -54,7 +54,11 @@ func wantExact(t *testing.T, unsampled *spade.Source, class string, in insight.I
 	if by := strings.Join(a.By, " "); strings.Contains(by, "bin(") || strings.Contains(by, "keyword(") {
 		return
 	}
-	want := aggregated(t, unsampled, a, ofClass(class)).Insights[0]
+	o := ofClass(class)
+	if rest, ok := strings.CutPrefix(in.FactSet.ID, "statements("); ok {
+		o.Statements = strings.Split(rest, ",")[:1]
+	}
+	want := aggregated(t, unsampled, a, o).Insights[0]
 	if in.Limit > 0 {
 		want.Groups = want.Groups[:in.Limit]
 	}

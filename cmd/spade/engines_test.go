@@ -92,9 +92,9 @@ func TestWikibaseWithinWikidataBudgets(t *testing.T) {
 			t.Parallel()
 			url := load(t, testbed.Fuseki)
 			u, proxy := newUser(t), fault.Serve(t, url, fault.Plan{Wikidata: true})
-			u.fails(exitUsage, "--class", "analyze", proxy.URL)
-			u.fails(exitUsage, "such as wd:Q5", "analyze", proxy.URL, "--class", "human")
-			r := u.analyze(proxy.URL, "--class", "wd:Q5", "--contact", "me@example.org")
+			u.fails(exitUsage, "--class", "analyze", proxy.URL, "--max-triples", "10000")
+			u.fails(exitUsage, `no class is called "hunam"`, "analyze", proxy.URL, "--class", "hunam")
+			r := u.analyze(proxy.URL, "--class", "human", "--contact", "me@example.org")
 			if !r.Wikibase || len(r.Insights) < 3 {
 				t.Errorf("Wikibase: %v; insights: %q", r.Wikibase, titles(r))
 			}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -55,7 +56,8 @@ func TestWikibase(t *testing.T) {
 		}
 
 		want := []string{wdt + "P106", wdt + "P1082", wdt + "P1971", wdt + "P2048", wdt + "P21", wdt + "P2218", wdt + "P27",
-			wdt + "P279", wdt + "P30", wdt + "P31", wdt + "P569", wdt + "P166", wdt + "P8687", wdt + "P910", wdt + "P5008", sitelinks, rdf.Label}
+			wdt + "P279", wdt + "P30", wdt + "P31", wdt + "P569", wdt + "P166", wdt + "P8687", wdt + "P910", wdt + "P5008", sitelinks, rdf.Label,
+			graph.Subject, w.As(graph.MainValue, wdt+"P166"), w.As(graph.Qualifier, wdt+"P585"), w.As(graph.Qualifier, wdt+"P1027"), w.As(graph.Qualifier, wdt+"P2121")}
 		if got := set.Snapshot.Properties(); !slices.Equal(got, sortedSet(want)) {
 			t.Errorf("read the properties %v", got)
 		}
@@ -69,7 +71,10 @@ func TestWikibase(t *testing.T) {
 			t.Errorf("%d dates of birth, want %d", len(got), len(known))
 		}
 
-		checkUnits(t, url, set)
+		checkUnits(t, w)
+		if upkeep := slices.Sorted(maps.Keys(w.Upkeep)); !slices.Equal(upkeep, []string{wdt + "P5008", wdt + "P910"}) {
+			t.Errorf("upkeep: %v", upkeep)
+		}
 		labels := fmt.Sprint(objectsOf(t, set.Snapshot, rdf.Label))
 		for _, label := range []string{`"height"@en`, `"crown"@en`, `"human"@en`, `"Continent 1"@en`, `"Pays 1"@fr`, `"@mul`} {
 			if !strings.Contains(labels, label) {
@@ -92,21 +97,11 @@ func TestWikibase(t *testing.T) {
 	})
 }
 
-// checkUnits holds the stored amounts against those that each unit's pattern selects.
-func checkUnits(t *testing.T, url string, set Set) {
-	w := set.Schema.Wikibase
-	height, worth := w.Units[wdt+"P2048"], w.Units[wdt+"P2218"]
-	if len(w.Units) != 2 || height.IRI != wd+"Q11573" || height.Others != 0 || worth.IRI != wd+"Q4917" || worth.Others == 0 {
+func checkUnits(t *testing.T, w *graph.Wikibase) {
+	height, worth, followers := w.Units[wdt+"P2048"], w.Units[wdt+"P2218"], w.Units[wdt+"P8687"]
+	if height.IRI != wd+"Q174728" || height.Others != 0 || height.Conversion.Factor != 0.01 || worth.IRI != wd+"Q4917" || worth.Others == 0 ||
+		followers.Earlier == 0 || w.Units[wdt+"P1971"] != (graph.Unit{}) {
 		t.Errorf("units: %+v", w.Units)
-	}
-	client := newClient(t, url, endpoint.Options{})
-	for claim, unit := range w.Units {
-		var want fixture
-		query := "SELECT ?s ?o { " + strings.Join(unit.Pattern("?s", "?via", "?o"), " ") + " }"
-		for _, row := range must(client.Select(t.Context(), query, "s", "o"))(t) {
-			want.add(row[0], claim, row[1])
-		}
-		checkSame(t, claim, want, objectsOf(t, set.Snapshot, claim))
 	}
 }
 
@@ -122,14 +117,15 @@ func TestWikibaseUnderFaults(t *testing.T) {
 	}
 }
 
-func TestWikibaseNeedsAScope(t *testing.T) {
+func TestLargeWikibaseNeedsAScope(t *testing.T) {
 	proxy := fault.Serve(t, testbed.Serve(t, quickEngine, gen.Wikibase(10, 1).Reader()).URL, fault.Plan{Wikidata: true})
 	client := newClient(t, proxy.URL, endpoint.Options{})
-	_, analysis := Facts(t.Context(), client, newCache(t), Request{})
-	_, summary := Overview(t.Context(), client, newCache(t), Request{})
-	_, estimate := Estimate(t.Context(), client, nil, Request{})
+	r := Request{Budget: 100}
+	_, analysis := Facts(t.Context(), client, newCache(t), r)
+	_, summary := Overview(t.Context(), client, newCache(t), r)
+	_, estimate := Estimate(t.Context(), client, nil, r)
 	for _, err := range []error{analysis, summary, estimate} {
-		if !errors.Is(err, ErrUsage) || !strings.Contains(err.Error(), "--class wd:") {
+		if !errors.Is(err, ErrUsage) || !strings.Contains(err.Error(), "too large to survey; say what to analyse, such as --class") {
 			t.Errorf("got %v", err)
 		}
 	}
