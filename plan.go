@@ -48,6 +48,7 @@ func (s *Source) plan(ctx context.Context, o Options, dry bool) (*plan, error) {
 		Resume:   s.config.MaxRequests > 0, // or a refresh in instalments would never end
 		Progress: func(at crawl.Progress) { s.report(at.Stage, int(at.Done), int(at.Total)) },
 	}
+	p.request.Recognition = new(crawl.Recognition)
 	if !o.Derive {
 		p.request.PathLength = 0
 	}

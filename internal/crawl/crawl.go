@@ -53,7 +53,7 @@ func Recognize(ctx context.Context, client *endpoint.Client, store *cache.Cache,
 	case r.Offline:
 		return nil, errNothingCached(store)
 	}
-	c := &crawler{client: client}
+	c := &crawler{client: client, request: r}
 	err = c.recognizeWikibase(ctx)
 	return c.schema.Wikibase, err
 }

@@ -78,6 +78,8 @@ type Request struct {
 	Refresh, Resume bool
 	// Offline never uses the client, which may then be nil.
 	Offline bool
+	// Recognition, if set, is shared by the requests of one command.
+	Recognition *Recognition
 	// Progress, if set, is called as work is done, never concurrently.
 	Progress func(Progress)
 }

@@ -1,6 +1,7 @@
 package crawl
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -50,8 +51,30 @@ var unreadTypes = map[string]string{
 
 var directClaimIRI = regexp.MustCompile(`^(.+/)prop/direct/P[0-9]+$`)
 
+// A Recognition remembers whether an endpoint is a Wikibase, so that it is asked once.
+type Recognition struct {
+	done     bool
+	wikibase graph.Wikibase // zero if it is none
+}
+
 // recognizeWikibase sets the schema's Wikibase if the data is that of one.
 func (c *crawler) recognizeWikibase(ctx context.Context) error {
+	known := c.request.Recognition
+	if known == nil || c.request.AllGraphs { // other graphs, another answer
+		return c.askIfWikibase(ctx)
+	}
+	if !known.done {
+		if err := c.askIfWikibase(ctx); err != nil {
+			return err
+		}
+		known.done, known.wikibase = true, *cmp.Or(c.schema.Wikibase, new(graph.Wikibase))
+	} else if known.wikibase.Base != "" {
+		c.schema.Wikibase = new(known.wikibase)
+	}
+	return nil
+}
+
+func (c *crawler) askIfWikibase(ctx context.Context) error {
 	row, err := c.first(ctx, "the graph", "?entity "+directClaim+" ?claim", "entity", "claim")
 	if err != nil || row == nil {
 		return err
