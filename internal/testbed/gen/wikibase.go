@@ -93,7 +93,7 @@ func (w *wikibase) properties() {
 		w.property(p.id, p.label, p.kind)
 	}
 	w.claim(wikibaseIRI("entity/P5008"), "P31", normal, item(wikiLink))
-	w.state(wikibaseIRI("entity/P27"), rdf.Label, rdf.NewText("pays de nationalité", "fr"))
+	w.state(wikibaseIRI("entity/P27"), rdf.Label, rdf.NewText("pays de citoyenneté", "fr"))
 	w.state(wikibaseIRI("entity/P27"), rdf.SKOS+"altLabel", english("nationality"))
 }
 
