@@ -33,6 +33,7 @@ type Client struct {
 	noPost   atomic.Bool
 	manners  manners
 	tsv      tsvTrial
+	history  history
 }
 
 // New returns a client for a URL, or for one of the names "wikidata" and
@@ -74,6 +75,9 @@ func (c *Client) URL() string { return c.address.public }
 
 // Requests returns the number of HTTP requests sent, retries included.
 func (c *Client) Requests() int { return c.gate.sent() }
+
+// IsWikidata reports whether the endpoint's host is under wikidata.org.
+func (c *Client) IsWikidata() bool { return c.address.isWikidata() }
 
 // Concurrency returns the number of requests that may now run at once.
 func (c *Client) Concurrency() int { return c.gate.width() }

@@ -56,7 +56,7 @@ func (t *tsvTrial) isFaithful(ctx context.Context, c *Client) (bool, error) {
 		switch _, _, err := c.attempt(ctx, c.mannered(q)); {
 		case ctx.Err() != nil:
 			return false, ctx.Err()
-		case CauseOf(err) == Forbidden, CauseOf(err) == BudgetSpent:
+		case CauseOf(err) == Forbidden, CauseOf(err) == BudgetSpent, CauseOf(err) == OutOfTime:
 			return false, err
 		case CauseOf(err) == Throttled, CauseOf(err) == Unavailable:
 			t.held = true

@@ -36,6 +36,7 @@ const (
 	Throttled                                 // status 429, beyond the client's patience
 	Unavailable                               // down, beyond the client's patience
 	BudgetSpent                               // [Options].MaxRequests were sent
+	OutOfTime                                 // see [WithDeadline]
 )
 
 // An Error is a failed query. Its text is one line without credentials.

@@ -53,6 +53,9 @@ func (g *gate) enter(ctx context.Context) error {
 		if admitted || refusal != nil {
 			return refusal
 		}
+		if !inTime(ctx, time.Now().Add(wait)) {
+			return errOutOfTime()
+		}
 		var opened <-chan time.Time
 		if !full {
 			opened = time.After(wait)
@@ -115,6 +118,12 @@ func (g *gate) keepBudgets() {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.budgeted, g.limit = true, 1
+}
+
+func (g *gate) isBudgeted() bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.budgeted
 }
 
 func (g *gate) renew() {

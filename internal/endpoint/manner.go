@@ -85,8 +85,8 @@ func (c *Client) mannered(q question) question {
 	return q
 }
 
-// run asks q, and asks again in another manner if the endpoint objects to ours.
-func (c *Client) run(ctx context.Context, q question) (bool, error) {
+// askInManner asks q, and asks again in another manner if the endpoint objects to ours.
+func (c *Client) askInManner(ctx context.Context, q question) (bool, error) {
 	// A garbled IRI matches nothing, and no error or count would show that. So even
 	// a short query goes the way that was tried: Tomcat may read a URL as Latin-1.
 	if strings.ContainsFunc(q.query, func(r rune) bool { return r > unicode.MaxASCII }) {

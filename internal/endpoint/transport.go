@@ -126,6 +126,10 @@ func (c *Client) newRequest(ctx context.Context, target *url.URL, q question) (*
 	parameters := target.Query()
 	parameters.Del("query")
 	parameters.Del(graphParameter)
+	onlyGet := !c.noGet.Load() && (c.noPost.Load() || q.post == neverPost)
+	if onlyGet && q.fresh {
+		q.query = uncached(q.query)
+	}
 	form := url.Values{"query": {q.post.spell(q.query)}, graphParameter: c.options.Graphs}.Encode()
 
 	u := *target
@@ -133,7 +137,7 @@ func (c *Client) newRequest(ctx context.Context, target *url.URL, q question) (*
 	method, body := http.MethodPost, io.Reader(strings.NewReader(form))
 	short := len(u.String())+len(form) < maxGetLength
 	switch {
-	case !c.noGet.Load() && (c.noPost.Load() || q.post == neverPost || short && !q.fresh):
+	case onlyGet, short && !q.fresh && !c.noGet.Load():
 		method, body = http.MethodGet, nil
 		u.RawQuery = strings.TrimPrefix(u.RawQuery+"&"+form, "&")
 	case q.post == directPost:

@@ -51,6 +51,14 @@ type blazegraph struct {
 }
 
 func startBlazegraph(ctx context.Context) (backend, error) {
+	p, err := launchBlazegraph(ctx, blazegraphStore)
+	if err != nil {
+		return nil, err
+	}
+	return &blazegraph{process: p}, nil
+}
+
+func launchBlazegraph(ctx context.Context, properties string) (*process, error) {
 	if err := requireJava(); err != nil {
 		return nil, err
 	}
@@ -58,15 +66,11 @@ func startBlazegraph(ctx context.Context) (backend, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := launch(ctx, "/sparql", func(folder string, port int) ([]string, error) {
+	return launch(ctx, "/sparql", func(folder string, port int) ([]string, error) {
 		return java(classPath, "org.eclipse.jetty.xml.XmlConfiguration", "jetty.xml"), errors.Join(
 			os.WriteFile(filepath.Join(folder, "jetty.xml"), fmt.Appendf(nil, blazegraphJetty, port), 0o644),
-			os.WriteFile(filepath.Join(folder, "store.properties"), []byte(blazegraphStore), 0o644))
+			os.WriteFile(filepath.Join(folder, "store.properties"), []byte(properties), 0o644))
 	})
-	if err != nil {
-		return nil, err
-	}
-	return &blazegraph{process: p}, nil
 }
 
 func (b *blazegraph) create(ctx context.Context) (*Dataset, error) {

@@ -45,7 +45,7 @@ func (b *budgets) admit(x *exchange, running int) {
 }
 
 func (b *budgets) charge(x *exchange) {
-	b.seconds += time.Since(x.At).Seconds()
+	b.seconds += x.Took.Seconds()
 	if x.Status >= 400 && !x.Throttled {
 		b.errors++
 	}

@@ -17,7 +17,8 @@ type exchange struct {
 	due    []Fault // those that strike if the request gives them the chance
 	fetch  func(query, accept string) reply
 
-	formWithParameters bool // a form was sent to a URL that has parameters
+	cacheKey           string // empty unless the request is a GET
+	formWithParameters bool   // a form was sent to a URL that has parameters
 
 	header http.Header
 	body   []byte

@@ -40,7 +40,8 @@ type Plan struct {
 	// VALUES block and a request of 8,000 bytes.
 	Rows, Offset, Values, Bytes int
 
-	// Wikidata enforces the budgets of the Wikidata Query Service.
+	// Wikidata enforces the budgets of the Wikidata Query Service, and answers a
+	// GET from a cache as that does.
 	Wikidata bool
 	// NoLog keeps no requests, which suits a proxy that lives long.
 	NoLog bool
@@ -55,6 +56,8 @@ type Request struct {
 	Faults    []Fault // those that changed the reply
 	Status    int     // 0 if the connection was dropped
 	Throttled bool    // for being over Wikidata's budgets
+	Replayed  bool    // from Wikidata's cache
+	Took      time.Duration
 }
 
 // A Proxy stands in front of an endpoint.
@@ -72,6 +75,7 @@ type Proxy struct {
 	struck   map[string]int
 	log      []Request
 	budgets  budgets
+	cache    replyCache
 	running  int
 	peak     int
 }
@@ -121,6 +125,9 @@ func (p *Proxy) Struck() int { return p.count(func(r Request) bool { return len(
 // Throttled returns the number of requests that were over Wikidata's budgets.
 func (p *Proxy) Throttled() int { return p.count(func(r Request) bool { return r.Throttled }) }
 
+// Replayed returns the number of requests that Wikidata's cache answered.
+func (p *Proxy) Replayed() int { return p.count(func(r Request) bool { return r.Replayed }) }
+
 // Peak returns the most requests that ran at once.
 func (p *Proxy) Peak() int {
 	p.mu.Lock()
@@ -155,6 +162,9 @@ func (p *Proxy) serve(w http.ResponseWriter, r *http.Request) {
 
 		formWithParameters: r.Method == http.MethodPost && !direct && r.URL.RawQuery != "",
 	}
+	if r.Method == http.MethodGet {
+		x.cacheKey = r.URL.RawQuery + " " + r.Header.Get("Accept")
+	}
 	p.begin(x)
 	if x.Status == 0 {
 		x.run()
@@ -175,7 +185,7 @@ func (p *Proxy) begin(x *exchange) {
 	hash := fnv.New64()
 	hash.Write([]byte(x.Query))
 	x.plan, x.random = p.plan, rand.New(rand.NewPCG(p.plan.Seed, hash.Sum64()+uint64(p.asked[x.Query])))
-	if p.plan.Wikidata {
+	if p.plan.Wikidata && !p.cache.replay(x) {
 		p.budgets.admit(x, p.running)
 	}
 	if p.received <= p.plan.After || p.plan.Only != nil && !p.plan.Only(x.Query) {
@@ -204,8 +214,9 @@ func (p *Proxy) end(x *exchange) {
 	if slices.ContainsFunc(x.Faults, Fault.passes) {
 		p.struck[x.Query]++
 	}
-	if x.plan.Wikidata {
+	if x.Took = time.Since(x.At); x.plan.Wikidata && !x.Replayed {
 		p.budgets.charge(x)
+		p.cache.store(x)
 	}
 	if !x.plan.NoLog {
 		p.log = append(p.log, x.Request)

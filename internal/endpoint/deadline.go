@@ -1,0 +1,44 @@
+package endpoint
+
+import (
+	"context"
+	"time"
+)
+
+type deadlineKey struct{}
+
+// WithDeadline returns a context under which queries end at t, with the cause
+// [OutOfTime]. The context itself goes on, so that its holder can still make
+// something of the answers so far. The zero time is no deadline.
+func WithDeadline(ctx context.Context, t time.Time) context.Context {
+	if t.IsZero() || !inTime(ctx, t) {
+		return ctx
+	}
+	return context.WithValue(ctx, deadlineKey{}, t)
+}
+
+// inTime reports whether t is before the deadline of queries, if there is one.
+func inTime(ctx context.Context, t time.Time) bool {
+	deadline, ok := ctx.Value(deadlineKey{}).(time.Time)
+	return !ok || t.Before(deadline)
+}
+
+func errOutOfTime() *Error {
+	return newError(OutOfTime, "the time is up: what was read is kept, so run again to go on, or raise --time-limit")
+}
+
+// run asks q, until the deadline at most.
+func (c *Client) run(ctx context.Context, q question) (bool, error) {
+	q.fresh = c.wantsFresh(q.query)
+	deadline, ok := ctx.Value(deadlineKey{}).(time.Time)
+	if !ok {
+		return c.askInManner(ctx, q)
+	}
+	limited, cancel := context.WithDeadline(ctx, deadline)
+	defer cancel()
+	answer, err := c.askInManner(limited, q)
+	if err != nil && limited.Err() != nil && ctx.Err() == nil {
+		return false, errOutOfTime()
+	}
+	return answer, err
+}
