@@ -22,6 +22,7 @@ type Batch struct {
 	id      int64
 	spilled bool
 	repeats int
+	reply   *storedReply
 
 	// The triples not yet written. Their nodes are indexes into keys.
 	chunks map[string]*chunk
@@ -119,6 +120,9 @@ func (b *Batch) write(step *Step) error {
 			return err
 		}
 		if err := b.insertChunks(tx, nodes); err != nil || step == nil {
+			return err
+		}
+		if err := b.reply.insert(tx, b.w.crawl); err != nil {
 			return err
 		}
 		_, err = tx.Exec(`INSERT INTO step VALUES (?, ?, ?, ?, ?)`, w.crawl, b.id, step.Name, step.Rows, encodeBitmap(step.Subjects))

@@ -64,6 +64,8 @@ type Record struct {
 	Omissions []graph.Omission `json:"omissions,omitempty"`
 	Gaps      []graph.Gap      `json:"gaps,omitempty"`
 	Unread    graph.Unread     `json:"unread,omitzero"`
+	// Goal is the scope that a crawl with a deadline set out for, if this is less.
+	Goal *graph.Scope `json:"goal,omitempty"`
 }
 
 // A Crawl describes a finished crawl.

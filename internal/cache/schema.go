@@ -16,6 +16,7 @@ const (
 var schemas = []string{
 	crawlSchema,
 	reachSchema,
+	replySchema,
 	selectionSchema,
 	attributeSchema,
 	runSchema,

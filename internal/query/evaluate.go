@@ -10,6 +10,7 @@ import (
 
 	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/sparql"
 )
 
 // An Answer is an aggregate as the endpoint evaluated it over all its data.
@@ -31,24 +32,67 @@ type Row struct {
 }
 
 // Evaluate has the endpoint compute the aggregate, and what a sentence compares
-// its groups with.
+// its groups with, in one pass over the facts.
 func (q *Query) Evaluate(ctx context.Context, client *endpoint.Client, languages []string) (*Answer, error) {
-	groups, err := q.rows(ctx, client, q.Variables)
+	if q.aggregate.Set.Schema.Virtuoso { // it garbles the keys of a rollup
+		return q.EvaluateApart(ctx, client, languages)
+	}
+	rows, err := q.rollUp(ctx, client)
+	if err == nil {
+		err = q.checkCovers(ctx, rows[0])
+	}
 	if err != nil {
 		return nil, err
 	}
-	if err := q.checkCovers(ctx, groups); err != nil {
+	return q.answer(ctx, client, rows, languages)
+}
+
+// EvaluateApart is [Query.Evaluate] by a query for each grouping. That is more work
+// in all, but less for one query.
+func (q *Query) EvaluateApart(ctx context.Context, client *endpoint.Client, languages []string) (*Answer, error) {
+	var rows [][]Row
+	for i, variables := range q.groupings() {
+		body := q.grouped(marked(variables), true)
+		if i == 0 {
+			body = q.cut(true)
+		}
+		some, err := q.rows(ctx, client, variables, body)
+		if err == nil && i == 0 {
+			err = q.checkCovers(ctx, some)
+		}
+		if err != nil && (i == 0 || Hopeless(err)) {
+			return nil, err
+		} else if err != nil {
+			break // the groups stand without the extras
+		}
+		rows = append(rows, some)
+	}
+	return q.answer(ctx, client, rows, languages)
+}
+
+// groupings lists the dimensions to group by: all, then none, then each by itself.
+// One dimension is its own margin, and a ranking needs none.
+func (q *Query) groupings() [][]string {
+	groupings := [][]string{q.Variables, nil}
+	if len(q.Variables) > 1 && q.aggregate.Limit == 0 {
+		groupings = slices.AppendSeq(groupings, slices.Chunk(q.Variables, 1))
+	}
+	return groupings
+}
+
+// answer makes an answer of the rows of the first groupings.
+func (q *Query) answer(ctx context.Context, client *endpoint.Client, rows [][]Row, languages []string) (*Answer, error) {
+	answer := &Answer{Groups: rows[0]}
+	if len(rows) > 1 && len(rows[1]) == 1 {
+		answer.Whole = rows[1]
+	}
+	if len(q.Variables) > 1 && len(rows) == 2+len(q.Variables) {
+		answer.Margins = rows[2:]
+	}
+	if err := q.addLabels(ctx, client, answer, languages); Hopeless(err) {
 		return nil, err
 	}
-	answer := &Answer{Groups: groups}
-	err = q.addMargins(ctx, client, answer)
-	if !Hopeless(err) {
-		err = q.addLabels(ctx, client, answer, languages)
-	}
-	if Hopeless(err) {
-		return nil, err
-	}
-	return answer, nil // the groups stand without the extras
+	return answer, nil
 }
 
 // checkCovers holds the groups of all the facts against those of the sample, which
@@ -91,43 +135,22 @@ func (q *Query) roomBelowCut(groups []Row) int {
 	}
 }
 
-func (q *Query) addMargins(ctx context.Context, client *endpoint.Client, answer *Answer) error {
-	whole, err := q.rows(ctx, client, nil)
-	if err != nil || len(whole) != 1 {
-		return err
-	}
-	answer.Whole = whole
-	if len(q.Variables) == 1 {
-		return nil // the groups are their own margins
-	}
-	margins := make([][]Row, len(q.Variables))
-	for d := range margins {
-		if margins[d], err = q.rows(ctx, client, q.Variables[d:d+1]); err != nil {
-			return err
-		}
-	}
-	answer.Margins = margins
-	return nil
-}
-
-// rows groups by some of the dimensions. Values come as strings, which Virtuoso
-// gives in full where it would round a double.
-func (q *Query) rows(ctx context.Context, client *endpoint.Client, variables []string) ([]Row, error) {
-	keys := marked(variables)
-	head := "SELECT " + strings.Join(append(slices.Clip(keys), "?facts (STR(?value) AS ?value_)"), " ")
-	body := q.cut(true)
-	if len(keys) < len(q.Variables) {
-		body = q.grouped(keys, true)
-	}
-	text := q.finish(nil, append([]string{head}, where(body)...))
-	columns := append(slices.Clip(variables), "value_", "facts")
-	terms, err := client.Select(ctx, text, columns...)
-	if err == nil && len(keys) > 0 {
-		err = checkCount(ctx, client, text, len(terms))
-	}
+// rows asks for what a subquery groups by some variables. A row is added that sorts
+// last, so that a reply which is silently cut lacks it. Values come as strings, which
+// Virtuoso gives in full where it would round a double.
+func (q *Query) rows(ctx context.Context, client *endpoint.Client, keys, subquery []string) ([]Row, error) {
+	head := "SELECT " + strings.Join(append(marked(keys), "?facts (STR(?value) AS ?value_) ?last_"), " ")
+	body := slices.Concat([]string{"{"}, sparql.Indent(subquery), []string{"}", "UNION { BIND(1 AS ?last_) }"})
+	text := q.finish(nil, slices.Concat([]string{head}, where(body), []string{"ORDER BY ?last_"}))
+	terms, err := client.Select(ctx, text, append(slices.Clip(keys), "value_", "facts", "last_")...)
 	if err != nil {
 		return nil, err
 	}
+	if len(terms) == 0 || terms[len(terms)-1][len(keys)+2].Kind == rdf.Unbound {
+		return nil, fmt.Errorf("%w: its reply ends after %d", errRowsLost, len(terms))
+	}
+	// Some engines make one empty group of no solutions.
+	terms = slices.DeleteFunc(terms[:len(terms)-1], func(row []rdf.Term) bool { return row[len(keys)+1].Value == "0" })
 	rows := make([]Row, len(terms))
 	for i, row := range terms {
 		if q.aggregate.Set.Schema.QLever {
