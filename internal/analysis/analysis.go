@@ -39,8 +39,8 @@ type Settings struct {
 type Analysis struct {
 	Settings
 	*shared
-	sets     []*openSet
-	failures int // of the endpoint to evaluate an aggregate, in a row
+	sets   []*openSet
+	strain strain
 }
 
 // shared is what an analysis has in common with the parts of it.
@@ -50,7 +50,7 @@ type shared struct {
 	labeler *label.Labeler // of the first snapshot, for classes and properties
 	// snapshots finds the crawl behind a fact set, by its ID.
 	snapshots map[string]*cache.Snapshot
-	// asking is held while the endpoint is asked, and guards failures.
+	// asking is held while the endpoint is asked, and guards strain.
 	asking sync.Mutex
 	// sketch returns what every result says of the graph.
 	sketch func() (sketch, error)

@@ -15,6 +15,13 @@ import (
 // before it is spared the rest. Each failure costs it a whole time limit.
 const maxFailures = 3
 
+// A strain is what the endpoint has made of the aggregates so far.
+type strain struct {
+	failures int   // in a row
+	apart    bool  // it could not take all groupings of one at once
+	refusal  error // its 429, after which it is left alone
+}
+
 // An outcome is cached whether or not there was an answer, so that a second run
 // uses no network.
 type outcome struct {
@@ -39,10 +46,9 @@ func (a *Analysis) evaluateAtEndpoint(ctx context.Context, set *aggregate.FactSe
 	case a.Client == nil:
 		return nil, "offline, the endpoint was not asked", nil
 	default:
-		if o, err = a.ask(ctx, set, q); endpoint.CauseOf(err) == endpoint.BudgetSpent {
-			return nil, "--max-requests left none to ask the endpoint", nil
-		} else if err != nil {
-			return nil, "", err
+		if o, err = a.ask(ctx, set, q); err != nil {
+			whyNot, err := excuse(err)
+			return nil, whyNot, err
 		}
 		if stored, err = json.Marshal(o); err == nil {
 			_ = snapshot.PutAnswer(key, stored) // if it cannot be kept, the next run asks again
@@ -54,21 +60,55 @@ func (a *Analysis) evaluateAtEndpoint(ctx context.Context, set *aggregate.FactSe
 	return q.Table(o.Answer), "", nil
 }
 
-func (a *Analysis) ask(ctx context.Context, set *aggregate.FactSet, q *query.Query) (outcome, error) {
-	if a.failures >= maxFailures {
-		return outcome{Failure: "the endpoint failed on several aggregates in a row, and was spared this one"}, nil
+// excuse turns an error into a reason to show the sample's figures, where it
+// only keeps the endpoint from being asked now. Nothing is cached, so the next run asks.
+func excuse(err error) (string, error) {
+	switch endpoint.CauseOf(err) {
+	case endpoint.BudgetSpent:
+		return "--max-requests left none to ask the endpoint", nil
+	case endpoint.OutOfTime:
+		return "--time-limit left no time to ask the endpoint, which the next run does", nil
+	case endpoint.Throttled:
+		return fmt.Sprintf("the endpoint takes no more requests for now (%v)", err), nil
+	default:
+		return "", err
 	}
-	if set.Schema.Wikibase != nil {
+}
+
+func (a *Analysis) ask(ctx context.Context, set *aggregate.FactSet, q *query.Query) (outcome, error) {
+	s := &a.strain
+	switch {
+	case s.refusal != nil:
+		return outcome{}, s.refusal
+	case s.failures >= maxFailures:
+		return outcome{Failure: "the endpoint failed on several aggregates in a row, and was spared this one"}, nil
+	case set.Schema.Wikibase != nil:
 		a.Client.KeepWikidataBudgets()
 	}
-	switch answer, err := q.Evaluate(ctx, a.Client, a.Languages); {
+	answer, err := a.evaluate(ctx, q)
+	switch {
+	case endpoint.CauseOf(err) == endpoint.Throttled:
+		s.refusal = err
+		return outcome{}, err
 	case query.Hopeless(err):
 		return outcome{}, err
 	case err != nil:
-		a.failures++
+		s.failures++
 		return outcome{Failure: fmt.Sprintf("the endpoint could not evaluate the query (%v)", err)}, nil
 	default:
-		a.failures = 0
+		s.failures = 0
 		return outcome{Answer: answer}, nil
 	}
+}
+
+// evaluate sends one query for an aggregate, until one of those fails.
+func (a *Analysis) evaluate(ctx context.Context, q *query.Query) (*query.Answer, error) {
+	if !a.strain.apart {
+		answer, err := q.Evaluate(ctx, a.Client, a.Languages)
+		if err == nil || query.Hopeless(err) {
+			return answer, err
+		}
+		a.strain.apart = true
+	}
+	return q.EvaluateApart(ctx, a.Client, a.Languages)
 }

@@ -42,16 +42,12 @@ func (a *Analysis) figures(ctx context.Context, g aggregate.Aggregate, t *aggreg
 }
 
 // chosen makes an insight of a finding. One that was found on a sample is asked
-// again of all the facts, where it may no longer hold.
-func (a *Analysis) chosen(ctx context.Context, e *rank.Entry) (in insight.Insight, holds bool, err error) {
+// again of the figures, where it may no longer hold.
+func (a *Analysis) chosen(e *rank.Entry, figures figures) (in insight.Insight, holds bool) {
 	f, score := e.Finding, e.Score
-	figures, err := a.figures(ctx, f.Aggregate, f.Table)
-	if err != nil {
-		return in, false, err
-	}
 	if figures.basis != insight.AllFacts {
 		if f = f.Retell(e.Candidate, figures.Table, figures.basis); f.Failure != "" {
-			return in, false, nil
+			return in, false
 		}
 		if e.Finding.Limit == 0 { // the head of a ranking does not show how far it stands out
 			score = min(1, score*f.Score()/e.Finding.Score())
@@ -67,7 +63,7 @@ func (a *Analysis) chosen(ctx context.Context, e *rank.Entry) (in insight.Insigh
 	for _, twin := range e.Twins {
 		in.Folded = append(in.Folded, insight.Twin{ID: twin.ID(), Title: twin.Title(), Reason: twin.Reason})
 	}
-	return in, true, nil
+	return in, true
 }
 
 // plain makes an insight of an aggregate as it stands, and scores it on its own.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/model"
 	"github.com/spade/spade/internal/question"
 	"github.com/spade/spade/internal/rank"
@@ -17,8 +18,8 @@ import (
 // Surprise names the default score, that of the questions. The others are the paper's.
 const Surprise = "surprise"
 
-// reserves is how many runners-up of a search on a sample the endpoint also
-// evaluates, since its answers may change the order.
+// reserves is how many runners-up a search on a sample keeps, since the endpoint's
+// answers may change the order.
 const reserves = 3
 
 // Options steer the search for the best insights.
@@ -54,7 +55,7 @@ func (a *Analysis) Top(ctx context.Context, o Options) (*insight.Result, error) 
 	}
 	a.Progress("search", 0, 0)
 	if o.Score == Surprise {
-		err = a.byQuestions(ctx, sets, o, result)
+		err = a.byQuestions(ctx, sets, o, k+len(o.Dismiss), result)
 	} else {
 		err = a.byMoments(ctx, sets, o, result)
 	}
@@ -92,7 +93,7 @@ func (a *Analysis) modelOptions() model.Options {
 }
 
 // byQuestions models the sets, asks the questions and chooses among the findings.
-func (a *Analysis) byQuestions(ctx context.Context, sets []*aggregate.FactSet, o Options, result *insight.Result) error {
+func (a *Analysis) byQuestions(ctx context.Context, sets []*aggregate.FactSet, o Options, wanted int, result *insight.Result) error {
 	const explained = 25 // candidates
 	m, err := a.model(sets, o.Options)
 	if err != nil {
@@ -108,20 +109,41 @@ func (a *Analysis) byQuestions(ctx context.Context, sets []*aggregate.FactSet, o
 		return err
 	}
 	result.About, result.Aggregates.Enumerated = m.About(), tested+choice.Evaluated
-	for i, e := range choice.Chosen {
-		a.Progress("insights", i, len(choice.Chosen))
-		in, holds, err := a.chosen(ctx, e)
-		if err != nil {
-			return err
-		} else if holds {
-			result.Insights = append(result.Insights, in)
-		}
+	if err := a.confirm(ctx, choice.Chosen, wanted, result); err != nil {
+		return err
 	}
 	if o.Explain {
 		result.PassedOver, err = choice.PassedOver(ctx, explained)
 		result.PassedOver = append(result.PassedOver, unusedProperties(m)...)
 	}
 	return err
+}
+
+// confirm makes insights of the chosen findings. It spares the endpoint a reserve
+// once the wanted number have held with a score as high as its own.
+func (a *Analysis) confirm(ctx context.Context, chosen []*rank.Entry, wanted int, result *insight.Result) error {
+	withheld, whyNot := 0, ""
+	for i, e := range chosen {
+		a.Progress("insights", i, len(chosen))
+		ahead := slices.DeleteFunc(slices.Clone(result.Insights), func(in insight.Insight) bool { return in.Score < e.Score })
+		if len(ahead) >= wanted {
+			continue
+		}
+		figures, err := a.figures(ctx, e.Finding.Aggregate, e.Finding.Table)
+		if err != nil {
+			return err
+		}
+		if in, holds := a.chosen(e, figures); holds {
+			result.Insights = append(result.Insights, in)
+		} else if figures.basis == insight.Sample {
+			withheld, whyNot = withheld+1, figures.whyNot
+		}
+	}
+	if withheld > 0 {
+		result.Warnings = append(result.Warnings, "A sample cannot tell who leads, so "+
+			human.Count(withheld, "such finding is", "such findings are")+" not shown: "+whyNot+".")
+	}
+	return nil
 }
 
 // byMoments ranks by one of the paper's scores.

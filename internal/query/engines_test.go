@@ -1,16 +1,23 @@
 package query_test
 
 import (
+	"context"
 	"errors"
 	"flag"
+	"maps"
 	"slices"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
 
+	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/query"
 	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/dirty"
@@ -65,6 +72,9 @@ func (e engine) try(t *testing.T, tr trial, read func(sel graph.Selector, infer 
 			case len(a.table.Groups) > 0 && full < each:
 				full++
 				e.confirm(t, a)
+				if full == 1 {
+					e.confirmFinalist(t, a)
+				}
 			case len(a.table.Groups) == 0 && empty == 0:
 				empty++
 				e.confirm(t, a)
@@ -73,6 +83,34 @@ func (e engine) try(t *testing.T, tr trial, read func(sel graph.Selector, infer 
 		confirmed += full
 	}
 	return confirmed
+}
+
+// confirmFinalist holds the endpoint's own table, however it is asked for, against a's.
+func (e engine) confirmFinalist(t *testing.T, a answer) {
+	t.Helper()
+	figures := func(table *aggregate.Table) (all [][2]float64) {
+		groups := append(slices.Clone(table.Groups), table.Whole)
+		for _, margin := range table.Margins {
+			groups = slices.AppendSeq(groups, maps.Values(margin))
+		}
+		for _, g := range groups {
+			if g.Facts > 0 {
+				all = append(all, [2]float64{float64(g.Facts), g.Value})
+			}
+		}
+		slices.SortFunc(all, func(x, y [2]float64) int { return slices.Compare(x[:], y[:]) })
+		return all
+	}
+	for how, evaluate := range map[string]func(context.Context, *endpoint.Client, []string) (*query.Answer, error){
+		"at once": a.query.Evaluate, "apart": a.query.EvaluateApart,
+	} {
+		got, err := evaluate(t.Context(), e.client, english)
+		if err != nil {
+			t.Errorf("%s: %v\n%s", how, err, a.query.Text(""))
+		} else if diff := cmp.Diff(figures(a.table), figures(a.query.Table(got)), cmpopts.EquateApprox(1e-6, 1e-9)); diff != "" {
+			t.Errorf("%s (-ours +theirs):\n%.1000s\n%s", how, diff, a.query.Text(""))
+		}
+	}
 }
 
 func TestQueries_AgreeWithTheEngineThatWasCrawled(t *testing.T) {

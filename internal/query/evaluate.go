@@ -34,9 +34,6 @@ type Row struct {
 // Evaluate has the endpoint compute the aggregate, and what a sentence compares
 // its groups with, in one pass over the facts.
 func (q *Query) Evaluate(ctx context.Context, client *endpoint.Client, languages []string) (*Answer, error) {
-	if q.aggregate.Set.Schema.Virtuoso { // it garbles the keys of a rollup
-		return q.EvaluateApart(ctx, client, languages)
-	}
 	rows, err := q.rollUp(ctx, client)
 	if err == nil {
 		err = q.checkCovers(ctx, rows[0])

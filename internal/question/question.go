@@ -13,6 +13,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/model"
@@ -153,6 +154,10 @@ func (f *Finding) tell() {
 	}
 	if f.Whole.Facts == 0 {
 		f.fail("the endpoint gave no figure to compare its groups with")
+		return
+	}
+	if f.basis == insight.Sample && (f.Question() == insight.Leader || slices.ContainsFunc(f.Dimensions, (*attribute.Column).IsSelf)) {
+		f.fail("a sample cannot tell who leads")
 		return
 	}
 	if f.form.tell(f); f.Failure == "" {

@@ -81,7 +81,7 @@ func (x *exchange) refuse() bool {
 		x.fail(http.StatusServiceUnavailable, "Service Unavailable")
 	case x.strikes(RetryAfter, true):
 		x.fail(http.StatusTooManyRequests, "Too Many Requests")
-		x.header.Set("Retry-After", "1")
+		x.header.Set("Retry-After", strconv.Itoa(max(1, x.plan.Wait)))
 	case x.strikes(RetryAfterDate, true):
 		x.fail(http.StatusServiceUnavailable, "Service Unavailable")
 		x.header.Set("Retry-After", time.Now().Add(time.Second).UTC().Format(http.TimeFormat))

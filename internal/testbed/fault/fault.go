@@ -37,7 +37,7 @@ const (
 	Dropped          Fault = "dropped" // the connection closes before the reply
 	DroppedMidStream Fault = "dropped-mid-stream"
 	Overloaded       Fault = "overloaded"       // status 503 without a reason
-	RetryAfter       Fault = "retry-after"      // status 429 and a wait of one second
+	RetryAfter       Fault = "retry-after"      // status 429 and a wait of Plan.Wait
 	RetryAfterDate   Fault = "retry-after-date" // status 503 and a date up to a second ahead
 )
 

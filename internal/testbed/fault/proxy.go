@@ -40,6 +40,9 @@ type Plan struct {
 	// VALUES block and a request of 8,000 bytes.
 	Rows, Offset, Values, Bytes int
 
+	// Wait is the seconds that [RetryAfter] asks for; default 1.
+	Wait int
+
 	// Wikidata enforces the budgets of the Wikidata Query Service, and answers a
 	// GET from a cache as that does.
 	Wikidata bool
