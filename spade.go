@@ -74,6 +74,9 @@ type Config struct {
 	// OnWait, if set, is told of each pause before a request is sent again. It
 	// may be called concurrently.
 	OnWait func(pause time.Duration, reason error)
+	// OnWarning, if set, is told before the first request if the host wants a Contact,
+	// and of a pause that is not made for want of time. It may be called concurrently.
+	OnWarning func(warning string)
 }
 
 // A Source is an endpoint with its cache. Use it from one goroutine at a time.
@@ -101,7 +104,7 @@ func Open(address string, c Config) (*Source, error) {
 		Contact:     c.Contact,
 		Credentials: endpoint.Credentials{User: c.User, Password: c.Password, Token: c.Token},
 		Header:      c.Header, CAFile: c.CAFile, Proxy: c.Proxy, Graphs: c.Graphs,
-		MaxRequests: c.MaxRequests, Concurrency: c.Concurrency, Timeout: c.Timeout, OnWait: c.OnWait,
+		MaxRequests: c.MaxRequests, Concurrency: c.Concurrency, Timeout: c.Timeout, OnWait: c.OnWait, OnWarning: c.OnWarning,
 	})
 	if err != nil {
 		return nil, usageError{err}

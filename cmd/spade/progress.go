@@ -15,7 +15,7 @@ import (
 )
 
 // A progress draws one bar on a terminal, and erases it when the work is done.
-// Anywhere else it reports long pauses only.
+// Anywhere else it reports long pauses only. Either way it counts them down.
 type progress struct {
 	out   io.Writer
 	bars  *mpb.Progress // nil unless out is a terminal
@@ -25,6 +25,8 @@ type progress struct {
 	mu          sync.Mutex
 	stage       string
 	done, total int64
+	resumes     time.Time   // when the longest pause ends
+	reminder    *time.Timer // of that pause, where there is no bar
 }
 
 func newProgress(out io.Writer) *progress {
@@ -52,12 +54,18 @@ func (p *progress) update(stage string, done, total int64) {
 func (p *progress) caption(decor.Statistics) string {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	if time.Now().Before(p.resumes) {
+		return fmt.Sprintf("%-11s", "waiting")
+	}
 	return fmt.Sprintf("%-11s", p.stage)
 }
 
 func (p *progress) count(decor.Statistics) string {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	if left := time.Until(p.resumes); left > 0 {
+		return left.Round(time.Second).String() + " to go"
+	}
 	clock := time.Since(p.start).Truncate(time.Second).String() // a sign of life during a long request
 	if p.total == 0 {
 		return clock
@@ -67,12 +75,41 @@ func (p *progress) count(decor.Statistics) string {
 
 func (p *progress) wait(pause time.Duration, reason error) {
 	const noticeable = 2 * time.Second
-	if pause >= noticeable {
-		fmt.Fprintf(p.out, "spade: waiting %s: %s\n", pause.Round(time.Second), human.Line(reason.Error()))
+	if pause < noticeable {
+		return
+	}
+	fmt.Fprintf(p.out, "spade: waiting %s: %s\n", pause.Round(time.Second), human.Line(reason.Error()))
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if end := time.Now().Add(pause); end.After(p.resumes) {
+		p.resumes = end
+	}
+	if p.bar == nil {
+		p.remind()
 	}
 }
 
+// remind has a line written each minute until the pause ends. The caller holds the lock.
+func (p *progress) remind() {
+	if p.reminder != nil {
+		p.reminder.Stop()
+	}
+	p.reminder = time.AfterFunc(time.Minute, func() {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		if left := time.Until(p.resumes).Round(time.Second); left > 0 {
+			fmt.Fprintf(p.out, "spade: waiting, %s to go\n", left)
+			p.remind()
+		}
+	})
+}
+
+func (p *progress) warn(warning string) { fmt.Fprintln(p.out, "spade: warning:", warning) }
+
 func (p *progress) stop() {
+	p.mu.Lock()
+	p.resumes = time.Time{}
+	p.mu.Unlock()
 	if p.bar != nil {
 		p.bar.Abort(true)
 		p.bars.Wait()

@@ -56,10 +56,11 @@ func use[T any](cmd *cobra.Command, f *sourceFlags, address string, work func(*s
 	if err != nil {
 		return result, err
 	}
+	config.OnWarning = func(warning string) { cmd.PrintErrln("spade: warning:", warning) }
 	if !f.quiet {
 		progress := newProgress(cmd.ErrOrStderr())
 		defer progress.stop()
-		config.OnProgress, config.OnWait = progress.update, progress.wait
+		config.OnProgress, config.OnWait, config.OnWarning = progress.update, progress.wait, progress.warn
 	}
 	source, err := spade.Open(address, config)
 	if err != nil {

@@ -76,6 +76,7 @@ func (f *watchFlags) run(cmd *cobra.Command, args []string) (err error) {
 	config.OnWait = func(pause time.Duration, reason error) {
 		job.Log.Info("request will be repeated", "error", reason, "pause", pause.Round(time.Millisecond).String())
 	}
+	config.OnWarning = func(warning string) { job.Log.Warn(warning) }
 	source, err := spade.Open(args[0], config)
 	if err != nil {
 		return err

@@ -41,7 +41,8 @@ func (r *Reader) matchAmounts(f *Fragment, holder string, unit graph.Unit) {
 	stated, in, si, inSI := suffixed(amount, "stated"), suffixed(amount, "unit"), suffixed(amount, "siNode"), suffixed(amount, "si")
 	f.Match = append(f.Match, triple(node, unitOf, in), triple(node, amountOf, stated),
 		r.schema.Wikibase.Normalized(unit.Link, statement, node, si), triple(si, unitOf, rdf.Ref(c.From)), triple(si, amountOf, inSI))
-	f.bind(amount, spell("IF(%s = %s, xsd:double(STR(%s)),\n     %s)", in, rdf.Ref(unit.IRI), stated, c.Expression(spell("xsd:double(STR(%s))", inSI))))
+	// Arithmetic spells equal numbers alike, which a cast alone may not.
+	f.bind(amount, spell("IF(%s = %s, xsd:double(STR(%s)) + 0,\n     %s)", in, rdf.Ref(unit.IRI), stated, c.Expression(spell("xsd:double(STR(%s))", inSI))))
 }
 
 // keepLatest makes f keep the statements with the latest date among those of their

@@ -21,6 +21,22 @@ func (c *Client) sizeAdvice() string {
 	return "choose a smaller part with --class, --max-facts or --max-triples"
 }
 
+// throttleAdvice is for status 429. Public services are stricter with strangers.
+func (c *Client) throttleAdvice() string {
+	if c.options.Contact == "" {
+		return "say who you are with --contact, lower --concurrency, or try again later"
+	}
+	return "check that --contact reaches you, lower --concurrency, or try again later"
+}
+
+// warn speaks up if the host wants to know its clients and is told nothing.
+func (c *Client) warn() {
+	if o := c.options; o.OnWarning != nil && c.address.isWikidata() && o.Contact == "" && o.Header.Get("User-Agent") == "" {
+		o.OnWarning("Wikidata asks each client for a contact, and may throttle or block one without. Add --contact you@example.org, " +
+			"or set it once for all runs with export SPADE_CONTACT=you@example.org in your shell's profile.")
+	}
+}
+
 // trustAdvice is for a certificate that failed verification.
 func trustAdvice(err error) string {
 	if _, ok := errors.AsType[x509.HostnameError](err); ok {

@@ -13,6 +13,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/spade/spade/internal/rdf"
@@ -32,6 +33,7 @@ type Client struct {
 	noGet    atomic.Bool
 	noPost   atomic.Bool
 	manners  manners
+	warned   sync.Once
 	tsv      tsvTrial
 	history  history
 }

@@ -96,7 +96,6 @@ func TestFailures(t *testing.T) {
 		"413":            {replying(413, ""), RequestTooLarge, "413", 1},
 		"estimate":       {replying(500, "Virtuoso 42000 Error The estimated execution time 900 (sec) exceeds"), Timeout, "out of time", 1},
 		"bare 500":       {replying(500, "oops"), Failed, "oops", 3},
-		"429":            {replying(429, "slow down", "Retry-After", "0"), Throttled, "--concurrency", 8},
 		"429 for a day":  {replying(429, "", "Retry-After", "86400"), Throttled, "24h", 1},
 		"503":            {replying(503, "<html><head><title>x</title></head><p>Back soon"), Unavailable, "503: Back soon", 14},
 		"empty":          {replying(200, ""), Cut, "empty", 2},

@@ -40,6 +40,9 @@ type Options struct {
 	// OnWait, if set, is told why the client is about to pause before a retry.
 	// It may be called from several goroutines at once.
 	OnWait func(pause time.Duration, reason error)
+	// OnWarning, if set, is told before the first request if the host wants a Contact,
+	// and of a pause that is not made for want of time. It may be called concurrently.
+	OnWarning func(warning string)
 }
 
 // Backoff says how passing faults are retried. Pauses double from First to

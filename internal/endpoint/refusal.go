@@ -77,7 +77,7 @@ func (c *Client) judge(response *http.Response, words string, page bool) (cause 
 	case known && !told:
 		return s.cause, s.problem, less
 	case status == http.StatusTooManyRequests:
-		return Throttled, "is limiting our requests", wait + ", or lower --concurrency"
+		return Throttled, "is limiting our requests", c.throttleAdvice()
 	case status == http.StatusInternalServerError && !told:
 		return Failed, "failed on a query", less
 	case status >= 500 && status != http.StatusNotImplemented:

@@ -10,8 +10,11 @@ import (
 )
 
 const (
-	// longestWait is the most that a Retry-After may ask for.
-	longestWait = 15 * time.Minute
+	// longestWait is the most that one query is paused for, in all.
+	longestWait = 20 * time.Minute
+	// throttledTries times the usual attempts outlast longestWait by the default backoff.
+	// They stay far below the 200 refusals for which Wikidata bans a client.
+	throttledTries = 6
 	// slowFailure is the time past which a failure is taken for a timeout that
 	// does not say so, and is not worth repeating.
 	slowFailure = 20 * time.Second
@@ -22,6 +25,8 @@ const (
 
 // retry asks q until it is answered or no retry can help.
 func (c *Client) retry(ctx context.Context, q question) (bool, error) {
+	c.warned.Do(c.warn)
+	var waited time.Duration
 	for try := 1; ; try++ {
 		answer, took, err := c.attempt(ctx, q)
 		if err == nil || CauseOf(err) == Capped {
@@ -39,7 +44,11 @@ func (c *Client) retry(ctx context.Context, q question) (bool, error) {
 		if err := c.giveUp(ctx, failure, try, took); err != nil {
 			return false, err
 		}
-		if err := c.pause(ctx, failure, try); err != nil {
+		wait := c.waitAfter(failure, try)
+		if waited += wait; waited > longestWait {
+			return false, tooLong(failure, wait)
+		}
+		if err := c.pause(ctx, failure, wait); err != nil {
 			return false, err
 		}
 	}
@@ -83,35 +92,54 @@ func (c *Client) giveUp(ctx context.Context, failure *Error, try int, took time.
 			return err
 		}
 	}
-	tries := 1
+	tries, attempts := 1, c.options.Backoff.Attempts
 	switch {
-	case failure.Cause == Unavailable, failure.Cause == Throttled:
-		tries = c.options.Backoff.Attempts
+	case failure.Cause == Throttled:
+		tries = throttledTries * attempts
+	case failure.Cause == Unavailable:
+		tries = attempts
 	case failure.Cause == Failed && took < slowFailure:
-		tries = triesBeforeProbe
+		tries = min(attempts, triesBeforeProbe)
 	case failure.Cause == Cut && took < slowFailure:
-		tries = 2
+		tries = min(attempts, 2)
 	}
-	if try >= min(tries, c.options.Backoff.Attempts) {
+	if try >= tries {
 		return failure
 	}
 	return nil
 }
 
-// pause waits before the next try.
-func (c *Client) pause(ctx context.Context, failure *Error, try int) error {
-	wait := c.options.Backoff.pause(try)
+// overloaded reports whether the endpoint wants no request at all for a while.
+func (e *Error) overloaded() bool {
+	return e.Cause == Throttled || e.Status == http.StatusServiceUnavailable
+}
+
+// waitAfter returns the pause before the next try.
+func (c *Client) waitAfter(failure *Error, try int) time.Duration {
 	asked, told := parseRetryAfter(failure.retryAfter, time.Now())
-	if asked > longestWait {
-		return newError(Throttled, "%s asks for a pause of %v: try again after that", c.URL(), asked.Round(time.Second))
-	}
-	overloaded := failure.Cause == Throttled || failure.Status == http.StatusServiceUnavailable
-	if overloaded && !told && c.address.isWikidata() {
+	if failure.overloaded() && !told && c.address.isWikidata() {
 		asked = c.options.Backoff.Longest // its operators ask for a minute
 	}
-	wait = max(wait, asked)
-	if overloaded {
+	return max(asked, c.options.Backoff.pause(try))
+}
+
+// tooLong ends a query with the endpoint's reason, and the pause that it was spared.
+func tooLong(failure *Error, wait time.Duration) *Error {
+	last := newError(Throttled, "%v; a pause of %v would pass the %d minutes that Spade waits", failure, wait.Round(time.Second), longestWait/time.Minute)
+	last.Status = failure.Status
+	return last
+}
+
+func (c *Client) pause(ctx context.Context, failure *Error, wait time.Duration) error {
+	if failure.overloaded() {
 		c.gate.hold(wait)
+	}
+	if !inTime(ctx, time.Now().Add(wait)) {
+		late := newError(OutOfTime, "%v; a pause of %v would pass --time-limit", failure, wait.Round(time.Second))
+		if c.options.OnWarning != nil {
+			c.options.OnWarning(late.message) // the caller may go on with what it has, and not say why
+		}
+		return late
 	}
 	if c.options.OnWait != nil {
 		c.options.OnWait(wait, failure)
