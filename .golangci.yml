@@ -207,6 +207,16 @@ linters:
               desc: imports point down only
             - pkg: github.com/spade/spade/internal/report
               desc: an analysis ends with its result
+        # What is served or written from an analysis.
+        floor-6-uses:
+          list-mode: lax
+          files:
+            - "!$test"
+            - ${config-path}/internal/explore/**
+            - ${config-path}/internal/export/**
+          deny:
+            - pkg: github.com/spade/spade$
+              desc: imports point down only
         floor-8-command:
           list-mode: lax
           files:
@@ -231,10 +241,11 @@ linters:
             - $all
             - "!$test"
             - "!${config-path}/internal/cache/**"
+            - "!${config-path}/internal/export/**"
             - "!${config-path}/bench/**"
           deny:
             - pkg: database/sql
-              desc: all SQL lives in package cache
+              desc: all SQL lives in package cache, but for the tables that package export writes
         testbed:
           list-mode: lax
           files:

@@ -28,10 +28,7 @@ type Aggregation struct {
 // insight, and is not added to the history.
 func (s *Source) Aggregate(ctx context.Context, a Aggregation, o Options) (_ *insight.Result, err error) {
 	defer s.diagnose(ctx, &err)
-	if len(o.Classes)+len(o.Having)+len(o.Where)+len(o.Nodes) != 1 {
-		return nil, usagef("name exactly one fact set, by --class, --having, --where or --node")
-	}
-	if err := a.validate(); err != nil {
+	if err := cmp.Or(o.checkOneSet(), a.validate()); err != nil {
 		return nil, err
 	}
 	p, err := s.plan(ctx, o, false)
@@ -68,6 +65,13 @@ func (s *Source) Aggregate(ctx context.Context, a Aggregation, o Options) (_ *in
 		return nil, usageError{err}
 	}
 	return result, err
+}
+
+func (o Options) checkOneSet() error {
+	if len(o.Classes)+len(o.Having)+len(o.Where)+len(o.Nodes) != 1 {
+		return usagef("name exactly one fact set, by --class, --having, --where or --node")
+	}
+	return nil
 }
 
 func isInverse(step string) bool {

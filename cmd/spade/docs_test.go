@@ -87,7 +87,7 @@ func TestExamplesRunOnTheDemo(t *testing.T) {
 		u := newUser(t)
 		for _, args := range examples(text) {
 			i := slices.IndexFunc(args, func(arg string) bool { return slices.Contains(demoNames, arg) })
-			if i < 0 || args[0] == "watch" && !slices.Contains(args, "--once") {
+			if i < 0 || args[0] == "explore" || args[0] == "watch" && !slices.Contains(args, "--once") {
 				continue
 			}
 			args[i] = url

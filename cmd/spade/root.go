@@ -28,6 +28,7 @@ ENDPOINT is a URL, or one of the names wikidata and dbpedia. Results go to
 standard output, progress to standard error.`,
 		Example: `  spade analyze http://localhost:3030/demo
   spade analyze wikidata --class wd:Q11424 --contact you@example.org --html films.html
+  spade explore http://localhost:3030/demo
   spade sparql http://localhost:3030/demo 1`,
 		Version:       programVersion(),
 		SilenceErrors: true,
@@ -48,8 +49,10 @@ standard output, progress to standard error.`,
 	source.register(root.PersistentFlags())
 	root.AddCommand(
 		newAnalyze(source),
+		newExplore(source),
 		newSummary(source),
 		newAggregate(source),
+		newExport(source),
 		newSPARQL(source),
 		newVerify(source),
 		newWatch(source),

@@ -18,7 +18,7 @@ import (
 func (a *Analysis) result(sets []*aggregate.FactSet, score string) (*insight.Result, error) {
 	r := &insight.Result{
 		Format: insight.Format, Endpoint: a.Endpoint, CrawledAt: a.crawledAt(), Score: score,
-		Gaps: a.gaps(), Wikibase: a.crawled.Survey.Schema.Wikibase != nil,
+		Gaps: a.Gaps(), Wikibase: a.crawled.Survey.Schema.Wikibase != nil,
 		FactSets: []insight.FactSet{}, Insights: []insight.Insight{},
 	}
 	r.Warnings = append(append([]string{}, r.Gaps...), a.unreadWarnings()...)
@@ -40,6 +40,14 @@ func (a *Analysis) result(sets []*aggregate.FactSet, score string) (*insight.Res
 	r.LeftOut, r.Outline = sketch.leftOut, sketch.outline
 	r.Outline.Links, err = a.mainLinks(sets)
 	return r, err
+}
+
+// Gaps names the data that could not be read.
+func (a *Analysis) Gaps() (gaps []string) {
+	for _, gap := range a.crawled.Gaps {
+		gaps = append(gaps, label.Capital(gap.String())+".")
+	}
+	return gaps
 }
 
 // A sketch is the part of a result that is the same for every question.
@@ -70,14 +78,6 @@ func (a *Analysis) crawledAt() time.Time {
 		}
 	}
 	return oldest.UTC().Truncate(time.Second)
-}
-
-func (a *Analysis) gaps() []string {
-	var gaps []string
-	for _, gap := range a.crawled.Gaps {
-		gaps = append(gaps, label.Capital(gap.String())+".")
-	}
-	return gaps
 }
 
 func sampleWarning(set *aggregate.FactSet) string {

@@ -36,7 +36,7 @@ func (a *Analysis) sliced(sets []*aggregate.FactSet) ([]*aggregate.FactSet, erro
 	var narrowed []*aggregate.FactSet
 	var failure error
 	for _, set := range sets {
-		part, err := a.slice(set)
+		part, err := a.slice(set, set.Columns)
 		switch {
 		case err == nil:
 			narrowed = append(narrowed, part)
@@ -52,7 +52,12 @@ func (a *Analysis) sliced(sets []*aggregate.FactSet) ([]*aggregate.FactSet, erro
 	return narrowed, nil
 }
 
-func (a *Analysis) slice(set *aggregate.FactSet) (*aggregate.FactSet, error) {
+// Narrowed returns the part of a whole fact set that is in the slice, with no columns.
+func (a *Analysis) Narrowed(set *aggregate.FactSet) (*aggregate.FactSet, error) {
+	return a.slice(set, nil)
+}
+
+func (a *Analysis) slice(set *aggregate.FactSet, columns []*attribute.Column) (*aggregate.FactSet, error) {
 	var conditions []aggregate.Condition
 	for _, wanted := range a.Slice {
 		c, err := a.Dimension(set.Selector.ID(), wanted.Attribute)
@@ -70,7 +75,7 @@ func (a *Analysis) slice(set *aggregate.FactSet) (*aggregate.FactSet, error) {
 		}
 		conditions = append(conditions, condition)
 	}
-	part, err := set.Sliced(conditions, set.Columns)
+	part, err := set.Sliced(conditions, columns)
 	if err == nil && part.Size() == 0 {
 		return nil, fmt.Errorf("--slice: %w, together with the others; drop one of them", ErrNoSlice)
 	}
@@ -86,12 +91,9 @@ func (a *Analysis) Dimension(set string, wanted attribute.Attribute) (*attribute
 // examples suggests the commonest values of a dimension.
 func examples(d *attribute.Dimension) string {
 	const most = 5
-	counts, codes := make([]int, len(d.Keys)), make([]int, len(d.Keys))
+	counts, codes := make([]int, len(d.Keys)), indices(len(d.Keys))
 	for _, code := range d.Codes {
 		counts[code]++
-	}
-	for code := range codes {
-		codes[code] = code
 	}
 	slices.SortStableFunc(codes, func(a, b int) int { return counts[b] - counts[a] })
 	var labels []string

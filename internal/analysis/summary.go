@@ -20,7 +20,7 @@ func (a *Analysis) Summary(ctx context.Context, kind summary.Kind, attributes bo
 	if err != nil {
 		return nil, err
 	}
-	s.Endpoint, s.CrawledAt, s.Gaps = a.Endpoint, a.crawledAt(), a.gaps()
+	s.Endpoint, s.CrawledAt, s.Gaps = a.Endpoint, a.crawledAt(), a.Gaps()
 	s.Warnings = slices.Concat(s.Gaps, a.unreadWarnings())
 	if coverage := a.crawled.Coverage(); kind != "" && coverage != "" {
 		s.Warnings = append(s.Warnings, "The quotient summary covers "+coverage+".")

@@ -3,6 +3,7 @@ package analysis
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
@@ -95,4 +96,10 @@ func involving(sets []*aggregate.FactSet, a attribute.Attribute) []*attribute.Co
 		}
 	}
 	return columns
+}
+
+// AwaitsEndpoint reports whether the endpoint was not asked for figures that would
+// have replaced those of a sample.
+func AwaitsEndpoint(warnings []string) bool {
+	return slices.ContainsFunc(warnings, func(w string) bool { return strings.HasSuffix(w, "the endpoint was not asked.") })
 }

@@ -43,11 +43,11 @@ func csvRow(in *insight.Insight, g insight.Group, dims int) []string {
 		csvText(string(in.Function)), csvText(measure.Label), csvText(measure.Unit),
 	}
 	for d, dim := range in.Dimensions {
-		row = append(row, csvText(dim.Label), csvText(g.Labels[d]), inert(human.Escape(g.Keys[d])))
+		row = append(row, csvText(dim.Label), csvText(g.Labels[d]), Inert(human.Escape(g.Keys[d])))
 	}
 	row = append(row, make([]string, 3*(dims-len(in.Dimensions)))...)
 	return append(row, exact(g.Value), strconv.Itoa(g.Facts), strconv.FormatBool(g.StandsOut),
-		csvText(string(caption.Basis(in))), inert(human.Escape(in.ID)),
+		csvText(string(caption.Basis(in))), Inert(human.Escape(in.ID)),
 		csvText(string(in.Question)), csvText(in.Headline), csvText(caption.Slice(in)),
 		unlessZero(in.Limit), unlessZero(g.Base), strconv.FormatBool(g.Incomplete))
 }
@@ -68,15 +68,15 @@ func exact(x float64) string {
 	return strconv.FormatFloat(x, 'f', -1, 64)
 }
 
-func csvText(s string) string { return inert(human.Line(s)) }
+func csvText(s string) string { return Inert(human.Line(s)) }
 
 var (
 	formula  = regexp.MustCompile(`^\s*[-=+@－＝＋＠]`)
 	negative = regexp.MustCompile(`^-[0-9]+(\.[0-9]+)?$`)
 )
 
-// inert puts an apostrophe before a cell that a spreadsheet would evaluate.
-func inert(s string) string {
+// Inert puts an apostrophe before a cell that a spreadsheet would evaluate.
+func Inert(s string) string {
 	if formula.MatchString(s) && !negative.MatchString(s) {
 		return "'" + s
 	}

@@ -135,6 +135,9 @@ func leftOut(omissions []insight.Omission, limit int) string {
 }
 
 func searched(r *insight.Result) string {
+	if r.Score == "" {
+		return "" // its insights were chosen by hand
+	}
 	text := human.Count(r.Aggregates.Enumerated, "aggregate", "aggregates") + ", ranked by " + human.Line(r.Score)
 	if n := r.Aggregates.Pruned; n > 0 {
 		text += "; " + human.Int(n) + " ruled out early on samples"

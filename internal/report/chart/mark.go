@@ -12,6 +12,7 @@ import (
 
 // A Mark is a group, ready to be drawn.
 type Mark struct {
+	Keys      []string // nil for a zero that stands in for a group
 	Labels    []string // one safe line for each dimension
 	Value     float64
 	Text      string // the value, rounded
@@ -51,7 +52,7 @@ func NewMarker(in *insight.Insight) Marker {
 // Mark readies one of the insight's groups.
 func (m Marker) Mark(g insight.Group) Mark {
 	mark := Mark{
-		Value: g.Value, Text: spell(m.in, g.Value), Facts: g.Facts,
+		Keys: g.Keys, Value: g.Value, Text: spell(m.in, g.Value), Facts: g.Facts,
 		StandsOut: g.StandsOut, Thin: m.thin(g), Incomplete: g.Incomplete,
 	}
 	if m.in.Function == insight.Avg && !years(m.in) && !m.records {

@@ -11,9 +11,9 @@ import (
 
 // newChart lays out a chart for the page's full width. It gives up a few
 // columns of a grid if that lets its heads lie level.
-func newChart(in *insight.Insight) chart.Chart {
+func newChart(in *insight.Insight, rows int) chart.Chart {
 	const minColumns = 5
-	room := chart.Room{Rows: 12, Columns: 10, Series: 5}
+	room := chart.Room{Rows: rows, Columns: 10, Series: 5}
 	for narrow := room; narrow.Columns >= minColumns; narrow.Columns-- {
 		c := chart.New(in, narrow)
 		if c.Grid == nil {

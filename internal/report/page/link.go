@@ -39,10 +39,18 @@ func component(s string) string { return strings.ReplaceAll(url.QueryEscape(s), 
 // resource returns the address of a group's key if it is on the web, or "".
 func resource(key string) string {
 	term, err := rdf.ParseTerm(key)
-	if err != nil || term.Kind != rdf.IRI || webURL(term.Value) == nil {
+	if err != nil || term.Kind != rdf.IRI {
 		return ""
 	}
-	return term.Value
+	return OnTheWeb(term.Value)
+}
+
+// OnTheWeb returns an IRI that a browser can open, and "" for any other.
+func OnTheWeb(iri string) string {
+	if webURL(iri) == nil {
+		return ""
+	}
+	return iri
 }
 
 func webURL(s string) *url.URL {

@@ -79,7 +79,7 @@ func Write(w io.Writer, r *insight.Result, trails map[string]Trail) error {
 	}
 	hash := sha256.Sum256([]byte(script))
 	doc := document{
-		Name: name(r.Endpoint), Endpoint: human.Line(r.Endpoint), Headline: headline(len(sections)),
+		Name: Name(r.Endpoint), Endpoint: human.Line(r.Endpoint), Headline: headline(len(sections)),
 		About: caption.About(r), Header: caption.Header(r, time.Time{}), Gaps: caption.Gaps(r),
 		Nothing: caption.Nothing(r), Sections: sections, PassedOver: caption.PassedOver(r),
 		Outline: newOutline(r), Method: caption.Method(r, 12),
@@ -101,8 +101,8 @@ func headline(insights int) string {
 	return human.Count(insights, "thing that stands out", "things that stand out")
 }
 
-// name shortens an endpoint's URL to what a person would call it.
-func name(endpoint string) string {
+// Name shortens an endpoint's URL to what a person would call it.
+func Name(endpoint string) string {
 	u, err := url.Parse(endpoint)
 	if err != nil || u.Host == "" {
 		return human.Line(endpoint)

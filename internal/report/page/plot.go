@@ -56,7 +56,8 @@ const (
 	maxDots            = 300
 )
 
-func newPlot(c chart.Chart) *plot {
+// newPlot keeps all dots if there are no more than most.
+func newPlot(c chart.Chart, most int) *plot {
 	l := c.Lines
 	p := &plot{Crowded: len(l.Periods) > 45 || len(l.Periods)*len(l.Series) > 60, Fine: len(l.Periods) > maxDots}
 	var marked []dot
@@ -65,7 +66,7 @@ func newPlot(c chart.Chart) *plot {
 		if len(l.Series) == 1 && !l.Truncated && !c.Years {
 			curve.Area = area(s, l.Scale.At(0))
 		}
-		if len(l.Periods)*len(l.Series) > maxDots {
+		if len(l.Periods)*len(l.Series) > most {
 			curve.Dots = slices.DeleteFunc(curve.Dots, func(d dot) bool { return !d.StandsOut && !d.Alone && !d.Incomplete })
 		}
 		for _, d := range curve.Dots {

@@ -7,19 +7,15 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/report/caption"
-	"github.com/spade/spade/internal/report/chart"
 )
 
 // A section is one insight on the page.
 type section struct {
 	Number           int
 	Heading, Finding string
-	Figure           string // the chart's caption
 	Sample           string
 	Doubts           []string
-	Chart            chart.Chart
-	Plot             *plot
-	Scope            string
+	Drawing          drawing
 	Twins            []string
 	Table            table
 	Query, NoQuery   string
@@ -45,18 +41,14 @@ func newSections(r *insight.Result, trails map[string]Trail) ([]section, error) 
 	sections := make([]section, len(r.Insights))
 	for i := range r.Insights {
 		in := &r.Insights[i]
-		s := section{
-			Number: cmp.Or(in.Rank, i+1), Heading: caption.Heading(in), Figure: caption.Figure(in), Finding: human.Line(in.Finding),
-			Sample: caption.Sample(in), Doubts: caption.Doubts(in), Scope: caption.Scope(in),
-			Chart: newChart(in), Table: tables[i], Twins: twins(in.Folded),
+		sections[i] = section{
+			Number: cmp.Or(in.Rank, i+1), Heading: caption.Heading(in), Finding: human.Line(in.Finding),
+			Sample: caption.Sample(in), Doubts: caption.Doubts(in),
+			Drawing: newDrawing(in, cardRows, nil), Table: tables[i], Twins: twins(in.Folded),
 			Query: caption.Query(in.SPARQL), NoQuery: caption.NoQuery(in),
 			Editor: newEditor(r.Endpoint, cmp.Or(in.LabelledSPARQL, in.SPARQL)),
 			Change: human.Line(trails[in.ID].Change), History: history(trails[in.ID].Places),
 		}
-		if s.Chart.Lines != nil {
-			s.Plot = newPlot(s.Chart)
-		}
-		sections[i] = s
 	}
 	return sections, nil
 }

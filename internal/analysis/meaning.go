@@ -1,0 +1,127 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/model"
+	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/search"
+)
+
+// A Meaning is what the model makes of one whole fact set. It is read-only.
+type Meaning struct {
+	*model.Set
+	uses map[string][]use // by the attribute's ID
+}
+
+// A use is an attribute as one view has it.
+type use struct {
+	*model.Field
+	in *model.View
+}
+
+// Meanings models the fact sets before any slice, and returns the most central first.
+func (a *Analysis) Meanings(ctx context.Context) ([]*Meaning, error) {
+	sets, err := a.FactSets(ctx)
+	if err != nil {
+		return nil, err
+	}
+	m, err := a.model(sets, search.Options{})
+	if err != nil {
+		return nil, err
+	}
+	meanings := make([]*Meaning, len(m.Sets))
+	for i, set := range m.Sets {
+		meanings[i] = &Meaning{set, make(map[string][]use)}
+		for _, v := range set.Views {
+			for _, f := range v.Fields {
+				meanings[i].uses[f.ID()] = append(meanings[i].uses[f.ID()], use{f, v})
+			}
+		}
+	}
+	return meanings, nil
+}
+
+// Doubt returns the model's heaviest mark on an attribute, where it is trusted
+// most. The factor is 0 for one that no question is asked of.
+func (m *Meaning) Doubt(c *attribute.Column) model.Mark {
+	var doubt model.Mark
+	for _, u := range m.uses[c.ID()] {
+		if weight := u.Marks.Weight(); weight > doubt.Factor {
+			doubt = model.Mark{Factor: weight, Reason: u.Marks.Heaviest().Reason}
+		}
+	}
+	return doubt
+}
+
+// AddsUp reports whether the model lets the values of a measure be summed at all.
+func (m *Meaning) AddsUp(measure *attribute.Column) bool {
+	uses := m.uses[measure.ID()]
+	return len(uses) == 0 || slices.ContainsFunc(uses, func(u use) bool { return u.Adds != model.Rate })
+}
+
+// Same returns a key of the attribute with an ID, and those that findings count as one with it.
+func (m *Meaning) Same(id string, key rdf.Term) []rdf.Term {
+	for _, u := range m.uses[id] {
+		for i := 0; u.Dimension != nil && i < len(u.Dimension.Merged); i++ {
+			if same := u.Dimension.Merged[i]; slices.Contains(same, key) {
+				return same
+			}
+		}
+	}
+	return []rdf.Term{key}
+}
+
+// pooled names the attributes whose values findings on a measure keep apart, and
+// that are not among those given.
+func (m *Meaning) pooled(measure *attribute.Column, apart []attribute.Attribute) (labels []string) {
+	for _, u := range m.uses[measure.ID()] {
+		if len(u.in.Slice) == 0 && u.in.Table == nil {
+			return nil
+		}
+		for _, held := range u.in.Slice {
+			name := quoted(held.Column.PathLabel)
+			if !relatedToAny(held.Column, apart) && !slices.Contains(labels, name) {
+				labels = append(labels, name)
+			}
+		}
+	}
+	return labels
+}
+
+func relatedToAny(c *attribute.Column, others []attribute.Attribute) bool {
+	return slices.ContainsFunc(others, func(other attribute.Attribute) bool { return attribute.Related(c.Attribute, other) })
+}
+
+// Cautions says where an aggregate that a user chose does what no finding would.
+func (a *Analysis) Cautions(m *Meaning, by []*attribute.Column, measure *attribute.Column, f insight.Function) (cautions []string) {
+	if measure == nil || f == insight.Count {
+		return nil
+	}
+	apart := a.slicedBy()
+	for _, c := range by {
+		apart = append(apart, c.Attribute)
+	}
+	if pooled := m.pooled(measure, apart); len(pooled) > 0 {
+		cautions = append(cautions, "These figures mix all values of "+human.List(pooled)+". Spade's findings keep those apart, "+
+			"since they may be totals beside their parts, or different series or dates. Group by them too, or click into one value.")
+	}
+	if f == insight.Sum && !m.AddsUp(measure) {
+		cautions = append(cautions, "Spade takes "+quoted(measure.Label)+" for a rate, a price or a size, whose total means little.")
+	}
+	return cautions
+}
+
+// slicedBy returns the attributes of the slice.
+func (a *Analysis) slicedBy() (attributes []attribute.Attribute) {
+	for _, r := range a.Slice {
+		attributes = append(attributes, r.Attribute)
+	}
+	return attributes
+}
+
+func quoted(text string) string { return "“" + human.Line(text) + "”" }

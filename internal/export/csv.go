@@ -1,0 +1,74 @@
+package export
+
+import (
+	"context"
+	"encoding/csv"
+	"io"
+	"strings"
+	"unicode"
+
+	"github.com/spade/spade/internal/analysis"
+	"github.com/spade/spade/internal/report"
+)
+
+// separator stands between the values of one fact. Within a value of such a
+// column, a backslash goes before a bar and before a backslash.
+const separator = " | "
+
+var bars = strings.NewReplacer(`\`, `\\`, `|`, `\|`)
+
+// CSV writes a row for each fact and a column for each attribute. It returns
+// notes on the values that it leaves out.
+func CSV(ctx context.Context, w io.Writer, t *analysis.Table) (notes []string, err error) {
+	columns, err := columnsOf(ctx, t)
+	if err != nil {
+		return nil, err
+	}
+	out, record := csv.NewWriter(w), []string{"iri", "name"}
+	for _, c := range columns {
+		if record = append(record, cell(c.name)); c.Linked {
+			record = append(record, cell(c.name+iriSuffix))
+		}
+	}
+	if err := out.Write(record); err != nil {
+		return nil, err
+	}
+	var values []analysis.Value
+	err = eachFact(ctx, t, func(row int, fact analysis.Value) error {
+		record = append(record[:0], cell(fact.IRI), cell(fact.Text))
+		for _, c := range columns {
+			values = c.AppendValues(values[:0], row)
+			if record = append(record, c.join(values, func(v analysis.Value) string { return v.Text })); c.Linked {
+				record = append(record, c.join(values, func(v analysis.Value) string { return v.IRI }))
+			}
+		}
+		return out.Write(record)
+	})
+	if out.Flush(); err != nil {
+		return nil, err
+	}
+	return leftOut(columns), out.Error()
+}
+
+func (c column) join(values []analysis.Value, part func(analysis.Value) string) string {
+	if len(values) == 1 && c.Numeric {
+		return values[0].Text
+	}
+	texts := make([]string, len(values))
+	for i, v := range values {
+		if texts[i] = part(v); c.Several {
+			texts[i] = bars.Replace(texts[i])
+		}
+	}
+	return cell(strings.Join(texts, separator))
+}
+
+// cell keeps text from acting as a formula or on a terminal. Its lines stay.
+func cell(text string) string {
+	return report.Inert(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && !strings.ContainsRune("\t\r\n", r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text))
+}
