@@ -1,6 +1,7 @@
 package attribute
 
 import (
+	"cmp"
 	"context"
 	"hash/maphash"
 	"runtime"
@@ -67,7 +68,7 @@ func (r *Reader) family(ctx context.Context, t *table) ([]*Column, error) {
 	if err != nil {
 		return nil, err
 	}
-	veto := r.veto(path, t)
+	veto := cmp.Or(r.veto(path, t), r.undatedSeries(path))
 	var beyond []*Column
 	if veto == "" {
 		steps, err := r.stepsFrom(t, path)

@@ -60,6 +60,15 @@ func (r *Reader) keepLatest(f *Fragment, toHolder Fragment, holder, statement st
 	f.filter("!BOUND(%s) || %s = %s", last, date, last)
 }
 
+// undatedSeries vetoes a quantity of which most facts have several amounts that nothing
+// dates, as in a dump of direct claims. They are not to be averaged together.
+func (r *Reader) undatedSeries(path *Column) string {
+	if _, read := r.unitOf(r.storedLeaf(path.Path)); read || r.schema.Wikibase == nil || path.Role != Amount || len(path.Path) > 1 || path.MultiValued*2 <= path.Support {
+		return ""
+	}
+	return "several amounts each, with no dates to tell the latest"
+}
+
 // nameUnit gives a quantity the label of its unit, and says what was left out of it.
 func (r *Reader) nameUnit(t *table) error {
 	unit, ok := r.unitOf(r.storedLeaf(t.Path))

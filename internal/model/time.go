@@ -59,11 +59,22 @@ func (s *Set) atNaturalGrain(fields []*Field, facts int) []*Field {
 			kept = append(kept, f)
 		} else if all := grainsOf(fields, f); f == naturalGrain(all) {
 			f = f.with(f.Column)
-			f.Timeline = s.newTimeline(f.Column, all[len(all)-1].Column, facts)
+			f.Timeline = s.newTimeline(f.Column, finestOf(all, f).Column, facts)
 			kept = append(kept, f)
 		}
 	}
 	return kept
+}
+
+// finestOf returns the finest of some grains that nearly all the dates of f have. Those
+// that are known to the year alone do not show in which month the data end.
+func finestOf(all []*Field, f *Field) *Field {
+	for _, finer := range slices.Backward(all) {
+		if finer.Support*10 >= f.Support*9 {
+			return finer
+		}
+	}
+	return f
 }
 
 // averageYears returns the facts' own years as measures, so that groups can be
@@ -185,11 +196,11 @@ func (s *Set) newTimeline(c, finest *attribute.Column, facts int) *Timeline {
 		const slack = 0.08 // of a period: just under a month of a year
 		early := covers[last].to < usual(func(c cover) float64 { return c.to }, covers[first:last])-slack
 		late := covers[first].from > usual(func(c cover) float64 { return c.from }, covers[first+1:last+1])+slack
-		if early && !unended {
+		if early && !unended && covers[last].to > 0 {
 			t.Incomplete[keys[last]] = "the data end with " + finest.Dimension.Labels[covers[last].latest]
 			last--
 		}
-		if late {
+		if late && covers[first].to > 0 {
 			t.Incomplete[keys[first]] = "the data begin with " + finest.Dimension.Labels[covers[first].earliest]
 			first++
 		}
