@@ -3,6 +3,7 @@ package attribute
 import (
 	"strings"
 
+	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/rdf"
 )
@@ -136,11 +137,20 @@ func (r *Reader) describe(t *table) *Column {
 	c.Classifies = t.Leaf() == r.schema.TypeProperty() && len(t.Derivations) == 0
 	if d, derived := derivationNamed(t.Derivation()); derived {
 		c.Role = d.role
+	} else if r.isUpkeep(t) {
+		c.Role = Bookkeeping
 	} else {
 		c.Role, c.Clerical = r.roleOf(t, c.Statistics)
 		c.Extended = c.Clerical
 	}
 	return c
+}
+
+// isUpkeep reports whether a path ends in a property about a wiki's own upkeep. A crawl
+// by an earlier release did not ask, so the label at hand counts too.
+func (r *Reader) isUpkeep(t *table) bool {
+	w := r.schema.Wikibase
+	return w != nil && r.Corrections[t.Leaf()].Role == "" && (w.Upkeep[t.Leaf()] || graph.NamesUpkeep(t.leafLabel))
 }
 
 func statisticsOf(t *table) Statistics {

@@ -1,6 +1,7 @@
 package attribute
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -31,7 +32,7 @@ func (r *Reader) step(from *table, property string, last bool) (*table, error) {
 			t.held = append(t.held, distinctCodes(codes))
 		}
 	}
-	if err := r.nameStep(t); err != nil {
+	if err := cmp.Or(r.nameStep(t), r.nameStatementStep(t), r.nameUnit(t)); err != nil {
 		return nil, err
 	}
 	t.fragment = r.pathFragment(t)

@@ -72,7 +72,7 @@ func (r *Reader) undatedSeries(path *Column) string {
 // nameUnit gives a quantity the label of its unit, and says what was left out of it.
 func (r *Reader) nameUnit(t *table) error {
 	unit, ok := r.unitOf(r.storedLeaf(t.Path))
-	if !ok {
+	if t.unit, t.leftOut = "", nil; !ok {
 		return nil
 	}
 	other := "a unit, which the others lack"
@@ -81,7 +81,7 @@ func (r *Reader) nameUnit(t *table) error {
 		if err != nil {
 			return err
 		}
-		t.unit = knownUnit(labels[0], inPlural(labels[0]))
+		t.unit = inPlural(labels[0])
 		other = "another unit than " + t.unit
 	}
 	for _, loss := range []Loss{{unit.Others, t.leafLabel, other}, {unit.Earlier, t.leafLabel, "not the latest of a dated series"}} {

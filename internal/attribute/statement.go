@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/label"
 )
 
 // The attributes of a Wikibase's statements are named by direct claims like any others,
@@ -51,19 +52,23 @@ func (r *Reader) statementSteps(stored []string) []string {
 	return steps
 }
 
-// nameStatementStep names the value and the subject of statements by their nouns:
-// "award" and "human".
+// nameStatementStep names the value and the subject of statements by their nouns, and
+// what belongs to those: "award", "human", "human's occupation".
 func (r *Reader) nameStatementStep(t *table) error {
-	if !r.ofStatements() || len(t.Path) > 1 {
+	first := t.Path[0]
+	if !r.ofStatements() || first != r.set.Selector.Statements && first != graph.Subject {
 		return nil
 	}
-	value, subject, err := r.labeler.OfStatementEnds(r.set.Selector)
-	switch t.Leaf() {
-	case r.set.Selector.Statements:
-		t.leafLabel = value
-	case graph.Subject:
-		t.leafLabel = subject
+	noun, subject, err := r.labeler.OfStatementEnds(r.set.Selector)
+	if first == graph.Subject {
+		noun = subject
 	}
+	if len(t.Path) == 1 {
+		t.label, t.leafLabel = noun, noun
+	} else if len(t.Path) == 2 && label.IsNoun(noun) && label.IsNoun(t.leafLabel) {
+		t.label = noun + "'s " + t.leafLabel
+	}
+	t.pathLabel = t.label
 	return err
 }
 

@@ -1,0 +1,324 @@
+package spade_test
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"github.com/spade/spade"
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/testbed"
+	"github.com/spade/spade/internal/testbed/gen"
+)
+
+const wikibase = gen.WikibaseBase
+
+// A naiveWikibase holds triples by subject and property, and reads them the slow way.
+type naiveWikibase map[rdf.Term]map[string][]rdf.Term
+
+func newNaiveWikibase(g gen.Graph) naiveWikibase {
+	n := make(naiveWikibase)
+	for t := range g {
+		if n[t.Subject] == nil {
+			n[t.Subject] = make(map[string][]rdf.Term)
+		}
+		property := strings.TrimPrefix(strings.TrimPrefix(t.Property, wikibase+"prop/"), rdf.Wikibase)
+		n[t.Subject][property] = append(n[t.Subject][property], t.Object)
+	}
+	return n
+}
+
+func (n naiveWikibase) along(from []rdf.Term, path ...string) []rdf.Term {
+	for _, property := range path {
+		var next []rdf.Term
+		for _, t := range from {
+			next = append(next, n[t][property]...)
+		}
+		from = next
+	}
+	return from
+}
+
+func (n naiveWikibase) humans() []rdf.Term {
+	return slices.DeleteFunc(slices.Collect(maps.Keys(n)), func(t rdf.Term) bool {
+		return !slices.Contains(n[t]["direct/P31"], rdf.NewIRI(wikibase+"entity/Q5"))
+	})
+}
+
+func (n naiveWikibase) best(item rdf.Term, property string) []rdf.Term {
+	return slices.DeleteFunc(slices.Clone(n[item][property]), func(s rdf.Term) bool {
+		return !slices.Contains(n[s][rdf.Type], rdf.NewIRI(rdf.Wikibase+"BestRank"))
+	})
+}
+
+func (n naiveWikibase) awards() []rdf.Term {
+	return slices.DeleteFunc(n.along(n.humans(), "P166"), func(s rdf.Term) bool { return strings.HasSuffix(n[s]["rank"][0].Value, "DeprecatedRank") })
+}
+
+func (n naiveWikibase) number(node rdf.Term, property string) float64 {
+	x, _ := n[node][property][0].Number()
+	return x
+}
+
+// periods returns the first years of the periods that some dates are known to be in.
+func (n naiveWikibase) periods(nodes []rdf.Term, years int64, precision float64) (keys []string) {
+	for _, node := range nodes {
+		year, _ := n[node]["timeValue"][0].Year()
+		if n.number(node, "timePrecision") == 7 {
+			year -= 50 // the middle of the century that ends then
+		}
+		if n.number(node, "timePrecision") >= precision {
+			keys = append(keys, strconv.FormatInt(year/years*years, 10))
+		}
+	}
+	return keys
+}
+
+func (n naiveWikibase) centimetres(person rdf.Term) (amounts []float64) {
+	for _, node := range n.along(n.best(person, "P2048"), "statement/value-normalized/P2048") {
+		amounts = append(amounts, math.Round(1e4*n.number(node, "quantityAmount"))/100)
+	}
+	return amounts
+}
+
+func (n naiveWikibase) latestFollowers(person rdf.Term) (amounts []float64) {
+	last := ""
+	for _, s := range n.best(person, "P8687") {
+		when := fmt.Sprint(iris(n[s]["qualifier/P585"]))
+		if when == "[]" {
+			when = ""
+		}
+		if when > last {
+			last, amounts = when, nil
+		}
+		if when == last {
+			amounts = append(amounts, n.number(s, "statement/P8687"))
+		}
+	}
+	return amounts
+}
+
+func (n naiveWikibase) crowns(award rdf.Term) (amounts []float64) {
+	for _, node := range n[award]["qualifier/value/P2121"] {
+		if strings.HasSuffix(n[node]["quantityUnit"][0].Value, "/Q4917") {
+			amounts = append(amounts, n.number(node, "quantityAmount"))
+		}
+	}
+	return amounts
+}
+
+func iris(terms []rdf.Term) (values []string) {
+	for _, t := range terms {
+		if !strings.Contains(t.Value, "genid") {
+			values = append(values, t.Value)
+		}
+	}
+	return values
+}
+
+// valuesByKey returns the groups of an insight with one dimension.
+func valuesByKey(t *testing.T, in insight.Insight) map[string]float64 {
+	values := make(map[string]float64)
+	for _, g := range in.Groups {
+		key, err := rdf.ParseTerm(g.Keys[0])
+		if err != nil {
+			t.Fatal(err)
+		}
+		if x, ok := key.Number(); ok {
+			key.Value = strconv.FormatFloat(x, 'f', -1, 64)
+		}
+		values[key.Value] = g.Value
+	}
+	return values
+}
+
+func TestAggregate_WikibaseMeaning(t *testing.T) {
+	g := gen.Wikibase(150, 2)
+	n := newNaiveWikibase(g)
+	by := func(path ...string) func(rdf.Term) []string {
+		return func(fact rdf.Term) []string { return iris(n.along([]rdf.Term{fact}, path...)) }
+	}
+	born := func(years int64, precision float64) func(rdf.Term) []string {
+		return func(p rdf.Term) []string {
+			return n.periods(n.along(n.best(p, "P569"), "statement/value/P569"), years, precision)
+		}
+	}
+	subjects := make(map[rdf.Term]rdf.Term)
+	for _, person := range n.humans() {
+		for _, award := range n[person]["P166"] {
+			subjects[award] = person
+		}
+	}
+	cases := []struct {
+		statements, by, measure, unit string
+		keys                          func(fact rdf.Term) []string
+		amounts                       func(fact rdf.Term) []float64
+	}{
+		{by: "year(date of birth)", keys: born(1, 9)},
+		{by: "decade(date of birth)", keys: born(10, 8)},
+		{by: "century(date of birth)", keys: born(100, 7)},
+		{by: "occupation", measure: "height", unit: "centimetres", keys: by("direct/P106"), amounts: n.centimetres},
+		{by: "height", keys: func(p rdf.Term) []string { return strings.Fields(strings.Trim(fmt.Sprint(n.centimetres(p)), "[]")) }},
+		{by: "decade(date of birth)", measure: "followers", keys: born(10, 8), amounts: n.latestFollowers},
+		{statements: "award received", by: "decade(point in time)", keys: func(s rdf.Term) []string { return n.periods(n[s]["qualifier/value/P585"], 10, 8) }},
+		{statements: "award received", by: "award", measure: "prize money", unit: "crown", keys: by("statement/P166"), amounts: n.crowns},
+		{statements: "award received", by: "conferred by/continent", keys: by("qualifier/P1027", "direct/P30")},
+		{statements: "award received", by: "human/occupation", measure: "subject/followers",
+			keys:    func(s rdf.Term) []string { return by("direct/P106")(subjects[s]) },
+			amounts: func(s rdf.Term) []float64 { return n.latestFollowers(subjects[s]) }},
+	}
+	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
+		url := testbed.Serve(t, engine, g.Reader()).URL
+		for _, maxFacts := range []int{60, 0} { // the endpoint's figures, and our own
+			source, o := openSource(t, url, spade.Config{}), ofClass("human")
+			o.MaxFacts = maxFacts
+			if _, err := source.Summary(t.Context(), "", o); err != nil { // one crawl for all
+				t.Fatal(err)
+			}
+			for _, c := range cases {
+				facts, a := n.humans(), spade.Aggregation{By: []string{c.by}, Measure: c.measure}
+				if o.Statements = nil; c.statements != "" {
+					facts, o.Statements = n.awards(), []string{c.statements}
+				}
+				want := make(map[string]float64)
+				for _, fact := range facts {
+					amounts := []float64{1}
+					if c.measure != "" {
+						amounts, a.Function = c.amounts(fact), insight.Sum
+					}
+					for _, key := range c.keys(fact) {
+						for _, x := range amounts {
+							want[key] += x
+						}
+					}
+				}
+				result := aggregated(t, source, a, o)
+				in := result.Insights[0]
+				if diff := cmp.Diff(want, valuesByKey(t, in), cmpopts.EquateApprox(1e-9, 0)); diff != "" || in.FactSet.Facts != len(facts) {
+					t.Errorf("%s, of %d facts, at most %d read (-want +got):\n%s%q\n%s", in.Title, in.FactSet.Facts, maxFacts, diff, in.Warnings, in.SPARQL)
+				}
+				if in.Measure != nil && in.Measure.Unit != c.unit {
+					t.Errorf("%s is in %q, want %q", in.Title, in.Measure.Unit, c.unit)
+				}
+				if maxFacts == 0 {
+					wantOutcome(t, source, result, insight.Agrees)
+				}
+			}
+		}
+	})
+}
+
+// Of many dates, a crawl asks only about those that may be vague.
+func TestAggregate_PrecisionOfManyDates(t *testing.T) {
+	g := gen.Wikibase(900, 3)
+	n, want := newNaiveWikibase(g), make(map[string]float64)
+	for _, person := range n.humans() {
+		for _, year := range n.periods(n.along(n.best(person, "P569"), "statement/value/P569"), 1, 9) {
+			want[year]++
+		}
+	}
+	source := openSource(t, testbed.Serve(t, testbed.Oxigraph, g.Reader()).URL, spade.Config{})
+	in := aggregated(t, source, spade.Aggregation{By: []string{"year(P569)"}}, ofClass("Q5")).Insights[0]
+	if diff := cmp.Diff(want, valuesByKey(t, in)); diff != "" || !strings.Contains(fmt.Sprint(in.Warnings), "not known to the year") {
+		t.Errorf("(-want +got):\n%s%q", diff, in.Warnings)
+	}
+}
+
+func TestAnalyze_SmallWikibaseNeedsNoOptions(t *testing.T) {
+	url, config := testbed.Serve(t, testbed.Oxigraph, gen.Wikibase(500, 1).Reader()).URL, spade.Config{Cache: filepath.Join(t.TempDir(), "cache.db")}
+	source, o := openSource(t, url, config), spade.DefaultOptions()
+	o.K = 30
+	result := analysed(t, source, o)
+	wantOutcome(t, source, result, insight.Agrees)
+	var titles []string
+	for _, in := range result.Insights {
+		titles = append(titles, in.Title)
+		// Each follows another property, and so would make a strong finding.
+		if strings.Contains(in.SPARQL, "P910") || strings.Contains(in.SPARQL, "P5008") || strings.Contains(in.Title+in.Finding, "statement") {
+			t.Errorf("%s: %s", in.Title, in.Finding)
+		}
+	}
+	for _, want := range []string{"Number of awards received by humans by decade and award", "Average height of humans by occupation"} {
+		if !slices.Contains(titles, want) {
+			t.Errorf("no insight is %q, among %q", want, titles)
+		}
+	}
+	again := openSource(t, url, config)
+	if diff := cmp.Diff(result, analysed(t, again, o)); diff != "" || again.Requests() > 0 {
+		t.Errorf("a second run sent %d requests (-first +second):\n%s", again.Requests(), diff)
+	}
+}
+
+// namesakes are items that share their labels with those of the generated Wikibase:
+// a song, a class with two instances, and an occupation of one person.
+func namesakes() io.Reader {
+	return strings.NewReader(strings.NewReplacer("wd:", "<"+wikibase+"entity/", "wdt:", "<"+wikibase+"prop/direct/",
+		"label", "<"+rdf.Label+">", "about", "<"+rdf.Schema+"description>").Replace(`
+wd:Q901> label "Human"@en .
+wd:Q902> label "country"@en .
+wd:Q902> about "a style of music"@en .
+wd:Q6256> about "a state"@en .
+wd:Q903> wdt:P31> wd:Q902> .
+wd:Q904> wdt:P31> wd:Q902> .
+wd:Q905> label "nurse"@en .
+wd:Q905> about "a wet nurse"@en .
+wd:Q1000001> wdt:P106> wd:Q905> .
+wd:Q1000002> wdt:P106> wd:Q905> .
+wd:Q906> label "painter"@en .
+`))
+}
+
+func TestAggregate_WikibaseNames(t *testing.T) {
+	const byID = "<" + wikibase + "entity/Q5> by <" + wikibase + "prop/direct/P27> for [painter]"
+	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
+		url := testbed.Serve(t, engine, io.MultiReader(gen.Wikibase(40, 1).Reader(), namesakes())).URL
+		ask := func(source *spade.Source, class, by, slice string) (string, error) {
+			o := ofClass(class)
+			o.Slice, o.Languages = []string{slice}, []string{"fr"}
+			result, err := source.Aggregate(t.Context(), spade.Aggregation{By: []string{by}}, o)
+			if err != nil {
+				return "", err
+			}
+			in := result.Insights[0]
+			return fmt.Sprint(in.FactSet.ID, " by ", in.Dimensions[0].ID, " for ", in.Slice[0].Labels), nil
+		}
+		config := spade.Config{Cache: filepath.Join(t.TempDir(), "cache.db")}
+		source := openSource(t, url, config)
+		for _, names := range [][3]string{
+			{"Humans", "country of citizenship", "occupation=painter"},
+			{"être humain", "Pays de citoyenneté", "P106=Q304"},
+			{"human", "nationality", "wd:P106=https://wikibase.example/wiki/Item:Q304"},
+			{"https://wikibase.example/wiki/Q5#P31", "https://wikibase.example/wiki/Property:P27", "occupation=wd:Q304"},
+		} {
+			if got, err := ask(source, names[0], names[1], names[2]); got != byID {
+				t.Errorf("%q: got %s, %v", names, got, err)
+			}
+		}
+		warm := openSource(t, url, config)
+		if got, err := ask(warm, "human", "country of citizenship", "occupation=painter"); got != byID || warm.Requests() > 0 {
+			t.Errorf("after %d requests: %s, %v", warm.Requests(), got, err)
+		}
+		for want, names := range map[string][3]string{
+			`class "country" is ambiguous; write Q6256 (a state) or Q902 (a style of music)`: {"country", "P30", "P30=Q100"},
+			`value "nurse" is ambiguous; write Q303 or Q905 (a wet nurse)`:                   {"human", "P27", "occupation=nurse"},
+			`no class is called "painter" in the languages fr, mul, en`:                      {"painter", "P27", "P21=male"},
+			`no property is called "a\" } \\ b"`:                                             {"human", `a" } \ b`, "P21=male"},
+			"no item is an instance of https://elsewhere.example/wiki/Q5":                    {"https://elsewhere.example/wiki/Q5", "P27", "P21=male"},
+		} {
+			if _, err := ask(source, names[0], names[1], names[2]); !errors.Is(err, spade.ErrUsage) || !strings.Contains(err.Error(), want) {
+				t.Errorf("%q: got %v, want %s", names, err, want)
+			}
+		}
+	})
+}
