@@ -127,7 +127,7 @@ func (f *entityFinder) value(property, name string) (string, error) {
 
 // end resolves a name for the value or the subject of a set of statements, or returns "".
 func (f *entityFinder) end(s graph.Selector, name string) (property string, err error) {
-	values, subjects := []string{"value"}, append([]string{"subject", "item"}, f.Classes...)
+	values, subjects := []string{"value"}, append([]string{"subject"}, f.Classes...)
 	if len(f.Statements) == 1 {
 		values = append(values, label.StatementNoun(f.Statements[0]))
 	}

@@ -36,7 +36,7 @@ var countDerivation = derivation{
 
 func countLabel(of string) string {
 	if label.IsNoun(of) {
-		return "number of " + label.Plural(of)
+		return "number of " + label.PluralOfProperty(of)
 	}
 	return "number of “" + of + "” values"
 }

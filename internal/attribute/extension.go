@@ -34,7 +34,7 @@ func (r *Reader) stepsFrom(t *table, path *Column) ([]string, error) {
 		return r.statementSteps(steps), nil
 	}
 	steps = slices.DeleteFunc(steps, func(p string) bool {
-		return r.schema.Ontology.Canonical(p) != p || path != nil && "^"+p == t.Leaf()
+		return r.leadsToSiblings(t, p) || r.schema.Ontology.Canonical(p) != p || path != nil && "^"+p == t.Leaf()
 	})
 	if path != nil && r.isExtension(append(slices.Clip(t.Path), "")) && (len(steps) > mostProperties || !r.set.Reach.Describes(t.resources())) {
 		return nil, nil

@@ -52,6 +52,12 @@ func (r *Reader) statementSteps(stored []string) []string {
 	return steps
 }
 
+// leadsToSiblings reports whether a step leads from the subjects of statements to the
+// values of those very statements.
+func (r *Reader) leadsToSiblings(from *table, step string) bool {
+	return step == r.set.Selector.Statements && slices.Equal(from.Path, []string{graph.Subject})
+}
+
 // nameStatementStep names the value and the subject of statements by their nouns, and
 // what belongs to those: "award", "human", "human's occupation".
 func (r *Reader) nameStatementStep(t *table) error {

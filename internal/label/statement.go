@@ -11,7 +11,10 @@ import (
 // statements: "award" and "human".
 func (l *Labeler) OfStatementEnds(s graph.Selector) (value, subject string, err error) {
 	f := l.newFinder()
-	value, subject = StatementNoun(f.inSentence(s.Statements)), f.setName(graph.FactSet{Selector: s.Subjects()}).One
+	value, subject = StatementNoun(f.inSentence(s.Statements)), "subject"
+	if s.Class != "" {
+		subject = f.setName(graph.FactSet{Selector: s.Subjects()}).One
+	}
 	return value, subject, f.err
 }
 
@@ -24,10 +27,10 @@ func StatementNoun(label string) string {
 // ofStatements names statements by what they say: "awards received by humans".
 func (f *finder) ofStatements(s graph.Selector) SetName {
 	text, english := f.inSentence(s.Statements), f.isEnglish(f.namesOf([]string{s.Statements})[0])
-	name, link := SetName{One: text, Many: Plural(text)}, " of "
-	switch noun, participle, ok := cutParticiple(text); {
-	case english && ok:
-		name.Many, link = Plural(noun)+" "+participle, " by "
+	name, link := SetName{One: text, Many: PluralOfProperty(text)}, " of "
+	switch _, _, passive := cutParticiple(text); {
+	case english && passive:
+		link = " by "
 	case !english || !IsNoun(text) || IsOpaque(s.Statements, text):
 		name = SetName{One: "“" + text + "” entry", Many: "“" + text + "” entries"}
 	}
@@ -37,6 +40,14 @@ func (f *finder) ofStatements(s graph.Selector) SetName {
 	}
 	name.Label = Capital(name.Title)
 	return name
+}
+
+// PluralOfProperty is [Plural] for a label that may end in a participle: "awards received".
+func PluralOfProperty(label string) string {
+	if noun, participle, ok := cutParticiple(label); ok {
+		return Plural(noun) + " " + participle
+	}
+	return Plural(label)
 }
 
 // cutParticiple splits a label such as "position held". Any other is all noun.
