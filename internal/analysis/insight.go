@@ -76,7 +76,9 @@ func (a *Analysis) plain(ctx context.Context, g aggregate.Aggregate, score strin
 	if err != nil {
 		return insight.Insight{}, err
 	}
-	f, err := question.Describe(ctx, model.Plain(a.input(g.Set), g, a.modelOptions()), g, figures.Table, figures.basis)
+	view := model.Plain(a.input(g.Set), g, a.modelOptions())
+	view.Said = inBrief(view.Said)
+	f, err := question.Describe(ctx, view, g, figures.Table, figures.basis)
 	if err != nil {
 		return insight.Insight{}, err
 	}
@@ -85,6 +87,18 @@ func (a *Analysis) plain(ctx context.Context, g aggregate.Aggregate, score strin
 		in.Score = search.Score(figures.Table, score)
 	}
 	return in, nil
+}
+
+// inBrief keeps a condition on a whole level of a cube from filling the sentence.
+func inBrief(conditions []aggregate.Condition) []aggregate.Condition {
+	const named = 3
+	conditions = slices.Clone(conditions)
+	for i, c := range conditions {
+		if len(c.Labels) > named {
+			conditions[i].Labels = []string{c.Labels[0], "one of " + human.Int(len(c.Labels)-1) + " others"}
+		}
+	}
+	return conditions
 }
 
 func (a *Analysis) title(g aggregate.Aggregate) string {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/model"
@@ -15,6 +16,9 @@ import (
 // A Meaning is what the model makes of one whole fact set. It is read-only.
 type Meaning struct {
 	*model.Set
+	// Columns are the catalog's, but for a cube's amount, which has the name of its series.
+	Columns []*attribute.Column
+
 	uses map[string][]use // by the attribute's ID
 }
 
@@ -36,14 +40,61 @@ func (a *Analysis) Meanings(ctx context.Context) ([]*Meaning, error) {
 	}
 	meanings := make([]*Meaning, len(m.Sets))
 	for i, set := range m.Sets {
-		meanings[i] = &Meaning{set, make(map[string][]use)}
-		for _, v := range set.Views {
-			for _, f := range v.Fields {
-				meanings[i].uses[f.ID()] = append(meanings[i].uses[f.ID()], use{f, v})
+		meanings[i] = newMeaning(set)
+	}
+	return meanings, nil
+}
+
+func newMeaning(set *model.Set) *Meaning {
+	m := &Meaning{set, slices.Clone(set.Columns), make(map[string][]use)}
+	for _, v := range set.Views {
+		for _, f := range v.Fields {
+			m.uses[f.ID()] = append(m.uses[f.ID()], use{f, v})
+		}
+	}
+	for i, c := range m.Columns {
+		if uses := m.uses[c.ID()]; c.Measure != nil && m.isOneSeries(uses) {
+			named := *c
+			named.Label, named.PathLabel = uses[0].Label, uses[0].Label
+			m.Columns[i] = &named
+		}
+	}
+	return m
+}
+
+// isOneSeries reports whether the views of a measure are all tables of one cube. They
+// then hold no key but the cube's own, which other tables show.
+func (m *Meaning) isOneSeries(uses []use) bool {
+	return len(uses) > 0 && !slices.ContainsFunc(uses, func(u use) bool {
+		return u.in.Table == nil || u.Label != uses[0].Label ||
+			slices.ContainsFunc(u.in.Slice, func(held aggregate.Condition) bool { return m.shown(held.Column.ID()) == nil })
+	})
+}
+
+// shown returns the keys of an attribute that the tables of a cube show.
+func (m *Meaning) shown(id string) (keys []rdf.Term) {
+	seen := make(map[rdf.Term]bool)
+	for _, u := range m.uses[id] {
+		if u.in.Table == nil || !slices.Contains(u.in.Table.Dimensions, u.Column) {
+			continue
+		}
+		for _, key := range u.Dimension.Keys {
+			if !seen[key] {
+				seen[key], keys = true, append(keys, key)
 			}
 		}
 	}
-	return meanings, nil
+	return keys
+}
+
+// Levels returns the finest values of a cube's key, if it has totals or coarser
+// ones too. Else it returns nil.
+func (m *Meaning) Levels(id string) []rdf.Term {
+	i := slices.IndexFunc(m.Columns, func(c *attribute.Column) bool { return c.ID() == id && model.IsNominal(c) })
+	if keys := m.shown(id); i >= 0 && len(keys) < len(m.Columns[i].Dimension.Keys) {
+		return keys
+	}
+	return nil
 }
 
 // Doubt returns the model's heaviest mark on an attribute, where it is trusted
@@ -104,6 +155,9 @@ func (a *Analysis) Cautions(m *Meaning, by []*attribute.Column, measure *attribu
 	}
 	apart := a.slicedBy()
 	for _, c := range by {
+		if m.Levels(c.ID()) != nil && !relatedToAny(c, a.slicedBy()) {
+			cautions = append(cautions, "Some values of "+quoted(c.Label)+" are totals of others, so the groups are no parts of one whole.")
+		}
 		apart = append(apart, c.Attribute)
 	}
 	if pooled := m.pooled(measure, apart); len(pooled) > 0 {

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -14,6 +15,8 @@ type Request struct {
 	By       []attribute.Attribute
 	Measure  *attribute.Attribute // nil for a count of facts
 	Function insight.Function
+	// Label, if set, is what the measure is to be called.
+	Label string
 }
 
 // Attributes returns the dimensions, then the measure if there is one.
@@ -65,6 +68,9 @@ func (s *openSet) withColumnsOf(r Request) (*aggregate.FactSet, error) {
 		}
 		if err != nil {
 			return nil, err
+		}
+		if as == asMeasure {
+			c.Label = cmp.Or(r.Label, c.Label) // c is a copy
 		}
 		columns = append(columns, c)
 	}

@@ -39,7 +39,32 @@ func (v *visit) chart() (*insight.Result, error) {
 		}
 		v.By = []string{first.ID()}
 	}
+	if err := v.release(); err != nil {
+		return nil, err
+	}
 	return v.aggregate(v.ctx, v.within(v.slice, v.only))
+}
+
+// release drops the chart's earlier conditions that the trail implies, or that hold one
+// of its dimensions at a single value. The finest level of a cube's key takes the place of its total.
+func (v *visit) release() error {
+	var only []string
+	for i, held := range v.only {
+		shown := slices.ContainsFunc(v.By, func(id string) bool {
+			c, err := column(v.set, id)
+			return err == nil && attribute.Related(c.Attribute, held.Attribute)
+		})
+		id := held.Attribute.ID()
+		switch levels := spellTerms(v.set.Levels(id)); {
+		case slices.ContainsFunc(v.slice, held.followsFrom):
+		case !shown || len(held.Keys) > 1:
+			only = append(only, v.Only[i])
+		case levels != nil:
+			only = append(only, spellCondition(id, levels...))
+		}
+	}
+	v.Only = only
+	return v.resolve()
 }
 
 func (v *visit) aggregate(ctx context.Context, a *analysis.Analysis) (*insight.Result, error) {
@@ -60,7 +85,7 @@ func (v *visit) aggregate(ctx context.Context, a *analysis.Analysis) (*insight.R
 		if measure, err = column(v.set, v.Measure); err != nil {
 			return nil, err
 		}
-		request.Measure = &measure.Attribute
+		request.Measure, request.Label = &measure.Attribute, measure.Label
 	}
 	if err := v.checkSize(a, request.By); err != nil {
 		return nil, err
@@ -179,7 +204,7 @@ func (s *server) actOnChart(v *visit) error {
 	case form.Has("check"):
 		return s.check(v, r)
 	case form.Has("exact") && v.Finding != "":
-		return s.askForExact(v, v.within(v.slice), v.searchAgain)
+		return s.askForExact(v, v.within(v.slice, v.searched()), v.searchAgain)
 	case form.Has("exact"):
 		return s.askForExact(v, v.within(v.slice, v.only), func(ctx context.Context, a *analysis.Analysis) error {
 			_, err := v.aggregate(ctx, a)

@@ -3,7 +3,10 @@ package explore
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
+	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/human"
 )
@@ -13,6 +16,7 @@ type differencesPage struct {
 	// These names the picked facts, and Lead says who the rest are.
 	These, Lead string
 	Differences []difference
+	Few         bool
 }
 
 type difference struct {
@@ -42,7 +46,7 @@ func (s *server) showDifferences(v *visit) (err error) {
 	if err != nil {
 		return err
 	}
-	p := differencesPage{These: spell(picked), Lead: v.sides(c.Facts, before)}
+	p := differencesPage{These: spell(picked), Lead: v.sides(c.Facts, before), Few: c.Facts[0] < analysis.FewFacts}
 	if p.heading, err = s.heading(v, v.only); err != nil {
 		return err
 	}
@@ -70,12 +74,18 @@ func (v *visit) newDifference(d analysis.Difference) difference {
 	before, picked := v.lastStep()
 	chart := v.here()
 	chart.Slice, chart.Picked, chart.By = v.Slice[:len(before)], 0, []string{picked[0].Attribute.ID()}
-	if d.Medians || d.Attribute.Dimension == nil {
+	switch {
+	case d.Of != nil:
+		chart.By, chart.Measure, chart.Function = append(chart.By, id), d.Of.ID(), string(insight.Sum)
+	case d.Medians:
 		chart.Measure = id
-	} else {
+	default:
 		chart.By = append(chart.By, id)
 	}
-	shown := difference{Difference: d, Chart: chart.At("/chart")}
+	shown := difference{Difference: d}
+	if (d.Medians || d.Rows[0].Key != nil) && !picked[0].Attribute.IsSelf() {
+		shown.Chart = chart.At("/chart")
+	}
 
 	var longest float64
 	negative := false // which no length shows
@@ -96,6 +106,7 @@ func (v *visit) newDifference(d analysis.Difference) difference {
 		pair := barPair{link{Text: human.Line(row.Label)}, newBar(row.Figures[0]), newBar(row.Figures[1])}
 		if row.Key != nil && row.Figures[0] > 0 {
 			deeper := v.here()
+			deeper.Only = slices.DeleteFunc(slices.Clone(v.Only), func(held string) bool { return strings.HasPrefix(held, id+"=") })
 			deeper.Slice, deeper.Picked = with(v.Slice, spellCondition(id, row.Key.String())), 0
 			pair.To = deeper.At("/")
 		}

@@ -91,12 +91,10 @@ func (v *visit) doubt(c *attribute.Column) string {
 func (v *visit) firstDimension() (best *attribute.Column) {
 	most := 0.0
 	for _, c := range v.set.Columns {
-		fixed := slices.ContainsFunc(slices.Concat(v.slice, v.only), func(held condition) bool {
-			return len(held.Keys) == 1 && attribute.Related(held.Attribute, c.Attribute)
-		})
+		fixed := slices.ContainsFunc(v.slice, func(held condition) bool { return attribute.Related(held.Attribute, c.Attribute) })
 		weight := (v.set.Doubt(c).Factor + 0.01) * float64(c.Support)
-		if c.LongTail || !model.IsNominal(c) && !model.IsTime(c) {
-			weight /= 2
+		if !model.IsTime(c) && (c.Distinct > chartRows || !model.IsNominal(c)) {
+			weight /= 4
 		}
 		if c.Dimension != nil && !c.IsSelf() && !fixed && weight > most {
 			best, most = c, weight

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
@@ -18,7 +19,7 @@ import (
 
 const (
 	pageRows     = 50
-	tableColumns = 7
+	tableColumns = 8
 
 	// The orders of a table, as aria-sort has them.
 	ascending, descending = "ascending", "descending"
@@ -94,8 +95,11 @@ func (s *server) showFacts(v *visit) error {
 		return other.At("/facts")
 	}
 	p := factsPage{
-		Noun: label.Capital(human.Line(v.set.Name.One)), Span: human.Int(from+1) + "–" + human.Int(to) + " of " + human.Int(t.Len()),
+		Noun:     label.Capital(human.Line(v.set.Name.One)),
 		Previous: turn(number-1, from > 0), Next: turn(number+1, to < t.Len()), CSV: v.At("/facts.csv"),
+	}
+	if t.Len() > pageRows {
+		p.Span = human.Int(from+1) + "–" + human.Int(to) + " of " + human.Int(t.Len())
 	}
 	if p.heading, err = s.heading(v, v.only); err != nil {
 		return err
@@ -154,11 +158,15 @@ func (v *visit) tellingColumns(t *analysis.Table) []*attribute.Column {
 			return 0
 		case inverse || c.Distinct < 2 || c.Classifies || c.Clerical || !slices.Contains(tellingRoles, c.Role):
 			return share / 100
+		case c.Kind == attribute.Booleans || len(c.Path) > 1:
+			return share / 2
+		case c.Role == attribute.Date || c.Role == attribute.CalendarYear:
+			return 2 * share
 		default:
-			return share * (1 + v.set.Doubt(c).Factor) / float64(len(c.Path))
+			return share * (1 + v.set.Doubt(c).Factor)
 		}
 	}
-	columns := slices.DeleteFunc(slices.Clone(t.Attributes), func(c *attribute.Column) bool { return worth(c) == 0 })
+	columns := slices.DeleteFunc(slices.Clone(v.set.Columns), func(c *attribute.Column) bool { return c.IsSelf() || worth(c) == 0 })
 	slices.SortStableFunc(columns, func(a, b *attribute.Column) int { return cmp.Compare(worth(b), worth(a)) })
 	return columns
 }
@@ -197,6 +205,8 @@ func newCell(c *analysis.Column, row, most int) cell {
 		text := human.Line(value.Text)
 		if c.Numeric && c.Role == attribute.Amount {
 			text = amount(value.Number)
+		} else if c.Role == attribute.Date {
+			text = strings.TrimSuffix(text, "T00:00:00Z") // how a day is often written
 		}
 		shown.Values = append(shown.Values, link{Text: text, To: page.OnTheWeb(value.IRI)})
 	}

@@ -35,7 +35,7 @@ var questions = group{Options: []option{
 // list is the view with nothing but what decides its findings.
 func (v view) list() view {
 	l := v.here()
-	l.Only, l.With, l.Question, l.Top = nil, v.With, v.Question, v.Top
+	l.With, l.Question, l.Top = v.With, v.Question, v.Top
 	return l
 }
 
@@ -80,7 +80,7 @@ func (v *visit) top() (*insight.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, err := v.within(v.slice).Top(v.ctx, o)
+	r, err := v.within(v.slice, v.searched()).Top(v.ctx, o)
 	if err == nil {
 		v.findings.put(key, r)
 	}
@@ -125,7 +125,6 @@ func (s *server) newCard(in *insight.Insight, rows int, to page.Linker) (c card,
 
 type findingsPage struct {
 	heading
-	About    string
 	Warnings []string
 	Filters  []menu
 	Keep     view // what the filters leave as it is
@@ -141,10 +140,10 @@ func (s *server) showFindings(v *visit) (err error) {
 		return err
 	}
 	p := findingsPage{Keep: v.here(), Filters: v.filters(), Inexact: s.canImprove(r.Warnings, r.Insights...)}
-	if p.heading, err = s.heading(v, nil); err != nil {
+	if p.heading, err = s.heading(v, v.searched()); err != nil {
 		return err
 	}
-	if len(v.slice) == 0 {
+	if len(v.slice)+len(v.only) == 0 {
 		p.Keep.Set = "" // a filter has it
 		p.Warnings = slices.DeleteFunc(slices.Clone(r.Warnings), func(w string) bool { return slices.Contains(r.Gaps, w) })
 	}
@@ -190,7 +189,7 @@ func (s *server) listedCard(v *visit, r *insight.Result, i int) (card, error) {
 
 func (v *visit) filters() (menus []menu) {
 	sets, attributes := v.sets, []group{none("anything")}
-	if len(v.slice) == 0 && len(sets) > 1 {
+	if len(v.slice)+len(v.only) == 0 && len(sets) > 1 {
 		menus = append(menus, newMenu("set", "Among", v.Set, none("everything"), v.setOptions()))
 	}
 	if v.set != nil {
@@ -224,7 +223,7 @@ func sorted(g group) group {
 
 func (s *server) actOnFindings(v *visit) error {
 	if v.r.PostForm.Has("exact") {
-		return s.askForExact(v, v.within(v.slice), v.searchAgain)
+		return s.askForExact(v, v.within(v.slice, v.searched()), v.searchAgain)
 	}
 	id := v.r.PostForm.Get("pin")
 	r, err := v.finding(id)

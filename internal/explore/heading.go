@@ -1,6 +1,7 @@
 package explore
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -15,6 +16,7 @@ type heading struct {
 	Trail []link
 	Name  string
 	Size  string
+	About string
 	// Only leads from each condition of the chart to the page without it.
 	Only []link
 	Tabs []link
@@ -27,12 +29,12 @@ func (s *server) heading(v *visit, counted []condition) (heading, error) {
 	h := heading{Name: "What stands out in " + s.name(), Gaps: v.Gaps()}
 	if v.set != nil {
 		h.Trail, h.Name = v.trail()
-		h.Tabs = v.tabs()
 		var err error
 		if h.Size, err = v.size(counted); err != nil {
 			return h, err
 		}
 	}
+	h.Tabs = v.tabs()
 	for i, c := range counted {
 		rest := v.view
 		rest.Only, rest.Page = without(v.Only, v.Only[i]), 0
@@ -103,5 +105,8 @@ func (v *visit) tabs() []link {
 	if len(v.slice) > 0 {
 		tabs = append(tabs, tab("How it differs", here, "/differences"))
 	}
-	return append(tabs, tab("The "+human.Line(v.set.Name.Many), here, "/facts"), tab("Chart", chart, "/chart"))
+	if len(v.sets) == 0 {
+		return nil
+	}
+	return append(tabs, tab("The "+human.Line(cmp.Or(v.set, v.sets[0]).Name.Many), here, "/facts"), tab("Make a chart", chart, "/chart"))
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/model"
 	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/report/page"
 )
@@ -25,6 +26,10 @@ func (c condition) String() string {
 		return c.value
 	}
 	return c.name + ": " + c.value
+}
+
+func (c condition) followsFrom(other condition) bool {
+	return c.Attribute.ID() == other.Attribute.ID() && !slices.ContainsFunc(other.Keys, func(key rdf.Term) bool { return !slices.Contains(c.Keys, key) })
 }
 
 // resolve finds the set and the conditions of the view in the crawl.
@@ -114,6 +119,15 @@ func requests(conditions []condition) []analysis.SliceRequest {
 	return all
 }
 
+// searched returns the conditions of the chart that findings keep to. In a cube those
+// would leave one observation, and each finding chooses its own.
+func (v *visit) searched() []condition {
+	if v.set != nil && v.set.Kind == model.Observations {
+		return nil
+	}
+	return v.only
+}
+
 // lastStep splits the trail before the bar or the cell that was picked last.
 func (v *visit) lastStep() (before, picked []condition) {
 	n := max(0, len(v.slice)-max(1, v.Picked))
@@ -129,6 +143,13 @@ func (v *visit) behind(in *insight.Insight) view {
 	}
 	for _, d := range in.Dimensions {
 		b.By = append(b.By, d.ID)
+	}
+	// A finding leaves out the totals among its groups without a condition.
+	for d, id := range b.By {
+		levels := spellTerms(v.setOf(b.Set).Levels(id))
+		if in.Rank > 0 && levels != nil && !slices.ContainsFunc(in.Groups, func(g insight.Group) bool { return !slices.Contains(levels, g.Keys[d]) }) {
+			b.Only = append(b.Only, spellCondition(id, levels...))
+		}
 	}
 	if in.Measure != nil {
 		b.Measure, b.Function = in.Measure.ID, string(in.Function)
@@ -153,20 +174,24 @@ func (v *visit) linker(in *insight.Insight) page.Linker {
 			}
 			to.Slice = with(to.Slice, spellCondition(from.By[d], same...))
 		}
-		if to.Picked = len(keys); facts[strings.Join(keys, " ")] < few && (len(from.Only) == 0 || slices.Contains(from.By, attribute.Self)) {
+		if to.Picked = len(keys); facts[strings.Join(keys, " ")] < few && set.Kind != model.Observations {
 			return to.At("/facts")
 		}
 		return to.At("/")
 	}
 }
 
-func synonyms(set *analysis.Meaning, attribute, key string) (keys []string) {
+func synonyms(set *analysis.Meaning, attribute, key string) []string {
 	term, err := rdf.ParseTerm(key)
 	if err != nil || term.Kind != rdf.IRI {
 		return []string{key}
 	}
-	for _, same := range set.Same(attribute, term) {
-		keys = append(keys, same.String())
+	return spellTerms(set.Same(attribute, term))
+}
+
+func spellTerms(terms []rdf.Term) (keys []string) {
+	for _, term := range terms {
+		keys = append(keys, term.String())
 	}
 	return keys
 }

@@ -8,6 +8,7 @@ import (
 	"mime"
 	"net/http"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -51,6 +52,10 @@ func (s *server) frame(v *visit, title string) frame {
 	home, path := v.home(), v.r.URL.Path
 	f := frame{Title: title, Source: s.name(), Home: home, Job: s.latestJob().bannerAt(path, v.address())}
 	f.Pending = f.Job != nil && f.Job.Progress != nil
+	section := path
+	if slices.Contains([]string{"/differences", "/facts", "/chart"}, path) {
+		section = "/"
+	}
 	for _, item := range []link{
 		{Text: "Explore", To: "/"},
 		{Text: "Data", To: "/start"},
@@ -58,7 +63,7 @@ func (s *server) frame(v *visit, title string) frame {
 		{Text: "Changes", To: "/changes"},
 		{Text: counted("Pinned", len(s.pins.all())), To: "/pins"},
 	} {
-		f.Menu = append(f.Menu, link{item.Text, home.At(item.To), item.To == path})
+		f.Menu = append(f.Menu, link{item.Text, home.At(item.To), item.To == section})
 	}
 	if v.openCrawl != nil {
 		f.Crawled = caption.Time(v.crawledAt)

@@ -38,8 +38,7 @@ type place struct {
 	// Slice is the trail. Its last Picked conditions are those of one bar or cell.
 	Slice  []string
 	Picked int
-	// Only holds what the chart that led here counted, such as one year of a
-	// census. Findings choose such conditions anew, and so pass over these.
+	// Only holds what the chart that led here counted, such as one year of a census.
 	Only []string
 }
 

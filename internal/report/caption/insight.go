@@ -78,7 +78,7 @@ func Quantity(in *insight.Insight) string {
 	if unit := human.Line(in.Measure.Unit); unit != "" {
 		label += " (" + unit + ")"
 	}
-	if in.Measure.Plain {
+	if in.Measure.Plain || in.Function == insight.Sum && slices.Contains(strings.Fields(label), "total") {
 		return label
 	}
 	names := map[insight.Function]string{insight.Sum: "total", insight.Avg: "average", insight.Min: "lowest", insight.Max: "highest"}
