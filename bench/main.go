@@ -33,6 +33,7 @@ var experiments = []experiment{
 	{"early-stop", "Early-stop", earlyStop},
 	{"sparql", "Against sending each candidate to Fuseki", againstSPARQL},
 	{"offline", "The whole command on the base", offline},
+	{"explore", "The explorer's pages", explorer},
 	{"crawl", "A cold crawl against curl", coldCrawl},
 	{"scaling", "Scaling in facts, measures and dimensions", scaling},
 	{"bitmaps", "A bitmap per cell against lists of facts", bitmaps},
