@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,9 +18,12 @@ import (
 
 	"github.com/spade/spade"
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/summary"
 )
 
 const wikibase = gen.WikibaseBase
@@ -172,7 +176,7 @@ func TestAggregate_WikibaseMeaning(t *testing.T) {
 		{by: "height", keys: func(p rdf.Term) []string { return strings.Fields(strings.Trim(fmt.Sprint(n.centimetres(p)), "[]")) }},
 		{by: "decade(date of birth)", measure: "followers", keys: born(10, 8), amounts: n.latestFollowers},
 		{statements: "award received", by: "decade(point in time)", keys: func(s rdf.Term) []string { return n.periods(n[s]["qualifier/value/P585"], 10, 8) }},
-		{statements: "award received", by: "award", measure: "prize money", unit: "crown", keys: by("statement/P166"), amounts: n.crowns},
+		{statements: "award received", by: "award", measure: "prize money", unit: "crowns", keys: by("statement/P166"), amounts: n.crowns},
 		{statements: "award received", by: "conferred by/continent", keys: by("qualifier/P1027", "direct/P30")},
 		{statements: "award received", by: "human/occupation", measure: "subject/followers",
 			keys:    func(s rdf.Term) []string { return by("direct/P106")(subjects[s]) },
@@ -261,28 +265,22 @@ func TestAnalyze_SmallWikibaseNeedsNoOptions(t *testing.T) {
 }
 
 // namesakes are items that share their labels with those of the generated Wikibase:
-// a song, a class with two instances, and an occupation of one person.
-func namesakes() io.Reader {
-	return strings.NewReader(strings.NewReplacer("wd:", "<"+wikibase+"entity/", "wdt:", "<"+wikibase+"prop/direct/",
-		"label", "<"+rdf.Label+">", "about", "<"+rdf.Schema+"description>").Replace(`
-wd:Q901> label "Human"@en .
-wd:Q902> label "country"@en .
-wd:Q902> about "a style of music"@en .
-wd:Q6256> about "a state"@en .
-wd:Q903> wdt:P31> wd:Q902> .
-wd:Q904> wdt:P31> wd:Q902> .
-wd:Q905> label "nurse"@en .
-wd:Q905> about "a wet nurse"@en .
-wd:Q1000001> wdt:P106> wd:Q905> .
-wd:Q1000002> wdt:P106> wd:Q905> .
-wd:Q906> label "painter"@en .
-`))
-}
+// a song, a class with two instances, and an occupation of two people.
+const namesakes = `
+wd:Q901 rdfs:label "Human"@en
+wd:Q902 rdfs:label "country"@en; schema:description "a style of music"@en
+wd:Q6256 schema:description "a state"@en
+wd:Q903 wdt:P31 wd:Q902
+wd:Q904 wdt:P31 wd:Q902
+wd:Q905 rdfs:label "nurse"@en; schema:description "a wet nurse"@en
+wd:Q1000001 wdt:P106 wd:Q905
+wd:Q1000002 wdt:P106 wd:Q905
+wd:Q906 rdfs:label "painter"@en`
 
 func TestAggregate_WikibaseNames(t *testing.T) {
 	const byID = "<" + wikibase + "entity/Q5> by <" + wikibase + "prop/direct/P27> for [painter]"
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
-		url := testbed.Serve(t, engine, io.MultiReader(gen.Wikibase(40, 1).Reader(), namesakes())).URL
+		url := testbed.Serve(t, engine, io.MultiReader(gen.Wikibase(40, 1).Reader(), inFull(namesakes))).URL
 		ask := func(source *spade.Source, class, by, slice string) (string, error) {
 			o := ofClass(class)
 			o.Slice, o.Languages = []string{slice}, []string{"fr"}
@@ -319,6 +317,105 @@ func TestAggregate_WikibaseNames(t *testing.T) {
 			if _, err := ask(source, names[0], names[1], names[2]); !errors.Is(err, spade.ErrUsage) || !strings.Contains(err.Error(), want) {
 				t.Errorf("%q: got %v, want %s", names, err, want)
 			}
+		}
+	})
+}
+
+func TestAnalyze_PoolsNoDatedSeries(t *testing.T) {
+	whole := gen.Wikibase(300, 1)
+	var dump gen.Graph = func(yield func(graph.Triple) bool) { // in which most people have several counts
+		for t := range whole {
+			if strings.HasSuffix(t.Property, "/direct/P8687") && !yield(graph.Triple{Subject: t.Subject, Property: t.Property, Object: rdf.NewInteger(7)}) ||
+				!strings.Contains(t.Subject.Value, "/statement/") && !yield(t) {
+				return
+			}
+		}
+	}
+	for name, c := range map[string]struct {
+		graph      gen.Graph
+		statements []string
+	}{"statements": {whole, []string{"followers"}}, "direct claims alone": {dump, nil}} {
+		o := ofClass("human")
+		o.Statements = c.statements
+		s, err := openSource(t, testbed.Serve(t, testbed.Oxigraph, c.graph.Reader()).URL, spade.Config{}).Summary(t.Context(), "", o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		attributes := s.FactSets[0].Attributes
+		i := slices.IndexFunc(attributes, func(a summary.Attribute) bool { return a.Label == "followers" })
+		if i < 0 || attributes[i].Measure || !strings.Contains(attributes[i].PassedOver, "date") {
+			t.Errorf("%s: followers are no. %d of %+v", name, i, attributes)
+		}
+	}
+}
+
+// oddValues has a class of three items, with a length as a qualifier in two units, and
+// dates on both sides of the year 0.
+const oddValues = `
+wd:P1 wikibase:directClaim wdt:P1; wikibase:propertyType wikibase:WikibaseItem; rdfs:label "instance of"@en
+wd:P2 wikibase:directClaim wdt:P2; wikibase:propertyType wikibase:Time; rdfs:label "point in time"@en
+wd:P3 wikibase:directClaim wdt:P3; wikibase:propertyType wikibase:Quantity; rdfs:label "length"@en
+wd:Q1 wdt:P1 wd:Q9; p:P1 s:a; wdt:P2 "-0500-01-01T00:00:00Z"^^xsd:dateTime; p:P2 s:d; wdt:P3 30; wdt:P3 90; p:P3 s:g; p:P3 s:h
+wd:Q2 wdt:P1 wd:Q9; p:P1 s:b; wdt:P2 "0100-01-01T00:00:00Z"^^xsd:dateTime; p:P2 s:e
+wd:Q3 wdt:P1 wd:Q9; p:P1 s:c; wdt:P2 "0100-01-01T00:00:00Z"^^xsd:dateTime; p:P2 s:f
+s:a ps:P1 wd:Q9; wikibase:rank wikibase:NormalRank; pq:P3 30; pqv:P3 v:30; pq:P3 2; pqv:P3 v:2
+s:b ps:P1 wd:Q9; wikibase:rank wikibase:NormalRank; pq:P3 90; pqv:P3 v:90
+s:c ps:P1 wd:Q9; wikibase:rank wikibase:NormalRank
+s:d rdf:type wikibase:BestRank; psv:P2 v:d
+s:e rdf:type wikibase:BestRank; psv:P2 v:e
+s:f rdf:type wikibase:BestRank; psv:P2 v:f
+s:g rdf:type wikibase:BestRank; psv:P3 v:30; pq:P2 "-1100-01-01T00:00:00Z"^^xsd:dateTime
+s:h rdf:type wikibase:BestRank; psv:P3 v:90; pq:P2 "-1200-01-01T00:00:00Z"^^xsd:dateTime
+v:d wikibase:timeValue "-0500-01-01T00:00:00Z"^^xsd:dateTime; wikibase:timePrecision 7
+v:e wikibase:timeValue "0100-01-01T00:00:00Z"^^xsd:dateTime; wikibase:timePrecision 7
+v:f wikibase:timeValue "0100-01-01T00:00:00Z"^^xsd:dateTime; wikibase:timePrecision 9
+v:30 wikibase:quantityAmount 30; wikibase:quantityUnit wd:Q60; wikibase:quantityNormalized v:1800
+v:90 wikibase:quantityAmount 90; wikibase:quantityUnit wd:Q60; wikibase:quantityNormalized v:5400
+v:2 wikibase:quantityAmount 2; wikibase:quantityUnit wd:Q61; wikibase:quantityNormalized v:7200
+v:1800 wikibase:quantityAmount 1800; wikibase:quantityUnit wd:Q62
+v:5400 wikibase:quantityAmount 5400; wikibase:quantityUnit wd:Q62
+v:7200 wikibase:quantityAmount 7200; wikibase:quantityUnit wd:Q62`
+
+// inFull turns lines of prefixed names, with semicolons, into N-Triples.
+func inFull(text string) io.Reader {
+	prefixes := sparql.Standard()
+	prefixes.BindWikibase(wikibase)
+	prefixes["s"], prefixes["v"] = wikibase+"entity/statement/", wikibase+"value/"
+	text = regexp.MustCompile(`(?m) ([0-9]+)(;|$)`).ReplaceAllString(text, ` "$1"^^xsd:integer$2`)
+	text = regexp.MustCompile(`\b[a-z]+:\w+`).ReplaceAllStringFunc(text, func(name string) string {
+		iri, _ := prefixes.Expand(name)
+		return rdf.Ref(iri)
+	})
+	var b strings.Builder
+	for line := range strings.Lines(strings.TrimSpace(text)) {
+		subject, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
+		for pair := range strings.SplitSeq(rest, "; ") {
+			fmt.Fprintln(&b, subject, pair, ".")
+		}
+	}
+	return strings.NewReader(b.String())
+}
+
+func TestAggregate_OddValuesOfAWikibase(t *testing.T) {
+	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
+		source := openSource(t, testbed.Serve(t, engine, inFull(oddValues)).URL, spade.Config{})
+		for _, c := range []struct {
+			statements []string
+			by         string
+			want       map[string]float64
+		}{
+			{[]string{"P1"}, "length", map[string]float64{"30": 1, "90": 1, "120": 1}},
+			{nil, "length", map[string]float64{"30": 1}},
+			{nil, "century(P2)", map[string]float64{"-500": 1, "0": 1, "100": 1}},
+			{nil, "decade(P2)", map[string]float64{"100": 1}},
+		} {
+			o := ofClass("Q9")
+			o.Statements = c.statements
+			result := aggregated(t, source, spade.Aggregation{By: []string{c.by}}, o)
+			if got := valuesByKey(t, result.Insights[0]); !maps.Equal(got, c.want) {
+				t.Errorf("%s: got %v, want %v", result.Insights[0].Title, got, c.want)
+			}
+			wantOutcome(t, source, result, insight.Agrees)
 		}
 	})
 }

@@ -68,7 +68,11 @@ func (r *Reader) family(ctx context.Context, t *table) ([]*Column, error) {
 	if err != nil {
 		return nil, err
 	}
-	veto := cmp.Or(r.veto(path, t), r.undatedSeries(path))
+	series, err := r.pooledSeries(path)
+	if err != nil {
+		return nil, err
+	}
+	veto := cmp.Or(r.veto(path, t), series)
 	var beyond []*Column
 	if veto == "" {
 		steps, err := r.stepsFrom(t, path)

@@ -60,13 +60,25 @@ func (r *Reader) keepLatest(f *Fragment, toHolder Fragment, holder, statement st
 	f.filter("!BOUND(%s) || %s = %s", last, date, last)
 }
 
-// undatedSeries vetoes a quantity of which most facts have several amounts that nothing
-// dates, as in a dump of direct claims. They are not to be averaged together.
-func (r *Reader) undatedSeries(path *Column) string {
-	if _, read := r.unitOf(r.storedLeaf(path.Path)); read || r.schema.Wikibase == nil || path.Role != Amount || len(path.Path) > 1 || path.MultiValued*2 <= path.Support {
-		return ""
+// pooledSeries vetoes a quantity whose amounts for different dates a search would add
+// up or average together.
+func (r *Reader) pooledSeries(path *Column) (string, error) {
+	w := r.schema.Wikibase
+	if w == nil || path.Role != Amount || len(path.Path) > 1 {
+		return "", nil
 	}
-	return "several amounts each, with no dates to tell the latest"
+	if path.Leaf() == r.set.Selector.Statements && w.PointInTime != "" {
+		dates, err := r.path([]string{w.PointInTime})
+		if err != nil || dates.support()*2 <= path.Support {
+			return "", err
+		}
+		return "a dated series, which spade aggregate gives by date", nil
+	}
+	// A dump of direct claims has every past value, and none of their dates.
+	if _, read := r.unitOf(r.storedLeaf(path.Path)); !read && path.MultiValued*2 > path.Support {
+		return "several amounts each, with no dates to tell the latest", nil
+	}
+	return "", nil
 }
 
 // nameUnit gives a quantity the label of its unit, and says what was left out of it.

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/text/currency"
 
+	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/rdf"
 )
 
@@ -93,7 +94,7 @@ var (
 		"DAY": "days", "YR": "years", "DEG_C": "°C", "DEG_F": "°F", "PERCENT": "%", "KiloW": "kW", "KiloW-HR": "kWh",
 		"M-PER-SEC": "m/s", "KiloM-PER-HR": "km/h", "HectoPA": "hPa",
 	}
-	countedUnit = regexp.MustCompile(`(dollar|euro|franc|rupee|peso|metre|meter|litre|gram|tonne|mile|acre|hectare|watt|second|minute|hour|day)$`)
+	countedUnit = regexp.MustCompile(`(dollar|euro|franc|rupee|peso|metre|meter|litre|gram|tonne|mile|acre|hectare|watt|second|minute|hour|day|week|month|year|inch|foot|pound|crown)$`)
 	// notUnitWords mark the datatypes of codes and dates.
 	notUnitWords = setOf("id identifier code notation number key isbn issn date time edtf wcdtf dtf iso version scheme")
 )
@@ -116,7 +117,7 @@ func unitOfDatatype(datatype string) string {
 // inPlural returns the name of a unit as it follows a number.
 func inPlural(name string) string {
 	if countedUnit.MatchString(name) && !strings.Contains(name, " per ") {
-		return name + "s"
+		return label.Plural(name)
 	}
 	return name
 }

@@ -27,11 +27,12 @@ func StatementNoun(label string) string {
 // ofStatements names statements by what they say: "awards received by humans".
 func (f *finder) ofStatements(s graph.Selector) SetName {
 	text, english := f.inSentence(s.Statements), f.isEnglish(f.namesOf([]string{s.Statements})[0])
+	things := len(f.edgesOf(f.wikibase.As(graph.MainValue, s.Statements)).Literals) == 0 // three populations are not three things
 	name, link := SetName{One: text, Many: PluralOfProperty(text)}, " of "
 	switch _, _, passive := cutParticiple(text); {
-	case english && passive:
+	case english && things && passive:
 		link = " by "
-	case !english || !IsNoun(text) || IsOpaque(s.Statements, text):
+	case !english || !things || !IsNoun(text) || IsOpaque(s.Statements, text):
 		name = SetName{One: "“" + text + "” entry", Many: "“" + text + "” entries"}
 	}
 	name.Title = name.Many
