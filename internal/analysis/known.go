@@ -29,6 +29,11 @@ func CheckMet(set crawl.Set, a attribute.Attribute) error {
 	for _, stated := range set.Snapshot.Survey.Properties {
 		met = append(met, set.Schema.Ontology.Superproperties(stated.IRI)...)
 	}
+	if w := set.Schema.Wikibase; w != nil { // a qualifier is named by its direct claim
+		for i, property := range met {
+			met[i] = w.As(graph.Direct, property)
+		}
+	}
 	met = slices.Compact(slices.Sorted(slices.Values(met)))
 	for _, step := range slices.Concat(a.Paths()...) {
 		if property, _ := attribute.Inverse(step); !slices.Contains(met, property) {
