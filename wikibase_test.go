@@ -147,9 +147,14 @@ func valuesByKey(t *testing.T, in insight.Insight) map[string]float64 {
 	return values
 }
 
-func TestAggregate_WikibaseMeaning(t *testing.T) {
-	g := gen.Wikibase(150, 2)
-	n := newNaiveWikibase(g)
+// A meaning is an aggregate of humans or of their statements, with its naive reading.
+type meaning struct {
+	statements, by, measure, unit string
+	keys                          func(fact rdf.Term) []string
+	amounts                       func(fact rdf.Term) []float64
+}
+
+func (n naiveWikibase) meanings() []meaning {
 	by := func(path ...string) func(rdf.Term) []string {
 		return func(fact rdf.Term) []string { return iris(n.along([]rdf.Term{fact}, path...)) }
 	}
@@ -164,11 +169,7 @@ func TestAggregate_WikibaseMeaning(t *testing.T) {
 			subjects[award] = person
 		}
 	}
-	cases := []struct {
-		statements, by, measure, unit string
-		keys                          func(fact rdf.Term) []string
-		amounts                       func(fact rdf.Term) []float64
-	}{
+	return []meaning{
 		{by: "year(date of birth)", keys: born(1, 9)},
 		{by: "decade(date of birth)", keys: born(10, 8)},
 		{by: "century(date of birth)", keys: born(100, 7)},
@@ -182,6 +183,40 @@ func TestAggregate_WikibaseMeaning(t *testing.T) {
 			keys:    func(s rdf.Term) []string { return by("direct/P106")(subjects[s]) },
 			amounts: func(s rdf.Term) []float64 { return n.latestFollowers(subjects[s]) }},
 	}
+}
+
+// check holds the aggregate's sums, or its counts, against the naive ones.
+func (c meaning) check(t *testing.T, n naiveWikibase, source *spade.Source, o spade.Options) *insight.Result {
+	facts, a := n.humans(), spade.Aggregation{By: []string{c.by}, Measure: c.measure}
+	if c.statements != "" {
+		facts, o.Statements = n.awards(), []string{c.statements}
+	}
+	want := make(map[string]float64)
+	for _, fact := range facts {
+		amounts := []float64{1}
+		if c.measure != "" {
+			amounts, a.Function = c.amounts(fact), insight.Sum
+		}
+		for _, key := range c.keys(fact) {
+			for _, x := range amounts {
+				want[key] += x
+			}
+		}
+	}
+	result := aggregated(t, source, a, o)
+	in := result.Insights[0]
+	if diff := cmp.Diff(want, valuesByKey(t, in), cmpopts.EquateApprox(1e-9, 0)); diff != "" || in.FactSet.Facts != len(facts) {
+		t.Errorf("%s, of %d facts, basis %s (-want +got):\n%s%q\n%s", in.Title, in.FactSet.Facts, in.Basis, diff, in.Warnings, in.SPARQL)
+	}
+	if in.Measure != nil && in.Measure.Unit != c.unit {
+		t.Errorf("%s is in %q, want %q", in.Title, in.Measure.Unit, c.unit)
+	}
+	return result
+}
+
+func TestAggregate_WikibaseMeaning(t *testing.T) {
+	g := gen.Wikibase(150, 2)
+	n := newNaiveWikibase(g)
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
 		url := testbed.Serve(t, engine, g.Reader()).URL
 		for _, maxFacts := range []int{60, 0} { // the endpoint's figures, and our own
@@ -190,32 +225,8 @@ func TestAggregate_WikibaseMeaning(t *testing.T) {
 			if _, err := source.Summary(t.Context(), "", o); err != nil { // one crawl for all
 				t.Fatal(err)
 			}
-			for _, c := range cases {
-				facts, a := n.humans(), spade.Aggregation{By: []string{c.by}, Measure: c.measure}
-				if o.Statements = nil; c.statements != "" {
-					facts, o.Statements = n.awards(), []string{c.statements}
-				}
-				want := make(map[string]float64)
-				for _, fact := range facts {
-					amounts := []float64{1}
-					if c.measure != "" {
-						amounts, a.Function = c.amounts(fact), insight.Sum
-					}
-					for _, key := range c.keys(fact) {
-						for _, x := range amounts {
-							want[key] += x
-						}
-					}
-				}
-				result := aggregated(t, source, a, o)
-				in := result.Insights[0]
-				if diff := cmp.Diff(want, valuesByKey(t, in), cmpopts.EquateApprox(1e-9, 0)); diff != "" || in.FactSet.Facts != len(facts) {
-					t.Errorf("%s, of %d facts, at most %d read (-want +got):\n%s%q\n%s", in.Title, in.FactSet.Facts, maxFacts, diff, in.Warnings, in.SPARQL)
-				}
-				if in.Measure != nil && in.Measure.Unit != c.unit {
-					t.Errorf("%s is in %q, want %q", in.Title, in.Measure.Unit, c.unit)
-				}
-				if maxFacts == 0 {
+			for _, c := range n.meanings() {
+				if result := c.check(t, n, source, o); maxFacts == 0 {
 					wantOutcome(t, source, result, insight.Agrees)
 				}
 			}
