@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// sortNumbers sorts finite numbers. Many are sorted by radix, which is four times
-// as fast as by comparison: medians take most of the time of one aggregate.
-func sortNumbers(values []float64) {
+// SortNumbers sorts finite numbers. Many are sorted by radix, which is four times
+// as fast as by comparison.
+func SortNumbers(values []float64) {
 	const many, digit, digits = 1500, 11, 6
 	if len(values) < many {
 		slices.Sort(values)
@@ -42,4 +42,38 @@ func sortNumbers(values []float64) {
 	for i, key := range keys {
 		values[i] = math.Float64frombits(key ^ (uint64(int64(^key)>>63) | 1<<63))
 	}
+}
+
+// middle is [Median] for a caller that needs no order. Of many values it sorts only
+// those between two bounds, which a sample puts just around the middle.
+func middle(values []float64) float64 {
+	const sampled, margin = 128, 17 // the margin is three standard errors
+	n := len(values)
+	if n < 4*sampled {
+		return Median(values)
+	}
+	sample := make([]float64, sampled)
+	for i := range sample {
+		sample[i] = values[i*n/sampled]
+	}
+	slices.Sort(sample)
+	low, high := sample[sampled/2-margin], sample[sampled/2+margin]
+	between, below, kept := make([]float64, n), 0, 0
+	for _, x := range values { // with no branch, since values come in no order
+		between[kept] = x
+		below += one(x < low)
+		kept += one(x >= low) & one(x <= high)
+	}
+	if below > (n-1)/2 || below+kept <= n/2 {
+		return Median(values) // the sample misled
+	}
+	SortNumbers(between[:kept])
+	return between[(n-1)/2-below]/2 + between[n/2-below]/2
+}
+
+func one(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }

@@ -116,6 +116,9 @@ func (s *server) subject(class string) string {
 }
 
 func describeCost(c crawl.Cost) []string {
+	if c.Triples == 0 {
+		return []string{"There seems to be nothing to read here."}
+	}
 	lines := []string{"Spade would send about " + human.Count(c.Requests, "request", "requests") + " and read about " +
 		human.Count(c.Triples, "statement", "statements") + ". It keeps them on this computer, so it reads them only once."}
 	var total, read int64

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/rdf"
 )
 
@@ -70,6 +71,7 @@ type parameter struct {
 	number *int
 	most   int      // values of a list, or the highest number
 	among  []string // if set, the texts that are allowed
+	typed  bool     // by a user, and shown again as it is
 }
 
 const (
@@ -84,10 +86,10 @@ func (v *view) parameters() map[string]parameter {
 		"class":    {text: &v.Class},
 		"exclude":  {list: &v.Exclude, most: maxChoices},
 		"dismiss":  {list: &v.Dismiss, most: maxChoices},
-		"role":     {list: &v.Role, most: maxChoices},
-		"unit":     {list: &v.Unit, most: maxChoices},
-		"missing":  {list: &v.Missing, most: maxChoices},
-		"total":    {list: &v.Total, most: maxChoices},
+		"role":     {list: &v.Role, most: maxChoices, typed: true},
+		"unit":     {list: &v.Unit, most: maxChoices, typed: true},
+		"missing":  {list: &v.Missing, most: maxChoices, typed: true},
+		"total":    {list: &v.Total, most: maxChoices, typed: true},
 		"name":     {list: &v.Name, most: maxChoices},
 		"ignore":   {list: &v.Ignore, most: maxChoices},
 		"set":      {text: &v.Set},
@@ -104,12 +106,12 @@ func (v *view) parameters() map[string]parameter {
 		"sort":     {text: &v.Sort},
 		"order":    {text: &v.Order, among: []string{ascending, descending}},
 		"page":     {number: &v.Page, most: maxNumber},
-		"search":   {text: &v.Search},
+		"search":   {text: &v.Search, typed: true},
 		"from":     {number: &v.From, most: maxNumber},
 		"to":       {number: &v.To, most: maxNumber},
 		"property": {text: &v.Property},
 		"as":       {text: &v.As},
-		"value":    {text: &v.Value},
+		"value":    {text: &v.Value, typed: true},
 	}
 }
 
@@ -141,6 +143,8 @@ func parseView(query string) (v view, err error) {
 func (p parameter) set(name string, values []string) (err error) {
 	switch {
 	case len(values) == 0:
+	case p.typed && slices.ContainsFunc(values, func(text string) bool { return human.Escape(text) != text }):
+		return badRequest("The parameter %s has a control character: %q.", name, values)
 	case p.list != nil && len(values) > p.most:
 		return badRequest("The parameter %s may be given at most %d times.", name, p.most)
 	case p.list != nil:

@@ -20,7 +20,7 @@ const fewestPeers = 8
 // classes groups resources with their peers, among which a name is unique.
 type classes struct {
 	byIRI   map[string]*class
-	byNode  map[graph.Node]*class
+	byNode  []*class // up to the last node that has one
 	untyped *class
 }
 
@@ -40,13 +40,16 @@ type class struct {
 // members to compare, or else the largest.
 func readClasses(g graph.Graph, typeProperty string) (*classes, error) {
 	members, err := graph.MembersByClass(g, typeProperty)
-	all := &classes{byIRI: make(map[string]*class), byNode: make(map[graph.Node]*class), untyped: new(class)}
+	all := &classes{byIRI: make(map[string]*class), untyped: new(class)}
 	size := func(iri string) uint64 { return members[iri].GetCardinality() }
 	for _, iri := range slices.SortedFunc(maps.Keys(members), func(a, b string) int {
 		return cmp.Or(cmp.Compare(size(a), size(b)), strings.Compare(a, b))
 	}) {
 		c := &class{iri: iri, members: members[iri]}
 		all.byIRI[iri] = c
+		if !c.members.IsEmpty() {
+			all.byNode = append(all.byNode, make([]*class, max(0, int(c.members.Maximum())+1-len(all.byNode)))...)
+		}
 		for node := range roaring.Values(c.members) {
 			if smaller := all.byNode[node]; smaller == nil || smaller.members.GetCardinality() < fewestPeers {
 				all.byNode[node] = c
@@ -64,6 +67,9 @@ func (f *finder) allClasses() *classes {
 
 func (f *finder) classOf(node graph.Node) *class {
 	all := f.allClasses()
+	if int(node) >= len(all.byNode) {
+		return all.untyped
+	}
 	return cmp.Or(all.byNode[node], all.untyped)
 }
 
