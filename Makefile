@@ -10,7 +10,7 @@ export RAPID_SEED    ?= 1
 # $(call need,COMMAND,WHAT,PACKAGE) stops with advice unless COMMAND succeeds.
 need = @$(1) >/dev/null 2>&1 || { echo "Please install $(2) (on Debian: apt install $(3))." >&2; exit 1; }
 
-.PHONY: build demo serve test test-engines race lint bench-cube bench dist clean need-go need-java need-python
+.PHONY: build demo explore serve test test-engines race lint bench-cube bench dist clean need-go need-java need-python
 
 build: need-go
 	go build -o spade ./cmd/spade
@@ -18,6 +18,11 @@ build: need-go
 # Analyses a fictional graph on Fuseki, and writes demo.html.
 demo: need-java build
 	go run ./internal/testbed/demo -html demo.html ./spade
+	@echo 'The report is in demo.html. To explore the same graph in your browser, run: make explore'
+
+# Opens the explorer on that graph, until interrupted.
+explore: need-java build
+	go run ./internal/testbed/demo -explore ./spade
 
 # Serves that graph, for docs/tour.md.
 serve: need-java

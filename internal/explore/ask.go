@@ -4,11 +4,13 @@ import (
 	"context"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/report/caption"
 )
 
 // canImprove reports whether some figures are a sample's, and the endpoint has yet to be asked for them.
@@ -54,7 +56,7 @@ func outcomeOf(v insight.Verdict) outcome {
 	const most = 8
 	switch v.Outcome {
 	case insight.Agrees:
-		return outcome{Text: "Checked: the endpoint ran the query, and agrees on " + human.Count(v.Groups, "group", "groups") + " out of " + human.Int(v.Groups) + "."}
+		return outcome{Text: "Checked on " + caption.Time(time.Now()) + ": the endpoint ran the query, and agrees on every figure."}
 	case insight.Differs:
 		o := outcome{Failed: true, Text: "The endpoint differs on " + human.Count(len(v.Differences), "group", "groups") + ". Its data may have changed since Spade read them."}
 		for _, d := range v.Differences[:min(most, len(v.Differences))] {

@@ -19,7 +19,7 @@ import (
 type kind struct{ parameter, words string }
 
 var kinds = []kind{
-	{"dismiss", "Hide the finding “%s”"},
+	{"dismiss", "Hide the finding: %s"},
 	{"exclude", "Hide all findings about “%s”"},
 	{"ignore", "Do not analyse “%s”"},
 	{"role", "Read “%s” as: %s"},

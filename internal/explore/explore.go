@@ -59,6 +59,8 @@ type server struct {
 	// ctx ends with the server, and background counts all that runs within it.
 	ctx        context.Context
 	background sync.WaitGroup
+	// visiting is held for reading by each request.
+	visiting sync.RWMutex
 	// working holds a token for each request that computes, and asking for the one
 	// task that uses the endpoint.
 	working, asking chan struct{}
@@ -97,6 +99,8 @@ func Serve(ctx context.Context, l net.Listener, source Source, announce func(url
 	announce(g.address())
 	err := web.Serve(l)
 	stop()
+	s.visiting.Lock() // the last visits end, and no more start a task
+	defer s.visiting.Unlock()
 	s.dropCrawls(func(*slot) bool { return true })
 	s.background.Wait()
 	if errors.Is(err, http.ErrServerClosed) {

@@ -147,7 +147,7 @@ func (v *visit) fill(p *factsPage, t *analysis.Table, from, to int) error {
 func (v *visit) tellingColumns(t *analysis.Table) []*attribute.Column {
 	asked := with([]string{v.Measure}, v.By...)
 	worth := func(c *attribute.Column) float64 {
-		fixed := slices.ContainsFunc(v.slice, func(held condition) bool { return held.Attribute.ID() == c.ID() && c.MultiValued == 0 })
+		fixed := slices.ContainsFunc(v.slice, func(held condition) bool { return held.Attribute.ID() == c.ID() })
 		share := float64(c.Support) / float64(v.set.Size())
 		switch _, inverse := attribute.Inverse(c.Path[0]); {
 		case fixed && t.Len() > 1:

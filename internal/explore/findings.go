@@ -81,10 +81,13 @@ func (v *visit) top() (*insight.Result, error) {
 		return nil, err
 	}
 	r, err := v.within(v.slice, v.searched()).Top(v.ctx, o)
-	if err == nil {
-		v.findings.put(key, r)
+	if err != nil {
+		return nil, err
 	}
-	return r, err
+	// An attribute that is hidden in one set is rightly missing from another.
+	r.Warnings = slices.DeleteFunc(r.Warnings, func(warning string) bool { return strings.HasPrefix(warning, "--exclude ") })
+	v.findings.put(key, r)
+	return r, nil
 }
 
 // finding returns a result that has one of the view's findings alone.
@@ -134,18 +137,26 @@ type findingsPage struct {
 	Inexact bool
 }
 
-func (s *server) showFindings(v *visit) (err error) {
+func (s *server) showFindings(v *visit) error {
+	if wanted, _ := withAttributes(nil, v.With); len(wanted) == 1 && v.set != nil &&
+		!slices.ContainsFunc(v.set.Columns, func(c *attribute.Column) bool { return c.Involves(wanted[0]) }) {
+		v.With = "" // it was chosen for another set
+		return v.redirect(v.At("/"))
+	}
 	r, err := v.top()
 	if err != nil {
 		return err
 	}
-	p := findingsPage{Keep: v.here(), Filters: v.filters(), Inexact: s.canImprove(r.Warnings, r.Insights...)}
+	isGap := func(warning string) bool { return slices.Contains(r.Gaps, warning) } // the heading has those
+	p := findingsPage{
+		Keep: v.here(), Filters: v.filters(), Warnings: slices.DeleteFunc(slices.Clone(r.Warnings), isGap),
+		Inexact: s.canImprove(r.Warnings, r.Insights...),
+	}
 	if p.heading, err = s.heading(v, v.searched()); err != nil {
 		return err
 	}
 	if len(v.slice)+len(v.only) == 0 {
 		p.Keep.Set = "" // a filter has it
-		p.Warnings = slices.DeleteFunc(slices.Clone(r.Warnings), func(w string) bool { return slices.Contains(r.Gaps, w) })
 	}
 	if v.set == nil {
 		p.About = caption.About(r)

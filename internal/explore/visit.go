@@ -59,6 +59,11 @@ func problemOf(err error) problem {
 
 func (s *server) handle(h handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
+		s.visiting.RLock()
+		defer s.visiting.RUnlock()
+		if s.ctx.Err() != nil {
+			return
+		}
 		ctx, cancel := context.WithTimeout(r.Context(), maxWork)
 		defer cancel()
 		r.Body = http.MaxBytesReader(w, r.Body, maxForm)

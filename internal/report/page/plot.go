@@ -77,13 +77,10 @@ func newPlot(c chart.Chart, most int) *plot {
 				marked = append(marked, d)
 			}
 		}
-		if s.Label != "" {
-			p.Names = append(p.Names, tag{s.Label, curve.Class, 1 - s.Points[len(s.Points)-1].Y})
-		}
 		p.Curves = slices.Insert(p.Curves, 0, curve)
 	}
-	p.Callouts = callouts(marked)
-	spread(p.Names)
+	const onPhone = 11 // letters
+	p.Callouts, p.Names = callouts(marked), tagsOf(l, onPhone)
 	return p
 }
 
@@ -158,10 +155,15 @@ func callouts(dots []dot) []dot {
 	return chosen
 }
 
-// spread moves tags apart until none covers another: down first, and then back
-// up where that leaves the plot.
-func spread(tags []tag) {
-	const line, letters = 0.06, 11 // the height of a line, and its length on a phone
+// tagsOf names the series, on lines of so many letters. It moves the tags apart until
+// none covers another: down first, and then back up where that leaves the plot.
+func tagsOf(l *chart.Lines, letters int) (tags []tag) {
+	const line = 0.06 // its height
+	for i, s := range l.Series {
+		if s.Label != "" {
+			tags = append(tags, tag{s.Label, class(l, i), 1 - s.Points[len(s.Points)-1].Y})
+		}
+	}
 	height := func(t tag) float64 {
 		if utf8.RuneCountInString(t.Text) > letters {
 			return 2 * line
@@ -177,4 +179,5 @@ func spread(tags []tag) {
 		tags[i].Top = min(tags[i].Top, bottom-height(tags[i])/2)
 		bottom = tags[i].Top - height(tags[i])/2
 	}
+	return tags
 }

@@ -59,7 +59,8 @@ func legendOf(c chart.Chart) string {
 			parts = append(parts, text)
 		}
 	}
-	add(c.StandsOut && c.Lines == nil, "Orange stands out.")
+	add(c.StandsOut && c.Bars != nil, "Orange stands out.")
+	add(c.StandsOut && c.Grid != nil, "A framed cell stands out.")
 	if c.Overall != nil {
 		add(true, "The dashed line is the overall average, "+c.Overall.Text+".")
 	}
@@ -85,6 +86,14 @@ type font struct {
 	size           float64
 	colour, anchor string
 	bold           bool
+}
+
+// breadth is the size of a regular font whose letters are as wide.
+func (f font) breadth() float64 {
+	if f.bold {
+		return 1.1 * f.size
+	}
+	return f.size
 }
 
 var variable = regexp.MustCompile(`--([a-z0-9-]+): (#[0-9a-f]+)`)
@@ -135,7 +144,7 @@ func wrapped(text string, width, size float64) (lines []string) {
 }
 
 func (p *picture) paragraph(text string, f font) {
-	for _, line := range wrapped(text, right-margin, f.size) {
+	for _, line := range wrapped(text, right-margin, f.breadth()) {
 		p.text(margin, p.y+0.7*f.size, right-margin, line, f)
 		p.y += 1.4 * f.size
 	}

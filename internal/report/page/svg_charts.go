@@ -2,6 +2,7 @@ package page
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -107,9 +108,10 @@ func (p *picture) lines(d drawing) {
 		if c.Under {
 			shift = 16
 		}
-		p.text(x(c.X)-c.X*widthOf(text, 12), y(c.Y)+shift, end-left, text, font{size: 12, colour: hue(c.Class), bold: true})
+		anchor := []string{"start", "middle", "end"}[min(2, int(3*c.X))]
+		p.text(x(c.X), y(c.Y)+shift, end-left, text, font{size: 12, colour: hue(c.Class), bold: true, anchor: anchor})
 	}
-	for _, name := range d.Plot.Names {
+	for _, name := range tagsOf(l, math.MaxInt) { // each is cut to one line
 		p.text(end+10, y(1-name.Top), names-10, name.Text, font{size: 12, colour: hue(name.Class)})
 	}
 	p.text((left+end)/2, y(0)+36, end-left, l.Across, quiet.at("middle"))
@@ -131,9 +133,12 @@ func (p *picture) series(s chart.Series, colour string, crowded bool, x, y func(
 		}
 	}
 	for _, d := range newCurve(s, "").Dots {
-		if d.StandsOut {
-			p.dot(x(d.X), y(d.Y), 5.5, penOf(d.Mark, colour))
-		} else if !crowded || d.Alone || d.Thin || d.Incomplete {
+		switch {
+		case d.StandsOut && s.Label != "":
+			p.dot(x(d.X), y(d.Y), 5.5, pen{fill: colour})
+		case d.StandsOut:
+			p.dot(x(d.X), y(d.Y), 5.5, pen{fill: "hot"})
+		case !crowded || d.Alone || d.Thin || d.Incomplete:
 			p.dot(x(d.X), y(d.Y), 3, penOf(d.Mark, colour))
 		}
 	}
@@ -153,13 +158,17 @@ func (p *picture) grid(c chart.Chart) {
 
 	p.paragraph(c.Quantity, quiet)
 	p.text(left+width*float64(len(g.Columns))/2, p.y+8, right-left, g.Across, quiet.at("middle"))
-	p.y += 20 + headLines*14
-	p.text(margin, p.y-10, labels, g.Down, quiet)
+	heads, deepest := make([][]string, len(g.Columns)), 1
 	for column, head := range g.Columns {
 		lines := wrapped(head, width, headSize)
 		if len(lines) > headLines {
 			lines = append(lines[:headLines-1], strings.Join(lines[headLines-1:], " "))
 		}
+		heads[column], deepest = lines, max(deepest, len(lines))
+	}
+	p.y += 24 + 14*float64(deepest)
+	p.text(margin, p.y-10, labels, g.Down, quiet)
+	for column, lines := range heads {
 		for i, line := range lines {
 			p.text(middle(column), p.y+4-14*float64(len(lines)-i), width, line, font{size: headSize, colour: "text", anchor: "middle"})
 		}

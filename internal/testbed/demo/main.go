@@ -3,9 +3,10 @@
 // Usage:
 //
 //	demo [-html report.html] SPADE [FLAG]...  analyse the sample with that binary
+//	demo -explore SPADE [FLAG]...             explore it in the browser until interrupted
 //	demo -serve [FILE.nt[.gz]]                serve the sample or a file until interrupted
 //
-// Flags after SPADE go to "spade analyze".
+// Flags after SPADE go to its command.
 package main
 
 import (
@@ -26,7 +27,7 @@ import (
 
 const seed = 1
 
-var errUsage = errors.New("usage: demo [-html FILE] SPADE [FLAG]... | demo -serve [FILE.nt[.gz]]")
+var errUsage = errors.New("usage: demo [-html FILE | -explore] SPADE [FLAG]... | demo -serve [FILE.nt[.gz]]")
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -42,6 +43,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	flags := flag.NewFlagSet("demo", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	serve := flags.Bool("serve", false, "")
+	explore := flags.Bool("explore", false, "")
 	html := flags.String("html", "demo.html", "")
 	if flags.Parse(args) != nil || *serve && flags.NArg() > 1 || !*serve && flags.NArg() == 0 {
 		return errUsage
@@ -59,7 +61,11 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 		return fmt.Errorf(`%w; "make demo" builds spade first`, err)
 	}
 	return withFuseki(ctx, "", stderr, func(url string) error {
-		return analyse(ctx, spade, append([]string{url, "--html", *html}, flags.Args()[1:]...), stdout, stderr)
+		command := []string{"analyze", url, "--html", *html}
+		if *explore {
+			command = []string{"explore", url}
+		}
+		return runSpade(ctx, spade, append(command, flags.Args()[1:]...), stdout, stderr)
 	})
 }
 
@@ -87,17 +93,17 @@ func withFuseki(ctx context.Context, path string, stderr io.Writer, use func(url
 	return use(dataset.URL)
 }
 
-// analyse runs "spade analyze" with a cache that it then throws away.
-func analyse(ctx context.Context, spade string, args []string, stdout, stderr io.Writer) error {
+// runSpade runs a command of spade with a cache that it then throws away.
+func runSpade(ctx context.Context, spade string, args []string, stdout, stderr io.Writer) error {
 	dir, err := os.MkdirTemp("", "spade-demo-")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	cmd := exec.CommandContext(ctx, spade, append([]string{"analyze", "--cache", filepath.Join(dir, "cache.db")}, args...)...)
+	cmd := exec.CommandContext(ctx, spade, append(args, "--cache", filepath.Join(dir, "cache.db"))...)
 	cmd.Stdout, cmd.Stderr = stdout, stderr
-	if err := cmd.Run(); err != nil {
-		return fmt.Errorf("spade analyze: %w", err)
+	if err := cmd.Run(); err != nil && (args[0] != "explore" || ctx.Err() == nil) { // only an interrupt ends that
+		return fmt.Errorf("spade %s: %w", args[0], err)
 	}
 	return nil
 }
