@@ -1,0 +1,196 @@
+package crawl
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
+)
+
+// A refresh and a later round are crawls like any other, so their results are those
+// of a new one. They only take from the cache the rows that an earlier crawl got
+// about a subject, where those are still good.
+
+// maxKeptRows bounds the memory that a reply takes until it is stored.
+const maxKeptRows = 4 * replyRows
+
+// A donor is a crawl whose replies may be taken.
+type donor struct {
+	cache.Donor
+	// current is set for an earlier stage of the very crawl at hand. What another says
+	// of a subject is good only while the subject's version is the same.
+	current bool
+}
+
+// ownedBy returns a job by subject whose replies can be kept and recalled. Each row
+// must name its subject in the variable, and change only if that subject is edited.
+func (j job) ownedBy(variable string) job {
+	j.owner = variable
+	return j
+}
+
+// A topic is what the reads of a job ask, whatever their subjects.
+type topic struct {
+	question string
+	owner    int // the column of the subject
+}
+
+func (c *crawler) topicOf(j job) topic {
+	r := j.of([]string{"urn:spade:subject"})
+	return topic{fmt.Sprintf("%.16x", sha256.Sum256(fmt.Append(nil, c.dialect, r.query()))), slices.Index(r.variables, j.owner)}
+}
+
+// keepsReplies reports whether another crawl could have a use for those of a job.
+func (c *crawler) keepsReplies(j job) bool {
+	return j.owner != "" && (c.schema.Wikibase != nil || c.inRounds)
+}
+
+// recall does as much of a job as the donors can, and takes that out of left. It
+// also learns the versions of the rest, which must be known before they are read.
+func (c *crawler) recall(ctx context.Context, j job, left *roaring.Bitmap) error {
+	if j.owner == "" || c.schema.Wikibase == nil && len(c.donors) == 0 {
+		return nil
+	}
+	nodes := left.ToArray()
+	terms, err := c.writer.Terms(nodes)
+	if err != nil {
+		return err
+	}
+	r := recaller{crawler: c, job: j, topic: c.topicOf(j), left: left, wanted: make(map[string]graph.Node, len(nodes))}
+	for i, t := range terms {
+		r.wanted[t.Value] = nodes[i]
+	}
+	if err := r.from(ctx, true); err != nil {
+		return err
+	}
+	if err := c.readVersions(ctx, maps.Keys(r.wanted)); err != nil {
+		return err
+	}
+	return r.from(ctx, false)
+}
+
+// A recaller feeds the replies of donors to a job.
+type recaller struct {
+	*crawler
+	job    job
+	topic  topic
+	left   *roaring.Bitmap
+	wanted map[string]graph.Node
+
+	// Replies thin out as subjects change, so several are stored as one.
+	subjects map[string]string
+	rows     [][]rdf.Term
+}
+
+// from takes what it can from the donors that are current, or from the others.
+func (r *recaller) from(ctx context.Context, current bool) error {
+	good := func(subject, version string) bool {
+		_, wanted := r.wanted[subject]
+		_, taken := r.subjects[subject]
+		return wanted && !taken && (current || version != "" && version == r.versionOf(subject))
+	}
+	r.subjects = make(map[string]string)
+	for _, d := range r.donors {
+		if d.current != current || len(r.wanted) == len(r.subjects) {
+			continue
+		}
+		err := r.store.Replies(d.ID, r.topic.question, good, func(reply cache.Reply) error {
+			maps.Copy(r.subjects, reply.Subjects)
+			for _, row := range reply.Rows {
+				if _, ok := reply.Subjects[row[r.topic.owner].Value]; ok {
+					r.rows = append(r.rows, row)
+				}
+			}
+			if len(r.subjects) < maxBatch/2 && len(r.rows) < replyRows/2 {
+				return nil
+			}
+			return r.flush(ctx)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return r.flush(ctx)
+}
+
+// flush does with the rows at hand what would be done with the endpoint's.
+func (r *recaller) flush(ctx context.Context) error {
+	if len(r.subjects) == 0 {
+		return ctx.Err()
+	}
+	read := r.job.of(slices.Sorted(maps.Keys(r.subjects))[:1]) // only its sink is used
+	read.stage, read.items, read.count = r.job.stage, roaring.New(), int64(len(r.rows))
+	for subject, version := range r.subjects {
+		read.items.Add(r.wanted[subject])
+		delete(r.wanted, subject)
+		r.noteVersion(subject, version)
+	}
+	rows := read.open()
+	if r.keepsReplies(r.job) {
+		rows = &keeper{sink: rows, topic: r.topic, subjects: r.subjects}
+	}
+	for _, row := range r.rows {
+		if err := rows.Row(row); err != nil {
+			return err
+		}
+	}
+	r.left.AndNot(read.items)
+	r.subjects, r.rows = make(map[string]string), nil
+	if err := rows.keep(&read); err != nil {
+		return err
+	}
+	return ctx.Err()
+}
+
+// keeping returns the read of some subjects of a job, whose reply is kept if it may be.
+func (c *crawler) keeping(j job, iris []string) read {
+	r := j.of(slices.Clone(iris))
+	if !c.keepsReplies(j) {
+		return r
+	}
+	subjects := make(map[string]string, len(iris))
+	for _, iri := range iris {
+		subjects[iri] = c.versionOf(iri)
+	}
+	open, topic := r.open, c.topicOf(j)
+	r.open = func() sink { return &keeper{sink: open(), topic: topic, subjects: subjects} }
+	return r
+}
+
+// A keeper has the rows of a read stored as they came, beside what is made of them.
+type keeper struct {
+	sink
+	topic
+	subjects map[string]string // with their versions
+	rows     [][]rdf.Term
+	unfit    bool
+}
+
+func (k *keeper) Row(row []rdf.Term) error {
+	if _, asked := k.subjects[row[k.owner].Value]; !asked || len(k.rows) == maxKeptRows {
+		k.unfit = true
+	} else {
+		k.rows = append(k.rows, slices.Clone(row))
+	}
+	return k.sink.Row(row)
+}
+
+func (k *keeper) Reset() {
+	k.rows, k.unfit = nil, false
+	k.sink.Reset()
+}
+
+func (k *keeper) keep(r *read) error {
+	whole := *r
+	if r.items != nil && !k.unfit { // a part of a division has no items
+		whole.reply = &cache.Reply{Question: k.question, Subjects: k.subjects, Rows: k.rows}
+	}
+	return k.sink.keep(&whole)
+}

@@ -1,0 +1,178 @@
+package crawl
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/internal/factset"
+	"github.com/spade/spade/internal/graph"
+)
+
+// Under a deadline, fact sets are read in rounds. Each is a finished crawl of the
+// members with the lowest sample keys, so it is a uniform sample that contains the
+// one before, and recalls what that one read.
+
+const (
+	firstRound = 500 // members of each set
+	// A round is at most so many times the one before, lest a slow one waste the time
+	// left, and is not worth its requests unless it adds a part in so many.
+	mostGrowth, leastGrowth = 5, 4
+)
+
+// errRoundsEnded is a crawl that stops short of its goal, after a round.
+var errRoundsEnded = errors.New("no time is left for another round")
+
+// crawlScoped reads a plan: at once, or in as many rounds as there is time for.
+func (c *crawler) crawlScoped(ctx context.Context, p *plan, keep []int64) (int64, error) {
+	series, err := taskOf(p.scope, c.evidence(p)...)
+	if err != nil {
+		return 0, err
+	}
+	if err := c.findDonors(series); err != nil {
+		return 0, err
+	}
+	size, goal := p.largest(), p.largest()
+	if !c.roundsEnd.IsZero() && p.scope.Extent == graph.Scoped {
+		reached := c.reached(series)
+		size = max(reached+firstRound, reached+reached/leastGrowth)
+		if c.inRounds = 2*firstRound < goal; reached > 0 {
+			ctx = endpoint.WithDeadline(ctx, c.roundsEnd)
+		}
+	}
+	schema, incoming := c.schema, p.incoming
+	for before := c.reached(series); ; {
+		if !c.inRounds || size+size/leastGrowth > goal {
+			size = 0
+		}
+		// What one round finds out must not steer the next.
+		c.schema.Ontology, c.schema.Skipped = schema.Ontology, maps.Clone(schema.Skipped)
+		c.round, p.incoming = size, within(incoming, size)
+		id, err := c.crawlRound(ctx, p, series, keep)
+		if size == 0 || err != nil && !errors.Is(err, ErrEmpty) { // a larger sample may have what this lacks
+			return id, err
+		}
+		next := size * mostGrowth
+		if err == nil {
+			if next = nextRound(before, size, time.Since(c.listed), time.Until(c.roundsEnd)); next == 0 {
+				return 0, errRoundsEnded
+			}
+			c.afterRound()
+			ctx = endpoint.WithDeadline(ctx, c.roundsEnd)
+		}
+		if before, size, err = size, next, c.findDonors(series); err != nil {
+			return 0, err
+		}
+	}
+}
+
+// nextRound returns the size of the round after one that took some time to grow the
+// sample, or 0 if there is none. It plans for two thirds of the time that is left.
+func nextRound(before, size int, took, left time.Duration) int {
+	more := float64(size-before) * left.Seconds() * 2 / 3 / took.Seconds()
+	if more < float64(size/leastGrowth) {
+		return 0
+	}
+	return (size + int(min(more, float64(size*(mostGrowth-1))))) / 100 * 100
+}
+
+// largest returns the most members to be read of one set.
+func (p *plan) largest() (n int) {
+	for _, t := range p.targets {
+		n = max(n, min(t.Total, t.most))
+	}
+	return n
+}
+
+// within returns the routes from those sets that a round of some size reads in full.
+func within(routes []route, size int) (kept []route) {
+	for _, r := range routes {
+		if r.from = slices.DeleteFunc(slices.Clone(r.from), func(t *target) bool { return 0 < size && size < t.Total }); len(r.from) > 0 {
+			kept = append(kept, r)
+		}
+	}
+	return kept
+}
+
+// roundTask names a round of a series. The last has the name of the series itself.
+func roundTask(series string, size int) string {
+	if size == 0 {
+		return series
+	}
+	return series + "/" + strconv.Itoa(size)
+}
+
+// findDonors looks for the crawls whose replies the next round of a series may take.
+func (c *crawler) findDonors(series string) error {
+	all, err := c.store.Donors()
+	c.donors, c.superseded = nil, nil
+	for _, d := range all {
+		stage := strings.HasPrefix(d.Task, series) && (!d.Finished || d.Task != series)
+		// Versions make a refresh cheap, so it need not put up with older data.
+		checks := c.schema.Wikibase != nil && c.request.Refresh && !c.request.Resume
+		current := stage && (d.Stopped.After(c.started) || !checks && c.request.resumes(d.Started, d.Stopped))
+		if current || c.schema.Wikibase != nil {
+			c.donors = append(c.donors, donor{d, current})
+		}
+		if stage && !d.Finished {
+			c.superseded = append(c.superseded, d.ID)
+		}
+	}
+	return err
+}
+
+// reached returns the size of the largest round that can be gone on from, or 0.
+func (c *crawler) reached(series string) (size int) {
+	for _, d := range c.donors {
+		if n, err := strconv.Atoi(strings.TrimPrefix(d.Task, series+"/")); err == nil && d.current && d.Finished {
+			size = max(size, n)
+		}
+	}
+	return size
+}
+
+// A listing is a target as it was once its members were listed, with their IRIs.
+type listing struct {
+	target target
+	iris   []string
+}
+
+// listOnce is [crawler.list] for the first round, and repeats its outcome in the others.
+func (c *crawler) listOnce(ctx context.Context, t *target) (err error) {
+	if l := t.listing; l != nil {
+		*t = l.target
+		t.listing = l
+		t.Members, err = c.internAs("members of "+t.Selector.ID(), l.iris)
+		return err
+	}
+	if err := c.list(ctx, t); err != nil || c.round == 0 {
+		return err
+	}
+	terms, err := c.writer.Terms(t.Members.ToArray())
+	t.listing = &listing{*t, valuesOf(terms)}
+	return err
+}
+
+// sampleForRound cuts the members of t down to those of the round at hand.
+func (c *crawler) sampleForRound(d draft, t *target) (err error) {
+	if c.round == 0 || t.Members.GetCardinality() <= uint64(c.round) {
+		return nil
+	}
+	if t.FactSet, err = factset.Sample(d, t.FactSet, c.round, c.request.Seed); err != nil || t.hasBlanks || t.Bias != "" || c.schema.NoMD5 {
+		return err
+	}
+	// The blank nodes around the members are found from the root.
+	terms, err := d.Terms(t.Members.ToArray())
+	var keys span
+	for _, member := range terms {
+		key, _ := strconv.ParseUint(factset.SampleKey(c.request.Seed, member.Value)[:8], 16, 32)
+		keys.to = max(keys.to, key+1)
+	}
+	t.root = "{ " + t.Pattern.String() + " }" + keys.filter(factset.SampleKeyExpression(c.request.Seed))
+	return err
+}
