@@ -31,6 +31,7 @@ func (s *Source) Aggregate(ctx context.Context, a Aggregation, o Options) (_ *in
 	if err := cmp.Or(o.checkOneSet(), a.validate()); err != nil {
 		return nil, err
 	}
+	ctx = s.limit(ctx, o)
 	p, err := s.plan(ctx, o, false)
 	if err != nil {
 		return nil, err

@@ -20,9 +20,13 @@ const maxRuns = 1000
 // names it in its Gaps.
 func (s *Source) Analyze(ctx context.Context, o Options) (_ *insight.Result, err error) {
 	defer s.diagnose(ctx, &err)
+	ctx = s.limit(ctx, o)
 	p, err := s.plan(ctx, o, false)
 	if err != nil {
 		return nil, err
+	}
+	if s.config.OnFirstList != nil {
+		p.request.FirstRound = func(round *crawl.Result) { s.showFirstList(ctx, p, round) }
 	}
 	crawled, err := p.read(ctx, crawl.Facts)
 	if err != nil {

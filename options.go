@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
@@ -44,8 +45,12 @@ type Options struct {
 	MaxTriples int64 `json:"max-triples"`
 	// Seed decides every sample.
 	Seed uint64 `json:"seed"`
-	// Refresh crawls anew, whatever is cached.
+	// Refresh crawls anew, whatever is cached. Of a Wikibase it reads what has changed.
 	Refresh bool `json:"-"`
+	// TimeLimit ends the requests of an analysis, an aggregate or a run of a job, which
+	// then rests on the sample read so far. 0 is ten minutes on wikidata.org, and else
+	// no limit. See also [NoTimeLimit].
+	TimeLimit time.Duration `json:"-"`
 
 	// Languages are those wanted for labels, best first.
 	Languages []string `json:"lang"`

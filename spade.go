@@ -18,6 +18,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/endpoint"
@@ -71,6 +72,9 @@ type Config struct {
 	// OnProgress, if set, is told how far the work has come. Total is 0 while
 	// it is unknown. It is never called concurrently.
 	OnProgress func(stage string, done, total int64)
+	// OnFirstList, if set, gets the findings of the first round of an analysis with a
+	// time limit, while the rest is read. Their figures are those of a small sample.
+	OnFirstList func(*insight.Result)
 	// OnWait, if set, is told of each pause before a request is sent again. It
 	// may be called concurrently.
 	OnWait func(pause time.Duration, reason error)

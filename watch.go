@@ -170,6 +170,7 @@ func (r *rounds) analyze(ctx context.Context) (_ *insight.Run, err error) {
 		defer s.diagnose(ctx, &err)
 	}
 	s.client.Renew()
+	ctx = s.limit(ctx, r.options)
 	p, err := s.plan(ctx, r.options, false)
 	if err != nil {
 		return nil, err
@@ -177,7 +178,7 @@ func (r *rounds) analyze(ctx context.Context) (_ *insight.Run, err error) {
 	// Resuming mixes older data with newer, so it must save enough to be worth it.
 	p.request.Refresh, p.request.Resume = true, r.resume || s.config.MaxRequests > 0
 	crawled, err := p.read(ctx, crawl.Facts)
-	if r.resume = err != nil && (r.resume || time.Since(start) > 5*time.Minute); err != nil {
+	if r.resume = err != nil && (r.resume || time.Since(start) > 5*time.Minute || endpoint.CauseOf(err) == endpoint.OutOfTime); err != nil {
 		return nil, err
 	}
 	defer crawled.Close()

@@ -43,6 +43,7 @@ func newAggregate(source *sourceFlags) *cobra.Command {
 	f.files.register(cmd)
 	f.options.registerFacts(cmd)
 	f.options.registerSlice(cmd)
+	f.options.registerTimeLimit(cmd)
 	f.options.registerScore(cmd)
 	return cmd
 }

@@ -43,6 +43,7 @@ from the graph's summary.
 	f.files.register(cmd)
 	cmd.Flags().BoolVar(&f.dryRun, "dry-run", false, "only estimate the crawl's requests and triples, as text or JSON")
 	f.options.register(cmd)
+	f.options.registerTimeLimit(cmd)
 	cmd.Flags().BoolVar(&f.options.options.Explain, "explain", false, "also list the strongest candidates that were passed over, and why")
 	return cmd
 }

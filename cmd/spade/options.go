@@ -30,7 +30,7 @@ func (f *optionFlags) registerFacts(cmd *cobra.Command) {
 	flags.StringArrayVar(&o.Statements, "statements", nil, "on a Wikibase, take the statements of `PROPERTY` as facts, with their qualifiers; repeatable")
 	flags.BoolVar(&o.Subclasses, "subclasses", o.Subclasses, "on a Wikibase, include the subclasses of --class")
 	flags.BoolVar(&o.Infer, "infer", o.Infer, "apply RDFS: subclasses, subproperties, domains and ranges; --infer=false not to")
-	flags.BoolVar(&o.Refresh, "refresh", o.Refresh, "crawl anew, whatever is cached")
+	flags.BoolVar(&o.Refresh, "refresh", o.Refresh, "crawl anew, whatever is cached; on a Wikibase, read what has changed")
 	flags.IntVar(&o.MaxFacts, "max-facts", o.MaxFacts, "sample a fact set of more than `N` members (default: what suits the endpoint)")
 	flags.Int64Var(&o.MaxTriples, "max-triples", o.MaxTriples, "read a graph whole up to `N` triples")
 	flags.Uint64Var(&o.Seed, "seed", o.Seed, "draw every sample by the seed `N`")

@@ -61,6 +61,9 @@ func use[T any](cmd *cobra.Command, f *sourceFlags, address string, work func(*s
 		progress := newProgress(cmd.ErrOrStderr())
 		defer progress.stop()
 		config.OnProgress, config.OnWait, config.OnWarning = progress.update, progress.wait, progress.warn
+		if progress.bar != nil {
+			config.OnFirstList = progress.firstList
+		}
 	}
 	source, err := spade.Open(address, config)
 	if err != nil {

@@ -49,6 +49,7 @@ run with the same settings. Runs are kept in the history, for diff and history.`
 	flags.StringVar(&job.Webhook, "webhook", "", "POST the news as JSON to `URL`")
 	flags.Var(&f.logFormat, "log-format", "`FORMAT` of the log on standard error: text, json")
 	f.options.register(cmd)
+	f.options.registerTimeLimit(cmd)
 	flags.Lookup("refresh").Hidden = true // every run does
 	return cmd
 }

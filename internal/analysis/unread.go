@@ -15,6 +15,8 @@ func (a *Analysis) unreadWarnings() (warnings []string) {
 			warnings = append(warnings, warning)
 		}
 	}
+	add(a.crawled.Unfinished, "The crawl ran out of time, so this rests on a part of what it would read. "+
+		"Run the same command again to read on, or raise --time-limit.")
 	for _, s := range a.crawled.Snapshots {
 		u := s.Unread
 		add(len(u.Graphs) > 0, graphsWarning(u))

@@ -26,7 +26,7 @@ func TestRepliesOutliveTheirCrawlsWriter(t *testing.T) {
 	discarded.Keep(kept)
 	must(0, committed.Commit(Step{Name: "step"}))(t)
 	must(0, discarded.Discard())(t)
-	id := must(w.Finish(Ending{}))(t)
+	id := must(w.Finish(Ending{KeepReplies: true}))(t)
 	w.Close()
 
 	replies := func(question, subject string) (all []Reply) {

@@ -94,6 +94,11 @@ func (w *Writer) begin(tx *sql.Tx, task string, resume Resumption) error {
 		}
 		return tx.QueryRow(`SELECT coalesce(max(batch), 0) FROM step WHERE crawl = ?`, w.crawl).Scan(&w.batches)
 	}
+	// One that is not resumed may still be of use as a [Donor].
+	_, err = tx.Exec(`UPDATE crawl SET task = task || '/given up' WHERE finished IS NULL AND task = ? AND id IN (SELECT crawl FROM reply)`, task)
+	if err != nil {
+		return err
+	}
 	if _, err := tx.Exec(`DELETE FROM crawl WHERE finished IS NULL AND task = ?`, task); err != nil {
 		return err
 	}
@@ -105,6 +110,9 @@ func (w *Writer) sweep(tx *sql.Tx) error {
 	_, err := tx.Exec(`DELETE FROM chunk WHERE crawl = ?1 AND batch NOT IN (SELECT batch FROM step WHERE crawl = ?1)`, w.crawl)
 	return err
 }
+
+// ID returns that of the crawl.
+func (w *Writer) ID() int64 { return w.crawl }
 
 // Close frees the lock. A crawl that is not finished stays, to be resumed.
 func (w *Writer) Close() { w.release() }
@@ -193,6 +201,8 @@ type Ending struct {
 	// Replace maps a property to the Scratch property whose triples it gets in
 	// place of its own.
 	Replace map[string]string
+	// KeepReplies leaves the crawl a [Donor].
+	KeepReplies bool
 	// Drop lists earlier crawls that are no longer needed.
 	Drop []int64
 }
@@ -219,6 +229,9 @@ func (w *Writer) Finish(e Ending) (int64, error) {
 		}
 		exec(`DELETE FROM chunk WHERE crawl = ? AND instr(property, ?) = 1`, w.crawl, Scratch)
 		exec(`DELETE FROM step WHERE crawl = ?`, w.crawl)
+		if !e.KeepReplies {
+			exec(`DELETE FROM reply WHERE crawl = ?`, w.crawl)
+		}
 		for i, set := range e.Record.Sets {
 			exec(`INSERT INTO fact_set VALUES (?, ?, ?)`, w.crawl, i, encodeBitmap(set.Members))
 		}

@@ -30,6 +30,8 @@ func (d doubt) Error() string { return string(d) }
 // errPastCap is a read that was not sent, since the endpoint would cut it short.
 const errPastCap doubt = "it has more rows than the endpoint sends in one reply"
 
+const errUnconfirmed doubt = "the endpoint sends an empty answer that it does not confirm"
+
 // fatal reports whether err ends the crawl, however little is asked next.
 func fatal(err error) bool {
 	_, doubted := errors.AsType[doubt](err)
@@ -133,6 +135,13 @@ func (c *crawler) check(ctx context.Context, r *read, rows int64, capped bool) e
 // everything, by counting the read together with one row that must be there.
 func (c *crawler) confirmEmpty(ctx context.Context, r *read) error {
 	v := r.variables[0]
+	if c.schema.Wikibase != nil {
+		// In a union, Blazegraph would plan the pattern without regard to its VALUES.
+		if err := c.recount(ctx, r); err != nil || r.count == 0 {
+			return err
+		}
+		return errUnconfirmed
+	}
 	canary := "BIND(1 AS ?" + v + ")"
 	if c.witness != "" {
 		canary = "SELECT (?witness AS ?" + v + ") WHERE { " + c.witness + " } LIMIT 1"
@@ -140,7 +149,7 @@ func (c *crawler) confirmEmpty(ctx context.Context, r *read) error {
 	n, err := c.countOnce(ctx, v, "{ "+r.pattern(r.span)+" } UNION { "+canary+" }")
 	if err == nil && n != 1 {
 		r.count = unknown
-		return doubt("the endpoint sends an empty answer that it does not confirm")
+		return errUnconfirmed
 	}
 	return err
 }
@@ -164,9 +173,15 @@ func (c *crawler) answer(ctx context.Context, query string, variables ...string)
 	return rows, err
 }
 
-// countOnce counts by a variable, since some engines fail on COUNT(*).
+// allRows stands for a variable in COUNT(*), on which some engines fail.
+const allRows = "*"
+
+// countOnce counts by a variable.
 func (c *crawler) countOnce(ctx context.Context, variable, where string) (int64, error) {
-	rows, err := c.answer(ctx, "SELECT (COUNT(?"+variable+") AS ?n) WHERE { "+where+" }", "n")
+	if variable != allRows {
+		variable = "?" + variable
+	}
+	rows, err := c.answer(ctx, "SELECT (COUNT("+variable+") AS ?n) WHERE { "+where+" }", "n")
 	switch {
 	case err != nil && endpoint.CauseOf(err) != endpoint.Capped:
 		return 0, err

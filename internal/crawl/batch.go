@@ -26,6 +26,9 @@ type job struct {
 	// read returns the read for some items. A single item is the last resort,
 	// and its read may be divided further.
 	read func(items []uint32) (read, error)
+	// of takes the place of read where the items are subjects. See also [job.ownedBy].
+	of    func(iris []string) read
+	owner string
 	// rows, if set, gives the count of each item's rows.
 	rows func(item uint32) int64
 }
@@ -60,6 +63,20 @@ func (c *crawler) run(ctx context.Context, j job) error {
 	if left.IsEmpty() {
 		return nil
 	}
+	if err := c.recall(ctx, j, left); err != nil {
+		return err
+	}
+	if err := c.runSome(ctx, j, left); err != nil {
+		return err
+	}
+	if step, _, err = c.writer.Done(j.stage); err == nil {
+		c.lost[j.stage] = roaring.Or(c.lostIn(j.stage), roaring.AndNot(j.items, step.Subjects))
+	}
+	return err
+}
+
+// runSome asks the endpoint for some items of a job.
+func (c *crawler) runSome(ctx context.Context, j job, left *roaring.Bitmap) error {
 	r := &runner{crawler: c, job: j, pace: pace{size: firstBatch}, queue: left.Iterator(), total: j.weigh(j.items.Iterator())}
 	r.advance(r.total - j.weigh(left.Iterator()))
 	g, ctx := errgroup.WithContext(ctx)
@@ -73,13 +90,18 @@ func (c *crawler) run(ctx context.Context, j job) error {
 			return nil
 		})
 	}
-	if err := g.Wait(); err != nil {
-		return err
+	return g.Wait()
+}
+
+func (r *runner) readOf(items []uint32) (read, error) {
+	if r.of == nil {
+		return r.read(items)
 	}
-	if step, _, err = c.writer.Done(j.stage); err == nil {
-		c.lost[j.stage] = roaring.Or(c.lostIn(j.stage), roaring.AndNot(j.items, step.Subjects))
+	terms, err := r.writer.Terms(items)
+	if err != nil {
+		return read{}, err
 	}
-	return err
+	return r.keeping(r.job, valuesOf(terms)), nil
 }
 
 func (c *crawler) lostIn(stage string) *roaring.Bitmap { return cmp.Or(c.lost[stage], roaring.New()) }
@@ -116,7 +138,7 @@ func (r *runner) take() (items []uint32) {
 func (r *runner) work(ctx context.Context, items []uint32) error {
 	for limit := len(items); len(items) > 0; {
 		some := items[:min(limit, len(items), r.pace.next())]
-		batch, err := r.read(some)
+		batch, err := r.readOf(some)
 		if err != nil {
 			return err
 		}

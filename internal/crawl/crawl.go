@@ -44,7 +44,7 @@ func Part(ctx context.Context, client *endpoint.Client, store *cache.Cache, r Re
 // Recognize returns the endpoint's Wikibase, or nil if it is none. It asks the
 // endpoint only if nothing is cached.
 func Recognize(ctx context.Context, client *endpoint.Client, store *cache.Cache, r Request) (*graph.Wikibase, error) {
-	crawls, err := finished(store, Request{})
+	crawls, err := allFinished(store)
 	switch {
 	case err != nil:
 		return nil, err
@@ -88,10 +88,12 @@ func serve(ctx context.Context, client *endpoint.Client, store *cache.Cache, r R
 		}
 		sources := n.find(crawls, r)
 		if slices.Contains(sources, 0) {
+			c := &crawler{client: client, store: store, request: r, need: n, sources: sources, versions: make(map[string]string)}
 			if r.Offline {
-				return nil, errNotCached(store, crawls, r, sources)
+				return c.openStandIns(errNotCached(store, crawls, r, sources))
 			}
-			return crawlAndOpen(ctx, &crawler{client: client, store: store, request: r}, n)
+			c.shareTime(ctx)
+			return c.crawlAndOpen(ctx)
 		}
 		if res, err := open(store, r, n, sources); tries == 0 || !errors.Is(err, cache.ErrMissing) {
 			return res, err
@@ -99,37 +101,47 @@ func serve(ctx context.Context, client *endpoint.Client, store *cache.Cache, r R
 	}
 }
 
-func crawlAndOpen(ctx context.Context, c *crawler, n need) (*Result, error) {
+func (c *crawler) crawlAndOpen(ctx context.Context) (*Result, error) {
 	release, err := c.store.Lock()
 	if err != nil {
 		return nil, err
 	}
 	defer release()
-	r := c.request
+	r, n := c.request, c.need
 	crawls, err := finished(c.store, r)
 	if err != nil {
 		return nil, err
 	}
-	sources := n.find(crawls, r)
-	if slices.Contains(sources, 0) {
+	if c.sources = n.find(crawls, r); slices.Contains(c.sources, 0) {
 		defer c.releaseGraphs()
-		if err := c.prepare(ctx); err != nil {
-			return nil, err
+		if err = c.prepare(ctx); err == nil {
+			err = n.crawl(c, ctx, c.sources)
 		}
-		if err := n.crawl(c, ctx, sources); err != nil {
+		if c.endsEarly(err) {
+			return c.openStandIns(err)
+		} else if err != nil {
 			return nil, err
 		}
 	}
-	res, err := open(c.store, r, n, sources)
+	res, err := open(c.store, r, n, c.sources)
 	if err == nil {
-		res.Crawled = true
+		res.Crawled, res.Unfinished = true, c.wholeDeferred
 	}
 	return res, err
 }
 
 // finished returns the crawls that a request may use, newest first.
 func finished(store *cache.Cache, r Request) ([]cache.Crawl, error) {
-	if store == nil || r.Refresh {
+	if r.Refresh {
+		return nil, nil
+	}
+	crawls, err := allFinished(store)
+	return slices.DeleteFunc(crawls, func(crawl cache.Crawl) bool { return crawl.Goal != nil }), err
+}
+
+// allFinished includes the crawls that fell short of their goal.
+func allFinished(store *cache.Cache) ([]cache.Crawl, error) {
+	if store == nil {
 		return nil, nil
 	}
 	return store.Crawls()
@@ -165,7 +177,7 @@ func wholeOr(other func(*crawler, context.Context) (int64, error)) func(*crawler
 			sources[0], err = c.crawlChosen(ctx) // most of its triples are not worth reading
 			return err
 		}
-		if sources[0], err = c.crawlWhole(ctx, nil); tooLarge(err) {
+		if sources[0], err = c.crawlWholeInTime(ctx); tooLarge(err) {
 			sources[0], err = other(c, ctx)
 		}
 		return err

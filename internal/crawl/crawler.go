@@ -29,6 +29,8 @@ type crawler struct {
 	client  *endpoint.Client
 	store   *cache.Cache
 	request Request
+	need    need
+	sources []int64 // of the need, as far as they are known
 
 	// What it has learnt of the endpoint.
 	recognized  bool
@@ -47,6 +49,22 @@ type crawler struct {
 	equivalences []graph.Triple
 	sameAsRead   []string
 
+	// Its time. The last two are zero without a deadline.
+	started, wholeJudged, roundsEnd time.Time
+	wellUnderWay                    atomic.Bool // a third of the whole graph is read
+	wholeDeferred                   bool        // samples are read in its place, for now
+
+	// Its rounds.
+	inRounds bool
+	round    int       // the size of the one at hand, or 0 for the last
+	listed   time.Time // when that one had its members
+
+	// What it can take from other crawls.
+	donors      []donor
+	superseded  []int64           // unfinished rounds, which the last one makes needless
+	versions    map[string]string // by entity
+	unversioned bool
+
 	// The crawl that it is writing.
 	writer *cache.Writer
 	extent graph.Extent
@@ -57,16 +75,25 @@ type crawler struct {
 	gapsInARow int
 }
 
-// begin opens a crawl. It resumes an interrupted one only if the scope is the
-// same, and the evidence too: counts that would differ if the data had changed.
-func (c *crawler) begin(scope graph.Scope, evidence ...string) error {
-	task, err := json.Marshal(scope)
-	if err != nil {
-		return err
-	}
+// taskOf names a crawl. An interrupted one is resumed only if the scope is the same,
+// and the evidence too: counts that would differ if the data had changed.
+func taskOf(scope graph.Scope, evidence ...string) string {
+	task, _ := json.Marshal(scope) // it is plain data
+	return fmt.Sprintf("%x", sha256.Sum256(fmt.Append(task, evidence)))
+}
+
+// begin opens a crawl, which is as old as the earlier stages that it goes on from.
+func (c *crawler) begin(scope graph.Scope, task string) (err error) {
 	c.extent, c.lost = scope.Extent, make(map[string]*roaring.Bitmap)
 	c.gaps, c.gapsInARow = nil, 0
-	c.writer, err = c.store.Begin(fmt.Sprintf("%x", sha256.Sum256(fmt.Append(task, evidence))), c.request.resumes)
+	c.writer, err = c.store.Begin(task, c.request.resumes)
+	for _, d := range c.donors {
+		if d.current && err == nil {
+			if err = c.writer.Backdate(d.Started); err != nil {
+				c.writer.Close()
+			}
+		}
+	}
 	return err
 }
 
@@ -96,7 +123,11 @@ func (c *crawler) finish(ctx context.Context, ending cache.Ending, keep []int64)
 	if err != nil {
 		return 0, err
 	}
-	ending.Drop = needless(older, ending.Record, keep)
+	c.noteGoal(&ending.Record)
+	ending.Drop, ending.KeepReplies = needless(older, ending.Record, keep), c.schema.Wikibase != nil || c.round > 0
+	if c.round == 0 {
+		ending.Drop = append(ending.Drop, slices.DeleteFunc(c.superseded, func(id int64) bool { return id == c.writer.ID() })...)
+	}
 	return c.writer.Finish(ending)
 }
 
@@ -124,6 +155,9 @@ func (c *crawler) succeed() {
 }
 
 func (c *crawler) report(stage string, done, total int64) {
+	if c.extent == graph.Whole && stage == stageTriples {
+		c.wellUnderWay.Store(3*done >= total)
+	}
 	if c.request.Progress != nil && stage != "" {
 		c.request.Progress(Progress{Stage: stage, Done: done, Total: total})
 	}

@@ -70,7 +70,7 @@ func (c *crawler) noteGoal(r *cache.Record) {
 // standIns returns the sources of the request, with the newest crawls that set out to
 // meet it in place of those that are lacking, and whether that leaves none lacking.
 func (c *crawler) standIns() (sources []int64, ok bool, err error) {
-	crawls, err := finished(c.store, Request{})
+	crawls, err := allFinished(c.store)
 	crawls = slices.DeleteFunc(crawls, func(crawl cache.Crawl) bool {
 		current := slices.ContainsFunc(c.donors, func(d donor) bool { return d.ID == crawl.ID && d.current })
 		return crawl.Goal == nil || c.request.Refresh && !current && crawl.Finished.Before(c.started)

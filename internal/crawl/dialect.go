@@ -1,8 +1,10 @@
 package crawl
 
 import (
+	"maps"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,6 +14,9 @@ import (
 // A dialect is where an engine departs from the standard. The zero value does not.
 type dialect struct {
 	virtuoso, qlever bool
+	blazegraph       bool // known only on a Wikibase
+	// wikibase is set where an IRI that a query cannot spell is no entity, so that no scan need look for it.
+	wikibase bool
 	// hidden are graphs to keep out of the default graph.
 	hidden []string
 }
@@ -111,7 +116,7 @@ func (d dialect) restrict(variable string, iris []string, source, body string) s
 	for _, iri := range iris {
 		if rdf.Spellable(iri) {
 			named = append(named, iri)
-		} else {
+		} else if !d.wikibase {
 			odd = append(odd, iri)
 		}
 	}
@@ -128,4 +133,19 @@ func (d dialect) restrict(variable string, iris []string, source, body string) s
 		return byText
 	}
 	return union(byName, byText)
+}
+
+// restrictEach returns the union of some patterns, each for the solutions where variable
+// is one of its IRIs, and perhaps one of the others'. Blazegraph plans by VALUES only
+// where those stand outermost: in a branch, it may begin with every statement of the
+// store. Oxigraph does so unless they stand in the branch.
+func (d dialect) restrictEach(variable string, iris map[string][]string) string {
+	patterns := slices.Sorted(maps.Keys(iris))
+	if d.blazegraph {
+		return d.restrict(variable, sortedSet(slices.Concat(slices.Collect(maps.Values(iris))...)), "", union(patterns...))
+	}
+	for i, pattern := range patterns {
+		patterns[i] = d.restrict(variable, iris[pattern], "", pattern)
+	}
+	return union(patterns...)
 }

@@ -19,7 +19,7 @@ const (
 	virtuosoRows = 8000
 )
 
-// Estimate returns what [Facts] would cost, by counts alone. It writes nothing,
+// Estimate returns what [Facts] would cost, by counts and probes. It writes nothing,
 // and store may be nil.
 func Estimate(ctx context.Context, client *endpoint.Client, store *cache.Cache, r Request) (Cost, error) {
 	r, err := r.complete()
@@ -82,8 +82,7 @@ func (c *crawler) costOfWhole(total, spent int64) Cost {
 	return Cost{Extent: graph.Whole, Triples: total, Requests: spent + tallying + c.replies(0, total)}
 }
 
-// addCostOfSets scales up from the first members of each set. Neighbours are
-// shared, so it compares the rings of two probes to see how fast they grow.
+// addCostOfSets scales up from the first members of each set.
 func (c *crawler) addCostOfSets(ctx context.Context, cost *Cost, p *plan) error {
 	for _, t := range p.targets {
 		facts := int64(min(t.Total, t.most))
@@ -95,34 +94,58 @@ func (c *crawler) addCostOfSets(ctx context.Context, cost *Cost, p *plan) error 
 		if c.extends(p) {
 			last = min(last+1, MaxPathLength)
 		}
-		for depth, resources := 0, facts; resources > 0; depth++ {
-			if depth > p.scope.PathLength {
-				c.addCost(cost, resources, resources) // a label each
-				resources = min(resources/followedOneIn, roomBeyond(int(facts)))
-			}
-			if depth > last {
-				break
-			}
-			each, next, err := c.probe(ctx, t, depth, facts)
-			if err != nil && depth > p.scope.PathLength && !fatal(err) {
-				break
-			} else if err != nil {
-				return err
-			}
-			c.addCost(cost, resources, int64(each*float64(resources)))
-			resources = min(next, neighboursPerFact*max(int64(c.suitableFacts()), facts))
-			if depth > p.scope.PathLength {
-				resources = min(resources, roomBeyond(int(facts)))
-			}
+		if err := c.addCostOfRings(ctx, cost, t, p.scope.PathLength, last); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// addCostOfRings adds the rings of t to the last depth, and the labels beyond the path
+// length. Neighbours are shared, so it compares two probes to see how fast a ring grows.
+func (c *crawler) addCostOfRings(ctx context.Context, cost *Cost, t *target, pathLength, last int) (err error) {
+	facts := int64(min(t.Total, t.most))
+	probes := make([]probe, 2)
+	for i := 0; i < len(probes) && err == nil; i++ {
+		probes[i], err = c.probeMembers(ctx, t, probeFacts>>i)
+	}
+	for depth, resources := 0, facts; resources > 0 && err == nil; depth++ {
+		if depth > pathLength {
+			c.addCost(cost, resources, resources) // a label each
+			resources = min(resources/followedOneIn, roomBeyond(int(facts)))
+		}
+		if depth > last {
+			break
+		}
+		var each float64
+		each, err = c.triplesEach(ctx, probes[0])
+		for i := 0; i < len(probes) && err == nil; i++ {
+			probes[i], err = c.probeOn(ctx, probes[i], c.describe("from", "via", "fact"))
+		}
+		if err != nil && depth > pathLength {
+			return unlessOptional(err)
+		}
+		c.addCost(cost, resources, int64(each*float64(resources)))
+		next := probes[0].size
+		if facts > probeFacts {
+			// Each doubling of the facts is taken to grow the ring as the last one did.
+			next *= math.Pow(min(2, max(1, next/max(1, probes[1].size))), math.Log2(float64(facts)/probeFacts))
+		}
+		resources = min(int64(next), neighboursPerFact*max(int64(c.suitableFacts()), facts))
+		if depth > pathLength {
+			resources = min(resources, roomBeyond(int(facts)))
+		}
+	}
+	return err
 }
 
 // addCost adds the read of some resources, with a count for each reply.
 func (c *crawler) addCost(cost *Cost, resources, triples int64) {
 	cost.Triples += triples
 	cost.Requests += 2 * c.replies(resources, triples)
+	if c.schema.Wikibase != nil { // their versions, and a read of their value nodes or their labels
+		cost.Requests += 3 * c.replies(resources, 0)
+	}
 }
 
 // addCostOfRoutes adds each hop, as a triple and a label for each resource that it
@@ -139,48 +162,25 @@ func (c *crawler) addCostOfRoutes(ctx context.Context, cost *Cost, p *plan) erro
 		c.addCost(cost, facts, p.incomingLinks)
 		c.addCost(cost, 1, min(p.incomingLinks, maxBatch))
 	}
-	var probes []*target
-	var probed int64
-	for _, t := range p.targets {
-		probes, probed = append(probes, probeOf(t, probeFacts)), probed+int64(min(t.Total, probeFacts))
-	}
 	for _, r := range p.asked {
-		from := facts
-		for n := range r.hops {
-			ends, err := c.count(ctx, "s", c.along(route{probes, r.hops}, n+1, "s"))
+		ends := make([]int64, len(r.hops))
+		for _, t := range p.targets {
+			at, err := c.probeMembers(ctx, t, probeFacts)
+			scale := float64(min(t.Total, t.most)) / max(1, at.size)
+			for n := 0; n < len(ends) && err == nil; n++ {
+				at, err = c.probeOn(ctx, at, r.hops[n].path("from", "fact"))
+				ends[n] += int64(at.size * scale)
+			}
 			if err != nil {
 				return err
 			}
-			ends = ends * facts / max(1, probed)
-			c.addCost(cost, from, ends)
-			from = ends
+		}
+		from := facts
+		for _, to := range ends {
+			c.addCost(cost, from, to)
+			from = to
 		}
 		c.addCost(cost, from, from)
 	}
 	return nil
-}
-
-func probeOf(t *target, members int64) *target {
-	return &target{root: limited(t.Pattern.String(), members, "fact")}
-}
-
-// probe returns the triples per resource at some depth from the first members
-// of a set, and the size that the next ring would have for so many facts.
-func (c *crawler) probe(ctx context.Context, t *target, depth int, facts int64) (triplesEach float64, next int64, err error) {
-	count := func(members int64, depth int, more string) float64 {
-		w := walk{crawler: c, plan: &plan{targets: []*target{probeOf(t, members)}}}
-		var n int64
-		if err == nil {
-			n, err = c.count(ctx, "s", w.ring(depth, "s")+" "+more)
-		}
-		return float64(n)
-	}
-	triplesEach = count(probeFacts, depth, c.describe("s", "p", "o")) / max(1, count(probeFacts, depth, ""))
-	ring := count(probeFacts, depth+1, "")
-	if facts > probeFacts {
-		// Each doubling of the facts is taken to grow the ring as the last one did.
-		growth := min(2, max(1, ring/max(1, count(probeFacts/2, depth+1, ""))))
-		ring *= math.Pow(growth, math.Log2(float64(facts)/probeFacts))
-	}
-	return triplesEach, int64(ring), err
 }

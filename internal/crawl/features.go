@@ -23,12 +23,15 @@ func (c *crawler) learnFeatures(ctx context.Context) error {
 		{`MD5("a")`, func(hash string) { s.NoMD5 = hash != "0cc175b9c0f1b6a831c399e269772661" }},
 		{`REPLACE("a1b", "\\P{L}+", " ")`, func(words string) { s.NoLetterClass = words != "a b" }},
 	}
+	const oneString = `sameTerm("x", "x"^^<` + rdf.XSDString + `>)`
 	switch {
-	case s.Wikibase != nil, s.QLever: // one writes all strings alike, the other stores them so
+	case s.QLever: // it stores all strings alike, as a Wikibase writes them
 	case s.Virtuoso:
-		s.SplitsStrings = true
+		s.SplitsStrings = s.Wikibase == nil
+	case s.Wikibase != nil: // of the other engines, only Blazegraph is of RDF 1.0
+		features = append(features, feature{oneString, func(same string) { c.dialect.blazegraph = same == "false" }})
 	default:
-		features = append(features, feature{`sameTerm("x", "x"^^<` + rdf.XSDString + `>)`, func(same string) { s.SplitsStrings = same == "false" }})
+		features = append(features, feature{oneString, func(same string) { s.SplitsStrings = same == "false" }})
 	}
 	return c.tryFeatures(ctx, features)
 }

@@ -65,7 +65,7 @@ func nameProperties() []string {
 
 // readLabels reads the labels of some nodes, which may be nil, and of some IRIs.
 func (c *crawler) readLabels(ctx context.Context, nodes *roaring.Bitmap, iris []string) error {
-	wanted, err := c.intern(slices.Concat(iris, c.wiki.omitted))
+	wanted, err := c.intern("vocabulary", slices.Concat(iris, c.wiki.omitted))
 	if err != nil {
 		return err
 	}
@@ -114,11 +114,8 @@ func (c *crawler) readLabelsOf(ctx context.Context, title string, wanted *roarin
 	}
 	return c.run(ctx, c.bySubject("labels", title, wanted, func(iris []string) read {
 		what := "the label of " + rdf.NewIRI(iris[0]).String()
-		if c.schema.Wikibase != nil { // such an IRI is no entity, and looking for it is a scan
-			iris = slices.DeleteFunc(iris, func(iri string) bool { return !rdf.Spellable(iri) })
-		}
 		return c.triples(what, c.dialect.restrict("s", iris, source, body), addTriple)
-	}))
+	}).ownedBy("s"))
 }
 
 // readShapes reads the names that SHACL shapes give the commonest properties.
@@ -137,8 +134,8 @@ func (c *crawler) readShapes(ctx context.Context, properties []graph.Tally) erro
 }
 
 // intern returns the nodes of some IRIs, adding them to the dictionary.
-func (c *crawler) intern(iris []string) (*roaring.Bitmap, error) {
-	const stage, set = "vocabulary", cache.Scratch + "vocabulary"
+func (c *crawler) intern(stage string, iris []string) (*roaring.Bitmap, error) {
+	set := cache.Scratch + stage
 	batch := c.writer.NewBatch()
 	for _, iri := range iris {
 		if err := mark(batch, rdf.NewIRI(iri), set); err != nil {

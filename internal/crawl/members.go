@@ -44,6 +44,8 @@ type target struct {
 	// root binds ?fact to the members that are read, and perhaps a few more. It
 	// is empty where that is the whole pattern.
 	root string
+	// listing is set once the members were listed for a round.
+	listing *listing
 }
 
 // roots binds a variable once to each member of some sets that is read.
@@ -77,11 +79,13 @@ func (c *crawler) solutions(p graph.Pattern, filter string) string {
 	return "{ SELECT DISTINCT ?fact WHERE { " + where + " } }"
 }
 
-func (c *crawler) suitableFacts() int {
+func (c *crawler) suitableFacts() int { return suitableFacts(c.schema) }
+
+func suitableFacts(schema graph.Schema) int {
 	switch {
-	case c.schema.Wikibase != nil:
+	case schema.Wikibase != nil:
 		return maxFactsWikibase
-	case c.dialect.virtuoso:
+	case schema.Virtuoso:
 		return maxFactsVirtuoso
 	default:
 		return maxFactsDefault
@@ -128,10 +132,7 @@ func (c *crawler) aim(ctx context.Context, selector graph.Selector, survey graph
 // endpoint cannot count them all, it counts as many as can be read.
 func (c *crawler) countMembers(ctx context.Context, t *target, survey graph.Survey) error {
 	where := c.solutions(t.Pattern, "")
-	n, err := c.count(ctx, "fact", where)
-	if err == nil && n > int64(t.most) {
-		n, err = c.confirm(ctx, "fact", where, n)
-	}
+	n, err := c.countAll(ctx, t)
 	if endpoint.CauseOf(err) == endpoint.Rejected && t.Selector.Where != "" {
 		return errorOf(ErrUsage, "--where: %w", err)
 	}
@@ -153,6 +154,25 @@ func (c *crawler) countMembers(ctx context.Context, t *target, survey graph.Surv
 	}
 	t.Total = int(n)
 	return err
+}
+
+// countAll counts the members of t. Blazegraph takes COUNT(*) of one bare pattern from
+// its index, and any other count from a scan. QLever is quick by a variable, and has
+// been known to fail on COUNT(*).
+func (c *crawler) countAll(ctx context.Context, t *target) (int64, error) {
+	count := func(variable, where string) (int64, error) {
+		n, err := c.count(ctx, variable, where)
+		if err != nil || n <= int64(t.most) {
+			return n, err
+		}
+		return c.confirm(ctx, variable, where, n)
+	}
+	if c.schema.Wikibase != nil && !t.Pattern.Repeats && !c.dialect.qlever {
+		if n, err := count(allRows, t.Pattern.String()); !refused(err) {
+			return n, err
+		}
+	}
+	return count("fact", c.solutions(t.Pattern, ""))
 }
 
 // list finds the members that have an IRI: all, or enough to sample from.

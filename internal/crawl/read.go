@@ -7,6 +7,7 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/endpoint"
 )
 
@@ -40,6 +41,8 @@ type read struct {
 	stage string
 	// items are those of a batch, noted in its step.
 	items *roaring.Bitmap
+	// reply, if set, is stored with the step.
+	reply *cache.Reply
 	// needed reads fail, where others leave a gap.
 	needed bool
 }

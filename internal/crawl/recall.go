@@ -18,6 +18,10 @@ import (
 // of a new one. They only take from the cache the rows that an earlier crawl got
 // about a subject, where those are still good.
 
+// replyVersion sets aside stored replies. Raise it when a read comes to ask something
+// else, and its query for an unknown subject does not show that.
+const replyVersion = 1
+
 // maxKeptRows bounds the memory that a reply takes until it is stored.
 const maxKeptRows = 4 * replyRows
 
@@ -44,7 +48,7 @@ type topic struct {
 
 func (c *crawler) topicOf(j job) topic {
 	r := j.of([]string{"urn:spade:subject"})
-	return topic{fmt.Sprintf("%.16x", sha256.Sum256(fmt.Append(nil, c.dialect, r.query()))), slices.Index(r.variables, j.owner)}
+	return topic{fmt.Sprintf("%.16x", sha256.Sum256(fmt.Append(nil, replyVersion, c.dialect, j.stage, r.query()))), slices.Index(r.variables, j.owner)}
 }
 
 // keepsReplies reports whether another crawl could have a use for those of a job.
@@ -151,7 +155,7 @@ func (r *recaller) flush(ctx context.Context) error {
 
 // keeping returns the read of some subjects of a job, whose reply is kept if it may be.
 func (c *crawler) keeping(j job, iris []string) read {
-	r := j.of(slices.Clone(iris))
+	r := j.of(iris)
 	if !c.keepsReplies(j) {
 		return r
 	}

@@ -50,6 +50,7 @@ func (c *crawler) recognize(ctx context.Context) error {
 		return c.explainEmpty(ctx)
 	}
 	c.dialect.qlever = !c.dialect.virtuoso && (row[2].Datatype == rdf.XSD+"int" || row[3].Datatype == rdf.XSDDecimal)
+	c.dialect.wikibase = c.schema.Wikibase != nil
 	c.schema.Virtuoso, c.schema.QLever = c.dialect.virtuoso, c.dialect.qlever
 	if err := c.learnFeatures(ctx); err != nil {
 		return err

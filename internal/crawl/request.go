@@ -80,6 +80,9 @@ type Request struct {
 	Offline bool
 	// Recognition, if set, is shared by the requests of one command.
 	Recognition *Recognition
+	// FirstRound, if set, is shown the first round of a crawl that has more to come.
+	// A crawl goes in rounds if its context is from [endpoint.WithDeadline].
+	FirstRound func(*Result)
 	// Progress, if set, is called as work is done, never concurrently.
 	Progress func(Progress)
 }
@@ -157,6 +160,9 @@ type Result struct {
 	Snapshots []*cache.Snapshot
 	// Crawled is false if the cache had it all.
 	Crawled bool
+	// Unfinished is set if the sets are smaller samples than were asked for, since the
+	// crawl was stopped. The same request goes on with it.
+	Unfinished bool
 }
 
 // A Set is a fact set with the triples that describe it.

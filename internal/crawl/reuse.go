@@ -1,6 +1,7 @@
 package crawl
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/spade/spade/internal/cache"
@@ -17,7 +18,7 @@ func holds(crawl cache.Record, r Request, selector graph.Selector) bool {
 		return selector.Where == ""
 	case graph.Scoped:
 		i := indexOfSet(crawl.Sets, selector)
-		return i >= 0 && deepEnough(crawl, r) && sameSample(crawl.Scope, crawl.Sets[i], r) &&
+		return i >= 0 && deepEnough(crawl, r) && sameSample(crawl, crawl.Sets[i], r) &&
 			(sameInference(crawl, r) || selector.Where != "" && !r.Infer) // a pattern's members need no ontology
 	default:
 		return false
@@ -66,9 +67,10 @@ func deepEnough(crawl cache.Record, r Request) bool {
 
 // sameSample reports whether a stored set has the members that r would get. A
 // sample is the members with the lowest keys, so it contains every smaller one.
-func sameSample(scope graph.Scope, set graph.FactSet, r Request) bool {
-	return !set.Sampled ||
-		scope.Seed == r.Seed && (scope.MaxFacts == r.MaxFacts || 0 < r.MaxFacts && r.MaxFacts <= scope.MaxFacts)
+func sameSample(crawl cache.Record, set graph.FactSet, r Request) bool {
+	scope := crawl.Scope
+	return !set.Sampled || scope.Seed == r.Seed &&
+		(scope.MaxFacts == r.MaxFacts || 0 < r.MaxFacts && r.MaxFacts <= cmp.Or(scope.MaxFacts, suitableFacts(crawl.Survey.Schema)))
 }
 
 func sameInference(crawl cache.Record, r Request) bool {
@@ -85,7 +87,7 @@ func needless(older []cache.Crawl, newer cache.Record, keep []int64) (drop []int
 	for _, old := range older {
 		switch {
 		case slices.Contains(keep, old.ID):
-		case covers(newer, old.Record), room <= 0:
+		case covers(newer, old.Record) && (newer.Goal == nil || old.Goal != nil), room <= 0:
 			drop = append(drop, old.ID)
 			continue
 		}

@@ -30,42 +30,35 @@ var errRoundsEnded = errors.New("no time is left for another round")
 
 // crawlScoped reads a plan: at once, or in as many rounds as there is time for.
 func (c *crawler) crawlScoped(ctx context.Context, p *plan, keep []int64) (int64, error) {
-	series, err := taskOf(p.scope, c.evidence(p)...)
-	if err != nil {
-		return 0, err
-	}
+	series := taskOf(p.scope, c.evidence(p)...)
 	if err := c.findDonors(series); err != nil {
 		return 0, err
 	}
-	size, goal := p.largest(), p.largest()
-	if !c.roundsEnd.IsZero() && p.scope.Extent == graph.Scoped {
-		reached := c.reached(series)
-		size = max(reached+firstRound, reached+reached/leastGrowth)
-		if c.inRounds = 2*firstRound < goal; reached > 0 {
+	reached, goal := c.reached(series), p.largest()
+	c.inRounds = !c.roundsEnd.IsZero() && p.scope.Extent == graph.Scoped && goal > 2*firstRound
+	schema, incoming := c.schema, p.incoming
+	for size := reached + max(firstRound, reached/leastGrowth); ; {
+		if reached > 0 { // until then, there is nothing to leave time for
 			ctx = endpoint.WithDeadline(ctx, c.roundsEnd)
 		}
-	}
-	schema, incoming := c.schema, p.incoming
-	for before := c.reached(series); ; {
 		if !c.inRounds || size+size/leastGrowth > goal {
 			size = 0
 		}
 		// What one round finds out must not steer the next.
 		c.schema.Ontology, c.schema.Skipped = schema.Ontology, maps.Clone(schema.Skipped)
 		c.round, p.incoming = size, within(incoming, size)
-		id, err := c.crawlRound(ctx, p, series, keep)
-		if size == 0 || err != nil && !errors.Is(err, ErrEmpty) { // a larger sample may have what this lacks
+		switch id, err := c.crawlRound(ctx, p, roundTask(series, size), keep); {
+		case size > 0 && errors.Is(err, ErrEmpty): // a larger sample may have what this one lacks
+			size *= mostGrowth
+		case size == 0 || err != nil:
 			return id, err
-		}
-		next := size * mostGrowth
-		if err == nil {
-			if next = nextRound(before, size, time.Since(c.listed), time.Until(c.roundsEnd)); next == 0 {
+		default:
+			if reached, size = size, nextRound(reached, size, time.Since(c.listed), time.Until(c.roundsEnd)); size == 0 {
 				return 0, errRoundsEnded
 			}
 			c.afterRound()
-			ctx = endpoint.WithDeadline(ctx, c.roundsEnd)
 		}
-		if before, size, err = size, next, c.findDonors(series); err != nil {
+		if err := c.findDonors(series); err != nil {
 			return 0, err
 		}
 	}
@@ -147,7 +140,7 @@ func (c *crawler) listOnce(ctx context.Context, t *target) (err error) {
 	if l := t.listing; l != nil {
 		*t = l.target
 		t.listing = l
-		t.Members, err = c.internAs("members of "+t.Selector.ID(), l.iris)
+		t.Members, err = c.intern("members of "+t.Selector.ID(), l.iris)
 		return err
 	}
 	if err := c.list(ctx, t); err != nil || c.round == 0 {

@@ -70,15 +70,19 @@ func (c *crawler) along(r route, n int, variable string) string {
 		return c.roots(r.from, variable)
 	}
 	h, from, by := r.hops[n-1], "stop"+strconv.Itoa(n), "by"+strconv.Itoa(n)
-	subject, object := from, variable
-	if h.inverse {
-		subject, object = object, subject
-	}
-	link := "?" + subject + " (" + refs(h.properties, "|") + ") ?" + object
-	if h.few {
-		link = h.pattern(subject, by, object)
+	link := h.path(from, variable)
+	if h.few { // only links to the members are
+		link = h.pattern(variable, by, from)
 	}
 	return c.dialect.distinct(variable, c.along(r, n-1, from)+" "+link+" FILTER(!isLiteral(?"+variable+"))")
+}
+
+// path matches the hop from one variable to another.
+func (h hop) path(from, to string) string {
+	if h.inverse {
+		from, to = to, from
+	}
+	return "?" + from + " (" + refs(h.properties, "|") + ") ?" + to
 }
 
 // divided returns hops that can each be read by one pattern.

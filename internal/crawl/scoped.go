@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/RoaringBitmap/roaring/v2"
 
@@ -100,10 +101,10 @@ func (c *crawler) evidence(p *plan) (evidence []string) {
 	return evidence
 }
 
-// crawlScoped reads the members of the plan's sets, their triples, those of
+// crawlRound reads the members of the plan's sets, their triples, those of
 // their neighbours, the longer paths, and labels.
-func (c *crawler) crawlScoped(ctx context.Context, p *plan, keep []int64) (int64, error) {
-	if err := c.begin(p.scope, c.evidence(p)...); err != nil {
+func (c *crawler) crawlRound(ctx context.Context, p *plan, task string, keep []int64) (int64, error) {
+	if err := c.begin(p.scope, task); err != nil {
 		return 0, err
 	}
 	defer c.writer.Close()
@@ -111,6 +112,7 @@ func (c *crawler) crawlScoped(ctx context.Context, p *plan, keep []int64) (int64
 	if err := w.findMembers(ctx); err != nil {
 		return 0, err
 	}
+	c.listed = time.Now()
 	rings, err := w.readRings(ctx)
 	if err != nil {
 		return 0, err
@@ -168,7 +170,7 @@ func (w *walk) findMembers(ctx context.Context) error {
 	countedEmpty := slices.DeleteFunc(slices.Clone(w.targets), func(t *target) bool { return t.Total > 0 })
 	for i, t := range w.targets {
 		w.report("members", int64(i), int64(len(w.targets)))
-		if err := w.list(ctx, t); err != nil {
+		if err := w.listOnce(ctx, t); err != nil {
 			return err
 		}
 	}
@@ -191,6 +193,9 @@ func (w *walk) findMembers(ctx context.Context) error {
 			t.Total = int(t.Members.GetCardinality())
 		}
 		if t.FactSet, err = factset.Sample(d, t.FactSet, t.most, w.request.Seed); err != nil {
+			return err
+		}
+		if err := w.sampleForRound(d, t); err != nil {
 			return err
 		}
 		switch {

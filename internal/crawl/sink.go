@@ -49,6 +49,9 @@ func (s *cacheSink) keep(r *read) error {
 	if s.err != nil {
 		return s.err
 	}
+	if r.reply != nil {
+		s.batch.Keep(*r.reply)
+	}
 	err := s.batch.Commit(cache.Step{Name: r.step(), Rows: r.count, Subjects: r.items})
 	if err != nil || !s.batch.Repeated() {
 		return err

@@ -79,13 +79,13 @@ func (w *walk) readStatements(ctx context.Context) (*roaring.Bitmap, error) {
 	return all, nil
 }
 
-// statementPattern binds ?s to the statements of a claim about some items, and ?p and
+// statementPattern binds ?s to the statements of a claim about ?item, and ?p and
 // ?o to their values and qualifiers.
-func (c *crawler) statementPattern(items []string, claim string) string {
+func (c *crawler) statementPattern(claim string) string {
 	w := c.schema.Wikibase
-	return c.dialect.restrict("item", items, "", fmt.Sprintf(
+	return fmt.Sprintf(
 		"?item %s ?s . ?s <%[2]srank> ?rank ; ?p ?o FILTER(?rank != <%[2]sDeprecatedRank> && (?p = %[3]s || STRSTARTS(STR(?p), %[4]s)))",
-		rdf.Ref(w.As(graph.Statement, claim)), rdf.Wikibase, rdf.Ref(w.As(graph.MainValue, claim)), rdf.Quote(w.Base+string(graph.Qualifier)+"P")))
+		rdf.Ref(w.As(graph.Statement, claim)), rdf.Wikibase, rdf.Ref(w.As(graph.MainValue, claim)), rdf.Quote(w.Base+string(graph.Qualifier)+"P"))
 }
 
 // statementsOf names the scratch set of a claim's statements.
@@ -97,14 +97,14 @@ func (c *crawler) readStatementsOf(ctx context.Context, items *roaring.Bitmap, c
 	}
 	stage := fmt.Sprintf("statements %.8x", sha256.Sum256(fmt.Append(nil, claims)))
 	return c.run(ctx, c.bySubject(stage, "statements", items, func(iris []string) read {
-		var branches []string
+		branches := make(map[string][]string)
 		for _, claim := range claims {
-			branches = append(branches, c.statementPattern(iris, claim))
+			branches[c.statementPattern(claim)] = iris
 		}
-		r := newRead("the statements about "+rdf.NewIRI(iris[0]).String(), union(branches...), "s", "p", "o", "item")
+		r := newRead("the statements about "+rdf.NewIRI(iris[0]).String(), c.dialect.restrictEach("item", branches), "s", "p", "o", "item")
 		r.open = c.intoCache(c.addStatement)
 		return r
-	}))
+	}).ownedBy("item"))
 }
 
 // addStatement stores a value or a qualifier. Only a value makes the statement a
@@ -186,18 +186,18 @@ func (w *walk) wellQualified(ctx context.Context, t *target) ([]string, error) {
 	}
 	var qualified []graph.Tally
 	for some := range slices.Chunk(candidates, branchesPerQuery) {
-		var branches []string
+		branches := make(map[string][]string)
 		for _, candidate := range some {
-			branches = append(branches, w.statementPattern(subjects[candidate.IRI], candidate.IRI))
+			branches[w.statementPattern(candidate.IRI)] = subjects[candidate.IRI]
 		}
-		r := newRead("the qualifiers of "+t.name(), union(branches...), "s", "p")
+		r := newRead("the qualifiers of "+t.name(), w.dialect.restrictEach("item", branches), "s", "p", "item")
 		r.needed = true
 		rows, err := w.table(ctx, r)
 		if err != nil {
 			return nil, unlessOptional(err)
 		}
 		for _, candidate := range some {
-			statements, filled := w.filling(rows, candidate.IRI)
+			statements, filled := w.filling(rows, candidate.IRI, subjects[candidate.IRI])
 			inAll := int64(filled) * candidate.Count / int64(len(subjects[candidate.IRI]))
 			if float64(filled) >= wellFilled*float64(statements) && inAll >= fewestQualified {
 				qualified = append(qualified, graph.Tally{IRI: candidate.IRI, Count: inAll})
@@ -244,12 +244,12 @@ func (c *crawler) commonClaims(ctx context.Context, members *roaring.Bitmap) (cl
 	return claims[:min(claimsLookedAt, len(claims))], subjects, nil
 }
 
-// filling counts the statements of a claim among rows of statement and property, and
-// those with the commonest of the qualifiers that are items, dates or amounts.
-func (c *crawler) filling(rows [][]rdf.Term, claim string) (statements, filled int) {
+// filling counts the statements of a claim about some items, among rows of statement,
+// property and item, and those with the commonest of the qualifiers that are items, dates or amounts.
+func (c *crawler) filling(rows [][]rdf.Term, claim string, items []string) (statements, filled int) {
 	ofClaim, value := make(map[rdf.Term]bool), c.schema.Wikibase.As(graph.MainValue, claim)
 	for _, row := range rows {
-		if row[1].Value == value {
+		if row[1].Value == value && slices.Contains(items, row[2].Value) {
 			ofClaim[row[0]] = true
 		}
 	}

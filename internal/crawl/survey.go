@@ -129,7 +129,7 @@ func (c *crawler) crawlSurvey(ctx context.Context) (int64, error) {
 		return 0, err
 	}
 	scope := c.request.scope(graph.Surveyed)
-	if err := c.begin(scope); err != nil {
+	if err := c.begin(scope, taskOf(scope)); err != nil {
 		return 0, err
 	}
 	defer c.writer.Close()

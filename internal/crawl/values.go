@@ -4,9 +4,12 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"hash/crc32"
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/graph"
@@ -51,15 +54,9 @@ func (c *crawler) readValues(ctx context.Context, sampled bool) (replace map[str
 	if full, err := c.hasStatements(ctx); !full || err != nil {
 		return nil, err
 	}
-	done := 0
-	for properties := range slices.Chunk(met, branchesPerQuery) {
-		c.report("values", int64(done), int64(len(met)))
-		if err := c.readValueNodes(ctx, properties); err != nil {
-			return nil, err
-		}
-		done += len(properties)
+	if err := c.readValueNodes(ctx, met); err != nil {
+		return nil, err
 	}
-	c.report("values", int64(done), int64(len(met)))
 
 	replace, w.Units, w.Dates = make(map[string]string), make(map[string]graph.Unit), make(map[string]bool)
 	for _, property := range met {
@@ -102,8 +99,8 @@ func (c *crawler) settle(property string, sampled bool, replace map[string]strin
 		if !sampled && !slices.ContainsFunc(values, isVague) {
 			return nil
 		}
-		if edges, err = c.withPrecisions(property, values); err != nil {
-			return err
+		for _, v := range values {
+			edges = append(edges, edge{v.subject, graph.WithPrecision(v.value, v.precision())})
 		}
 		w.Dates[property] = true
 	} else {
@@ -137,56 +134,55 @@ func (c *crawler) storeEdges(property string, edges []edge) error {
 	return batch.Commit(cache.Step{Name: property})
 }
 
-// readValueNodes reads the full values of some properties. An item of its job is a
-// property with one subject.
+// readValueNodes reads the full values of some properties. Those of a large Wikibase
+// are dealt into groups by their IRIs, so that a subject is asked the same
+// questions whatever the other subjects of a crawl have.
 func (c *crawler) readValueNodes(ctx context.Context, properties []string) error {
-	var propertyOf []string
-	var subjectOf []graph.Node
+	const groups = 8
+	byGroup := make(map[uint32][]string)
 	for _, property := range properties {
-		subjects, err := c.inDoubt(property)
+		group := uint32(groups)
+		if len(c.wiki.types) > groups*branchesPerQuery {
+			group = crc32.ChecksumIEEE([]byte(property)) % groups
+		}
+		byGroup[group] = append(byGroup[group], property)
+	}
+	for _, group := range slices.Sorted(maps.Keys(byGroup)) {
+		if err := c.readValueGroup(ctx, fmt.Sprint("values ", group), byGroup[group]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *crawler) readValueGroup(ctx context.Context, stage string, properties []string) error {
+	all, patterns := roaring.New(), make(map[string][]string) // by subject
+	for _, property := range properties {
+		subjects, err := c.subjectsOf(property)
 		if err != nil {
 			return err
 		}
-		subjectOf = append(subjectOf, subjects...)
-		propertyOf = append(propertyOf, slices.Repeat([]string{property}, len(subjects))...)
-	}
-	terms, err := c.writer.Terms(subjectOf)
-	if err != nil {
-		return err
-	}
-	// The numbers of the items mean the same only while the subjects do.
-	stage := fmt.Sprintf("values %x", sha256.Sum256(fmt.Append(nil, propertyOf, subjectOf)))
-	return c.run(ctx, job{stage: stage, items: upTo(len(terms)), read: func(items []uint32) (read, error) {
-		subjects := make(map[string][]string)
-		for _, item := range items {
-			subjects[propertyOf[item]] = append(subjects[propertyOf[item]], terms[item].Value)
+		terms, err := c.writer.Terms(subjects.ToArray())
+		if err != nil {
+			return err
 		}
-		var branches []string
-		for _, property := range slices.Sorted(maps.Keys(subjects)) {
-			branches = append(branches, c.dialect.restrict("s", subjects[property], "", c.valuePattern(property)))
+		all.Or(subjects)
+		pattern := c.valuePattern(property)
+		for _, t := range terms {
+			patterns[t.Value] = append(patterns[t.Value], pattern)
 		}
-		what := fmt.Sprintf("the full values of %s on %s", rdf.NewIRI(propertyOf[items[0]]), terms[items[0]])
-		r := newRead(what, union(branches...), append([]string{"s", "p"}, fullColumns...)...)
+	}
+	return c.run(ctx, c.bySubject(stage, "values", all, func(iris []string) read {
+		branches := make(map[string][]string)
+		for _, iri := range iris {
+			for _, pattern := range patterns[iri] {
+				branches[pattern] = append(branches[pattern], iri)
+			}
+		}
+		r := newRead("the full values of "+rdf.NewIRI(iris[0]).String(), c.dialect.restrictEach("s", branches), append([]string{"s", "p"}, fullColumns...)...)
 		r.open = c.intoCache(c.addFullValue)
-		return r, nil
-	}})
-}
-
-// inDoubt returns the subjects whose value nodes are worth a request. A Wikibase writes
-// a vague date as the first of a month, so of many dates only those are asked about.
-func (c *crawler) inDoubt(property string) ([]graph.Node, error) {
-	edges, err := c.writer.Edges(property)
-	if err != nil {
-		return nil, err
-	}
-	var subjects []graph.Node
-	for i, o := range edges.Objects {
-		_, isNode := o.Node()
-		if c.typeOf(property) != timeType || i < firstBatch || !isNode && strings.Contains(edges.Literals[o.Literal()].Value, "-01T") {
-			subjects = append(subjects, edges.Subjects[i])
-		}
-	}
-	return slices.Compact(subjects), nil
+		return r
+	}).ownedBy("s"))
 }
 
 // valuePattern binds ?p to a property, and [fullColumns] to each full value that ?s has of it.
@@ -248,27 +244,3 @@ func (v fullValue) precision() graph.Precision {
 }
 
 func isVague(v fullValue) bool { return v.precision() < graph.ToDay }
-
-// withPrecisions returns the dates of a property. Those of the subjects that were
-// not in doubt are known to the day.
-func (c *crawler) withPrecisions(property string, values []fullValue) ([]edge, error) {
-	asked, err := c.inDoubt(property)
-	if err != nil {
-		return nil, err
-	}
-	simple, err := c.writer.Edges(property)
-	if err != nil {
-		return nil, err
-	}
-	var dates []edge
-	for _, v := range values {
-		dates = append(dates, edge{v.subject, graph.WithPrecision(v.value, v.precision())})
-	}
-	for i, o := range simple.Objects {
-		_, isNode := o.Node()
-		if _, found := slices.BinarySearch(asked, simple.Subjects[i]); !found && !isNode {
-			dates = append(dates, edge{simple.Subjects[i], simple.Literals[o.Literal()]})
-		}
-	}
-	return dates, nil
-}

@@ -136,7 +136,7 @@ func (w *walk) describeJob(title string, nodes *roaring.Bitmap, source, withBlan
 			r.pattern = withOneBlank(r.pattern, where, "o")
 		}
 		return r
-	})
+	}).ownedBy("s")
 }
 
 // withOneBlank keeps a read of triples divisible. The blank values of a variable
@@ -166,16 +166,7 @@ func (c *crawler) addNamed(b *cache.Batch, t graph.Triple, withBlanks string) er
 
 // bySubject returns the job of a read for each IRI among some nodes.
 func (c *crawler) bySubject(stage, title string, nodes *roaring.Bitmap, of func(iris []string) read) job {
-	return job{
-		stage: stage, title: title, items: roaring.AndNot(nodes, c.writer.Blanks()),
-		read: func(nodes []graph.Node) (read, error) {
-			terms, err := c.writer.Terms(nodes)
-			if err != nil {
-				return read{}, err
-			}
-			return of(valuesOf(terms)), nil
-		},
-	}
+	return job{stage: stage, title: title, items: roaring.AndNot(nodes, c.writer.Blanks()), of: of}
 }
 
 // nextRing returns the values of the last ring that are in no ring yet. If they

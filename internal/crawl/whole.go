@@ -16,7 +16,9 @@ var (
 	errPastLimits = errors.New("the endpoint cannot send the whole graph within its limits")
 )
 
-func tooLarge(err error) bool { return errors.Is(err, errPastBudget) || errors.Is(err, errPastLimits) }
+func tooLarge(err error) bool {
+	return errors.Is(err, errPastBudget) || errors.Is(err, errPastLimits) || errors.Is(err, errTooSlow)
+}
 
 // pastLimits gives up on the whole graph. The error keeps only the text of its
 // cause, so that no read takes it for a reason to ask for less.
@@ -67,7 +69,7 @@ func (c *crawler) crawlWhole(ctx context.Context, keep []int64) (int64, error) {
 		return 0, errPastBudget
 	}
 	scope := graph.Scope{Extent: graph.Whole}
-	if err := c.begin(scope, fmt.Sprint(properties)); err != nil {
+	if err := c.begin(scope, taskOf(scope, fmt.Sprint(properties))); err != nil {
 		return 0, err
 	}
 	defer c.writer.Close()

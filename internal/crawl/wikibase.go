@@ -223,12 +223,11 @@ func (c *crawler) judgeProperties(ctx context.Context) error {
 		}
 	}
 	for some := range slices.Chunk(entities, maxBatch) {
-		branches := []string{c.dialect.restrict("s", some, "", "?s "+rdf.Ref(rdf.Label)+` ?label FILTER(LANG(?label) = "en")`)}
+		branches := map[string][]string{"?s " + rdf.Ref(rdf.Label) + ` ?label FILTER(LANG(?label) = "en")`: some}
 		if w.InstanceOf != "" {
-			branches = append(branches, c.dialect.restrict("s", some, "",
-				"?s "+rdf.Ref(w.InstanceOf)+" ?class . ?class "+rdf.Ref(rdf.Label)+` ?kind FILTER(LANG(?kind) = "en")`))
+			branches["?s "+rdf.Ref(w.InstanceOf)+" ?class . ?class "+rdf.Ref(rdf.Label)+` ?kind FILTER(LANG(?kind) = "en")`] = some
 		}
-		rows, err := c.table(ctx, newRead("what the properties say of themselves", union(branches...), "s", "label", "kind"))
+		rows, err := c.table(ctx, newRead("what the properties say of themselves", c.dialect.restrictEach("s", branches), "s", "label", "kind"))
 		if err != nil {
 			return err
 		}

@@ -17,9 +17,15 @@ func WithDeadline(ctx context.Context, t time.Time) context.Context {
 	return context.WithValue(ctx, deadlineKey{}, t)
 }
 
+// Deadline returns the deadline of queries, and whether there is one.
+func Deadline(ctx context.Context) (time.Time, bool) {
+	t, ok := ctx.Value(deadlineKey{}).(time.Time)
+	return t, ok
+}
+
 // inTime reports whether t is before the deadline of queries, if there is one.
 func inTime(ctx context.Context, t time.Time) bool {
-	deadline, ok := ctx.Value(deadlineKey{}).(time.Time)
+	deadline, ok := Deadline(ctx)
 	return !ok || t.Before(deadline)
 }
 
@@ -30,7 +36,7 @@ func errOutOfTime() *Error {
 // run asks q, until the deadline at most.
 func (c *Client) run(ctx context.Context, q question) (bool, error) {
 	q.fresh = c.wantsFresh(q.query)
-	deadline, ok := ctx.Value(deadlineKey{}).(time.Time)
+	deadline, ok := Deadline(ctx)
 	if !ok {
 		return c.askInManner(ctx, q)
 	}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"io"
 	"path/filepath"
+	"testing"
 )
 
 // wikidataStore is how the Wikidata Query Service sets up Blazegraph, as far as
@@ -40,6 +41,23 @@ func OpenJournal(ctx context.Context, file string) (*Dataset, error) {
 		return inPieces(triples, func(piece io.Reader) error { return post(ctx, address, "application/x-turtle", piece) })
 	}
 	return &Dataset{URL: address, BareURL: address, updateURL: address, load: load, release: p.stop}, nil
+}
+
+// ServeJournal is [Serve] by [OpenJournal].
+func ServeJournal(t testing.TB, r io.Reader) *Dataset {
+	t.Helper()
+	if !listed(t, Blazegraph) {
+		t.Skipf("needs a real engine: set SPADE_ENGINES=%s", Blazegraph)
+	}
+	d, err := OpenJournal(t.Context(), filepath.Join(t.TempDir(), "store.jnl"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(d.Close)
+	if err := d.Add(t.Context(), r); err != nil {
+		t.Fatal(err)
+	}
+	return d
 }
 
 // inPieces hands on the lines of r in pieces that one transaction takes.
