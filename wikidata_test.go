@@ -22,7 +22,10 @@ func TestLikeWikidata(t *testing.T) {
 	const films = gen.Films(1300)
 	dataset := testbed.ServeJournal(t, films.Graph().Reader())
 	t.Run("no query scans the store", func(t *testing.T) { testNoScans(t, dataset) })
+	t.Run("cold, then refreshed", func(t *testing.T) { testColdAndRefreshed(t, dataset, films) })
+}
 
+func testColdAndRefreshed(t *testing.T, dataset *testbed.Dataset, films gen.Films) {
 	proxy := fault.Serve(t, dataset.URL, fault.Plan{Wikidata: true})
 	var first []*insight.Result
 	config := spade.Config{Cache: filepath.Join(t.TempDir(), "cache.db"), OnFirstList: func(r *insight.Result) { first = append(first, r) }}
@@ -88,7 +91,7 @@ func testNoScans(t *testing.T, dataset *testbed.Dataset) {
 		return operators
 	}
 	isScan := func(o testbed.Operator) bool { return o.Triples > mostPerLookup*max(1, o.Lookups) }
-	if !slices.ContainsFunc(explain("SELECT * { { SELECT ?s { ?s <"+gen.WikibaseBase+"prop/direct/P30> ?c } LIMIT 1 } ?s <http://schema.org/version> ?v }"), isScan) {
+	if !slices.ContainsFunc(explain("SELECT * { { SELECT ?s { ?s <"+gen.WikibaseBase+"prop/direct/P30> ?c } LIMIT 1 } ?s <http://www.w3.org/2000/01/rdf-schema#label> ?name }"), isScan) {
 		t.Fatal("a scan goes unnoticed")
 	}
 
@@ -103,22 +106,19 @@ func testNoScans(t *testing.T, dataset *testbed.Dataset) {
 	o.Statements = []string{"award received"}
 	aggregated(t, source, spade.Aggregation{By: []string{"decade(point in time)"}}, o)
 
-	asked, fromIndex := make(map[string]bool), 0
+	asked := make(map[string]bool)
 	for _, r := range proxy.Requests() {
 		if asked[r.Query] || stopsEarly.MatchString(r.Query) {
 			continue
 		}
 		asked[r.Query] = true
-		for _, operator := range explain(r.Query) {
-			if isScan(operator) {
-				t.Errorf("%+v in %s", operator, listOfItems.ReplaceAllString(r.Query, "…"))
-			} else if strings.HasPrefix(operator.Name, "FastRangeCountOp") && strings.Contains(r.Query, "P31") {
-				fromIndex++
-			}
+		if operators := explain(r.Query); slices.ContainsFunc(operators, isScan) {
+			t.Errorf("%+v in %s", operators, listOfItems.ReplaceAllString(r.Query, "…"))
 		}
 	}
-	if fromIndex == 0 {
-		t.Error("the class was not counted by the index")
+	count := "SELECT (COUNT(*) AS ?n) WHERE { ?fact <" + gen.WikibaseBase + "prop/direct/P31> <" + gen.WikibaseBase + "entity/Q5398426> . }"
+	if !asked[count] || slices.ContainsFunc(explain(count), func(o testbed.Operator) bool { return o.Triples > 0 }) {
+		t.Error("the class was not counted by the index alone")
 	}
 }
 

@@ -85,9 +85,14 @@ func (b *bench) realGraphs(ctx context.Context) ([]realGraph, error) {
 	return graphs, nil
 }
 
-// startEngine starts an engine at its best: the testbed tunes Java for a quick start instead.
+// fullSpeedJava undoes the testbed's tuning for a quick start.
+func fullSpeedJava() error {
+	return os.Setenv("_JAVA_OPTIONS", cmp.Or(os.Getenv("_JAVA_OPTIONS"), "-XX:TieredStopAtLevel=4"))
+}
+
+// startEngine starts an engine at its best.
 func startEngine(ctx context.Context, engine testbed.Engine) (*testbed.Server, error) {
-	if err := os.Setenv("_JAVA_OPTIONS", cmp.Or(os.Getenv("_JAVA_OPTIONS"), "-XX:TieredStopAtLevel=4")); err != nil {
+	if err := fullSpeedJava(); err != nil {
 		return nil, err
 	}
 	return testbed.Start(ctx, engine)

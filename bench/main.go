@@ -35,6 +35,7 @@ var experiments = []experiment{
 	{"offline", "The whole command on the base", offline},
 	{"explore", "The explorer's pages", explorer},
 	{"crawl", "A cold crawl against curl", coldCrawl},
+	{"wikidata", "Films on Blazegraph, within Wikidata's budgets", likeWikidata},
 	{"scaling", "Scaling in facts, measures and dimensions", scaling},
 	{"bitmaps", "A bitmap per cell against lists of facts", bitmaps},
 	{"cube", "The cube against DuckDB and PostgreSQL", cubeAgainstPeers},
@@ -46,6 +47,7 @@ type bench struct {
 	size    float64 // scales every synthetic input
 	plots   string  // where SVG files go; none if empty
 	scratch string  // removed at the end
+	keep    string  // where a loaded store stays for the next run; nowhere if empty
 	only    string  // a pattern for the names of the real graphs
 
 	// Made on first use.
@@ -84,6 +86,7 @@ func run(ctx context.Context, args []string, out io.Writer) (err error) {
 	flags.Float64Var(&b.size, "size", 1, "scale the synthetic inputs by this `factor`")
 	flags.StringVar(&b.plots, "plots", "", "write SVG plots into this `folder`")
 	flags.StringVar(&b.only, "graphs", "*", "use the real graphs in $SPADE_GRAPHS whose names match this `pattern`")
+	flags.StringVar(&b.keep, "keep", "", "keep the store of the wikidata experiment in this `folder`, to load it only once")
 	flags.Usage = func() { usage(flags) }
 	if err := flags.Parse(args); err != nil {
 		return err

@@ -26,7 +26,7 @@ const blazegraphJetty = `<Configure id="server" class="org.eclipse.jetty.server.
 </New></Arg></Call>
 <Set name="handler"><New class="org.eclipse.jetty.servlet.ServletContextHandler">
 	<Set name="contextPath">/</Set>
-	<Set name="maxFormContentSize">1000000</Set>
+	<Set name="maxFormContentSize">%d</Set>
 	<Call name="setInitParameter"><Arg>propertyFile</Arg><Arg>store.properties</Arg></Call>
 	<Call name="setInitParameter"><Arg>namespace</Arg><Arg>kb</Arg></Call>
 	<Call name="setInitParameter"><Arg>create</Arg><Arg>true</Arg></Call>
@@ -51,14 +51,14 @@ type blazegraph struct {
 }
 
 func startBlazegraph(ctx context.Context) (backend, error) {
-	p, err := launchBlazegraph(ctx, blazegraphStore)
+	p, err := launchBlazegraph(ctx, blazegraphStore, 1_000_000)
 	if err != nil {
 		return nil, err
 	}
 	return &blazegraph{process: p}, nil
 }
 
-func launchBlazegraph(ctx context.Context, properties string) (*process, error) {
+func launchBlazegraph(ctx context.Context, properties string, largestForm int) (*process, error) {
 	if err := requireJava(); err != nil {
 		return nil, err
 	}
@@ -68,7 +68,7 @@ func launchBlazegraph(ctx context.Context, properties string) (*process, error) 
 	}
 	return launch(ctx, "/sparql", func(folder string, port int) ([]string, error) {
 		return java(classPath, "org.eclipse.jetty.xml.XmlConfiguration", "jetty.xml"), errors.Join(
-			os.WriteFile(filepath.Join(folder, "jetty.xml"), fmt.Appendf(nil, blazegraphJetty, port), 0o644),
+			os.WriteFile(filepath.Join(folder, "jetty.xml"), fmt.Appendf(nil, blazegraphJetty, port, largestForm), 0o644),
 			os.WriteFile(filepath.Join(folder, "store.properties"), []byte(properties), 0o644))
 	})
 }

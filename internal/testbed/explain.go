@@ -25,8 +25,16 @@ var (
 	htmlTag   = regexp.MustCompile(`<[^>]*>`)
 )
 
-// Explain has a dataset of Blazegraph run a query, and returns what it did.
-func (d *Dataset) Explain(ctx context.Context, query string) ([]Operator, error) {
+// Explain has a dataset of Blazegraph run a query, and returns what it did. It
+// keeps no figures of a query that ends at once, so there may be no operators.
+func (d *Dataset) Explain(ctx context.Context, query string) (operators []Operator, err error) {
+	for try := 0; try < 10 && len(operators) == 0 && err == nil; try++ {
+		operators, err = d.explain(ctx, query)
+	}
+	return operators, err
+}
+
+func (d *Dataset) explain(ctx context.Context, query string) ([]Operator, error) {
 	form := url.Values{"query": {query}, "explain": {"details"}}
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, d.URL, strings.NewReader(form.Encode()))
 	if err != nil {
@@ -59,8 +67,8 @@ func (d *Dataset) Explain(ctx context.Context, query string) ([]Operator, error)
 			operators = append(operators, o)
 		}
 	}
-	if len(operators) == 0 {
-		return nil, fmt.Errorf("%s: %s, and no plan: %.500s", d.URL, response.Status, page)
+	if len(operators) == 0 && !strings.Contains(string(page), "query already terminated") {
+		return nil, fmt.Errorf("%s: %s, and no plan: …%s", d.URL, response.Status, page[max(0, len(page)-500):])
 	}
 	return operators, nil
 }

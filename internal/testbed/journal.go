@@ -32,7 +32,7 @@ func OpenJournal(ctx context.Context, file string) (*Dataset, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := launchBlazegraph(ctx, wikidataStore+file+"\n")
+	p, err := launchBlazegraph(ctx, wikidataStore+file+"\n", 100_000_000) // for large updates
 	if err != nil {
 		return nil, err
 	}
