@@ -32,10 +32,10 @@ func likeWikidata(ctx context.Context, b *bench) error {
 	o := spade.DefaultOptions()
 	o.Classes, o.TimeLimit = []string{"film"}, 10*time.Minute
 	if b.size < 1 {
-		o.MaxFacts = b.scaled(10_000)
+		o.MaxFacts = max(b.scaled(10_000), 1500) // enough for two rounds
 	}
 
-	b.table("Run", "First list", "Crawl", "Finalists", "In all", "Requests", "Throttled", "Sample", "Verified", "Load average")
+	b.table("Run", "First list", "Crawl", "Search and finalists", "In all", "Requests", "Throttled", "Sample", "Verified", "Load average")
 	cache := filepath.Join(b.scratch, "films.db")
 	cold, err := b.filmRun(ctx, "Cold", dataset.URL, cache, o)
 	if err != nil {
@@ -49,7 +49,8 @@ func likeWikidata(ctx context.Context, b *bench) error {
 	if err != nil {
 		return err
 	}
-	anew, err := b.filmRun(ctx, "Cold again", dataset.URL, filepath.Join(b.scratch, "anew.db"), o)
+	o.Refresh, o.TimeLimit = false, spade.NoTimeLimit
+	anew, err := b.filmRun(ctx, "Cold, in one round", dataset.URL, filepath.Join(b.scratch, "anew.db"), o)
 	if err != nil {
 		return err
 	}
@@ -143,16 +144,25 @@ func (b *bench) filmRun(ctx context.Context, name, url, cache string, o spade.Op
 	}
 	run.total = time.Since(start)
 	requests, load := source.Requests(), loadAverage()
-	verdicts, err := source.Verify(ctx, run.result)
+	var verdicts []insight.Verdict
+	if !o.Refresh && o.TimeLimit > 0 { // the other two runs are held against each other
+		verdicts, err = source.Verify(ctx, run.result)
+	}
 	agreeing := 0
 	for _, v := range verdicts {
 		if v.Outcome == insight.Agrees {
 			agreeing++
 		}
 	}
-	set := run.result.FactSets[0]
-	b.row(name, duration(run.firstList), duration(run.crawl), duration(run.total-run.crawl), duration(run.total), count(requests),
-		count(proxy.Throttled()), count(set.SampleSize)+" of "+count(set.Facts), fmt.Sprint(agreeing, " of ", len(verdicts)), load)
+	set, firstList, verified := run.result.FactSets[0], "", ""
+	if run.firstList > 0 {
+		firstList = duration(run.firstList)
+	}
+	if len(verdicts) > 0 {
+		verified = fmt.Sprint(agreeing, " of ", len(verdicts))
+	}
+	b.row(name, firstList, duration(run.crawl), duration(run.total-run.crawl), duration(run.total), count(requests),
+		count(proxy.Throttled()), count(set.SampleSize)+" of "+count(set.Facts), verified, load)
 	return run, err
 }
 
