@@ -69,8 +69,8 @@ func (s *Source) Aggregate(ctx context.Context, a Aggregation, o Options) (_ *in
 }
 
 func (o Options) checkOneSet() error {
-	if len(o.Classes)+len(o.Having)+len(o.Where)+len(o.Nodes) != 1 {
-		return usagef("name exactly one fact set, by --class, --having, --where or --node")
+	if sets := len(o.Classes) + len(o.Having) + len(o.Where) + len(o.Nodes); max(sets, len(o.Statements)) != 1 {
+		return usagef("name exactly one fact set, by --class, --having, --where or --node, and on a Wikibase by --statements")
 	}
 	return nil
 }

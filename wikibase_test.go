@@ -430,3 +430,16 @@ func TestAggregate_OddValuesOfAWikibase(t *testing.T) {
 		}
 	})
 }
+
+func TestAggregate_StatementsAboutAnyItem(t *testing.T) {
+	source, o := openSource(t, testbed.Serve(t, testbed.Oxigraph, inFull(oddValues)).URL, spade.Config{}), spade.DefaultOptions()
+	o.Statements = []string{"instance of"}
+	result := aggregated(t, source, spade.Aggregation{By: []string{"subject"}}, o)
+	if wantOutcome(t, source, result, insight.Agrees); len(result.Insights[0].Groups) != 3 {
+		t.Errorf("got %+v", result.Insights[0].Groups)
+	}
+	o.Statements = append(o.Statements, "length")
+	if _, err := source.Aggregate(t.Context(), spade.Aggregation{By: []string{"subject"}}, o); !errors.Is(err, spade.ErrUsage) {
+		t.Errorf("of two sets: %v", err)
+	}
+}
