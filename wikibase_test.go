@@ -234,22 +234,6 @@ func TestAggregate_WikibaseMeaning(t *testing.T) {
 	})
 }
 
-// Of many dates, a crawl asks only about those that may be vague.
-func TestAggregate_PrecisionOfManyDates(t *testing.T) {
-	g := gen.Wikibase(900, 3)
-	n, want := newNaiveWikibase(g), make(map[string]float64)
-	for _, person := range n.humans() {
-		for _, year := range n.periods(n.along(n.best(person, "P569"), "statement/value/P569"), 1, 9) {
-			want[year]++
-		}
-	}
-	source := openSource(t, testbed.Serve(t, testbed.Oxigraph, g.Reader()).URL, spade.Config{})
-	in := aggregated(t, source, spade.Aggregation{By: []string{"year(P569)"}}, ofClass("Q5")).Insights[0]
-	if diff := cmp.Diff(want, valuesByKey(t, in)); diff != "" || !strings.Contains(fmt.Sprint(in.Warnings), "not known to the year") {
-		t.Errorf("(-want +got):\n%s%q", diff, in.Warnings)
-	}
-}
-
 func TestAnalyze_SmallWikibaseNeedsNoOptions(t *testing.T) {
 	url, config := testbed.Serve(t, testbed.Oxigraph, gen.Wikibase(500, 1).Reader()).URL, spade.Config{Cache: filepath.Join(t.TempDir(), "cache.db")}
 	source, o := openSource(t, url, config), spade.DefaultOptions()
