@@ -163,6 +163,19 @@ func IsParticiple(label string) bool {
 	}
 }
 
+// Attributive returns a label as it stands between a noun and a name, or "" if it cannot:
+// "about" in "books about Rome", and "located in" for "located in area".
+func Attributive(label string) string {
+	switch words := strings.Fields(label); {
+	case len(words) == 1 && isPreposition(label), IsParticiple(label) && EndsInPreposition(label):
+		return label
+	case len(words) > 2 && isParticiple(words[0]) && isPreposition(words[1]) && !slices.ContainsFunc(words[2:], isPreposition) && words[2] != "or":
+		return words[0] + " " + words[1]
+	default:
+		return ""
+	}
+}
+
 func isParticiple(word string) bool {
 	regular := len(word) > 3 && endsIn(word, "ed") && !endsIn(word, "eed", "gebied") && !slices.Contains(nounsInED, word)
 	return regular || slices.Contains(participles, word) || slices.Contains(presentParticiples, word)

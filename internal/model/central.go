@@ -3,11 +3,14 @@ package model
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/RoaringBitmap/roaring/v2"
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/internal/rdf"
 )
 
 // mixture is the weight of a set that is narrower ones side by side.
@@ -32,6 +35,10 @@ func (m *Model) weighSets() {
 		}
 		if !s.IsLedger() && slices.ContainsFunc(m.Sets, (*Set).IsLedger) {
 			s.Centrality *= 0.75
+		}
+		if class := s.Selector.Class; strings.HasPrefix(class, rdf.OWL) || class != "" && label.IsOpaque(class, s.Name.Label) {
+			s.Centrality *= 0.6
+			s.role.Reason = "the class of " + s.Name.Title + " does not say what they are"
 		}
 		switch {
 		case s.isMixture(m.Sets):

@@ -105,6 +105,8 @@ func (s *Set) kind() (Kind, string) {
 		return Parts, "a standard vocabulary says so"
 	case among(class, codeListClasses):
 		return CodeList, "a standard vocabulary says so"
+	case splitWords(s.Name.Label).endIn(linkNouns) && !measured && !s.hasOwnSubject():
+		return Links, "its name"
 	case measured && s.formsGrid():
 		return Observations, "each has its own combination of a few keys, and most combinations are there"
 	case owner != nil && s.isDetailOf(owner, measured, grouped):

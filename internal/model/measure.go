@@ -57,7 +57,7 @@ func (s *Set) readMeasure(f *Field) {
 		f.mark(0.05, quoted(f.Label)+" seems to be a part of a date")
 	}
 	if wordsOf(f.Column).endIn(positionWords) || f.LeafLabel == "volume" && s.hasProperty("pages", "issue", "journal") {
-		f.mark(0.3, quoted(f.Label)+" seems to be a position, not an amount")
+		f.mark(0.15, quoted(f.Label)+" seems to be a position, not an amount")
 	}
 	if slices.ContainsFunc(s.Columns, func(d *attribute.Column) bool {
 		return isDirect(f.Column) && isDirect(d) && IsNominal(d) && strings.HasPrefix(f.Label, d.Label+" ") && f.Distinct <= d.Distinct && d.Distinct*3 < d.Support*2

@@ -56,6 +56,9 @@ func (s *Set) seriesKeys() seriesKeys {
 		})
 	}
 	for i, key := range keys {
+		if key.role == unit {
+			key.mark(0.25, quoted(key.Label)+" only says how amounts are stated")
+		}
 		s.conclude(key.Label, "a series key: amounts are never pooled over its values", evidences[key.Field])
 		// Where each sensor has a property of its own, its class says what is measured.
 		if j := slices.IndexFunc(s.fields, func(f *Field) bool {

@@ -105,8 +105,14 @@ var (
 	partitionWords   = setOf("sex gender age geschlecht alter sexe sexo edad")
 	areaWords        = setOf("area region country district municipality geo canton province county state city town gemeinde kanton commune municipio comarca provincia gemeente")
 	bookkeepingNouns = setOf("log revision changeset edit import upload file checksum metadata snapshot provenance xref")
-	boundWords       = setOf("lower upper confidence ci bound error deviation")
-	physicalWords    = setOf("quantity qty count number weight mass length width height size area age duration rating stock pages")
+	linkNouns        = setOf("relation relationship link mapping notation label")
+	keeperWords      = setOf(`authorizer authoriser enterer modifier cataloguer cataloger annotator maintainer submitter uploader contact contactpoint
+		enteredby modifiedby updatedby editedby checkedby`)
+	notationWords = setOf("timezone datatype encoding charset precision locale srs crs separator version")
+	remarkWords   = setOf("description note notes comment comments remark remarks entry text")
+	endWords      = setOf("end ended ending until death died expiry expires expiration dtend")
+	boundWords    = setOf("lower upper confidence ci bound error deviation")
+	physicalWords = setOf("quantity qty count number weight mass length width height size area age duration rating stock pages")
 )
 
 var (

@@ -45,11 +45,13 @@ func conditionOf(c *attribute.Column, value string) condition {
 		return being("marked not " + quoted(c.Label))
 	case c.Dimension.Scale == insight.Ordinal:
 		return having(indefinite(noun(c.Label)) + " of " + value)
-	case label.IsParticiple(c.Label) && label.EndsInPreposition(c.Label):
-		return being(c.Label + " " + name(value))
+	case label.Attributive(c.Label) != "":
+		return being(label.Attributive(c.Label) + " " + name(value))
 	case isVerb:
 		return condition{"that " + verb + " " + name(value), verb + " " + name(value)}
-	case label.EndsInPreposition(c.Label) && strings.Count(c.Label, " ") == 1 && !strings.HasPrefix(c.Label, "is "): // "member of"
+	case strings.HasPrefix(c.Label, "or was "): // what is left of "is or was"
+		return condition{"that are or were" + c.Label[6:] + " " + name(value), "are or were" + c.Label[6:] + " " + name(value)}
+	case label.EndsInPreposition(c.Label) && !strings.HasPrefix(c.Label, "is ") && (strings.Count(c.Label, " ") == 1 || strings.HasSuffix(c.Label, " of")): // "member of"
 		return condition{"that are " + c.Label + " " + name(value), "are " + c.Label + " " + name(value)}
 	case strings.HasPrefix(c.Label, "member of "):
 		return condition{"that are " + c.Label + " " + quoted(value), "are " + c.Label + " " + quoted(value)}
@@ -64,11 +66,21 @@ func timeCondition(path, when string) condition {
 	switch {
 	case isBareTime(path):
 		return condition{when, "fall " + when}
+	case lifeEvent(path) == "birth":
+		return condition{"born " + when, "were born " + when}
+	case lifeEvent(path) == "death":
+		return condition{"that died " + when, "died " + when}
 	case label.IsParticiple(path) && !label.EndsInPreposition(path):
 		return condition{path + " " + when, "were " + path + " " + when}
 	default:
 		return having(noun(path) + " " + when)
 	}
+}
+
+// lifeEvent returns what is left of a label without its words for time: "birth" for
+// "date of birth".
+func lifeEvent(label string) string {
+	return strings.Join(slices.DeleteFunc(strings.Fields(label), func(word string) bool { return isBareTime(word) || word == "of" }), " ")
 }
 
 // isBareTime reports whether a label says that it is a time, but not of what.

@@ -1,6 +1,7 @@
 package question
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -67,14 +68,14 @@ func tellMost(f *Finding) {
 	headline := f.facts(most) + " " + predicate + ", the most"
 	sentence := r.names("is the "+singular(d.Label), "are the "+plural(d.Label)) + " with the most " + f.many()
 	_, isVerb := label.Verb(d.Label)
-	switch {
+	switch link := cmp.Or(label.Attributive(d.Label), d.Label); {
 	case d.Kind != attribute.Booleans && d.Derivation() == "" && isNoun(d.Label):
 		headline = r.names("is the top "+singular(brief(d.Label)), "are the top "+plural(brief(d.Label))) + ", with " + f.facts(most) + r.each()
 	case len(r.leaders) > 1:
 		f.fail("several groups tie for first place")
 		return
-	case d.Derivation() == "" && label.EndsInPreposition(d.Label):
-		sentence = "more " + f.many() + " " + predicate + " than " + d.Label[strings.LastIndexByte(d.Label, ' ')+1:] + " any other" + f.kindOf(d)
+	case d.Derivation() == "" && label.EndsInPreposition(link):
+		sentence = "more " + f.many() + " " + predicate + " than " + link[strings.LastIndexByte(link, ' ')+1:] + " any other" + f.kindOf(d)
 	case d.Derivation() == "" && isVerb:
 		sentence = "more " + f.many() + " " + predicate + " than any other" + f.kindOf(d)
 	default:

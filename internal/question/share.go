@@ -61,13 +61,18 @@ func tellShareOfFacts(f *Finding) {
 		}
 	}
 	predicate := conditionOf(d, g.Labels[0]).predicate
-	figure := human.Int(g.Facts) + " of the " + f.facts(all) + f.known(d) + " (" + percent(g.Facts, all) + ")"
+	figure := func(known string) string {
+		return human.Int(g.Facts) + " of the " + f.facts(all) + known + " (" + percent(g.Facts, all) + ")"
+	}
 	behind := r.ahead(human.Int(next.Facts) + " (" + percent(next.Facts, all) + ")")
-	sentence := figure + " " + predicate
+	sentence := figure(f.whereKnown(d)) + " " + predicate
+	if d.Derivation() != "" {
+		sentence = figure(f.known(d)) + " " + predicate
+	}
 	switch {
 	case d.Kind == attribute.Booleans:
 	case isNoun(d.Label) && d.Derivation() == "":
-		sentence = name(g.Labels[0]) + " is " + commonest(d.Label) + ", with " + strings.Replace(figure, f.known(d)+" (", f.whereKnown(d)+" (", 1) + behind
+		sentence = name(g.Labels[0]) + " is " + commonest(d.Label) + ", with " + figure(f.whereKnown(d)) + behind
 	case f.View.Field(d).Class != "":
 		f.fail("a share among those of one kind is hard to put into words")
 		return

@@ -1,6 +1,7 @@
 package question
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -91,11 +92,28 @@ func tellTotalTrend(f *Finding) {
 	if model.IsLifeDate(f.Dimensions[0]) {
 		f.mark(0.88, "when things began and ended mostly shows what the graph covers")
 	}
+	if event := lifeEvent(f.Dimensions[0].PathLabel); (event == "birth" || event == "death") && f.Measure == nil && f.tellBusiestPeriod(s) {
+		return
+	}
 	f.weighParents(s[stops[0]], s[stops[1]])
 	f.mark(0.5+0.5*ramp(s.change(), 0.1, 0.6), "it changes little")
 	f.mark(0.6+0.4*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
 	figures := f.values(s.values(stops)...)
 	f.say(f.headlineOf(subject, s.gist(stops, figures)), subject+f.along()+" "+s.course(stops, figures), insight.Lines, s.groups(stops)...)
+}
+
+// tellBusiestPeriod tells births and deaths by their peak. That they then fall away is
+// no change in the world: the young are not in the graph yet.
+func (f *Finding) tellBusiestPeriod(s series) bool {
+	f.mark(0.8, "every group of people has a commonest age")
+	order, d := f.byValue(f.all()), f.Dimensions[0]
+	first, second := f.Groups[order[0]], f.Groups[order[1]]
+	if s[s.peak()].group != order[0] || equal(first.Value, second.Value) {
+		return false
+	}
+	gist := "more " + f.many() + " " + conditionOf(d, first.Labels[0]).predicate + " than in any other " + cmp.Or(d.Derivation(), "period")
+	f.say(gist, gist+": "+human.Int(first.Facts)+" of the "+human.Int(f.Whole.Facts)+f.whereKnown(d)+" ("+percent(first.Facts, f.Whole.Facts)+")", insight.Lines, order[0])
+	return true
 }
 
 // headlineOf says which time is meant after the gist, where that is not plain.

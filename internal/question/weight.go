@@ -106,8 +106,10 @@ func (c *Candidate) weighPairing(d, m *model.Field, likeness *model.Likeness) {
 		c.mark(0.15, "it counts the values that it groups by")
 	case model.IsCount(m.Column):
 		c.mark(0.5, "an average number of values is hard to picture")
+	case ordinal && d.Neighbours > 0 && model.IsCount(d.Column):
+		c.mark(0.2, "how much is known of a neighbour is no cause of anything")
 	case ordinal && !model.IsCount(d.Column):
-		c.mark(0.6, "one number by another is harder to picture than groups with names")
+		c.mark(0.45, "one number by another is harder to picture than groups with names")
 	}
 }
 
