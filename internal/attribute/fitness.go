@@ -91,6 +91,9 @@ func (r *Reader) hasLongTail(c *Column, t *table) bool {
 		return true
 	case c.Role == Reference:
 		return repeated || len(c.Path) == 1 && c.MultiValued == 0 && c.Named > 0.5 && c.Distinct <= r.MaxValues
+	case c.Role == Name && len(c.Path) == 2 && slices.Contains(rdf.LabelProperties(), c.Leaf()):
+		// Where each fact has its own copy of a neighbour, only the name tells that it is the same.
+		return len(t.parent.values)*10 >= len(t.parent.codes)*9 && c.Distinct*2 <= len(t.parent.values)
 	default: // names of others, such as authors given as text
 		return c.Role == Name && repeated && standardRole(c.Leaf()) == "" && !words.endsIn(nameEndings) && !words.endsInSuffix("name") && c.Distinct*10 < t.owners.values*9
 	}

@@ -51,6 +51,9 @@ func (r *Reader) nameStep(t *table) error {
 // pathLabel words a path as a noun phrase: "album artist", "birth place's country".
 func (r *Reader) pathLabel(t *table) (string, error) {
 	before, leaf := t.parent.label, t.leafLabel
+	if before != "" && t.Leaf() == rdf.Label {
+		leaf = "name"
+	}
 	switch {
 	case before == "":
 		return leaf, nil
@@ -67,6 +70,8 @@ func (r *Reader) pathLabel(t *table) (string, error) {
 	switch nouns := label.IsNoun(before) && label.IsNoun(leaf); {
 	case err != nil || !named && len(t.Path) == 2 && (!nouns || strings.HasSuffix(before, "ing")) && t.Leaf() != rdf.Type:
 		return leaf, err
+	case nouns && !named && strings.Contains(t.parent.leafLabel, " ") && strings.Contains(leaf, " "):
+		return leaf, nil // it says enough by itself
 	case nouns && !strings.Contains(before, " "), nouns && strings.Contains(before, "'s "):
 		return before + " " + leaf, nil
 	case nouns && len(t.Path) == 3 && !strings.Contains(t.parent.leafLabel, " ") && named:

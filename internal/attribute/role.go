@@ -85,8 +85,12 @@ func numberRole(t *table, s Statistics, words nameWords, distinct float64) Role 
 		return Amount
 	case whole && seemYears(t, words):
 		return CalendarYear
-	case whole && len(words.all) > 1 && words.all[0] == "id":
+	case whole && len(words.all) > 1 && keyPrefixes[words.all[0]]:
 		return Code
+	case words.endsIn(clockWords) && s.Range != nil && s.Range.Min > 1e8:
+		return Identifier // a clock's count of seconds
+	case distinct > 0.98 && s.Distinct > fewNumbers && words.allIn(codeWords):
+		return Identifier
 	case whole && !counted && distinct > 0.9 && (words.endsIn(codeWords) || seemCodes(t, s) || seemSerial(t, s)):
 		return Identifier
 	case whole && words.endsIn(codeWords) && !slices.Contains(words.all, "of") && !spansMagnitudes(t, s), whole && !counted && seemCodes(t, s):

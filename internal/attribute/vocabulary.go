@@ -89,6 +89,8 @@ var (
 	coordinateWords  = setOf("latitude longitude lat lon lng")
 	codeWords        = setOf(`id identifier code key number no nr num zip postcode zipcode phone telephone fax isbn issn serial ref reference
 		cluster group class category type kind status zone region district`)
+	keyPrefixes   = setOf("id cod code")
+	clockWords    = setOf("date timestamp epoch")
 	yearWords     = setOf("year date born died founded established built opened since until start end published released")
 	nameEndings   = setOf("name names label title alias nickname surname abbreviation abbrev acronym")
 	priceWords    = setOf("price preis prix precio prezzo preço prijs")
@@ -117,6 +119,10 @@ func wordsOf(property, label string) nameWords {
 
 func (w nameWords) include(set map[string]bool) bool {
 	return slices.ContainsFunc(w.all, func(word string) bool { return set[word] })
+}
+
+func (w nameWords) allIn(set map[string]bool) bool {
+	return len(w.all) > 0 && !slices.ContainsFunc(w.all, func(word string) bool { return !set[word] })
 }
 
 func (w nameWords) endsIn(set map[string]bool) bool {

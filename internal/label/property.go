@@ -24,7 +24,7 @@ var everydayWords = map[string]string{
 }
 
 // emptyVerbs begin the names of properties and add nothing to them.
-var emptyVerbs = []string{"has been ", "has a ", "has an ", "has ", "have ", "had ", "was ", "heeft ", "tiene "}
+var emptyVerbs = []string{"has been ", "has a ", "has an ", "has ", "have ", "had ", "was ", "hat ", "heeft ", "tiene "}
 
 // camelCase matches birthPlace and BillingCountry, but not pH, mRNA or eBay.
 var camelCase = regexp.MustCompile(`^\pL\p{Ll}+(\p{Lu}\pL*)+$`)

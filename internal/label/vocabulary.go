@@ -72,7 +72,7 @@ func findNamingProperties(inUse []string, ontology graph.Ontology) namingPropert
 	}
 	called := func(names ...string) (properties []string) {
 		for _, name := range names {
-			properties = append(properties, byName[name]...)
+			properties = slices.Concat(properties, byName[name], byName["has"+name])
 		}
 		return properties
 	}

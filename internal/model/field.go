@@ -28,6 +28,8 @@ type Field struct {
 	IsShare bool
 	// Skewed is set for a size: a few facts have most of it.
 	Skewed bool
+	// Scales is the dimension that tells apart the magnitudes of a measure that has two.
+	Scales *attribute.Column
 	// Overlaps is set for a dimension whose groups are no parts of one whole.
 	Overlaps bool
 	// Family is shared by sibling properties that say one kind of thing.

@@ -103,6 +103,8 @@ func (s *Set) kind() (Kind, string) {
 		return Bookkeeping, "most of its properties are about the record"
 	case detailClass.MatchString(class):
 		return Parts, "a standard vocabulary says so"
+	case splitWords(s.Name.Label).allIn(detailNouns) && class != "" && !measured && !dated && !s.hasOwnSubject():
+		return Parts, "its name"
 	case among(class, codeListClasses):
 		return CodeList, "a standard vocabulary says so"
 	case splitWords(s.Name.Label).endIn(linkNouns) && !measured && !s.hasOwnSubject():

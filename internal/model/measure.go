@@ -125,7 +125,7 @@ func (s *Set) additivity(f *Field, sorted []float64) (Additivity, string) {
 // unitGap returns the ratio between two tight clusters of values with next to
 // nothing between them, as heights in metres and centimetres have, or else 0.
 func (s *Set) unitGap(f *Field, sorted []float64) float64 {
-	const leastGap, tight = 10, 4
+	const leastGap, tight, twoScales = 10, 4, 50
 	if len(sorted) < 30 || quantile(sorted, 0.02) <= 0 || IsCount(f.Column) {
 		return 0
 	}
@@ -139,10 +139,15 @@ func (s *Set) unitGap(f *Field, sorted []float64) float64 {
 			return 0
 		}
 		cut := math.Sqrt(sorted[i] * high[0])
-		if slices.ContainsFunc(s.Columns, func(d *attribute.Column) bool { return IsNominal(d) && s.separates(d, f.Measure, cut) }) {
-			return 0
+		ratio := quantile(high, 0.5) / quantile(low, 0.5)
+		separating := slices.DeleteFunc(slices.Clone(s.Columns), func(d *attribute.Column) bool { return !IsNominal(d) || !s.separates(d, f.Measure, cut) })
+		if len(separating) == 0 {
+			return ratio
 		}
-		return quantile(high, 0.5) / quantile(low, 0.5)
+		if d := slices.MinFunc(separating, func(a, b *attribute.Column) int { return a.Distinct - b.Distinct }); ratio > twoScales && d.Distinct == 2 {
+			f.Scales = d
+		}
+		return 0
 	}
 	return 0
 }

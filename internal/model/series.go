@@ -95,6 +95,8 @@ func (s *Set) seriesRole(f *Field) (seriesRole, string) {
 		return indicator, "its name, beside an amount that is only called a value"
 	case isDirect(f.Column) && f.Distinct <= 50 && s.hasGenericMeasure() && !IsPlace(f.Column) && !words.include(partitionWords) && s.splitsKinds(f):
 		return indicator, "its values have different kinds of number"
+	case slices.ContainsFunc(s.fields, func(m *Field) bool { return m.Scales == f.Stated }):
+		return table, "an amount is of another magnitude for some of its values"
 	default:
 		return 0, ""
 	}
@@ -148,6 +150,9 @@ func (keys seriesKeys) binding(m *Field) seriesKeys {
 		money := key.role == unit && (isMoney(key.Dimension.Labels[0]) || wordsOf(key.Column)[len(wordsOf(key.Column))-1] == "currency")
 		notMoney := m.Times == nil && wordsOf(m.Column).include(physicalWords)
 		otherNode := len(key.Path) > 1 && key.Neighbours == 0 && key.Path[0] != m.Path[0]
+		if key.role == table && !among(key.Leaf(), tableProperties) {
+			return m.Scales != key.Stated
+		}
 		return m.Derivation() != "" || m.Neighbours > 0 && key.Path[0] != m.Path[0] || otherNode || money && notMoney
 	})
 }
@@ -397,7 +402,7 @@ var subtitle = regexp.MustCompile(`(?i)( [-–] |: |\. |, | \(| (by|por|según|p
 
 // subjectOfTitle drops from the title of a data set how it is broken down.
 func subjectOfTitle(title string) string {
-	if subject := subtitle.ReplaceAllString(title, ""); len(subject) > 3 {
+	if subject := subtitle.ReplaceAllString(title, ""); len(subject) > 3 && (strings.Contains(subject, " ") || !strings.HasPrefix(title, subject+". ")) {
 		return subject
 	}
 	return title

@@ -14,17 +14,21 @@ var unitNames = map[string]struct{ unit, quantity string }{
 	"minutes": {"minutes", "duration"}, "hours": {"hours", "duration"}, "bytes": {"bytes", "size"},
 	"kg": {"kg", "weight"}, "grams": {"grams", "weight"}, "tonnes": {"tonnes", "weight"},
 	"km": {"km", "distance"}, "cm": {"cm", "length"}, "mm": {"mm", "length"}, "metres": {"metres", "length"}, "meters": {"meters", "length"},
-	"km2": {"km²", "area"}, "hectares": {"hectares", "area"}, "kwh": {"kWh", "energy"}, "mw": {"MW", "power"},
+	"km2": {"km²", "area"}, "hectares": {"hectares", "area"}, "kwh": {"kWh", "energy"}, "mwh": {"MWh", "energy"}, "gwh": {"GWh", "energy"},
+	"kw": {"kW", "power"}, "kwp": {"kWp", "power"}, "mw": {"MW", "power"},
 	"eur": {"EUR", "amount"}, "usd": {"USD", "amount"}, "gbp": {"GBP", "amount"}, "chf": {"CHF", "amount"},
 	"percent": {"%", "percentage"}, "percentage": {"%", "percentage"}, "pct": {"%", "percentage"}, "%": {"%", "percentage"},
 }
+
+// extensive quantities grow with the number of things that have them.
+var extensive = setOf("area energy power")
 
 // unitSymbols are read more easily than the names that vocabularies of units have.
 var unitSymbols = map[string]string{
 	"percent": "%", "percentage": "%", "kilowatt hour": "kWh", "degree celsius": "°C", "degrees celsius": "°C", "deg c": "°C", "degree fahrenheit": "°F", "deg f": "°F",
 }
 
-var endsInUnit = regexp.MustCompile(`^(?:(.*?)(?: in)? )?[(\[]?([^ ()\[\]]+)[)\]]?$`)
+var endsInUnit = regexp.MustCompile(`^(?:(.*?)(?: in)? )??[(\[]?(?:in )?([^ ()\[\]]+)[)\]]?$`)
 
 // withUnit moves a unit from the end of a measure's label to where a sentence can
 // put it after the number: "mass (kg)" is "mass", in kg.
@@ -51,6 +55,10 @@ func (s *Set) withUnit(f *Field) *Field {
 		c.Label += named.quantity
 	}
 	s.concludeOf(f, "in "+named.unit, "its label")
+	if f.Adds == Rate && f.Skewed && extensive[named.quantity] && f.Sharing <= 1.01 && !wordsOf(f.Column).include(rateWords) && s.options.Corrections[f.Leaf()].Role == "" {
+		f.Adds = Stock
+		s.concludeOf(f, additivityWords[Stock], "its unit")
+	}
 	if named.unit == "bytes" {
 		f.mark(0.6, quoted(f.Label)+" is about a file")
 	}

@@ -25,6 +25,8 @@ type View struct {
 	// Measured is set where only amounts are of interest: how many observations
 	// there are says nothing about the world.
 	Measured bool
+	// Honours is set for the winners among the facts, of which one only asks who has most.
+	Honours bool
 	// Table is set for a view of a data cube. It has one aggregate, whose groups
 	// are matters of record.
 	Table *aggregate.Aggregate
@@ -189,6 +191,9 @@ func (s *Set) makeViews() error {
 		fields = keep(fields, func(f *Field) bool {
 			return !slices.ContainsFunc(bound, func(m *Field) bool { return slices.Equal(m.Path, f.Path) })
 		})
+	}
+	if err := s.addHonours(whole, fields); err != nil {
+		return err
 	}
 	if turn := s.interleaved(fields); turn != nil {
 		return s.addTurns(whole, fields, turn)

@@ -40,7 +40,7 @@ func Ask(ctx context.Context, views []*model.View, o Options) (candidates []*Can
 		for _, a := range records(v, o) {
 			candidates = append(candidates, o.candidates(v, a, true)...)
 		}
-		if v.Table == nil && (v.Marks.Weight() >= leastWeight || len(o.With) > 0) {
+		if v.Table == nil && !v.Honours && (v.Marks.Weight() >= leastWeight || len(o.With) > 0) {
 			scopes, searched = append(scopes, scopeOf(v)), append(searched, v)
 		}
 	}

@@ -74,6 +74,10 @@ func tellAssociation(f *Finding) {
 	share := float64(g.Facts) / float64(among)
 	f.mark(0.4+0.6*ramp(share-float64(restWith)/float64(rest), 0.05, 0.4), "the difference is small")
 	f.mark(0.5+0.5*ramp(float64(g.Facts)/float64(f.Whole.Facts), 0.005, 0.07), "it is about few "+f.many())
+	f.mark(0.3+0.7*ramp(float64(among)/float64(f.holders(best, given)), 0.2, 0.7), "it is known for few of the "+f.many()+" that it is about")
+	if haveNames(f.Dimensions[0], f.Dimensions[1]) && g.Labels[0] == g.Labels[1] {
+		f.mark(0.2, "a value goes with its namesake")
+	}
 	if share > nearlyAlways || restWith == 0 {
 		f.mark(0.5, "a rule with no exception is likely a definition")
 	}

@@ -1,6 +1,8 @@
 package question
 
 import (
+	"slices"
+
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
@@ -12,6 +14,19 @@ func (f *Finding) isPartial() bool {
 		return len(f.Set.Slice) > 0 || f.Whole.Facts < f.Set.Total
 	}
 	return f.Whole.Facts < f.Set.Size()
+}
+
+// isUnevenlyKnown reports whether the share of facts that have the measure differs
+// much between some groups, whose totals then do not compare.
+func (f *Finding) isUnevenlyKnown(groups []int) bool {
+	if f.basis == insight.Endpoint {
+		return false // the sample has passed this test
+	}
+	var shares []float64
+	for _, i := range groups {
+		shares = append(shares, float64(f.Groups[i].Facts)/float64(f.holders(i, 0)))
+	}
+	return slices.Min(shares) < 0.75*slices.Max(shares)
 }
 
 // known says which attributes the facts behind a figure are known to have, where

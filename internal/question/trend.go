@@ -89,6 +89,10 @@ func tellTotalTrend(f *Finding) {
 		f.fail("its turn is owed to one " + f.Set.Name.One)
 		return
 	}
+	if f.Measure != nil && f.isUnevenlyKnown(s.groups(stops)) {
+		f.fail("the amount is known for more " + f.many() + " in one period than in another")
+		return
+	}
 	if model.IsLifeDate(f.Dimensions[0]) {
 		f.mark(0.88, "when things began and ended mostly shows what the graph covers")
 	}

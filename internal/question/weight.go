@@ -36,8 +36,13 @@ func (c *Candidate) weigh(facts float64) {
 	if c.Function == insight.Sum && !c.inCube() && !c.View.Of.IsLedger() && !c.overTime() {
 		c.mark(0.55, "outside a ledger, an average or a count says it more plainly")
 	}
-	if d := c.Dimensions[0]; c.IsRecord() && d.Neighbours > 0 && c.Measure == nil && model.IsNominal(d) && (d.Sharing < 1.5 || d.MultiValued*10 > d.Support) {
-		c.mark(0.5, "it counts the neighbours over again, and is better told of them")
+	if d := c.Dimensions[0]; c.IsRecord() && d.Neighbours > 0 && c.Measure == nil && model.IsNominal(d) {
+		const reason = "it counts the neighbours over again, and is better told of them"
+		if d.MultiValued*10 <= d.Support && d.Sharing < 1.005 { // each fact has its own
+			c.mark(0.8, reason)
+		} else if d.MultiValued*10 > d.Support || d.Sharing < 1.5 {
+			c.mark(0.5, reason)
+		}
 	}
 	if d := c.Dimensions[0]; c.IsRecord() && c.Measure == nil && d.Classifies && len(d.Path) == 1 && c.View.Of.Mixed {
 		c.mark(min(5, 1/c.View.Marks.Weight()), "a mixture is best told by its classes")
@@ -134,6 +139,9 @@ func (c *Candidate) weighPair(r *search.Relation, likeness *model.Likeness) {
 			c.mark(0.5, "the average of "+quoted(d.Label)+" says it better")
 		}
 	}
+	if !c.overTime() && !namesThings(x) && !namesThings(y) {
+		c.mark(0.7, "kinds that go together mostly restate a rule of the field")
+	}
 	fixes := likeness.Fixes(set, x.Stated, y.Stated)
 	c.mark(1-0.93*ramp(max(fixes[0], fixes[1]), 0.75, 0.92), "one of them all but fixes the other, as by a definition")
 	if model.IsNominal(x.Column) && model.IsNominal(y.Column) {
@@ -142,6 +150,12 @@ func (c *Candidate) weighPair(r *search.Relation, likeness *model.Likeness) {
 	if likeness.Entangled(set, x.Path[0], y.Path[0]) {
 		c.mark(0.15, "both lead to the same things")
 	}
+}
+
+// namesThings reports whether a dimension's values are people, places or the like.
+func namesThings(f *model.Field) bool {
+	const many = 12
+	return model.IsNominal(f.Column) && (f.Distinct >= many || model.IsPlace(f.Column) || model.IsDemographic(f.Column))
 }
 
 // aboutNeighbour reports whether all attributes lie beyond the same first step.

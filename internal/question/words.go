@@ -198,7 +198,9 @@ func (c *Candidate) when() string {
 func (c *Candidate) sliceInBrief() string {
 	var parts []string
 	for _, held := range c.View.Said {
-		if value := strings.Join(held.Labels, " or "); held.Column.Kind == attribute.Booleans || held.Column.Dimension.Scale == insight.Ordinal {
+		if value := strings.Join(held.Labels, " or "); held.Column.Kind == attribute.Booleans && value == "true" {
+			parts = append(parts, held.Column.Label)
+		} else if held.Column.Kind == attribute.Booleans || held.Column.Dimension.Scale == insight.Ordinal {
 			parts = append(parts, held.Column.Label+" "+value)
 		} else {
 			parts = append(parts, value)

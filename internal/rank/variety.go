@@ -22,7 +22,7 @@ func twinship(shown, other *Entry, likeness *model.Likeness) string {
 	if sameLead(shown, other) && shown.IsRecord() && other.IsRecord() && sameFigure(shown, other) {
 		return "the same leader, with the same figure"
 	}
-	if !likeness.Connected(xSet, ySet) || differInSeries(shown, other) {
+	if !likeness.Connected(xSet, ySet) || differInSeries(shown, other) || shown.View.Honours != other.View.Honours {
 		return ""
 	}
 	match := func(x, y *model.Field) bool { return likeness.Alike(xSet, x.Stated, ySet, y.Stated, true) }
@@ -175,7 +175,7 @@ func mildest(shown, other *Entry, y *model.Field) float64 {
 		return mentioned
 	case y.Measure != nil && y.Adds == model.Flow && other.View.Of.IsLedger(): // a ledger is about its amount
 		return 0.92
-	case kindOf(shown) != kindOf(other):
+	case kindOf(shown) != kindOf(other) || shown.View.Honours != other.View.Honours:
 		return relatedAttribute
 	default:
 		return 0
