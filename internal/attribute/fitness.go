@@ -90,10 +90,10 @@ func (r *Reader) hasLongTail(c *Column, t *table) bool {
 	case c.Role == Category:
 		return true
 	case c.Role == Reference:
-		return repeated || len(c.Path) == 1 && c.MultiValued == 0 && c.Named > 0.5 && c.Distinct <= r.MaxValues
+		return repeated || len(c.Path) == 1 && c.MultiValued == 0 && c.Named > 0.5 && c.Distinct <= 20*r.MaxValues
 	case c.Role == Name && len(c.Path) == 2 && slices.Contains(rdf.LabelProperties(), c.Leaf()):
-		// Where each fact has its own copy of a neighbour, only the name tells that it is the same.
-		return len(t.parent.values)*10 >= len(t.parent.codes)*9 && c.Distinct*2 <= len(t.parent.values)
+		// Where neighbours are copies of a few things, only the name tells which are the same.
+		return c.Distinct*2 <= len(t.parent.values)
 	default: // names of others, such as authors given as text
 		return c.Role == Name && repeated && standardRole(c.Leaf()) == "" && !words.endsIn(nameEndings) && !words.endsInSuffix("name") && c.Distinct*10 < t.owners.values*9
 	}

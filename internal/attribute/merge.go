@@ -6,7 +6,7 @@ import (
 	"github.com/spade/spade/internal/rdf"
 )
 
-// Merged returns c as a dimension in which each list of IRIs is one key, its first.
+// Merged returns c as a dimension in which each list of IRIs or strings is one key, its first.
 func (c *Column) Merged(lists [][]rdf.Term) *Column {
 	from := c.Dimension
 	out, d := *c, *from
@@ -20,7 +20,12 @@ func (c *Column) Merged(lists [][]rdf.Term) *Column {
 		for _, key := range keys[1:] {
 			first[uint32(slices.Index(from.Keys, key))] = uint32(slices.Index(from.Keys, keys[0]))
 		}
-		expression = "IF(COALESCE(" + isKey(f.Variable, keys[1:], from.Keys) + ", false), " + rdf.Ref(keys[0].Value) + ",\n     " + expression + ")"
+		// A string is replaced too, since some engines tell a stated one from a constant.
+		replaced := keys[1:]
+		if keys[0].Kind == rdf.Literal {
+			replaced = keys
+		}
+		expression = "IF(COALESCE(" + isKey(f.Variable, replaced, from.Keys) + ", false), " + keys[0].String() + ",\n     " + expression + ")"
 	}
 	f.bind(suffixed(f.Variable, "merged"), expression)
 	f.Repeats, out.Digest = true, restrictedDigest(c.Digest, []string{expression})

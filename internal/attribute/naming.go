@@ -51,7 +51,7 @@ func (r *Reader) nameStep(t *table) error {
 // pathLabel words a path as a noun phrase: "album artist", "birth place's country".
 func (r *Reader) pathLabel(t *table) (string, error) {
 	before, leaf := t.parent.label, t.leafLabel
-	if before != "" && t.Leaf() == rdf.Label {
+	if before != "" && (t.Leaf() == rdf.Label || t.Leaf() == rdf.SKOS+"prefLabel") {
 		leaf = "name"
 	}
 	switch {
@@ -80,7 +80,13 @@ func (r *Reader) pathLabel(t *table) (string, error) {
 		return before + "'s " + leaf, nil
 	}
 	noun, err := r.classNoun(t.parent)
+	if err != nil {
+		return "", err
+	}
+	only, err := r.isOnlyLink(t.parent)
 	switch {
+	case noun != "" && only && label.IsNoun(leaf) && label.IsNoun(noun):
+		return noun + "'s " + leaf, err
 	case !label.IsNoun(leaf):
 		return "“" + leaf + "” of the " + cmp.Or(noun, before), err
 	case noun != "" && label.IsParticiple(before):
@@ -88,6 +94,34 @@ func (r *Reader) pathLabel(t *table) (string, error) {
 	default:
 		return leaf + " of the " + cmp.Or(noun, "resource") + " under “" + before + "”", err
 	}
+}
+
+// isOnlyLink reports whether no other property of the facts leads to the values of t,
+// so that their class says which link is meant.
+func (r *Reader) isOnlyLink(t *table) (bool, error) {
+	if len(t.Path) > 1 || isInverse(t.Leaf()) {
+		return false, nil
+	}
+	properties, err := r.propertiesOf(r.facts)
+	if err != nil {
+		return false, err
+	}
+	nodes, facts, same := t.resources(), r.facts.resources(), r.schema.Ontology.Subproperties(t.Leaf())
+	for _, property := range properties {
+		if slices.Contains(same, property) || slices.Contains(r.schema.Ontology.Subproperties(property), t.Leaf()) {
+			continue
+		}
+		edges, err := r.graph.Edges(property)
+		if err != nil {
+			return false, err
+		}
+		for i, o := range edges.Objects {
+			if node, ok := o.Node(); ok && nodes.Contains(node) && facts.Contains(edges.Subjects[i]) {
+				return false, nil
+			}
+		}
+	}
+	return true, nil
 }
 
 // carrierWords name nodes that only carry a value, and add nothing to its label.

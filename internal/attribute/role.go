@@ -173,7 +173,7 @@ func stringRole(t *table, words nameWords, distinct float64) Role {
 		return Coordinate
 	case (words.endsIn(nameEndings) || words.endsInSuffix("name")) && distinct > 0.3:
 		return Name
-	case distinct > 0.2 && (prose > 0.3 || words.include(textWords)):
+	case distinct > 0.2 && (prose > 0.3 && !mostlyRepeats(t) || words.include(textWords)):
 		return Text
 	case distinct <= 0.5:
 		return Category
@@ -182,6 +182,18 @@ func stringRole(t *table, words nameWords, distinct float64) Role {
 	default:
 		return Name
 	}
+}
+
+// mostlyRepeats reports whether most values are those of several facts.
+func mostlyRepeats(t *table) bool {
+	const several = 5
+	repeated := 0
+	for _, frequency := range t.frequencies() {
+		if frequency >= several {
+			repeated += frequency
+		}
+	}
+	return len(t.Path) == 1 && repeated*2 > len(t.codes)
 }
 
 func isFraction(value rdf.Term) bool {

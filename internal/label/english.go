@@ -131,7 +131,7 @@ func isVerb(words []string) bool {
 	default:
 		// "Goals for", "votes against" and "points for" count things.
 		return len(words) == 2 && endsIn(first, "s") && !endsIn(first, "ss", "us", "is", "as") &&
-			(words[1] != "for" && words[1] != "against" || slices.Contains([]string{"works", "plays", "competes", "stands"}, first))
+			(words[1] != "for" && words[1] != "against" || slices.Contains([]string{"works", "plays", "competes", "stands", "counts"}, first))
 	}
 }
 

@@ -48,6 +48,11 @@ func (f *finder) namesOf(iris []string) []name {
 			*n = f.propertyName(iri, *n)
 		case n.text == "":
 			n.text = fromIRI(iri)
+		case strings.Contains(n.text, "_") && n.text == localName(iri) && !hasDigit(n.text):
+			n.text = strings.ReplaceAll(n.text, "_", " ")
+		}
+		if strings.HasPrefix(localName(iri), "Category:") {
+			n.text = strings.TrimPrefix(n.text, "Category:")
 		}
 	}
 	return names

@@ -29,6 +29,9 @@ var emptyVerbs = []string{"has been ", "has a ", "has an ", "has ", "have ", "ha
 // camelCase matches birthPlace and BillingCountry, but not pH, mRNA or eBay.
 var camelCase = regexp.MustCompile(`^\pL\p{Ll}+(\p{Lu}\pL*)+$`)
 
+// cardinality matches the likes of "(0..1)", with which GoodRelations ends its labels.
+var cardinality = regexp.MustCompile(` \([01]\.\.[1*]\)$`)
+
 // numberedColumn matches the likes of hasType1.
 var numberedColumn = regexp.MustCompile(`^\p{Ll}+(\p{Lu}\p{Ll}+)+[1-9]$`)
 
@@ -53,7 +56,7 @@ func (f *finder) inSentence(property string) string {
 
 // termWords makes words of a label that is written like an identifier.
 func termWords(label string) string {
-	text := strings.Trim(label, " -_:")
+	text := strings.Trim(cardinality.ReplaceAllString(label, ""), " -_:")
 	switch {
 	case numberedColumn.MatchString(text):
 		text = rdf.Readable(text[:len(text)-1]) + " " + text[len(text)-1:]

@@ -12,6 +12,15 @@ import (
 
 // OfTerms labels the keys of one dimension, so that no two read the same.
 func (l *Labeler) OfTerms(terms []rdf.Term) ([]string, error) {
+	labels, err := l.Names(terms)
+	if err == nil {
+		Distinguish(terms, labels)
+	}
+	return labels, err
+}
+
+// Names labels each term by itself, so that namesakes read the same.
+func (l *Labeler) Names(terms []rdf.Term) ([]string, error) {
 	named, err := l.Of(irisAmong(terms)...)
 	if err != nil {
 		return nil, err
@@ -24,7 +33,6 @@ func (l *Labeler) OfTerms(terms []rdf.Term) ([]string, error) {
 			labels[i] = OfLiteral(t)
 		}
 	}
-	Distinguish(terms, labels)
 	return labels, nil
 }
 

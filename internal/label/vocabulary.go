@@ -17,7 +17,7 @@ const (
 // Local names, in lower case and without separators. They cover FOAF,
 // schema.org, vCard and PNV, and the column names of several languages.
 var (
-	givenNames = strings.Fields(`givenname firstname forename fname givennames firstnames voornaam voornamen vorname
+	givenNames = strings.Fields(`givenname firstname forename fname givennames firstnames voornaam gebruiktevoornaam voornamen vorname
 		prenom prénom nombre nome fornavn förnamn etunimi imie`)
 	namePrefixes = strings.Fields("surnameprefix tussenvoegsel voorvoegsel")
 	familyNames  = strings.Fields(`familyname lastname surname lname basesurname achternaam familienaam nachname familienname

@@ -30,6 +30,7 @@ var doubts = []doubt{
 	{0.1, "seems to be about the record, not the thing", func(c *attribute.Column) bool { return c.Clerical }},
 	{0.25, "seems to say who keeps the record", groupsBy(keeperWords)},
 	{0.2, "seems to say how a value is written", groupsBy(notationWords)},
+	{0.3, "is a part of a person's name", groupsBy(personalWords)},
 	{0.45, "is a remark that many facts repeat", groupsBy(remarkWords)},
 	{0.7, "says when things ended, which is less telling than when they began", func(c *attribute.Column) bool {
 		return IsTime(c) && splitWords(c.PathLabel).include(endWords)

@@ -68,6 +68,11 @@ func IsLifeDate(c *attribute.Column) bool { return splitWords(c.PathLabel).inclu
 // IsPlace reports whether c's name says that its values are places.
 func IsPlace(c *attribute.Column) bool { return wordsOf(c).include(areaWords) }
 
+// IsFeature reports whether c's values are what observations are about.
+func IsFeature(c *attribute.Column) bool {
+	return among(c.Leaf(), featureProperties) && c.Derivation() == ""
+}
+
 func (f *Field) mark(factor float64, reason string) { f.Marks = f.Marks.With(factor, reason) }
 
 // IsNominal reports whether c groups by values that have no order.
@@ -111,11 +116,9 @@ func (s *Set) readFields() (err error) {
 		f := newField(c)
 		f.Marks = plainness(c)
 		if IsNominal(c) {
-			if f, err = s.mergeSame(f); err != nil {
+			if f, err = s.readValues(f); err != nil {
 				return err
 			}
-			f = s.withoutPlaceholders(s.inOneSpelling(s.inOneLanguage(s.withoutCommonClasses(f))))
-			s.weighValues(f)
 		}
 		if f.Measure != nil {
 			s.readMeasure(f)
@@ -129,6 +132,19 @@ func (s *Set) readFields() (err error) {
 	s.dropKeysOfLinks()
 	s.findFamilies()
 	return nil
+}
+
+// readValues returns a dimension with one key for each thing that its values mean.
+func (s *Set) readValues(f *Field) (_ *Field, err error) {
+	if f, err = s.mergeSame(f); err != nil {
+		return nil, err
+	}
+	if f, err = s.mergeForms(s.inOneSpelling(s.inOneLanguage(s.withoutCommonClasses(f)))); err != nil {
+		return nil, err
+	}
+	f = s.withoutPlaceholders(f)
+	s.weighValues(f)
+	return f, nil
 }
 
 // followsSequence reports whether c leads by a link such as "next" to another of the

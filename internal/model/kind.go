@@ -69,6 +69,8 @@ func (s *Set) weighNeighbour(f *Field) {
 		if !event || f.Support*10 < s.Size()*9 || IsLifeDate(f.Column) {
 			f.mark(0.25, quoted(f.PathLabel)+" is a neighbour's date")
 		}
+	case f.Measure != nil && f.Sharing < 1.005 && f.MultiValued == 0:
+		f.mark(0.85, quoted(f.PathLabel)+" is the amount of a neighbour that belongs to one fact")
 	case f.Measure != nil || f.Derivation() == attribute.Bin:
 		f.mark(0.6, quoted(f.PathLabel)+" is a neighbour's amount")
 	case event && (s.Kind == Observations || s.IsLedger()):

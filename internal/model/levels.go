@@ -173,6 +173,17 @@ func (c *dataCube) readLevels(a *axis) error {
 	if c.sparse { // a heading may have items of its own; a subtotal comes with its parts
 		maps.DeleteFunc(parents, func(code int, _ bool) bool { return !all.accompanies(code, children[code]) })
 	}
+	// A value with one or two small parts listed is a peer of the others, and no total.
+	var strays []int
+	means := all.means()[0]
+	for code := range parents {
+		below := slices.Compact(slices.Sorted(slices.Values(children[code])))
+		if parts, _ := sumOf(means, below); len(below) <= 2 && len(codes) > 6 && len(parents) == 1 && parts < means[code]/2 {
+			strays = append(strays, children[code]...)
+			delete(parents, code)
+		}
+	}
+	codes = slices.DeleteFunc(codes, func(code int) bool { return slices.Contains(strays, code) })
 	if a.total < 0 && len(parents) > 0 && parents[codes[0]] {
 		if roots := slices.DeleteFunc(slices.Collect(maps.Keys(parents)), func(code int) bool { return !parents[code] }); len(roots) == 1 {
 			a.total, evidence = codes[0], "the graph's hierarchy"

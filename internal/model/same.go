@@ -2,6 +2,7 @@ package model
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/graph"
@@ -32,9 +33,8 @@ func (s *Set) mergeSame(f *Field) (*Field, error) {
 			index[root], lists = len(lists), append(lists, []rdf.Term{f.Dimension.Keys[code]})
 		}
 	}
-	merged := f.with(f.Merged(lists))
-	// Namesakes need no telling apart once they are one.
-	if merged.Dimension.Labels, err = s.Labeler.OfTerms(merged.Dimension.Keys); err != nil {
+	merged, err := s.merged(f, lists)
+	if err != nil {
 		return nil, err
 	}
 	count := human.Count(len(lists), "value", "values")
@@ -42,6 +42,56 @@ func (s *Set) mergeSame(f *Field) (*Field, error) {
 	merged.Notes = append(merged.Notes, "Of "+quoted(f.Label)+", IRIs that owl:sameAs ties together count as one, for "+count+".")
 	return merged, nil
 }
+
+func (s *Set) merged(f *Field, lists [][]rdf.Term) (_ *Field, err error) {
+	merged := f.with(f.Merged(lists))
+	// Namesakes need no telling apart once they are one.
+	merged.Dimension.Labels, err = s.Labeler.OfTerms(merged.Dimension.Keys)
+	return merged, err
+}
+
+// mergeForms makes one value of a common name that is written in several ways: as a
+// link and as a text, or with other capitals and spaces. Two links stay apart, since
+// they may be namesakes.
+func (s *Set) mergeForms(f *Field) (*Field, error) {
+	const mostLists, mostKeys, shortest = 6, 300, 4
+	if f.Kind != attribute.Strings && f.Kind != attribute.Mixed && f.Kind != attribute.Resources || f.IsSelf() || f.Derivation() != "" || len(f.Dimension.Merged) > 0 ||
+		!slices.ContainsFunc(f.Dimension.Keys, rdf.Term.IsString) {
+		return f, nil
+	}
+	codes := commonest(frequencies(f.Dimension))
+	keys, _ := keysOf(f.Dimension, codes[:min(len(codes), mostKeys)])
+	keys = slices.DeleteFunc(keys, func(key rdf.Term) bool { return !key.IsString() && (key.Kind != rdf.IRI || !rdf.Spellable(key.Value)) })
+	names, err := s.Labeler.Names(keys)
+	if err != nil {
+		return nil, err
+	}
+	var lists [][]rdf.Term
+	index := make(map[string]int)
+	for i, key := range keys {
+		name := strings.Join(strings.Fields(strings.ToLower(names[i])), " ")
+		switch at, begun := index[name]; {
+		case !begun && len(name) >= shortest && len(lists) < 2*mostLists:
+			index[name], lists = len(lists), append(lists, []rdf.Term{key})
+		case begun && (key.Kind != rdf.IRI || !slices.ContainsFunc(lists[at], isIRI)):
+			lists[at] = append(lists[at], key)
+		}
+	}
+	if lists = slices.DeleteFunc(lists, func(list []rdf.Term) bool { return len(list) == 1 }); len(lists) == 0 {
+		return f, nil
+	}
+	lists = lists[:min(len(lists), mostLists)]
+	var labels []string
+	for _, list := range lists {
+		labels = append(labels, names[slices.Index(keys, list[0])])
+	}
+	merged, err := s.merged(f, lists)
+	s.concludeOf(f, "written in several ways, which are counted as one: "+quotedList(labels), "their names differ at most in capitals and spaces")
+	merged.Notes = append(merged.Notes, "Of "+quoted(f.Label)+", the several ways to write "+quotedList(labels)+" count as one.")
+	return merged, err
+}
+
+func isIRI(key rdf.Term) bool { return key.Kind == rdf.IRI }
 
 // sameCodes maps each code that is the same as another to one code of them all.
 func (s *Set) sameCodes(d *attribute.Dimension) (map[int]int, error) {

@@ -89,7 +89,7 @@ func (s *Set) seriesRole(f *Field) (seriesRole, string) {
 		return unit, standard
 	case f.Distinct > 1 && !slices.ContainsFunc(f.Dimension.Labels, func(text string) bool { return !isCurrencyCode(text) }):
 		return unit, "its values are codes of currencies"
-	case words.endIn(unitWords) && (len(words) == 1 && seemUnits(f.Dimension.Labels) || s.splitsKinds(f)), words.include(unitWords) && words.endIn(indicatorWords):
+	case words.endIn(unitWords) && (unitWords[words[0]] && seemUnits(f.Dimension.Labels) || s.splitsKinds(f)), words.include(unitWords) && words.endIn(indicatorWords):
 		return unit, "its name"
 	case words.include(indicatorWords) && s.hasGenericMeasure():
 		return indicator, "its name, beside an amount that is only called a value"
@@ -279,8 +279,8 @@ func (s *Set) seriesView(whole *View, keys seriesKeys, one series, all []series,
 		consumed := true
 		switch opaque := IsOpaque(key.Dimension.Keys[code], text); {
 		case key.role == unit && unitName == "" && !opaque:
-			unitName = text
-		case key.role != unit && name == "" && (isGeneric(m) || key.role == indicator) && !opaque && !splitWords(text).allIn(genericWords):
+			unitName, consumed = text, s.Kind == Observations // elsewhere a sentence counts the facts
+		case key.role != unit && name == "" && (isGeneric(m) || key.role == indicator && !s.hasGenericMeasure()) && !opaque && !splitWords(text).allIn(genericWords):
 			if name = text; key.role == table {
 				name = key.subject(code)
 			}

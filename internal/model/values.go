@@ -177,6 +177,8 @@ func (s *Set) weighValues(f *Field) {
 	const many = 12
 	switch {
 	case f.IsSelf() || IsDemographic(f.Column) || IsPlace(f.Column) || among(f.Leaf(), featureProperties):
+	case f.Role == attribute.Name && len(f.Path) > 1: // its label says that it is a name
+		f.mark(0.8, "one name may stand for several")
 	case f.Role == attribute.Name:
 		f.mark(0.55, "one name, given as text, may stand for several")
 	case f.Distinct < many || f.Kind != attribute.Resources:

@@ -79,6 +79,12 @@ func (v *View) IsOwnDate(c *attribute.Column) bool {
 	return plain
 }
 
+// IsTally reports whether the facts are nameless entries of an amount that adds up, as a
+// candidate's result is of votes.
+func (v *View) IsTally(measure *attribute.Column) bool {
+	return !v.Of.named() && measure.Neighbours == 0 && v.Field(measure).Adds == Flow
+}
+
 // Identify names some of the view's facts for the owner of the graph: by IRI, after
 // the label if there is one.
 func (v *View) Identify(facts []int) ([]string, error) {

@@ -89,9 +89,9 @@ var (
 	yesWords      = setOf("yes ja y si sí sì oui sim")
 	noWords       = setOf("no nein nee n non não")
 	entryWords    = setOf("created creation added entered inserted")
-	positionWords = setOf("order position sequence seq ordinal offset version page issue x y z row column rownum zorder rank ranking pick round lap heat")
+	positionWords = setOf("order position sequence seq ordinal offset version page issue x y z row column rownum zorder rank ranking pick round lap heat rang rangorde orden ordre")
 	calendarWords = setOf("day week month hour quarter of the in dia día mes jour mois tag monat")
-	genericWords  = setOf(`value values count number result amount measure measurement observation obs figure total simple numeric numerical data
+	genericWords  = setOf(`value values count number result amount measure measured measurement observed observation obs figure total simple numeric numerical data
 		wert anzahl valeur nombre valor número numero valore waarde aantal`)
 	indicatorWords = setOf(`indicator indicators measure metric variable statistic parameter pollutant quantity phenomenon property series
 		indikator kennzahl merkmal indicateur indicador`)
@@ -112,10 +112,11 @@ var (
 	linkNouns        = setOf("relation relationship link mapping notation label")
 	keeperWords      = setOf(`authorizer authoriser enterer modifier cataloguer cataloger annotator maintainer submitter uploader contact contactpoint
 		enteredby modifiedby updatedby editedby checkedby`)
-	notationWords = setOf("timezone datatype encoding charset precision locale srs crs separator version")
-	remarkWords   = setOf("description note notes comment comments remark remarks entry text")
+	notationWords = setOf("timezone tzid datatype encoding charset precision locale srs crs separator version")
+	personalWords = setOf("firstname givenname forename lastname familyname surname voornaam achternaam vorname nachname prénom apellido cognome")
+	remarkWords   = setOf("description note notes comment comments remark remarks entry text caption")
 	endWords      = setOf("end ended ending until death died expiry expires expiration dtend")
-	boundWords    = setOf("lower upper confidence ci bound error deviation")
+	boundWords    = setOf("lower upper confidence ci bound error deviation smoothed uncertainty")
 	physicalWords = setOf("quantity qty count number weight mass length width height size area age duration rating stock pages")
 )
 
@@ -171,7 +172,11 @@ func (w words) include(set map[string]bool) bool {
 	return slices.ContainsFunc(w, func(word string) bool { return set[word] })
 }
 
-func (w words) endIn(set map[string]bool) bool { return len(w) > 0 && set[w[len(w)-1]] }
+// endIn tests the last word, and the head of a name such as "unit of sale".
+func (w words) endIn(set map[string]bool) bool {
+	of := slices.Index(w, "of")
+	return len(w) > 0 && set[w[len(w)-1]] || of > 0 && set[w[of-1]]
+}
 
 func (w words) allIn(set map[string]bool) bool {
 	return !slices.ContainsFunc(w, func(word string) bool { return !set[word] })

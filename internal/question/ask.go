@@ -104,6 +104,13 @@ func records(v *model.View, o Options) []aggregate.Aggregate {
 			}
 		}
 	}
+	if d := standIn(v); d != nil {
+		for _, m := range v.Fields {
+			if m.Measure != nil && m.Role == attribute.Amount && m.Neighbours == 0 && !model.IsCount(m.Column) {
+				add(m.Column, insight.Max, d.Column)
+			}
+		}
+	}
 	if v.Table != nil {
 		all = append(all, *v.Table)
 	}

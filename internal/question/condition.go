@@ -111,7 +111,9 @@ func (f *Finding) members(g aggregate.Group) (members, have string) {
 	for d, c := range f.Dimensions {
 		part := conditionOf(c, g.Labels[d]).qualifier
 		if f.observed() && !model.IsCyclic(c) && !model.IsTime(c) {
-			part = noun(c.Label) + " " + quoted(g.Labels[d])
+			if part = noun(c.Label) + " " + quoted(g.Labels[d]); model.IsFeature(c) {
+				part = quoted(g.Labels[d])
+			}
 		} else if d > 0 && strings.HasPrefix(parts[0], "with ") {
 			part = strings.TrimPrefix(part, "with ")
 		}

@@ -18,6 +18,7 @@ var leaderForms = []form{
 	{question: insight.Leader, weight: 0.97, suits: countsGroups, tell: tellMost},
 	{question: insight.Leader, weight: 0.97, suits: sumsGroups, tell: tellLargestTotal},
 	{question: insight.Leader, weight: 1, suits: ranksFacts, tell: tellHighestFact},
+	{question: insight.Leader, weight: 0.9, suits: ranksHighs, tell: tellHighestValue},
 	{question: insight.Leader, weight: 0.97, suits: ranksAxis, tell: tellHighestInCube},
 	{question: insight.Leader, weight: 0.85, suits: countsPartners, tell: tellPartners},
 }
@@ -30,6 +31,10 @@ func sumsGroups(c *Candidate) bool {
 
 func ranksFacts(c *Candidate) bool {
 	return len(c.Dimensions) == 1 && c.Dimensions[0].IsSelf() && c.Measure != nil && c.Function != insight.Count && c.Function != insight.Min
+}
+
+func ranksHighs(c *Candidate) bool {
+	return c.shaped(insight.Max, 1) && model.IsNominal(c.Dimensions[0]) && !c.Dimensions[0].IsSelf() && !c.inCube()
 }
 
 func ranksAxis(c *Candidate) bool { return c.inCube() && len(c.Dimensions) == 1 && !c.overTime() }
@@ -148,25 +153,11 @@ func tellHighestFact(f *Finding) {
 	if !ok {
 		return
 	}
-	m := f.View.Field(f.Measure)
-	suspect := suspectLead(m)
-	first, second := r.first().Value, r.second().Value
-	if model.IsCount(m.Column) {
-		f.mark(0.3+0.55*ramp(first/second, 1.15, 1.5), "a narrow lead in a number of values says more of how the graph is kept")
-	}
-	if m.Adds == model.Rate && !model.IsCount(m.Column) {
-		f.mark(0.8, quoted(m.Label)+" does not add up, so its highest value says less")
-		f.mark(1-0.35*ramp(math.Log10(float64(f.Whole.Facts)), 2, 3.5)*(1-ramp(first/second, 1.3, 2)), "one of so many is bound to be highest")
-	}
+	r.weighHighest()
 	if r.isNumbered() {
 		f.mark(0.5, "its facts are numbered rather than named")
 	}
-	f.mark(0.45+0.55*r.prominence(), "the lead is not clear")
-	f.mark(0.4+0.6*ramp(float64(m.Distinct), 4, 12), quoted(m.Label)+" has few different values")
-	if second > 0 && first > suspect*second {
-		f.mark(0.2, "a value so far beyond all others may be an error")
-		f.Notes = append(f.Notes, "The first value is over "+human.Number(suspect)+" times the next, and may be an error.")
-	}
+	m, first, second := f.View.Field(f.Measure), r.first().Value, r.second().Value
 	v := f.values(first, second)
 	highest := "the highest " + noun(m.Label)
 	if model.IsCount(m.Column) {
@@ -183,6 +174,26 @@ func tellHighestFact(f *Finding) {
 		sentence += ", or " + human.Percent(first/total) + " of their total"
 	}
 	f.say(r.names("has", "have")+" "+brief(highest)+" of all "+f.many(), sentence+r.ahead(v[1]), insight.Ranking, r.leaders...)
+}
+
+// weighHighest marks down a highest value that is no news, or that looks like an error.
+func (r ranking) weighHighest() {
+	m := r.View.Field(r.Measure)
+	suspect := suspectLead(m)
+	first, second := r.first().Value, r.second().Value
+	if model.IsCount(m.Column) {
+		r.mark(0.3+0.55*ramp(first/second, 1.15, 1.5), "a narrow lead in a number of values says more of how the graph is kept")
+	}
+	if m.Adds == model.Rate && !model.IsCount(m.Column) {
+		r.mark(0.8, quoted(m.Label)+" does not add up, so its highest value says less")
+		r.mark(1-0.35*ramp(math.Log10(float64(r.Whole.Facts)), 2, 3.5)*(1-ramp(first/second, 1.3, 2)), "one of so many is bound to be highest")
+	}
+	r.mark(0.45+0.55*r.prominence(), "the lead is not clear")
+	r.mark(0.4+0.6*ramp(float64(m.Distinct), 4, 12), quoted(m.Label)+" has few different values")
+	if second > 0 && first > suspect*second {
+		r.mark(0.2, "a value so far beyond all others may be an error")
+		r.Notes = append(r.Notes, "The first value is over "+human.Number(suspect)+" times the next, and may be an error.")
+	}
 }
 
 // suspectLead is how many times the runner-up a value may be before it looks like an

@@ -99,6 +99,9 @@ func tellTotalTrend(f *Finding) {
 	if event := lifeEvent(f.Dimensions[0].PathLabel); (event == "birth" || event == "death") && f.Measure == nil && f.tellBusiestPeriod(s) {
 		return
 	}
+	if s.hasHoles() {
+		f.mark(0.3+0.7*ramp(float64(len(s)), 3, 8), "it has a few periods, far apart")
+	}
 	f.weighParents(s[stops[0]], s[stops[1]])
 	f.mark(0.5+0.5*ramp(s.change(), 0.1, 0.6), "it changes little")
 	f.mark(0.6+0.4*ramp(s.fit(stops), 0, 0.5), "it goes up and down")

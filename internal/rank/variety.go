@@ -30,7 +30,7 @@ func twinship(shown, other *Entry, likeness *model.Likeness) string {
 		match = func(x, y *model.Field) bool { return likeness.Twins(xSet, x.Stated, ySet, y.Stated) }
 	}
 	if shown.IsRecord() && other.IsRecord() {
-		if !xs[0].IsSelf() && !ys[0].IsSelf() && (xSet == ySet || shown.Measure != nil || other.Measure == nil) { // a count and a total by the same groups
+		if shown.Function != insight.Max && other.Function != insight.Max && (xSet == ySet || shown.Measure != nil || other.Measure == nil) { // a count and a total by the same groups
 			xs, ys = xs[:len(shown.Dimensions)], ys[:len(other.Dimensions)]
 		}
 		if model.IsTime(xs[0].Column) && xSet != ySet && shown.Measure == nil && other.Measure == nil && xs[0].Neighbours > 0 && ys[0].Neighbours > 0 {

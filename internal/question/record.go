@@ -1,0 +1,58 @@
+package question
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/model"
+)
+
+// standIn returns the dimension that comes nearest to naming facts that have no names
+// of their own, as its payee does a payment. It is nil if none does.
+func standIn(v *model.View) *model.Field {
+	const many = 20
+	if v.Table != nil || v.Of.Kind == model.Observations || slices.ContainsFunc(v.Fields, (*model.Field).IsSelf) {
+		return nil
+	}
+	var best *model.Field
+	for _, f := range v.Fields {
+		named := f.Kind == attribute.Resources && f.Named > 0.5 || f.Kind == attribute.Strings && f.Role != attribute.Code
+		if named && model.IsNominal(f.Column) && f.Derivation() == "" && f.Neighbours == 0 && f.MultiValued == 0 && f.Distinct >= many &&
+			f.Support*10 >= v.Size()*8 && f.Marks.Weight() >= 0.5 && (best == nil || f.Distinct > best.Distinct) {
+			best = f
+		}
+	}
+	return best
+}
+
+// tellHighestValue: "The highest amount of any of the 300 payments is 90, for one with payee “Acme” …".
+func tellHighestValue(f *Finding) {
+	r, ok := f.rank()
+	if !ok {
+		return
+	}
+	if len(r.leaders) > 1 {
+		f.fail("several groups tie for first place")
+		return
+	}
+	r.weighHighest()
+	r.weighNames()
+	d, v := f.Dimensions[0], f.values(r.first().Value, r.second().Value)
+	highest, qualifier := "the highest "+noun(f.Measure.Label), conditionOf(d, f.Lead).qualifier
+	if rest, ok := strings.CutPrefix(qualifier, "that are "); ok {
+		qualifier = "that is " + rest
+	} else if strings.HasPrefix(qualifier, "that ") {
+		qualifier = "of those " + qualifier
+	}
+	known := f.whereKnown(f.Measure)
+	if f.known(d) != "" {
+		known = " where both are known"
+	}
+	f.say(
+		name(f.Lead)+" has "+brief(highest)+" of a single "+f.Set.Name.One,
+		highest+" of any of the "+f.facts(f.Whole.Facts)+known+" is "+v[0]+", for one "+qualifier+r.ahead(v[1]),
+		insight.Ranking, r.leaders...,
+	)
+}
