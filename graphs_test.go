@@ -194,7 +194,8 @@ func library() *inmemory.Builder {
 	return b
 }
 
-// flights go to a city that has two IRIs. Some flights have both.
+// flights go to a city that has two IRIs. Some flights have both. Their meals are
+// written in several ways.
 func flights() *inmemory.Builder {
 	b := new(inmemory.Builder).Table("City", 4, func(i int) row { return row{"label": []string{"Oslo", "Oslo", "Rome", "Bern"}[i]} })
 	b.Add("", member("City", 1)[1:], row{rdf.OWL + "sameAs": member("City", 0)})
@@ -202,6 +203,9 @@ func flights() *inmemory.Builder {
 		b.Add("", member("Flight", i)[1:], row{"to": member("City", 1)})
 	}
 	return b.Table("Flight", 300, func(i int) row {
-		return row{"to": member("City", []int{0, 0, 0, 1, 1, 1, 2, 2, 2, 3}[i%10]), "seats": itoa(100 + i%7)}
+		return row{
+			"to": member("City", []int{0, 0, 0, 1, 1, 1, 2, 2, 2, 3}[i%10]), "seats": itoa(100 + i%7),
+			"meal": []string{"Pasta", "pasta", "Pasta@en", "Curry", "Curry", "PASTA", "Salad"}[i%7],
+		}
 	})
 }

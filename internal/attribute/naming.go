@@ -83,10 +83,12 @@ func (r *Reader) pathLabel(t *table) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	only, err := r.isOnlyLink(t.parent)
+	if noun != "" && label.IsNoun(leaf) && label.IsNoun(noun) {
+		if only, err := r.isOnlyLink(t.parent); only || err != nil {
+			return noun + "'s " + strings.TrimPrefix(leaf, noun+" "), err
+		}
+	}
 	switch {
-	case noun != "" && only && label.IsNoun(leaf) && label.IsNoun(noun):
-		return noun + "'s " + leaf, err
 	case !label.IsNoun(leaf):
 		return "“" + leaf + "” of the " + cmp.Or(noun, before), err
 	case noun != "" && label.IsParticiple(before):

@@ -124,6 +124,8 @@ func isVerb(words []string) bool {
 		return first == "consists"
 	case slices.Contains(verbs, first):
 		return true
+	case len(words) == 3 && first == "shares" && words[2] == "with":
+		return true
 	case len(words) == 1 || !isPreposition(words[1]):
 		return false
 	case slices.Contains(verbsBeforePreposition, first) && len(words) > 2:

@@ -19,7 +19,7 @@ var everydayWords = map[string]string{
 	"obs status": "status", "observation status": "status", "freq": "frequency",
 	"unit measure": "unit", "unit of measure": "unit", "is measured in": "unit", "unit mult": "unit multiplier",
 	"made by sensor": "sensor", "measurement made by": "device", "relates to property": "property",
-	"result time": "time", "phenomenon time": "time observed",
+	"ref time": "time", "result time": "time", "phenomenon time": "time observed",
 	"in xsd date time": "time", "in xsd date time stamp": "time", "in xsd date": "date",
 }
 

@@ -45,7 +45,9 @@ var doubts = []doubt{
 		return label.IsOpaque(c.Leaf(), c.LeafLabel) && !numberedWord.MatchString(c.LeafLabel)
 	}},
 	{0.4, "is an abbreviation", func(c *attribute.Column) bool { return abbreviated.MatchString(c.LeafLabel) }},
-	{0.7, "has a clipped word", func(c *attribute.Column) bool { return slices.ContainsFunc(strings.Fields(c.LeafLabel), isClipped) }},
+	{0.7, "has a clipped word", func(c *attribute.Column) bool {
+		return !label.IsOpaque(c.Leaf(), c.LeafLabel) && slices.ContainsFunc(strings.Fields(c.LeafLabel), isClipped)
+	}},
 	{0.4, "is hard to put into words", func(c *attribute.Column) bool {
 		return IsCount(c) && !label.IsNoun(c.PathLabel) && !label.IsParticiple(c.PathLabel)
 	}},
@@ -87,11 +89,11 @@ func groupsBy(set map[string]bool) func(*attribute.Column) bool {
 	}
 }
 
-// isClipped reports a word of Latin letters that has no vowel, or that ends in a digit.
+// isClipped reports a short word of Latin letters that has no vowel, or that ends in a digit.
 func isClipped(word string) bool {
 	if strings.ContainsFunc(word, func(r rune) bool { return r > unicode.MaxASCII || !unicode.IsLower(r) && !unicode.IsDigit(r) }) || word[0] <= '9' {
 		return false
 	}
 	_, isUnit := unitNames[word]
-	return !isUnit && (!strings.ContainsAny(word, "aeiouy") || word[len(word)-1] <= '9')
+	return !isUnit && len(word) <= 5 && (!strings.ContainsAny(word, "aeiouy") || word[len(word)-1] <= '9')
 }

@@ -29,6 +29,23 @@ func (s *Set) join(key *seriesKey) {
 	}
 }
 
+// isInstalment reports whether many data sets follow one another, each with periods of
+// its own. They then tell no series apart, and are not worth showing.
+func (s *Set) isInstalment(dataSet *Field) bool {
+	const many = 12
+	if dataSet.Distinct < many || s.options.Corrections[dataSet.Leaf()].Role != "" {
+		return false
+	}
+	i := slices.IndexFunc(s.fields, func(f *Field) bool {
+		return (IsTime(f.Column) || IsCyclic(f.Column)) && f.Neighbours == 0 && f.Distinct > 1 && f.Support == dataSet.Support && splitAlike(dataSet.Dimension, f.Dimension, s.Size())
+	})
+	if i >= 0 {
+		s.conclude(dataSet.Label, "instalments of the same series", "each has one "+quoted(s.fields[i].Label))
+		s.fields = keep(s.fields, func(f *Field) bool { return f.Path[0] != dataSet.Path[0] || IsTime(f.Column) })
+	}
+	return i >= 0
+}
+
 var separators = regexp.MustCompile(`[-–_\s,:]+|\(\s*\)`)
 
 // namesWithout returns each label of key without the label of the value of d that

@@ -109,7 +109,7 @@ func (s *Set) additivity(f *Field, sorted []float64) (Additivity, string) {
 		return Rate, ""
 	case words.include(rateWords) || strings.Contains(f.Label+f.Measure.Unit, "%"):
 		return Rate, "its name"
-	case quantile(sorted, 0.05) < 0:
+	case quantile(sorted, 0.05) < 0 || unitNames[f.Measure.Unit].quantity == "duration":
 		return Rate, ""
 	case words.include(stockWords):
 		return Stock, "its name"

@@ -161,16 +161,16 @@ func TestCube_ABreakAndItsBounds(t *testing.T) {
 
 func TestSeriesAreNeverPooled(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	offers := func(currencies ...string) *inmemory.Builder {
+	offers := func(rate float64, currencies ...string) *inmemory.Builder {
 		return new(inmemory.Builder).Table("Offer", 300, func(i int) row {
-			return row{"shop": word(i % 3), "in": currencies[i%3], "price": inmemory.Decimal([]float64{150, 1, 1}[i%3] * (15 + 10*r.Float64()))}
+			return row{"shop": word(i % 3), "in": currencies[i%3], "price": inmemory.Decimal([]float64{rate, 1, 1}[i%3] * (15 + 10*r.Float64()))}
 		})
 	}
-	g := inmemory.Read(t, offers("JPY", "EUR", "EUR").Graph(), nil)
+	g := inmemory.Read(t, offers(150, "JPY", "EUR", "EUR").Graph(), nil)
 	concludes(t, g, "in: a series key")
 	says(t, g, "-average price")
 
-	coins := offers("shells", "beads", "beads").Graph()
+	coins := offers(7, "shells", "beads", "beads").Graph()
 	says(t, inmemory.Read(t, coins, nil), "average price")
 	says(t, inmemory.Read(t, coins, map[string]attribute.Correction{ns + "in": {Role: "series"}}), "-average price")
 }

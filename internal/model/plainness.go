@@ -10,7 +10,7 @@ import (
 
 var derivationMarks = map[string]Mark{
 	attribute.Count:       {0.8, "a number of values says much about how the graph is kept"},
-	attribute.Keyword:     {0.35, "a word of a text is weak evidence"},
+	attribute.Keyword:     {0.25, "a word of a text is weak evidence"},
 	attribute.Lang:        {0.4, "the language of a text is rarely the point"},
 	attribute.Bin:         {0.6, "ranges of a number are harder to read"},
 	attribute.MonthOfYear: {0.5, "a season is rarely the point"},

@@ -55,6 +55,9 @@ func (s *Set) seriesKeys() seriesKeys {
 			return among(key.Leaf(), sensorProperties) && evidences[key.Field] != corrected
 		})
 	}
+	if slices.ContainsFunc(keys, func(key seriesKey) bool { return key.role == indicator }) {
+		keys = slices.DeleteFunc(keys, func(key seriesKey) bool { return key.Leaf() == qb+"dataSet" && s.isInstalment(key.Field) })
+	}
 	for i, key := range keys {
 		if key.role == unit {
 			key.mark(0.25, quoted(key.Label)+" only says how amounts are stated")

@@ -3,6 +3,7 @@ package model
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
@@ -155,7 +156,7 @@ func (s *Set) addView(v *View, fields []*Field) error {
 		if dated && f.Timeline != nil && !v.IsOwnDate(f.Column) {
 			f.mark(0.7, quoted(f.PathLabel)+" is not when the "+s.Name.Many+" happened")
 		}
-		if f.Timeline != nil && s.Kind == Things && f.Derivation() == attribute.Day && wordsOf(f.Column).include(entryWords) {
+		if f.Timeline != nil && s.Kind == Things && f.Derivation() == attribute.Day && (wordsOf(f.Column).include(entryWords) || strings.HasPrefix(f.Leaf(), prov)) {
 			f.mark(0.2, quoted(f.PathLabel)+" seems to say when the records were entered")
 		}
 		if f.Timeline != nil && slices.ContainsFunc(grainsOf(fields, f), isHeaped) {
@@ -183,7 +184,8 @@ func (s *Set) makeViews() error {
 	if s.Kind == Ignored || s.Size() == 0 {
 		return nil
 	}
-	whole, keys := s.whole(), s.seriesKeys()
+	keys := s.seriesKeys()
+	whole := s.whole()
 	if s.Kind == Observations {
 		return s.addSeries(whole, keys)
 	}

@@ -95,11 +95,12 @@ var (
 		wert anzahl valeur nombre valor número numero valore waarde aantal`)
 	indicatorWords = setOf(`indicator indicators measure metric variable statistic parameter pollutant quantity phenomenon property series
 		indikator kennzahl merkmal indicateur indicador`)
-	unitWords        = setOf("unit units uom currency einheit währung unité devise unidad moneda unità valuta eenheid munt")
-	lifeWords        = setOf("birth born death died founded founding inception established hire hired")
-	genderWords      = setOf("female women woman weiblich frau frauen femme femmes féminin mujer mujeres femenino donna donne femmina vrouw vrouwelijk")
-	timeWords        = setOf("date time day year month timestamp period at on")
-	countedWords     = setOf("residents inhabitants employees members visitors visits passengers cases deaths births votes downloads views citations seats students households people persons")
+	unitWords    = setOf("unit units uom currency einheit währung unité devise unidad moneda unità valuta eenheid munt")
+	lifeWords    = setOf("birth born death died founded founding inception established hire hired")
+	genderWords  = setOf("female women woman weiblich frau frauen femme femmes féminin mujer mujeres femenino donna donne femmina vrouw vrouwelijk")
+	timeWords    = setOf("date time day year month timestamp period at on")
+	countedWords = setOf(`residents inhabitants employees members visitors visits passengers cases deaths births votes downloads views citations seats students households people persons
+ followers subscribers episodes bedrooms rooms beds floors children`)
 	intervalWords    = setOf("temperature temperatur température temperatura celsius fahrenheit ph decibel db")
 	placeWords       = setOf("place location located birthplace hometown origin spatial")
 	partitionWords   = setOf("sex gender age geschlecht alter sexe sexo edad")
@@ -122,7 +123,7 @@ var (
 
 var (
 	placeholder = regexp.MustCompile(`(?i)^[(\[]?(|-+|\?+|\(empty\)|n/?a|n\.a\.|null|nil|none|nan|tbd|undefined|unspecified|unclassified|uncategori[sz]ed|missing|anonymous|various( \pL+)?|` +
-		`not (available|applicable|known|specified|stated|reported|given|set|assigned)|no (data|value|information|asignad[oa]|aplica|especificad[oa])|keine angaben?|non renseignée?|(him|her|them)(/\pL+)?sel(f|ves)|` +
+		`not ?(available|applicable|known|specified|stated|reported|given|set|assigned)|no (data|value|information|asignad[oa]|aplica|especificad[oa])|keine angaben?|non renseignée?|(him|her|them)(/\pL+)?sel(f|ves)|` +
 		`(unknown|unidentified|unnamed|unbekannte?r?|onbekende?|anoniem|inconnue?|anonyme|desconocid[oa]|sconosciut[oa]|sin datos|no consta)( \pL+){0,2}|\pL+ unknown)[)\]]?$|^\(non?[- ].*\)$`)
 	totalLabel = regexp.MustCompile(`(?i)^(_?t|tot|(grand )?totale?s?( .*)?|.* total|all|all \pL+( \pL+)?|both( sexes)?|overall|insgesamt|gesamt\pL*|alle|ensemble|tous|todos|todas|ambos( sexos)?|totaal|tutti)$`)
 )
@@ -132,6 +133,11 @@ func IsPlaceholder(text string) bool {
 	head, _, _ := strings.Cut(text, " (") // namesakes are told apart in parentheses
 	return len(text) < 40 && placeholder.MatchString(text) || head != "" && len(head) < 40 && placeholder.MatchString(head)
 }
+
+var catchAll = regexp.MustCompile(`(?i)^(others?|misc(ellaneous)?|otr[oa]s|autres?|sonstiges?|andere|altr[oi]|overige?)$`)
+
+// IsCatchAll reports whether a label stands for whatever the other values leave.
+func IsCatchAll(text string) bool { return catchAll.MatchString(text) }
 
 // isTotalName reports whether a value calls itself the total of the others.
 func isTotalName(key rdf.Term, text string) bool {

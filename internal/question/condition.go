@@ -44,6 +44,9 @@ func conditionOf(c *attribute.Column, value string) condition {
 	case c.Kind == attribute.Booleans && value == "false":
 		return being("marked not " + quoted(c.Label))
 	case c.Dimension.Scale == insight.Ordinal:
+		if c.Measure != nil && c.Measure.Unit != "" && c.Derivation() == "" {
+			value += " " + c.Measure.Unit
+		}
 		return having(indefinite(noun(c.Label)) + " of " + value)
 	case label.Attributive(c.Label) != "":
 		return being(label.Attributive(c.Label) + " " + name(value))

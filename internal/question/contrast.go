@@ -76,11 +76,11 @@ func tellContrast(f *Finding) {
 	}
 	f.weighDefinition(solid)
 	high, low := f.Groups[solid[0]], f.Groups[solid[len(solid)-1]]
-	scale, enough := max(math.Abs(high.Value), math.Abs(low.Value)), 0.3
+	scale := max(math.Abs(high.Value), math.Abs(low.Value))
 	if f.measuresYears() {
-		scale, enough = 2*(f.Measure.Range.Max-f.Measure.Range.Min), 0.15
+		scale = 2 * (f.Measure.Range.Max - f.Measure.Range.Min)
 	}
-	f.mark(0.2+0.8*ramp((high.Value-low.Value)/scale, 0.04, enough), "the groups differ little")
+	f.mark(0.2+0.8*ramp((high.Value-low.Value)/scale, 0.03, 0.18), "the groups differ little")
 	switch {
 	case f.Ordered() && !model.IsCyclic(f.Dimensions[0]) && f.tellSlope(slices.Sorted(slices.Values(solid))):
 	case len(solid) == 2:

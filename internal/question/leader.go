@@ -34,7 +34,7 @@ func ranksFacts(c *Candidate) bool {
 }
 
 func ranksHighs(c *Candidate) bool {
-	return c.shaped(insight.Max, 1) && model.IsNominal(c.Dimensions[0]) && !c.Dimensions[0].IsSelf() && !c.inCube()
+	return c.shaped(insight.Max, 1) && c.View.Field(c.Dimensions[0]) == standIn(c.View)
 }
 
 func ranksAxis(c *Candidate) bool { return c.inCube() && len(c.Dimensions) == 1 && !c.overTime() }

@@ -89,6 +89,24 @@ func (r *reading) highestFact() {
 	r.figure("times", slices.Max(numbers)/median(numbers))
 }
 
+func (r *reading) highestValue() {
+	c := r.cond("cond")
+	r.q = quantity{"highest", r.numbersOf(r.text["attr"])}
+	r.ranks(groups(r.pool(), c.dimension), []string{c.value})
+	r.calls("name", c.value)
+	r.count("n", map[bool][]string{true: r.base("known", c.dimension), false: r.facts}[r.says("known")])
+}
+
+func (r *reading) busiest() {
+	c := r.cond("cond")
+	all := groups(r.facts, c.dimension)
+	for period, facts := range all {
+		r.expect(period == c.value || len(facts) < len(all[c.value]), "%s has %d", period, len(facts))
+	}
+	r.shareOfFacts(c)
+	r.isAbout(c.value)
+}
+
 func (r *reading) highestInCube() {
 	d := r.dimension(r.text["attr"])
 	all := groups(r.pool(d), d)

@@ -60,7 +60,7 @@ func (w *world) measured(property string) []string {
 
 // date returns the one date that a fact has, or that its invoice has.
 func (w *world) date(fact string) (time.Time, bool) {
-	for _, path := range [][]string{{"date"}, {"launched"}, {"year"}, {"invoice", "date"}} {
+	for _, path := range [][]string{{"date"}, {"launched"}, {"birth"}, {"year"}, {"invoice", "date"}} {
 		for _, value := range w.follow(fact, path) {
 			date, err := time.Parse(time.DateOnly[:len(value)], value)
 			return date, err == nil

@@ -45,10 +45,10 @@ type reading struct {
 var phrases = map[string]string{
 	"things":  `(?:ship|sale|line|invoice|product|record|patient|film|account)s?`,
 	"members": `(?:{things}|readings) |`, // observations go unnamed
-	"step": `unit price|built by|part of|kind|owner|serves|grade|launched|date|insured|cargo|length|capacity|engine|power|shop|amount|channel|genre|country|freight|` +
+	"step": `unit price|built by|part of|kind|owner|serves|grade|launched|birth|date|insured|cargo|length|capacity|engine|power|shop|amount|channel|genre|country|freight|` +
 		`invoice|product|line|quantity|region|sector|population|rate|severity|treatment|stay|director|actor|bank|tier|fee|branch|agent|balance|debt`,
 	"word": `“?(?:<step>|countries|severities|branches|value|range|calendar month|decade|year|quarter|month|day)s?”?`,
-	"attr": `(?:number of )?<word>(?: <word>)*(?: \(unit price × quantity\)| × quantity)?`,
+	"attr": `(?:number of )?<word>(?: <word>)*(?: of birth)?(?: \(unit price × quantity\)| × quantity)?`,
 	"q":    `number|(?:total |average |lowest |highest )?<attr>`,
 	"n":    `[\d,]+`,
 	"x":    `-?[\d,]+(?:\.\d+)?(?:[MBT]|e[-+]?\d+)?`,
@@ -56,7 +56,7 @@ var phrases = map[string]string{
 	"name": `(?:[Nn]ot )?“[^”]+”|[A-Z][a-z]+(?: \d{4})?`, "names": `<name>(?:(?:, | and )<name>)*`,
 	"period": `(?:the )?(?:(?:\d+ )?[A-Z][a-z]+ \d{4}|Q\d \d{4}|\d{4}s?|[A-Z][a-z]+)`,
 	"range":  `under <x>|<x> to <x>|<x> or more|any`,
-	"cond": `(?:(?:with|have|that are|that|are|were|fall) )?(?:(?:<attr> )?(?:in|on) <period>|marked (?:not )?“\w+”|an? <attr> of <x>|` +
+	"cond": `(?:(?:with|have|that are|that is|of those that|that|are|were|fall) )?(?:(?:<attr> |born )?(?:in|on) <period>|marked (?:not )?“\w+”|an? <attr> of <x>|` +
 		`(?:one|<n>) <attr>|<attr> <range>|(?:<attr>|serve) <name>)`,
 	"conds": `<cond>(?:(?:, | and | with | of )<cond>)*`,
 	"known": ` with a known <attr>| for which (?:it|that) is known| that have any|,? where both are known|, among those for which it is known`,
@@ -260,8 +260,8 @@ func (r *reading) period(text string) (grain, condition) {
 }
 
 var (
-	auxiliary      = regexp.MustCompile(`^(with|have|that are|that|are|were|fall) `)
-	conditionParts = whole(`(?:<attr> )?(?:in|on) {period}|marked (?P<not>not )?“(?P<flag>\w+)”|an? {attr} of {x}|(?:one|{n}) {attr1}|{attr} {range}|(?:{attr}|(?P<verb>serve)) {name}`)
+	auxiliary      = regexp.MustCompile(`^(with|have|that are|that is|of those that|that|are|were|fall) `)
+	conditionParts = whole(`(?:<attr> |born )?(?:in|on) {period}|marked (?P<not>not )?“(?P<flag>\w+)”|an? {attr} of {x}|(?:one|{n}) {attr1}|{attr} {range}|(?:{attr}|(?P<verb>serve)) {name}`)
 )
 
 func (r *reading) condition(text string) condition {

@@ -194,7 +194,7 @@ func (w *world) table() {
 	w.Shuffle(len(kinds), func(i, j int) { kinds[i], kinds[j] = kinds[j], kinds[i] })
 	cargos := []string{"Coal", "Grain", "Ore", "Timber", "Wool"}
 	links, link := w.named("B", oneOf(w, 3, 6, 15, 40)), oneOf(w, "owner", "built by", "serves", "part of")
-	years, dated := oneOf(w, 5, 8, 60), oneOf(w, "launched", "date")
+	years, dated := oneOf(w, 5, 8, 60), oneOf(w, "launched", "date", "birth")
 	kind, other, cargo, date, length, capacity := w.skewed(len(kinds)), w.skewed(len(links)), w.skewed(len(cargos)), w.dates(years), w.numbers(), w.numbers()
 	byKind, byGrade, byYear, byLink := w.effects(len(kinds)), w.effects(5), w.effects(years), w.effects(len(links))
 	tie, drift, together, engines := oneOf(w, 0, 0.4, 0.8), oneOf(w, 0, 0.7), oneOf(w, 1, 0.3, 3), oneOf(w, 0, 3)
@@ -241,7 +241,7 @@ func (w *world) table() {
 
 // events have no names, but a date and an amount.
 func (w *world) events() {
-	shops, years := w.named("M", oneOf(w, 2, 4, 12)), oneOf(w, 2, 4, 5, 7)
+	shops, years := w.named("M", oneOf(w, 2, 4, 12, 30)), oneOf(w, 2, 4, 5, 7)
 	shop, date, amount, byShop, flat := w.skewed(len(shops)), w.dates(years), w.numbers(), w.effects(len(shops)), w.chance(0.3)
 	byYear := [][]float64{w.effects(years), w.effects(years)}
 	rows := make([]row, oneOf(w, 80, 250, 550))

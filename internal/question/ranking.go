@@ -46,6 +46,9 @@ func (f *Finding) rank() (ranking, bool) {
 	if slices.ContainsFunc(r.first().Labels, model.IsPlaceholder) {
 		f.mark(0.1, "its leader is a placeholder")
 	}
+	if model.IsCatchAll(r.first().Labels[0]) {
+		f.mark(0.25, "its leader is a catch-all")
+	}
 	f.Lead = r.first().Labels[0]
 	f.cut()
 	return r, true

@@ -48,7 +48,7 @@ func tellHighestValue(f *Finding) {
 	}
 	known := f.whereKnown(f.Measure)
 	if f.known(d) != "" {
-		known = " where both are known"
+		known = f.known(d, f.Measure)
 	}
 	f.say(
 		name(f.Lead)+" has "+brief(highest)+" of a single "+f.Set.Name.One,

@@ -80,6 +80,12 @@ func tellTotalTrend(f *Finding) {
 	for i, p := range s {
 		s[i].noise = math.Abs(p.value) / math.Sqrt(float64(f.Groups[p.group].Facts))
 	}
+	if model.IsLifeDate(f.Dimensions[0]) {
+		f.mark(0.88, "when things began and ended mostly shows what the graph covers")
+	}
+	if event := lifeEvent(f.Dimensions[0].PathLabel); (event == "birth" || event == "death") && f.Measure == nil && f.tellBusiestPeriod(s) {
+		return
+	}
 	subject, stops := "the "+f.subject(), s.stops()
 	if stops == nil {
 		f.tellSteady(s, subject)
@@ -91,12 +97,6 @@ func tellTotalTrend(f *Finding) {
 	}
 	if f.Measure != nil && f.isUnevenlyKnown(s.groups(stops)) {
 		f.fail("the amount is known for more " + f.many() + " in one period than in another")
-		return
-	}
-	if model.IsLifeDate(f.Dimensions[0]) {
-		f.mark(0.88, "when things began and ended mostly shows what the graph covers")
-	}
-	if event := lifeEvent(f.Dimensions[0].PathLabel); (event == "birth" || event == "death") && f.Measure == nil && f.tellBusiestPeriod(s) {
 		return
 	}
 	if s.hasHoles() {
@@ -117,6 +117,9 @@ func (f *Finding) tellBusiestPeriod(s series) bool {
 	first, second := f.Groups[order[0]], f.Groups[order[1]]
 	if s[s.peak()].group != order[0] || equal(first.Value, second.Value) {
 		return false
+	}
+	if s.stops() == nil {
+		f.mark(0.3, "no period stands out")
 	}
 	gist := "more " + f.many() + " " + conditionOf(d, first.Labels[0]).predicate + " than in any other " + cmp.Or(d.Derivation(), "period")
 	f.say(gist, gist+": "+human.Int(first.Facts)+" of the "+human.Int(f.Whole.Facts)+f.whereKnown(d)+" ("+percent(first.Facts, f.Whole.Facts)+")", insight.Lines, order[0])

@@ -139,9 +139,6 @@ func (c *Candidate) weighPair(r *search.Relation, likeness *model.Likeness) {
 			c.mark(0.5, "the average of "+quoted(d.Label)+" says it better")
 		}
 	}
-	if !c.overTime() && !namesThings(x) && !namesThings(y) {
-		c.mark(0.7, "kinds that go together mostly restate a rule of the field")
-	}
 	fixes := likeness.Fixes(set, x.Stated, y.Stated)
 	c.mark(1-0.93*ramp(max(fixes[0], fixes[1]), 0.75, 0.92), "one of them all but fixes the other, as by a definition")
 	if model.IsNominal(x.Column) && model.IsNominal(y.Column) {
@@ -150,12 +147,6 @@ func (c *Candidate) weighPair(r *search.Relation, likeness *model.Likeness) {
 	if likeness.Entangled(set, x.Path[0], y.Path[0]) {
 		c.mark(0.15, "both lead to the same things")
 	}
-}
-
-// namesThings reports whether a dimension's values are people, places or the like.
-func namesThings(f *model.Field) bool {
-	const many = 12
-	return model.IsNominal(f.Column) && (f.Distinct >= many || model.IsPlace(f.Column) || model.IsDemographic(f.Column))
 }
 
 // aboutNeighbour reports whether all attributes lie beyond the same first step.
