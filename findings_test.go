@@ -94,7 +94,8 @@ var subjects = map[string]struct {
 		"a contrast in a series": {aggregate: "avg hasResult/numericValue by madeBySensor", first: "Attic", value: 24.5, groups: 3, sliced: true},
 	}},
 	"flights": {flights, ns + "Flight", 200, map[string]finding{
-		"two IRIs of one thing": {aggregate: "count by to", with: []string{"to"}, first: "Oslo", value: 180, groups: 3},
+		"two IRIs of one thing":        {aggregate: "count by to", with: []string{"to"}, first: "Oslo", value: 180, groups: 3},
+		"several ways to write a name": {aggregate: "count by meal", with: []string{"meal"}, first: "Pasta", value: 172, groups: 3},
 	}},
 	"library": {library, ns + "Book", 0, map[string]finding{
 		"an inverse step": {aggregate: "avg weight by ^holds", with: []string{"weight"}, first: "Atlases", value: 2108, groups: 4},

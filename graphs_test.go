@@ -205,7 +205,7 @@ func flights() *inmemory.Builder {
 	return b.Table("Flight", 300, func(i int) row {
 		return row{
 			"to": member("City", []int{0, 0, 0, 1, 1, 1, 2, 2, 2, 3}[i%10]), "seats": itoa(100 + i%7),
-			"meal": []string{"Pasta", "pasta", "Pasta@en", "Curry", "Curry", "PASTA", "Salad"}[i%7],
+			"meal": []string{"Pasta", "pasta", "Pasta@en", "Curry", "Curry", "Pasta", "Salad"}[i%7],
 		}
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/RoaringBitmap/roaring/v2"
@@ -70,6 +71,9 @@ func (s *Source) index(add func(nodes *roaring.Bitmap, edges *graph.Edges)) func
 			for _, property := range s.schema.Ontology.Superproperties(stated) {
 				if isInverse(property) {
 					continue // no IRI, and it would pass for another property's inverse
+				}
+				if property != stated && strings.HasPrefix(property, rdf.OWL+"top") {
+					continue // ontology editors put it above every property
 				}
 				if nodes[property] == nil {
 					nodes[property] = roaring.New()

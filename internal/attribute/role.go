@@ -85,7 +85,7 @@ func numberRole(t *table, s Statistics, words nameWords, distinct float64) Role 
 		return Amount
 	case whole && seemYears(t, words):
 		return CalendarYear
-	case whole && len(words.all) > 1 && keyPrefixes[words.all[0]]:
+	case whole && (len(words.all) > 1 && keyPrefixes[words.all[0]] || endsInID.MatchString(t.leafLabel)):
 		return Code
 	case words.endsIn(clockWords) && s.Range != nil && s.Range.Min > 1e8:
 		return Identifier // a clock's count of seconds
@@ -99,6 +99,9 @@ func numberRole(t *table, s Statistics, words nameWords, distinct float64) Role 
 		return Amount
 	}
 }
+
+// endsInID matches a name in a script that has no spaces.
+var endsInID = regexp.MustCompile(`[^\x00-\x7F]ID$`)
 
 // spansMagnitudes reports whether numbers are of many sizes and far apart, as counts
 // are. Codes are handed out in a row, or have one length.

@@ -37,7 +37,7 @@ func (f *finder) ofNameNode(r resource) name {
 	var names []marked
 	for _, link := range f.properties.links {
 		for _, node := range f.objects(link, r.node) {
-			if n := f.textOf(node); n.text != "" {
+			if n := f.textOf(node); n.text != "" && !f.isThing(node) {
 				n.via = link
 				names = append(names, marked{n, f.isPreferredName(node)})
 			}
@@ -52,6 +52,21 @@ func (f *finder) ofNameNode(r resource) name {
 			cmp.Compare(len(b.text), len(a.text)), strings.Compare(a.text, b.text),
 		)
 	}).name
+}
+
+// isThing reports whether a node has more properties than a name does. A club's "name"
+// may lead to each of its players.
+func (f *finder) isThing(node graph.Node) bool {
+	const most = 12
+	n := 0
+	for _, property := range f.graph.Properties() {
+		if len(f.edgesOf(property).Of(node)) > 0 {
+			if n++; n > most {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // textOf returns what a node that is a name spells.

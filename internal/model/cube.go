@@ -121,7 +121,7 @@ func cellOf(id []byte, keys []*Field, fact int) []byte {
 func (s *Set) asCube(v *View) *dataCube {
 	const mostPeriods = 400 // more are a stream of readings, better told by the month
 	m := v.Fields[0]
-	if s.Kind != Observations || m.MultiValued > 0 {
+	if s.Kind != Observations || m.MultiValued*1000 > m.Support {
 		return nil
 	}
 	keys := uniqueKeys(v.Fields, v.Size(), m)
@@ -137,6 +137,9 @@ func (s *Set) asCube(v *View) *dataCube {
 		return nil
 	}
 	c := &dataCube{View: v, measure: m}
+	if m.MultiValued > 0 {
+		m.Notes = append(m.Notes, human.Count(m.MultiValued, "observation has", "observations have")+" more than one value of "+quoted(m.Label)+", and all of them count.")
+	}
 	var labels []string
 	for _, f := range keys {
 		if labels = append(labels, f.PathLabel); IsTime(f.Column) {
@@ -305,7 +308,7 @@ func (c *dataCube) signature(keys []*Field) *Field {
 	column.Measure, m.Values = &m, make([]float64, 0, len(m.Values))
 	var id []byte
 	for fact := range c.Size() {
-		if len(c.measure.Measure.Of(fact)) > 0 {
+		for range c.measure.Measure.Of(fact) {
 			id = cellOf(id[:0], keys, fact)
 			m.Values = append(m.Values, float64(crc32.ChecksumIEEE(id)))
 		}

@@ -38,7 +38,7 @@ func (s *Set) classify() {
 	for _, f := range s.fields {
 		// What is recorded of each event, and unevenly spread, is most often its size.
 		if s.Kind == Events && f.Measure != nil && isDirect(f.Column) && f.Adds == Rate && f.Skewed && f.MultiValued == 0 && f.Range.Min >= 0 && f.Distinct > 20 &&
-			!wordsOf(f.Column).include(rateWords) && !splitWords(f.Label).include(physicalWords) && s.options.Corrections[f.Leaf()].Role == "" && (f.Measure.Unit == "" || isMoney(f.Measure.Unit)) {
+			f.LeafLabel != strings.ToUpper(f.LeafLabel) && !wordsOf(f.Column).include(rateWords) && !splitWords(f.Label).include(physicalWords) && s.options.Corrections[f.Leaf()].Role == "" && (f.Measure.Unit == "" || isMoney(f.Measure.Unit)) {
 			f.Adds = Flow
 			s.concludeOf(f, additivityWords[Flow], "a skewed amount of events")
 		}

@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/rdf"
 )
@@ -173,17 +172,7 @@ func (c *dataCube) readLevels(a *axis) error {
 	if c.sparse { // a heading may have items of its own; a subtotal comes with its parts
 		maps.DeleteFunc(parents, func(code int, _ bool) bool { return !all.accompanies(code, children[code]) })
 	}
-	// A value with one or two small parts listed is a peer of the others, and no total.
-	var strays []int
-	means := all.means()[0]
-	for code := range parents {
-		below := slices.Compact(slices.Sorted(slices.Values(children[code])))
-		if parts, _ := sumOf(means, below); len(below) <= 2 && len(codes) > 6 && len(parents) == 1 && parts < means[code]/2 {
-			strays = append(strays, children[code]...)
-			delete(parents, code)
-		}
-	}
-	codes = slices.DeleteFunc(codes, func(code int) bool { return slices.Contains(strays, code) })
+	codes = withoutStrayParts(codes, all, parents, children)
 	if a.total < 0 && len(parents) > 0 && parents[codes[0]] {
 		if roots := slices.DeleteFunc(slices.Collect(maps.Keys(parents)), func(code int) bool { return !parents[code] }); len(roots) == 1 {
 			a.total, evidence = codes[0], "the graph's hierarchy"
@@ -196,7 +185,7 @@ func (c *dataCube) readLevels(a *axis) error {
 	if a.total >= 0 {
 		s.conclude(a.Label, quoted(a.Dimension.Labels[a.total])+" is the total", evidence)
 	}
-	c.pickLevel(a, all)
+	c.settleLevel(a, all, codes[0], children)
 	if len(a.finest) > 0 {
 		a.largest = a.finest[0]
 	}
@@ -326,49 +315,6 @@ func (s *Set) namedTotal(f *Field) (int, string) {
 // spelling or its label.
 func Names(name string, key rdf.Term, text string) bool {
 	return name == key.Value || name == key.String() || strings.EqualFold(name, text) || key.Kind == rdf.IRI && name == rdf.LocalName(key.Value)
-}
-
-// parents returns the codes of the values that the graph puts above others. Those
-// with none above them map to true. It also returns the codes below each.
-func (s *Set) parents(f *Field) (map[int]bool, map[int][]int, error) {
-	var iris []string
-	for _, key := range f.Dimension.Keys {
-		iris = append(iris, key.Value)
-	}
-	nodes, err := s.Graph.Lookup(iris)
-	if err != nil {
-		return nil, nil, err
-	}
-	codes := make(map[graph.Node]int)
-	for code, iri := range iris {
-		if node, ok := nodes[iri]; ok {
-			codes[node] = code
-		}
-	}
-	parents, children, below := make(map[int]bool), make(map[int]bool), make(map[int][]int)
-	for _, property := range s.Graph.Properties() {
-		if !among(property, broader) && !among(property, narrower) {
-			continue
-		}
-		edges, err := s.Graph.Edges(property)
-		if err != nil {
-			return nil, nil, err
-		}
-		for i, subject := range edges.Subjects {
-			object, isNode := edges.Objects[i].Node()
-			child, ok := codes[subject]
-			if parent, both := codes[object]; isNode && ok && both && parent != child {
-				if among(property, narrower) {
-					parent, child = child, parent
-				}
-				parents[parent], children[child], below[parent] = true, true, append(below[parent], child)
-			}
-		}
-	}
-	for code := range parents {
-		parents[code] = !children[code]
-	}
-	return parents, below, nil
 }
 
 // parts returns the axis with its finest level only.

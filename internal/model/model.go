@@ -10,6 +10,7 @@ package model
 import (
 	"cmp"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/spade/spade/internal/aggregate"
@@ -58,6 +59,7 @@ type Set struct {
 	Conclusions []Conclusion
 
 	options Options
+	sameAs  func() (*graph.Edges, error)
 	fields  []*Field
 	sides   []string // the words that name the two sides of a match or a trip
 	// role is the mark that the set's kind puts on all that is found in it.
@@ -72,6 +74,7 @@ func New(inputs []Input, o Options) (*Model, error) {
 	m := new(Model)
 	for _, in := range inputs {
 		s := &Set{Input: in, options: o}
+		s.sameAs = sync.OnceValues(func() (*graph.Edges, error) { return in.Graph.Edges(sameAs) })
 		if err := s.readFields(); err != nil {
 			return nil, err
 		}

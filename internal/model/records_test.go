@@ -123,3 +123,33 @@ func TestAValueWithOneSmallPartIsNoTotal(t *testing.T) {
 	}).Graph(), nil)
 	says(t, g, "Naa accounts for", "-(for region")
 }
+
+func TestTheLeavesOfAHierarchyAreOneLevel(t *testing.T) {
+	b := new(inmemory.Builder)
+	wards := []string{"http://example.org/north/", "http://example.org/south/"}
+	for i := range 30 {
+		ward, county := wards[i/22]+itoa(i), wards[i/22]+"county"
+		b.Add("", ward, row{"label": "Ward " + word(i), "http://www.w3.org/2004/02/skos/core#broader": ":" + county})
+		for sex, name := range []string{"Male", "Female"} {
+			b.Add(qb+"Observation", "o"+itoa(2*i+sex), row{"area": ":" + ward, "sex": name, "residents": itoa(1000 + 500*sex)})
+		}
+	}
+	for i, n := range []int{22, 8} {
+		for sex, name := range []string{"Male", "Female"} {
+			b.Add(qb+"Observation", "c"+itoa(2*i+sex), row{"area": ":" + wards[i] + "county", "sex": name, "residents": itoa(n * (1000 + 500*sex))})
+		}
+	}
+	says(t, inmemory.Read(t, b.Graph(), nil), "45,000 of 75,000")
+}
+
+func TestAnotherThingIsNoName(t *testing.T) {
+	b := new(inmemory.Builder).Table("Player", 100, func(i int) row {
+		player := row{"fullname": word(i), "club": ":" + []string{"Red_Star", "Red_Star", "Blue_Moon", "Old_Boys"}[i%4]}
+		for p := range 12 {
+			player["has"+word(p)] = "the same"
+		}
+		return player
+	})
+	b.Add("", "Red_Star", row{"name": member("Player", 0)})
+	says(t, inmemory.Read(t, b.Graph(), nil), "Red Star is the commonest club")
+}

@@ -10,7 +10,11 @@ import (
 	"github.com/spade/spade/internal/rdf"
 )
 
-const sameAs = rdf.OWL + "sameAs"
+const (
+	sameAs = rdf.OWL + "sameAs"
+	// mostKeys is how many of a dimension's commonest values are compared. Rarer ones top no ranking.
+	mostKeys = 300
+)
 
 // mergeSame makes one value of the common resources that owl:sameAs ties together.
 // Two that are only the same as a third stay apart, since such links are often loose.
@@ -54,14 +58,12 @@ func (s *Set) merged(f *Field, lists [][]rdf.Term) (_ *Field, err error) {
 // link and as a text, or with other capitals and spaces. Two links stay apart, since
 // they may be namesakes.
 func (s *Set) mergeForms(f *Field) (*Field, error) {
-	const mostLists, mostKeys, shortest = 6, 300, 4
+	const mostLists, shortest = 6, 4
 	if f.Kind != attribute.Strings && f.Kind != attribute.Mixed && f.Kind != attribute.Resources || f.IsSelf() || f.Derivation() != "" || len(f.Dimension.Merged) > 0 ||
 		!slices.ContainsFunc(f.Dimension.Keys, rdf.Term.IsString) {
 		return f, nil
 	}
-	codes := commonest(frequencies(f.Dimension))
-	keys, _ := keysOf(f.Dimension, codes[:min(len(codes), mostKeys)])
-	keys = slices.DeleteFunc(keys, func(key rdf.Term) bool { return !key.IsString() && (key.Kind != rdf.IRI || !rdf.Spellable(key.Value)) })
+	keys := comparableKeys(f.Dimension)
 	names, err := s.Labeler.Names(keys)
 	if err != nil {
 		return nil, err
@@ -69,7 +71,7 @@ func (s *Set) mergeForms(f *Field) (*Field, error) {
 	var lists [][]rdf.Term
 	index := make(map[string]int)
 	for i, key := range keys {
-		name := strings.Join(strings.Fields(strings.ToLower(names[i])), " ")
+		name := folded(names[i])
 		switch at, begun := index[name]; {
 		case !begun && len(name) >= shortest && len(lists) < 2*mostLists:
 			index[name], lists = len(lists), append(lists, []rdf.Term{key})
@@ -91,17 +93,37 @@ func (s *Set) mergeForms(f *Field) (*Field, error) {
 	return merged, err
 }
 
+// comparableKeys returns the commonest strings of d, and among them the links whose
+// labels begin like one. Labelling all links anew would take long.
+func comparableKeys(d *attribute.Dimension) []rdf.Term {
+	head := func(code int) string { text, _, _ := strings.Cut(d.Labels[code], " ("); return folded(text) }
+	codes := commonest(frequencies(d))[:min(len(d.Keys), mostKeys)]
+	texts := make(map[string]bool)
+	for _, code := range codes {
+		if d.Keys[code].IsString() {
+			texts[head(code)] = true
+		}
+	}
+	keys, _ := keysOf(d, slices.DeleteFunc(codes, func(code int) bool {
+		key := d.Keys[code]
+		return !key.IsString() && (!isIRI(key) || !rdf.Spellable(key.Value) || !texts[head(code)])
+	}))
+	return keys
+}
+
+func folded(name string) string { return strings.Join(strings.Fields(strings.ToLower(name)), " ") }
+
 func isIRI(key rdf.Term) bool { return key.Kind == rdf.IRI }
 
 // sameCodes maps each code that is the same as another to one code of them all.
 func (s *Set) sameCodes(d *attribute.Dimension) (map[int]int, error) {
-	edges, err := s.Graph.Edges(sameAs)
+	edges, err := s.sameAs()
 	if err != nil {
 		return nil, err
 	}
 	iris := make([]string, len(d.Keys))
-	for code, key := range d.Keys {
-		if key.Kind == rdf.IRI && rdf.Spellable(key.Value) {
+	for _, code := range commonest(frequencies(d))[:min(len(iris), mostKeys)] {
+		if key := d.Keys[code]; key.Kind == rdf.IRI && rdf.Spellable(key.Value) {
 			iris[code] = key.Value
 		}
 	}
@@ -122,12 +144,17 @@ func (s *Set) sameCodes(d *attribute.Dimension) (map[int]int, error) {
 		}
 		return code
 	}
-	for i, subject := range edges.Subjects {
-		object, isNode := edges.Objects[i].Node()
-		a, ok := codes[subject]
-		if b, both := codes[object]; isNode && ok && both && a != b {
-			a, b = root(a), root(b)
-			parents[a], parents[b] = min(a, b), min(a, b)
+	for _, iri := range iris {
+		subject, known := nodes[iri]
+		if !known || iri == "" {
+			continue
+		}
+		for _, o := range edges.Of(subject) {
+			object, isNode := o.Node()
+			if b, both := codes[object]; isNode && both && codes[subject] != b {
+				a, b := root(codes[subject]), root(b)
+				parents[a], parents[b] = min(a, b), min(a, b)
+			}
 		}
 	}
 	for code := range parents {

@@ -80,6 +80,9 @@ func (v *View) IsOwnDate(c *attribute.Column) bool {
 	return plain
 }
 
+// IsStream reports whether the facts are readings of one amount, many to a period.
+func (v *View) IsStream() bool { return v.Of.Kind == Observations && v.Measured && v.Table == nil }
+
 // IsTally reports whether the facts are nameless entries of an amount that adds up, as a
 // candidate's result is of votes.
 func (v *View) IsTally(measure *attribute.Column) bool {
@@ -161,6 +164,11 @@ func (s *Set) addView(v *View, fields []*Field) error {
 		}
 		if f.Timeline != nil && slices.ContainsFunc(grainsOf(fields, f), isHeaped) {
 			f.mark(0.1, quoted(f.PathLabel)+" piles up on two years, as estimates and defaults do")
+		}
+		if f.Derivation() == attribute.MonthOfYear && slices.ContainsFunc(grainsOf(fields, f), func(month *Field) bool {
+			return month.Derivation() == attribute.Month && mainPeriods(month) < 20
+		}) {
+			f.mark(0.2, "less than two years show no season")
 		}
 		if f.Timeline != nil && len(v.Slice) == 0 && len(f.Path) == 1 {
 			s.concludeTime(f)

@@ -92,7 +92,7 @@ func records(v *model.View, o Options) []aggregate.Aggregate {
 		for _, m := range v.Fields {
 			switch {
 			case m.Measure == nil || m.Role == attribute.CalendarYear || attribute.Related(d.Attribute, m.Attribute) && m.Times == nil:
-			case d.IsSelf() && m.Sharing <= 1.01:
+			case d.IsSelf() && m.Sharing <= 1.01, v.IsStream() && model.IsTime(d.Column):
 				add(m.Column, insight.Max, d.Column)
 			case !d.IsSelf() && m.Adds != model.Rate && (model.IsNominal(d.Column) || m.Adds == model.Flow && v.Of.Kind != model.Things):
 				add(m.Column, insight.Sum, d.Column)

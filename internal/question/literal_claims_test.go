@@ -97,6 +97,14 @@ func (r *reading) highestValue() {
 	r.count("n", map[bool][]string{true: r.base("known", c.dimension), false: r.facts}[r.says("known")])
 }
 
+func (r *reading) highestReading() {
+	_, c := r.period(r.text["period1"])
+	r.figure("x1", r.q.value(r.pool()))
+	r.figure("x1", r.q.value(where(r.pool(), c)))
+	r.figure("x2", r.q.value(filter(r.pool(), func(fact string) bool { return !c.holds(fact) })))
+	r.isAbout(c.value)
+}
+
 func (r *reading) busiest() {
 	c := r.cond("cond")
 	all := groups(r.facts, c.dimension)

@@ -59,7 +59,7 @@ var phrases = map[string]string{
 	"cond": `(?:(?:with|have|that are|that is|of those that|that|are|were|fall) )?(?:(?:<attr> |born )?(?:in|on) <period>|marked (?:not )?“\w+”|an? <attr> of <x>|` +
 		`(?:one|<n>) <attr>|<attr> <range>|(?:<attr>|serve) <name>)`,
 	"conds": `<cond>(?:(?:, | and | with | of )<cond>)*`,
-	"known": ` with a known <attr>| for which (?:it|that) is known| that have any|,? where both are known|, among those for which it is known`,
+	"known": ` with a known <attr>(?: and <attr>)?| for which (?:it|that) is known| that have any|,? where both are known|, among those for which it is known`,
 	"moved": `rose|fell`, "slopes": `rises|falls`, "extreme": `highest|lowest|latest|earliest`, "level": `high|low|late|relatively early`,
 	"times": `twice|<x> times`,
 }

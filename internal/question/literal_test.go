@@ -21,7 +21,7 @@ import (
 func TestSentencesAreLiterallyTrue(t *testing.T) {
 	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
-		proofread(t, rapid.SampledFrom([]string{"table", "cube", "events", "extremes", "paradox", "ledger", "pairs"}).Draw(t, "shape"), rapid.Uint64().Draw(t, "seed"), map[string]int{})
+		proofread(t, rapid.SampledFrom([]string{"table", "cube", "events", "extremes", "paradox", "ledger", "pairs", "stream"}).Draw(t, "shape"), rapid.Uint64().Draw(t, "seed"), map[string]int{})
 	})
 }
 
@@ -29,7 +29,7 @@ func TestSentencesAreLiterallyTrue(t *testing.T) {
 func TestEveryTemplateIsMet(t *testing.T) {
 	t.Parallel()
 	met := map[string]int{}
-	for shape, graphs := range map[string]uint64{"table": 16, "events": 8, "ledger": 2, "cube": 30, "paradox": 10, "pairs": 1, "extremes": 10} {
+	for shape, graphs := range map[string]uint64{"table": 16, "events": 8, "ledger": 2, "cube": 30, "paradox": 10, "pairs": 1, "stream": 3, "extremes": 10} {
 		for seed := range graphs {
 			proofread(t, shape, seed, met)
 		}

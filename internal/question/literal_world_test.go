@@ -38,7 +38,7 @@ type world struct {
 
 // shapes lists the kinds of graph.
 var shapes = map[string]func(*world){
-	"table": (*world).table, "events": (*world).events, "ledger": (*world).ledger, "cube": (*world).cube,
+	"table": (*world).table, "events": (*world).events, "ledger": (*world).ledger, "stream": (*world).stream, "cube": (*world).cube,
 	"paradox": (*world).paradox, "pairs": (*world).pairs, "extremes": (*world).extremes,
 }
 
@@ -258,6 +258,20 @@ func (w *world) events() {
 	w.fray(rows, "shop", "amount", "channel", "shop")
 	w.add("Sale", rows)
 	w.dimensions["sale"], w.measures["sale"] = []string{"shop", "channel", "year(date)", "month(date)"}, []string{"amount"}
+}
+
+// stream has many readings of a gauge in each month.
+func (w *world) stream() {
+	date, power := w.dates(oneOf(w, 2, 5)), w.numbers()
+	rows := make([]row, oneOf(w, 200, 400))
+	for i := range rows {
+		day, _ := date()
+		rows[i] = row{"date": day, "power": power(50)}
+	}
+	w.add("Reading", rows)
+	for _, reading := range w.members["readings"] {
+		w.builder.Add("http://www.w3.org/ns/sosa/Observation", reading[1:], nil)
+	}
 }
 
 // ledger has invoices with lines, many of which have equal values.

@@ -1,6 +1,7 @@
 package question
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -54,5 +55,30 @@ func tellHighestValue(f *Finding) {
 		name(f.Lead)+" has "+brief(highest)+" of a single "+f.Set.Name.One,
 		highest+" of any of the "+f.facts(f.Whole.Facts)+known+" is "+v[0]+", for one "+qualifier+r.ahead(v[1]),
 		insight.Ranking, r.leaders...,
+	)
+}
+
+// peaksOverTime suits the highest readings of a sensor, period by period.
+func peaksOverTime(c *Candidate) bool {
+	return c.shaped(insight.Max, 1) && c.overTime() && c.View.IsStream()
+}
+
+// tellPeak: "The highest flow of any reading is 90, in May 2024; in no other month is it above 71".
+func tellPeak(f *Finding) {
+	order, d := f.byValue(f.all()), f.Dimensions[0]
+	first, second := f.Groups[order[0]], f.Groups[order[1]]
+	if equal(first.Value, second.Value) {
+		f.fail("several periods tie for first place")
+		return
+	}
+	if second.Value <= 0 || first.Value > suspectLead(f.View.Field(f.Measure))*second.Value {
+		f.mark(0.1, "a value so far beyond all others may be an error")
+	}
+	f.mark(0.35+0.65*ramp(first.Value/second.Value, 1, 1.3), "the peak is not clear")
+	v, when := f.values(first.Value, second.Value), period(d, first.Labels[0])
+	f.say(
+		"the "+brief(noun(f.Measure.Label))+" had its highest reading "+when,
+		"the highest "+noun(f.Measure.Label)+" of any reading"+f.known(d)+" is "+v[0]+", "+when+"; the highest of any other "+cmp.Or(d.Derivation(), "period")+" is "+v[1],
+		insight.Lines, order[0],
 	)
 }

@@ -21,6 +21,7 @@ import (
 var trendForms = []form{
 	{question: insight.Trend, weight: 0.97, suits: totalsOverTime, tell: tellTotalTrend},
 	{question: insight.Trend, weight: 1, suits: cubeOverTime, tell: tellCubeTrend},
+	{question: insight.Trend, weight: 0.6, suits: peaksOverTime, tell: tellPeak},
 	{question: insight.Trend, weight: 0.9, suits: averagesOverTime, effects: orderedEffects, ample: 0.15, tell: tellAverageTrend},
 	{question: insight.Trend, weight: 0.85, suits: sharesOverTime, effects: shareTrendEffects, ample: 0.05, tell: tellShareTrend},
 }

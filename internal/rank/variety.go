@@ -36,7 +36,7 @@ func twinship(shown, other *Entry, likeness *model.Likeness) string {
 		if model.IsTime(xs[0].Column) && xSet != ySet && shown.Measure == nil && other.Measure == nil && xs[0].Neighbours > 0 && ys[0].Neighbours > 0 {
 			return "" // goals and cards by the year of their match are two series
 		}
-	} else if shown.IsRecord() != other.IsRecord() && (xs[0].IsSelf() || ys[0].IsSelf() || xSet != ySet) {
+	} else if shown.IsRecord() != other.IsRecord() && (shown.Function == insight.Max || other.Function == insight.Max || xSet != ySet) {
 		return ""
 	}
 	switch {

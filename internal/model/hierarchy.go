@@ -1,0 +1,99 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/spade/spade/internal/graph"
+)
+
+// parents returns the codes of the values that the graph puts above others. Those
+// with none above them map to true. It also returns the codes below each.
+func (s *Set) parents(f *Field) (map[int]bool, map[int][]int, error) {
+	var iris []string
+	for _, key := range f.Dimension.Keys {
+		iris = append(iris, key.Value)
+	}
+	nodes, err := s.Graph.Lookup(iris)
+	if err != nil {
+		return nil, nil, err
+	}
+	codes := make(map[graph.Node]int)
+	for code, iri := range iris {
+		if node, ok := nodes[iri]; ok {
+			codes[node] = code
+		}
+	}
+	parents, children, below := make(map[int]bool), make(map[int]bool), make(map[int][]int)
+	for _, property := range s.Graph.Properties() {
+		if !among(property, broader) && !among(property, narrower) {
+			continue
+		}
+		edges, err := s.Graph.Edges(property)
+		if err != nil {
+			return nil, nil, err
+		}
+		for i, subject := range edges.Subjects {
+			object, isNode := edges.Objects[i].Node()
+			child, ok := codes[subject]
+			if parent, both := codes[object]; isNode && ok && both && parent != child {
+				if among(property, narrower) {
+					parent, child = child, parent
+				}
+				parents[parent], children[child], below[parent] = true, true, append(below[parent], child)
+			}
+		}
+	}
+	for code := range parents {
+		parents[code], below[code] = !children[code], slices.Compact(slices.Sorted(slices.Values(below[code])))
+	}
+	return parents, below, nil
+}
+
+// withoutStrayParts drops the one or two small parts of an axis's only parent, which is
+// then a peer of the other values and no total.
+func withoutStrayParts(codes []int, all cells, parents map[int]bool, children map[int][]int) []int {
+	const manyPeers = 6
+	if len(parents) != 1 || len(codes) <= manyPeers {
+		return codes
+	}
+	means := all.means()[0]
+	for code := range parents {
+		if parts, _ := sumOf(means, children[code]); len(children[code]) <= 2 && parts < means[code]/2 {
+			delete(parents, code)
+			codes = slices.DeleteFunc(codes, func(part int) bool { return slices.Contains(children[code], part) })
+		}
+	}
+	return codes
+}
+
+// areAllPlaced reports whether a hierarchy with several parents has a place for each
+// of the leaves. They then split one whole, whatever their classes and IRIs.
+func areAllPlaced(leaves []int, children map[int][]int) bool {
+	placed := make(map[int]bool)
+	for _, parts := range children {
+		for _, code := range parts {
+			placed[code] = true
+		}
+	}
+	return len(children) > 1 && !slices.ContainsFunc(leaves, func(code int) bool { return !placed[code] })
+}
+
+// settleLevel picks the level to show. One that holds few of the leaves, and that no sum
+// bears out, is only a part of the whole: the top's own parts are shown in its place, or
+// else it is never added up.
+func (c *dataCube) settleLevel(a *axis, all cells, top int, children map[int][]int) {
+	if areAllPlaced(a.finest, children) {
+		return
+	}
+	leaves := len(a.finest)
+	c.pickLevel(a, all)
+	switch {
+	case a.addsUp || 2*len(a.finest) >= leaves:
+	case len(children[top]) > 1 && (a.total < 0 || a.total == top):
+		a.total, a.finest = top, slices.Clone(children[top])
+		c.Of.conclude(a.Label, quoted(a.Dimension.Labels[top])+" is the total, and its parts are shown", "the graph's hierarchy")
+	case a.total < 0:
+		a.Field = a.with(a.Column)
+		a.Overlaps = true
+	}
+}
