@@ -104,13 +104,7 @@ func records(v *model.View, o Options) []aggregate.Aggregate {
 			}
 		}
 	}
-	if d := standIn(v); d != nil {
-		for _, m := range v.Fields {
-			if m.Measure != nil && m.Role == attribute.Amount && m.Neighbours == 0 && !model.IsCount(m.Column) {
-				add(m.Column, insight.Max, d.Column)
-			}
-		}
-	}
+	all = append(all, highestValues(v)...)
 	if v.Table != nil {
 		all = append(all, *v.Table)
 	}

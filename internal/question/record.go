@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/model"
 )
@@ -26,6 +27,18 @@ func standIn(v *model.View) *model.Field {
 		}
 	}
 	return best
+}
+
+// highestValues lists the highest value of each of the facts' own amounts, by their stand-in.
+func highestValues(v *model.View) []aggregate.Aggregate {
+	var all []aggregate.Aggregate
+	d := standIn(v)
+	for _, m := range v.Fields {
+		if d != nil && m.Measure != nil && m.Role == attribute.Amount && m.Neighbours == 0 && !model.IsCount(m.Column) {
+			all = append(all, aggregate.Aggregate{Set: v.FactSet, Dimensions: []*attribute.Column{d.Column}, Measure: m.Column, Function: insight.Max})
+		}
+	}
+	return all
 }
 
 // tellHighestValue: "The highest amount of any of the 300 payments is 90, for one with payee “Acme” …".
