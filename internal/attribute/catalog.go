@@ -60,7 +60,7 @@ func (r *Reader) columnsAlong(ctx context.Context, from *table, steps []string, 
 // that continue it.
 func (r *Reader) family(ctx context.Context, t *table) ([]*Column, error) {
 	path := r.describe(t)
-	path.Extended = path.Extended || r.isExtension(t.Path)
+	path.Extended = path.Extended || r.isExtension(t.Path) || r.isIndicator(path) && !r.isFrequent(path.Support)
 	if err := r.describeValues(path, t); err != nil {
 		return nil, err
 	}

@@ -22,10 +22,19 @@ func (r *Reader) isFrequent(support int) bool {
 	return support >= 2 && float64(support) >= r.MinSupport*float64(r.facts.facts())
 }
 
+// isIndicator reports an amount of a data cube's observations. A cube may have a property
+// for each of many indicators, so that each is rare.
+func (r *Reader) isIndicator(c *Column) bool {
+	const fewest = 24
+	return r.set.Selector.Class == qbObservation && c.Role == Amount && len(c.Path) == 1 && len(c.Derivations) == 0 && c.Support >= fewest
+}
+
+const qbObservation = "http://purl.org/linked-data/cube#Observation"
+
 // veto says why an attribute is of no use at all, nor anything built on it.
 func (r *Reader) veto(c *Column, t *table) string {
 	switch {
-	case !r.isFrequent(c.Support):
+	case !r.isFrequent(c.Support) && !r.isIndicator(c):
 		return fmt.Sprintf("too rare: %s of the facts have it", human.Percent(float64(c.Support)/float64(t.facts())))
 	case c.Role == Bookkeeping:
 		return "about the record, not the thing"

@@ -171,6 +171,8 @@ func Attributive(label string) string {
 	switch words := strings.Fields(label); {
 	case len(words) == 1 && isPreposition(label), IsParticiple(label) && EndsInPreposition(label):
 		return label
+	case len(words) > 5 && isParticiple(words[0]) && slices.Equal(words[2:5], []string{"or", "next", "to"}):
+		return strings.Join(words[:5], " ")
 	case len(words) > 2 && isParticiple(words[0]) && isPreposition(words[1]) && !slices.ContainsFunc(words[2:], isPreposition) && words[2] != "or":
 		return words[0] + " " + words[1]
 	default:

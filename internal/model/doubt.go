@@ -24,6 +24,10 @@ var doubts = []doubt{
 	{0.35, "says what time the record covers, not when anything happened", through(rdf.DCTerms+"temporal", rdf.Schema+"temporalCoverage")},
 	{0.6, "is about the rights to the record", through(rdf.DCTerms+"license", rdf.DCTerms+"rights", rdf.DCTerms+"rightsHolder", rdf.DC+"rights", rdf.Schema+"license")},
 	{0.1, "is a shape on a map", through(geosparql+"hasGeometry", geosparql+"hasDefaultGeometry", rdf.Schema+"geo")},
+	{0.05, "is a place in a publication", through(
+		bibo+"volume", bibo+"issue", bibo+"pageStart", bibo+"pageEnd",
+		rdf.Schema+"volumeNumber", rdf.Schema+"issueNumber", rdf.Schema+"pageStart", rdf.Schema+"pageEnd",
+	)},
 	{0.85, "says less than what the sensor observes", through(sensorProperties...)},
 
 	// By the words of its name.
@@ -35,6 +39,10 @@ var doubts = []doubt{
 	{0.7, "says when things ended, which is less telling than when they began", func(c *attribute.Column) bool {
 		return IsTime(c) && splitWords(c.PathLabel).include(endWords)
 	}},
+	{0.05, "is an angle, whose average means nothing", func(c *attribute.Column) bool {
+		return c.Role == attribute.Amount && !IsCount(c) && splitWords(c.LeafLabel).endIn(angleWords)
+	}},
+	{0.3, "is a part of a date", groupsBy(setOf("month"))},
 	{0.2, "seems to be a bound on another value", func(c *attribute.Column) bool {
 		words := splitWords(c.LeafLabel)
 		return words.include(boundWords) && !IsNominal(c) || slices.Contains(words, "latest")

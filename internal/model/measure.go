@@ -64,6 +64,11 @@ func (s *Set) readMeasure(f *Field) {
 	}) {
 		f.mark(0.15, quoted(f.Label)+" is copied from what the facts belong to")
 	}
+	if s.declaresObservations() && slices.ContainsFunc(s.Columns, func(whole *attribute.Column) bool {
+		return whole.Measure != nil && isDirect(whole) && strings.HasPrefix(f.Label, whole.Label+" ")
+	}) {
+		f.mark(0.5, quoted(f.Label)+" seems to be a part of another amount")
+	}
 	if unit := s.looseUnit(f); unit != nil {
 		s.concludeOf(f, "in more than one unit", "facts have several values of "+quoted(unit.Label))
 		f.mark(0.02, quoted(f.Label)+" mixes the units of "+quoted(unit.Label))

@@ -153,3 +153,22 @@ func TestAnotherThingIsNoName(t *testing.T) {
 	b.Add("", "Red_Star", row{"name": member("Player", 0)})
 	says(t, inmemory.Read(t, b.Graph(), nil), "Red Star is the commonest club")
 }
+
+func TestEachOfManyIndicatorsCounts(t *testing.T) {
+	g := inmemory.Read(t, new(inmemory.Builder).Table(qb+"Observation", 900, func(i int) row {
+		indicator, area := "count of "+word(i/30), i%10
+		if i < 30 {
+			indicator = "residents"
+		}
+		return row{"area": "Area " + word(area), "year": itoa(2000 + i/10%3), indicator: itoa(1000 + 900*area*area + i)}
+	}).Graph(), nil)
+	says(t, g, "Area Naj accounts for")
+}
+
+func TestAnglesAndPagesAreNoAmounts(t *testing.T) {
+	for _, property := range []string{"windDirection", "http://schema.org/pageEnd"} {
+		says(t, inmemory.Read(t, new(inmemory.Builder).Table("Report", 300, func(i int) row {
+			return row{"site": word(max(0, i%10-5)), property: itoa(20 + 60*max(0, i%10-5) + i%17)}
+		}).Graph(), nil), "commonest site", "-average")
+	}
+}

@@ -3,6 +3,7 @@ package model
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spade/spade/insight"
@@ -126,6 +127,14 @@ func naturalGrain(all []*Field) *Field {
 		}
 	}
 	return cmp.Or(year, all[len(all)-1])
+}
+
+// isEntryDate reports a date of creation with so few periods that it is the record's: things
+// come into being over many years, and their records in a few batches.
+func isEntryDate(f *Field) bool {
+	const fewYears = 5
+	brief := f.Derivation() == attribute.Day || f.Derivation() == attribute.Year && f.Distinct <= fewYears
+	return brief && (wordsOf(f.Column).include(entryWords) || strings.HasPrefix(f.Leaf(), prov))
 }
 
 // isHeaped reports whether two of many years, and no neighbours, have most of the facts.

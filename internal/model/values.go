@@ -202,6 +202,7 @@ var serial = regexp.MustCompile(`^[0-9]{3,}[-_./ ][-_./0-9]{3,}[A-Z]?$|^[0-9]+(\
 
 var (
 	yearRange = regexp.MustCompile(`^(\p{Ll}{2,8}\.? )?[12][0-9]{3}( ?[-–] ?[12][0-9]{3})?$`)
+	hexColour = regexp.MustCompile(`^#[0-9A-Fa-f]{6}$`)
 	// namesake matches a name that only a long code tells from others.
 	namesake = regexp.MustCompile(` \([0-9a-f-]{16,}\)$`)
 )
@@ -211,7 +212,7 @@ func IsOpaque(key rdf.Term, text string) bool {
 	if key.Kind == rdf.IRI {
 		return label.IsOpaque(key.Value, text) || serial.MatchString(text) || namesake.MatchString(text)
 	}
-	return strings.Contains(text, "://") || strings.Count(text, ";")+strings.Count(text, "|") > strings.Count(text, " ")+1
+	return strings.Contains(text, "://") || hexColour.MatchString(text) || strings.Count(text, ";")+strings.Count(text, "|") > strings.Count(text, " ")+1
 }
 
 // nests reports whether several common values mostly come with a commoner one.

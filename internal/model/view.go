@@ -3,7 +3,6 @@ package model
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
@@ -159,7 +158,7 @@ func (s *Set) addView(v *View, fields []*Field) error {
 		if dated && f.Timeline != nil && !v.IsOwnDate(f.Column) {
 			f.mark(0.7, quoted(f.PathLabel)+" is not when the "+s.Name.Many+" happened")
 		}
-		if f.Timeline != nil && s.Kind == Things && f.Derivation() == attribute.Day && (wordsOf(f.Column).include(entryWords) || strings.HasPrefix(f.Leaf(), prov)) {
+		if f.Timeline != nil && s.Kind == Things && isEntryDate(f) {
 			f.mark(0.2, quoted(f.PathLabel)+" seems to say when the records were entered")
 		}
 		if f.Timeline != nil && slices.ContainsFunc(grainsOf(fields, f), isHeaped) {

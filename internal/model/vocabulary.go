@@ -23,6 +23,7 @@ const (
 	qudt      = "http://qudt.org/schema/qudt/"
 	om        = "http://www.ontology-of-units-of-measure.org/resource/om-2/"
 	dcat      = "http://www.w3.org/ns/dcat#"
+	bibo      = "http://purl.org/ontology/bibo/"
 	geosparql = "http://www.opengis.net/ont/geosparql#"
 	prov      = "http://www.w3.org/ns/prov#"
 )
@@ -111,10 +112,11 @@ var (
 	placingWords     = setOf("position rank place placing")
 	detailNouns      = setOf("identifier title note appellation")
 	linkNouns        = setOf("relation relationship link mapping notation label")
-	keeperWords      = setOf(`authorizer authoriser enterer modifier cataloguer cataloger annotator maintainer submitter uploader contact contactpoint
+	keeperWords      = setOf(`authorizer authoriser enterer modifier cataloguer cataloger annotator maintainer submitter uploader contact contactpoint credit
 		enteredby modifiedby updatedby editedby checkedby`)
 	notationWords = setOf("timezone tzid datatype encoding charset precision locale srs crs separator version")
 	personalWords = setOf("firstname givenname forename lastname familyname surname voornaam achternaam vorname nachname prénom apellido cognome")
+	angleWords    = setOf("direction bearing azimuth heading")
 	remarkWords   = setOf("description note notes comment comments remark remarks entry text caption")
 	endWords      = setOf("end ended ending until death died expiry expires expiration dtend")
 	boundWords    = setOf("lower upper confidence ci bound error deviation smoothed uncertainty")

@@ -147,7 +147,7 @@ func (f *Finding) tellSteady(s series, subject string) {
 		return
 	}
 	if f.Measure == nil {
-		f.mark(0.3, "it hardly changes")
+		f.mark(0.2, "it hardly changes")
 	} else {
 		f.mark(0.75, "it hardly changes")
 	}
