@@ -54,6 +54,7 @@ func TestFinalists(t *testing.T) {
 		result := analysed(t, openSource(t, proxy.URL, config), sampledFilms())
 		for _, in := range result.Insights {
 			if in.Basis != insight.Sample || isLeader(in) || !strings.HasPrefix(in.Finding, "In a sample of ") ||
+				!strings.HasSuffix(in.Headline, "in a sample") ||
 				!strings.Contains(strings.Join(in.Warnings, " "), "takes no more requests") {
 				t.Errorf("%s, %s: %s %q", in.Basis, in.Question, in.Finding, in.Warnings)
 			}

@@ -8,7 +8,7 @@ import (
 	"github.com/spade/spade/internal/endpoint"
 )
 
-// NoTimeLimit, as [Options].TimeLimit, lifts the limit that Wikidata has by default.
+// NoTimeLimit is the [Options].TimeLimit that lifts the limit that Wikidata has by default.
 const NoTimeLimit time.Duration = -1
 
 const wikidataTimeLimit = 10 * time.Minute

@@ -65,6 +65,32 @@ func testColdAndRefreshed(t *testing.T, dataset *testbed.Dataset, films gen.Film
 	}
 }
 
+func TestWatchReadsOnlyWhatHasChanged(t *testing.T) {
+	const films = gen.Films(200)
+	dataset := testbed.Serve(t, testbed.Oxigraph, films.Graph().Reader())
+	proxy, job := fault.Serve(t, dataset.URL, fault.Plan{Wikidata: true}), spade.DefaultJob()
+	source := openSource(t, proxy.URL, spade.Config{})
+	job.Options = ofClass(gen.FilmClass)
+	run := func() (hasNews bool, reads int) {
+		before := len(proxy.Requests())
+		diff, err := source.WatchOnce(t.Context(), job)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return diff.HasNews(), subjectsRead(proxy.Requests()[before:])
+	}
+	_, cold := run()
+	if hasNews, reads := run(); hasNews || reads > cold/10 {
+		t.Errorf("with no change: news %v, and %d subjects read of %d", hasNews, reads, cold)
+	}
+	if err := dataset.Update(t.Context(), films.Edit(5)); err != nil {
+		t.Fatal(err)
+	}
+	if hasNews, reads := run(); !hasNews || reads > cold/2 {
+		t.Errorf("with a fifth changed: news %v, and %d subjects read of %d", hasNews, reads, cold)
+	}
+}
+
 // subjectsRead counts the items whose triples or labels were asked for.
 func subjectsRead(requests []fault.Request) (n int) {
 	for _, r := range requests {

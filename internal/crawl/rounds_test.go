@@ -47,7 +47,7 @@ func subjectsAsked(requests []fault.Request) map[string]int {
 	times, most := make(map[[2]string]int), make(map[string]int)
 	for _, r := range requests {
 		if match := readOfSubjects.FindStringSubmatch(r.Query); match != nil && r.Status == 200 {
-			for _, ref := range strings.Fields(strings.TrimSuffix(match[1], "<urn:spade:nothing>")) {
+			for ref := range strings.FieldsSeq(strings.TrimSuffix(match[1], "<urn:spade:nothing>")) {
 				subject := strings.Trim(ref, "<>")
 				times[[2]string{subject, match[2]}]++
 				most[subject] = max(most[subject], times[[2]string{subject, match[2]}])

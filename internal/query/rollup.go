@@ -57,18 +57,18 @@ func (q *Query) repeated(groupings [][]string) *Query {
 		wide.Variables, masks = append(wide.Variables, fmt.Sprintf("key%d_", d)), append(masks, fmt.Sprintf("?mask%d_", d))
 		binds = append(binds, fmt.Sprintf("BIND(COALESCE(?mask%[1]d_, ?%[2]s) AS ?key%[1]d_)", d, variable))
 	}
-	values := "VALUES (" + strings.Join(masks, " ") + ") {"
+	values := []string{"VALUES (" + strings.Join(masks, " ") + ") {"}
 	for g, grouping := range groupings {
-		values += " (" + strconv.Itoa(g)
+		row := []string{strconv.Itoa(g)}
 		for _, variable := range q.Variables {
 			if slices.Contains(grouping, variable) {
-				values += " UNDEF"
+				row = append(row, "UNDEF")
 			} else {
-				values += " 0"
+				row = append(row, "0")
 			}
 		}
-		values += ")"
+		values = append(values, "  ("+strings.Join(row, " ")+")")
 	}
-	wide.body = slices.Concat([]string{"{"}, sparql.Indent(facts), []string{"}", values + " }"}, binds)
+	wide.body = slices.Concat([]string{"{"}, sparql.Indent(facts), []string{"}"}, values, []string{"}"}, binds)
 	return &wide
 }

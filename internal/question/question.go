@@ -173,10 +173,12 @@ func (f *Finding) finish() {
 	} else if f.leftOut > 0 {
 		f.Sentence += ", without " + human.Count(f.leftOut, "wild value", "wild values")
 	}
+	f.Headline += f.sliceInBrief()
 	if f.basis == insight.Sample {
+		f.Headline += ", in a sample"
 		f.Sentence = "in a sample of " + f.facts(int(f.Set.Members.GetCardinality())) + ", " + f.Sentence
 	}
-	f.Headline, f.Sentence = label.Capital(f.Headline+f.sliceInBrief()), label.Capital(f.Sentence)+"."
+	f.Headline, f.Sentence = label.Capital(f.Headline), label.Capital(f.Sentence)+"."
 	f.Notes = slices.Concat(f.wild, f.Notes, f.periodNotes())
 	for _, field := range f.Fields() {
 		f.Notes = slices.Concat(f.Notes, field.Notes, field.Doubts)
