@@ -14,8 +14,8 @@ import (
 	"github.com/spade/spade/internal/testbed/inmemory"
 )
 
-// raggedCrew has attributes that are missing, repeated, and tied to the team. The
-// last teams have one and three members.
+// raggedCrew has attributes that are missing, repeated, and tied to the team, but
+// for luck and sign. The last teams have one and three members.
 func raggedCrew(seed uint64) (rows []row) {
 	random := rand.New(rand.NewPCG(seed, 0))
 	some := func(most int, value func() string) string {
@@ -29,6 +29,7 @@ func raggedCrew(seed uint64) (rows []row) {
 		team := random.IntN(3)
 		r := row{
 			"label": word(i), "team": "Team " + word(team), "deck": some(1, func() string { return word(random.IntN(2 + 2*team)) }),
+			"luck": inmemory.Decimal(random.Float64()), "sign": word(random.IntN(12)),
 			"skill":  some(3, func() string { return word(team + random.IntN(4)) }),
 			"weight": some(2, func() string { return inmemory.Decimal(50 + 20*float64(team) + 30*random.Float64()) }),
 		}
@@ -120,6 +121,9 @@ func TestExplore_DifferencesAreTrueWhenReadLiterally(t *testing.T) {
 				attribute := regexp.MustCompile(`(?:under|median of) “(\w+)”`).FindStringSubmatch(told[0])[1]
 				if !slices.Contains(trueSentences(own, rest, attribute, func(r row) []string { return valuesOf(r, attribute) }), told[0]) {
 					t.Errorf("seed %d, %s: not true: %s", seed, name, told[0])
+				}
+				if len(own) >= 10 && (attribute == "luck" || attribute == "sign") {
+					t.Errorf("seed %d, %s: mere chance: %s", seed, name, told[0])
 				}
 				for kind := range kinds {
 					kinds[kind] += strings.Count(told[0], kind)

@@ -40,13 +40,15 @@ func gap(share Pair[float64]) float64 {
 	return 2 * math.Abs(math.Asin(math.Sqrt(share[own]))-math.Asin(math.Sqrt(share[rest])))
 }
 
-// chance is the gap that sides of some sizes could show in one of so many tries.
-// A few facts would never pass it, and are described as they are.
-func (s sides) chance(sizes Pair[int], tries int) float64 {
+// chance is the gap that sides of some sizes could show in one of so many values of
+// one of the set's attributes. A few facts would never pass it, and are described as they are.
+func (s sides) chance(sizes Pair[int], values int) float64 {
 	if s.facts[own] < FewFacts {
 		return 0
 	}
-	return math.Sqrt(2*math.Log(50*float64(tries))) * math.Sqrt(1/float64(sizes[own])+1/float64(sizes[rest]))
+	const falseAlarms = 0.1
+	z := math.Sqrt2 * math.Erfcinv(falseAlarms/float64(values*len(s.set.Columns)))
+	return z * math.Sqrt(1/float64(sizes[own])+1/float64(sizes[rest]))
 }
 
 func shares(hits, of Pair[int]) Pair[float64] {
