@@ -72,6 +72,7 @@ func (e explorer) analyze(ctx context.Context, class string, refresh bool, progr
 	e.source.config.OnProgress = func(stage string, done, total int64) {
 		progress(crawl.Progress{Stage: stage, Done: done, Total: total})
 	}
+	e.source.config.OnFirstList = func(*insight.Result) { progress(crawl.Progress{Stage: explore.Searched}) }
 	e.source.client.Renew()
 	_, err := e.source.Analyze(ctx, o)
 	return err

@@ -9,6 +9,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -18,6 +19,7 @@ import (
 	"time"
 
 	"github.com/spade/spade"
+	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/report/reporttest"
@@ -375,6 +377,24 @@ func TestExplore_FindsAClassOfAWikibaseByItsName(t *testing.T) {
 	s.send(on("/start", humans), url.Values{})
 	s.wants(s.get(humans), "Click any bar")
 	s.wants(s.get("/start"), "Read before", "Human")
+}
+
+func TestExplore_ShowsTheFirstRoundWhileItReadsOn(t *testing.T) {
+	proxy := fault.Serve(t, testbed.Serve(t, testbed.Oxigraph, gen.Flat(gen.Shape{Facts: 1500, Dimensions: 2, Values: 4, Measures: 1}, 1).Reader()).URL, fault.Plan{})
+	path := filepath.Join(t.TempDir(), "cache.db")
+	store, err := cache.Open(path, cache.Options{Endpoint: proxy.URL})
+	check(t, err)
+	t.Cleanup(func() { store.Close() })
+	proxy.SetPlan(fault.Plan{Faults: []fault.Fault{fault.RetryAfter}, Forever: true, Wait: 100, Only: func(string) bool {
+		rounds, _ := store.CrawlIDs()
+		return len(rounds) > 0
+	}})
+	o := ofClass(gen.FlatClass)
+	o.MaxTriples, o.TimeLimit = 1, time.Hour
+	s := explored(t, openSource(t, proxy.URL, spade.Config{Cache: path}), o)
+	s.send("/start", url.Values{})
+	p := s.until("/", func(p page) bool { return strings.Contains(p.text(), "Waiting 1m") })
+	s.wants(p, "Stop", "Click any bar", "a sample of 500 of the 1,500")
 }
 
 func TestExplore_FollowsAWatchWhileItServes(t *testing.T) {

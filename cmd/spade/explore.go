@@ -40,6 +40,7 @@ only when you ask it to.`,
 	cmd.Flags().StringVar(&f.listen, "listen", "", "serve on `ADDRESS`, which needs a token unless it is loopback (default "+usualAddress+", or any free port)")
 	cmd.Flags().BoolVar(&f.noBrowser, "no-browser", false, "do not open a browser")
 	f.options.register(cmd)
+	f.options.registerTimeLimit(cmd)
 	return cmd
 }
 

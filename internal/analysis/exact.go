@@ -15,6 +15,9 @@ import (
 // before it is spared the rest. Each failure costs it a whole time limit.
 const maxFailures = 3
 
+// notAsked ends the warnings on what a run with the endpoint at hand would improve.
+const notAsked = "the endpoint was not asked for exact figures"
+
 // A strain is what the endpoint has made of the aggregates so far.
 type strain struct {
 	failures int   // in a row
@@ -44,7 +47,7 @@ func (a *Analysis) evaluateAtEndpoint(ctx context.Context, set *aggregate.FactSe
 	case stored != nil:
 		err = json.Unmarshal(stored, &o)
 	case a.Client == nil:
-		return nil, "offline, the endpoint was not asked", nil
+		return nil, notAsked, nil
 	default:
 		if o, err = a.ask(ctx, set, q); err != nil {
 			whyNot, err := excuse(err)

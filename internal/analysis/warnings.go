@@ -101,5 +101,5 @@ func involving(sets []*aggregate.FactSet, a attribute.Attribute) []*attribute.Co
 // AwaitsEndpoint reports whether the endpoint was not asked for figures that would
 // have replaced those of a sample.
 func AwaitsEndpoint(warnings []string) bool {
-	return slices.ContainsFunc(warnings, func(w string) bool { return strings.HasSuffix(w, "the endpoint was not asked.") })
+	return slices.ContainsFunc(warnings, func(w string) bool { return strings.HasSuffix(w, notAsked+".") })
 }

@@ -32,6 +32,7 @@ type Client struct {
 	answered atomic.Bool             // the endpoint has shown that it is one
 	noGet    atomic.Bool
 	noPost   atomic.Bool
+	paused   atomic.Pointer[pause] // the latest
 	manners  manners
 	warned   sync.Once
 	tsv      tsvTrial

@@ -141,6 +141,7 @@ func (c *Client) pause(ctx context.Context, failure *Error, wait time.Duration) 
 		}
 		return late
 	}
+	c.paused.Store(&pause{time.Now().Add(wait), failure})
 	if c.options.OnWait != nil {
 		c.options.OnWait(wait, failure)
 	}

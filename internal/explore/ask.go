@@ -18,7 +18,7 @@ func (s *server) canImprove(warnings []string, insights ...insight.Insight) bool
 	for _, in := range insights {
 		warnings = with(warnings, in.Warnings...)
 	}
-	return !s.Request.Offline && analysis.AwaitsEndpoint(warnings)
+	return !s.Request.Offline && !s.latestJob().isRunning() && analysis.AwaitsEndpoint(warnings)
 }
 
 // askForExact repeats what a page computes, with the endpoint at hand. Its answers

@@ -45,6 +45,10 @@ type Source struct {
 	Diff    func(ctx context.Context, from, to int64) (*insight.Diff, error)
 }
 
+// Searched is the stage of [Source.Analyze] from which on the cache has findings to
+// show, if only those of a first sample.
+const Searched = "insights"
+
 // The bounds on a request.
 const (
 	maxAddress = 64 << 10 // bytes, with the other headers

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"sync/atomic"
+	"time"
 
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
@@ -16,9 +18,16 @@ type job struct {
 	title string
 	// page is the address that shows its outcome.
 	page string
-	// fills is set for a crawl of what is not cached yet.
-	fills bool
+	// searched is nil but for a crawl of what is not cached yet. It is set once that has findings.
+	searched *atomic.Bool
 }
+
+// keepsWaiting reports whether the job is a crawl that has nothing yet for a page.
+func (j *job) keepsWaiting(page string) bool {
+	return j.isRunning() && j.page == page && j.searched != nil && !j.searched.Load()
+}
+
+func (j *job) isRunning() bool { return j != nil && !j.ended() }
 
 // An outcome is what came of a job. It may be empty.
 type outcome struct {
@@ -34,7 +43,7 @@ func (s *server) begin(j job, do work[outcome]) (*job, error) {
 	switch {
 	case s.Request.Offline:
 		return nil, badRequest("That needs the endpoint, and the explorer was started with --offline.")
-	case s.job != nil && !s.job.ended():
+	case s.job.isRunning():
 		return nil, problem{http.StatusConflict, "Spade asks the endpoint for one thing at a time. Wait for what is under way, or stop it."}
 	}
 	s.lookups.forget() // they would be in its way, and out of date after it
@@ -74,15 +83,19 @@ type banner struct {
 }
 
 // bannerAt returns nil if the page at an address has nothing to tell of the job.
-func (j *job) bannerAt(path, address string) *banner {
-	switch {
+func (s *server) bannerAt(path, address string) *banner {
+	switch j := s.latestJob(); {
 	case j == nil:
 		return nil
 	case !j.ended():
-		return &banner{Title: j.title, Progress: j.progress(), Awaited: address == j.page}
-	case address != j.page && (!j.fills || path != "/start"):
+		b := &banner{Title: j.title, Progress: j.progress(), Awaited: address == j.page}
+		if left, reason := s.Client.Pause(); left > patience {
+			b.Progress.Text = "Waiting " + left.Truncate(time.Second).String() + ". " + sentence(reason)
+		}
+		return b
+	case address != j.page && (j.searched == nil || path != "/start"):
 		return nil
-	case errors.Is(j.err, context.Canceled) && j.fills:
+	case errors.Is(j.err, context.Canceled) && j.searched != nil:
 		return &banner{outcome: outcome{Text: "Stopped. What was read is kept, and Spade will go on from there."}}
 	case errors.Is(j.err, context.Canceled):
 		return &banner{outcome: outcome{Text: "Stopped."}}
@@ -90,8 +103,9 @@ func (j *job) bannerAt(path, address string) *banner {
 		return &banner{outcome: outcome{Text: sentence(j.err), Failed: true}}
 	case j.value.Text == "":
 		return nil
+	default:
+		return &banner{outcome: j.value}
 	}
-	return &banner{outcome: j.value}
 }
 
 func sentence(err error) string { return label.Capital(human.Line(err.Error())) + "." }

@@ -50,7 +50,7 @@ type frame struct {
 
 func (s *server) frame(v *visit, title string) frame {
 	home, path := v.home(), v.r.URL.Path
-	f := frame{Title: title, Source: s.name(), Home: home, Job: s.latestJob().bannerAt(path, v.address())}
+	f := frame{Title: title, Source: s.name(), Home: home, Job: s.bannerAt(path, v.address())}
 	f.Pending = f.Job != nil && f.Job.Progress != nil
 	section := path
 	if slices.Contains([]string{"/differences", "/facts", "/chart"}, path) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/spade/spade/internal/crawl"
@@ -85,13 +86,10 @@ func (s *server) showStart(v *visit) error {
 	found.wait(patience)
 	p.Classes = answerOf(found, func(c classes) classes { return c.linked(p.Keep) })
 
-	p.Subject = s.subject(v.Class)
-	if p.Classes.Pending || p.Classes.Failure != "" || p.Classes.Value.Wikibase {
-		if v.Class == "" && len(s.Request.Selectors) == 0 {
-			p.Subject = "" // a Wikibase is too large to be read whole
-		}
-	}
-	if p.Subject != "" && v.Search == "" {
+	// A Wikibase is too large to be read whole.
+	whole := !p.Classes.Pending && p.Classes.Failure == "" && !p.Classes.Value.Wikibase
+	if v.Search == "" && (whole || v.Class != "" || len(s.Request.Selectors) > 0) {
+		p.Subject = s.subject(v.Class)
 		cost := lookUp(s, s.lookups.costs, v.Class, func(ctx context.Context) (crawl.Cost, error) {
 			return crawl.Estimate(ctx, s.Client, s.Cache, s.requestFor(v.Class))
 		})
@@ -141,9 +139,16 @@ func (s *server) startReading(v *visit) error {
 
 // read begins the job that does what "spade analyze" would.
 func (s *server) read(class, page string, refresh bool) (*job, error) {
-	j := job{title: "Reading from " + s.name(), page: page, fills: !refresh}
+	j, searched := job{title: "Reading from " + s.name(), page: page}, new(atomic.Bool)
+	if !refresh {
+		j.searched = searched
+	}
 	return s.begin(j, func(ctx context.Context, progress func(crawl.Progress)) (outcome, error) {
-		err := s.Analyze(ctx, class, refresh, progress)
+		err := s.Analyze(ctx, class, refresh, func(at crawl.Progress) {
+			if progress(at); at.Stage == Searched {
+				searched.Store(true)
+			}
+		})
 		s.dropCrawls(func(*slot) bool { return true }) // the cache has newer data, or exact figures
 		return outcome{}, err
 	})

@@ -82,7 +82,7 @@ type progress struct {
 var stages = map[string]string{
 	"survey": "Counting what is there", "triples": "Reading statements", "members": "Listing the members", "facts": "Reading their properties",
 	"neighbours": "Reading what they link to", "labels": "Reading names", "attributes": "Sorting out the attributes",
-	"search": "Searching for what stands out", "insights": "Working out the figures",
+	"search": "Searching for what stands out", Searched: "Working out the figures",
 }
 
 func (t *task[T]) progress() *progress {

@@ -98,8 +98,7 @@ func (s *server) bounded(v *visit, h handler) error {
 // progress, and with nothing cached it leads to the start.
 func (s *server) onCrawl(h handler) handler {
 	return func(v *visit) error {
-		// Once a crawl is searched, only a sample's exact figures are still to come.
-		if j := s.latestJob(); j != nil && j.fills && !j.ended() && j.page == v.home().At("/") && j.at.Load().Stage != "insights" {
+		if s.latestJob().keepsWaiting(v.home().At("/")) {
 			return s.showWaiting(v, nil)
 		}
 		v.slot = s.lease(v.choices)

@@ -204,7 +204,7 @@ func (f *Finding) weighDefinition(solid []int) {
 	var floor float64 // of the group above
 	for place, i := range solid {
 		values := numbers[f.Groups[i].Key()]
-		if slices.Sort(values); len(values) == 0 {
+		if aggregate.SortNumbers(values); len(values) == 0 {
 			continue
 		}
 		n, low, high := float64(len(values)), values[len(values)/50], values[len(values)-1-len(values)/50]

@@ -1,0 +1,18 @@
+package endpoint
+
+import "time"
+
+// A pause is a wait before a request is sent again.
+type pause struct {
+	until  time.Time
+	reason error
+}
+
+// Pause returns how much longer the client waits before it sends a request again,
+// and why. The reason is nil if it does not wait.
+func (c *Client) Pause() (left time.Duration, reason error) {
+	if p := c.paused.Load(); p != nil && time.Now().Before(p.until) {
+		return time.Until(p.until), p.reason
+	}
+	return 0, nil
+}
