@@ -427,3 +427,16 @@ func TestAggregate_StatementsAboutAnyItem(t *testing.T) {
 		t.Errorf("of two sets: %v", err)
 	}
 }
+
+// Asked without a unit, the endpoint would add crowns to shells.
+func TestAggregate_QuantityThatASampleLacks(t *testing.T) {
+	const lone = `
+wd:P9 wikibase:directClaim wdt:P9; wikibase:propertyType wikibase:Quantity
+wd:Q1000000 wdt:P9 5`
+	url, o := testbed.Serve(t, testbed.Oxigraph, io.MultiReader(gen.Wikibase(60, 1).Reader(), inFull(lone))).URL, ofClass("human")
+	o.MaxFacts = 3
+	in := aggregated(t, openSource(t, url, spade.Config{}), spade.Aggregation{By: []string{"P21"}, Measure: "P9"}, o).Insights[0]
+	if in.Basis != insight.Sample || !strings.Contains(in.NoQuery, "unit is unknown") {
+		t.Errorf("the basis is %s, and the query %s%s", in.Basis, in.NoQuery, in.SPARQL)
+	}
+}

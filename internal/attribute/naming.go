@@ -10,17 +10,8 @@ import (
 )
 
 // nameStep labels a path after its last step and the path before it.
-func (r *Reader) nameStep(t *table) error {
+func (r *Reader) nameStep(t *table) (err error) {
 	property, inverse := Inverse(t.Leaf())
-	iris := []string{property}
-	unit, hasUnit := r.unitOf(t.Leaf())
-	if hasUnit {
-		iris = append(iris, unit.IRI)
-	}
-	labels, err := r.labeler.Of(iris...)
-	if err != nil {
-		return err
-	}
 	if t.leafLabel, err = r.labeler.OfProperty(property); err != nil {
 		return err
 	}
@@ -36,16 +27,7 @@ func (r *Reader) nameStep(t *table) error {
 		return err
 	}
 	t.pathLabel = t.label
-	if !hasUnit {
-		return nil
-	}
-	if !unitless(unit.IRI) {
-		t.unit = labels[1]
-	}
-	if unit.Others > 0 {
-		t.leftOut = append(t.leftOut, Loss{unit.Others, t.leafLabel, "another unit than " + labels[1]})
-	}
-	return nil
+	return cmp.Or(r.nameStatementStep(t), r.nameUnit(t))
 }
 
 // pathLabel words a path as a noun phrase: "album artist", "birth place's country".
@@ -193,10 +175,6 @@ func repeatsParent(t *table) bool {
 	return strings.HasPrefix(t.leafLabel, before) && strings.HasSuffix(t.parent.label, before) &&
 		label.IsNoun(before) && (t.leafLabel != before || literal)
 }
-
-// unitless reports whether iri is the unit "1", which every Wikibase takes
-// from Wikidata for a plain number.
-func unitless(iri string) bool { return iri == "http://www.wikidata.org/entity/Q199" }
 
 // ownership describes the resources that a path's last property belongs to.
 // When many facts share few of them, the values are less evidence than they seem.

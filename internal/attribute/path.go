@@ -1,7 +1,6 @@
 package attribute
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -32,7 +31,7 @@ func (r *Reader) step(from *table, property string, last bool) (*table, error) {
 			t.held = append(t.held, distinctCodes(codes))
 		}
 	}
-	if err := cmp.Or(r.nameStep(t), r.nameStatementStep(t), r.nameUnit(t)); err != nil {
+	if err := r.nameStep(t); err != nil {
 		return nil, err
 	}
 	t.fragment = r.pathFragment(t)

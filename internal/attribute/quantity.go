@@ -27,6 +27,10 @@ func triple(subject, property, object string) string {
 func (r *Reader) matchAmounts(f *Fragment, holder string, unit graph.Unit) {
 	const amountOf, unitOf = rdf.Wikibase + "quantityAmount", rdf.Wikibase + "quantityUnit"
 	amount, toHolder := f.Variable, *f
+	if unit.IRI == "" {
+		f.Inexpressible = "no fact of the sample has this quantity, so its unit is unknown; name the facts with --having"
+		return
+	}
 	node := suffixed(amount, "node")
 	lines, statement := unit.Statements(holder, suffixed(amount, "statement"))
 	f.Match, f.Repeats = slices.Concat(f.Match, lines, []string{triple(statement, unit.Value, node)}), true
@@ -84,7 +88,7 @@ func (r *Reader) pooledSeries(path *Column) (string, error) {
 // nameUnit gives a quantity the label of its unit, and says what was left out of it.
 func (r *Reader) nameUnit(t *table) error {
 	unit, ok := r.unitOf(r.storedLeaf(t.Path))
-	if t.unit, t.leftOut = "", nil; !ok {
+	if !ok || unit.IRI == "" {
 		return nil
 	}
 	other := "a unit, which the others lack"

@@ -176,9 +176,6 @@ func (r *Reader) path(steps []string) (*table, error) {
 		if reason := r.unreadable(step); reason != "" {
 			return nil, fmt.Errorf("%s cannot be used: it is %s", pathID(steps[i:i+1]), reason)
 		}
-		if unit, ok := r.unitOf(r.storedLeaf(steps[:i+1])); ok && unit.IRI == "" {
-			return nil, fmt.Errorf("%s cannot be used: no fact of the sample has it, so its unit is unknown; name the facts with --having", pathID(steps[i:i+1]))
-		}
 		err := r.checkReached(t, step)
 		if err != nil {
 			return nil, err

@@ -60,8 +60,6 @@ var standardTerms = []struct {
 	{Bookkeeping, dbpedia, "wikiPage*"},
 	{Bookkeeping, "http://dbpedia.org/property/", "wikiPage*"},
 	{Bookkeeping, crm, "P67i_*"},
-	// Wikidata's own housekeeping: sources, focus lists, categories, templates, copyright.
-	{Bookkeeping, "http://www.wikidata.org/prop/direct/", "P1343 P5008 P6104 P910 P1424 P1889 P6216 P7763"},
 	{Name, "http://www.wikidata.org/prop/direct/", "P734 P735"},
 }
 

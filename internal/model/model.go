@@ -82,6 +82,7 @@ func New(inputs []Input, o Options) (*Model, error) {
 	}
 	for _, s := range m.Sets {
 		s.classify()
+		s.weighStatements()
 	}
 	m.weighSets()
 	m.weighFlows()
