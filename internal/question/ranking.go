@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/model"
 )
@@ -45,6 +46,10 @@ func (f *Finding) rank() (ranking, bool) {
 	}
 	if slices.ContainsFunc(r.first().Labels, model.IsPlaceholder) {
 		f.mark(0.1, "its leader is a placeholder")
+	}
+	held := func(c aggregate.Condition) bool { return slices.Contains(c.Keys, r.first().Keys[0]) }
+	if f.Dimensions[0].Kind == attribute.Resources && slices.ContainsFunc(f.Set.Slice, held) {
+		f.mark(0.15, "its leader is what the slice is about")
 	}
 	if model.IsCatchAll(r.first().Labels[0]) {
 		f.mark(0.25, "its leader is a catch-all")
