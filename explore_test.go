@@ -226,6 +226,15 @@ func TestExplore_ComparesTheMakeUpOfACube(t *testing.T) {
 		"Some values of “town” are totals of others", "These figures mix all values of", "“sex”")
 }
 
+func TestExplore_IgnoresClassesAndUndoesThat(t *testing.T) {
+	s := exploredGraph(t, goals(), spade.DefaultOptions())
+	p := s.get("/corrections" + query("set", iri("Goal"), "ignore", iri("Player")))
+	p = s.get(s.link(p, "Do not analyse the goals"))
+	s.wants(p, "ignore = ['"+iri("Player")+"', '"+iri("Goal")+"']")
+	s.wants(s.get(p.all(`class="primary" href="([^"]+)"`)[0][0]), "Nothing stands out here")
+	s.wants(s.get(s.link(p, "Undo")), "ignore = ['"+iri("Goal")+"']")
+}
+
 func TestExplore_RefusesBadParameters(t *testing.T) {
 	s := exploredGraph(t, goals(), ofClass(ns+"Goal"))
 	scorer := iri("scorer")

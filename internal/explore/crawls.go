@@ -18,9 +18,9 @@ const maxCrawls = 3
 
 // An openCrawl is a crawl in memory, as some corrections have it read.
 type openCrawl struct {
-	// Analysis never asks the endpoint: a page of a sample shows the exact figures
+	// whole never asks the endpoint: a page of a sample shows the exact figures
 	// that a job has cached, or else the sample's.
-	*analysis.Analysis
+	whole     *analysis.Analysis
 	options   analysis.Options
 	crawled   *crawl.Result
 	crawledAt time.Time
@@ -114,10 +114,10 @@ func (s *server) open(ctx context.Context, chosen choices, progress func(crawl.P
 		return nil, err
 	}
 	settings.Client, settings.Progress = nil, nil
-	c.Analysis, c.options = analysis.New(c.crawled, settings), options
+	c.whole, c.options = analysis.New(c.crawled, settings), options
 	oldest := slices.MinFunc(c.crawled.Snapshots, func(a, b *cache.Snapshot) int { return a.Started.Compare(b.Started) })
 	c.crawledAt = oldest.Started
-	c.sets, err = reporting(c.Analysis, progress).Meanings(ctx)
+	c.sets, err = reporting(c.whole, progress).Meanings(ctx)
 	return c, err
 }
 

@@ -70,13 +70,13 @@ type server struct {
 	working, asking chan struct{}
 
 	crawls  crawls
-	lookups lookups
+	lookups *lookups
 	pins    pins
 	// names holds those of the classes and findings that an address has by ID.
 	names *recent[string]
 
 	mu  sync.Mutex
-	job *job // the latest, or nil
+	job *job // the latest, or nil; mu guards it
 }
 
 // Serve serves the explorer on l until ctx ends. It first gives announce the address to open.

@@ -26,7 +26,7 @@ type heading struct {
 
 // heading counts the facts under the conditions of the chart too, if counted has them.
 func (s *server) heading(v *visit, counted []condition) (heading, error) {
-	h := heading{Name: "What stands out in " + s.name(), Gaps: v.Gaps()}
+	h := heading{Name: "What stands out in " + s.name(), Gaps: v.whole.Gaps()}
 	if v.set != nil {
 		h.Trail, h.Name = v.trail()
 		var err error
@@ -85,7 +85,7 @@ func (v *visit) size(counted []condition) (string, error) {
 	if len(part.Slice) > 0 {
 		text = human.Int(part.Size()) + " of the " + text
 	}
-	for _, c := range part.Slice[:len(v.Settings.Slice)] { // of --slice, and so in no trail
+	for _, c := range part.Slice[:len(v.whole.Slice)] { // of --slice, and so in no trail
 		text += "; " + c.Column.Label + ": " + strings.Join(c.Labels, " or ")
 	}
 	return human.Line(text), nil

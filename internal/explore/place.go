@@ -71,7 +71,7 @@ func (v *visit) conditions(texts []string) ([]condition, error) {
 		}
 		c, err := column(v.set, id)
 		if err == nil {
-			c, err = v.Dimension(v.Set, c.Attribute)
+			c, err = v.whole.Dimension(v.Set, c.Attribute)
 		}
 		if err != nil {
 			return nil, err
@@ -108,7 +108,7 @@ func (v *visit) noSuchValue(c *attribute.Column) error {
 
 // within returns the analysis of the visit's set under some conditions.
 func (v *visit) within(conditions ...[]condition) *analysis.Analysis {
-	return v.Part(v.Set, requests(slices.Concat(conditions...))...)
+	return v.whole.Part(v.Set, requests(slices.Concat(conditions...))...)
 }
 
 func requests(conditions []condition) []analysis.SliceRequest {
@@ -138,7 +138,7 @@ func (v *visit) lastStep() (before, picked []condition) {
 func (v *visit) behind(in *insight.Insight) view {
 	b := v.here()
 	b.Set, b.Only = in.FactSet.ID, nil
-	for _, c := range in.Slice[len(v.Settings.Slice)+len(v.slice):] { // the model's own conditions come last
+	for _, c := range in.Slice[len(v.whole.Slice)+len(v.slice):] { // the model's own conditions come last
 		b.Only = append(b.Only, spellCondition(c.ID, c.Keys...))
 	}
 	for _, d := range in.Dimensions {

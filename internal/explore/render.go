@@ -158,7 +158,6 @@ type group struct {
 type menu struct {
 	Name, Label string
 	Groups      []group
-	Disabled    bool
 }
 
 // newMenu drops the groups that are empty, and marks the option with a value.

@@ -15,17 +15,17 @@ import (
 // lookups are the small questions that the start page has put to the endpoint.
 // Their answers are kept, so that a reload costs it nothing.
 type lookups struct {
-	mu      *sync.Mutex
+	mu      sync.Mutex                 // makes one task of two that are started at once
 	classes *recent[*task[classes]]    // by the name that was searched for
 	costs   *recent[*task[crawl.Cost]] // by class
 }
 
-func newLookups() lookups {
+func newLookups() *lookups {
 	const most = 50
-	return lookups{new(sync.Mutex), newRecent[*task[classes]](most), newRecent[*task[crawl.Cost]](most)}
+	return &lookups{classes: newRecent[*task[classes]](most), costs: newRecent[*task[crawl.Cost]](most)}
 }
 
-func (l lookups) forget() {
+func (l *lookups) forget() {
 	for _, t := range l.classes.clear() {
 		t.stop()
 	}

@@ -225,7 +225,7 @@ func digest(text string) string {
 	return strconv.FormatUint(h.Sum64(), 36)
 }
 
-// with returns a list and more, and without a list less one item. Neither changes it.
+// with and without return a new list, since views share theirs.
 func with(list []string, more ...string) []string { return slices.Concat(list, more) }
 
 func without(list []string, item string) []string {
