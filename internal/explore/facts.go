@@ -143,7 +143,7 @@ func (v *visit) fill(p *factsPage, t *analysis.Table, from, to int) error {
 }
 
 // tellingColumns returns the attributes of the chart that led here, and then the
-// facts' own, the most telling first.
+// others, the most telling first.
 func (v *visit) tellingColumns(t *analysis.Table) []*attribute.Column {
 	asked := with([]string{v.Measure}, v.By...)
 	worth := func(c *attribute.Column) float64 {
@@ -154,8 +154,10 @@ func (v *visit) tellingColumns(t *analysis.Table) []*attribute.Column {
 			return 0
 		case slices.Contains(asked, c.ID()):
 			return 3
-		case c.Derivation() != "" || c.Neighbours > 0 || c.Kind == attribute.Blanks:
+		case c.Derivation() != "" || c.Kind == attribute.Blanks || c.Neighbours > 0 && t.Len() == 1:
 			return 0
+		case c.Neighbours > 0:
+			return share * v.set.Doubt(c).Factor / 4
 		case inverse || c.Distinct < 2 || c.Classifies || c.Clerical || !slices.Contains(tellingRoles, c.Role):
 			return share / 100
 		case c.Kind == attribute.Booleans || len(c.Path) > 1:
