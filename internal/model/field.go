@@ -32,6 +32,8 @@ type Field struct {
 	Scales *attribute.Column
 	// Overlaps is set for a dimension whose groups are no parts of one whole.
 	Overlaps bool
+	// Parts is how many values of a cube's axis make up its whole; 0 if all of them fall short.
+	Parts int
 	// Family is shared by sibling properties that say one kind of thing.
 	Family string
 	// Class names the class of the values, where those of others are left out.

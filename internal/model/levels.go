@@ -325,7 +325,11 @@ func (a *axis) parts() *Field {
 			above = append(above, code)
 		}
 	}
-	return withoutLevels(a.Field, above)
+	f := withoutLevels(a.with(a.Column), above)
+	if a.total < 0 || a.addsUp {
+		f.Parts = len(a.finest)
+	}
+	return f
 }
 
 func withoutLevels(f *Field, codes []int) *Field {

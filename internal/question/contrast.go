@@ -293,7 +293,7 @@ func tellCubeContrast(f *Finding) {
 	var rows [][]int
 	index := make(map[rdf.Term]int)
 	for i, g := range f.Groups {
-		if additive && (totals[place][g.Keys[place]] < leastTotal || parts[g.Keys[place]] < len(totals[part]) || g.Value < 0) {
+		if additive && (totals[place][g.Keys[place]] < leastTotal || parts[g.Keys[place]] != f.View.Field(f.Dimensions[part]).Parts || g.Value < 0) {
 			continue
 		}
 		if _, seen := index[g.Keys[part]]; !seen {
@@ -302,7 +302,7 @@ func tellCubeContrast(f *Finding) {
 		rows[index[g.Keys[part]]] = append(rows[index[g.Keys[part]]], i)
 	}
 	if len(rows) == 0 {
-		f.fail("its groups are too small for shares")
+		f.fail("its groups are too small for shares, or lack some of their parts")
 		return
 	}
 	ends := func(row int) (high, low int) {

@@ -92,7 +92,7 @@ var templates = []template{
 
 	// Trends.
 	wording("trend", (*reading).trend,
-		subject+series+along+course+`(?:, by {pct})?`+others,
+		subject+series+along+course+`(?:, by {pct}|, among those with a known date)?`+others,
 		subject+series+gist+byTime),
 	wording("busiest period", (*reading).busiest,
 		`more {things} {cond} than in any other <word>: {x1} of the {n}{known}? \({pct1}\)`,

@@ -34,6 +34,7 @@ func TestEveryTemplateIsMet(t *testing.T) {
 			proofread(t, shape, seed, met)
 		}
 	}
+	proofread(t, "cube", 964, met) // its last year lacks a whole sector
 	for _, template := range templates {
 		if t.Logf("%5d %s", met[template.name], template.name); met[template.name] == 0 {
 			t.Errorf("no sentence had the template %q", template.name)

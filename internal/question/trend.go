@@ -107,7 +107,11 @@ func tellTotalTrend(f *Finding) {
 	f.mark(0.5+0.5*ramp(s.change(), 0.1, 0.6), "it changes little")
 	f.mark(0.6+0.4*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
 	figures := f.values(s.values(stops)...)
-	f.say(f.headlineOf(subject, s.gist(stops, figures)), subject+f.along()+" "+s.course(stops, figures), insight.Lines, s.groups(stops)...)
+	sentence := subject + f.along() + " " + s.course(stops, figures)
+	if d := f.Dimensions[0]; d.Support*10 < f.Set.Size()*9 && f.known(d) != "" {
+		sentence += ", among those with a known date"
+	}
+	f.say(f.headlineOf(subject, s.gist(stops, figures)), sentence, insight.Lines, s.groups(stops)...)
 }
 
 // tellBusiestPeriod tells births and deaths by their peak. That they then fall away is
