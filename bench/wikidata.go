@@ -54,8 +54,10 @@ func likeWikidata(ctx context.Context, b *bench) error {
 	if err != nil {
 		return err
 	}
-	b.note("The refresh takes %.0f%% of the cold time, and its crawl %.0f%% of the cold crawl's.",
-		100*refresh.total.Seconds()/cold.total.Seconds(), 100*refresh.crawl.Seconds()/cold.crawl.Seconds())
+	// The first run also warms the engine, so the last is the sterner measure.
+	share := func(part, whole time.Duration) string { return percent(int(part), int(whole)) }
+	b.note("The refresh takes %s of the first run's time and %s of the last's; its crawl takes %s and %s of theirs.",
+		share(refresh.total, cold.total), share(refresh.total, anew.total), share(refresh.crawl, cold.crawl), share(refresh.crawl, anew.crawl))
 	if !reflect.DeepEqual(refresh.result.Insights, anew.result.Insights) {
 		return errors.New("the refresh and a new crawl give different insights")
 	}

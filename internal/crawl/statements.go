@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/RoaringBitmap/roaring/v2"
 
@@ -149,7 +150,7 @@ func (w *walk) statementSet(ctx context.Context, t *target, claim string) (set g
 		return set, nil
 	}
 	if !t.uncounted && t.Total <= maxHashedItems {
-		n, err := w.count(ctx, "fact", w.solutions(set.Pattern, ""))
+		n, err := w.countStatements(ctx, set)
 		if fatal(err) || err == nil && n >= int64(set.Total) {
 			set.Total = int(n)
 			return set, err
@@ -158,6 +159,15 @@ func (w *walk) statementSet(ctx context.Context, t *target, claim string) (set g
 	set.Total = int(float64(set.Total) * float64(t.Total) / float64(t.Members.GetCardinality()))
 	set.Bias = cmp.Or(t.Bias, "the draw is at random, but the statements were not counted, so their total is an estimate")
 	return set, nil
+}
+
+// countStatements counts a set at the endpoint, once for all rounds.
+func (c *crawler) countStatements(ctx context.Context, set graph.FactSet) (int64, error) {
+	id := set.Selector.ID()
+	if c.wiki.counts[id] == nil {
+		c.wiki.counts[id] = sync.OnceValues(func() (int64, error) { return c.count(ctx, "fact", c.solutions(set.Pattern, "")) })
+	}
+	return c.wiki.counts[id]()
 }
 
 // What is offered: of the commonest claims that lead to items, the few whose statements

@@ -33,6 +33,7 @@ type wiki struct {
 	// full is set, once probed, unless the data are a dump of direct claims alone.
 	probed, full bool
 	statements   []graph.FactSet
+	counts       map[string]func() (int64, error) // of the sets of statements, by ID
 	// omitted are the classes that were not chosen. They want labels too.
 	omitted []string
 }
@@ -173,7 +174,7 @@ func (c *crawler) readPropertyTypes(ctx context.Context) error {
 			c.skip(property, reason)
 		}
 	}
-	c.wiki.types = make(map[string]string)
+	c.wiki.types, c.wiki.counts = make(map[string]string), make(map[string]func() (int64, error))
 	for _, row := range rows {
 		claim, kind := row[0].Value, row[1].Value
 		if reason, unread := unreadTypes[kind]; unread {
