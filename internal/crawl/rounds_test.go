@@ -16,6 +16,7 @@ import (
 	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
 	"github.com/spade/spade/internal/testbed/gen"
@@ -179,12 +180,15 @@ func TestRefreshReadsWhatHasChanged(t *testing.T) {
 		before, again := len(proxy.Requests()), r
 		again.Refresh = true
 		refreshed, _ := facts(t, proxy.URL, store, again)
-		anew, _ := facts(t, dataset.URL, newCache(t), r)
-		checkEqual(t, anew, refreshed)
+		requests := proxy.Requests()[before:]
+		anew, _ := facts(t, proxy.URL, newCache(t), r)
+		if checkEqual(t, anew, refreshed); !strings.Contains(fmt.Sprint(objectsOf(t, anew.Snapshots[0], rdf.Label)), "revised") {
+			t.Error("the edits were not made")
+		}
 		checkPolite(t, proxy)
 
 		var needless []string
-		for subject := range subjectsAsked(proxy.Requests()[before:]) {
+		for subject := range subjectsAsked(requests) {
 			versioned := strings.Contains(subject, "/Q") && len(subject) > len(wd+"Q99999")
 			if versioned && known[subject] > 0 && !strings.HasSuffix(subject, "0") && subject != byVersion && subject != byDate && !strings.Contains(subject, "statement") {
 				needless = append(needless, subject)
