@@ -69,17 +69,16 @@ func binEdges(values []float64, limit int) []float64 {
 	if len(values) == 0 {
 		return []float64{0}
 	}
-	sorted := slices.Sorted(slices.Values(values))
-	quantile := func(q float64) float64 { return sorted[int(q*float64(len(sorted)-1))] }
-	least, low, high := sorted[0], quantile(0.02), quantile(0.98)
+	h := newHistogram(values)
+	least, low, high := h.least, h.quantile(0.02), h.quantile(0.98)
 	if low == high {
-		low, high = least, sorted[len(sorted)-1]
+		low, high = least, h.greatest
 	}
-	switch median := quantile(0.5); {
+	switch {
 	case low == high || max(high, -least) > 1e300:
 		return []float64{least}
-	case least >= 0 && quantile(0.2) > 0 && high > 10*median:
-		return growingEdges(quantile(0.2), high, limit)
+	case least >= 0 && high > 10*h.quantile(0.5) && h.quantile(0.2) > 0:
+		return growingEdges(h.quantile(0.2), high, limit)
 	default:
 		return evenEdges(least, low, high, limit)
 	}

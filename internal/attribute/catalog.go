@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"hash/maphash"
+	"math/bits"
 	"runtime"
 	"slices"
 
@@ -227,13 +228,15 @@ var digestSeed = maphash.MakeSeed()
 
 // digestOf adds up a hash of each pair of fact and value, whatever their order.
 func digestOf(t *table) (digest uint64) {
+	const goldenRatio = 0x9e3779b97f4a7c15 // spreads a fact's number over all bits
 	hashes := make([]uint64, len(t.values))
 	for code, value := range t.values {
 		hashes[code] = maphash.Comparable(digestSeed, value)
 	}
 	for fact := range t.facts() {
 		for _, code := range t.of(fact) {
-			digest += maphash.Comparable(digestSeed, [2]uint64{uint64(fact), hashes[code]})
+			high, low := bits.Mul64(hashes[code]^uint64(fact), hashes[code]+uint64(fact)*goldenRatio)
+			digest += high ^ low
 		}
 	}
 	return digest

@@ -49,11 +49,12 @@ func (r *Reader) dimension(t *table, role Role) (*Dimension, error) {
 		images[code] = ranks[rank : rank+1]
 		d.Keys = append(d.Keys, t.values[code])
 	}
-	d.Offsets, d.Codes = t.spread(images, len(order))
-	for fact := range t.facts() {
-		slices.Sort(d.Of(fact))
+	d.Offsets, d.Codes = t.spread(listsOf(images), len(order))
+	if d.Offsets = unlessSingle(d.Offsets); d.Offsets != nil {
+		for fact := range t.facts() {
+			slices.Sort(d.Of(fact))
+		}
 	}
-	d.Offsets = unlessSingle(d.Offsets)
 
 	blank := len(t.codes) - len(d.Codes)
 	if blank > 0 {

@@ -114,8 +114,10 @@ func (r *Reader) named(t *table) (float64, error) {
 		t.named = sync.OnceValues(func() (float64, error) {
 			var nodes []graph.Node
 			var spelled float64
+			var spelling []byte
 			for code, value := range t.values {
-				if value.Kind != rdf.Literal && int(crc32.ChecksumIEEE([]byte(value.Value))%uint32(len(t.values))) < enough {
+				spelling = append(spelling[:0], value.Value...)
+				if value.Kind != rdf.Literal && int(crc32.ChecksumIEEE(spelling)%uint32(len(t.values))) < enough {
 					if nodes = append(nodes, t.nodes[code]); value.Kind == rdf.IRI && spelledName.MatchString(rdf.LocalName(value.Value)) {
 						spelled++
 					}
@@ -195,8 +197,8 @@ func (r *Reader) classesOf(t *table) ([]Class, error) {
 		if class.Share < leastShare {
 			break
 		}
-		for code, of := range stated {
-			if slices.Contains(of, best) {
+		for code := range stated.items() {
+			if slices.Contains(stated.of(code), best) {
 				class.Members, telling[code] = append(class.Members, t.values[code].Value), nil
 			}
 		}

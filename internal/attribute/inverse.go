@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/RoaringBitmap/roaring/v2"
-
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/rdf"
 )
@@ -26,31 +24,23 @@ func (s *Source) incomingOf(t *table) ([]string, error) {
 	if nodes.IsEmpty() {
 		return nil, nil
 	}
-	objects, err := s.objects()
+	ends, err := s.ends()
 	if err != nil {
 		return nil, err
 	}
 	var steps []string
-	for _, property := range slices.Sorted(maps.Keys(objects)) {
-		if objects[property].Intersects(nodes) {
+	for _, property := range slices.Sorted(maps.Keys(ends)) {
+		if ends[property].objects.Intersects(nodes) {
 			steps = append(steps, "^"+property)
 		}
 	}
 	return steps, nil
 }
 
-func addObjects(nodes *roaring.Bitmap, edges *graph.Edges) {
-	for _, o := range edges.Objects {
-		if node, ok := o.Node(); ok {
-			nodes.Add(node)
-		}
-	}
-}
-
 // followBack puts into t the subjects that point to the values of from by
 // property or a subproperty. It returns, for each value of from, their codes in
 // t. Nothing points to a literal: engines disagree on which literals are equal.
-func (r *Reader) followBack(from *table, property string, t *table) ([][]uint32, error) {
+func (r *Reader) followBack(from *table, property string, t *table) (lists, error) {
 	targets := make(map[graph.Object]int, len(from.values))
 	for code, value := range from.values {
 		if value.Kind != rdf.Literal {
@@ -62,7 +52,7 @@ func (r *Reader) followBack(from *table, property string, t *table) ([][]uint32,
 	for _, p := range r.schema.Ontology.Subproperties(property) {
 		edges, err := r.graph.Edges(p)
 		if err != nil {
-			return nil, err
+			return lists{}, err
 		}
 		for i, o := range edges.Objects {
 			if code, ok := targets[o]; ok {
@@ -70,5 +60,5 @@ func (r *Reader) followBack(from *table, property string, t *table) ([][]uint32,
 			}
 		}
 	}
-	return images, subjects.nameNodes(r.graph)
+	return listsOf(images), subjects.nameNodes(r.graph)
 }

@@ -41,28 +41,40 @@ func (r *Reader) measure(t *table) *Measure {
 		numbers[code] = n
 	}
 	m := &Measure{Fragment: r.terms(t), Unit: t.unit, LeftOut: slices.Clip(t.leftOut)}
-	m.Offsets, m.Values = make([]uint32, 1, len(t.offsets)), make([]float64, 0, len(t.codes))
+	var dropped int
+	if m.Offsets, m.Values, dropped = t.numbersByFact(numbers); dropped > 0 {
+		m.LeftOut = append(m.LeftOut, Loss{dropped, t.label, notFinite})
+	}
+	m.Number = r.onlyNumbers(&m.Fragment, t)
+	return m
+}
+
+// numbersByFact lays out the number of each value as a [Measure] does, and counts
+// the NaNs that it drops.
+func (t *table) numbersByFact(numbers []float64) (offsets []uint32, values []float64, dropped int) {
+	values = make([]float64, 0, len(t.codes))
+	if t.held == nil && t.single() && !slices.ContainsFunc(numbers, math.IsNaN) {
+		for _, code := range t.codes {
+			values = append(values, numbers[code])
+		}
+		return nil, values, 0
+	}
+	offsets = make([]uint32, 1, len(t.offsets))
 	var codes []uint32
-	dropped := 0
 	for fact := range t.facts() {
-		start := len(m.Values)
+		start := len(values)
 		codes = t.appendHeld(codes[:0], fact)
 		for _, code := range codes {
 			if math.IsNaN(numbers[code]) {
 				dropped++
 			} else {
-				m.Values = append(m.Values, numbers[code])
+				values = append(values, numbers[code])
 			}
 		}
-		slices.Sort(m.Values[start:]) // so that sums do not depend on an engine's order
-		m.Offsets = append(m.Offsets, uint32(len(m.Values)))
+		slices.Sort(values[start:]) // so that sums do not depend on an engine's order
+		offsets = append(offsets, uint32(len(values)))
 	}
-	m.Offsets = unlessSingle(m.Offsets)
-	if dropped > 0 {
-		m.LeftOut = append(m.LeftOut, Loss{dropped, t.label, notFinite})
-	}
-	m.Number = r.onlyNumbers(&m.Fragment, t)
-	return m
+	return unlessSingle(offsets), values, dropped
 }
 
 const notFinite = "not a finite number"
@@ -115,7 +127,7 @@ type numberKinds struct {
 func (k *numberKinds) add(value rdf.Term, n float64) {
 	k.strings = k.strings || value.IsString()
 	k.doubles = k.doubles || value.Datatype == rdf.XSDFloat || math.Abs(n) > 1e14 ||
-		value.Datatype != rdf.XSDDouble && (len(value.Value) > exactDigits || strings.ContainsAny(value.Value, "eE"))
+		value.Datatype != rdf.XSDDouble && (len(value.Value) > exactDigits || hasExponent(value.Value))
 	k.floats = k.floats || value.Datatype == rdf.XSDDouble
 	switch value.Datatype {
 	case "", rdf.XSDDouble, rdf.XSDFloat:
@@ -129,6 +141,10 @@ func (k *numberKinds) add(value rdf.Term, n float64) {
 			k.fragile = append(k.fragile, value.Datatype)
 		}
 	}
+}
+
+func hasExponent(number string) bool {
+	return strings.IndexByte(number, 'e') >= 0 || strings.IndexByte(number, 'E') >= 0
 }
 
 func (k *numberKinds) expression(variable string, unseen bool) string {

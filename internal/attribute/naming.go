@@ -184,12 +184,12 @@ type ownership struct {
 	count   float64 // owners, were they all shared alike
 }
 
-func ownershipOf(from *table, images [][]uint32) ownership {
+func ownershipOf(from *table, images lists) ownership {
 	var o ownership
 	var facts, squares float64
 	for code, frequency := range from.frequencies() {
-		if len(images[code]) > 0 {
-			o.values += len(images[code])
+		if n := len(images.of(code)); n > 0 {
+			o.values += n
 			facts += float64(frequency)
 			squares += float64(frequency) * float64(frequency)
 		}

@@ -22,13 +22,14 @@ func (r *Reader) step(from *table, property string, last bool) (*table, error) {
 		return nil, err
 	}
 	if last && property == rdf.Type {
-		addSuperclasses(t, images, r.schema.Ontology)
+		images = withSuperclasses(t, images, r.schema.Ontology)
 	}
 	t.offsets, t.codes = from.spread(images, len(t.values))
 	t.owners = ownershipOf(from, images)
 	if len(from.codes) > from.support() && slices.ContainsFunc(t.values, isLiteral) {
-		for _, codes := range images {
-			t.held = append(t.held, distinctCodes(codes))
+		t.held = make([][]uint32, images.items())
+		for holder := range t.held {
+			t.held[holder] = slices.Clip(distinctCodes(images.of(holder)))
 		}
 	}
 	if err := r.nameStep(t); err != nil {
@@ -52,29 +53,24 @@ func isLiteral(value rdf.Term) bool { return value.Kind == rdf.Literal }
 
 // follow puts into t the objects that the values of from have along property
 // and its subproperties. It returns, for each value of from, their codes in t.
-func (r *Reader) follow(from *table, property string, t *table) ([][]uint32, error) {
+func (r *Reader) follow(from *table, property string, t *table) (images lists, err error) {
 	if forward, ok := Inverse(property); ok {
 		return r.followBack(from, forward, t)
 	}
-	images := make([][]uint32, len(from.values))
 	objects := objectCoder{table: t, nodes: make(map[graph.Node]uint32)}
 	properties := r.schema.Ontology.Subproperties(property)
 	if len(properties) > 1 {
 		objects.literals = make(map[rdf.Term]uint32)
 	}
-	for _, p := range properties {
+	for i, p := range properties {
 		edges, err := r.graph.Edges(p)
 		if err != nil {
-			return nil, err
+			return images, err
 		}
-		objects.open(edges)
-		for code, value := range from.values {
-			if value.Kind == rdf.Literal {
-				continue
-			}
-			for _, o := range edges.Of(from.nodes[code]) {
-				images[code] = append(images[code], objects.code(o))
-			}
+		if found := objects.along(edges, from); i == 0 {
+			images = found
+		} else {
+			images = images.joined(found)
 		}
 	}
 	return images, objects.nameNodes(r.graph)
@@ -89,8 +85,27 @@ type objectCoder struct {
 	local    []uint32 // one more than the code of each literal of edges
 }
 
-func (c *objectCoder) open(edges *graph.Edges) {
+// along returns the codes of the objects that each value of from has among edges.
+func (c *objectCoder) along(edges *graph.Edges, from *table) lists {
 	c.edges, c.local = edges, make([]uint32, len(edges.Literals))
+	most := min(len(edges.Literals), len(from.values))
+	c.table.values, c.table.nodes = slices.Grow(c.table.values, most), slices.Grow(c.table.nodes, most)
+	images, subjects, at := newLists(len(from.values)), edges.Subjects, 0
+	for code := range from.values {
+		// The facts themselves have no parent, and no literal among them.
+		if from.parent == nil || from.values[code].Kind != rdf.Literal {
+			// Nodes mostly rise, so that one's triples begin where the last one's ended.
+			node := from.nodes[code]
+			if at > 0 && subjects[at-1] >= node || at < len(subjects) && subjects[at] < node {
+				at, _ = slices.BinarySearch(subjects, node)
+			}
+			for ; at < len(subjects) && subjects[at] == node; at++ {
+				images.add(c.code(edges.Objects[at]))
+			}
+		}
+		images.end()
+	}
+	return images
 }
 
 func (c *objectCoder) code(o graph.Object) uint32 {

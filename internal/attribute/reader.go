@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/RoaringBitmap/roaring/v2"
@@ -41,8 +40,7 @@ type Source struct {
 	graph   graph.Graph
 	schema  graph.Schema
 	labeler *label.Labeler
-	// The subjects and the objects of each property, implied ones included.
-	subjects, objects func() (map[string]*roaring.Bitmap, error)
+	ends    func() (map[string]ends, error) // see readEnds
 	// ownMembers are those of [graph.OwnMembers].
 	ownMembers func() (map[string]*roaring.Bitmap, error)
 }
@@ -50,39 +48,12 @@ type Source struct {
 // NewSource returns a source that reads g under schema. It reads nothing yet.
 func NewSource(g graph.Graph, schema graph.Schema, labeler *label.Labeler) *Source {
 	s := &Source{graph: g, schema: schema, labeler: labeler}
-	s.subjects = s.index(func(nodes *roaring.Bitmap, edges *graph.Edges) { nodes.AddMany(edges.Subjects) })
-	s.objects = s.index(addObjects)
+	s.ends = sync.OnceValues(s.readEnds)
 	s.ownMembers = sync.OnceValues(func() (map[string]*roaring.Bitmap, error) {
 		members, err := graph.MembersByClass(g, schema.TypeProperty())
 		return graph.OwnMembers(members, schema.Ontology), err
 	})
 	return s
-}
-
-// index returns a function that collects, once, some nodes of each property.
-func (s *Source) index(add func(nodes *roaring.Bitmap, edges *graph.Edges)) func() (map[string]*roaring.Bitmap, error) {
-	return sync.OnceValues(func() (map[string]*roaring.Bitmap, error) {
-		nodes := make(map[string]*roaring.Bitmap)
-		for _, stated := range s.graph.Properties() {
-			edges, err := s.graph.Edges(stated)
-			if err != nil {
-				return nil, err
-			}
-			for _, property := range s.schema.Ontology.Superproperties(stated) {
-				if isInverse(property) {
-					continue // no IRI, and it would pass for another property's inverse
-				}
-				if property != stated && strings.HasPrefix(property, rdf.OWL+"top") {
-					continue // ontology editors put it above every property
-				}
-				if nodes[property] == nil {
-					nodes[property] = roaring.New()
-				}
-				add(nodes[property], edges)
-			}
-		}
-		return nodes, nil
-	})
 }
 
 // propertiesOf lists the properties that some value of t has.
@@ -91,24 +62,24 @@ func (s *Source) propertiesOf(t *table) ([]string, error) {
 	if nodes.IsEmpty() {
 		return nil, nil
 	}
-	subjects, err := s.subjects()
+	ends, err := s.ends()
 	if err != nil {
 		return nil, err
 	}
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(subjects)), func(property string) bool {
-		return !subjects[property].Intersects(nodes)
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(ends)), func(property string) bool {
+		return !ends[property].subjects.Intersects(nodes)
 	}), nil
 }
 
 // resources returns the nodes among the values of a path.
 func (t *table) resources() *roaring.Bitmap {
-	nodes := roaring.New()
-	for code, value := range t.values {
-		if value.Kind != rdf.Literal {
-			nodes.Add(t.nodes[code])
+	var nodes []graph.Node
+	for code := range t.values {
+		if t.values[code].Kind != rdf.Literal {
+			nodes = append(nodes, t.nodes[code])
 		}
 	}
-	return nodes
+	return roaring.BitmapOf(nodes...)
 }
 
 // A Reader reads the attributes of one fact set.
@@ -128,7 +99,7 @@ func (s *Source) Reader(set graph.FactSet, thresholds Thresholds) (*Reader, erro
 		return nil, err
 	}
 	facts := &table{values: terms, nodes: nodes, codes: sequence(len(nodes)), offsets: sequence(len(nodes) + 1)}
-	slices.SortFunc(facts.codes, func(a, b uint32) int { return rdf.Compare(terms[a], terms[b]) })
+	sortByTerm(facts.codes, terms)
 	return &Reader{Source: s, Thresholds: thresholds, set: set, facts: facts}, nil
 }
 

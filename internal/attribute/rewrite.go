@@ -16,20 +16,19 @@ import (
 func (t *table) rewritten(image func(value rdf.Term) rdf.Term) *table {
 	var terms dictionary
 	var nodes []graph.Node
-	images, codes := make([][]uint32, len(t.values)), make([]uint32, len(t.values))
+	images := newLists(len(t.values))
 	for code, value := range t.values {
-		if value = image(value); value.Kind == rdf.Unbound {
-			continue
+		if value = image(value); value.Kind != rdf.Unbound {
+			images.add(terms.code(value))
 		}
-		codes[code] = terms.code(value)
-		images[code] = codes[code : code+1]
+		images.end()
 		if t.nodes != nil && len(nodes) < len(terms.terms) {
 			nodes = append(nodes, t.nodes[code])
 		}
 	}
 	dropped := 0
 	for _, code := range t.codes {
-		dropped += 1 - len(images[code])
+		dropped += 1 - len(images.of(int(code)))
 	}
 	out := new(*t)
 	out.values, out.nodes, out.fragment = terms.terms, nodes, t.fragment.clone()
@@ -42,7 +41,7 @@ func (t *table) rewritten(image func(value rdf.Term) rdf.Term) *table {
 		out.held = make([][]uint32, len(held))
 		for holder, codes := range held {
 			for _, code := range codes {
-				out.held[holder] = append(out.held[holder], images[code]...)
+				out.held[holder] = append(out.held[holder], images.of(int(code))...)
 			}
 		}
 	}

@@ -210,9 +210,17 @@ func isLink(value rdf.Term) bool {
 	if value.Kind == rdf.Literal && (strings.HasPrefix(value.Value, "http://") || strings.HasPrefix(value.Value, "https://")) {
 		return true
 	}
-	tail := value.Value[max(0, len(value.Value)-40):]
-	return value.Datatype == rdf.XSD+"anyURI" || strings.HasPrefix(value.Value, "mailto:") ||
-		strings.Contains(tail, ".") && fileName.MatchString(tail)
+	return value.Datatype == rdf.XSD+"anyURI" || strings.HasPrefix(value.Value, "mailto:") || namesFile(value.Value)
+}
+
+// namesFile spares most IRIs the pattern: their last dot is far from their end.
+func namesFile(text string) bool {
+	const longestExtension = 6 // bytes
+	tail := text[max(0, len(text)-40):]
+	if !strings.Contains(tail, "?") {
+		tail = tail[max(0, len(tail)-longestExtension):]
+	}
+	return strings.Contains(tail, ".") && fileName.MatchString(tail)
 }
 
 func isGeometry(value rdf.Term) bool {

@@ -18,8 +18,8 @@ const noNode graph.Node = math.MaxInt32
 // maxPairs is the most pairs of class and superclass that a query lists.
 const maxPairs = 500
 
-// addSuperclasses adds to each resource's stated classes all those above them.
-func addSuperclasses(t *table, images [][]uint32, ontology graph.Ontology) {
+// withSuperclasses adds to each resource's stated classes all those above them.
+func withSuperclasses(t *table, stated lists, ontology graph.Ontology) lists {
 	codes := make(map[rdf.Term]uint32, len(t.values))
 	for code, class := range t.values {
 		codes[class] = uint32(code)
@@ -33,11 +33,15 @@ func addSuperclasses(t *table, images [][]uint32, ontology graph.Ontology) {
 			above[code] = append(above[code], codes[super])
 		}
 	}
-	for i, stated := range images {
-		for _, code := range stated {
-			images[i] = append(images[i], above[code]...)
+	all := newLists(stated.items())
+	for resource := range stated.items() {
+		all.add(stated.of(resource)...)
+		for _, code := range stated.of(resource) {
+			all.add(above[code]...)
 		}
+		all.end()
 	}
+	return all
 }
 
 func isUniversal(class rdf.Term) bool {
@@ -68,16 +72,16 @@ func (r *Reader) withoutUniversal(t *table) *table {
 
 // tellingClasses keeps, of the classes of each value of t, those that tell what it
 // is. They are codes among the values of types.
-func (r *Reader) tellingClasses(t, types *table, classes [][]uint32) (telling [][]uint32, err error) {
+func (r *Reader) tellingClasses(t, types *table, classes lists) (telling [][]uint32, err error) {
 	var own map[string]*roaring.Bitmap
 	if r.schema.Saturated {
 		if own, err = r.ownMembers(); err != nil {
 			return nil, err
 		}
 	}
-	telling = make([][]uint32, len(classes))
-	for value, of := range classes {
-		telling[value] = slices.DeleteFunc(slices.Clone(distinctCodes(of)), func(code uint32) bool {
+	telling = make([][]uint32, classes.items())
+	for value := range telling {
+		telling[value] = slices.DeleteFunc(distinctCodes(slices.Clone(classes.of(value))), func(code uint32) bool {
 			class := types.values[code]
 			return class.Kind != rdf.IRI || !rdf.Writable(class.Value) || class.Value == rdf.RDFS+"Resource" ||
 				own[class.Value] != nil && !own[class.Value].Contains(t.nodes[value])

@@ -48,6 +48,9 @@ func (t *table) facts() int { return len(t.offsets) - 1 }
 
 func (t *table) of(fact int) []uint32 { return t.codes[t.offsets[fact]:t.offsets[fact+1]] }
 
+// single reports whether every fact has exactly one value, as it has in most tables.
+func (t *table) single() bool { return (&lists{t.offsets, t.codes}).single() }
+
 // appendHeld appends the codes of a fact's values, each once for every resource
 // that holds it.
 func (t *table) appendHeld(codes []uint32, fact int) []uint32 {
@@ -77,17 +80,24 @@ func (t *table) frequencies() []int {
 
 // spread replaces each value of t by its images, which are codes below
 // distinct. A fact that reaches an image twice gets it once.
-func (t *table) spread(images [][]uint32, distinct int) (offsets, codes []uint32) {
+func (t *table) spread(images lists, distinct int) (offsets, codes []uint32) {
+	if t.single() && images.single() {
+		codes = make([]uint32, len(t.codes))
+		for fact, code := range t.codes {
+			codes[fact] = images.codes[code]
+		}
+		return t.offsets, codes
+	}
 	offsets = make([]uint32, 1, len(t.offsets))
 	codes = make([]uint32, 0, len(t.codes))
-	seenBy := make([]int, distinct)
+	seenBy := make([]uint32, distinct)
 	for fact := range t.facts() {
 		for _, code := range t.of(fact) {
-			for _, image := range images[code] {
-				if seenBy[image] == fact+1 {
+			for _, image := range images.of(int(code)) {
+				if seenBy[image] == uint32(fact+1) {
 					continue
 				}
-				seenBy[image] = fact + 1
+				seenBy[image] = uint32(fact + 1)
 				codes = append(codes, image)
 			}
 		}
@@ -97,12 +107,12 @@ func (t *table) spread(images [][]uint32, distinct int) (offsets, codes []uint32
 }
 
 // fanout returns the most images that one fact reaches, counting repeats.
-func (t *table) fanout(images [][]uint32) int {
+func (t *table) fanout(images lists) int {
 	most := 0
 	for fact := range t.facts() {
 		n := 0
 		for _, code := range t.of(fact) {
-			n += len(images[code])
+			n += len(images.of(int(code)))
 		}
 		most = max(most, n)
 	}
@@ -113,12 +123,12 @@ func (t *table) fanout(images [][]uint32) int {
 // number of others, and how many of the facts' values it turned into none.
 func (t *table) mapped(f func(value rdf.Term) []rdf.Term) (out *table, dropped int) {
 	var dictionary dictionary
-	images := make([][]uint32, len(t.values))
+	images := newLists(len(t.values))
 	for code, frequency := range t.frequencies() {
 		for _, image := range f(t.values[code]) {
-			images[code] = append(images[code], dictionary.code(image))
+			images.add(dictionary.code(image))
 		}
-		if len(images[code]) == 0 {
+		if images.end(); len(images.of(code)) == 0 {
 			dropped += frequency
 		}
 	}
@@ -128,7 +138,7 @@ func (t *table) mapped(f func(value rdf.Term) []rdf.Term) (out *table, dropped i
 	for _, codes := range t.held {
 		var held []uint32
 		for _, code := range codes {
-			held = append(held, images[code]...)
+			held = append(held, images.of(int(code))...)
 		}
 		out.held = append(out.held, distinctCodes(held))
 	}

@@ -74,7 +74,7 @@ func (s *Snapshot) Attributes(factSet, recipe string, ids ...string) ([]Attribut
 			keys, code_offsets, codes, number_offsets, numbers, coalesce(checksum, -1),
 			(SELECT count(*) FROM attribute_checksum WHERE catalog = c.id)
 		FROM catalog c JOIN attribute a ON a.catalog = c.id LEFT JOIN attribute_checksum USING (catalog, position)
-		WHERE crawl = ? AND fact_set = ? AND recipe = ?`, []any{s.ID, factSet, recipe}
+		WHERE crawl = ? AND fact_set = ? AND recipe = ?`, []any{s.ID, factSet, layout + recipe}
 	if len(ids) > 0 {
 		query += ` AND a.id IN (?` + strings.Repeat(", ?", len(ids)-1) + `)`
 	}
@@ -115,7 +115,7 @@ func (s *Snapshot) PutAttributes(factSet, recipe string, tables []AttributeTable
 			return err
 		}
 		var catalog int64
-		err := tx.QueryRow(`INSERT INTO catalog (crawl, fact_set, recipe) VALUES (?, ?, ?) RETURNING id`, s.ID, factSet, recipe).Scan(&catalog)
+		err := tx.QueryRow(`INSERT INTO catalog (crawl, fact_set, recipe) VALUES (?, ?, ?) RETURNING id`, s.ID, factSet, layout+recipe).Scan(&catalog)
 		for i := 0; err == nil && i < len(tables); i++ {
 			t := tables[i]
 			keys, codeOffsets, codes := encodeTerms(t.Keys), encodeWords(t.CodeOffsets), encodeWords(t.Codes)

@@ -2,6 +2,7 @@ package cache
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"testing"
 
@@ -51,6 +52,39 @@ func TestAttributes_RoundTrip(t *testing.T) {
 		}
 		if got, err := s.Attributes("set", "another recipe"); got != nil || err != nil {
 			t.Errorf("another recipe gave %v, %v", got, err)
+		}
+	})
+}
+
+func TestEncodeFloats_KeepsEveryBit(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		scale, reach := math.Pow10(rapid.IntRange(0, 11).Draw(t, "places")), int64(1)<<rapid.IntRange(0, 55).Draw(t, "bits")
+		decimal := rapid.Map(rapid.Int64Range(-reach, reach), func(n int64) float64 { return float64(n) / scale })
+		odd := rapid.SampledFrom([]float64{math.Copysign(0, -1), 1.0 / 3, math.MaxFloat64, math.Inf(-1)})
+		want := append(rapid.SliceOf(decimal).Draw(t, "decimals"), rapid.SliceOfN(odd, 0, 1).Draw(t, "odd")...)
+		got := decodeFloats(encodeFloats(want))
+		if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }) {
+			t.Errorf("got %v", got)
+		}
+	})
+}
+
+func TestEncodeFloats_PacksPrices(t *testing.T) {
+	prices := slices.Repeat([]float64{19.99, -0.07, 250}, 100)
+	if n := len(encodeFloats(prices)); n > 2*len(prices)+16 {
+		t.Errorf("%d prices take %d bytes", len(prices), n)
+	}
+}
+
+func FuzzDecodeFloats(f *testing.F) {
+	f.Add(encodeFloats([]float64{1.5, 70000}))
+	f.Add(encodeFloats([]float64{1.0 / 3}))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if n := len(decodeFloats(data)); n > len(data) {
+			t.Errorf("%d numbers from %d bytes", n, len(data))
+		}
+		if words := decodeWords(data); !slices.Equal(words, decodeWords(encodeWords(words))) {
+			t.Error("words do not survive encoding")
 		}
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/rdf"
@@ -25,40 +26,55 @@ type chunk struct {
 	pairs    []pair
 	literals []rdf.Term
 	index    map[flavour]map[string]graph.Object // of literals
+
+	// The part of index that was used last. Most properties have one flavour.
+	flavour flavour
+	texts   map[string]graph.Object
 }
 
 // intern returns the object that stands for a literal in this chunk.
 func (c *chunk) intern(literal rdf.Term) graph.Object {
-	f := flavour{literal.Datatype, literal.Language}
-	texts := c.index[f]
-	if texts == nil {
+	if f := (flavour{literal.Datatype, literal.Language}); c.texts == nil || f != c.flavour {
 		if c.index == nil {
 			c.index = make(map[flavour]map[string]graph.Object)
 		}
-		texts = make(map[string]graph.Object)
-		c.index[f] = texts
+		if c.index[f] == nil {
+			c.index[f] = make(map[string]graph.Object)
+		}
+		c.flavour, c.texts = f, c.index[f]
 	}
-	o, ok := texts[literal.Value]
+	o, ok := c.texts[literal.Value]
 	if !ok {
-		o = graph.LiteralObject(len(c.literals))
-		texts[literal.Value] = o
-		c.literals = append(c.literals, literal)
+		o = c.add(literal)
+		c.texts[literal.Value] = o
 	}
 	return o
 }
 
-// absorb adds the triples of other.
-func (c *chunk) absorb(other *chunk) {
-	objects := make([]graph.Object, len(other.literals))
-	for i, literal := range other.literals {
-		objects[i] = c.intern(literal)
+// add is intern for a literal that is known to be new.
+func (c *chunk) add(literal rdf.Term) graph.Object {
+	c.literals = append(c.literals, literal)
+	return graph.LiteralObject(len(c.literals) - 1)
+}
+
+// mergeChunks decodes the chunks of a property, which hold so many triples, into
+// one that is normalized.
+func mergeChunks(blobs []string, triples int, nodes graph.Node) (*chunk, error) {
+	if len(blobs) == 1 {
+		return decodeChunk(blobs[0], nodes)
 	}
-	for _, p := range other.pairs {
-		if _, isNode := p.object().Node(); !isNode {
-			p = newPair(p.subject(), objects[p.object().Literal()])
+	c := &chunk{pairs: make([]pair, 0, triples)}
+	for _, blob := range blobs {
+		if err := c.decode(blob, nodes, c.intern); err != nil {
+			return nil, err
 		}
-		c.pairs = append(c.pairs, p)
 	}
+	c.normalize()
+	// A literal that is part of a blob would keep all of it in memory.
+	for i, literal := range c.literals {
+		c.literals[i].Value = strings.Clone(literal.Value)
+	}
+	return c, nil
 }
 
 // normalize sorts the triples and drops repeats, whose number it returns.
@@ -121,33 +137,39 @@ func (c *chunk) encode() []byte {
 
 // decodeChunk reads a chunk of a crawl that has the given number of nodes.
 func decodeChunk(data string, nodes graph.Node) (*chunk, error) {
+	c := new(chunk)
+	return c, c.decode(data, nodes, c.add)
+}
+
+// decode adds the triples of an encoded chunk. place gives each literal its object.
+func (c *chunk) decode(data string, nodes graph.Node, place func(rdf.Term) graph.Object) error {
 	d := decoder{rest: data}
-	c := &chunk{literals: make([]rdf.Term, d.below(len(data)))}
+	literals := make([]graph.Object, d.below(len(data)))
 	var flavours []flavour
-	for i := range c.literals {
+	for i := range literals {
 		f := d.below(len(flavours) + 1)
 		if f == len(flavours) {
-			flavours = append(flavours, flavour{d.string(), d.string()})
+			flavours = append(flavours, flavour{strings.Clone(d.string()), strings.Clone(d.string())})
 		}
-		c.literals[i] = rdf.Term{
+		literals[i] = place(rdf.Term{
 			Kind: rdf.Literal, Value: d.string(),
 			Datatype: flavours[f].datatype, Language: flavours[f].language,
-		}
+		})
 	}
-	c.pairs = make([]pair, d.below(len(data)))
-	subject := 0
-	for i := range c.pairs {
+	triples, subject := d.below(len(data)), 0
+	c.pairs = slices.Grow(c.pairs, triples)
+	for range triples {
 		subject += d.below(int(nodes) - subject)
-		o := d.uvarint() // zigzag: nodes are even, literals odd
-		if o&1 == 0 {
-			d.require(o>>1 < uint64(nodes))
-			c.pairs[i] = newPair(graph.Node(subject), graph.NodeObject(graph.Node(o>>1)))
-		} else {
-			d.require(o>>1 < uint64(len(c.literals)))
-			c.pairs[i] = newPair(graph.Node(subject), graph.LiteralObject(int(o>>1)))
+		switch o := d.uvarint(); { // zigzag: nodes are even, literals odd
+		case o&1 == 0 && o>>1 < uint64(nodes):
+			c.pairs = append(c.pairs, newPair(graph.Node(subject), graph.NodeObject(graph.Node(o>>1))))
+		case o&1 == 1 && o>>1 < uint64(len(literals)):
+			c.pairs = append(c.pairs, newPair(graph.Node(subject), literals[o>>1]))
+		default:
+			d.require(false)
 		}
 	}
-	return c, d.finish("chunk of triples")
+	return d.finish("chunk of triples")
 }
 
 func appendString(b []byte, s string) []byte {

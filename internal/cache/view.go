@@ -64,36 +64,29 @@ func (v *view) tallies() (tallies []graph.Tally, err error) {
 // edges merges the chunks of a property. It decodes outside the lock, so that
 // several properties load at once.
 func (v *view) edges(property string) (*graph.Edges, error) {
-	blobs, nodes, err := v.blobs(property)
+	blobs, triples, nodes, err := v.blobs(property)
 	if err != nil {
 		return nil, v.cache.explain(err)
 	}
-	all := new(chunk)
-	for _, blob := range blobs {
-		c, err := decodeChunk(blob, nodes)
-		if err != nil {
-			return nil, v.cache.explain(err)
-		}
-		if len(blobs) == 1 {
-			return c.edges(), nil
-		}
-		all.absorb(c)
+	c, err := mergeChunks(blobs, triples, nodes)
+	if err != nil {
+		return nil, v.cache.explain(err)
 	}
-	all.normalize()
-	return all.edges(), nil
+	return c.edges(), nil
 }
 
-func (v *view) blobs(property string) (blobs []string, nodes graph.Node, err error) {
+func (v *view) blobs(property string) (blobs []string, triples int, nodes graph.Node, err error) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	const query = `SELECT data FROM chunk WHERE crawl = ? AND property = ?`
+	const query = `SELECT data, triples FROM chunk WHERE crawl = ? AND property = ?`
 	err = eachRow(v.q, query, []any{v.crawl, property}, func(rows *sql.Rows) error {
 		var blob string
-		err := rows.Scan(&blob)
-		blobs = append(blobs, blob)
+		var n int
+		err := rows.Scan(&blob, &n)
+		blobs, triples = append(blobs, blob), triples+max(0, min(n, len(blob))) // n may be damaged
 		return err
 	})
-	return blobs, v.nodes, err
+	return blobs, triples, v.nodes, err
 }
 
 func encodeBitmap(b *roaring.Bitmap) []byte {

@@ -22,21 +22,67 @@ var yearPattern = regexp.MustCompile(YearPattern)
 // of a string that spells a number. NaN, the infinities and what overflows a
 // float64 are not numbers.
 func (t Term) Number() (float64, bool) {
-	if t.Kind != Literal || strings.ContainsFunc(t.Value, foreignToNumbers) {
+	if t.Kind != Literal {
 		return 0, false
 	}
-	n, err := strconv.ParseFloat(t.Value, 64)
-	if err != nil {
+	n, form := parseNumber(t.Value)
+	if form == noNumber {
 		return 0, false
 	}
 	switch t.Datatype {
 	case "", XSDDouble, XSDFloat:
 		return n, true
 	case XSDDecimal:
-		return n, !strings.ContainsAny(t.Value, "eE")
+		return n, form != scientific
 	}
 	limits, ok := integerTypes[t.Datatype]
-	return n, ok && !strings.ContainsAny(t.Value, ".eE") && limits.min <= n && n <= limits.max
+	return n, ok && form == whole && limits.min <= n && n <= limits.max
+}
+
+// A numberForm is a way to spell a number.
+type numberForm int
+
+const (
+	noNumber numberForm = iota
+	whole
+	pointed
+	scientific
+)
+
+// parseNumber reads short decimals itself, in the pass that finds their form. Their
+// digits and their power of ten are exact in a float64, so one division rounds rightly.
+func parseNumber(s string) (float64, numberForm) {
+	const exactDigits = 15
+	var mantissa int64
+	form, digits, places := whole, 0, 0
+	for i := range len(s) {
+		switch c := s[i]; {
+		case '0' <= c && c <= '9':
+			mantissa, digits = 10*mantissa+int64(c-'0'), digits+1
+		case c == '.' && form == whole:
+			form, places = pointed, len(s)-1-i
+		case c == 'e' || c == 'E':
+			form = scientific
+		case c == '-' || c == '+':
+			if i > 0 && form != scientific {
+				return 0, noNumber
+			}
+		default:
+			return 0, noNumber
+		}
+	}
+	if form != scientific && 0 < digits && digits <= exactDigits {
+		n := float64(mantissa) / math.Pow10(places)
+		if s[0] == '-' {
+			n = -n
+		}
+		return n, form
+	}
+	n, err := strconv.ParseFloat(s, 64)
+	if err != nil {
+		return 0, noNumber
+	}
+	return n, form
 }
 
 // FromQLever returns the literal that QLever means by t. It sends every integer
@@ -54,10 +100,6 @@ func (t Term) FromQLever() Term {
 		t.Value = strings.TrimSuffix(t.Value, ".0") // as its STR does
 	}
 	return t
-}
-
-func foreignToNumbers(r rune) bool {
-	return !isDigit(r) && r != '.' && r != '-' && r != '+' && r != 'e' && r != 'E'
 }
 
 // IsNumeric reports whether t has a numeric datatype, well-formed or not.

@@ -137,6 +137,7 @@ func checkNumber(t rapid.TB, s string) {
 func TestTerm_Number_FollowsItsPattern(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		checkNumber(t, rapid.StringMatching(rdf.NumberPattern).Draw(t, "number"))
+		checkNumber(t, rapid.StringMatching(`-?[0-9]{6,9}[.][0-9]{6,9}`).Draw(t, "around the most digits that are exact"))
 		checkNumber(t, rapid.StringMatching(`[-+.eE09_x \n]{0,5}`).Draw(t, "near miss"))
 	})
 }

@@ -56,10 +56,11 @@ func (t Term) IsString() bool { return t.Kind == Literal && t.Datatype == "" }
 // Compare orders terms by kind and spelling. It is a total order that does not
 // depend on the engine that the terms came from.
 func Compare(a, b Term) int {
-	return cmp.Or(
-		cmp.Compare(a.Kind, b.Kind),
-		strings.Compare(a.Value, b.Value),
-		strings.Compare(a.Datatype, b.Datatype),
-		strings.Compare(a.Language, b.Language),
-	)
+	if a.Kind != b.Kind {
+		return cmp.Compare(a.Kind, b.Kind)
+	}
+	if order := strings.Compare(a.Value, b.Value); order != 0 {
+		return order
+	}
+	return cmp.Or(strings.Compare(a.Datatype, b.Datatype), strings.Compare(a.Language, b.Language))
 }
