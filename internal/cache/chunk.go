@@ -25,28 +25,47 @@ type flavour struct{ datatype, language string }
 type chunk struct {
 	pairs    []pair
 	literals []rdf.Term
-	index    map[flavour]map[string]graph.Object // of literals
+	index    map[flavour]*textIndex // of literals
 
 	// The part of index that was used last. Most properties have one flavour.
 	flavour flavour
-	texts   map[string]graph.Object
+	texts   *textIndex
+}
+
+// A textIndex finds the literals of one flavour. A short text, as most numbers are,
+// is packed into its key, which spares each look-up a read from elsewhere in memory.
+type textIndex struct {
+	short map[uint64]graph.Object
+	long  map[string]graph.Object
 }
 
 // intern returns the object that stands for a literal in this chunk.
 func (c *chunk) intern(literal rdf.Term) graph.Object {
 	if f := (flavour{literal.Datatype, literal.Language}); c.texts == nil || f != c.flavour {
 		if c.index == nil {
-			c.index = make(map[flavour]map[string]graph.Object)
+			c.index = make(map[flavour]*textIndex)
 		}
 		if c.index[f] == nil {
-			c.index[f] = make(map[string]graph.Object)
+			c.index[f] = &textIndex{make(map[uint64]graph.Object), make(map[string]graph.Object)}
 		}
 		c.flavour, c.texts = f, c.index[f]
 	}
-	o, ok := c.texts[literal.Value]
+	const longestShort = 7
+	if len(literal.Value) > longestShort {
+		return internBy(c, c.texts.long, literal.Value, literal)
+	}
+	key := uint64(1) // so that the length counts
+	for i := range len(literal.Value) {
+		key = key<<8 | uint64(literal.Value[i])
+	}
+	return internBy(c, c.texts.short, key, literal)
+}
+
+func internBy[K uint64 | string](c *chunk, index map[K]graph.Object, key K, literal rdf.Term) graph.Object {
+	o, ok := index[key]
 	if !ok {
 		o = c.add(literal)
-		c.texts[literal.Value] = o
+		index[key] = o
 	}
 	return o
 }
@@ -70,11 +89,26 @@ func mergeChunks(blobs []string, triples int, nodes graph.Node) (*chunk, error) 
 		}
 	}
 	c.normalize()
-	// A literal that is part of a blob would keep all of it in memory.
-	for i, literal := range c.literals {
-		c.literals[i].Value = strings.Clone(literal.Value)
-	}
+	c.literals = detached(c.literals)
 	return c, nil
+}
+
+// detached copies literals, and their texts into one string. Texts that are parts of
+// blobs would keep all the blobs in memory.
+func detached(literals []rdf.Term) []rdf.Term {
+	size := 0
+	for i := range literals {
+		size += len(literals[i].Value)
+	}
+	var texts strings.Builder
+	texts.Grow(size)
+	literals = slices.Clone(literals)
+	for i := range literals {
+		start := texts.Len()
+		texts.WriteString(literals[i].Value)
+		literals[i].Value = texts.String()[start:]
+	}
+	return literals
 }
 
 // normalize sorts the triples and drops repeats, whose number it returns.
@@ -145,6 +179,7 @@ func decodeChunk(data string, nodes graph.Node) (*chunk, error) {
 func (c *chunk) decode(data string, nodes graph.Node, place func(rdf.Term) graph.Object) error {
 	d := decoder{rest: data}
 	literals := make([]graph.Object, d.below(len(data)))
+	c.literals = slices.Grow(c.literals, len(literals))
 	var flavours []flavour
 	for i := range literals {
 		f := d.below(len(flavours) + 1)

@@ -3,9 +3,11 @@ package factset
 import (
 	"errors"
 	"maps"
+	"runtime"
 	"slices"
 
 	"github.com/RoaringBitmap/roaring/v2"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/quotient"
@@ -230,6 +232,28 @@ func (x *Index) edgesOf(property string) *graph.Edges {
 		x.edges[property] = e
 	}
 	return e
+}
+
+// load reads the edges of some properties on all cores.
+func (x *Index) load(properties []string) {
+	edges := make([]*graph.Edges, len(properties))
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i, property := range properties {
+		if edges[i] = x.edges[property]; edges[i] == nil {
+			group.Go(func() (err error) {
+				edges[i], err = x.graph.Edges(property)
+				return err
+			})
+		}
+	}
+	if err := group.Wait(); err != nil {
+		x.fail(err)
+		return
+	}
+	for i, property := range properties {
+		x.edges[property] = edges[i]
+	}
 }
 
 func (x *Index) fail(err error) {

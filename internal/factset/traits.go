@@ -41,6 +41,7 @@ func (x *Index) tellingProperties() []string {
 				x.telling = append(x.telling, property)
 			}
 		}
+		x.load(x.telling)
 	}
 	return x.telling
 }
