@@ -88,8 +88,7 @@ func (b *bench) explore(ctx context.Context, facts int) (timings []timing, err e
 		visits := 0
 		measure(what, func() error {
 			visits++ // another address each time, since findings are remembered
-			_, err := fetch(fmt.Sprintf("%s&dismiss=%016x", address, visits))
-			return err
+			return get(fmt.Sprintf("%s&dismiss=%016x", address, visits))
 		})
 	}
 	half, errHalf := firstBar(chart(url.Values{"by": {id("dimension0")}}))
@@ -104,7 +103,12 @@ func (b *bench) explore(ctx context.Context, facts int) (timings []timing, err e
 	page("The findings of a slice of 1%", site+"?"+small)
 	page("… of 50%", site+"?"+half)
 	page("How the slice of 50% differs", site+"differences?"+half)
-	page("A page of its facts", site+"facts?"+half)
+	if err == nil {
+		var first time.Duration
+		first, err = timed(func() error { return get(site + "facts?" + half) })
+		timings = append(timings, timing{"A page of its facts, the first time", first})
+	}
+	page("… and later", site+"facts?"+half)
 	return timings, err
 }
 
@@ -126,6 +130,11 @@ func serve(cmd *exec.Cmd) (site string, stop func(), err error) {
 		return "", nil, fmt.Errorf("spade explore printed no address: %w", err)
 	}
 	return strings.TrimSpace(site), stop, nil
+}
+
+func get(address string) error {
+	_, err := fetch(address)
+	return err
 }
 
 // fetch returns a page, once it is more than a note that the crawl is being opened.
