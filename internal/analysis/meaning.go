@@ -115,18 +115,6 @@ func (m *Meaning) AddsUp(measure *attribute.Column) bool {
 	return len(uses) == 0 || slices.ContainsFunc(uses, func(u use) bool { return u.Adds != model.Rate })
 }
 
-// Same returns a key of the attribute with an ID, and those that findings count as one with it.
-func (m *Meaning) Same(id string, key rdf.Term) []rdf.Term {
-	for _, u := range m.uses[id] {
-		for i := 0; u.Dimension != nil && i < len(u.Dimension.Merged); i++ {
-			if same := u.Dimension.Merged[i]; slices.Contains(same, key) {
-				return same
-			}
-		}
-	}
-	return []rdf.Term{key}
-}
-
 // pooled names the attributes whose values findings on a measure keep apart, and
 // that are not among those given.
 func (m *Meaning) pooled(measure *attribute.Column, apart []attribute.Attribute) (labels []string) {

@@ -36,6 +36,15 @@ type Options struct {
 
 // Top searches the crawl and returns the best insights.
 func (a *Analysis) Top(ctx context.Context, o Options) (*insight.Result, error) {
+	found, err := a.Find(ctx, o)
+	if err != nil {
+		return nil, err
+	}
+	return found.Result, nil
+}
+
+// Find is [Analysis.Top] for a caller that goes on from the insights.
+func (a *Analysis) Find(ctx context.Context, o Options) (*Findings, error) {
 	sets, err := a.FactSets(ctx)
 	if err != nil {
 		return nil, err
@@ -53,9 +62,10 @@ func (a *Analysis) Top(ctx context.Context, o Options) (*insight.Result, error) 
 	if sampled {
 		o.K += reserves
 	}
+	found := &Findings{result, make(map[mergedKey][]string)}
 	a.Progress("search", 0, 0)
 	if o.Score == Surprise {
-		err = a.byQuestions(ctx, sets, o, k+len(o.Dismiss), result)
+		err = a.byQuestions(ctx, sets, o, k+len(o.Dismiss), found)
 	} else {
 		err = a.byMoments(ctx, sets, o, result)
 	}
@@ -70,7 +80,7 @@ func (a *Analysis) Top(ctx context.Context, o Options) (*insight.Result, error) 
 	for i := range result.Insights {
 		result.Insights[i].Rank = i + 1
 	}
-	return result, nil
+	return found, nil
 }
 
 func (a *Analysis) model(sets []*aggregate.FactSet, o search.Options) (*model.Model, error) {
@@ -93,7 +103,7 @@ func (a *Analysis) modelOptions() model.Options {
 }
 
 // byQuestions models the sets, asks the questions and chooses among the findings.
-func (a *Analysis) byQuestions(ctx context.Context, sets []*aggregate.FactSet, o Options, wanted int, result *insight.Result) error {
+func (a *Analysis) byQuestions(ctx context.Context, sets []*aggregate.FactSet, o Options, wanted int, result *Findings) error {
 	const explained = 25 // candidates
 	m, err := a.model(sets, o.Options)
 	if err != nil {
@@ -121,7 +131,7 @@ func (a *Analysis) byQuestions(ctx context.Context, sets []*aggregate.FactSet, o
 
 // confirm makes insights of the chosen findings. It spares the endpoint a reserve
 // once the wanted number have held with a score as high as its own.
-func (a *Analysis) confirm(ctx context.Context, chosen []*rank.Entry, wanted int, result *insight.Result) error {
+func (a *Analysis) confirm(ctx context.Context, chosen []*rank.Entry, wanted int, result *Findings) error {
 	withheld, whyNot := 0, ""
 	for i, e := range chosen {
 		a.Progress("insights", i, len(chosen))
@@ -134,6 +144,7 @@ func (a *Analysis) confirm(ctx context.Context, chosen []*rank.Entry, wanted int
 			return err
 		}
 		if in, holds := a.chosen(e, figures); holds {
+			result.noteMerged(e.Finding)
 			result.Insights = append(result.Insights, in)
 		} else if figures.basis == insight.Sample {
 			withheld, whyNot = withheld+1, figures.whyNot

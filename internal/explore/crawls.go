@@ -6,7 +6,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/crawl"
@@ -25,7 +24,7 @@ type openCrawl struct {
 	crawled   *crawl.Result
 	crawledAt time.Time
 	sets      []*analysis.Meaning // the most central first
-	findings  *recent[*insight.Result]
+	findings  *recent[*analysis.Findings]
 }
 
 // A slot holds a crawl from when it is first wanted until its last user is done.
@@ -100,7 +99,7 @@ func (s *server) requestFor(class string) crawl.Request {
 func (s *server) open(ctx context.Context, chosen choices, progress func(crawl.Progress)) (_ *openCrawl, err error) {
 	r := s.requestFor(chosen.Class)
 	r.Offline = true
-	c := &openCrawl{findings: newRecent[*insight.Result](32)}
+	c := &openCrawl{findings: newRecent[*analysis.Findings](32)}
 	if c.crawled, err = crawl.Facts(ctx, nil, s.Cache, r); err != nil {
 		return nil, err
 	}

@@ -73,21 +73,22 @@ func (v *visit) top() (*insight.Result, error) {
 	list := v.list()
 	list.Picked = 0
 	key := list.At("")
-	if r, ok := v.findings.get(key); ok {
-		return r, nil
+	if v.found, _ = v.findings.get(key); v.found != nil {
+		return v.found.Result, nil
 	}
 	o, err := v.steering()
 	if err != nil {
 		return nil, err
 	}
-	r, err := v.within(v.slice, v.searched()).Top(v.ctx, o)
+	r, err := v.within(v.slice, v.searched()).Find(v.ctx, o)
 	if err != nil {
 		return nil, err
 	}
 	// An attribute that is hidden in one set is rightly missing from another.
 	r.Warnings = slices.DeleteFunc(r.Warnings, func(warning string) bool { return strings.HasPrefix(warning, "--exclude ") })
+	v.found = r
 	v.findings.put(key, r)
-	return r, nil
+	return r.Result, nil
 }
 
 // finding returns a result that has one of the view's findings alone.

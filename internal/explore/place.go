@@ -139,7 +139,7 @@ func (v *visit) behind(in *insight.Insight) view {
 	b := v.here()
 	b.Set, b.Only = in.FactSet.ID, nil
 	for _, c := range in.Slice[len(v.whole.Slice)+len(v.slice):] { // the model's own conditions come last
-		b.Only = append(b.Only, spellCondition(c.ID, c.Keys...))
+		b.Only = append(b.Only, spellCondition(c.ID, v.found.Stated(in, c.ID, c.Keys...)...))
 	}
 	for _, d := range in.Dimensions {
 		b.By = append(b.By, d.ID)
@@ -168,25 +168,13 @@ func (v *visit) linker(in *insight.Insight) page.Linker {
 	return func(keys []string) string {
 		to := from
 		for d, key := range keys {
-			same := []string{key}
-			if in.Rank > 0 { // only a finding takes several IRIs for one value
-				same = synonyms(set, from.By[d], key)
-			}
-			to.Slice = with(to.Slice, spellCondition(from.By[d], same...))
+			to.Slice = with(to.Slice, spellCondition(from.By[d], v.found.Stated(in, from.By[d], key)...))
 		}
 		if to.Picked = len(keys); facts[strings.Join(keys, " ")] < few && set.Kind != model.Observations {
 			return to.At("/facts")
 		}
 		return to.At("/")
 	}
-}
-
-func synonyms(set *analysis.Meaning, attribute, key string) []string {
-	term, err := rdf.ParseTerm(key)
-	if err != nil || term.Kind != rdf.IRI {
-		return []string{key}
-	}
-	return spellTerms(set.Same(attribute, term))
 }
 
 func spellTerms(terms []rdf.Term) (keys []string) {

@@ -25,6 +25,7 @@ type visit struct {
 	slot        *slot
 	set         *analysis.Meaning // nil for all sets together
 	slice, only []condition
+	found       *analysis.Findings // nil unless the page is about findings
 }
 
 // A handler answers a visit, or returns an error and has written nothing.
