@@ -323,3 +323,11 @@ func TestDescribe_ReadsOutWhatNoQuestionTells(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+func TestDescribe_TotalsOfRecordAreNotCalledSteady(t *testing.T) {
+	g := table(t, "Census", 8, func(i int) row { return row{"year": itoa(2000 + i), "number": itoa(1000 + 30*i)} })
+	got := g.Describe(insight.Sum, "year(year)", "number").Sentence
+	if want := "The total “number” of censuses ranges from 1,000"; !strings.HasPrefix(got, want) {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

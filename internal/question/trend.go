@@ -58,28 +58,17 @@ func (f *Finding) along() string {
 
 // tellTotalTrend: "The number of ships rose from 24 in the 1950s to …".
 func tellTotalTrend(f *Finding) {
-	s := f.series(func(aggregate.Group) bool { return true })
-	// The story starts and ends where there are enough facts to speak of.
-	for len(s) > 3 {
-		thin := func(p point) bool {
-			n := f.Groups[p.group].Facts
-			return n < 4 || n < 10 && n*15 < f.Groups[s[s.peak()].group].Facts
-		}
-		if thin(s[0]) {
-			s = s[1:]
-			continue
-		}
-		if !thin(s[len(s)-1]) {
-			break
-		}
-		s = s[:len(s)-1]
-	}
+	s := f.withoutThinEnds(f.series(func(aggregate.Group) bool { return true }))
 	if len(s) < 3 {
 		f.fail("it has fewer than three complete periods")
 		return
 	}
+	// Totals of equally many values in each period are figures of record, as a census's are.
+	recorded := f.Measure != nil && !slices.ContainsFunc(s, func(p point) bool { return f.Groups[p.group].Facts != f.Groups[s[0].group].Facts })
 	for i, p := range s {
-		s[i].noise = math.Abs(p.value) / math.Sqrt(float64(f.Groups[p.group].Facts))
+		if !recorded {
+			s[i].noise = math.Abs(p.value) / math.Sqrt(float64(f.Groups[p.group].Facts))
+		}
 	}
 	if model.IsLifeDate(f.Dimensions[0]) {
 		f.mark(0.88, "when things began and ended mostly shows what the graph covers")
@@ -112,6 +101,28 @@ func tellTotalTrend(f *Finding) {
 		sentence += ", among those with a known date"
 	}
 	f.say(f.headlineOf(subject, s.gist(stops, figures)), sentence, insight.Lines, s.groups(stops)...)
+}
+
+// withoutThinEnds starts and ends a series where there are enough facts to speak of.
+// Where no period has, nothing is gained by that.
+func (f *Finding) withoutThinEnds(s series) series {
+	const few = 4
+	facts := func(p point) int { return f.Groups[p.group].Facts }
+	if !slices.ContainsFunc(s, func(p point) bool { return facts(p) >= few }) && f.Measure != nil {
+		return s
+	}
+	thin := func(p point) bool { return facts(p) < few || facts(p) < 10 && facts(p)*15 < facts(s[s.peak()]) }
+	for len(s) > 3 {
+		switch {
+		case thin(s[0]):
+			s = s[1:]
+		case thin(s[len(s)-1]):
+			s = s[:len(s)-1]
+		default:
+			return s
+		}
+	}
+	return s
 }
 
 // tellBusiestPeriod tells births and deaths by their peak. That they then fall away is

@@ -14,9 +14,10 @@ import (
 	"github.com/spade/spade/internal/model"
 )
 
-// noun quotes a label that cannot stand as a noun, such as "located in".
+// noun quotes a label that cannot stand as a noun, such as "located in". So it does
+// "number", which would read as the number of facts.
 func noun(text string) string {
-	if isNoun(text) || strings.Contains(text, "“") {
+	if isNoun(text) && text != "number" && text != "count" || strings.Contains(text, "“") {
 		return text
 	}
 	return "“" + text + "”"
