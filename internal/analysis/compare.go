@@ -87,6 +87,7 @@ type sides struct {
 	set   *aggregate.FactSet
 	of    []uint8 // by fact
 	facts Pair[int]
+	slice []aggregate.Condition // of the picked facts
 }
 
 func (a *Analysis) sides(m *Meaning, picked []SliceRequest) (sides, error) {
@@ -98,7 +99,7 @@ func (a *Analysis) sides(m *Meaning, picked []SliceRequest) (sides, error) {
 	if err != nil {
 		return sides{}, err
 	}
-	s := sides{m.FactSet, slices.Repeat([]uint8{outside}, m.Size()), Pair[int]{part.Size(), all.Size() - part.Size()}}
+	s := sides{m.FactSet, slices.Repeat([]uint8{outside}, m.Size()), Pair[int]{part.Size(), all.Size() - part.Size()}, part.Slice}
 	for fact := range all.Size() {
 		s.of[all.Member(fact)] = rest
 	}

@@ -80,6 +80,9 @@ func (s sides) inValues(c *attribute.Column) Difference {
 		if all[code][own] < all[code][rest] {
 			strength *= 0.6 // what the facts have says more of them than what they lack
 		}
+		if key := c.Dimension.Keys[code]; key.Kind == rdf.IRI && slices.ContainsFunc(s.slice, func(held aggregate.Condition) bool { return slices.Contains(held.Keys, key) }) {
+			strength *= 0.1 // it is what the slice is about
+		}
 		if strength > d.strength {
 			best, d.strength = code, strength
 		}
