@@ -40,8 +40,9 @@ const jobVariable = "SPADE_BENCH_JOB"
 
 // A job is work whose peak memory matters, so that it needs a process of its own.
 type job struct {
-	Cube  *shape
-	Crawl *source
+	Cube     *shape
+	Crawl    *source
+	Analysis *wholeAnalysis
 }
 
 // A cost is what a job took.
@@ -82,8 +83,11 @@ func runJob(ctx context.Context, spec string, out io.Writer) error {
 	var work interface {
 		cost(context.Context) (cost, error)
 	} = j.Cube
-	if j.Crawl != nil {
+	switch {
+	case j.Crawl != nil:
 		work = j.Crawl
+	case j.Analysis != nil:
+		work = j.Analysis
 	}
 	c, err := work.cost(ctx)
 	if err != nil {

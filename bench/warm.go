@@ -40,24 +40,38 @@ func warm(ctx context.Context, b *bench) error {
 // command times the program "spade analyze" on a cache. Its first run there makes
 // the attribute tables; best is the shortest of the later ones, which read them.
 func (b *bench) command(ctx context.Context, s source, flags ...string) (first, best time.Duration, err error) {
-	if b.program == "" {
-		program := filepath.Join(b.scratch, "spade")
-		if err := quietly(exec.CommandContext(ctx, "go", "build", "-C", "..", "-o", program, "./cmd/spade")); err != nil {
-			return 0, 0, err
-		}
-		b.program = program
-	}
 	if s.Class != "" {
 		flags = append(flags, "--class", s.Class)
 	}
-	run := func() error {
-		return quietly(exec.CommandContext(ctx, b.program, append([]string{"analyze", s.URL, "--cache", s.Cache}, flags...)...))
+	program, err := b.build(ctx)
+	if err != nil {
+		return 0, 0, err
 	}
+	run := s.runner(ctx, program, "analyze", flags...)
 	if first, err = timed(run); err != nil {
 		return 0, 0, err
 	}
 	best, err = fastest(run)
 	return first, best, err
+}
+
+// build compiles the program, once.
+func (b *bench) build(ctx context.Context) (string, error) {
+	if b.program == "" {
+		program := filepath.Join(b.scratch, "spade")
+		if err := quietly(exec.CommandContext(ctx, "go", "build", "-C", "..", "-o", program, "./cmd/spade")); err != nil {
+			return "", err
+		}
+		b.program = program
+	}
+	return b.program, nil
+}
+
+// runner returns a function that runs a command of the program on the source.
+func (s source) runner(ctx context.Context, program, command string, flags ...string) func() error {
+	return func() error {
+		return quietly(exec.CommandContext(ctx, program, append([]string{command, s.URL, "--cache", s.Cache}, flags...)...))
+	}
 }
 
 // quietly runs a program, and puts its complaints into the error if it fails.

@@ -125,27 +125,33 @@ func (a Aggregate) group(c cube.Cell) Group {
 func (a Aggregate) addMargins(t *Table) {
 	lattice := a.lattice()
 	var whole cube.Cell
-	margins := make([][]cube.Cell, len(a.Dimensions))
+	var margins [][]cube.Cell
+	var partial []*cube.Dimension // those that a fact may lack
 	for d, c := range a.Dimensions {
-		margins[d] = make([]cube.Cell, len(c.Dimension.Keys))
+		if len(a.Dimensions) > 1 {
+			margins = append(margins, make([]cube.Cell, len(c.Dimension.Keys)))
+		}
+		if c.Dimension.Offsets != nil {
+			partial = append(partial, lattice.Dimensions[d])
+		}
 	}
 	for fact := range uint32(a.Set.Size()) {
 		cell := cube.Cell{Facts: 1}
 		if a.Measure != nil {
 			cell = lattice.Measures[0].Cell(fact)
 		}
-		if cell.Facts == 0 || slices.ContainsFunc(lattice.Dimensions, func(d *cube.Dimension) bool { return len(d.Codes(fact)) == 0 }) {
+		if cell.Facts == 0 || slices.ContainsFunc(partial, func(d *cube.Dimension) bool { return len(d.Codes(fact)) == 0 }) {
 			continue
 		}
 		merge(&whole, cell)
-		for d, dimension := range lattice.Dimensions {
-			for _, code := range dimension.Codes(fact) {
+		for d := range margins {
+			for _, code := range lattice.Dimensions[d].Codes(fact) {
 				merge(&margins[d][code], cell)
 			}
 		}
 	}
 	t.Whole = a.group(whole)
-	for d := 0; len(margins) > 1 && d < len(margins); d++ {
+	for d := range margins {
 		groups := make(map[rdf.Term]Group)
 		for code, cell := range margins[d] {
 			groups[a.Dimensions[d].Dimension.Keys[code]] = a.group(cell)

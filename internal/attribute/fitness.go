@@ -111,8 +111,8 @@ func (r *Reader) hasLongTail(c *Column, t *table) bool {
 // standsInForOwner reports whether a path's values each belong to one neighbour,
 // as a head of state does to a country: they split the facts as the neighbours do.
 func standsInForOwner(c *Column, t *table) bool {
-	named := t.parent.share(func(value rdf.Term) bool { return value.Kind == rdf.IRI }) > 0.5
-	return len(c.Path) > 1 && named && float64(c.Distinct) > 0.8*float64(t.owners.values)
+	return len(c.Path) > 1 && float64(c.Distinct) > 0.8*float64(t.owners.values) &&
+		t.parent.share(func(value rdf.Term) bool { return value.Kind == rdf.IRI }) > 0.5
 }
 
 func describesFewNeighbours(c *Column) bool { return c.Sharing > maxSharing && c.Owners < fewOwners }

@@ -185,6 +185,9 @@ type ownership struct {
 }
 
 func ownershipOf(from *table, images lists) ownership {
+	if n := images.items(); from.isFacts() && n > 0 && images.single() {
+		return ownership{values: n, sharing: 1, count: float64(n)}
+	}
 	var o ownership
 	var facts, squares float64
 	for code, frequency := range from.frequencies() {

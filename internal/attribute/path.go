@@ -92,8 +92,7 @@ func (c *objectCoder) along(edges *graph.Edges, from *table) lists {
 	c.table.values, c.table.nodes = slices.Grow(c.table.values, most), slices.Grow(c.table.nodes, most)
 	images, subjects, at := newLists(len(from.values)), edges.Subjects, 0
 	for code := range from.values {
-		// The facts themselves have no parent, and no literal among them.
-		if from.parent == nil || from.values[code].Kind != rdf.Literal {
+		if from.isFacts() || from.values[code].Kind != rdf.Literal {
 			// Nodes mostly rise, so that one's triples begin where the last one's ended.
 			node := from.nodes[code]
 			if at > 0 && subjects[at-1] >= node || at < len(subjects) && subjects[at] < node {

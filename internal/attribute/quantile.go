@@ -17,7 +17,7 @@ type histogram struct {
 
 // newHistogram takes at least one value, and no NaN.
 func newHistogram(values []float64) *histogram {
-	const bucketBits = 12
+	bucketBits := min(16, bits.Len(uint(len(values))))
 	h := &histogram{values: values, least: slices.Min(values), greatest: slices.Max(values)}
 	h.origin = ordinal(h.least)
 	h.shift = max(0, bits.Len64(ordinal(h.greatest)-h.origin)-bucketBits)

@@ -48,6 +48,9 @@ func (t *table) facts() int { return len(t.offsets) - 1 }
 
 func (t *table) of(fact int) []uint32 { return t.codes[t.offsets[fact]:t.offsets[fact+1]] }
 
+// isFacts reports whether t is where all paths start: it gives each fact itself.
+func (t *table) isFacts() bool { return len(t.Path) == 0 }
+
 // single reports whether every fact has exactly one value, as it has in most tables.
 func (t *table) single() bool { return (&lists{t.offsets, t.codes}).single() }
 

@@ -61,9 +61,13 @@ func MembersByClass(g Graph, typeProperty string) (map[string]*roaring.Bitmap, e
 		return nil, err
 	}
 	members := make(map[Node][]Node)
-	for i, o := range e.Objects {
-		if class, ok := o.Node(); ok && !g.IsBlank(class) {
-			members[class] = append(members[class], e.Subjects[i])
+	for start, end := 0, 0; start < len(e.Objects); start = end {
+		// Neighbouring subjects mostly have the same class.
+		for end < len(e.Objects) && e.Objects[end] == e.Objects[start] {
+			end++
+		}
+		if class, ok := e.Objects[start].Node(); ok && !g.IsBlank(class) {
+			members[class] = append(members[class], e.Subjects[start:end]...)
 		}
 	}
 	classes := slices.Collect(maps.Keys(members))

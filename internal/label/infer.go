@@ -20,7 +20,7 @@ const fewestPeers = 8
 // classes groups resources with their peers, among which a name is unique.
 type classes struct {
 	byIRI   map[string]*class
-	byNode  []*class // up to the last node that has one
+	byNode  func() []*class // up to the last node that has one
 	untyped *class
 }
 
@@ -42,21 +42,30 @@ func readClasses(g graph.Graph, typeProperty string) (*classes, error) {
 	members, err := graph.MembersByClass(g, typeProperty)
 	all := &classes{byIRI: make(map[string]*class), untyped: new(class)}
 	size := func(iri string) uint64 { return members[iri].GetCardinality() }
+	var rising []*class
 	for _, iri := range slices.SortedFunc(maps.Keys(members), func(a, b string) int {
 		return cmp.Or(cmp.Compare(size(a), size(b)), strings.Compare(a, b))
 	}) {
-		c := &class{iri: iri, members: members[iri]}
-		all.byIRI[iri] = c
+		all.byIRI[iri] = &class{iri: iri, members: members[iri]}
+		rising = append(rising, all.byIRI[iri])
+	}
+	all.byNode = sync.OnceValue(func() []*class { return peersByNode(rising) })
+	return all, err
+}
+
+// peersByNode gives each node the smallest of its classes that has enough members.
+func peersByNode(rising []*class) (byNode []*class) {
+	for _, c := range rising {
 		if !c.members.IsEmpty() {
-			all.byNode = append(all.byNode, make([]*class, max(0, int(c.members.Maximum())+1-len(all.byNode)))...)
+			byNode = append(byNode, make([]*class, max(0, int(c.members.Maximum())+1-len(byNode)))...)
 		}
 		for node := range roaring.Values(c.members) {
-			if smaller := all.byNode[node]; smaller == nil || smaller.members.GetCardinality() < fewestPeers {
-				all.byNode[node] = c
+			if smaller := byNode[node]; smaller == nil || smaller.members.GetCardinality() < fewestPeers {
+				byNode[node] = c
 			}
 		}
 	}
-	return all, err
+	return byNode
 }
 
 func (f *finder) allClasses() *classes {
@@ -67,10 +76,11 @@ func (f *finder) allClasses() *classes {
 
 func (f *finder) classOf(node graph.Node) *class {
 	all := f.allClasses()
-	if int(node) >= len(all.byNode) {
+	byNode := all.byNode()
+	if int(node) >= len(byNode) {
 		return all.untyped
 	}
-	return cmp.Or(all.byNode[node], all.untyped)
+	return cmp.Or(byNode[node], all.untyped)
 }
 
 // holders returns the members of c that have property.
