@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/RoaringBitmap/roaring/v2"
 	"golang.org/x/sync/errgroup"
@@ -30,6 +31,8 @@ type openSet struct {
 	// for what the cached columns lack.
 	reader func() (*attribute.Reader, error)
 	blank  func() bool // most members are blank nodes
+	// decoded is set from when the catalog is made until its triples are let go.
+	decoded atomic.Bool
 
 	mu      sync.Mutex
 	catalog *aggregate.FactSet           // nil until it is needed
@@ -70,7 +73,13 @@ func (a *Analysis) FactSets(ctx context.Context) ([]*aggregate.FactSet, error) {
 			return err
 		})
 	}
-	return sets, group.Wait()
+	err := group.Wait()
+	for _, set := range a.sets {
+		if set.decoded.Swap(false) {
+			set.Snapshot.Trim() // the search reads columns, and needs the room
+		}
+	}
+	return sets, err
 }
 
 func (s *openSet) withCatalog(ctx context.Context) (*aggregate.FactSet, error) {
@@ -82,6 +91,7 @@ func (s *openSet) withCatalog(ctx context.Context) (*aggregate.FactSet, error) {
 	columns, err := s.cached()
 	if err == nil && len(columns) == 0 {
 		columns, err = s.makeCatalog(ctx)
+		s.decoded.Store(true)
 	}
 	if err == nil {
 		s.catalog, err = s.with(columns)

@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
@@ -177,14 +180,15 @@ func (a *Analysis) byMoments(ctx context.Context, sets []*aggregate.FactSet, o O
 			best = append(best, rank.Folded{Found: f})
 		}
 	}
+	insights, err := a.plainEach(ctx, best, o.Score)
+	if err != nil {
+		return err
+	}
 	for i, f := range best {
-		a.Progress("insights", i, len(best))
-		in, err := a.plain(ctx, f.Aggregate, o.Score)
-		if errors.Is(err, aggregate.ErrOverflow) {
-			result.Warnings = append(result.Warnings, "Left out: "+a.title(f.Aggregate)+", since "+err.Error()+".")
+		in := insights[i]
+		if in == nil {
+			result.Warnings = append(result.Warnings, "Left out: "+a.title(f.Aggregate)+", since "+aggregate.ErrOverflow.Error()+".")
 			continue
-		} else if err != nil {
-			return err
 		}
 		if in.Basis != insight.Endpoint {
 			in.Score = f.Score
@@ -192,7 +196,33 @@ func (a *Analysis) byMoments(ctx context.Context, sets []*aggregate.FactSet, o O
 		for _, twin := range f.Twins {
 			in.Folded = append(in.Folded, insight.Twin{ID: twin.ID(), Title: a.title(twin.Aggregate), Reason: twin.Reason})
 		}
-		result.Insights = append(result.Insights, in)
+		result.Insights = append(result.Insights, *in)
 	}
 	return nil
+}
+
+// plainEach makes an insight of each aggregate, or nil where its sums overflow. It uses
+// all cores, except on samples: the endpoint is asked about those, the best first.
+func (a *Analysis) plainEach(ctx context.Context, best []rank.Folded, score string) ([]*insight.Insight, error) {
+	insights := make([]*insight.Insight, len(best))
+	describe := func(i int) error {
+		in, err := a.plain(ctx, best[i].Aggregate, score)
+		if err == nil {
+			insights[i] = &in
+		} else if !errors.Is(err, aggregate.ErrOverflow) {
+			return err
+		}
+		return nil
+	}
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i, f := range best {
+		a.Progress("insights", i, len(best))
+		if !f.Set.Sampled {
+			group.Go(func() error { return describe(i) })
+		} else if err := describe(i); err != nil {
+			return nil, cmp.Or(group.Wait(), err)
+		}
+	}
+	return insights, group.Wait()
 }

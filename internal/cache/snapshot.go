@@ -3,6 +3,7 @@ package cache
 import (
 	"database/sql"
 	"fmt"
+	"slices"
 	"sync"
 
 	"golang.org/x/sync/singleflight"
@@ -10,8 +11,11 @@ import (
 	"github.com/spade/spade/internal/graph"
 )
 
-// memoBytes bounds the decoded triples that a Snapshot keeps.
-const memoBytes = 256 << 20
+// These bound the decoded triples that a Snapshot keeps: at most, and after Trim.
+const (
+	memoBytes    = 256 << 20
+	trimmedBytes = 32 << 20
+)
 
 // A Snapshot is a finished crawl, open for reading. It stays whole even if the
 // crawl is dropped meanwhile, and is safe for concurrent use. Close it soon:
@@ -92,6 +96,13 @@ func (s *Snapshot) Edges(property string) (*graph.Edges, error) {
 	return s.memo.get(property, s.edges)
 }
 
+// Trim lets go of most decoded triples, for a caller that is done with the bulk of them.
+func (s *Snapshot) Trim() {
+	s.memo.mu.Lock()
+	defer s.memo.mu.Unlock()
+	s.memo.evict(trimmedBytes)
+}
+
 // A memo keeps the edges that were loaded last, up to a number of bytes.
 type memo struct {
 	limit   int
@@ -126,10 +137,22 @@ func (m *memo) put(property string, e *graph.Edges) {
 	if m.edges == nil {
 		m.edges = make(map[string]*graph.Edges)
 	}
+	// The properties of one class often have the same subjects, which one array then serves.
+	for _, recent := range m.queue[max(0, len(m.queue)-4):] {
+		if subjects := m.edges[recent].Subjects; slices.Equal(subjects, e.Subjects) {
+			e.Subjects = subjects
+			break
+		}
+	}
 	m.edges[property] = e
 	m.queue = append(m.queue, property)
 	m.bytes += footprint(e)
-	for m.bytes > m.limit && len(m.queue) > 1 {
+	m.evict(m.limit)
+}
+
+// evict drops the oldest edges, but never the newest, down to a number of bytes.
+func (m *memo) evict(limit int) {
+	for m.bytes > limit && len(m.queue) > 1 {
 		m.bytes -= footprint(m.edges[m.queue[0]])
 		delete(m.edges, m.queue[0])
 		m.queue = m.queue[1:]

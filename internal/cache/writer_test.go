@@ -297,6 +297,17 @@ func TestMemoIsBounded(t *testing.T) {
 	}
 }
 
+func TestMemoSharesEqualSubjects(t *testing.T) {
+	m := memo{limit: 2000}
+	load := func(property string, subjects ...graph.Node) []graph.Node {
+		return must(m.get(property, func(string) (*graph.Edges, error) { return &graph.Edges{Subjects: subjects}, nil }))(t).Subjects
+	}
+	a, b, c := load("a", 1, 2), load("b", 1, 3), load("c", 1, 2)
+	if &a[0] != &c[0] || !slices.Equal(b, []graph.Node{1, 3}) {
+		t.Errorf("got %v at %p, %v, and %v at %p", a, a, b, c, c)
+	}
+}
+
 func FuzzDecodeChunk(f *testing.F) {
 	var c chunk
 	c.pairs = []pair{newPair(1, c.intern(rdf.NewText("a", "en"))), newPair(2, 3), newPair(7, c.intern(rdf.NewInteger(1)))}
