@@ -6,6 +6,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 )
 
@@ -21,6 +22,10 @@ func (b bounds) hold(x float64) bool { return b.low <= x && x <= b.high }
 // what the board earns.
 func wildBounds(a aggregate.Aggregate) bounds {
 	if a.Function != insight.Avg && a.Function != insight.Sum || a.Dimensions[0].IsSelf() {
+		return unbounded
+	}
+	mayLack := func(c *attribute.Column) bool { return c.Dimension.Offsets != nil }
+	if !slices.ContainsFunc(a.Dimensions, mayLack) && areCompact(a.Measure.Measure.Values) {
 		return unbounded
 	}
 	groups, values := a.Numbers()
@@ -48,16 +53,46 @@ func wildBounds(a aggregate.Aggregate) bounds {
 	return b
 }
 
+// wildSpreads is the least distance of a wild value from the median, in spreads.
+const wildSpreads = 12
+
+// areCompact spares most measures a sort: it proves that [cuts] finds none at either end.
+// A spread is at least a third of the distance between the outer deciles, and no value
+// is further from the median than the range is wide.
+func areCompact(values []float64) bool {
+	const bins = 64
+	if len(values) < 20 {
+		return false
+	}
+	least := slices.Min(values)
+	width := (slices.Max(values) - least) / bins
+	if width < 1e-300 || math.IsInf(width, 0) {
+		return false
+	}
+	var counts [bins + 1]int
+	for _, x := range values {
+		counts[int((x-least)/width)]++
+	}
+	tail, low, high := len(values)/10+2, 0, bins
+	for n := counts[low]; n < tail; n += counts[low] {
+		low++
+	}
+	for n := counts[high]; n < tail; n += counts[high] {
+		high--
+	}
+	return (high-low-1)*wildSpreads > 3*bins
+}
+
 // cuts returns round numbers within the wide gaps among the highest few of some
 // sorted values, the lowest first.
 func cuts(sorted []float64, median float64) []float64 {
-	const gap, far, most = 4, 12, 20
+	const gap, most = 4, 20
 	n := len(sorted)
 	spread := max(sorted[n*9/10]-median, (median-sorted[n/10])/2)
 	var cuts []float64
 	for few := min(most, max(2, n/30)); few > 0; few-- {
 		below, above := sorted[n-few-1], sorted[n-few]
-		if above-median > gap*(below-median) && above-median > far*spread && spread > 0 {
+		if above-median > gap*(below-median) && above-median > wildSpreads*spread && spread > 0 {
 			cuts = append(cuts, roundBetween(below, above))
 		}
 	}
