@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"slices"
 	"testing"
 
 	"github.com/spade/spade/insight"
@@ -76,7 +77,16 @@ func TestEveryEngineGivesTheSameInsights(t *testing.T) {
 					first = r
 				}
 				sameInsights(t, first, r)
-				u.verifies(url)
+				if e != testbed.FusekiTDB2 {
+					u.verifies(url)
+					return
+				}
+				// It gives a query one second, so how many it answers depends on the machine.
+				verdicts := decode[verification](t, u.try("verify", url, "--format", "json").stdout).Verdicts
+				answered := slices.DeleteFunc(verdicts, func(v insight.Verdict) bool { return v.Outcome == insight.Unchecked })
+				if len(answered) == 0 || slices.ContainsFunc(answered, func(v insight.Verdict) bool { return v.Outcome != insight.Agrees }) {
+					t.Errorf("verify: %s", describeVerdicts(answered))
+				}
 			})
 		})
 	}

@@ -186,7 +186,10 @@ func TestVersionHelpAndCompletion(t *testing.T) {
 	contains(t, u.run("--version"), "spade version ")
 	for _, cmd := range endpointCommands() {
 		contains(t, u.run(), cmd.Name())
-		contains(t, u.run("help", cmd.Name()), "Examples:", "--format", "--cache", "130  interrupted")
+		contains(t, u.run("help", cmd.Name()), "Examples:", "--cache", "130  interrupted")
+		if cmd.Name() != "explore" && cmd.Name() != "export" { // they print no result
+			contains(t, u.run("help", cmd.Name()), "--format")
+		}
 	}
 	for _, shell := range []string{"bash", "zsh", "fish", "powershell"} {
 		contains(t, u.run("completion", shell), "__complete")

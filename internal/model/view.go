@@ -82,10 +82,11 @@ func (v *View) IsOwnDate(c *attribute.Column) bool {
 // IsStream reports whether the facts are readings of one amount, many to a period.
 func (v *View) IsStream() bool { return v.Of.Kind == Observations && v.Measured && v.Table == nil }
 
-// IsTally reports whether the facts are nameless entries of an amount that adds up, as a
-// candidate's result is of votes.
-func (v *View) IsTally(measure *attribute.Column) bool {
-	return !v.Of.named() && measure.Neighbours == 0 && v.Field(measure).Adds == Flow
+// IsTally reports whether nameless facts add an amount up to the score of one of many
+// rivals, as candidates' results do the votes of parties.
+func (v *View) IsTally(rivals, measure *attribute.Column) bool {
+	const many = 8
+	return rivals.Distinct >= many && !v.Of.named() && measure.Neighbours == 0 && v.Field(measure).Adds == Flow
 }
 
 // Identify names some of the view's facts for the owner of the graph: by IRI, after

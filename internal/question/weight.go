@@ -33,7 +33,7 @@ func (c *Candidate) weigh(facts float64) {
 	if !c.inCube() {
 		c.mark(math.Pow(min(1, facts/float64(c.Set.Size())/0.8), 0.45), "many "+c.Set.Name.Many+" lack these attributes")
 	}
-	if c.Function == insight.Sum && !c.inCube() && !c.View.Of.IsLedger() && !c.overTime() && !c.View.IsTally(c.Measure) {
+	if c.Function == insight.Sum && !c.inCube() && !c.View.Of.IsLedger() && !c.overTime() && !c.View.IsTally(c.Dimensions[0], c.Measure) {
 		c.mark(0.55, "outside a ledger, an average or a count says it more plainly")
 	}
 	if d := c.Dimensions[0]; c.IsRecord() && d.Neighbours > 0 && c.Measure == nil && model.IsNominal(d) {
