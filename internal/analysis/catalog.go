@@ -2,11 +2,8 @@ package analysis
 
 import (
 	"context"
-	"crypto/rand"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"os"
 	"runtime"
 	"slices"
 	"sync"
@@ -213,19 +210,8 @@ func (s *openSet) recipe() (string, error) {
 		Facts      uint64
 		Seed       uint64
 	}{
-		program(), o.Thresholds, o.Languages, o.Names, len(s.Schema.Ontology.SubClassOf)+len(s.Schema.Ontology.SubPropertyOf) > 0,
+		attribute.Version, o.Thresholds, o.Languages, o.Names, len(s.Schema.Ontology.SubClassOf)+len(s.Schema.Ontology.SubPropertyOf) > 0,
 		s.Pattern, s.Members.GetCardinality(), o.Seed,
 	})
 	return string(recipe), err
 }
-
-// program identifies this build. Another may derive attributes differently, and
-// must not take over tables that it would not have made.
-var program = sync.OnceValue(func() string {
-	if path, err := os.Executable(); err == nil {
-		if info, err := os.Stat(path); err == nil {
-			return fmt.Sprint(info.Size(), "@", info.ModTime().UnixNano())
-		}
-	}
-	return rand.Text()
-})
