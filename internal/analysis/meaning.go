@@ -109,8 +109,8 @@ func (m *Meaning) Doubt(c *attribute.Column) model.Mark {
 	return doubt
 }
 
-// AddsUp reports whether the model lets the values of a measure be summed at all.
-func (m *Meaning) AddsUp(measure *attribute.Column) bool {
+// addsUp reports whether the model lets the values of a measure be summed at all.
+func (m *Meaning) addsUp(measure *attribute.Column) bool {
 	uses := m.uses[measure.ID()]
 	return len(uses) == 0 || slices.ContainsFunc(uses, func(u use) bool { return u.Adds != model.Rate })
 }
@@ -152,7 +152,7 @@ func (a *Analysis) Cautions(m *Meaning, by []*attribute.Column, measure *attribu
 		cautions = append(cautions, "These figures mix all values of "+human.List(pooled)+". Spade's findings keep those apart, "+
 			"since they may be totals beside their parts, or different series or dates. Group by them too, or click into one value.")
 	}
-	if f == insight.Sum && !m.AddsUp(measure) {
+	if f == insight.Sum && !m.addsUp(measure) {
 		cautions = append(cautions, "Spade takes "+quoted(measure.Label)+" for a rate, a price or a size, whose total means little.")
 	}
 	return cautions

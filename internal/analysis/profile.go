@@ -31,7 +31,7 @@ func (a *Analysis) profiles(m *Meaning, picked []SliceRequest) (found []Differen
 			return nil, err
 		}
 		for _, c := range m.Columns {
-			if c.Measure != nil && m.Doubt(c).Factor > 0 && m.AddsUp(c) && len(m.pooled(c, apart)) == 0 && key.MultiValued == 0 {
+			if c.Measure != nil && m.Doubt(c).Factor > 0 && m.addsUp(c) && len(m.pooled(c, apart)) == 0 && key.MultiValued == 0 {
 				found = append(found, s.inMakeUp(key, c))
 			}
 		}

@@ -13,15 +13,9 @@ func (s *Set) parents(f *Field) (map[int]bool, map[int][]int, error) {
 	for _, key := range f.Dimension.Keys {
 		iris = append(iris, key.Value)
 	}
-	nodes, err := s.Graph.Lookup(iris)
+	codes, err := s.codesByNode(iris)
 	if err != nil {
 		return nil, nil, err
-	}
-	codes := make(map[graph.Node]int)
-	for code, iri := range iris {
-		if node, ok := nodes[iri]; ok {
-			codes[node] = code
-		}
 	}
 	parents, children, below := make(map[int]bool), make(map[int]bool), make(map[int][]int)
 	for _, property := range s.Graph.Properties() {
@@ -47,6 +41,19 @@ func (s *Set) parents(f *Field) (map[int]bool, map[int][]int, error) {
 		parents[code], below[code] = !children[code], slices.Compact(slices.Sorted(slices.Values(below[code])))
 	}
 	return parents, below, nil
+}
+
+// codesByNode finds the nodes of a dimension's keys, which are given by code. It passes
+// over those that are empty.
+func (s *Set) codesByNode(iris []string) (map[graph.Node]int, error) {
+	nodes, err := s.Graph.Lookup(iris)
+	codes := make(map[graph.Node]int, len(nodes))
+	for code, iri := range iris {
+		if node, ok := nodes[iri]; ok && iri != "" {
+			codes[node] = code
+		}
+	}
+	return codes, err
 }
 
 // withoutStrayParts drops the one or two small parts of an axis's only parent, which is

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/rdf"
 )
@@ -127,15 +126,9 @@ func (s *Set) sameCodes(d *attribute.Dimension) (map[int]int, error) {
 			iris[code] = key.Value
 		}
 	}
-	nodes, err := s.Graph.Lookup(iris)
+	codes, err := s.codesByNode(iris)
 	if err != nil {
 		return nil, err
-	}
-	codes := make(map[graph.Node]int, len(nodes))
-	for code, iri := range iris {
-		if node, ok := nodes[iri]; ok && iri != "" {
-			codes[node] = code
-		}
 	}
 	parents := make(map[int]int)
 	root := func(code int) int {
@@ -144,15 +137,11 @@ func (s *Set) sameCodes(d *attribute.Dimension) (map[int]int, error) {
 		}
 		return code
 	}
-	for _, iri := range iris {
-		subject, known := nodes[iri]
-		if !known || iri == "" {
-			continue
-		}
+	for subject, code := range codes {
 		for _, o := range edges.Of(subject) {
 			object, isNode := o.Node()
-			if b, both := codes[object]; isNode && both && codes[subject] != b {
-				a, b := root(codes[subject]), root(b)
+			if b, both := codes[object]; isNode && both && code != b {
+				a, b := root(code), root(b)
 				parents[a], parents[b] = min(a, b), min(a, b)
 			}
 		}
