@@ -18,97 +18,68 @@ func newPair(s graph.Node, o graph.Object) pair { return pair(s)<<32 | pair(uint
 func (p pair) subject() graph.Node  { return graph.Node(p >> 32) }
 func (p pair) object() graph.Object { return graph.Object(uint32(p)) }
 
-// A flavour is what a literal has besides its text.
-type flavour struct{ datatype, language string }
-
 // A chunk is some triples of one property. docs/cache.md gives its encoding.
 type chunk struct {
 	pairs    []pair
-	literals []rdf.Term
-	index    map[flavour]*textIndex // of literals
-
-	// The part of index that was used last. Most properties have one flavour.
-	flavour flavour
-	texts   *textIndex
-}
-
-// A textIndex finds the literals of one flavour. A short text, as most numbers are,
-// is packed into its key, which spares each look-up a read from elsewhere in memory.
-type textIndex struct {
-	short map[uint64]graph.Object
-	long  map[string]graph.Object
+	literals literalSet
+	objects  []graph.Object // scratch space for decode
 }
 
 // intern returns the object that stands for a literal in this chunk.
 func (c *chunk) intern(literal rdf.Term) graph.Object {
-	if f := (flavour{literal.Datatype, literal.Language}); c.texts == nil || f != c.flavour {
-		if c.index == nil {
-			c.index = make(map[flavour]*textIndex)
-		}
-		if c.index[f] == nil {
-			c.index[f] = &textIndex{make(map[uint64]graph.Object), make(map[string]graph.Object)}
-		}
-		c.flavour, c.texts = f, c.index[f]
-	}
-	const longestShort = 7
-	if len(literal.Value) > longestShort {
-		return internBy(c, c.texts.long, literal.Value, literal)
-	}
-	key := uint64(1) // so that the length counts
-	for i := range len(literal.Value) {
-		key = key<<8 | uint64(literal.Value[i])
-	}
-	return internBy(c, c.texts.short, key, literal)
+	f := c.literals.flavour(flavour{literal.Datatype, literal.Language})
+	return graph.LiteralObject(c.literals.add(textKey(literal.Value), f, literal.Value))
 }
 
-func internBy[K uint64 | string](c *chunk, index map[K]graph.Object, key K, literal rdf.Term) graph.Object {
-	o, ok := index[key]
-	if !ok {
-		o = c.add(literal)
-		index[key] = o
-	}
-	return o
-}
-
-// add is intern for a literal that is known to be new.
-func (c *chunk) add(literal rdf.Term) graph.Object {
-	c.literals = append(c.literals, literal)
-	return graph.LiteralObject(len(c.literals) - 1)
-}
-
-// mergeChunks decodes the chunks of a property, which hold so many triples, into
-// one that is normalized.
-func mergeChunks(blobs []string, triples int, nodes graph.Node) (*chunk, error) {
-	if len(blobs) == 1 {
-		return decodeChunk(blobs[0], nodes)
-	}
-	c := &chunk{pairs: make([]pair, 0, triples)}
-	for _, blob := range blobs {
-		if err := c.decode(blob, nodes, c.intern); err != nil {
+// mergeChunks decodes the chunks of a property, which hold so many triples.
+func mergeChunks(blobs []string, triples int, nodes graph.Node) (*graph.Edges, error) {
+	e := &graph.Edges{Subjects: make([]graph.Node, 0, triples), Objects: make([]graph.Object, 0, triples)}
+	var c chunk
+	for i, blob := range blobs {
+		if err := c.decode(blob, nodes); err != nil {
 			return nil, err
 		}
+		// Chunks often follow each other, and then the triples need no sorting.
+		if c.follows(e) {
+			c.moveTo(e)
+			continue
+		}
+		c.pairs = slices.Grow(c.pairs, max(0, triples-len(c.pairs)))
+		for at, subject := range e.Subjects {
+			c.pairs = append(c.pairs, newPair(subject, e.Objects[at]))
+		}
+		for _, blob := range blobs[i+1:] {
+			if err := c.decode(blob, nodes); err != nil {
+				return nil, err
+			}
+		}
+		c.normalize()
+		e.Subjects, e.Objects = e.Subjects[:0], e.Objects[:0]
+		c.moveTo(e)
+		break
 	}
-	c.normalize()
-	c.literals = detached(c.literals)
-	return c, nil
+	e.Literals = c.literals.terms()
+	return e, nil
 }
 
-// detached copies literals, and their texts into one string. Texts that are parts of
-// blobs would keep all the blobs in memory.
-func detached(literals []rdf.Term) []rdf.Term {
-	size := 0
-	for i := range literals {
-		size += len(literals[i].Value)
+// follows reports whether the triples of c rise, from above the last of e.
+func (c *chunk) follows(e *graph.Edges) bool {
+	for i := 1; i < len(c.pairs); i++ {
+		if c.pairs[i] <= c.pairs[i-1] {
+			return false
+		}
 	}
-	var texts strings.Builder
-	texts.Grow(size)
-	literals = slices.Clone(literals)
-	for i := range literals {
-		start := texts.Len()
-		texts.WriteString(literals[i].Value)
-		literals[i].Value = texts.String()[start:]
+	last := len(e.Subjects) - 1
+	return last < 0 || len(c.pairs) == 0 || c.pairs[0] > newPair(e.Subjects[last], e.Objects[last])
+}
+
+// moveTo appends the triples to e, and empties c of them.
+func (c *chunk) moveTo(e *graph.Edges) {
+	subjects, objects := e.Subjects, e.Objects
+	for _, p := range c.pairs {
+		subjects, objects = append(subjects, p.subject()), append(objects, p.object())
 	}
-	return literals
+	e.Subjects, e.Objects, c.pairs = subjects, objects, c.pairs[:0]
 }
 
 // normalize sorts the triples and drops repeats, whose number it returns.
@@ -129,35 +100,19 @@ func (c *chunk) links() (n int) {
 	return n
 }
 
-// edges returns a normalized chunk in the form that the analysis reads.
-func (c *chunk) edges() *graph.Edges {
-	e := &graph.Edges{
-		Subjects: make([]graph.Node, len(c.pairs)),
-		Objects:  make([]graph.Object, len(c.pairs)),
-		Literals: c.literals,
-	}
-	for i, p := range c.pairs {
-		e.Subjects[i], e.Objects[i] = p.subject(), p.object()
-	}
-	return e
-}
-
 // encode returns the bytes of a normalized chunk.
 func (c *chunk) encode() []byte {
-	b := binary.AppendUvarint(nil, uint64(len(c.literals)))
-	flavours := make(map[flavour]int)
-	for _, literal := range c.literals {
-		f := flavour{literal.Datatype, literal.Language}
-		i, known := flavours[f]
-		if !known {
-			i = len(flavours)
-			flavours[f] = i
-		}
-		b = binary.AppendUvarint(b, uint64(i))
-		if !known {
+	b := binary.AppendUvarint(nil, uint64(c.literals.len()))
+	var flavours uint32 // that are spelled already
+	for i, entry := range c.literals.entries {
+		b = binary.AppendUvarint(b, uint64(entry.flavour))
+		if entry.flavour == flavours {
+			f := c.literals.flavours[flavours]
 			b = appendString(appendString(b, f.datatype), f.language)
+			flavours++
 		}
-		b = appendString(b, literal.Value)
+		text := c.literals.text(i)
+		b = append(binary.AppendUvarint(b, uint64(len(text))), text...)
 	}
 	b = binary.AppendUvarint(b, uint64(len(c.pairs)))
 	var previous graph.Node
@@ -172,39 +127,56 @@ func (c *chunk) encode() []byte {
 // decodeChunk reads a chunk of a crawl that has the given number of nodes.
 func decodeChunk(data string, nodes graph.Node) (*chunk, error) {
 	c := new(chunk)
-	return c, c.decode(data, nodes, c.add)
+	return c, c.decode(data, nodes)
 }
 
-// decode adds the triples of an encoded chunk. place gives each literal its object.
-func (c *chunk) decode(data string, nodes graph.Node, place func(rdf.Term) graph.Object) error {
+// decode adds the triples of an encoded chunk.
+func (c *chunk) decode(data string, nodes graph.Node) error {
 	d := decoder{rest: data}
-	literals := make([]graph.Object, d.below(len(data)))
-	c.literals = slices.Grow(c.literals, len(literals))
-	var flavours []flavour
-	for i := range literals {
-		f := d.below(len(flavours) + 1)
-		if f == len(flavours) {
-			flavours = append(flavours, flavour{strings.Clone(d.string()), strings.Clone(d.string())})
-		}
-		literals[i] = place(rdf.Term{
-			Kind: rdf.Literal, Value: d.string(),
-			Datatype: flavours[f].datatype, Language: flavours[f].language,
-		})
-	}
+	literals := c.decodeLiterals(&d)
 	triples, subject := d.below(len(data)), 0
-	c.pairs = slices.Grow(c.pairs, triples)
+	pairs := slices.Grow(c.pairs, triples)
 	for range triples {
 		subject += d.below(int(nodes) - subject)
 		switch o := d.uvarint(); { // zigzag: nodes are even, literals odd
 		case o&1 == 0 && o>>1 < uint64(nodes):
-			c.pairs = append(c.pairs, newPair(graph.Node(subject), graph.NodeObject(graph.Node(o>>1))))
+			pairs = append(pairs, newPair(graph.Node(subject), graph.NodeObject(graph.Node(o>>1))))
 		case o&1 == 1 && o>>1 < uint64(len(literals)):
-			c.pairs = append(c.pairs, newPair(graph.Node(subject), literals[o>>1]))
+			pairs = append(pairs, newPair(graph.Node(subject), literals[o>>1]))
 		default:
 			d.require(false)
 		}
 	}
+	c.pairs = pairs
 	return d.finish("chunk of triples")
+}
+
+// decodeLiterals adds the literals of an encoded chunk, and returns their objects. It reads
+// a run of them and then looks those up, so that the processor overlaps the reads from memory.
+func (c *chunk) decodeLiterals(d *decoder) []graph.Object {
+	var flavours []uint32
+	var buffer [64]struct {
+		key     uint64
+		flavour uint32
+		text    string
+	}
+	count := d.below(len(d.rest))
+	c.objects = slices.Grow(c.objects[:0], count)
+	for len(c.objects) < count {
+		run := buffer[:min(len(buffer), count-len(c.objects))]
+		for i := range run {
+			f := d.below(len(flavours) + 1)
+			if f == len(flavours) {
+				flavours = append(flavours, c.literals.flavour(flavour{strings.Clone(d.string()), strings.Clone(d.string())}))
+			}
+			text := d.string()
+			run[i].key, run[i].flavour, run[i].text = textKey(text), flavours[f], text
+		}
+		for i := range run {
+			c.objects = append(c.objects, graph.LiteralObject(c.literals.add(run[i].key, run[i].flavour, run[i].text)))
+		}
+	}
+	return c.objects
 }
 
 func appendString(b []byte, s string) []byte {

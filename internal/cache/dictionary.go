@@ -1,10 +1,8 @@
 package cache
 
 import (
-	"cmp"
 	"database/sql"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -52,12 +50,24 @@ func encodePage(keys []string) []byte {
 	return b
 }
 
+// decodePage returns keys that are parts of one string.
 func decodePage(data string) ([]string, error) {
 	d := decoder{rest: data}
 	keys := make([]string, d.below(pageSize+1))
+	// The first pass finds the size.
+	size, length, sizing := 0, 0, d
+	for range keys {
+		length = sizing.below(length+1) + len(sizing.string())
+		size += length
+	}
+	var text strings.Builder
+	text.Grow(size)
 	previous := ""
 	for i := range keys {
-		keys[i] = previous[:d.below(len(previous)+1)] + d.string()
+		start := text.Len()
+		text.WriteString(previous[:d.below(len(previous)+1)])
+		text.WriteString(d.string())
+		keys[i] = text.String()[start:]
 		previous = keys[i]
 	}
 	return keys, d.finish("page of the dictionary")
@@ -103,43 +113,4 @@ func selectNodes(q querier, crawl int64, keys []string, nodes map[string]graph.N
 		}
 	}
 	return nil
-}
-
-// selectTerms visits the nodes in rising order, so that it reads no page twice.
-func selectTerms(q querier, crawl int64, nodes []graph.Node) ([]rdf.Term, error) {
-	order := make([]int, len(nodes))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(nodes[a], nodes[b]) })
-	var (
-		terms = make([]rdf.Term, len(nodes))
-		first graph.Node
-		page  []string
-		err   error
-	)
-	for _, i := range order {
-		n := nodes[i]
-		if int(n-first) >= len(page) {
-			if first, page, err = selectPage(q, crawl, n); err != nil {
-				return nil, err
-			}
-		}
-		terms[i] = termOf(page[n-first], n)
-	}
-	return terms, nil
-}
-
-// selectPage returns the page that holds n.
-func selectPage(q querier, crawl int64, n graph.Node) (first graph.Node, keys []string, err error) {
-	var data string
-	err = q.QueryRow(`SELECT first, keys FROM node_page WHERE crawl = ? AND first <= ? ORDER BY first DESC LIMIT 1`, crawl, n).
-		Scan(&first, &data)
-	if err == nil {
-		keys, err = decodePage(data)
-	}
-	if errors.Is(err, sql.ErrNoRows) || err == nil && int(n-first) >= len(keys) {
-		err = fmt.Errorf("the crawl has no node %d", n)
-	}
-	return first, keys, err
 }

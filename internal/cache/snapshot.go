@@ -17,6 +17,9 @@ const (
 	trimmedBytes = 32 << 20
 )
 
+// pageBytes bounds the decoded dictionary that it keeps until Trim.
+const pageBytes = 64 << 20
+
 // A Snapshot is a finished crawl, open for reading. It stays whole even if the
 // crawl is dropped meanwhile, and is safe for concurrent use. Close it soon:
 // the file's log cannot shrink while it is open.
@@ -37,7 +40,7 @@ func (c *Cache) Snapshot(id int64) (*Snapshot, error) {
 	if err != nil {
 		return nil, c.explain(err)
 	}
-	s := &Snapshot{view: view{cache: c, crawl: id, q: tx}, tx: tx, memo: memo{limit: memoBytes}}
+	s := &Snapshot{view: view{cache: c, crawl: id, q: tx, pages: pages{limit: pageBytes}}, tx: tx, memo: memo{limit: memoBytes}}
 	if err := s.open(); err != nil {
 		s.Close()
 		return nil, c.explain(err)
@@ -96,8 +99,11 @@ func (s *Snapshot) Edges(property string) (*graph.Edges, error) {
 	return s.memo.get(property, s.edges)
 }
 
-// Trim lets go of most decoded triples, for a caller that is done with the bulk of them.
+// Trim lets go of most of what was decoded, for a caller that is done with the bulk of it.
 func (s *Snapshot) Trim() {
+	s.mu.Lock()
+	s.pages.forget()
+	s.mu.Unlock()
 	s.memo.mu.Lock()
 	defer s.memo.mu.Unlock()
 	s.memo.evict(trimmedBytes)

@@ -20,6 +20,7 @@ type view struct {
 	q      querier
 	nodes  graph.Node // how many
 	blanks *roaring.Bitmap
+	pages  pages
 }
 
 func (v *view) load() error {
@@ -35,7 +36,7 @@ func (v *view) load() error {
 func (v *view) Terms(nodes []graph.Node) ([]rdf.Term, error) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	terms, err := selectTerms(v.q, v.crawl, nodes)
+	terms, err := v.pages.terms(v.q, v.crawl, nodes)
 	return terms, v.cache.explain(err)
 }
 
@@ -68,11 +69,8 @@ func (v *view) edges(property string) (*graph.Edges, error) {
 	if err != nil {
 		return nil, v.cache.explain(err)
 	}
-	c, err := mergeChunks(blobs, triples, nodes)
-	if err != nil {
-		return nil, v.cache.explain(err)
-	}
-	return c.edges(), nil
+	e, err := mergeChunks(blobs, triples, nodes)
+	return e, v.cache.explain(err)
 }
 
 func (v *view) blobs(property string) (blobs []string, triples int, nodes graph.Node, err error) {

@@ -323,11 +323,11 @@ func FuzzDecodeChunk(f *testing.F) {
 			return
 		}
 		for _, p := range c.pairs {
-			if n, isNode := p.object().Node(); p.subject() >= nodes || isNode && n >= nodes || !isNode && p.object().Literal() >= len(c.literals) {
+			if n, isNode := p.object().Node(); p.subject() >= nodes || isNode && n >= nodes || !isNode && p.object().Literal() >= c.literals.len() {
 				t.Fatalf("%x points outside the crawl", p)
 			}
 		}
-		if again := must(decodeChunk(string(c.encode()), nodes))(t); !slices.Equal(again.pairs, c.pairs) || !slices.Equal(again.literals, c.literals) {
+		if again := must(decodeChunk(string(c.encode()), nodes))(t); !slices.Equal(again.pairs, c.pairs) || !slices.Equal(again.literals.terms(), c.literals.terms()) {
 			t.Error("a chunk does not survive encoding")
 		}
 	})
