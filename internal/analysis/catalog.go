@@ -28,8 +28,8 @@ type openSet struct {
 	// for what the cached columns lack.
 	reader func() (*attribute.Reader, error)
 	blank  func() bool // most members are blank nodes
-	// decoded is set from when the catalog is made until its triples are let go.
-	decoded atomic.Bool
+	// unsaved holds the tables of a catalog that was just made.
+	unsaved atomic.Pointer[[]cache.AttributeTable]
 
 	mu      sync.Mutex
 	catalog *aggregate.FactSet           // nil until it is needed
@@ -54,6 +54,12 @@ func newOpenSet(set crawl.Set, from source, settings Settings) *openSet {
 // FactSets returns the fact sets with all their attributes, before any slice.
 // The caller must not change them.
 func (a *Analysis) FactSets(ctx context.Context) ([]*aggregate.FactSet, error) {
+	defer a.saveCatalogs()
+	return a.catalogs(ctx)
+}
+
+// catalogs is FactSets for a caller that saves the new ones itself.
+func (a *Analysis) catalogs(ctx context.Context) ([]*aggregate.FactSet, error) {
 	sets := make([]*aggregate.FactSet, len(a.sets))
 	var mu sync.Mutex
 	done := 0
@@ -72,11 +78,27 @@ func (a *Analysis) FactSets(ctx context.Context) ([]*aggregate.FactSet, error) {
 	}
 	err := group.Wait()
 	for _, set := range a.sets {
-		if set.decoded.Swap(false) {
+		if set.unsaved.Load() != nil {
 			set.Snapshot.Trim() // the search reads columns, and needs the room
 		}
 	}
 	return sets, err
+}
+
+func (a *Analysis) saveCatalogs() {
+	for _, set := range a.sets {
+		set.saveCatalog()
+	}
+}
+
+// saveCatalog caches the tables of a new catalog. They only save time, so a full disk,
+// or a crawl dropped meanwhile, is no error.
+func (s *openSet) saveCatalog() {
+	if tables := s.unsaved.Swap(nil); tables != nil {
+		if recipe, err := s.recipe(); err == nil {
+			_ = s.Snapshot.PutAttributes(s.Selector.ID(), recipe, *tables)
+		}
+	}
 }
 
 func (s *openSet) withCatalog(ctx context.Context) (*aggregate.FactSet, error) {
@@ -88,7 +110,6 @@ func (s *openSet) withCatalog(ctx context.Context) (*aggregate.FactSet, error) {
 	columns, err := s.cached()
 	if err == nil && len(columns) == 0 {
 		columns, err = s.makeCatalog(ctx)
-		s.decoded.Store(true)
 	}
 	if err == nil {
 		s.catalog, err = s.with(columns)
@@ -175,7 +196,7 @@ func (s *openSet) cached(ids ...string) ([]*attribute.Column, error) {
 	return attribute.Load(tables)
 }
 
-// makeCatalog reads the attributes from the triples, and caches them.
+// makeCatalog reads the attributes from the triples, and leaves them for saveCatalog.
 func (s *openSet) makeCatalog(ctx context.Context) ([]*attribute.Column, error) {
 	reader, err := s.Reader(s.FactSet, s.settings.Thresholds) // not kept, since it is large
 	if err != nil {
@@ -189,12 +210,8 @@ func (s *openSet) makeCatalog(ctx context.Context) ([]*attribute.Column, error) 
 	if err != nil {
 		return nil, err
 	}
-	recipe, err := s.recipe()
-	if err == nil {
-		// They only save time. With a full disk, or a crawl dropped meanwhile, go on.
-		_ = s.Snapshot.PutAttributes(s.Selector.ID(), recipe, tables)
-	}
-	return columns, err
+	s.unsaved.Store(&tables)
+	return columns, nil
 }
 
 // recipe spells all that decides the attribute tables of a set in its crawl.

@@ -33,6 +33,7 @@ type Table struct {
 func (a *Analysis) Table(ctx context.Context, set string) (*Table, error) {
 	t := &Table{set: a.open(set)}
 	whole, err := t.set.withCatalog(ctx)
+	t.set.saveCatalog()
 	if err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"runtime"
 	"slices"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 
@@ -48,7 +49,10 @@ func (a *Analysis) Top(ctx context.Context, o Options) (*insight.Result, error) 
 
 // Find is [Analysis.Top] for a caller that goes on from the insights.
 func (a *Analysis) Find(ctx context.Context, o Options) (*Findings, error) {
-	sets, err := a.FactSets(ctx)
+	sets, err := a.catalogs(ctx)
+	var saving sync.WaitGroup
+	saving.Go(a.saveCatalogs) // beside the search
+	defer saving.Wait()
 	if err != nil {
 		return nil, err
 	}

@@ -138,9 +138,10 @@ var countWords = setOf("population inhabitants residents count employees visitor
 func (s *survey) arePlainNumbers() bool {
 	grouped, fractions := 0, 0
 	for code, value := range s.values {
+		_, isNumber := s.number(code)
 		switch dot := strings.IndexByte(value.Value, '.'); {
 		case s.weights[code] == 0:
-		case isNoNumber(value):
+		case !isNumber:
 			if hasDigit(value) {
 				return false
 			}

@@ -21,17 +21,16 @@ var binDerivation = derivation{
 	role:  Category,
 	suits: func(path *Column, _ *table) bool { return path.Role == Amount && path.Distinct > fewNumbers },
 	apply: func(r *Reader, t *table) *table {
-		m := r.measure(t)
-		edges := binEdges(m.Values, r.MaxBins)
-		keys := edgeTerms(edges)
-		out, _ := t.mapped(func(value rdf.Term) []rdf.Term {
-			n, ok := value.Number()
-			if !ok {
-				return nil
+		m := r.bareMeasure(t)
+		numbers := make([]repeated, 0, len(t.values))
+		for code, times := range t.holdings() {
+			if n, ok := t.number(code); ok && times > 0 {
+				numbers = append(numbers, repeated{n, times})
 			}
-			i := sort.Search(len(edges)-1, func(i int) bool { return n < edges[i+1] })
-			return keys[i : i+1]
-		})
+		}
+		edges := binEdges(numbers, r.MaxBins)
+		keys := edgeTerms(edges)
+		out := t.binned(edges, keys)
 		out.label, out.scale, out.leftOut = t.label+" range", insight.Ordinal, m.LeftOut[len(t.leftOut):]
 		out.bins = make(map[string]string)
 		for i, key := range keys {
@@ -46,6 +45,24 @@ var binDerivation = derivation{
 		out.fragment.bind(suffixed(t.fragment.Variable, "range"), binChoice(out.fragment.Variable, keys))
 		return out
 	},
+}
+
+// binned maps each number of t to the key of its bin.
+func (t *table) binned(edges []float64, keys []rdf.Term) *table {
+	var used []rdf.Term
+	images, codes := newLists(len(t.values)), make([]int, len(keys)) // one more than each key's
+	for _, n := range t.numbers {
+		if !math.IsNaN(n) {
+			i := sort.Search(len(edges)-1, func(i int) bool { return n < edges[i+1] })
+			if codes[i] == 0 {
+				used = append(used, keys[i])
+				codes[i] = len(used)
+			}
+			images.add(uint32(codes[i] - 1))
+		}
+		images.end()
+	}
+	return t.through(images, used)
 }
 
 // binChoice returns the expression that picks the key for a number. It casts
@@ -65,7 +82,7 @@ func binChoice(number string, keys []rdf.Term) string {
 
 // binEdges returns at most limit rising lower edges. They are evenly spaced,
 // unless a long tail would leave nearly all values in the first bin.
-func binEdges(values []float64, limit int) []float64 {
+func binEdges(values []repeated, limit int) []float64 {
 	if len(values) == 0 {
 		return []float64{0}
 	}

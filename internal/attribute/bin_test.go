@@ -9,6 +9,13 @@ import (
 	"pgregory.net/rapid"
 )
 
+func onceEach(numbers []float64) (values []repeated) {
+	for _, n := range numbers {
+		values = append(values, repeated{n, 1})
+	}
+	return values
+}
+
 func TestBinEdges(t *testing.T) {
 	for _, c := range []struct{ values, want []float64 }{
 		{nil, []float64{0}},
@@ -18,7 +25,7 @@ func TestBinEdges(t *testing.T) {
 		{[]float64{-12, 3, 14, 14}, []float64{-20, -10, 0, 10}},
 		{[]float64{2, 3, 8, 20, 70, 900, 40000, 40000}, []float64{0, 10, 100, 1000, 10000}},
 	} {
-		if got := binEdges(c.values, 5); !slices.Equal(got, c.want) {
+		if got := binEdges(onceEach(c.values), 5); !slices.Equal(got, c.want) {
 			t.Errorf("%v: got %v, want %v", c.values, got, c.want)
 		}
 	}
@@ -28,7 +35,7 @@ func TestBinEdges_RiseAndReadApart(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		number := rapid.OneOf(rapid.Float64(), rapid.Float64Range(0, 1e4), rapid.Float64Range(1e9, 1e9+1))
 		values, limit := rapid.SliceOfN(number, 1, 60).Draw(t, "values"), rapid.IntRange(2, 50).Draw(t, "limit")
-		edges := binEdges(values, limit)
+		edges := binEdges(onceEach(values), limit)
 		if len(edges) == 0 || len(edges) > limit {
 			t.Fatalf("edges %v", edges)
 		}
@@ -52,7 +59,7 @@ func TestBinEdges_AreRoundInAnyUnit(t *testing.T) {
 			for i, digits := range whole {
 				values[i] = scaled(float64(digits), exponent)
 			}
-			return binEdges(values, limit)
+			return binEdges(onceEach(values), limit)
 		}
 		small, large := edgesAt(exponent), edgesAt(exponent+3)
 		if !slices.EqualFunc(small, large, func(x, y float64) bool { return math.Abs(1000*x-y) <= 1e-12*math.Abs(y) }) {

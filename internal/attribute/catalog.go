@@ -21,8 +21,14 @@ func (r *Reader) Catalog(ctx context.Context) ([]*Column, error) {
 	if err != nil {
 		return nil, err
 	}
+	var self *Column
+	var group errgroup.Group
+	group.Go(func() (err error) {
+		self, err = r.describeSelf()
+		return err
+	})
 	columns, err := r.columnsAlong(ctx, r.facts, steps, runtime.GOMAXPROCS(0))
-	if err != nil {
+	if err := cmp.Or(group.Wait(), err); err != nil {
 		return nil, err
 	}
 	if !r.Underived {
@@ -30,7 +36,7 @@ func (r *Reader) Catalog(ctx context.Context) ([]*Column, error) {
 			return nil, err
 		}
 	}
-	return r.addSelf(columns)
+	return r.addSelf(columns, self)
 }
 
 // columnsAlong lists the attributes whose paths continue from a table by some
@@ -45,7 +51,7 @@ func (r *Reader) columnsAlong(ctx context.Context, from *table, steps []string, 
 				return ctx.Err()
 			}
 			t, err := r.step(from, step, true) // no catalogued path goes beyond a type
-			if err == nil && (from == r.facts && !isInverse(step) || r.isFrequent(t.support())) {
+			if err == nil && (from == r.facts && !isInverse(step) || r.isFrequent(t.support)) {
 				families[i], err = r.family(ctx, t)
 			}
 			return err
@@ -169,22 +175,25 @@ func (r *Reader) admit(c *Column, t *table, veto string) error {
 	return err
 }
 
-// addSelf adds the facts themselves. They are a dimension if they have names and
-// something to be ranked by.
-func (r *Reader) addSelf(columns []*Column) ([]*Column, error) {
+// describeSelf returns the column of the facts themselves, without its values.
+func (r *Reader) describeSelf() (c *Column, err error) {
 	t := r.self()
-	c := r.describe(t)
+	c = r.describe(t)
 	c.Role, c.Extended, c.LongTail, c.NotMeasure = Reference, true, true, "not an amount"
-	var err error
-	if c.Named, err = r.named(t); err != nil {
-		return nil, err
-	}
+	c.Named, err = r.named(t)
+	return c, err
+}
+
+// addSelf adds that column. The facts are a dimension if they have names and
+// something to be ranked by.
+func (r *Reader) addSelf(columns []*Column, c *Column) (_ []*Column, err error) {
 	switch {
 	case c.Named < 0.5 || c.Kind != Resources:
 		c.NotDimension = "the facts have no names"
 	case !slices.ContainsFunc(columns, func(other *Column) bool { return other.Measure != nil }):
 		c.NotDimension = "the facts have no amount to be ranked by"
 	default:
+		t := r.self()
 		c.Digest = digestOf(t)
 		c.Dimension, err = r.dimension(t, c.Role)
 	}
@@ -257,7 +266,7 @@ func holdsSeries(path *Column, beyond []*Column) bool {
 
 // returnsToFact reports whether most facts are among their own values.
 func (r *Reader) returnsToFact(t *table) bool {
-	if t.nodes == nil {
+	if !t.resources.Intersects(r.facts.resources) {
 		return false
 	}
 	returning := 0
@@ -269,5 +278,5 @@ func (r *Reader) returnsToFact(t *table) bool {
 			returning++
 		}
 	}
-	return returning*2 > t.support()
+	return returning*2 > t.support
 }

@@ -113,8 +113,9 @@ const (
 	Mixed     Kind = "mixed"
 )
 
-func kindOf(value rdf.Term) Kind {
-	_, isNumber := value.Number()
+func (t *table) kindOf(code int) Kind {
+	value := &t.values[code]
+	_, isNumber := t.number(code)
 	switch {
 	case value.Kind == rdf.IRI:
 		return Resources
@@ -155,25 +156,31 @@ func (r *Reader) isUpkeep(t *table) bool {
 
 func statisticsOf(t *table) Statistics {
 	s := Statistics{
-		Support: t.support(), Values: len(t.codes), Distinct: len(t.values), Kind: Mixed,
+		Support: t.support, MultiValued: t.multiValued, Values: len(t.codes), Distinct: len(t.values), Kind: Mixed,
 		Sharing: t.owners.sharing, Owners: t.owners.count,
 	}
-	for fact := range t.facts() {
-		if len(t.of(fact)) > 1 {
-			s.MultiValued++
-		}
-	}
 	kinds := make(map[Kind]int)
-	for code, frequency := range t.frequencies() {
-		kinds[kindOf(t.values[code])] += frequency
+	for code := 0; code < len(t.values); {
+		kind, n := t.kindOf(code), t.frequencies[code]
+		for code++; code < len(t.values) && t.kindOf(code) == kind; code++ {
+			n += t.frequencies[code]
+		}
+		kinds[kind] += n
 	}
 	for kind, n := range kinds {
 		if n*5 >= s.Values*4 {
 			s.Kind = kind
 		}
 	}
-	for _, value := range t.values {
-		if n, ok := magnitudeOf(value, s.Kind); ok && s.Range == nil {
+	if s.Kind != Numbers && s.Kind != Dates {
+		return s
+	}
+	for code := range t.values {
+		n, ok := t.number(code)
+		if s.Kind == Dates {
+			n, ok = magnitudeOf(t.values[code], Dates)
+		}
+		if ok && s.Range == nil {
 			s.Range = &Range{n, n}
 		} else if ok {
 			s.Range.Min, s.Range.Max = min(s.Range.Min, n), max(s.Range.Max, n)
@@ -197,7 +204,7 @@ func magnitudeOf(value rdf.Term, kind Kind) (float64, bool) {
 // share returns the part of t's values, over all facts, that pass a test.
 func (t *table) share(test func(value rdf.Term) bool) float64 {
 	passed := 0
-	for code, frequency := range t.frequencies() {
+	for code, frequency := range t.frequencies {
 		if test(t.values[code]) {
 			passed += frequency
 		}

@@ -17,15 +17,17 @@ var countDerivation = derivation{
 			single && path.MultiValued*20 >= path.Support
 	},
 	apply: func(r *Reader, t *table) *table {
-		out := &table{label: countLabel(t.label), scale: insight.Ordinal, offsets: []uint32{0}}
+		out := &table{label: countLabel(t.label), scale: insight.Ordinal}
+		byFact := newLists(t.facts())
 		var counts dictionary
 		for fact := range t.facts() {
 			if n := len(t.of(fact)); n > 0 {
-				out.codes = append(out.codes, counts.code(rdf.NewInteger(int64(n))))
+				byFact.add(counts.code(rdf.NewInteger(int64(n))))
 			}
-			out.offsets = append(out.offsets, uint32(len(out.codes)))
+			byFact.end()
 		}
 		out.values = counts.terms
+		out.assign(byFact.offsets, byFact.codes)
 
 		variable := suffixed(t.fragment.Variable, "count")
 		columns := spell("?fact (COUNT(DISTINCT %s) AS %s)", t.fragment.Variable, variable)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/rdf"
 )
@@ -43,7 +44,12 @@ func (r *Reader) dimension(t *table, role Role) (*Dimension, error) {
 	t = asPeriods(t)
 	d := &Dimension{Fragment: r.terms(t), LeftOut: slices.Clip(t.leftOut), Scale: scaleOf(t, role), Bins: t.bins}
 	order := slices.DeleteFunc(sequence(len(t.values)), func(code uint32) bool { return t.values[code].Kind == rdf.Blank })
-	slices.SortFunc(order, func(a, b uint32) int { return CompareKeys(d.Scale, t.values[a], t.values[b]) })
+	if d.Scale == insight.Nominal {
+		sortByTerm(order, t.values)
+	} else {
+		slices.SortFunc(order, func(a, b uint32) int { return CompareKeys(d.Scale, t.values[a], t.values[b]) })
+	}
+	d.Keys = slices.Grow(d.Keys, len(order))
 	images, ranks := make([][]uint32, len(t.values)), sequence(len(order))
 	for rank, code := range order {
 		images[code] = ranks[rank : rank+1]
@@ -63,15 +69,10 @@ func (r *Reader) dimension(t *table, role Role) (*Dimension, error) {
 	if blank > 0 || r.unseen() && len(t.Derivations) == 0 {
 		d.Fragment.filter("!isBlank(%s)", d.Fragment.Variable)
 	}
-	var err error
-	if d.Labels, err = r.labelKeys(t, d.Keys); err != nil {
+	if err := r.labelKeys(d, t); err != nil {
 		return nil, err
 	}
-	if err := r.plainForBestKnown(d); err != nil {
-		return nil, err
-	}
-	d.NamedBy, err = r.labeler.Naming(d.Keys)
-	return d, err
+	return d, r.plainForBestKnown(d)
 }
 
 func scaleOf(t *table, role Role) insight.Scale {
@@ -102,15 +103,22 @@ func CompareKeys(scale insight.Scale, a, b rdf.Term) int {
 	return cmp.Or(cmp.Compare(x, y), rdf.Compare(a, b))
 }
 
-func (r *Reader) labelKeys(t *table, keys []rdf.Term) ([]string, error) {
-	if len(t.Derivations) == 0 {
-		return r.labeler.OfTerms(keys)
+func (r *Reader) labelKeys(d *Dimension, t *table) (err error) {
+	if len(t.Derivations) > 0 {
+		d.Labels = make([]string, len(d.Keys))
+		for i, key := range d.Keys {
+			d.Labels[i] = cmp.Or(t.bins[key.Value], t.LabelOf(key))
+		}
+		return nil
 	}
-	labels := make([]string, len(keys))
-	for i, key := range keys {
-		labels[i] = cmp.Or(t.bins[key.Value], t.LabelOf(key))
+	nodes := make(map[string]graph.Node, t.resources.GetCardinality())
+	for code, value := range t.values {
+		if value.Kind == rdf.IRI && t.nodes[code] != noNode {
+			nodes[value.Value] = t.nodes[code]
+		}
 	}
-	return labels, nil
+	d.Labels, d.NamedBy, err = r.labeler.OfKeys(d.Keys, nodes)
+	return err
 }
 
 // LabelOf labels a literal value of a without looking at a graph.

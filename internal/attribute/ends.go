@@ -14,16 +14,6 @@ import (
 // ends are the nodes at either end of a property's triples.
 type ends struct{ subjects, objects *roaring.Bitmap }
 
-func endsOf(edges *graph.Edges) ends {
-	e := ends{roaring.BitmapOf(edges.Subjects...), roaring.New()}
-	for _, o := range edges.Objects {
-		if node, ok := o.Node(); ok {
-			e.objects.Add(node)
-		}
-	}
-	return e
-}
-
 // readEnds returns the ends of each property, implied ones included.
 func (s *Source) readEnds() (map[string]ends, error) {
 	properties := s.graph.Properties()
@@ -34,7 +24,7 @@ func (s *Source) readEnds() (map[string]ends, error) {
 		group.Go(func() error {
 			edges, err := s.graph.Edges(stated)
 			if err == nil {
-				own[i] = endsOf(edges)
+				own[i] = ends{graph.SetOf(edges.Subjects), edges.ObjectNodes()}
 			}
 			return err
 		})

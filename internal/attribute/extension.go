@@ -3,7 +3,6 @@ package attribute
 import (
 	"cmp"
 	"hash/crc32"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -36,14 +35,14 @@ func (r *Reader) stepsFrom(t *table, path *Column) ([]string, error) {
 	steps = slices.DeleteFunc(steps, func(p string) bool {
 		return r.leadsToSiblings(t, p) || r.schema.Ontology.Canonical(p) != p || path != nil && "^"+p == t.Leaf()
 	})
-	if path != nil && r.isExtension(append(slices.Clip(t.Path), "")) && (len(steps) > mostProperties || !r.set.Reach.Describes(t.resources())) {
+	if path != nil && r.isExtension(append(slices.Clip(t.Path), "")) && (len(steps) > mostProperties || !r.set.Reach.Describes(t.resources)) {
 		return nil, nil
 	}
 	if r.Underived || path != nil && (len(t.Path) > 1 || !isInverse(t.Leaf())) {
 		return steps, nil
 	}
 	incoming, err := r.incomingOf(t)
-	nodes := t.resources()
+	nodes := t.resources
 	return append(steps, slices.DeleteFunc(incoming, func(step string) bool {
 		property, _ := Inverse(step)
 		return property == rdf.Type || r.schema.Ontology.Canonical(property) != property || !r.set.Reach.HasIncoming(property, nodes)
@@ -160,6 +159,12 @@ func (r *Reader) isNamed(t *table) (bool, error) {
 // classesOf returns the class of most values of t, and a second one if many of
 // the rest have it. On a Wikibase, where things have many classes, it returns none.
 func (r *Reader) classesOf(t *table) ([]Class, error) {
+	known := t.classes
+	known.once.Do(func() { known.list, known.err = r.findClasses(t) })
+	return known.list, known.err
+}
+
+func (r *Reader) findClasses(t *table) ([]Class, error) {
 	const leastShare = 0.12
 	if r.schema.Wikibase != nil {
 		return nil, nil
@@ -173,45 +178,42 @@ func (r *Reader) classesOf(t *table) ([]Class, error) {
 	if err != nil {
 		return nil, err
 	}
-	frequencies := t.frequencies()
+	frequencies := slices.Clone(t.frequencies) // of the values that have no class yet
 	var classes []Class
-	for len(classes) < 2 {
-		values := make(map[uint32]int)
-		for code, of := range telling {
-			for _, class := range of {
-				values[class] += frequencies[code]
+	for len(classes) < 2 && len(types.values) > 0 {
+		values := make([]int, len(types.values))
+		for code, frequency := range frequencies {
+			for _, class := range telling.of(code) {
+				values[class] += frequency
 			}
 		}
-		if len(values) == 0 {
+		most := slices.Max(values)
+		tied := slices.DeleteFunc(sequence(len(values)), func(class uint32) bool { return values[class] < most })
+		if float64(most)/float64(max(1, len(t.codes))) < leastShare {
 			break
 		}
-		best := slices.MinFunc(slices.Collect(maps.Keys(values)), func(a, b uint32) int {
-			x, y := types.values[a].Value, types.values[b].Value
-			if values[a] != values[b] {
-				return values[b] - values[a]
-			}
-			above := r.schema.Ontology.Superclasses
+		best := slices.MinFunc(tied, func(a, b uint32) int {
+			x, y, above := types.values[a].Value, types.values[b].Value, r.schema.Ontology.Superclasses
 			return cmp.Or(len(above(y))-len(above(x)), cmp.Compare(x, y)) // the more specific
 		})
-		class := Class{IRI: types.values[best].Value, Share: float64(values[best]) / float64(len(t.codes))}
-		if class.Share < leastShare {
-			break
-		}
+		class := Class{IRI: types.values[best].Value, Share: float64(most) / float64(len(t.codes))}
 		for code := range stated.items() {
 			if slices.Contains(stated.of(code), best) {
-				class.Members, telling[code] = append(class.Members, t.values[code].Value), nil
+				class.Members, frequencies[code] = append(class.Members, t.values[code].Value), 0
 			}
 		}
 		labels, err := r.labeler.Of(class.IRI)
 		if err != nil {
 			return nil, err
 		}
-		slices.Sort(class.Members)
 		class.Label = label.Lower(labels[0])
 		classes = append(classes, class)
 	}
 	if len(classes) == 1 {
 		classes[0].Members = nil
+	}
+	for _, class := range classes {
+		slices.Sort(class.Members)
 	}
 	return classes, nil
 }

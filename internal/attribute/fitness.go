@@ -93,7 +93,7 @@ func (r *Reader) hasLongTail(c *Column, t *table) bool {
 		return c.Role.isTime() && c.Distinct <= r.MaxValues
 	}
 	words := wordsOf(c.Leaf(), c.LeafLabel)
-	switch repeated := slices.Max(t.frequencies()) >= leastLead; {
+	switch repeated := slices.Max(t.frequencies) >= leastLead; {
 	case standsInForOwner(c, t) && c.Neighbours > 0:
 		return false
 	case c.Role == Category:

@@ -205,7 +205,7 @@ func hoursVary(path *Column, t *table) bool {
 		return false
 	}
 	hours, commonest := make(map[string]int), 0
-	for code, frequency := range t.frequencies() {
+	for code, frequency := range t.frequencies {
 		hour := hourOf(t.values[code].Value)
 		hours[hour] += frequency
 		commonest = max(commonest, hours[hour])

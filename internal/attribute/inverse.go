@@ -20,7 +20,7 @@ func isInverse(step string) bool {
 
 // incomingOf lists the inverse steps that lead somewhere from some value of t.
 func (s *Source) incomingOf(t *table) ([]string, error) {
-	nodes := t.resources()
+	nodes := t.resources
 	if nodes.IsEmpty() {
 		return nil, nil
 	}
@@ -41,21 +41,23 @@ func (s *Source) incomingOf(t *table) ([]string, error) {
 // property or a subproperty. It returns, for each value of from, their codes in
 // t. Nothing points to a literal: engines disagree on which literals are equal.
 func (r *Reader) followBack(from *table, property string, t *table) (lists, error) {
-	targets := make(map[graph.Object]int, len(from.values))
-	for code, value := range from.values {
-		if value.Kind != rdf.Literal {
-			targets[graph.NodeObject(from.nodes[code])] = code
+	targets, subjects := newNodeIndex(), objectCoder{table: t, nodes: newNodeIndex()}
+	defer targets.release()
+	defer subjects.nodes.release()
+	for code := range from.values {
+		if from.values[code].Kind != rdf.Literal && from.nodes[code] != noNode {
+			targets.add(from.nodes[code], uint32(code))
 		}
 	}
 	images := make([][]uint32, len(from.values))
-	subjects := objectCoder{table: t, nodes: make(map[graph.Node]uint32)}
 	for _, p := range r.schema.Ontology.Subproperties(property) {
 		edges, err := r.graph.Edges(p)
 		if err != nil {
 			return lists{}, err
 		}
 		for i, o := range edges.Objects {
-			if code, ok := targets[o]; ok {
+			node, isNode := o.Node()
+			if code, ok := targets.code(node); ok && isNode {
 				images[code] = append(images[code], subjects.code(graph.NodeObject(edges.Subjects[i])))
 			}
 		}

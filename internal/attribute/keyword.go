@@ -73,9 +73,9 @@ func lowerCase(s string) string {
 
 // frequent returns, in order, the commonest words that enough facts have.
 func (r *Reader) frequent(words *table) []string {
-	least := max(2, r.MinKeywordShare*float64(words.support()))
+	least := max(2, r.MinKeywordShare*float64(words.support))
 	facts := make(map[string]int)
-	for code, n := range words.frequencies() {
+	for code, n := range words.frequencies {
 		if float64(n) >= least {
 			facts[words.values[code].Value] = n
 		}

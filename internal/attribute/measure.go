@@ -32,32 +32,36 @@ func (m *Measure) Of(fact int) []float64 {
 }
 
 func (r *Reader) measure(t *table) *Measure {
-	numbers := make([]float64, len(t.values))
-	for code, value := range t.values {
-		n, ok := value.Number()
-		if !ok {
-			n = math.NaN()
-		}
-		numbers[code] = n
-	}
+	m := r.bareMeasure(t)
+	m.Offsets, m.Values = t.numbersByFact()
+	return m
+}
+
+// bareMeasure returns all of a measure but its values.
+func (r *Reader) bareMeasure(t *table) *Measure {
 	m := &Measure{Fragment: r.terms(t), Unit: t.unit, LeftOut: slices.Clip(t.leftOut)}
-	var dropped int
-	if m.Offsets, m.Values, dropped = t.numbersByFact(numbers); dropped > 0 {
+	dropped := 0
+	for code, times := range t.holdings() {
+		if math.IsNaN(t.numbers[code]) {
+			dropped += times
+		}
+	}
+	if dropped > 0 {
 		m.LeftOut = append(m.LeftOut, Loss{dropped, t.label, notFinite})
 	}
 	m.Number = r.onlyNumbers(&m.Fragment, t)
 	return m
 }
 
-// numbersByFact lays out the number of each value as a [Measure] does, and counts
-// the NaNs that it drops.
-func (t *table) numbersByFact(numbers []float64) (offsets []uint32, values []float64, dropped int) {
+// numbersByFact lays out the numbers as a [Measure] does.
+func (t *table) numbersByFact() (offsets []uint32, values []float64) {
+	numbers := t.numbers
 	values = make([]float64, 0, len(t.codes))
-	if t.held == nil && t.single() && !slices.ContainsFunc(numbers, math.IsNaN) {
+	if t.held == nil && t.single && !slices.ContainsFunc(numbers, math.IsNaN) {
 		for _, code := range t.codes {
 			values = append(values, numbers[code])
 		}
-		return nil, values, 0
+		return nil, values
 	}
 	offsets = make([]uint32, 1, len(t.offsets))
 	var codes []uint32
@@ -65,16 +69,14 @@ func (t *table) numbersByFact(numbers []float64) (offsets []uint32, values []flo
 		start := len(values)
 		codes = t.appendHeld(codes[:0], fact)
 		for _, code := range codes {
-			if math.IsNaN(numbers[code]) {
-				dropped++
-			} else {
+			if !math.IsNaN(numbers[code]) {
 				values = append(values, numbers[code])
 			}
 		}
 		slices.Sort(values[start:]) // so that sums do not depend on an engine's order
 		offsets = append(offsets, uint32(len(values)))
 	}
-	return unlessSingle(offsets), values, dropped
+	return unlessSingle(offsets), values
 }
 
 const notFinite = "not a finite number"
@@ -84,8 +86,8 @@ const notFinite = "not a finite number"
 func (r *Reader) onlyNumbers(f *Fragment, t *table) string {
 	var kept numberKinds
 	var others []rdf.Term
-	for _, value := range t.values {
-		if n, ok := value.Number(); ok {
+	for code, value := range t.values {
+		if n, ok := t.number(code); ok {
 			kept.add(value, n)
 		} else {
 			others = append(others, value)

@@ -123,7 +123,7 @@ func (s *spread) add(n float64, facts int) {
 	if 0 <= n && n <= 1 {
 		s.nearZero += facts
 	}
-	if math.Mod(math.Trunc(n), 10) == 9 {
+	if 0 < n && n < 1<<53 && int64(n)%10 == 9 { // larger floats are even
 		s.nines += facts
 	}
 }
@@ -153,8 +153,8 @@ func (r *Reader) withoutNumberCodes(t *table) *table {
 	}
 	var rest spread
 	suspects, numbers := make(map[float64]int), 0
-	for code, facts := range t.frequencies() {
-		n, ok := t.values[code].Number()
+	for code, facts := range t.frequencies {
+		n, ok := t.number(code)
 		switch {
 		case !ok:
 			continue
@@ -220,7 +220,7 @@ func (r *Reader) withoutDateCodes(t *table) *table {
 		return t
 	}
 	suspects, examples := make(map[string]int), make(map[string]string)
-	frequencies := t.frequencies()
+	frequencies := t.frequencies
 	for i, value := range t.values {
 		if code := dateCodeOf(value.Value); code != "" && value.Kind == rdf.Literal {
 			suspects[code] += frequencies[i]

@@ -90,7 +90,7 @@ func (r *Reader) isOnlyLink(t *table) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	nodes, facts, same := t.resources(), r.facts.resources(), r.schema.Ontology.Subproperties(t.Leaf())
+	nodes, facts, same := t.resources, r.facts.resources, r.schema.Ontology.Subproperties(t.Leaf())
 	for _, property := range properties {
 		if slices.Contains(same, property) || slices.Contains(r.schema.Ontology.Subproperties(property), t.Leaf()) {
 			continue
@@ -146,6 +146,9 @@ func (r *Reader) plainForBestKnown(d *Dimension) error {
 			namesakes[text[:i]] = append(namesakes[text[:i]], code)
 		}
 	}
+	if len(namesakes) == 0 {
+		return nil
+	}
 	counts := make([]int, len(d.Keys))
 	for _, code := range d.Codes {
 		counts[code]++
@@ -190,7 +193,7 @@ func ownershipOf(from *table, images lists) ownership {
 	}
 	var o ownership
 	var facts, squares float64
-	for code, frequency := range from.frequencies() {
+	for code, frequency := range from.frequencies {
 		if n := len(images.of(code)); n > 0 {
 			o.values += n
 			facts += float64(frequency)

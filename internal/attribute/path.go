@@ -1,7 +1,6 @@
 package attribute
 
 import (
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,9 +23,9 @@ func (r *Reader) step(from *table, property string, last bool) (*table, error) {
 	if last && property == rdf.Type {
 		images = withSuperclasses(t, images, r.schema.Ontology)
 	}
-	t.offsets, t.codes = from.spread(images, len(t.values))
+	t.assign(from.spread(images, len(t.values)))
 	t.owners = ownershipOf(from, images)
-	if len(from.codes) > from.support() && slices.ContainsFunc(t.values, isLiteral) {
+	if len(from.codes) > from.support && slices.ContainsFunc(t.values, isLiteral) {
 		t.held = make([][]uint32, images.items())
 		for holder := range t.held {
 			t.held[holder] = slices.Clip(distinctCodes(images.of(holder)))
@@ -57,7 +56,8 @@ func (r *Reader) follow(from *table, property string, t *table) (images lists, e
 	if forward, ok := Inverse(property); ok {
 		return r.followBack(from, forward, t)
 	}
-	objects := objectCoder{table: t, nodes: make(map[graph.Node]uint32)}
+	objects := objectCoder{table: t, nodes: newNodeIndex()}
+	defer objects.nodes.release()
 	properties := r.schema.Ontology.Subproperties(property)
 	if len(properties) > 1 {
 		objects.literals = make(map[rdf.Term]uint32)
@@ -79,7 +79,7 @@ func (r *Reader) follow(from *table, property string, t *table) (images lists, e
 // An objectCoder numbers the distinct objects of a step as values of its table.
 type objectCoder struct {
 	table    *table
-	nodes    map[graph.Node]uint32
+	nodes    *nodeIndex
 	literals map[rdf.Term]uint32 // nil where one property makes them distinct
 	edges    *graph.Edges
 	local    []uint32 // one more than the code of each literal of edges
@@ -109,10 +109,10 @@ func (c *objectCoder) along(edges *graph.Edges, from *table) lists {
 
 func (c *objectCoder) code(o graph.Object) uint32 {
 	if node, ok := o.Node(); ok {
-		code, known := c.nodes[node]
+		code, known := c.nodes.code(node)
 		if !known {
 			code = c.table.add(rdf.Term{}, node)
-			c.nodes[node] = code
+			c.nodes.add(node, code)
 		}
 		return code
 	}
@@ -133,10 +133,10 @@ func (c *objectCoder) code(o graph.Object) uint32 {
 
 // nameNodes fills in the terms of the nodes, all in one look-up.
 func (c *objectCoder) nameNodes(g graph.Graph) error {
-	nodes := slices.Sorted(maps.Keys(c.nodes))
-	terms, err := g.Terms(nodes)
+	terms, err := g.Terms(c.nodes.nodes)
 	for i, term := range terms {
-		c.table.values[c.nodes[nodes[i]]] = term
+		code, _ := c.nodes.code(c.nodes.nodes[i])
+		c.table.values[code] = term
 	}
 	return err
 }

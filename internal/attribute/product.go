@@ -20,7 +20,7 @@ func (r *Reader) product(a, b *table) *table {
 	x, y := r.measure(a), r.measure(b)
 	t := &table{
 		Attribute: Attribute{Path: a.Path, Times: b.Path}, label: a.label + " × " + b.label,
-		offsets: []uint32{0}, parent: a.parent, owners: a.owners,
+		parent: a.parent, owners: a.owners,
 		leftOut: slices.Concat(x.LeftOut, y.LeftOut), doubts: slices.Concat(a.doubts, b.doubts),
 	}
 	t.leafLabel, t.pathLabel = t.label, t.label
@@ -28,6 +28,7 @@ func (r *Reader) product(a, b *table) *table {
 		t.owners = b.owners
 	}
 	var products dictionary
+	byFact := newLists(a.facts())
 	var ambiguous, overflows int
 	var negativeZero bool
 	for fact := range a.facts() {
@@ -42,11 +43,12 @@ func (r *Reader) product(a, b *table) *table {
 			if n == 0 && math.Signbit(n) {
 				n, negativeZero = 0, true
 			}
-			t.codes = append(t.codes, products.code(rdf.NewLiteral(strconv.FormatFloat(n, 'g', -1, 64), rdf.XSDDouble)))
+			byFact.add(products.code(rdf.NewLiteral(strconv.FormatFloat(n, 'g', -1, 64), rdf.XSDDouble)))
 		}
-		t.offsets = append(t.offsets, uint32(len(t.codes)))
+		byFact.end()
 	}
 	t.values = products.terms
+	t.assign(byFact.offsets, byFact.codes)
 	if ambiguous > 0 {
 		t.leftOut = append(t.leftOut, Loss{ambiguous, t.label, "a factor has several numbers"})
 	}

@@ -1,14 +1,22 @@
 package attribute
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
 )
 
+// A repeated is a number that occurs one or more times.
+type repeated struct {
+	number float64
+	times  int
+}
+
 // A histogram finds exact quantiles by sorting only the bucket that holds each.
 type histogram struct {
-	values          []float64
+	values          []repeated
+	total           int
 	least, greatest float64
 	origin          uint64 // the ordinal of least
 	shift           int    // from ordinals to buckets
@@ -16,14 +24,17 @@ type histogram struct {
 }
 
 // newHistogram takes at least one value, and no NaN.
-func newHistogram(values []float64) *histogram {
+func newHistogram(values []repeated) *histogram {
+	h := &histogram{values: values, least: math.Inf(1), greatest: math.Inf(-1)}
+	for _, v := range values {
+		h.least, h.greatest, h.total = min(h.least, v.number), max(h.greatest, v.number), h.total+v.times
+	}
 	bucketBits := min(16, bits.Len(uint(len(values))))
-	h := &histogram{values: values, least: slices.Min(values), greatest: slices.Max(values)}
 	h.origin = ordinal(h.least)
 	h.shift = max(0, bits.Len64(ordinal(h.greatest)-h.origin)-bucketBits)
 	h.counts = make([]int, h.bucket(h.greatest)+1)
-	for _, x := range values {
-		h.counts[h.bucket(x)]++
+	for _, v := range values {
+		h.counts[h.bucket(v.number)] += v.times
 	}
 	return h
 }
@@ -40,16 +51,19 @@ func (h *histogram) bucket(x float64) int { return int((ordinal(x) - h.origin) >
 
 // quantile returns the value that lies a share q of the way through the sorted values.
 func (h *histogram) quantile(q float64) float64 {
-	rank, bucket := int(q*float64(len(h.values)-1)), 0
+	rank, bucket := int(q*float64(h.total-1)), 0
 	for ; rank >= h.counts[bucket]; bucket++ {
 		rank -= h.counts[bucket]
 	}
-	near := make([]float64, 0, h.counts[bucket])
-	for _, x := range h.values {
-		if h.bucket(x) == bucket {
-			near = append(near, x)
+	var near []repeated
+	for _, v := range h.values {
+		if h.bucket(v.number) == bucket {
+			near = append(near, v)
 		}
 	}
-	slices.Sort(near)
-	return near[rank]
+	slices.SortFunc(near, func(a, b repeated) int { return cmp.Compare(a.number, b.number) })
+	for ; rank >= near[0].times; near = near[1:] {
+		rank -= near[0].times
+	}
+	return near[0].number
 }

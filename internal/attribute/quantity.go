@@ -73,7 +73,7 @@ func (r *Reader) pooledSeries(path *Column) (string, error) {
 	}
 	if path.Leaf() == r.set.Selector.Statements && w.PointInTime != "" {
 		dates, err := r.path([]string{w.PointInTime})
-		if err != nil || dates.support()*2 <= path.Support {
+		if err != nil || dates.support*2 <= path.Support {
 			return "", err
 		}
 		return "a dated series, which spade aggregate gives by date", nil

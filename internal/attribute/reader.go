@@ -58,7 +58,7 @@ func NewSource(g graph.Graph, schema graph.Schema, labeler *label.Labeler) *Sour
 
 // propertiesOf lists the properties that some value of t has.
 func (s *Source) propertiesOf(t *table) ([]string, error) {
-	nodes := t.resources()
+	nodes := t.resources
 	if nodes.IsEmpty() {
 		return nil, nil
 	}
@@ -69,17 +69,6 @@ func (s *Source) propertiesOf(t *table) ([]string, error) {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(ends)), func(property string) bool {
 		return !ends[property].subjects.Intersects(nodes)
 	}), nil
-}
-
-// resources returns the nodes among the values of a path.
-func (t *table) resources() *roaring.Bitmap {
-	var nodes []graph.Node
-	for code := range t.values {
-		if t.values[code].Kind != rdf.Literal {
-			nodes = append(nodes, t.nodes[code])
-		}
-	}
-	return roaring.BitmapOf(nodes...)
 }
 
 // A Reader reads the attributes of one fact set.
@@ -98,8 +87,9 @@ func (s *Source) Reader(set graph.FactSet, thresholds Thresholds) (*Reader, erro
 	if err != nil {
 		return nil, err
 	}
-	facts := &table{values: terms, nodes: nodes, codes: sequence(len(nodes)), offsets: sequence(len(nodes) + 1)}
-	sortByTerm(facts.codes, terms)
+	facts, codes := &table{values: terms, nodes: nodes}, sequence(len(nodes))
+	sortByTerm(codes, terms)
+	facts.assign(sequence(len(nodes)+1), codes)
 	return &Reader{Source: s, Thresholds: thresholds, set: set, facts: facts}, nil
 }
 

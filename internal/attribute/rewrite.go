@@ -33,7 +33,7 @@ func (t *table) rewritten(image func(value rdf.Term) rdf.Term) *table {
 	out := new(*t)
 	out.values, out.nodes, out.fragment = terms.terms, nodes, t.fragment.clone()
 	out.leftOut, out.doubts = slices.Clip(t.leftOut), slices.Clip(t.doubts)
-	out.offsets, out.codes = t.spread(images, len(out.values))
+	out.assign(t.spread(images, len(out.values)))
 	if held := t.held; held != nil || len(out.codes)+dropped < len(t.codes) {
 		if held == nil {
 			held = t.heldBySoleHolders()
@@ -86,7 +86,7 @@ func (t *table) without(drop func(value rdf.Term) bool, reason string) *table {
 // losses counts the facts' values that are left out for each reason.
 func (t *table) losses(reasons map[rdf.Term]string) (losses []Loss) {
 	counts := make(map[string]int)
-	for code, frequency := range t.frequencies() {
+	for code, frequency := range t.frequencies {
 		if reason := reasons[t.values[code]]; reason != "" && frequency > 0 {
 			counts[reason] += frequency
 		}

@@ -76,7 +76,7 @@ func roleOfValues(t *table, s Statistics, words nameWords) Role {
 }
 
 func numberRole(t *table, s Statistics, words nameWords, distinct float64) Role {
-	whole := t.share(isFraction) == 0
+	whole := !t.hasFractions()
 	counted := words.include(amountWords)
 	switch {
 	case words.include(coordinateWords), !whole && (words.endsInSuffix("long") || words.endsInSuffix("poslat")) && s.Range != nil && s.Range.Min >= -180 && s.Range.Max <= 180:
@@ -108,7 +108,7 @@ var endsInID = regexp.MustCompile(`[^\x00-\x7F]ID$`)
 func spansMagnitudes(t *table, s Statistics) bool {
 	const many = 50
 	widths := make(map[int]int)
-	for code, frequency := range t.frequencies() {
+	for code, frequency := range t.frequencies {
 		widths[len(t.values[code].Value)] += frequency
 	}
 	return s.Distinct > many && s.Range != nil && s.Range.Max > 10*float64(s.Distinct) && len(widths) > 2 &&
@@ -146,12 +146,7 @@ func seemCodes(t *table, s Statistics) bool {
 // seemSerial looks for numbers that were handed out rather than measured. Among
 // amounts, two are as likely to be equal as to differ by any one small step.
 func seemSerial(t *table, s Statistics) bool {
-	numbers := make([]float64, 0, len(t.values))
-	for _, value := range t.values {
-		if n, ok := value.Number(); ok {
-			numbers = append(numbers, n)
-		}
-	}
+	numbers := slices.DeleteFunc(slices.Clone(t.numbers), math.IsNaN)
 	slices.Sort(numbers)
 	repeats := t.owners.values - s.Distinct
 	for _, width := range []int{1, 10} {
@@ -191,7 +186,7 @@ func stringRole(t *table, words nameWords, distinct float64) Role {
 func mostlyRepeats(t *table) bool {
 	const several = 5
 	repeated := 0
-	for _, frequency := range t.frequencies() {
+	for _, frequency := range t.frequencies {
 		if frequency >= several {
 			repeated += frequency
 		}
@@ -199,9 +194,17 @@ func mostlyRepeats(t *table) bool {
 	return len(t.Path) == 1 && repeated*2 > len(t.codes)
 }
 
-func isFraction(value rdf.Term) bool {
-	n, _ := value.Number()
-	return n != math.Trunc(n)
+func (t *table) hasFractions() bool {
+	for code, frequency := range t.frequencies {
+		if t.numbers[code] == math.Trunc(t.numbers[code]) || frequency == 0 {
+			continue
+		}
+		// A misspelt number counts too, such as "1.5"^^xsd:integer.
+		if n, _ := t.values[code].Number(); n != math.Trunc(n) {
+			return true
+		}
+	}
+	return false
 }
 
 var fileName = regexp.MustCompile(`(?i)\.(jpe?g|png|gif|svg|tiff?|webp|pdf|html?|php|aspx?|og[gv]|mp[34]|wav|webm)(\?.*)?$`)

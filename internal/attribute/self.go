@@ -15,7 +15,7 @@ func (r *Reader) self() *table {
 	facts := r.facts
 	t := &table{
 		Attribute: Attribute{Path: []string{Self}}, label: label, leafLabel: label, pathLabel: label,
-		offsets: facts.offsets, codes: facts.codes, values: facts.values, nodes: facts.nodes, parent: facts,
+		offsets: facts.offsets, codes: facts.codes, values: facts.values, tally: facts.tally, nodes: facts.nodes, parent: facts,
 		owners: ownership{values: facts.facts(), sharing: 1, count: float64(facts.facts())},
 	}
 	t.fragment.Fanout = 1

@@ -30,8 +30,14 @@ func TestSortByTerm_AgreesWithCompare(t *testing.T) {
 func TestHistogram_AgreesWithSorting(t *testing.T) {
 	number := rapid.OneOf(rapid.Float64(), rapid.Float64Range(1, 1.001), rapid.SampledFrom([]float64{-1, 0, 7}))
 	rapid.Check(t, func(t *rapid.T) {
-		values, q := rapid.SliceOfN(number, 1, 200).Draw(t, "values"), float64(rapid.IntRange(0, 100).Draw(t, "percent"))/100
-		want := slices.Sorted(slices.Values(values))[int(q*float64(len(values)-1))]
+		values, q := onceEach(rapid.SliceOfN(number, 1, 200).Draw(t, "values")), float64(rapid.IntRange(0, 100).Draw(t, "percent"))/100
+		var all []float64
+		for i := range values {
+			values[i].times = rapid.IntRange(1, 5).Draw(t, "times")
+			all = append(all, slices.Repeat([]float64{values[i].number}, values[i].times)...)
+		}
+		slices.Sort(all)
+		want := all[int(q*float64(len(all)-1))]
 		if got := newHistogram(values).quantile(q); got != want {
 			t.Errorf("got %v, want %v", got, want)
 		}

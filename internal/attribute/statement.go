@@ -84,7 +84,7 @@ func (r *Reader) checkReached(from *table, step string) error {
 	if !r.ofStatements() || from == r.facts {
 		return nil
 	}
-	nodes := from.resources()
+	nodes := from.resources
 	if property, inverse := Inverse(step); nodes.IsEmpty() || !inverse && r.set.Reach.Describes(nodes) || inverse && r.set.Reach.HasIncoming(property, nodes) {
 		return nil
 	}

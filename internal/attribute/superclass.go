@@ -72,25 +72,31 @@ func (r *Reader) withoutUniversal(t *table) *table {
 
 // tellingClasses keeps, of the classes of each value of t, those that tell what it
 // is. They are codes among the values of types.
-func (r *Reader) tellingClasses(t, types *table, classes lists) (telling [][]uint32, err error) {
+func (r *Reader) tellingClasses(t, types *table, classes lists) (telling lists, err error) {
 	var own map[string]*roaring.Bitmap
 	if r.schema.Saturated {
 		if own, err = r.ownMembers(); err != nil {
-			return nil, err
+			return telling, err
 		}
 	}
-	telling = make([][]uint32, classes.items())
-	for value := range telling {
-		telling[value] = slices.DeleteFunc(distinctCodes(slices.Clone(classes.of(value))), func(code uint32) bool {
-			class := types.values[code]
-			return class.Kind != rdf.IRI || !rdf.Writable(class.Value) || class.Value == rdf.RDFS+"Resource" ||
-				own[class.Value] != nil && !own[class.Value].Contains(t.nodes[value])
+	mute, universal := make([]bool, len(types.values)), make([]bool, len(types.values))
+	owners := make([]*roaring.Bitmap, len(types.values))
+	for code, class := range types.values {
+		mute[code] = class.Kind != rdf.IRI || !rdf.Writable(class.Value) || class.Value == rdf.RDFS+"Resource"
+		universal[code], owners[code] = isUniversal(class), own[class.Value]
+	}
+	telling = newLists(classes.items())
+	var codes []uint32
+	for value := range classes.items() {
+		codes = slices.DeleteFunc(distinctCodes(append(codes[:0], classes.of(value)...)), func(code uint32) bool {
+			return mute[code] || owners[code] != nil && !owners[code].Contains(t.nodes[value])
 		})
 		// owl:Thing still sets apart the values that have no other class.
-		universal := func(code uint32) bool { return isUniversal(types.values[code]) }
-		if others := slices.DeleteFunc(slices.Clone(telling[value]), universal); len(others) > 0 {
-			telling[value] = others
+		if slices.ContainsFunc(codes, func(code uint32) bool { return !universal[code] }) {
+			codes = slices.DeleteFunc(codes, func(code uint32) bool { return universal[code] })
 		}
+		telling.add(codes...)
+		telling.end()
 	}
 	return telling, nil
 }

@@ -1,6 +1,7 @@
 package attribute
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -22,13 +23,13 @@ type survey struct {
 }
 
 func newSurvey(t *table, unseen bool, role Role) *survey {
-	s := &survey{table: t, words: wordsOf(t.Leaf(), t.leafLabel), unseen: unseen, role: role, weights: t.frequencies()}
+	s := &survey{table: t, words: wordsOf(t.Leaf(), t.leafLabel), unseen: unseen, role: role, weights: slices.Clone(t.frequencies)}
 	s.coded = role == "" && s.words.endsIn(codeWords) && !slices.Contains(s.words.all, "of")
 	var words []int // that may be placeholders in a language that we do not know
 	wordy := 0
 	for code, value := range t.values {
 		switch {
-		case value.Kind != rdf.Literal || strings.ContainsAny(value.Value, digits):
+		case value.Kind != rdf.Literal || !math.IsNaN(t.numbers[code]) || strings.ContainsAny(value.Value, digits):
 		case isPlaceholder(value.Value):
 			s.weights[code] = 0
 		default:

@@ -20,8 +20,10 @@ type table struct {
 	leftOut   []Loss // what was dropped on the way here
 
 	// Fact i has the distinct values values[c] for c in codes[offsets[i]:offsets[i+1]].
+	// Only [table.assign] sets those two.
 	offsets, codes []uint32
 	values         []rdf.Term
+	tally
 
 	// held lists the distinct codes that each value of parent holds. It is nil
 	// where no fact reaches several holders, or the fact holds its values itself.
@@ -51,9 +53,6 @@ func (t *table) of(fact int) []uint32 { return t.codes[t.offsets[fact]:t.offsets
 // isFacts reports whether t is where all paths start: it gives each fact itself.
 func (t *table) isFacts() bool { return len(t.Path) == 0 }
 
-// single reports whether every fact has exactly one value, as it has in most tables.
-func (t *table) single() bool { return (&lists{t.offsets, t.codes}).single() }
-
 // appendHeld appends the codes of a fact's values, each once for every resource
 // that holds it.
 func (t *table) appendHeld(codes []uint32, fact int) []uint32 {
@@ -72,11 +71,16 @@ func distinctCodes(codes []uint32) []uint32 {
 	return slices.Compact(codes)
 }
 
-// frequencies returns the number of facts that have each value.
-func (t *table) frequencies() []int {
+// holdings returns how often a measure counts each value; see [table.appendHeld].
+func (t *table) holdings() []int {
+	if t.held == nil {
+		return t.frequencies
+	}
 	n := make([]int, len(t.values))
-	for _, code := range t.codes {
-		n[code]++
+	for holder, codes := range t.held {
+		for _, code := range codes {
+			n[code] += t.parent.frequencies[holder]
+		}
 	}
 	return n
 }
@@ -84,7 +88,7 @@ func (t *table) frequencies() []int {
 // spread replaces each value of t by its images, which are codes below
 // distinct. A fact that reaches an image twice gets it once.
 func (t *table) spread(images lists, distinct int) (offsets, codes []uint32) {
-	if t.single() && images.single() {
+	if t.single && images.single() {
 		codes = make([]uint32, len(t.codes))
 		for fact, code := range t.codes {
 			codes[fact] = images.codes[code]
@@ -111,6 +115,9 @@ func (t *table) spread(images lists, distinct int) (offsets, codes []uint32) {
 
 // fanout returns the most images that one fact reaches, counting repeats.
 func (t *table) fanout(images lists) int {
+	if t.single && images.single() {
+		return min(1, t.facts())
+	}
 	most := 0
 	for fact := range t.facts() {
 		n := 0
@@ -127,7 +134,7 @@ func (t *table) fanout(images lists) int {
 func (t *table) mapped(f func(value rdf.Term) []rdf.Term) (out *table, dropped int) {
 	var dictionary dictionary
 	images := newLists(len(t.values))
-	for code, frequency := range t.frequencies() {
+	for code, frequency := range t.frequencies {
 		for _, image := range f(t.values[code]) {
 			images.add(dictionary.code(image))
 		}
@@ -135,8 +142,13 @@ func (t *table) mapped(f func(value rdf.Term) []rdf.Term) (out *table, dropped i
 			dropped += frequency
 		}
 	}
-	out = &table{values: dictionary.terms, fragment: t.fragment.clone()}
-	out.offsets, out.codes = t.spread(images, len(dictionary.terms))
+	return t.through(images, dictionary.terms), dropped
+}
+
+// through is mapped for a caller that has the images of each value, as codes among values.
+func (t *table) through(images lists, values []rdf.Term) *table {
+	out := &table{values: values, fragment: t.fragment.clone()}
+	out.assign(t.spread(images, len(values)))
 	out.fragment.Repeats = true
 	for _, codes := range t.held {
 		var held []uint32
@@ -146,7 +158,7 @@ func (t *table) mapped(f func(value rdf.Term) []rdf.Term) (out *table, dropped i
 		out.held = append(out.held, distinctCodes(held))
 	}
 	out.parent = t.parent
-	return out, dropped
+	return out
 }
 
 // A dictionary numbers terms in the order it meets them.
@@ -166,13 +178,4 @@ func (d *dictionary) code(t rdf.Term) uint32 {
 		d.terms = append(d.terms, t)
 	}
 	return code
-}
-
-// support returns the number of facts that have a value.
-func (t *table) support() int {
-	n := 0
-	for fact := range t.facts() {
-		n += min(1, len(t.of(fact)))
-	}
-	return n
 }

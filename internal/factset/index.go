@@ -187,7 +187,7 @@ func (x *Index) match(t test) match {
 		m.times = size(m.Bitmap)
 	case subject:
 		e := x.edgesOf(t.property)
-		m = match{roaring.BitmapOf(e.Subjects...), len(e.Subjects)}
+		m = match{graph.SetOf(e.Subjects), len(e.Subjects)}
 	case object:
 		e := x.edgesOf(t.property)
 		m = match{e.ObjectNodes(), len(e.Objects)}

@@ -77,7 +77,7 @@ func MembersByClass(g Graph, typeProperty string) (map[string]*roaring.Bitmap, e
 	}
 	byClass := make(map[string]*roaring.Bitmap, len(classes))
 	for i, class := range classes {
-		byClass[terms[i].Value] = roaring.BitmapOf(members[class]...)
+		byClass[terms[i].Value] = SetOf(members[class])
 	}
 	return byClass, nil
 }
@@ -90,8 +90,24 @@ func (e *Edges) ObjectNodes() *roaring.Bitmap {
 			nodes = append(nodes, n)
 		}
 	}
-	slices.Sort(nodes)
-	return roaring.BitmapOf(nodes...)
+	return SetOf(nodes)
+}
+
+// SetOf returns the set of some nodes, which may come in any order and repeat.
+func SetOf(nodes []Node) *roaring.Bitmap {
+	if len(nodes) == 0 {
+		return roaring.New()
+	}
+	words := int(slices.Max(nodes)/64) + 1
+	if words > 4*len(nodes) {
+		return roaring.BitmapOf(nodes...)
+	}
+	// Setting plain bits is several times as fast as finding each node's container.
+	dense := make([]uint64, words)
+	for _, n := range nodes {
+		dense[n/64] |= 1 << (n % 64)
+	}
+	return roaring.FromDense(dense, true)
 }
 
 // OntologyOf returns the RDFS triples that g states.

@@ -28,19 +28,29 @@ func (l *Labeler) newFinder() *finder {
 }
 
 // namesOf returns a name for each IRI, made from the IRI if the graph has none.
-func (f *finder) namesOf(iris []string) []name {
+func (f *finder) namesOf(iris []string) []name { return f.namesAt(iris, nil) }
+
+// namesAt is namesOf, and looks up only the nodes that are not known.
+func (f *finder) namesAt(iris []string, known map[string]graph.Node) []name {
 	holders := slices.Clone(iris)
 	if f.wikibase != nil {
 		for i, iri := range iris {
 			holders[i] = f.wikibase.Entity(iri)
 		}
 	}
-	nodes, err := f.graph.Lookup(holders)
+	nodes, err := f.graph.Lookup(slices.DeleteFunc(slices.Clone(holders), func(iri string) bool {
+		_, ok := known[iri]
+		return ok
+	}))
 	f.fail(err)
 	names := make([]name, len(iris))
 	for i, iri := range iris {
 		n := &names[i]
-		if node, ok := nodes[holders[i]]; ok {
+		node, ok := known[holders[i]]
+		if !ok {
+			node, ok = nodes[holders[i]]
+		}
+		if ok {
 			*n = f.name(resource{node, holders[i]})
 		}
 		switch {

@@ -85,7 +85,7 @@ func (f *finder) classOf(node graph.Node) *class {
 
 // holders returns the members of c that have property.
 func (f *finder) holders(c *class, property string) []graph.Node {
-	subjects := roaring.BitmapOf(f.edgesOf(property).Subjects...)
+	subjects := graph.SetOf(f.edgesOf(property).Subjects)
 	if c.members != nil {
 		return roaring.And(subjects, c.members).ToArray()
 	}

@@ -26,6 +26,7 @@ type Labeler struct {
 	properties namingProperties
 	classes    func() (*classes, error)
 	inverses   sync.Map // by property, a map from each object to its subjects
+	phrases    sync.Map // by property, the result of OfProperty
 }
 
 // New returns a labeler that prefers the given languages, in order.

@@ -104,7 +104,7 @@ func TestLabeler_FindsTheBestName(t *testing.T) {
 			if share, err := l.Named(only); err != nil || (share == 1) != (tt.source != "") {
 				t.Errorf("share %v, %v", share, err)
 			}
-			naming, err := l.Naming([]rdf.Term{rdf.NewIRI(ns + "r1")})
+			_, naming, err := l.OfKeys([]rdf.Term{rdf.NewIRI(ns + "r1")}, nodes)
 			if indirect := strings.Contains(tt.source, " "); err != nil || tt.source != "" && indirect != (len(naming) == 0) {
 				t.Errorf("naming %q, %v", naming, err)
 			}
@@ -133,7 +133,7 @@ func TestLabeler_Prefer(t *testing.T) {
 	l := inEnglish(graph.NewMemory(parse(`:r1 rdfs:label "Birch"; :r1 :code "B7"; :r2 rdfs:label "Oak"`)))
 	l.Prefer(ns + "code")
 	got, _ := l.Of(ns+"r1", ns+"r2")
-	naming, _ := l.Naming([]rdf.Term{rdf.NewIRI(ns + "r2"), rdf.NewIRI(ns + "r1")})
+	_, naming, _ := l.OfKeys([]rdf.Term{rdf.NewIRI(ns + "r2"), rdf.NewIRI(ns + "r1")}, nil)
 	if !slices.Equal(got, []string{"B7", "Oak"}) || !slices.Equal(naming, []string{ns + "code", rdf.Label}) {
 		t.Errorf("got %q by %q", got, naming)
 	}

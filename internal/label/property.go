@@ -42,8 +42,15 @@ func Property(label string) string { return withoutNoise(lowerTerm(termWords(lab
 
 // OfProperty returns the label of a property as it stands within a sentence.
 func (l *Labeler) OfProperty(iri string) (string, error) {
+	if known, ok := l.phrases.Load(iri); ok {
+		return known.(string), nil
+	}
 	f := l.newFinder()
-	return f.inSentence(iri), f.err
+	phrase := f.inSentence(iri)
+	if f.err == nil {
+		l.phrases.Store(iri, phrase)
+	}
+	return phrase, f.err
 }
 
 func (f *finder) inSentence(property string) string {

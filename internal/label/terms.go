@@ -7,41 +7,56 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/rdf"
 )
 
 // OfTerms labels the keys of one dimension, so that no two read the same.
 func (l *Labeler) OfTerms(terms []rdf.Term) ([]string, error) {
-	labels, err := l.Names(terms)
-	if err == nil {
-		Distinguish(terms, labels)
-	}
+	labels, _, err := l.OfKeys(terms, nil)
 	return labels, err
+}
+
+// OfKeys is OfTerms for a caller that may know the nodes of some IRIs. It also returns
+// the properties that give some of the terms their label in one triple, best first.
+// Those leave out names that are joined or lie on other nodes.
+func (l *Labeler) OfKeys(terms []rdf.Term, known map[string]graph.Node) (labels, naming []string, err error) {
+	f := l.newFinder()
+	names := f.namesAt(irisAmong(terms), known)
+	if f.err != nil {
+		return nil, nil, f.err
+	}
+	labels = labelsOf(terms, names)
+	Distinguish(terms, labels)
+	return labels, l.naming(names), nil
 }
 
 // Names labels each term by itself, so that namesakes read the same.
 func (l *Labeler) Names(terms []rdf.Term) ([]string, error) {
-	named, err := l.Of(irisAmong(terms)...)
-	if err != nil {
-		return nil, err
+	f := l.newFinder()
+	names := f.namesOf(irisAmong(terms))
+	if f.err != nil {
+		return nil, f.err
 	}
+	return labelsOf(terms, names), nil
+}
+
+// labelsOf takes the names of the IRIs among terms.
+func labelsOf(terms []rdf.Term, names []name) []string {
 	labels := make([]string, len(terms))
 	for i, t := range terms {
 		if t.Kind == rdf.IRI {
-			labels[i], named = named[0], named[1:]
+			labels[i], names = names[0].text, names[1:]
 		} else {
 			labels[i] = OfLiteral(t)
 		}
 	}
-	return labels, nil
+	return labels
 }
 
-// Naming returns the properties that give some of the terms their label in one
-// triple, best first. It leaves out names that are joined or lie on other nodes.
-func (l *Labeler) Naming(terms []rdf.Term) ([]string, error) {
-	f := l.newFinder()
+func (l *Labeler) naming(names []name) []string {
 	used := make(map[string]bool)
-	for _, n := range f.namesOf(irisAmong(terms)) {
+	for _, n := range names {
 		if n.direct() {
 			used[n.from[0]] = true
 		}
@@ -52,7 +67,7 @@ func (l *Labeler) Naming(terms []rdf.Term) ([]string, error) {
 			naming = append(naming, property)
 		}
 	}
-	return naming, f.err
+	return naming
 }
 
 func irisAmong(terms []rdf.Term) []string {

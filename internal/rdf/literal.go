@@ -131,12 +131,33 @@ func (t Term) Year() (int64, bool) {
 	if t.Kind != Literal {
 		return 0, false
 	}
+	if isPlainDate(t.Value) {
+		year, _ := strconv.Atoi(t.Value[:4])
+		return int64(year), true
+	}
 	match := yearPattern.FindStringSubmatch(t.Value)
 	if match == nil {
 		return 0, false
 	}
 	year, err := strconv.ParseInt(match[1], 10, 64)
 	return year, err == nil
+}
+
+// isPlainDate spares the usual spellings the pattern.
+func isPlainDate(s string) bool {
+	const shape = "0000-00-00T00:00:00+00:00"
+	if len(s) != len(shape) {
+		s = strings.TrimSuffix(s, "Z")
+		if len(s) != len("1969") && len(s) != len("1969-07-20") && len(s) != len("1969-07-20T20:17:40") {
+			return false
+		}
+	}
+	for i := range len(s) {
+		if shape[i] != '0' && s[i] != shape[i] || shape[i] == '0' && (s[i] < '0' || s[i] > '9') {
+			return false
+		}
+	}
+	return true
 }
 
 // IsDate reports whether t has a datatype that includes a year, or is a string
