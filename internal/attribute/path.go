@@ -142,6 +142,9 @@ func (c *objectCoder) nameNodes(g graph.Graph) error {
 }
 
 func (t *table) add(value rdf.Term, node graph.Node) uint32 {
+	if n := len(t.values); n == cap(t.values) {
+		t.values = slices.Grow(t.values, n) // terms are large, and append grows by only a quarter
+	}
 	t.values, t.nodes = append(t.values, value), append(t.nodes, node)
 	return uint32(len(t.values) - 1)
 }

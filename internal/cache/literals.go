@@ -3,6 +3,7 @@ package cache
 import (
 	"hash/maphash"
 	"math/bits"
+	"slices"
 
 	"github.com/spade/spade/internal/rdf"
 )
@@ -94,9 +95,11 @@ func (s *literalSet) add(key uint64, flavour uint32, text string) int {
 	}
 }
 
+// grow doubles the room.
 func (s *literalSet) grow() {
 	old := s.slots
 	s.slots = make([]literalSlot, max(16, 2*len(old)))
+	s.entries, s.texts = slices.Grow(s.entries, len(s.entries)), slices.Grow(s.texts, len(s.texts))
 	for _, slot := range old {
 		if slot.key != 0 {
 			at := s.home(slot.key, slot.flavour)

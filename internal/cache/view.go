@@ -3,6 +3,8 @@ package cache
 import (
 	"database/sql"
 	"fmt"
+	"maps"
+	"slices"
 	"sync"
 
 	"github.com/RoaringBitmap/roaring/v2"
@@ -73,17 +75,24 @@ func (v *view) edges(property string) (*graph.Edges, error) {
 	return e, v.cache.explain(err)
 }
 
+// blobs returns the chunks of a property as they were written, which is mostly by rising subject.
 func (v *view) blobs(property string) (blobs []string, triples int, nodes graph.Node, err error) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	const query = `SELECT data, triples FROM chunk WHERE crawl = ? AND property = ?`
+	// The driver would copy a blob twice, and ORDER BY once more.
+	const query = `SELECT rowid, CAST(data AS TEXT), triples FROM chunk WHERE crawl = ? AND property = ?`
+	byRow := make(map[int64]string)
 	err = eachRow(v.q, query, []any{v.crawl, property}, func(rows *sql.Rows) error {
+		var row int64
 		var blob string
 		var n int
-		err := rows.Scan(&blob, &n)
-		blobs, triples = append(blobs, blob), triples+max(0, min(n, len(blob))) // n may be damaged
+		err := rows.Scan(&row, &blob, &n)
+		byRow[row], triples = blob, triples+max(0, min(n, len(blob))) // n may be damaged
 		return err
 	})
+	for _, row := range slices.Sorted(maps.Keys(byRow)) {
+		blobs = append(blobs, byRow[row])
+	}
 	return blobs, triples, v.nodes, err
 }
 

@@ -85,8 +85,11 @@ func MembersByClass(g Graph, typeProperty string) (map[string]*roaring.Bitmap, e
 // ObjectNodes returns the objects that are not literals.
 func (e *Edges) ObjectNodes() *roaring.Bitmap {
 	var nodes []Node
-	for _, o := range e.Objects {
+	for i, o := range e.Objects {
 		if n, ok := o.Node(); ok {
+			if nodes == nil {
+				nodes = make([]Node, 0, len(e.Objects)-i)
+			}
 			nodes = append(nodes, n)
 		}
 	}

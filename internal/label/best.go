@@ -14,8 +14,9 @@ import (
 func (f *finder) best(r resource, properties []string, accept func(property, text string) bool) name {
 	var best name
 	var bestRank int
+	names := make([]name, 0, 4)
 	for i, property := range properties {
-		var names []name
+		names = names[:0]
 		for _, t := range f.texts(property, r.node) {
 			if accept(property, t.Value) {
 				names = append(names, name{text: t.Value, language: t.Language, from: properties[i : i+1]})

@@ -56,7 +56,7 @@ func read(g graph.Graph, typeProperty string) (*input, error) {
 		if err != nil {
 			return nil, err
 		}
-		subjects, objects := roaring.BitmapOf(e.Subjects...), e.ObjectNodes()
+		subjects, objects := graph.SetOf(e.Subjects), e.ObjectNodes()
 		switch {
 		case iri == typeProperty:
 			in.described.Or(subjects)
