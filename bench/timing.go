@@ -13,11 +13,11 @@ import (
 	"time"
 )
 
-// fastest returns the shortest time of up to five runs. It starts no run after
-// ten seconds have gone, since a long one is steady enough.
+// fastest returns the shortest time of five runs, or of as many as fill two seconds.
+// It starts no run after ten seconds have gone, since a long one is steady enough.
 func fastest(f func() error) (time.Duration, error) {
 	var best, total time.Duration
-	for run := 0; run < 5 && total < 10*time.Second; run++ {
+	for run := 0; (run < 5 || total < 2*time.Second) && total < 10*time.Second; run++ {
 		took, err := timed(f)
 		if err != nil {
 			return 0, err

@@ -18,10 +18,11 @@
 //
 // Each measure then flows through the tree, a partition of the root's groups at
 // a time, in an array that fits the processor's cache. Measures with one value
-// per fact flow in pairs, in the two lanes of a vector register. Only groups
+// per fact flow four at a time, in the lanes of a vector register. Only groups
 // that hold a fact have a cell, so a sparse lattice costs by its facts. Workers
 // share out trees and measures, never one sum, and the result is the same to the
 // last bit whatever their number.
 //
-// On amd64 the inner loops are in assembly; the build tag purego selects Go.
+// On amd64 the inner loops are in assembly, most of them only with AVX2;
+// the build tag purego selects Go.
 package cube

@@ -9,7 +9,7 @@ import (
 )
 
 // defaultPartitionSize keeps a partition's cells within 768 KiB.
-const defaultPartitionSize = 1 << 14
+const defaultPartitionSize = 1 << 13
 
 // A sink receives each node's groups in key order, in one or more runs. The
 // slices are lent for the call. Calls for different nodes, and for different
@@ -17,7 +17,7 @@ const defaultPartitionSize = 1 << 14
 type sink interface {
 	putGroups(node int, keys [][]uint32, facts []uint32)
 	putCells(node, measure int, cells []Cell)
-	putLane(node, measure int, facts []uint32, cells []twinCell, lane int)
+	putVectors(node int, measures []int, facts []uint32, cells []vectorCell) // wanted or not
 }
 
 // An evaluation is one lattice on its way into a sink.
@@ -102,20 +102,20 @@ func (e *evaluation) run(ctx context.Context, family []*node) {
 	})
 }
 
-// flows returns a task for each measure that the trees need. Regular measures go two by two.
+// flows returns a task for each measure that the trees need. Regular measures go four at a time.
 func (e *evaluation) flows(roots []*node) (flows []func(root *node)) {
-	var regular []int
+	var regulars []int
 	for m, measure := range e.Measures {
 		switch {
 		case !slices.ContainsFunc(roots, func(n *node) bool { return n.needs(m) }):
 		case measure.Regular():
-			regular = append(regular, m)
+			regulars = append(regulars, m)
 		default:
 			flows = append(flows, func(root *node) { flow(root, &ragged{index: m, measure: measure, out: e.out}, nil) })
 		}
 	}
-	for two := range slices.Chunk(regular, 2) {
-		flows = append(flows, func(root *node) { flow(root, newPair(two, e.Measures, e.out), nil) })
+	for some := range slices.Chunk(regulars, lanes) {
+		flows = append(flows, func(root *node) { flow(root, newRegular(some, e.Measures, e.out), nil) })
 	}
 	return flows
 }

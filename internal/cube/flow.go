@@ -1,7 +1,7 @@
 package cube
 
-// A cargo is what flows through a tree at once, in cells of type C.
-type cargo[C plain] interface {
+// A batch is the measures that flow through a tree together, in cells of type C.
+type batch[C plain] interface {
 	neededBy(n *node) bool
 	empty() C
 
@@ -18,13 +18,13 @@ type cargo[C plain] interface {
 	deliver(n *node, p partition, cells []C)
 }
 
-// flow completes a cargo in node n and in its descendants. The inherited cells
+// flow completes a batch in node n and in its descendants. The inherited cells
 // hold what n's parent has contributed, and are nil for a root.
-func flow[C plain](n *node, c cargo[C], inherited []C) {
+func flow[C plain](n *node, c batch[C], inherited []C) {
 	if !c.neededBy(n) {
 		return
 	}
-	var children [1 << MaxDimensions][]C // the cells of those that need the cargo
+	var children [1 << MaxDimensions][]C // the cells of those that need the batch
 	for i, child := range n.children {
 		if c.neededBy(child) {
 			children[i] = filled(len(child.facts), c.empty())

@@ -11,14 +11,15 @@ import (
 //
 // Its entries are pairs of fact and group, then the groups of the node's parent.
 type grouping struct {
-	groups []uint32   // the group of each entry
-	facts  []uint32   // the fact of each pair, ascending
-	keys   [][]uint32 // by dimension, then by group
+	groups  []uint32   // the group of each entry
+	facts   []uint32   // the fact of each pair, ascending
+	keys    [][]uint32 // by dimension, then by group
+	workers *workers
 }
 
 // newGrouping puts everything into one group. It takes over facts.
-func newGrouping(parentGroups int, facts []uint32) grouping {
-	g := grouping{groups: borrow[uint32](parentGroups + len(facts)), facts: facts}
+func newGrouping(w *workers, parentGroups int, facts []uint32) grouping {
+	g := grouping{groups: borrow[uint32](parentGroups + len(facts)), facts: facts, workers: w}
 	clear(g.groups)
 	return g
 }
@@ -29,58 +30,62 @@ type sortKey interface{ uint32 | uint64 }
 // refine splits the groups by one more dimension, in which the parent's groups
 // have the codes parentKeys. Only the last step must leave no group empty.
 func (g *grouping) refine(parentKeys []uint32, d *Dimension, last bool) {
-	groups := 1
+	shift := uint(bits.Len32(d.high))
+	limit := uint64(1) << shift
 	if len(g.keys) > 0 {
-		groups = len(g.keys[0])
+		limit *= uint64(len(g.keys[0]))
 	}
-	s := step{g, parentKeys, d, uint(bits.Len32(d.high)), last}
-	if limit := uint64(groups) << s.shift; limit <= math.MaxUint32 && s.shift < 32 {
-		refineWith[uint32](s, limit) // half the memory to fill
-	} else {
-		refineWith[uint64](s, limit)
+	old := g.groups
+	defer giveBack(old)
+	if limit > math.MaxUint32 || shift == 32 {
+		keys := sortKeys[uint64](g, parentKeys, d, shift)
+		defer giveBack(keys)
+		g.groups = borrow[uint32](len(keys))
+		addKeys(g, rank(g.workers, g.groups, keys, limit), shift)
+		return
 	}
+	g.groups = sortKeys[uint32](g, parentKeys, d, shift)
+	if last || limit > uint64(len(g.groups))/8 {
+		addKeys(g, rank(g.workers, g.groups, g.groups, limit), shift)
+		return
+	}
+	all := borrow[uint32](int(limit)) // so few that each may be a group, which spares the ranking
+	for key := range all {
+		all[key] = uint32(key)
+	}
+	addKeys(g, all, shift)
 }
 
-// A step is one call of refine.
-type step struct {
-	*grouping
-	parentKeys []uint32
-	dim        *Dimension
-	shift      uint // the number of bits of a code
-	last       bool
-}
-
-// refineWith gives every entry a key below limit, and numbers the keys.
-func refineWith[K sortKey](s step, limit uint64) {
-	pairs, scale := s.countCodes(s.dim), K(1)<<s.shift
-	keys := borrow[K](pairs + len(s.parentKeys))
-	defer giveBack(keys)
-	for i, group := range s.groups[len(s.facts):] {
-		keys[pairs+i] = K(group)*scale + K(s.parentKeys[i])
+// sortKeys returns a key for each code that an entry has in d, and repeats its fact as often.
+func sortKeys[K sortKey](g *grouping, parentKeys []uint32, d *Dimension, shift uint) []K {
+	facts, groups, offsets, codes := g.facts, g.groups, d.offsets, d.codes
+	pairs, scale := g.countCodes(d), K(1)<<shift
+	keys := borrow[K](pairs + len(parentKeys))
+	for i, group := range groups[len(facts):] {
+		keys[pairs+i] = K(group)*scale + K(parentKeys[i])
 	}
-	expand(s.grouping, keys[:pairs], s.dim, scale)
-
-	giveBack(s.groups)
-	s.groups = borrow[uint32](len(keys))
-	var distinct []K
-	if s.last || limit > uint64(len(keys))/8 {
-		distinct = rank(s.groups, keys, limit)
-	} else {
-		distinct = keep(s.groups, keys, limit)
-	}
-	for k, old := range s.keys {
-		column := borrow[uint32](len(distinct))
-		for i, key := range distinct {
-			column[i] = old[key>>s.shift]
+	if d.multiValued {
+		repeated, n := borrow[uint32](pairs), 0
+		for i, f := range facts {
+			for _, code := range codes[offsets[f]:offsets[f+1]] {
+				keys[n], repeated[n] = K(groups[i])*scale+K(code), f
+				n++
+			}
 		}
-		s.keys[k] = column
-		giveBack(old)
+		giveBack(facts)
+		g.facts = repeated
+		return keys
 	}
-	column := borrow[uint32](len(distinct))
-	for i, key := range distinct {
-		column[i] = uint32(key & (scale - 1))
-	}
-	s.keys = append(s.keys, column)
+	g.workers.split(pairs, func(from, to int) {
+		keys, groups := keys[from:to], groups[from:to]
+		for i, f := range facts[from:to] {
+			if offsets != nil {
+				f = offsets[f]
+			}
+			keys[i] = K(groups[i])*scale + K(codes[f])
+		}
+	})
+	return keys
 }
 
 func (g *grouping) countCodes(d *Dimension) int {
@@ -94,28 +99,25 @@ func (g *grouping) countCodes(d *Dimension) int {
 	return n
 }
 
-// expand writes a key for each code that an entry's fact has in d, and repeats
-// the fact as often.
-func expand[K sortKey](g *grouping, keys []K, d *Dimension, scale K) {
-	groups, offsets, codes := g.groups[:len(g.facts)], d.offsets, d.codes
-	switch {
-	case offsets == nil:
-		for i, f := range g.facts {
-			keys[i] = K(groups[i])*scale + K(codes[f])
-		}
-	case !d.multiValued:
-		for i, f := range g.facts {
-			keys[i] = K(groups[i])*scale + K(codes[offsets[f]])
-		}
-	default:
-		facts, n := borrow[uint32](len(keys)), 0
-		for i, f := range g.facts {
-			for _, code := range codes[offsets[f]:offsets[f+1]] {
-				keys[n], facts[n] = K(groups[i])*scale+K(code), f
-				n++
+// addKeys spells out the codes of the new groups from their sort keys, which it gives back.
+func addKeys[K sortKey](g *grouping, distinct []K, shift uint) {
+	old := g.keys
+	defer giveBack(old...)
+	defer giveBack(distinct)
+	g.keys = make([][]uint32, len(old)+1)
+	for d := range g.keys {
+		g.keys[d] = borrow[uint32](len(distinct))
+	}
+	g.workers.split(len(distinct), func(from, to int) {
+		for d, codes := range old {
+			column := g.keys[d][from:to]
+			for i, key := range distinct[from:to] {
+				column[i] = codes[uint64(key)>>(shift&63)]
 			}
 		}
-		giveBack(g.facts)
-		g.facts = facts
-	}
+		column, mask := g.keys[len(old)][from:to], K(1)<<shift-1
+		for i, key := range distinct[from:to] {
+			column[i] = uint32(key & mask)
+		}
+	})
 }

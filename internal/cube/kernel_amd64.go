@@ -2,21 +2,24 @@
 
 package cube
 
+import "golang.org/x/sys/cpu"
+
 // Go's min and max take nine instructions between them to honour NaN, which no
-// measure holds. These take two, for one measure or for a pair, in the SSE2 that
-// every amd64 has. They check no bounds: every index comes from the plan.
+// measure holds. The assembly takes two, for one measure or for four. It checks
+// no bounds: every index comes from the plan.
+func init() {
+	addRows, addCells = addRowsSSE2, addCellsSSE2
+	if cpu.X86.HasAVX2 {
+		addColumns, addVectors, addVectorCells = addColumnsAVX2, addVectorsAVX2, addVectorCellsAVX2
+		scatter, powerSums = scatterAVX2, powerSumsAVX2
+	}
+}
 
-//go:noescape
-func addRows(cells []Cell, groups []uint32, from []Cell, rows []uint32)
+func addRowsSSE2(cells []Cell, groups []uint32, from []Cell, rows []uint32)
+func addCellsSSE2(cells []Cell, groups []uint32, from []Cell)
 
-//go:noescape
-func addCells(cells []Cell, groups []uint32, from []Cell)
-
-//go:noescape
-func addColumns(cells []twinCell, groups []uint32, a, b []float64, rows []uint32)
-
-//go:noescape
-func addTwins(cells []twinCell, groups []uint32, from []twin, rows []uint32)
-
-//go:noescape
-func addTwinCells(cells []twinCell, groups []uint32, from []twinCell)
+func addColumnsAVX2(cells []vectorCell, groups []uint32, from *columns, rows []uint32)
+func addVectorsAVX2(cells []vectorCell, groups []uint32, from []vector, rows []uint32)
+func addVectorCellsAVX2(cells []vectorCell, groups []uint32, from []vectorCell)
+func scatterAVX2(to []vector, slots []uint32, from *columns, rows []uint32)
+func powerSumsAVX2(cells []vectorCell, sizes []uint32, f Func, origin vector) (sums [4]vector)

@@ -26,7 +26,7 @@
 	MOVSD Cell_Min(cell), X1   \
 	MOVSD Cell_Max(cell), X2
 
-TEXT ·addRows(SB), NOSPLIT, $0-96
+TEXT ·addRowsSSE2(SB), NOSPLIT, $0-96
 	MOVQ cells_base+0(FP), DI
 	MOVQ groups_base+24(FP), SI
 	MOVQ groups_len+32(FP), CX
@@ -48,7 +48,7 @@ test:
 	JLT  loop
 	RET
 
-TEXT ·addCells(SB), NOSPLIT, $0-72
+TEXT ·addCellsSSE2(SB), NOSPLIT, $0-72
 	MOVQ cells_base+0(FP), DI
 	MOVQ groups_base+24(FP), SI
 	MOVQ groups_len+32(FP), CX
@@ -67,43 +67,55 @@ test:
 	JLT  loop
 	RET
 
-// MERGE_TWINS adds to cells[groups[i]] three registers of two lanes.
-#define MERGE_TWINS(sums, minima, maxima) \
-	MOVL   (SI)(AX*4), BX             \
-	IMUL3Q $twinCell__size, BX, BX    \
-	MOVUPD twinCell_sum(DI)(BX*1), X3 \
-	MOVUPD twinCell_min(DI)(BX*1), X4 \
-	MOVUPD twinCell_max(DI)(BX*1), X5 \
-	ADDPD  sums, X3                   \
-	MINPD  minima, X4                 \
-	MAXPD  maxima, X5                 \
-	MOVUPD X3, twinCell_sum(DI)(BX*1) \
-	MOVUPD X4, twinCell_min(DI)(BX*1) \
-	MOVUPD X5, twinCell_max(DI)(BX*1)
+// MERGE_VECTORS adds three registers of four lanes to cells[groups[i]].
+#define MERGE_VECTORS(sums, minima, maxima) \
+	MOVL    (SI)(AX*4), BX                       \
+	IMUL3Q  $vectorCell__size, BX, BX            \
+	VADDPD  vectorCell_sum(DI)(BX*1), sums, Y3   \
+	VMINPD  vectorCell_min(DI)(BX*1), minima, Y4 \
+	VMAXPD  vectorCell_max(DI)(BX*1), maxima, Y5 \
+	VMOVUPD Y3, vectorCell_sum(DI)(BX*1)         \
+	VMOVUPD Y4, vectorCell_min(DI)(BX*1)         \
+	VMOVUPD Y5, vectorCell_max(DI)(BX*1)
 
-TEXT ·addColumns(SB), NOSPLIT, $0-120
+// COLUMNS reads the addresses of the four columns at DX, for GATHER.
+#define COLUMNS \
+	MOVQ 0(DX), R9   \
+	MOVQ 24(DX), R11 \
+	MOVQ 48(DX), R12 \
+	MOVQ 72(DX), R13
+
+// GATHER reads the values of rows[i] into Y0.
+#define GATHER \
+	MOVL        (R8)(AX*4), R10       \
+	VMOVSD      (R9)(R10*8), X0       \
+	VMOVHPD     (R11)(R10*8), X0, X0  \
+	VMOVSD      (R12)(R10*8), X1      \
+	VMOVHPD     (R13)(R10*8), X1, X1  \
+	VINSERTF128 $1, X1, Y0, Y0
+
+TEXT ·addColumnsAVX2(SB), NOSPLIT, $0-80
 	MOVQ cells_base+0(FP), DI
 	MOVQ groups_base+24(FP), SI
 	MOVQ groups_len+32(FP), CX
-	MOVQ a_base+48(FP), DX
-	MOVQ b_base+72(FP), R9
-	MOVQ rows_base+96(FP), R8
+	MOVQ from+48(FP), DX
+	MOVQ rows_base+56(FP), R8
+	COLUMNS
 	XORQ AX, AX
 	JMP  test
 
 loop:
-	MOVL   (R8)(AX*4), R10
-	MOVSD  (DX)(R10*8), X0
-	MOVHPD (R9)(R10*8), X0
-	MERGE_TWINS(X0, X0, X0)
-	INCQ   AX
+	GATHER
+	MERGE_VECTORS(Y0, Y0, Y0)
+	INCQ AX
 
 test:
 	CMPQ AX, CX
 	JLT  loop
+	VZEROUPPER
 	RET
 
-TEXT ·addTwins(SB), NOSPLIT, $0-96
+TEXT ·addVectorsAVX2(SB), NOSPLIT, $0-96
 	MOVQ cells_base+0(FP), DI
 	MOVQ groups_base+24(FP), SI
 	MOVQ groups_len+32(FP), CX
@@ -113,18 +125,20 @@ TEXT ·addTwins(SB), NOSPLIT, $0-96
 	JMP  test
 
 loop:
-	MOVL   (R8)(AX*4), R10
-	SHLQ   $4, R10
-	MOVUPD (DX)(R10*1), X0
-	MERGE_TWINS(X0, X0, X0)
-	INCQ   AX
+	MOVL       (R8)(AX*4), R10
+	SHLQ       $5, R10
+	VMOVUPD    (DX)(R10*1), Y0
+	PREFETCHT0 2048(DX)(R10*1)
+	MERGE_VECTORS(Y0, Y0, Y0)
+	INCQ       AX
 
 test:
 	CMPQ AX, CX
 	JLT  loop
+	VZEROUPPER
 	RET
 
-TEXT ·addTwinCells(SB), NOSPLIT, $0-72
+TEXT ·addVectorCellsAVX2(SB), NOSPLIT, $0-72
 	MOVQ cells_base+0(FP), DI
 	MOVQ groups_base+24(FP), SI
 	MOVQ groups_len+32(FP), CX
@@ -133,14 +147,95 @@ TEXT ·addTwinCells(SB), NOSPLIT, $0-72
 	JMP  test
 
 loop:
-	MOVUPD twinCell_sum(DX), X0
-	MOVUPD twinCell_min(DX), X1
-	MOVUPD twinCell_max(DX), X2
-	MERGE_TWINS(X0, X1, X2)
-	ADDQ   $twinCell__size, DX
-	INCQ   AX
+	VMOVUPD vectorCell_sum(DX), Y0
+	VMOVUPD vectorCell_min(DX), Y1
+	VMOVUPD vectorCell_max(DX), Y2
+	MERGE_VECTORS(Y0, Y1, Y2)
+	ADDQ    $vectorCell__size, DX
+	INCQ    AX
 
 test:
 	CMPQ AX, CX
 	JLT  loop
+	VZEROUPPER
+	RET
+
+// Here DI = to and SI = slots. Each partition's slots are filled in order, but there
+// are too many partitions for the processor to notice, so the loop prefetches.
+TEXT ·scatterAVX2(SB), NOSPLIT, $0-80
+	MOVQ to_base+0(FP), DI
+	MOVQ slots_base+24(FP), SI
+	MOVQ slots_len+32(FP), CX
+	MOVQ from+48(FP), DX
+	MOVQ rows_base+56(FP), R8
+	COLUMNS
+	XORQ AX, AX
+	JMP  test
+
+loop:
+	GATHER
+	MOVL       (SI)(AX*4), BX
+	SHLQ       $5, BX
+	VMOVUPD    Y0, (DI)(BX*1)
+	PREFETCHT0 128(DI)(BX*1)
+	INCQ       AX
+
+test:
+	CMPQ AX, CX
+	JLT  loop
+	VZEROUPPER
+	RET
+
+// Here SI = sizes, DX = f, Y0 = origin, and Y1 to Y4 are the sums. DI steps through f's field of the cells.
+TEXT ·powerSumsAVX2(SB), NOSPLIT, $0-216
+	MOVQ    cells_base+0(FP), DI
+	MOVQ    cells_len+8(FP), CX
+	MOVQ    sizes_base+24(FP), SI
+	MOVBLZX f+48(FP), DX
+	LEAQ    origin+56(FP), AX
+	VMOVUPD (AX), Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y7, Y7, Y7
+	LEAQ    vectorCell_min(DI), R8
+	LEAQ    vectorCell_max(DI), R9
+	CMPQ    DX, $const_Min
+	CMOVQEQ R8, DI
+	CMPQ    DX, $const_Max
+	CMOVQEQ R9, DI
+	XORQ    AX, AX
+	JMP     test
+
+loop:
+	VMOVUPD      (DI), Y5
+	CMPQ         DX, $const_Avg
+	JNE          powers
+	MOVL         (SI)(AX*4), BX
+	VCVTSI2SDQ   BX, X7, X6
+	VBROADCASTSD X6, Y6
+	VDIVPD       Y6, Y5, Y5
+
+powers:
+	VSUBPD Y0, Y5, Y5 // d
+	VMULPD Y5, Y5, Y6 // d²
+	VADDPD Y5, Y1, Y1
+	VADDPD Y6, Y2, Y2
+	VMULPD Y6, Y5, Y5 // d³
+	VMULPD Y6, Y6, Y6 // d⁴
+	VADDPD Y5, Y3, Y3
+	VADDPD Y6, Y4, Y4
+	ADDQ   $vectorCell__size, DI
+	INCQ   AX
+
+test:
+	CMPQ    AX, CX
+	JLT     loop
+	LEAQ    sums+88(FP), AX
+	VMOVUPD Y1, 0(AX)
+	VMOVUPD Y2, 32(AX)
+	VMOVUPD Y3, 64(AX)
+	VMOVUPD Y4, 96(AX)
+	VZEROUPPER
 	RET

@@ -1,6 +1,7 @@
 package cube
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -18,36 +19,51 @@ const kernelGroups = 50
 
 func TestKernelsEqualTheirPortableForm(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	random := func() twin { return twin{r.NormFloat64(), r.NormFloat64()} }
+	random := func() vector { return vector{r.NormFloat64(), r.NormFloat64(), r.NormFloat64(), r.NormFloat64()} }
 	for _, n := range []uint32{0, 1, 2, 1000} {
 		var (
-			groups, rows []uint32
-			a, b         []float64
-			cells        []Cell
-			twins        []twin
-			twinCells    []twinCell
+			groups, rows, sizes []uint32
+			from                columns
+			cells               []Cell
+			vectors             []vector
+			vectorCells         []vectorCell
 		)
 		for range n {
 			v := random()
-			groups, rows = append(groups, r.Uint32N(kernelGroups)), append(rows, r.Uint32N(n))
-			a, b, cells = append(a, v[0]), append(b, v[1]), append(cells, cellOf(v[:r.IntN(3)]))
-			twins, twinCells = append(twins, v), append(twinCells, twinCell{random(), random(), random()})
+			groups, rows, sizes = append(groups, r.Uint32N(kernelGroups)), append(rows, r.Uint32N(n)), append(sizes, max(1, r.Uint32()>>r.IntN(32)))
+			cells, vectors = append(cells, cellOf(v[:r.IntN(3)])), append(vectors, v)
+			vectorCells = append(vectorCells, vectorCell{random(), random(), random()})
+			for l := range lanes {
+				from[l] = append(from[l], v[l])
+			}
 		}
-		noTwins := new(pair).empty()
+		empty := new(regular).empty()
 		for name, ok := range map[string]bool{
 			"addRows": agree(emptyCell,
 				func(c []Cell) { addRows(c, groups, cells, rows) }, func(c []Cell) { addRowsGo(c, groups, cells, rows) }),
 			"addCells": agree(emptyCell,
 				func(c []Cell) { addCells(c, groups, cells) }, func(c []Cell) { addCellsGo(c, groups, cells) }),
-			"addColumns": agree(noTwins,
-				func(c []twinCell) { addColumns(c, groups, a, b, rows) }, func(c []twinCell) { addColumnsGo(c, groups, a, b, rows) }),
-			"addTwins": agree(noTwins,
-				func(c []twinCell) { addTwins(c, groups, twins, rows) }, func(c []twinCell) { addTwinsGo(c, groups, twins, rows) }),
-			"addTwinCells": agree(noTwins,
-				func(c []twinCell) { addTwinCells(c, groups, twinCells) }, func(c []twinCell) { addTwinCellsGo(c, groups, twinCells) }),
+			"addColumns": agree(empty,
+				func(c []vectorCell) { addColumns(c, groups, &from, rows) }, func(c []vectorCell) { addColumnsGo(c, groups, &from, rows) }),
+			"addVectors": agree(empty,
+				func(c []vectorCell) { addVectors(c, groups, vectors, rows) }, func(c []vectorCell) { addVectorsGo(c, groups, vectors, rows) }),
+			"addVectorCells": agree(empty,
+				func(c []vectorCell) { addVectorCells(c, groups, vectorCells) }, func(c []vectorCell) { addVectorCellsGo(c, groups, vectorCells) }),
+			"scatter": agree(vector{},
+				func(v []vector) { scatter(v, groups, &from, rows) }, func(v []vector) { scatterGo(v, groups, &from, rows) }),
 		} {
 			if !ok {
 				t.Errorf("%s differs on %d inputs", name, n)
+			}
+		}
+		for _, f := range []Func{Sum, Avg, Min, Max} {
+			origin := random()
+			got, want := powerSums(vectorCells, sizes, f, origin), powerSumsGo(vectorCells, sizes, f, origin)
+			for power := range got {
+				// A compiler may fuse a product and a sum, which changes the last bits.
+				if !slices.EqualFunc(got[power][:], want[power][:], func(a, b float64) bool { return math.Abs(a-b) < 1e-8 }) {
+					t.Errorf("power %d of %v on %d cells: %v, want %v", power+1, f, n, got[power], want[power])
+				}
 			}
 		}
 	}

@@ -207,3 +207,32 @@ func TestWorkersDoNotChangeABit(t *testing.T) {
 		}
 	})
 }
+
+// Only so many facts are planned on several cores.
+func TestManyFactsEqualNaiveGrouping(t *testing.T) {
+	d := randomData(150_000, 3, 60, 0, 1, 1)
+	l := d.lattice([]Node{{Dims: 0b111}, {Dims: 0b110}})
+	for i, got := range must(Group(t.Context(), l, Options{Workers: 3})) {
+		want := d.naive(l.Nodes[i])
+		if !slices.Equal(got.Facts, want.Facts) || !slices.EqualFunc(got.Keys, want.Keys, slices.Equal) {
+			t.Errorf("node %03b differs from naive grouping", l.Nodes[i].Dims)
+		}
+	}
+}
+
+// The powers of a run are summed about its first value, which here is far from the rest.
+func TestAWildFirstGroupCostsNoPrecision(t *testing.T) {
+	codes, values := make([]uint32, 1000), make([]float64, 1000)
+	for i := range codes {
+		codes[i], values[i] = uint32(i), 1e12+float64(i%7)
+	}
+	values[0] = 1e15
+	var want stats.Moments
+	want.Add(values...)
+	l := Lattice{[]*Dimension{must(NewDimension(len(codes), nil, codes))}, []*Measure{must(NewMeasure(nil, values))}, AllNodes(1)}
+	got := must(Summarize(t.Context(), l, Options{}))[0].Measures[0][Sum]
+	figures := func(m stats.Moments) []float64 { return []float64{m.Mean(), m.Variance(), m.Skewness(), m.Kurtosis()} }
+	if diff := cmp.Diff(figures(want), figures(got), cmpopts.EquateApprox(1e-9, 0)); diff != "" {
+		t.Error(diff)
+	}
+}

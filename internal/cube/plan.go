@@ -65,9 +65,9 @@ func (n *node) needs(m int) bool {
 }
 
 // plan numbers the groups of a family, level by level, links its nodes into
-// trees and returns their roots.
+// trees and returns their roots. A level is partitioned while the next is numbered.
 func (e *evaluation) plan(ctx context.Context, family []*node) (roots []*node) {
-	for start, end := 0, 0; start < len(family); start = end {
+	for above, start, end := 0, 0, 0; above < len(family); above, start = start, end {
 		for ; end < len(family) && family[end].Dims.Len() == family[start].Dims.Len(); end++ {
 			n := family[end]
 			if n.parent = bestParent(n, family[:start]); n.parent == nil {
@@ -76,10 +76,13 @@ func (e *evaluation) plan(ctx context.Context, family []*node) (roots []*node) {
 				n.parent.children = append(n.parent.children, n)
 			}
 		}
-		e.workers.each(ctx, end-start, func(i int) {
-			n := family[start+i]
-			n.number(e.partitionBits)
-			e.out.putGroups(n.index, n.keys, n.facts)
+		e.workers.each(ctx, end-above, func(i int) {
+			if n := family[above+i]; above+i >= start {
+				n.number(e.workers)
+			} else {
+				n.scan.partition(e.partitionBits)
+				e.out.putGroups(n.index, n.keys, n.facts)
+			}
 		})
 	}
 	return roots
@@ -100,13 +103,13 @@ func bestParent(n *node, candidates []*node) *node {
 
 // number finds the groups of n, in key order, from its parent's groups and its
 // remaining members.
-func (n *node) number(partitionBits int) {
+func (n *node) number(w *workers) {
 	rest, parentFacts := n.members, []uint32(nil)
 	parentKeys := make([][]uint32, len(n.dims))
 	if p := n.parent; p != nil {
 		rest, parentFacts, parentKeys = roaring.AndNot(n.members, p.members), p.facts, p.keysOf(n.Dims)
 	}
-	g := newGrouping(len(parentFacts), list(rest))
+	g := newGrouping(w, len(parentFacts), list(rest))
 	for i, d := range n.dims {
 		g.refine(parentKeys[i], d, i == len(n.dims)-1)
 	}
@@ -121,7 +124,7 @@ func (n *node) number(partitionBits int) {
 	for _, group := range groups {
 		n.facts[group]++
 	}
-	n.scan = newScan(g.facts, groups, len(n.facts), partitionBits)
+	n.scan = newScan(g.facts, groups, len(n.facts))
 }
 
 // keysOf returns the columns of n's keys for some of its dimensions.

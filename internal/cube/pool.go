@@ -16,7 +16,7 @@ var spare [bits.UintSize]sync.Pool
 
 // plain types hold no pointers.
 type plain interface {
-	uint32 | uint64 | twin | Cell | twinCell
+	uint32 | uint64 | vector | Cell | vectorCell
 }
 
 // borrow returns a slice of n elements with arbitrary contents. It is never nil.

@@ -1,6 +1,6 @@
 package cube
 
-// ragged is the cargo of one measure whose facts have any number of values.
+// ragged is the batch of one measure whose facts have any number of values.
 type ragged struct {
 	index   int // in Lattice.Measures
 	measure *Measure
@@ -26,11 +26,11 @@ func (r *ragged) stage(s *scan) {
 		r.scan, r.from, r.rows = s, cells, rows
 		return
 	}
-	dealt := borrow[Cell](len(s.slots))
+	scattered := borrow[Cell](len(s.slots))
 	for i, slot := range s.slots {
-		dealt[slot] = cells[byFact[s.facts[i]]]
+		scattered[slot] = cells[byFact[s.facts[i]]]
 	}
-	r.scan, r.from, r.rows = s, dealt, s.sources
+	r.scan, r.from, r.rows = s, scattered, s.sources
 }
 
 func (r *ragged) add(cells []Cell, p partition) {

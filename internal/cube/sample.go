@@ -22,7 +22,7 @@ func Sample(ctx context.Context, dims []*Dimension, perGroup int, random *rand.R
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		part.number(32) // one partition, so that cells are groups and sources are facts
+		part.number(newWorkers(1)) // in one partition, cells are groups and sources are facts
 		strata = append(strata, part.sample(max(perGroup, 0), random)...)
 		part.release()
 	}

@@ -6,16 +6,16 @@ import "iter"
 // group, are laid out partition by partition.
 //
 // Gathering a measure for each partition would fetch every cache line of it
-// many times. So where there are several, the measure is read once and dealt
+// many times. So where there are several, the measure is read once and scattered
 // into slots, which keep each partition's facts together.
 type scan struct {
 	cells   []uint32 // for each entry, its cell within the partition
 	sources []uint32 // for each entry, its slot, or its fact if there are no slots
 	starts  []uint32 // the first entry of each partition, then the number of entries
 
-	facts, slots []uint32 // facts[i] is dealt into slots[i]; facts ascend
+	facts, slots []uint32 // facts[i] goes into slots[i]; facts ascend
 
-	groups, partitionBits int
+	groups, partitionSize int
 }
 
 // A partition is a range of a node's groups, with the entries that feed them.
@@ -24,19 +24,23 @@ type partition struct {
 	firstEntry, endEntry uint32
 }
 
-// newScan lays out the entries (facts[i], groups[i]), which are in the order of
-// facts. It takes over both slices.
-func newScan(facts, groups []uint32, groupCount, partitionBits int) scan {
-	s := scan{groups: groupCount, partitionBits: partitionBits}
-	shift := uint(partitionBits) & 63
-	if groupCount <= 1<<shift {
-		s.cells, s.sources, s.starts = groups, facts, []uint32{0, uint32(len(facts))}
-		return s
+// newScan has the entries (facts[i], groups[i]), which are in the order of facts,
+// in one partition. It takes over both slices.
+func newScan(facts, groups []uint32, groupCount int) scan {
+	return scan{cells: groups, sources: facts, starts: []uint32{0, uint32(len(facts))}, groups: groupCount, partitionSize: groupCount}
+}
+
+// partition lays out the entries in partitions of 1<<bits groups. Two would not repay the scatter.
+func (s *scan) partition(bits int) {
+	facts, groups, shift := s.sources, s.cells, uint(bits)&31
+	if s.groups <= 2<<shift {
+		return
 	}
+	s.partitionSize = 1 << shift
 	// A run of entries with the same fact and partition shares a slot.
 	run := func(i int) uint64 { return uint64(facts[i])<<32 | uint64(groups[i]>>shift) }
 	type cursor struct{ entry, slot uint32 }
-	next := make([]cursor, (groupCount-1)>>shift+2)
+	next := make([]cursor, (s.groups-1)>>shift+2)
 	last := ^uint64(0)
 	for i, g := range groups {
 		c := &next[g>>shift+1]
@@ -52,15 +56,14 @@ func newScan(facts, groups []uint32, groupCount, partitionBits int) scan {
 	slots := next[len(next)-1].slot
 	s.facts, s.slots = facts[:slots], groups[:slots] // written no faster than they are read
 	s.cells, s.sources = borrow[uint32](len(facts)), borrow[uint32](len(facts))
-	last, dealt := ^uint64(0), uint32(0)
+	last, filled := ^uint64(0), uint32(0)
 	for i, g := range groups {
 		c, fresh := &next[g>>shift], differ(run(i), last)
-		last, dealt, c.slot = run(i), dealt+fresh, c.slot+fresh
-		s.facts[dealt-1], s.slots[dealt-1] = facts[i], c.slot-1
+		last, filled, c.slot = run(i), filled+fresh, c.slot+fresh
+		s.facts[filled-1], s.slots[filled-1] = facts[i], c.slot-1
 		s.cells[c.entry], s.sources[c.entry] = g&(1<<shift-1), c.slot-1
 		c.entry++
 	}
-	return s
 }
 
 // differ returns 1 or 0, without a branch.
@@ -74,7 +77,7 @@ func differ(a, b uint64) uint32 {
 func (s *scan) partitions() iter.Seq[partition] {
 	return func(yield func(partition) bool) {
 		for p := range len(s.starts) - 1 {
-			first, end := p<<s.partitionBits, min((p+1)<<s.partitionBits, s.groups)
+			first, end := p*s.partitionSize, min((p+1)*s.partitionSize, s.groups)
 			if !yield(partition{first, end, s.starts[p], s.starts[p+1]}) {
 				return
 			}

@@ -55,26 +55,33 @@ func (s summarizer) putGroups(node int, _ [][]uint32, facts []uint32) {
 func (s summarizer) putCells(node, measure int, cells []Cell) {
 	var values [NumFuncs][foldSize]float64
 	for chunk := range slices.Chunk(cells, foldSize) {
-		s.fold(node, measure, AllFuncs, &values, transpose(&values, chunk))
-	}
-}
-
-func (s summarizer) putLane(node, measure int, facts []uint32, cells []twinCell, lane int) {
-	var values [NumFuncs][foldSize]float64
-	for chunk := range slices.Chunk(cells, foldSize) {
-		transposeLane(&values, facts[:len(chunk)], chunk, lane)
-		s.fold(node, measure, AllFuncs&^Funcs(Count), &values, len(chunk)) // putGroups has done the count
-		facts = facts[len(chunk):]
-	}
-}
-
-// fold adds the first n values of those among funcs that are wanted.
-func (s summarizer) fold(node, measure int, funcs FuncSet, values *[NumFuncs][foldSize]float64, n int) {
-	funcs &= s.lattice.Nodes[node].Wants(measure)
-	for f := range Func(NumFuncs) {
-		if funcs.Has(f) {
-			s.out[node].Measures[measure][f].Add(values[f][:n]...)
+		n := transpose(&values, chunk)
+		for f := range Func(NumFuncs) {
+			if s.lattice.Nodes[node].Wants(measure).Has(f) {
+				s.out[node].Measures[measure][f].Add(values[f][:n]...)
+			}
 		}
+	}
+}
+
+// putVectors takes the powers about a run's first value, which costs at most a
+// factor of foldSize in precision and spares a pass for the mean.
+func (s summarizer) putVectors(node int, measures []int, facts []uint32, cells []vectorCell) {
+	wants := s.lattice.Nodes[node].Wants
+	for run := range slices.Chunk(cells, foldSize) {
+		for _, f := range []Func{Sum, Avg, Min, Max} { // putGroups has done the count
+			if !slices.ContainsFunc(measures, func(m int) bool { return wants(m).Has(f) }) {
+				continue
+			}
+			origin := run[0].value(f, facts[0])
+			sums := powerSums(run, facts, f, origin)
+			for l, m := range measures {
+				if wants(m).Has(f) {
+					s.out[node].Measures[m][f].Merge(stats.FromPowerSums(len(run), origin[l], sums[0][l], sums[1][l], sums[2][l], sums[3][l]))
+				}
+			}
+		}
+		facts = facts[len(run):]
 	}
 }
 
@@ -89,13 +96,4 @@ func transpose(values *[NumFuncs][foldSize]float64, cells []Cell) int {
 		n += int(min(c.Facts, 1)) // the next cell overwrites an empty one
 	}
 	return n
-}
-
-func transposeLane(values *[NumFuncs][foldSize]float64, facts []uint32, cells []twinCell, lane int) {
-	lane &= 1 // spares the loop a check
-	for i := range min(len(facts), len(cells), foldSize) {
-		c := &cells[i]
-		values[Sum][i], values[Avg][i] = c.sum[lane], c.sum[lane]/float64(facts[i])
-		values[Min][i], values[Max][i] = c.min[lane], c.max[lane]
-	}
 }

@@ -15,35 +15,43 @@ type Table struct {
 
 // Group evaluates a lattice and returns a table for each of l.Nodes.
 func Group(ctx context.Context, l Lattice, opts Options) ([]Table, error) {
-	out := make(tables, len(l.Nodes))
+	out := tables{l.Nodes, make([]Table, len(l.Nodes))}
 	for i, n := range l.Nodes {
-		out[i] = Table{Keys: make([][]uint32, n.Dims.Len()), Cells: make([][]Cell, len(l.Measures))}
+		out.all[i] = Table{Keys: make([][]uint32, n.Dims.Len()), Cells: make([][]Cell, len(l.Measures))}
 	}
 	if err := evaluate(ctx, l, opts, out); err != nil {
 		return nil, err
 	}
-	return out, nil
+	return out.all, nil
 }
 
 // tables is the sink that keeps everything.
-type tables []Table
+type tables struct {
+	nodes []Node
+	all   []Table
+}
 
 func (t tables) putGroups(node int, keys [][]uint32, facts []uint32) {
 	for d := range keys {
-		t[node].Keys[d] = append(t[node].Keys[d], keys[d]...)
+		t.all[node].Keys[d] = append(t.all[node].Keys[d], keys[d]...)
 	}
-	t[node].Facts = append(t[node].Facts, facts...)
+	t.all[node].Facts = append(t.all[node].Facts, facts...)
 }
 
 func (t tables) putCells(node, measure int, cells []Cell) {
-	t[node].Cells[measure] = append(t[node].Cells[measure], cells...)
+	t.all[node].Cells[measure] = append(t.all[node].Cells[measure], cells...)
 }
 
-func (t tables) putLane(node, measure int, facts []uint32, cells []twinCell, lane int) {
-	out := slices.Grow(t[node].Cells[measure], len(cells))
-	for i := range cells {
-		c := &cells[i]
-		out = append(out, Cell{Facts: facts[i], Count: facts[i], Sum: c.sum[lane], Min: c.min[lane], Max: c.max[lane]})
+func (t tables) putVectors(node int, measures []int, facts []uint32, cells []vectorCell) {
+	for l, m := range measures {
+		if t.nodes[node].Wants(m) == 0 {
+			continue
+		}
+		out := slices.Grow(t.all[node].Cells[m], len(cells))
+		for i := range cells {
+			c := &cells[i]
+			out = append(out, Cell{Facts: facts[i], Count: facts[i], Sum: c.sum[l], Min: c.min[l], Max: c.max[l]})
+		}
+		t.all[node].Cells[m] = out
 	}
-	t[node].Cells[measure] = out
 }

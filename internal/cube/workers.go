@@ -57,3 +57,9 @@ func (w *workers) trySeat() bool {
 		return false
 	}
 }
+
+// split calls task on ranges that cover [0, n), and waits for them all.
+func (w *workers) split(n int, task func(from, to int)) {
+	const size = 1 << 16 // worth a goroutine
+	w.each(context.Background(), (n+size-1)/size, func(i int) { task(i*size, min((i+1)*size, n)) })
+}

@@ -26,18 +26,22 @@ func (m *Moments) Add(values ...float64) {
 	if len(values) == 0 {
 		return
 	}
-	n := float64(len(values))
-	guess := sum(values) / n
-	s1, s2, s3, s4 := powerSums(values, guess)
-	// The guess is off by a rounding error, which s1 reveals.
-	e := s1 / n
-	m.Merge(Moments{
-		n:    n,
-		mean: guess + e,
+	origin := sum(values) / float64(len(values))
+	s1, s2, s3, s4 := powerSums(values, origin)
+	m.Merge(FromPowerSums(len(values), origin, s1, s2, s3, s4))
+}
+
+// FromPowerSums returns the moments of n > 0 values from the sums of the first four
+// powers of their differences from origin, which should lie among them.
+func FromPowerSums(n int, origin, s1, s2, s3, s4 float64) Moments {
+	e := s1 / float64(n)
+	return Moments{
+		n:    float64(n),
+		mean: origin + e,
 		s2:   max(0, s2-e*s1),
 		s3:   s3 - e*(3*s2-2*e*s1),
 		s4:   s4 - e*(4*s3-e*(6*s2-3*e*s1)),
-	})
+	}
 }
 
 // sum keeps four totals, so that an addition need not wait for the one before.
