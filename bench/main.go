@@ -33,6 +33,7 @@ var experiments = []experiment{
 	{"early-stop", "Early-stop", earlyStop},
 	{"sparql", "Against sending each candidate to Fuseki", againstSPARQL},
 	{"offline", "The whole command on the base", offline},
+	{"search", "The default search against DuckDB", defaultSearch},
 	{"memory", "Peak memory of a cold analysis", coldMemory},
 	{"explore", "The explorer's pages", explorer},
 	{"crawl", "A cold crawl against curl", coldCrawl},

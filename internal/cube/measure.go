@@ -1,9 +1,6 @@
 package cube
 
-import (
-	"fmt"
-	"math"
-)
+import "fmt"
 
 // A Measure gives each fact any number of values, pre-aggregated per fact. It is
 // immutable, and any number of lattices may share it.
@@ -25,7 +22,7 @@ func NewMeasure(offsets []uint32, values []float64) (*Measure, error) {
 		return nil, fmt.Errorf("cube: measure: %w", err)
 	}
 	for _, v := range values {
-		if !(math.Abs(v) <= math.MaxFloat64) {
+		if v*0 != 0 { // only NaN and the infinities
 			return nil, fmt.Errorf("cube: measure: %v is not a finite number", v)
 		}
 	}

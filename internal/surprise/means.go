@@ -1,6 +1,9 @@
 package surprise
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Level returns how much the groups differ in the level of a measure: the share
 // of its ranks' variance that they explain, beyond what fewer dimensions do.
@@ -123,15 +126,15 @@ func (t Table) residuals() (residuals []float64, df float64) {
 	for g, n := range t.Facts {
 		residuals[g] = t.Sum[g] / n
 	}
-	margins, sizes := make([][]int, len(t.Keys)), make([]int, len(t.Keys))
-	for d := range t.Keys {
-		margins[d], sizes[d] = margin(t.Keys, d)
+	margins := t.Keys
+	if len(margins) == 1 {
+		margins = [][]uint32{make([]uint32, len(t.Facts))} // the one smaller aggregate is the total
 	}
 	const maxRounds, settled = 100, 1e-5
 	for range maxRounds {
 		var moved float64
-		for d, of := range margins {
-			sums, facts := make([]float64, sizes[d]), make([]float64, sizes[d])
+		for _, of := range slices.Backward(margins) {
+			sums, facts := make([]float64, slices.Max(of)+1), make([]float64, slices.Max(of)+1)
 			for g, m := range of {
 				sums[m] += t.Facts[g] * residuals[g]
 				facts[m] += t.Facts[g]
@@ -145,18 +148,9 @@ func (t Table) residuals() (residuals []float64, df float64) {
 			break
 		}
 	}
-	return residuals, float64(freedom(t.Keys, 0))
-}
-
-// freedom counts the groups that no smaller aggregate pins down, by inclusion
-// and exclusion over the dimensions from first on.
-func freedom(keys [][]uint32, first int) int {
-	if len(keys) == 0 {
-		return 1
+	df = float64(len(t.Facts) - 1)
+	if len(t.Keys) == 2 {
+		df -= float64(reaching(totals(t, 0), 1) - 1 + reaching(totals(t, 1), 1) - 1)
 	}
-	_, n := margin(keys, -1)
-	for d := first; d < len(keys); d++ {
-		n -= freedom(append(keys[:d:d], keys[d+1:]...), d)
-	}
-	return n
+	return residuals, df
 }

@@ -19,17 +19,21 @@ const maxLandmarks = 1 << 12
 
 // NewRanks ranks values. Equal values share the middle of their places.
 func NewRanks(values []float64) Ranks {
-	landmarks, places := landmarksOf(values)
 	r := Ranks{Values: make([]float64, len(values)), Squares: make([]float64, len(values))}
-	var fourth float64
-	for i, v := range values {
-		rank := places[floor(landmarks, v)]
-		r.Values[i], r.Squares[i] = rank, rank*rank
-		r.variance += rank * rank / float64(len(values))
-		fourth += rank * rank * rank * rank / float64(len(values))
+	if len(values) == 0 {
+		return r
 	}
-	if r.variance > 0 {
-		r.kurtosis = fourth / (r.variance * r.variance)
+	landmarks, places := landmarksOf(values)
+	index := newIndex(landmarks)
+	var second, fourth float64
+	for i, v := range values {
+		rank := places[index.floor(v)]
+		square := rank * rank
+		r.Values[i], r.Squares[i] = rank, square
+		second, fourth = second+square, fourth+square*square
+	}
+	if r.variance = second / float64(len(values)); r.variance > 0 {
+		r.kurtosis = fourth / second / r.variance
 	}
 	return r
 }
@@ -51,13 +55,46 @@ func landmarksOf(values []float64) (landmarks, places []float64) {
 	return landmarks, places
 }
 
-// floor returns the index of the last of sorted that is at most v, or 0. Its one
+// An index cuts the range of some sorted values into equal buckets, so that a
+// search looks at one or two values unless they are very skewed.
+type index struct {
+	sorted []float64
+	scale  float64  // buckets per unit
+	before []uint16 // the number of values before each bucket, then of all
+}
+
+func newIndex(sorted []float64) index {
+	buckets := 8 * len(sorted)
+	x := index{sorted, float64(buckets) / (sorted[len(sorted)-1] - sorted[0]), make([]uint16, buckets+1)}
+	for _, v := range sorted {
+		x.before[x.bucket(v)+1]++
+	}
+	for b := range buckets {
+		x.before[b+1] += x.before[b]
+	}
+	return x
+}
+
+// bucket never falls as v rises, even where the range is 0 or overflows.
+func (x *index) bucket(v float64) int {
+	switch b := (v - x.sorted[0]) * x.scale; {
+	case b >= float64(len(x.before)-2):
+		return len(x.before) - 2
+	case b > 0:
+		return int(b)
+	default:
+		return 0
+	}
+}
+
+// floor returns the place of the last value that is at most v, or 0. Its one
 // condition compiles without a branch, which suits values that come in no order.
-func floor(sorted []float64, v float64) int {
-	base := 0
-	for n := len(sorted); n > 1; n -= n / 2 {
+func (x *index) floor(v float64) int {
+	b := x.bucket(v)
+	base := max(int(x.before[b]), 1) - 1
+	for n := int(x.before[b+1]) - base; n > 1; n -= n / 2 {
 		step := 0
-		if sorted[base+n/2] <= v {
+		if x.sorted[base+n/2] <= v {
 			step = 1
 		}
 		base += step * (n / 2)

@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// A Table lists the groups that have facts. A fact may be in several.
+// A Table lists the groups that have facts, by one dimension or two. A fact may be in several.
 type Table struct {
 	Keys  [][]uint32 // Keys[d][g] is group g's code in dimension d
 	Facts []float64
@@ -98,26 +98,4 @@ func entropy(counts []float64) float64 {
 		return 0
 	}
 	return math.Log(total) - sum/total
-}
-
-// margin numbers the groups of the table that lacks one dimension, and returns
-// which of them each group falls in.
-func margin(keys [][]uint32, without int) (of []int, size int) {
-	numbers := make(map[[4]uint32]int)
-	of = make([]int, len(keys[0]))
-	for g := range of {
-		var key [4]uint32
-		for d := range keys {
-			if d != without {
-				key[d] = keys[d][g]
-			}
-		}
-		n, ok := numbers[key]
-		if !ok {
-			n = len(numbers)
-			numbers[key] = n
-		}
-		of[g] = n
-	}
-	return of, len(numbers)
 }
