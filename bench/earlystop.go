@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"runtime"
 	"slices"
@@ -17,6 +18,9 @@ import (
 
 // earlyStop measures what pruning gains and loses: on synthetic and on real graphs.
 func earlyStop(ctx context.Context, b *bench) error {
+	if err := b.surePruning(ctx); err != nil {
+		return err
+	}
 	b.table("Input", "Score", "Aggregates", "Pruned", "Top 3 kept", "Top 5", "Top 10", "Exact", "With early-stop", "Gain")
 	facts := b.base().Facts
 	for _, s := range []struct {
@@ -25,7 +29,7 @@ func earlyStop(ctx context.Context, b *bench) error {
 	}{
 		{"base", b.base()},
 		{"uneven", shape{Facts: facts, Dimensions: 3, Measures: 15, Uneven: true}},
-		{"uneven, 40 measures", shape{Facts: facts, Dimensions: 3, Measures: 40, Uneven: true}},
+		{"uneven, 4 dimensions, 40 measures", shape{Facts: facts, Dimensions: 4, Measures: 40, Uneven: true}},
 		{"uneven, multi-valued", shape{Facts: facts, Dimensions: 3, Measures: 15, Uneven: true, MultiValued: 0.3}},
 	} {
 		l, err := s.generate().lattice()
@@ -50,6 +54,51 @@ func earlyStop(ctx context.Context, b *bench) error {
 				return err
 			}
 		}
+	}
+	return nil
+}
+
+// surePruning measures the pruning without samples, on both sides of where a search turns it on.
+func (b *bench) surePruning(ctx context.Context) error {
+	b.table("Facts", "Dimensions", "Measures", "Groups", "On by itself", "Pruned", "Exact", "Pruned first", "Gain")
+	facts := b.base().Facts
+	for _, s := range []shape{
+		b.base(),
+		{Facts: facts, Dimensions: 3, Measures: 40, Uneven: true},
+		{Facts: facts / 50, Dimensions: 4, Measures: 10, Uneven: true},
+		{Facts: facts, Dimensions: 4, Measures: 15},
+		{Facts: facts, Dimensions: 4, Measures: 40, Uneven: true},
+		{Facts: facts * 10, Dimensions: 4, Measures: 40, Uneven: true},
+	} {
+		l, err := s.generate().lattice()
+		if err != nil {
+			return err
+		}
+		var want, got []float64
+		var result earlystop.Result
+		lattices := []cube.Lattice{l}
+		exact, err := fastest(func() (err error) {
+			want, err = rankedScores(ctx, lattices, stats.Variance)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		pruned, err := fastest(func() (err error) {
+			if result, err = earlystop.Prune(ctx, lattices, earlystop.Options{K: 10, Sure: true}); err == nil {
+				got, err = rankedScores(ctx, result.Lattices, stats.Variance)
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		if common(want, got) != len(want) {
+			return fmt.Errorf("%+v: the best scores are %v, and %v after pruning", s, want, got)
+		}
+		b.row(count(s.Facts), count(s.Dimensions), count(s.Measures), map[bool]string{false: "even", true: "uneven"}[s.Uneven],
+			map[bool]string{false: "no", true: "yes"}[earlystop.Pays(lattices, stats.Variance)],
+			percent(result.Pruned, result.Aggregates), duration(exact), duration(pruned), ratio(exact, pruned))
 	}
 	return nil
 }

@@ -75,7 +75,7 @@ func (p population) simulate(t *testing.T) (c coverage) {
 			l = p.draw(random)
 			truth = must(cube.Summarize(t.Context(), l, cube.Options{}))[0].Measures[0]
 			whole = &profile{Measure: l.Measures[0]}
-			whole.read()
+			whole.readRanges()
 		}
 		s.read(whole, must(cube.Sample(t.Context(), l.Dimensions, perGroup, random)), perGroup)
 		for _, score := range scores {

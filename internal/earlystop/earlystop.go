@@ -2,9 +2,9 @@
 // best, so that only the others need an exact evaluation.
 //
 // Every aggregate has an interval for its score. The first comes from exact
-// group sizes and the measure's range alone. Batches of a stratified sample then
-// narrow it, and an aggregate goes once its upper bound is below the k-th highest
-// lower bound in any lattice. See docs/early-stop.md.
+// group sizes and the measure's range alone. A few exact scores and batches of a
+// stratified sample then narrow it, and an aggregate goes once its upper bound is
+// below the k-th highest lower bound in any lattice. See docs/early-stop.md.
 package earlystop
 
 import (
@@ -28,6 +28,11 @@ type Options struct {
 	Score   stats.Score
 	Seed    uint64 // the same seed gives the same result, whatever Workers is
 	Workers int    // 0 means GOMAXPROCS
+
+	// Sure draws no sample, so that none of the K best is ever lost.
+	Sure bool
+	// NoCounts says that a count of facts may be unwanted, and so displaces nothing.
+	NoCounts bool
 }
 
 // A Result says which aggregates survive.
@@ -54,9 +59,19 @@ func Prune(ctx context.Context, lattices []cube.Lattice, opts Options) (Result, 
 		return Result{}, err
 	}
 	nodes := slices.Concat(byLattice...)
-	best := podium{k: opts.K}
+	if opts.Score == stats.Variance {
+		if err := settle(ctx, nodes, opts); err != nil {
+			return Result{}, err
+		}
+	}
+	best := topBounds{k: opts.K}
 	for _, n := range nodes {
-		best.enterKnown(n)
+		if best.enterKnown(n); !opts.NoCounts {
+			best.enter(n.count.Low)
+		}
+	}
+	if opts.Sure {
+		return survivors(lattices, byLattice, best.threshold()), nil
 	}
 
 	// The most promising first: they raise the threshold, which spares the rest a sample.
@@ -74,8 +89,8 @@ func Prune(ctx context.Context, lattices []cube.Lattice, opts Options) (Result, 
 }
 
 // sampleRound takes some nodes through the batches together, each batch against
-// the threshold that the last one left. It returns the podium with them on it.
-func sampleRound(ctx context.Context, round []*node, before podium, opts Options) (podium, error) {
+// the threshold that the last one left. It returns the top bounds with theirs among them.
+func sampleRound(ctx context.Context, round []*node, before topBounds, opts Options) (topBounds, error) {
 	best := before
 	for batch := range batches {
 		threshold := best.threshold()
@@ -83,9 +98,9 @@ func sampleRound(ctx context.Context, round []*node, before podium, opts Options
 			return round[i].narrow(ctx, opts.Score, batch, threshold)
 		})
 		if err != nil {
-			return podium{}, err
+			return topBounds{}, err
 		}
-		best = podium{before.k, slices.Clone(before.lows)}
+		best = topBounds{before.k, slices.Clone(before.bounds)}
 		for _, n := range round {
 			best.enterSampled(n)
 		}
@@ -106,7 +121,7 @@ func survey(ctx context.Context, lattices []cube.Lattice, opts Options) ([][]*no
 		}
 	}
 	err := each(ctx, opts.Workers, len(distinct), func(_ context.Context, i int) error {
-		distinct[i].read()
+		distinct[i].readRanges()
 		return nil
 	})
 	if err != nil {
@@ -159,7 +174,7 @@ func survivors(lattices []cube.Lattice, nodes [][]*node, threshold float64) Resu
 
 // below reports whether a score within bounds misses the threshold by more than rounding.
 func below(bounds stats.Interval, threshold float64) bool {
-	return bounds == noScore || bounds.High < threshold-1e-9*math.Abs(threshold)
+	return bounds == noScore || bounds.High < threshold-1e-6*math.Abs(threshold)
 }
 
 func each(ctx context.Context, workers, n int, task func(ctx context.Context, i int) error) error {

@@ -143,3 +143,34 @@ func TestErrors(t *testing.T) {
 		t.Errorf("got %v, want cancellation", err)
 	}
 }
+
+func TestSurePruningLosesNothing(t *testing.T) {
+	pruned := 0
+	rapid.Check(t, func(t *rapid.T) {
+		lattices := []cube.Lattice{raggedLattice(rapid.Uint64().Draw(t, "seed"), rapid.IntRange(0, 2000).Draw(t, "facts")), raggedLattice(1, 300)}
+		opts := Options{K: rapid.IntRange(1, 30).Draw(t, "k"), Score: rapid.SampledFrom(scores).Draw(t, "score"), Sure: true}
+		r := must(Prune(t.Context(), lattices, opts))
+		want, _ := top(t.Context(), lattices, opts.Score, opts.K)
+		if got, _ := top(t.Context(), r.Lattices, opts.Score, opts.K); !slices.EqualFunc(got, want, near) {
+			t.Fatalf("the best scores are %v, and %v after pruning", want, got)
+		}
+		pruned += r.Pruned
+	})
+	if pruned == 0 {
+		t.Error("nothing was pruned")
+	}
+}
+
+func TestUnwantedCountsDisplaceNothing(t *testing.T) {
+	l := cube.Lattice{
+		Dimensions: []*cube.Dimension{must(cube.NewDimension(2, nil, []uint32{0, 0, 0, 1}))},
+		Measures:   []*cube.Measure{must(cube.NewMeasure(nil, []float64{0.1, 0.1, 0.1, 0.2}))},
+		Nodes:      []cube.Node{{Dims: 1, Funcs: []cube.FuncSet{cube.Funcs(cube.Avg)}}},
+	}
+	for _, noCounts := range []bool{false, true} {
+		r := must(Prune(t.Context(), []cube.Lattice{l}, Options{K: 1, NoCounts: noCounts}))
+		if kept := r.Lattices[0].Nodes[0].Wants(0).Has(cube.Avg); kept != noCounts {
+			t.Errorf("with NoCounts %v, the average is kept: %v", noCounts, kept)
+		}
+	}
+}

@@ -41,7 +41,7 @@ type aggregate struct {
 	measure int // in the lattice
 	fn      cube.Func
 	bounds  stats.Interval
-	settled bool // the group sizes gave the exact score
+	settled bool // the bounds are the exact score
 }
 
 // sizes describes the group sizes of a node.
@@ -79,6 +79,10 @@ func newNode(l cube.Lattice, spec cube.Node, facts []uint32, profiles map[*cube.
 func exactly(score stats.Score, values []float64) stats.Interval {
 	var m stats.Moments
 	m.Add(values...)
+	return scoreOf(score, m)
+}
+
+func scoreOf(score stats.Score, m stats.Moments) stats.Interval {
 	if s, ok := score.Of(m); ok {
 		return stats.Interval{Low: s, High: s}
 	}

@@ -3,6 +3,7 @@ package earlystop
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/stats"
@@ -18,28 +19,14 @@ type profile struct {
 	sum    term // each fact's sum, 0 if it has no value
 	count  term // each fact's number of values
 	excess term // each fact's sum less its count times the mean: its pull on an average
+
+	moments sync.Once // only a sample needs the terms' moments
 }
 
 // A term is what each fact adds to a group's total.
 type term struct {
 	stats.Interval
 	stats.Moments
-}
-
-func (t *term) add(values []float64) {
-	if t.Count() == 0 {
-		t.Low, t.High = values[0], values[0]
-	}
-	t.Add(values...)
-	low, high := t.Low, t.High
-	for _, v := range values {
-		if v < low {
-			low = v
-		} else if v > high {
-			high = v
-		}
-	}
-	t.Low, t.High = low, high
 }
 
 // total returns the bounds on a sum of n terms.
@@ -52,23 +39,46 @@ func (t *term) normalAt(n int) bool {
 	return !t.Varies() || float64(n) > 25*t.Skewness()*t.Skewness()+t.Kurtosis()
 }
 
-func (p *profile) read() {
+func (p *profile) readRanges() {
+	none := stats.Interval{Low: math.Inf(1), High: math.Inf(-1)}
+	values, sum, count := none, none, none
+	if p.Regular() {
+		for _, v := range p.Values() {
+			values = including(values, v, v)
+		}
+		p.values, p.sum.Interval, p.count.Interval = values, values, stats.Interval{Low: 1, High: 1}
+		return
+	}
+	for fact := range uint32(p.Facts()) {
+		c := p.Cell(fact)
+		values, sum, count = including(values, c.Min, c.Max), including(sum, c.Sum, c.Sum), including(count, float64(c.Count), float64(c.Count))
+	}
+	p.values, p.sum.Interval, p.count.Interval = values, sum, count
+}
+
+// including widens i. Its branches are seldom taken, and so beat min and max.
+func including(i stats.Interval, low, high float64) stats.Interval {
+	if low < i.Low {
+		i.Low = low
+	}
+	if high > i.High {
+		i.High = high
+	}
+	return i
+}
+
+func (p *profile) readMoments() {
 	if p.Regular() {
 		for chunk := range slices.Chunk(p.Values(), chunkSize) {
-			p.sum.add(chunk)
+			p.sum.Add(chunk...)
 		}
-		p.values, p.excess = p.sum.Interval, p.sum
-		p.count.add([]float64{1, 1})
+		p.excess.Moments = p.sum.Moments
+		p.count.Add(1, 1)
 		return
 	}
 	p.stream(&p.sum, 1, 0)
 	p.stream(&p.count, 0, 1)
 	p.stream(&p.excess, 1, -p.sum.Mean()/p.count.Mean())
-	p.values = stats.Interval{Low: math.Inf(1), High: math.Inf(-1)}
-	for fact := range uint32(p.Facts()) {
-		c := p.Cell(fact)
-		p.values = stats.Interval{Low: min(p.values.Low, c.Min), High: max(p.values.High, c.Max)}
-	}
 }
 
 // stream adds to t a weighted sum of each fact's Sum and Count.
@@ -80,7 +90,7 @@ func (p *profile) stream(t *term, ofSum, ofCount float64) {
 			c := p.Cell(uint32(first + i))
 			values[i] = ofSum*c.Sum + ofCount*float64(c.Count)
 		}
-		t.add(values)
+		t.Add(values...)
 	}
 }
 

@@ -31,6 +31,7 @@ type group struct {
 }
 
 func (s *sample) read(p *profile, strata []cube.Stratum, perGroup int) {
+	p.moments.Do(p.readMoments)
 	s.profile, s.groups, s.drawn = p, s.groups[:0], 0
 	for _, stratum := range strata {
 		s.cells = s.cells[:0]

@@ -5,42 +5,41 @@ import (
 	"slices"
 )
 
-// A podium keeps the k highest lower bounds, one per aggregate.
-type podium struct {
-	k    int
-	lows []float64 // ascending
+// topBounds keeps the k highest bounds, one per aggregate.
+type topBounds struct {
+	k      int
+	bounds []float64 // ascending
 }
 
-func (p *podium) threshold() float64 {
-	if len(p.lows) < p.k {
+func (t *topBounds) threshold() float64 {
+	if len(t.bounds) < t.k {
 		return math.Inf(-1)
 	}
-	return p.lows[0]
+	return t.bounds[0]
 }
 
-func (p *podium) enter(low float64) {
-	if low > p.threshold() {
-		i, _ := slices.BinarySearch(p.lows, low)
-		p.lows = slices.Insert(p.lows, i, low)
-		p.lows = p.lows[max(len(p.lows)-p.k, 0):]
+func (t *topBounds) enter(bound float64) {
+	if bound > t.threshold() {
+		i, _ := slices.BinarySearch(t.bounds, bound)
+		t.bounds = slices.Insert(t.bounds, i, bound)
+		t.bounds = t.bounds[max(len(t.bounds)-t.k, 0):]
 	}
 }
 
-// enterKnown enters the aggregates that the group sizes settle.
-func (p *podium) enterKnown(n *node) {
-	p.enter(n.count.Low)
+// enterKnown enters the aggregates whose scores are settled.
+func (t *topBounds) enterKnown(n *node) {
 	for _, a := range n.aggregates {
 		if a.settled {
-			p.enter(a.bounds.Low)
+			t.enter(a.bounds.Low)
 		}
 	}
 }
 
 // enterSampled enters the others.
-func (p *podium) enterSampled(n *node) {
+func (t *topBounds) enterSampled(n *node) {
 	for _, a := range n.aggregates {
 		if !a.settled {
-			p.enter(a.bounds.Low)
+			t.enter(a.bounds.Low)
 		}
 	}
 }

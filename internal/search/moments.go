@@ -28,12 +28,10 @@ func Run(ctx context.Context, sets []*aggregate.FactSet, o Options) (Result, err
 	}
 	lattices := enumerate(sets, o)
 	result := Result{Enumerated: countAggregates(lattices, o)}
-	if o.EarlyStop {
-		if err := prune(ctx, lattices, earlystop.Options{K: o.K, Score: score, Seed: o.Seed}); err != nil {
-			return Result{}, err
-		}
-		result.Pruned = result.Enumerated - countAggregates(lattices, o)
+	if err := prune(ctx, lattices, score, o); err != nil {
+		return Result{}, err
 	}
+	result.Pruned = result.Enumerated - countAggregates(lattices, o)
 	top := leaders{keep: o.K}
 	err = each(ctx, lattices, func(l lattice, options cube.Options) error {
 		summaries, err := cube.Summarize(ctx, l.cube(), options)
@@ -80,13 +78,17 @@ func scoreMoments(l lattice, summaries []cube.Summary, score stats.Score, o Opti
 	return found
 }
 
-// prune narrows each lattice to the aggregates that may be among the best.
-func prune(ctx context.Context, lattices []lattice, o earlystop.Options) error {
+// prune narrows each lattice to the aggregates that may be among the best. Unless
+// the user asked for early-stop, it does so only where that pays, and loses none.
+func prune(ctx context.Context, lattices []lattice, score stats.Score, o Options) error {
 	cubes := make([]cube.Lattice, len(lattices))
 	for i, l := range lattices {
 		cubes[i] = l.cube()
 	}
-	pruned, err := earlystop.Prune(ctx, cubes, o)
+	if !o.EarlyStop && !earlystop.Pays(cubes, score) {
+		return nil
+	}
+	pruned, err := earlystop.Prune(ctx, cubes, earlystop.Options{K: o.K, Score: score, Seed: o.Seed, Sure: !o.EarlyStop, NoCounts: len(o.With) > 0})
 	for i, survivors := range pruned.Lattices {
 		lattices[i].nodes = survivors.Nodes
 	}

@@ -116,3 +116,25 @@ func TestVarianceGivesThePlainTopK(t *testing.T) {
 		}
 	}
 }
+
+func TestLargeLatticesArePrunedWithoutLoss(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 0))
+	set := inmemory.Read(t, new(inmemory.Builder).Table("Thing", 20_000, func(int) inmemory.Row {
+		row := inmemory.Row{}
+		for _, d := range []string{"p", "q", "r", "s"} {
+			row[d] = string(rune('a' + r.IntN(1+r.IntN(6))))
+		}
+		for m := range 10 {
+			row["m"+string(rune('a'+m))] = strconv.Itoa(r.IntN(300<<m)) + ".5"
+		}
+		return row
+	}).Graph(), nil).FactSets()[0]
+	set.Columns = slices.DeleteFunc(set.Columns, func(c *attribute.Column) bool { return len(c.Derivations) > 0 })
+	o := inmemory.Defaults()
+	o.Score, o.MaxDimensions, o.K = "variance", 4, 10
+	pruned := must(search.Run(t.Context(), []*aggregate.FactSet{set}, o))(t)
+	o.K = pruned.Enumerated
+	if want := top(t, set, o)[:10]; pruned.Pruned == 0 || !slices.EqualFunc(pruned.Best, want, func(a, b search.Found) bool { return a.ID() == b.ID() }) {
+		t.Errorf("pruning %d of %d gives %v, want %v", pruned.Pruned, pruned.Enumerated, pruned.Best, want)
+	}
+}

@@ -140,7 +140,7 @@ func searched(r *insight.Result) string {
 	}
 	text := human.Count(r.Aggregates.Enumerated, "aggregate", "aggregates") + ", ranked by " + human.Line(r.Score)
 	if n := r.Aggregates.Pruned; n > 0 {
-		text += "; " + human.Int(n) + " ruled out early on samples"
+		text += "; " + human.Int(n) + " ruled out early"
 	}
 	return text
 }
