@@ -6,12 +6,12 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/factset"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/explore"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // Explore serves the explorer, a web app, on l until ctx ends, and then returns

@@ -19,14 +19,15 @@ import (
 	"time"
 
 	"github.com/spade/spade"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/report/reporttest"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
 	"github.com/spade/spade/internal/testbed/gen"
 	"github.com/spade/spade/internal/testbed/inmemory"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A site is an explorer that runs until its test ends.
@@ -298,7 +299,7 @@ func TestExplore_RefusesAChartOfTooManyGroups(t *testing.T) {
 func hostile() io.Reader {
 	var triples strings.Builder
 	label := func(subject, text string) {
-		fmt.Fprintln(&triples, subject, "<"+rdf.Label+">", rdf.NewText(reporttest.Attack+text, "").String(), ".")
+		fmt.Fprintln(&triples, subject, "<"+vocab.Label+">", rdf.NewText(reporttest.Attack+text, "").String(), ".")
 	}
 	for _, name := range []string{"Thing", "kind", "size"} {
 		label(iri(name), name)
@@ -308,7 +309,7 @@ func hostile() io.Reader {
 		label(fact, word(i))
 		label(kind, word(i%5/3))
 		fmt.Fprintf(&triples, "%[1]s <%[2]s> %[3]s .\n%[1]s %[4]s %[5]s .\n%[1]s %[6]s \"%[7]d\"^^<%[8]s> .\n",
-			fact, rdf.Type, iri("Thing"), iri("kind"), kind, iri("size"), 100*(i%5/3)+i%17, rdf.XSDInteger)
+			fact, vocab.Type, iri("Thing"), iri("kind"), kind, iri("size"), 100*(i%5/3)+i%17, vocab.XSDInteger)
 	}
 	return strings.NewReader(triples.String())
 }
@@ -391,7 +392,7 @@ func TestExplore_FindsAClassOfAWikibaseByItsName(t *testing.T) {
 func TestExplore_ShowsTheFirstRoundWhileItReadsOn(t *testing.T) {
 	proxy := fault.Serve(t, testbed.Serve(t, testbed.Oxigraph, gen.Flat(gen.Shape{Facts: 1500, Dimensions: 2, Values: 4, Measures: 1}, 1).Reader()).URL, fault.Plan{})
 	path := filepath.Join(t.TempDir(), "cache.db")
-	store, err := cache.Open(path, cache.Options{Endpoint: proxy.URL})
+	store, err := cachedb.Open(path, cachedb.Options{Endpoint: proxy.URL})
 	check(t, err)
 	t.Cleanup(func() { store.Close() })
 	proxy.SetPlan(fault.Plan{Faults: []fault.Fault{fault.RetryAfter}, Forever: true, Wait: 100, Only: func(string) bool {
@@ -432,7 +433,7 @@ func TestExplore_FollowsAWatchWhileItServes(t *testing.T) {
 	defer visitors.Wait()
 	defer enough()
 	check(t, dataset.Update(t.Context(), `INSERT { ?new a `+iri("Goal")+` ; `+iri("scorer")+` ?ada } WHERE {
-		?goal `+iri("scorer")+` ?ada . ?ada <`+rdf.Label+`> "Ada" BIND(IRI(CONCAT(STR(?goal), "b")) AS ?new) }`))
+		?goal `+iri("scorer")+` ?ada . ?ada <`+vocab.Label+`> "Ada" BIND(IRI(CONCAT(STR(?goal), "b")) AS ?new) }`))
 	_, err = watcher.WatchOnce(t.Context(), job)
 	check(t, err)
 	s.until(ada, func(p page) bool { return strings.Contains(p.text(), "90 of the") })

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
-	"github.com/spade/spade/internal/atomicfile"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/export"
+	"github.com/spade/spade/internal/files"
 )
 
 // Export writes the facts of the one fact set that o names, with their attributes,
@@ -63,7 +63,7 @@ func (s *Source) Export(ctx context.Context, path string, o Options) (_ *insight
 type exporter func(ctx context.Context, path string, t *analysis.Table) (notes []string, err error)
 
 func exportCSV(ctx context.Context, path string, t *analysis.Table) (notes []string, err error) {
-	err = atomicfile.Write(path, func(w io.Writer) (err error) {
+	err = files.Replace(path, func(w io.Writer) (err error) {
 		notes, err = export.CSV(ctx, w, t)
 		return err
 	})

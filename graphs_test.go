@@ -9,8 +9,9 @@ import (
 	"testing"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed/inmemory"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 type row = inmemory.Row
@@ -198,7 +199,7 @@ func library() *inmemory.Builder {
 // written in several ways.
 func flights() *inmemory.Builder {
 	b := new(inmemory.Builder).Table("City", 4, func(i int) row { return row{"label": []string{"Oslo", "Oslo", "Rome", "Bern"}[i]} })
-	b.Add("", member("City", 1)[1:], row{rdf.OWL + "sameAs": member("City", 0)})
+	b.Add("", member("City", 1)[1:], row{vocab.OWL + "sameAs": member("City", 0)})
 	for i := 0; i < 100; i += 10 {
 		b.Add("", member("Flight", i)[1:], row{"to": member("City", 1)})
 	}

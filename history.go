@@ -11,7 +11,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/human"
@@ -31,7 +31,7 @@ func (s *Source) History() iter.Seq2[*insight.Run, error] {
 		}
 		for _, id := range ids {
 			run, err := s.cache.Run(id)
-			if errors.Is(err, cache.ErrNoRun) {
+			if errors.Is(err, cachedb.ErrNoRun) {
 				continue // a watcher dropped it meanwhile
 			}
 			if !yield(run, err) || err != nil {
@@ -68,7 +68,7 @@ func (s *Source) Diff(ctx context.Context, from, to int64, threshold float64) (*
 	}
 	before, errBefore := s.cache.Run(from)
 	after, errAfter := s.cache.Run(to)
-	if err := cmp.Or(errBefore, errAfter); errors.Is(err, cache.ErrNoRun) {
+	if err := cmp.Or(errBefore, errAfter); errors.Is(err, cachedb.ErrNoRun) {
 		return nil, usageError{err}
 	} else if err != nil {
 		return nil, err

@@ -5,16 +5,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // labelled returns the classes or the properties that some cached crawl calls
 // name, in any letter case.
 func (p *plan) labelled(what, name string) (iris []string, err error) {
-	err = p.eachSnapshot(func(s *cache.Snapshot) error {
+	err = p.eachSnapshot(func(s *cachedb.Snapshot) error {
 		found, err := p.printedAs(s, what, name)
 		iris = append(iris, found...)
 		return err
@@ -23,7 +23,7 @@ func (p *plan) labelled(what, name string) (iris []string, err error) {
 }
 
 // eachSnapshot calls f for each cached crawl, until it fails.
-func (p *plan) eachSnapshot(f func(*cache.Snapshot) error) error {
+func (p *plan) eachSnapshot(f func(*cachedb.Snapshot) error) error {
 	if p.store == nil {
 		return nil
 	}
@@ -33,7 +33,7 @@ func (p *plan) eachSnapshot(f func(*cache.Snapshot) error) error {
 	}
 	for _, c := range crawls {
 		snapshot, err := p.store.Snapshot(c.ID)
-		if errors.Is(err, cache.ErrMissing) {
+		if errors.Is(err, cachedb.ErrMissing) {
 			continue // another process has dropped it
 		} else if err != nil {
 			return err
@@ -48,7 +48,7 @@ func (p *plan) eachSnapshot(f func(*cache.Snapshot) error) error {
 
 // printedAs returns the classes or the properties of a crawl that are printed as name,
 // alone or in a sentence.
-func (p *plan) printedAs(s *cache.Snapshot, what, name string) (found []string, err error) {
+func (p *plan) printedAs(s *cachedb.Snapshot, what, name string) (found []string, err error) {
 	labeler, iris := label.New(s, s.Survey.Schema, p.Languages), termsOf([]graph.Survey{s.Survey}, what)
 	labels, err := labeler.Of(iris...)
 	if err != nil {
@@ -59,7 +59,7 @@ func (p *plan) printedAs(s *cache.Snapshot, what, name string) (found []string, 
 		switch {
 		case what == "class":
 			printed = append(printed, label.Plural(labels[i]))
-		case iri == rdf.Type:
+		case iri == vocab.Type:
 			printed = []string{"class"}
 		default:
 			inSentence, err := labeler.OfProperty(iri)

@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/endpoint"
 )
 
 // NoTimeLimit is the [Options].TimeLimit that lifts the limit that Wikidata has by default.

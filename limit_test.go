@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 )
 
 func TestOnlyWikidataHasATimeLimitByDefault(t *testing.T) {

@@ -12,8 +12,9 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A namer turns the names that a user types into IRIs. It consults the graph only
@@ -64,7 +65,7 @@ func (n namer) iri(what, name string) (string, error) {
 	name = strings.TrimSpace(name)
 	switch {
 	case name == "a" && what == "property":
-		return rdf.Type, nil
+		return vocab.Type, nil
 	case strings.HasPrefix(name, "<"):
 		term, err := rdf.ParseTerm(name)
 		if err != nil {
@@ -232,7 +233,7 @@ func matching(name string, iris []string) []string {
 	for _, iri := range iris {
 		prefixes := sparql.Standard()
 		prefixes.Learn(iri)
-		switch local, prefixed := rdf.LocalName(iri), prefixes.Abbreviate(iri); {
+		switch local, prefixed := vocab.LocalName(iri), prefixes.Abbreviate(iri); {
 		case name == local || name == prefixed:
 			exact = append(exact, iri)
 		case strings.EqualFold(name, local) || strings.EqualFold(name, prefixed):

@@ -12,13 +12,13 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
+	"github.com/spade/spade/internal/vocab"
 )
 
 const lakes = "http://lakes.example/"
 
-var lakeTriples = strings.NewReplacer("<:", "<"+lakes, " a ", " <"+rdf.Type+"> ", " label ", " <"+rdf.Label+"> ").Replace(`
+var lakeTriples = strings.NewReplacer("<:", "<"+lakes, " a ", " <"+vocab.Type+"> ", " label ", " <"+vocab.Label+"> ").Replace(`
 <:c1> label "Mountain lake"@en .
 <:p1> label "Area (km²)"@en .
 <:p2> label "has country"@en .
@@ -61,7 +61,7 @@ func TestNames_MayBeLabels(t *testing.T) {
 	}
 	for name, want := range map[string]string{
 		"area (km²)": "<p1>", "bin(Area (km²))": "bin(<p1>)", "Country/^has country": "<p2>/^<p2>", "inflow/outflow": "<p3>",
-		"class": "<" + rdf.Type + ">",
+		"class": "<" + vocab.Type + ">",
 	} {
 		if got, err := p.names.attributes("--by", []string{name}); err != nil || strings.ReplaceAll(got[0].ID(), lakes, "") != want {
 			t.Errorf("%q: got %v, %v; want %s", name, got, err, want)
@@ -150,7 +150,7 @@ func TestAggregate_ReadsTheLinksThatItIsAskedFor(t *testing.T) {
 func TestAggregate_FindsAPropertyThatTheSampleLacks(t *testing.T) {
 	var triples strings.Builder
 	for i := range 200 {
-		fmt.Fprintf(&triples, "<%slake%d> <%s> <%[1]sLake> .\n", lakes, i, rdf.Type)
+		fmt.Fprintf(&triples, "<%slake%d> <%s> <%[1]sLake> .\n", lakes, i, vocab.Type)
 	}
 	fmt.Fprintf(&triples, "<%slake7> <%[1]smonster> \"yes\" .\n", lakes)
 	s, err := Open(testbed.Serve(t, testbed.Oxigraph, strings.NewReader(triples.String())).URL, Config{Cache: filepath.Join(t.TempDir(), "cache.db")})

@@ -7,13 +7,14 @@ import (
 	"strings"
 	"time"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/cube"
-	"github.com/spade/spade/internal/rdf"
-	"github.com/spade/spade/internal/stats"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/stats"
 )
 
 // Options say what to analyse and how. Start from [DefaultOptions]: the zero
@@ -170,7 +171,7 @@ func checkPrefixes(prefixes map[string]string) error {
 // checkAttributes finds malformed attributes before the crawl that resolves their names.
 func checkAttributes(flag string, texts []string) error {
 	for _, text := range texts {
-		if _, err := attribute.Parse(text, func(string) (string, error) { return rdf.Type, nil }); err != nil {
+		if _, err := attribute.Parse(text, func(string) (string, error) { return vocab.Type, nil }); err != nil {
 			return usagef("%s %q: %w", flag, text, err)
 		}
 	}

@@ -7,10 +7,10 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/graph"
 )
 
@@ -19,7 +19,7 @@ type plan struct {
 	Options
 	names   namer
 	client  *endpoint.Client
-	store   *cache.Cache // nil in a dry run with no cache
+	store   *cachedb.Cache // nil in a dry run with no cache
 	request crawl.Request
 	// fresh is set once the whole graph was read to look up a name.
 	fresh bool
@@ -34,7 +34,7 @@ func (s *Source) plan(ctx context.Context, o Options, dry bool) (*plan, error) {
 		return nil, usagef("--refresh needs the network, which --offline forbids; drop one of them")
 	}
 	store, err := s.store(!dry)
-	if err != nil && (!dry || !errors.Is(err, cache.ErrMissing)) {
+	if err != nil && (!dry || !errors.Is(err, cachedb.ErrMissing)) {
 		return nil, err
 	}
 	p := &plan{Options: o, client: s.client, store: store}
@@ -84,7 +84,7 @@ func (p *plan) cover(a attribute.Attribute) {
 }
 
 // A reader is one of the ways in which package crawl serves a request.
-type reader func(context.Context, *endpoint.Client, *cache.Cache, crawl.Request) (*crawl.Result, error)
+type reader func(context.Context, *endpoint.Client, *cachedb.Cache, crawl.Request) (*crawl.Result, error)
 
 // read serves the plan's request. A plan refreshes once at most.
 func (p *plan) read(ctx context.Context, serve reader) (*crawl.Result, error) {

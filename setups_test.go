@@ -13,9 +13,10 @@ import (
 
 	"github.com/spade/spade"
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 const example = "http://example.org/"
@@ -31,7 +32,7 @@ func warningWith(r *insight.Result, words string) string {
 func meters(prefix string, n int) io.Reader {
 	var b strings.Builder
 	for i := range n {
-		fmt.Fprintf(&b, "<%[1]s%[2]s%[3]d> <%[4]s> <%[1]sMeter> .\n", example, prefix, i, rdf.Type)
+		fmt.Fprintf(&b, "<%[1]s%[2]s%[3]d> <%[4]s> <%[1]sMeter> .\n", example, prefix, i, vocab.Type)
 		fmt.Fprintf(&b, "<%[1]s%[2]s%[3]d> <%[1]skind> <%[1]s%[4]s> .\n", example, prefix, i, word(i%2))
 		fmt.Fprintf(&b, "<%[1]s%[2]s%[3]d> <%[1]scost> %[4]s .\n", example, prefix, i, rdf.NewInteger(int64(10+i%2*70+i%9)))
 	}
@@ -149,16 +150,16 @@ func rivers() io.Reader {
 	b.WriteString(testbed.FusekiSchema)
 	add := func(s, p, o string) { fmt.Fprintf(&b, "<%s%s> <%s> %s .\n", example, s, p, o) }
 	ref := func(name string) string { return rdf.Ref(example + name) }
-	add("Canal", rdf.SubClassOf, ref("Line"))
-	add("Line", rdf.SubClassOf, rdf.Ref(rdf.OWL+"Thing"))
-	add("latitude", rdf.Domain, ref("Location"))
+	add("Canal", vocab.SubClassOf, ref("Line"))
+	add("Line", vocab.SubClassOf, rdf.Ref(vocab.OWL+"Thing"))
+	add("latitude", vocab.Domain, ref("Location"))
 	for i := range 100 {
 		river, town := "river/"+word(i), "town/"+word(i)
-		add(river, rdf.Type, ref("River"))
+		add(river, vocab.Type, ref("River"))
 		add(river, example+"length", rdf.NewInteger(int64(100+i%3*400+i)).String())
 		add(river, example+"sea", ref("sea/"+word(i%3)))
 		add(river, example+"latitude", rdf.NewInteger(int64(i%50)).String())
-		add(town, rdf.Type, ref("Town"))
+		add(town, vocab.Type, ref("Town"))
 		add(town, example+"river", ref("river/"+word(i%8*(i%2))))
 		add(town, example+"latitude", rdf.NewInteger(int64(i%40)).String())
 	}
@@ -207,9 +208,9 @@ func TestValuesThatAreMerelyThingsAreRankedApart(t *testing.T) {
 	var b strings.Builder
 	for i := range 300 {
 		sitter, motif := example+"sitter/"+word(i%20*min(1, i%3)), example+"motif/"+word(30+i%6*min(1, i%4/3))
-		fmt.Fprintf(&b, "<%[1]sp%[2]d> <%[3]s> <%[1]sPortrait> .\n", example, i, rdf.Type)
-		for iri, class := range map[string]string{sitter: example + "Sitter", motif: rdf.OWL + "Thing"} {
-			fmt.Fprintf(&b, "<%[1]sp%[2]d> <%[1]ssubject> <%[3]s> .\n<%[3]s> <%[4]s> <%[5]s> .\n", example, i, iri, rdf.Type, class)
+		fmt.Fprintf(&b, "<%[1]sp%[2]d> <%[3]s> <%[1]sPortrait> .\n", example, i, vocab.Type)
+		for iri, class := range map[string]string{sitter: example + "Sitter", motif: vocab.OWL + "Thing"} {
+			fmt.Fprintf(&b, "<%[1]sp%[2]d> <%[1]ssubject> <%[3]s> .\n<%[3]s> <%[4]s> <%[5]s> .\n", example, i, iri, vocab.Type, class)
 		}
 	}
 	source := openSource(t, testbed.Serve(t, testbed.Oxigraph, strings.NewReader(b.String())).URL, spade.Config{})

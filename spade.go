@@ -18,11 +18,11 @@ import (
 	"os"
 	"time"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/endpoint"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // ErrUsage matches, by [errors.Is], every error that the caller can mend by
@@ -88,7 +88,7 @@ type Source struct {
 	config Config
 	client *endpoint.Client
 	// cache is opened on first use, so that looking never creates a file.
-	cache   *cache.Cache
+	cache   *cachedb.Cache
 	created bool
 }
 
@@ -127,11 +127,11 @@ func (s *Source) CachePath() (string, error) {
 	if s.config.Cache != "" {
 		return s.config.Cache, nil
 	}
-	return cache.DefaultPath(s.cacheOptions())
+	return cachedb.DefaultPath(s.cacheOptions())
 }
 
-func (s *Source) cacheOptions() cache.Options {
-	return cache.Options{Endpoint: s.client.URL(), Graphs: s.config.Graphs, AllGraphs: s.config.AllGraphs}
+func (s *Source) cacheOptions() cachedb.Options {
+	return cachedb.Options{Endpoint: s.client.URL(), Graphs: s.config.Graphs, AllGraphs: s.config.AllGraphs}
 }
 
 // Close releases the cache and the connections.
@@ -148,7 +148,7 @@ func (s *Source) Close() error {
 }
 
 // store returns the cache. It creates the file only for a caller that may crawl.
-func (s *Source) store(create bool) (*cache.Cache, error) {
+func (s *Source) store(create bool) (*cachedb.Cache, error) {
 	if s.cache != nil {
 		return s.cache, nil
 	}
@@ -159,7 +159,7 @@ func (s *Source) store(create bool) (*cache.Cache, error) {
 	options := s.cacheOptions()
 	options.MustExist = !create || s.config.Offline
 	_, absent := os.Lstat(path)
-	c, err := cache.Open(path, options)
+	c, err := cachedb.Open(path, options)
 	if err != nil {
 		return nil, err
 	}

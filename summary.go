@@ -2,6 +2,7 @@ package spade
 
 import (
 	"context"
+	"slices"
 
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/quotient"
@@ -15,8 +16,8 @@ func (s *Source) Summary(ctx context.Context, kind summary.Kind, o Options) (_ *
 	defer s.diagnose(ctx, &err)
 	read := crawl.Overview
 	if kind != "" {
-		if _, err := quotient.ParseKind(string(kind)); err != nil {
-			return nil, usageError{err}
+		if !slices.Contains(quotient.Kinds, kind) {
+			return nil, usagef("unknown kind of summary %q: use weak, strong, typed-weak or typed-strong", kind)
 		}
 		read = crawl.Part
 	}

@@ -10,10 +10,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/endpoint"
-	"github.com/spade/spade/internal/output"
+	"github.com/spade/spade/internal/files"
 	"github.com/spade/spade/internal/watch"
 )
 
@@ -150,7 +150,7 @@ func (s *Source) checkOutput(flag, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := output.CheckFile(path, cache); err != nil {
+	if err := files.CheckFile(path, cache); err != nil {
 		return usagef("%s %s: %w", flag, path, err)
 	}
 	return nil

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // An entityFinder finds what a user calls a Wikibase's entities. It goes by the cache
@@ -67,7 +67,7 @@ func (f *entityFinder) idOf(name string) string {
 // any other may have namesakes that no crawl met.
 func (f *entityFinder) class(name string) (string, error) {
 	var analysed []string
-	met, err := f.cached("class", name, func(s *cache.Snapshot, entity string) (bool, error) {
+	met, err := f.cached("class", name, func(s *cachedb.Snapshot, entity string) (bool, error) {
 		if slices.ContainsFunc(s.Sets, func(set graph.FactSet) bool { return set.Selector.Class == entity }) {
 			analysed = append(analysed, entity)
 			return true, nil
@@ -92,8 +92,8 @@ func (f *entityFinder) class(name string) (string, error) {
 
 // property resolves the label of a property, which is unique within a language.
 func (f *entityFinder) property(name string) (string, error) {
-	found, err := f.cached("property", name, func(_ *cache.Snapshot, entity string) (bool, error) {
-		return f.FormOf(entity) != "" || entity == graph.Subject || strings.HasPrefix(entity, rdf.Wikibase), nil
+	found, err := f.cached("property", name, func(_ *cachedb.Snapshot, entity string) (bool, error) {
+		return f.FormOf(entity) != "" || entity == graph.Subject || strings.HasPrefix(entity, vocab.Wikibase), nil
 	})
 	if err == nil && len(found) == 0 && f.directory != nil {
 		found, err = f.directory.Properties(f.ctx, name)
@@ -109,7 +109,7 @@ func (f *entityFinder) property(name string) (string, error) {
 // itself if there is none, for a slice to match against what is printed.
 func (f *entityFinder) value(property, name string) (string, error) {
 	forms := []string{property, f.As(graph.MainValue, property), f.As(graph.Qualifier, property)}
-	found, err := f.cached("", name, func(s *cache.Snapshot, entity string) (bool, error) {
+	found, err := f.cached("", name, func(s *cachedb.Snapshot, entity string) (bool, error) {
 		nodes, err := s.Lookup([]string{entity})
 		for i := 0; err == nil && i < len(forms); i++ {
 			var edges *graph.Edges
@@ -131,7 +131,7 @@ func (f *entityFinder) end(s graph.Selector, name string) (property string, err 
 	if len(f.Statements) == 1 {
 		values = append(values, label.StatementNoun(f.Statements[0]))
 	}
-	err = f.eachSnapshot(func(snapshot *cache.Snapshot) error {
+	err = f.eachSnapshot(func(snapshot *cachedb.Snapshot) error {
 		value, subject, err := label.New(snapshot, snapshot.Survey.Schema, f.Languages).OfStatementEnds(s)
 		values, subjects = append(values, value), append(subjects, subject)
 		return err
@@ -148,9 +148,9 @@ func (f *entityFinder) end(s graph.Selector, name string) (property string, err 
 
 // cached returns the entities of the cache that pass a test and are called name: in the
 // best language that has any, or else in print, as a class is in the plural.
-func (f *entityFinder) cached(what, name string, test func(s *cache.Snapshot, entity string) (bool, error)) ([]string, error) {
+func (f *entityFinder) cached(what, name string, test func(s *cachedb.Snapshot, entity string) (bool, error)) ([]string, error) {
 	found := make(map[string][]string) // by language
-	err := f.eachSnapshot(func(s *cache.Snapshot) error {
+	err := f.eachSnapshot(func(s *cachedb.Snapshot) error {
 		called, err := holdersOfLabel(s, name)
 		if err == nil && what != "" {
 			called[""], err = f.printedAs(s, what, name)
@@ -174,7 +174,7 @@ func (f *entityFinder) cached(what, name string, test func(s *cache.Snapshot, en
 
 // holdersOfLabel returns the resources with a label in any letter case, by its language.
 func holdersOfLabel(g graph.Graph, name string) (map[string][]string, error) {
-	edges, err := g.Edges(rdf.Label)
+	edges, err := g.Edges(vocab.Label)
 	if err != nil {
 		return nil, err
 	}
@@ -210,7 +210,7 @@ func (f *entityFinder) one(what, name string, candidates []string) (string, erro
 	}
 	var entities, listed []string
 	for _, iri := range candidates[:min(most, len(candidates))] {
-		entities, listed = append(entities, f.Entity(iri)), append(listed, rdf.LocalName(iri))
+		entities, listed = append(entities, f.Entity(iri)), append(listed, vocab.LocalName(iri))
 	}
 	if f.directory != nil {
 		descriptions, err := f.directory.Descriptions(f.ctx, entities)

@@ -19,10 +19,11 @@ import (
 	"github.com/spade/spade"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 	"github.com/spade/spade/summary"
 )
 
@@ -37,7 +38,7 @@ func newNaiveWikibase(g gen.Graph) naiveWikibase {
 		if n[t.Subject] == nil {
 			n[t.Subject] = make(map[string][]rdf.Term)
 		}
-		property := strings.TrimPrefix(strings.TrimPrefix(t.Property, wikibase+"prop/"), rdf.Wikibase)
+		property := strings.TrimPrefix(strings.TrimPrefix(t.Property, wikibase+"prop/"), vocab.Wikibase)
 		n[t.Subject][property] = append(n[t.Subject][property], t.Object)
 	}
 	return n
@@ -62,7 +63,7 @@ func (n naiveWikibase) humans() []rdf.Term {
 
 func (n naiveWikibase) best(item rdf.Term, property string) []rdf.Term {
 	return slices.DeleteFunc(slices.Clone(n[item][property]), func(s rdf.Term) bool {
-		return !slices.Contains(n[s][rdf.Type], rdf.NewIRI(rdf.Wikibase+"BestRank"))
+		return !slices.Contains(n[s][vocab.Type], rdf.NewIRI(vocab.Wikibase+"BestRank"))
 	})
 }
 

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"math"
 
-	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/cube"
 )
 
 // null is the code of a missing value in a join, and of a dimension that is rolled away.

@@ -7,9 +7,9 @@ import (
 	"os/exec"
 	"path/filepath"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
 )
@@ -79,7 +79,7 @@ func (s source) cost(ctx context.Context) (c cost, err error) {
 		return c, err
 	}
 	defer client.Close()
-	store, err := cache.Open(s.Cache, cache.Options{Endpoint: s.URL})
+	store, err := cachedb.Open(s.Cache, cachedb.Options{Endpoint: s.URL})
 	if err != nil {
 		return c, err
 	}

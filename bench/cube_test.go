@@ -3,7 +3,7 @@ package main
 import (
 	"testing"
 
-	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/cube"
 )
 
 // BenchmarkBase is for profiling: go test -run - -bench Base -cpuprofile cpu.prof

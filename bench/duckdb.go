@@ -10,7 +10,7 @@ import (
 
 	"github.com/duckdb/duckdb-go/v2"
 
-	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/cube"
 )
 
 // openDuckDB loads a synthetic lattice into an in-memory database. A

@@ -11,9 +11,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/internal/earlystop"
-	"github.com/spade/spade/internal/stats"
+	"github.com/spade/spade/stats"
 )
 
 // earlyStop measures what pruning gains and loses: on synthetic and on real graphs.

@@ -11,12 +11,12 @@ import (
 	"time"
 
 	"github.com/spade/spade"
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/search"
 	"github.com/spade/spade/internal/testbed"
@@ -137,7 +137,7 @@ func (s source) analyze(ctx context.Context) (outcome, error) {
 
 // factSets returns the fact sets that a default analysis has, with or without derived attributes.
 func (s source) factSets(ctx context.Context, derive bool) ([]*aggregate.FactSet, error) {
-	store, err := cache.Open(s.Cache, cache.Options{Endpoint: s.URL, MustExist: true})
+	store, err := cachedb.Open(s.Cache, cachedb.Options{Endpoint: s.URL, MustExist: true})
 	if err != nil {
 		return nil, err
 	}

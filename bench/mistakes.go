@@ -9,7 +9,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/cube"
 )
 
 // latticesChecked is the size of the sample of each graph's lattices that goes through PostgreSQL.

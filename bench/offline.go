@@ -11,11 +11,12 @@ import (
 	"time"
 
 	"github.com/spade/spade"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // offline times whole commands on the base.
@@ -148,7 +149,7 @@ func (a wholeAnalysis) cost(ctx context.Context) (c cost, err error) {
 // fill writes the columns into the cache as a crawl of the whole graph would.
 // That spares an engine nineteen million triples.
 func (s source) fill(c columns) error {
-	store, err := cache.Open(s.Cache, cache.Options{Endpoint: s.URL})
+	store, err := cachedb.Open(s.Cache, cachedb.Options{Endpoint: s.URL})
 	if err != nil {
 		return err
 	}
@@ -171,20 +172,20 @@ func (s source) fill(c columns) error {
 		}
 		survey.Triples += int64(facts)
 		survey.Properties = append(survey.Properties, graph.Tally{IRI: property, Count: int64(facts)})
-		return batch.Commit(cache.Step{Name: property})
+		return batch.Commit(cachedb.Step{Name: property})
 	}
-	errs := []error{write(rdf.Type, func(int) rdf.Term { return rdf.NewIRI(gen.FlatClass) })}
+	errs := []error{write(vocab.Type, func(int) rdf.Term { return rdf.NewIRI(gen.FlatClass) })}
 	for d, codes := range c.codes {
 		errs = append(errs, write(iri("dimension", d), func(fact int) rdf.Term { return rdf.NewIRI(iri("value", int(codes[fact]))) }))
 	}
 	for m, values := range c.values {
 		errs = append(errs, write(iri("measure", m), func(fact int) rdf.Term {
-			return rdf.NewLiteral(strconv.FormatFloat(values[fact], 'f', 2, 64), rdf.XSDDecimal)
+			return rdf.NewLiteral(strconv.FormatFloat(values[fact], 'f', 2, 64), vocab.XSDDecimal)
 		}))
 	}
 	if err := errors.Join(errs...); err != nil {
 		return err
 	}
-	_, err = w.Finish(cache.Ending{Record: cache.Record{Scope: graph.Scope{Extent: graph.Whole}, Survey: survey}})
+	_, err = w.Finish(cachedb.Ending{Record: cachedb.Record{Scope: graph.Scope{Extent: graph.Whole}, Survey: survey}})
 	return err
 }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/cube"
 )
 
 // cubeAgainstPeers ends with a line that programs read. Each figure in it is

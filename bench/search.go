@@ -10,9 +10,9 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/search"
 )
 

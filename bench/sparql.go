@@ -8,11 +8,11 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/spade/spade/cube"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cube"
-	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/query"
 	"github.com/spade/spade/internal/search"
 	"github.com/spade/spade/internal/sparql"

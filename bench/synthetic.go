@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/cube"
 )
 
 // cardinality is the number of values of every synthetic dimension.

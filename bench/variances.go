@@ -6,7 +6,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/spade/spade/internal/cube"
+	"github.com/spade/spade/cube"
 )
 
 // variances is what every contender computes. For each node it has the variance

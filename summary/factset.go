@@ -1,5 +1,7 @@
 package summary
 
+import "github.com/spade/spade/insight"
+
 // A FactSet is a set of resources that aggregates are computed over.
 type FactSet struct {
 	ID    string `json:"id"`
@@ -28,12 +30,7 @@ type Conclusion struct {
 }
 
 // An Omission is a fact set that was not chosen, and why.
-type Omission struct {
-	ID     string `json:"id"`
-	Label  string `json:"label"`
-	Facts  int    `json:"facts"`
-	Reason string `json:"reason"`
-}
+type Omission = insight.Omission
 
 // An Attribute gives each fact a set of values: a property, a path, or
 // something derived from those. Its figures count the facts that were read.

@@ -18,10 +18,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/summarize"
+	"github.com/spade/spade/internal/quotient"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/summary"
 )
@@ -40,8 +40,8 @@ func zoo(t *testing.T) *summary.Summary {
 		t.Fatal(err)
 	}
 	survey, _ := graph.SurveyOf(g, nil)
-	src := summarize.Source{Graph: g, Survey: survey, Whole: true, Labels: label.New(g, survey.Schema, nil).Of}
-	s, err := summarize.Graph(src, summary.TypedStrong)
+	src := quotient.Source{Graph: g, Survey: survey, Whole: true, Labels: label.New(g, survey.Schema, nil).Of}
+	s, err := quotient.Describe(src, summary.TypedStrong)
 	if err != nil {
 		t.Fatal(err)
 	}

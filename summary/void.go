@@ -7,13 +7,14 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 const voidPrefixes = `@prefix void: <http://rdfs.org/ns/void#> .
-@prefix dct: <` + rdf.DCTerms + `> .
-@prefix rdfs: <` + rdf.RDFS + `> .
-@prefix xsd: <` + rdf.XSD + `> .
+@prefix dct: <` + vocab.DCTerms + `> .
+@prefix rdfs: <` + vocab.RDFS + `> .
+@prefix xsd: <` + vocab.XSD + `> .
 `
 
 // WriteVoID describes the graph in Turtle, in the Vocabulary of Interlinked

@@ -9,8 +9,7 @@ import (
 
 	"github.com/spade/spade"
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/atomicfile"
-	"github.com/spade/spade/internal/output"
+	"github.com/spade/spade/internal/files"
 	"github.com/spade/spade/internal/report"
 	"github.com/spade/spade/internal/report/page"
 )
@@ -25,10 +24,10 @@ func (f *fileFlags) register(cmd *cobra.Command) {
 
 // check finds before a crawl what would otherwise fail after it.
 func (f *fileFlags) check(s *spade.Source) error {
-	if err := checkOutput(s, "--html", f.html, output.CheckFile); err != nil {
+	if err := checkOutput(s, "--html", f.html, files.CheckFile); err != nil {
 		return err
 	}
-	return checkOutput(s, "--vega-lite", f.vegaLite, output.CheckFolder)
+	return checkOutput(s, "--vega-lite", f.vegaLite, files.CheckFolder)
 }
 
 func checkOutput(s *spade.Source, flag, path string, check func(path, cache string) error) error {
@@ -48,7 +47,7 @@ func checkOutput(s *spade.Source, flag, path string, check func(path, cache stri
 // write writes the files of r. The history is nil for a result that is no run.
 func (f *fileFlags) write(r *insight.Result, history iter.Seq2[*insight.Run, error]) written {
 	if f.html != "" {
-		if err := atomicfile.Write(f.html, func(w io.Writer) error { return page.Write(w, r, nil) }); err != nil {
+		if err := files.Replace(f.html, func(w io.Writer) error { return page.Write(w, r, nil) }); err != nil {
 			return written{err: err}
 		}
 	}

@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/atomicfile"
+	"github.com/spade/spade/internal/files"
 	"github.com/spade/spade/internal/human"
 )
 
@@ -59,7 +59,7 @@ func (f folder) writeOne(in *insight.Insight) (path string, err error) {
 		return "", err
 	}
 	path = f.pathOf(in)
-	return path, atomicfile.Write(path, func(w io.Writer) error {
+	return path, files.Replace(path, func(w io.Writer) error {
 		_, err := io.WriteString(w, forms[0])
 		return err
 	})

@@ -11,8 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/summary"
 )
 

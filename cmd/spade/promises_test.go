@@ -120,7 +120,7 @@ func shape(path string, t reflect.Type, or string) []string {
 
 func TestBuildWithoutCgoNamesTheCause(t *testing.T) {
 	t.Parallel()
-	build := exec.CommandContext(t.Context(), "go", "build", "../../internal/cache")
+	build := exec.CommandContext(t.Context(), "go", "build", "../../internal/cachedb")
 	build.Env = append(os.Environ(), "CGO_ENABLED=0")
 	out, err := build.CombinedOutput()
 	if err == nil {

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/spade/spade"
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 )
 
 // sourceFlags say how to reach the endpoint and its cache. Every command has them.

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spade/spade"
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/files"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/output"
 )
 
 type sparqlFlags struct {
@@ -45,7 +45,7 @@ they were edited.`,
 func (f *sparqlFlags) run(cmd *cobra.Command, args []string) error {
 	var written written
 	result, err := use(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) {
-		if err := checkOutput(s, "--out", f.out, output.CheckFolder); err != nil {
+		if err := checkOutput(s, "--out", f.out, files.CheckFolder); err != nil {
 			return nil, err
 		}
 		last, picked, err := lastResult(s, args[1:])

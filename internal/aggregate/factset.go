@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 )

@@ -3,9 +3,9 @@ package aggregate
 import (
 	"slices"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cube"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A Key identifies a group by its keys, in the order of the dimensions.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 func TestNumbers_EqualThoseOfPlainGrouping(t *testing.T) {

@@ -3,8 +3,8 @@ package aggregate
 import (
 	"sync"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cube"
 )
 
 // preparedColumns holds columns as the cube takes them, each made on first use.

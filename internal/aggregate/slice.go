@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A Condition holds for the facts that have one of some keys of a dimension.

@@ -7,10 +7,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cube"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A Table is an aggregate's result, and the figures to compare its groups with.

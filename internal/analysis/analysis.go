@@ -7,10 +7,10 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/sparql"
 )
@@ -46,10 +46,10 @@ type Analysis struct {
 // shared is what an analysis has in common with the parts of it.
 type shared struct {
 	crawled *crawl.Result
-	sources map[*cache.Snapshot]source
+	sources map[*cachedb.Snapshot]source
 	labeler *label.Labeler // of the first snapshot, for classes and properties
 	// snapshots finds the crawl behind a fact set, by its ID.
-	snapshots map[string]*cache.Snapshot
+	snapshots map[string]*cachedb.Snapshot
 	// asking is held while the endpoint is asked, and guards strain.
 	asking sync.Mutex
 	// sketch returns what every result says of the graph.
@@ -64,7 +64,7 @@ type source struct {
 // New returns an analysis of what was crawled.
 func New(crawled *crawl.Result, settings Settings) *Analysis {
 	a := &Analysis{Settings: settings, shared: &shared{
-		crawled: crawled, sources: make(map[*cache.Snapshot]source), snapshots: make(map[string]*cache.Snapshot),
+		crawled: crawled, sources: make(map[*cachedb.Snapshot]source), snapshots: make(map[string]*cachedb.Snapshot),
 	}}
 	if a.Progress == nil {
 		a.Progress = func(string, int, int) {}

@@ -14,7 +14,7 @@ import (
 
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
 )
@@ -29,7 +29,7 @@ type openSet struct {
 	reader func() (*attribute.Reader, error)
 	blank  func() bool // most members are blank nodes
 	// unsaved holds the tables of a catalog that was just made.
-	unsaved atomic.Pointer[[]cache.AttributeTable]
+	unsaved atomic.Pointer[[]cachedb.AttributeTable]
 
 	mu      sync.Mutex
 	catalog *aggregate.FactSet           // nil until it is needed
@@ -190,7 +190,7 @@ func (s *openSet) cached(ids ...string) ([]*attribute.Column, error) {
 		return nil, err
 	}
 	tables, err := s.Snapshot.Attributes(s.Selector.ID(), recipe, ids...)
-	if err != nil && !errors.Is(err, cache.ErrDamaged) { // damaged tables are made again
+	if err != nil && !errors.Is(err, cachedb.ErrDamaged) { // damaged tables are made again
 		return nil, err
 	}
 	return attribute.Load(tables)

@@ -10,7 +10,7 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A Difference is one attribute that tells the two sides apart.

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/aggregate"
-	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/query"
 )
 

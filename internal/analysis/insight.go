@@ -12,8 +12,8 @@ import (
 	"github.com/spade/spade/internal/query"
 	"github.com/spade/spade/internal/question"
 	"github.com/spade/spade/internal/rank"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/search"
+	"github.com/spade/spade/rdf"
 )
 
 // figures are an aggregate's table, and what it was computed from.

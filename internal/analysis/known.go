@@ -7,7 +7,7 @@ import (
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // checkKnown tells a slip of the keyboard from an attribute that these facts
@@ -22,7 +22,7 @@ func checkKnown(set crawl.Set, c *attribute.Column) error {
 // CheckMet returns a [*factset.UnknownError] if a has a property that the crawl
 // of set did not meet.
 func CheckMet(set crawl.Set, a attribute.Attribute) error {
-	met := []string{rdf.Type}
+	met := []string{vocab.Type}
 	for _, stated := range set.Snapshot.Properties() {
 		met = append(met, set.Schema.Ontology.Superproperties(stated)...)
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/model"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/search"
+	"github.com/spade/spade/rdf"
 )
 
 // A Meaning is what the model makes of one whole fact set. It is read-only.

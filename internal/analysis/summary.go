@@ -6,15 +6,15 @@ import (
 
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/model"
+	"github.com/spade/spade/internal/quotient"
 	"github.com/spade/spade/internal/search"
-	"github.com/spade/spade/internal/summarize"
 	"github.com/spade/spade/summary"
 )
 
 // Summary describes the crawl: its classes, properties and fact sets, their
 // attributes if wanted, and a quotient summary unless kind is empty.
 func (a *Analysis) Summary(ctx context.Context, kind summary.Kind, attributes bool) (*summary.Summary, error) {
-	s, err := summarize.Graph(summarize.Source{
+	s, err := quotient.Describe(quotient.Source{
 		Graph: a.crawled.Snapshots[0], Survey: a.crawled.Survey, Whole: a.crawled.Whole != nil, Labels: a.labeler.Of,
 	}, kind)
 	if err != nil {

@@ -12,7 +12,7 @@ import (
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A Table has a row for each fact of a slice, at first in the order of their IRIs.

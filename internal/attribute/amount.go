@@ -9,7 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // An amount is a literal taken apart, such as "−1 234,5 kg".
@@ -233,14 +234,14 @@ func (s *survey) amountNotation(t *amountTally, style *numberStyle) *notation {
 	if style != decimalPoint {
 		steps = steps.then(",", ".")
 	}
-	datatype := rdf.XSDDecimal
+	datatype := vocab.XSDDecimal
 	if scientific || slices.Max(slices.Collect(maps.Keys(t.lengths))) > exactDigits {
-		datatype = rdf.XSDDouble
+		datatype = vocab.XSDDouble
 	}
 	// Arithmetic makes one term of 1.0 and 1.00, which a cast alone may not. On RDF4J
 	// not even that does, for decimals.
 	canonical := steps
-	if datatype == rdf.XSDDecimal && (s.unseen || spellsANumberTwice(s.values, steps)) {
+	if datatype == vocab.XSDDecimal && (s.unseen || spellsANumberTwice(s.values, steps)) {
 		canonical = steps.then("([.][0-9]*[1-9])0+$|([0-9])[.]0+$", "$1$2")
 	}
 	return &notation{
@@ -283,7 +284,7 @@ func alternatives(symbols map[string]bool) string {
 
 func numberTerm(n float64, datatype string) rdf.Term {
 	format := byte('f')
-	if datatype == rdf.XSDDouble && math.Abs(n) >= 1e15 {
+	if datatype == vocab.XSDDouble && math.Abs(n) >= 1e15 {
 		format = 'e'
 	}
 	return rdf.NewLiteral(strconv.FormatFloat(n+0, format, -1, 64), datatype) // -0 + 0 is 0

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // An Attribute gives each fact a set of values: those at the end of Path, or

@@ -9,7 +9,8 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // bin(A) is the round lower edge of the range that a number falls in. The
@@ -70,7 +71,7 @@ func (t *table) binned(edges []float64, keys []rdf.Term) *table {
 // precision of one of them.
 func binChoice(number string, keys []rdf.Term) string {
 	result, cast := func(s string) string { return s }, "%s"
-	if datatype := keys[0].Datatype; datatype != rdf.XSDInteger {
+	if datatype := keys[0].Datatype; datatype != vocab.XSDInteger {
 		result, cast = rdf.Quote, rdf.Ref(datatype)+"(\n     %s)"
 	}
 	var chain strings.Builder
@@ -153,12 +154,12 @@ func scaled(digits float64, exponent int) float64 {
 // edgeTerms gives all edges the simplest datatype that holds them, and lexical
 // forms that are also their SPARQL.
 func edgeTerms(edges []float64) []rdf.Term {
-	datatype, format := rdf.XSDInteger, byte('f')
+	datatype, format := vocab.XSDInteger, byte('f')
 	switch {
 	case slices.ContainsFunc(edges, func(x float64) bool { return math.Abs(x) >= 1e15 || x != 0 && math.Abs(x) <= 1e-9 }):
-		datatype, format = rdf.XSDDouble, 'e'
+		datatype, format = vocab.XSDDouble, 'e'
 	case slices.ContainsFunc(edges, func(x float64) bool { return x != math.Trunc(x) }):
-		datatype = rdf.XSDDecimal
+		datatype = vocab.XSDDecimal
 	}
 	terms := make([]rdf.Term, len(edges))
 	for i, edge := range edges {

@@ -10,7 +10,8 @@ import (
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // townCatalog returns, by ID without brackets, the attributes of 400 towns.
@@ -36,7 +37,7 @@ func townCatalog(t *testing.T) map[string]*attribute.Column {
 	for i := range 400 {
 		town := node("town", i)
 		state(town, map[string]rdf.Term{
-			rdf.Type: rdf.NewIRI("x:Town"), rdf.Label: text("Town %d", i), rdf.DCTerms + "modified": text("202%d-01-01", i%5),
+			vocab.Type: rdf.NewIRI("x:Town"), vocab.Label: text("Town %d", i), vocab.DCTerms + "modified": text("202%d-01-01", i%5),
 			"a": number(r.IntN(1_000_000)), "b": number(7_000_000*(i%4) + i), "c": text("%05d", 100*r.IntN(9)), "d": number(1850 + r.IntN(150)),
 			"e": text("http://example.org/%d.jpg", i), "f": text("19%d-05-01", 10+r.IntN(90)),
 			"g":       text("A quiet market town on the river with %d bridges", i),
@@ -92,9 +93,9 @@ func TestCatalog_KnowsWhatAnAttributeIs(t *testing.T) {
 		{"zipCode", attribute.Code, "dimension"},
 		{"height", attribute.Amount, "measure"},
 		{"latitude", attribute.Coordinate, "a coordinate"},
-		{rdf.Label, attribute.Name, "a name"},
-		{rdf.DCTerms + "modified", attribute.Bookkeeping, "about the record"},
-		{rdf.Type, attribute.Category, "the same for all"},
+		{vocab.Label, attribute.Name, "a name"},
+		{vocab.DCTerms + "modified", attribute.Bookkeeping, "about the record"},
+		{vocab.Type, attribute.Category, "the same for all"},
 		{"motto", attribute.Category, "too rare"},
 		{"itself", attribute.Reference, "leads back"},
 		{"self", attribute.Reference, "dimension"},
@@ -121,7 +122,7 @@ func TestCatalog_KnowsWhatAnAttributeIs(t *testing.T) {
 			t.Errorf("%s is %s, used as %q (%s); want %s, %q", test.id, c.Role, use, c.NotDimension, test.role, test.use)
 		}
 	}
-	for _, id := range []string{"count(census)", "census/value", "itself/a", "bin(b)", "year(" + rdf.DCTerms + "modified)", "bin(country/income)"} {
+	for _, id := range []string{"count(census)", "census/value", "itself/a", "bin(b)", "year(" + vocab.DCTerms + "modified)", "bin(country/income)"} {
 		if catalog[id] != nil {
 			t.Errorf("%s is in the catalog", id)
 		}

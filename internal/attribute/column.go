@@ -5,7 +5,8 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A Column is an attribute of one fact set: what it is, and its values in the
@@ -125,7 +126,7 @@ func (t *table) kindOf(code int) Kind {
 		return Numbers
 	case value.IsDate():
 		return Dates
-	case value.Datatype == rdf.XSDBoolean || value.IsString() && (value.Value == "true" || value.Value == "false"):
+	case value.Datatype == vocab.XSDBoolean || value.IsString() && (value.Value == "true" || value.Value == "false"):
 		return Booleans
 	default:
 		return Strings

@@ -3,7 +3,7 @@ package attribute
 import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // count(A) is the number of A's values, for the facts that have any.

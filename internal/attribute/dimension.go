@@ -7,7 +7,7 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A Dimension is an attribute's values as keys of groups.

@@ -6,7 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A timeUnit is a unit that durations are given in. A year is 365¼ days, and a
@@ -84,7 +85,7 @@ func (s *survey) durations() *notation {
 }
 
 func isTypedDuration(value rdf.Term) bool {
-	return strings.HasPrefix(value.Datatype, rdf.XSD) && strings.HasSuffix(value.Datatype, "uration")
+	return strings.HasPrefix(value.Datatype, vocab.XSD) && strings.HasSuffix(value.Datatype, "uration")
 }
 
 func (s *survey) typedDurations() (n int) {
@@ -127,7 +128,7 @@ func (s *survey) clockDurations() *notation {
 	early := s.count(func(text string) bool { return atoi(text[:strings.IndexByte(text+":", ':')]) < 7 })
 	late := s.count(func(text string) bool { return atoi(text[:strings.IndexByte(text+":", ':')]) > 24 })
 	switch {
-	case slices.ContainsFunc(s.values, func(value rdf.Term) bool { return value.Datatype == rdf.XSD+"time" }):
+	case slices.ContainsFunc(s.values, func(value rdf.Term) bool { return value.Datatype == vocab.XSD+"time" }):
 		return nil
 	case s.role == Amount || s.words.include(durationWords):
 	case s.coded || s.words.include(momentWords) || !s.most(early) && late*10 < s.total:
@@ -156,7 +157,7 @@ func (s *survey) durationNotation(pattern *regexp.Regexp, parts []durationPart) 
 	return &notation{
 		pattern: pattern,
 		read: func(spelling string) rdf.Term {
-			return numberTerm(secondsIn(spelling, parts)/float64(unit.seconds), rdf.XSDDecimal)
+			return numberTerm(secondsIn(spelling, parts)/float64(unit.seconds), vocab.XSDDecimal)
 		},
 		expression: "(" + strings.Join(terms, "\n     + ") + ") / " + strconv.Itoa(unit.seconds),
 		unit:       unit.name,

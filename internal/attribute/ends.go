@@ -8,7 +8,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // ends are the nodes at either end of a property's triples.
@@ -38,7 +38,7 @@ func (s *Source) readEnds() (map[string]ends, error) {
 			if isInverse(property) {
 				continue // no IRI, and it would pass for another property's inverse
 			}
-			if property != stated && strings.HasPrefix(property, rdf.OWL+"top") {
+			if property != stated && strings.HasPrefix(property, vocab.OWL+"top") {
 				continue // ontology editors put it above every property
 			}
 			if _, ok := all[property]; !ok {

@@ -10,7 +10,8 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // isExtension reports whether a path goes further than the user asked, or backwards.
@@ -45,7 +46,7 @@ func (r *Reader) stepsFrom(t *table, path *Column) ([]string, error) {
 	nodes := t.resources
 	return append(steps, slices.DeleteFunc(incoming, func(step string) bool {
 		property, _ := Inverse(step)
-		return property == rdf.Type || r.schema.Ontology.Canonical(property) != property || !r.set.Reach.HasIncoming(property, nodes)
+		return property == vocab.Type || r.schema.Ontology.Canonical(property) != property || !r.set.Reach.HasIncoming(property, nodes)
 	})...), err
 }
 
@@ -117,7 +118,7 @@ func (r *Reader) named(t *table) (float64, error) {
 			for code, value := range t.values {
 				spelling = append(spelling[:0], value.Value...)
 				if value.Kind != rdf.Literal && int(crc32.ChecksumIEEE(spelling)%uint32(len(t.values))) < enough {
-					if nodes = append(nodes, t.nodes[code]); value.Kind == rdf.IRI && spelledName.MatchString(rdf.LocalName(value.Value)) {
+					if nodes = append(nodes, t.nodes[code]); value.Kind == rdf.IRI && spelledName.MatchString(vocab.LocalName(value.Value)) {
 						spelled++
 					}
 				}
@@ -140,7 +141,7 @@ func hasOwnEnds(values []rdf.Term) bool {
 	values = values[:min(len(values), 50)]
 	ends, starts := make(map[string]bool), make(map[string]bool)
 	for _, value := range values {
-		end := rdf.LocalName(value.Value)
+		end := vocab.LocalName(value.Value)
 		ends[end], starts[strings.TrimSuffix(strings.TrimRight(value.Value, "/"), end)] = true, true
 	}
 	return len(ends)*10 >= len(values)*9 && len(starts)*2 <= len(values)
@@ -170,7 +171,7 @@ func (r *Reader) findClasses(t *table) ([]Class, error) {
 		return nil, nil
 	}
 	types := new(table)
-	stated, err := r.follow(t, rdf.Type, types)
+	stated, err := r.follow(t, vocab.Type, types)
 	if err != nil {
 		return nil, err
 	}

@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // Limits that follow from how people read tables rather than from a graph.
@@ -100,7 +101,7 @@ func (r *Reader) hasLongTail(c *Column, t *table) bool {
 		return true
 	case c.Role == Reference:
 		return repeated || len(c.Path) == 1 && c.MultiValued == 0 && c.Named > 0.5 && c.Distinct <= 20*r.MaxValues
-	case c.Role == Name && len(c.Path) == 2 && slices.Contains(rdf.LabelProperties(), c.Leaf()):
+	case c.Role == Name && len(c.Path) == 2 && slices.Contains(vocab.LabelProperties(), c.Leaf()):
 		// Where neighbours are copies of a few things, only the name tells which are the same.
 		return c.Distinct*2 <= len(t.parent.values)
 	default: // names of others, such as authors given as text

@@ -8,8 +8,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A Fragment is SPARQL, with full IRIs, that binds Variable to an attribute's
@@ -107,7 +108,7 @@ func Facts(p graph.Pattern) graph.Pattern {
 // spell fills the %s of format, in which xsd:name stands for the full IRI.
 func spell(format string, operands ...string) string {
 	for _, datatype := range []string{"integer", "decimal", "double", "string"} {
-		format = strings.ReplaceAll(format, "xsd:"+datatype, rdf.Ref(rdf.XSD+datatype))
+		format = strings.ReplaceAll(format, "xsd:"+datatype, rdf.Ref(vocab.XSD+datatype))
 	}
 	var b strings.Builder
 	for i, part := range strings.Split(format, "%s") {

@@ -3,7 +3,7 @@ package attribute
 import (
 	"slices"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // Gather returns c over some of its facts, numbered anew in the order given.

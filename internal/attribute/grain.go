@@ -9,7 +9,8 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // The grains finer than a year read a date as it is written: a time zone moves
@@ -201,7 +202,7 @@ func fewDays(path *Column, t *table) bool {
 
 // hoursVary wants more than midnight, which time zones spread over a few hours.
 func hoursVary(path *Column, t *table) bool {
-	if path.Role != Date && (len(t.values) == 0 || t.values[0].Datatype != rdf.XSD+"time") {
+	if path.Role != Date && (len(t.values) == 0 || t.values[0].Datatype != vocab.XSD+"time") {
 		return false
 	}
 	hours, commonest := make(map[string]int), 0

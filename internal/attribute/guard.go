@@ -6,10 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
-var numberPattern = regexp.MustCompile(rdf.NumberPattern)
+var numberPattern = regexp.MustCompile(vocab.NumberPattern)
 
 // guardNumbers adds the fewest filters that reject others, the values that
 // [rdf.Term.Number] rejects; and more, if there are unseen values.
@@ -19,12 +20,12 @@ func (r *Reader) guardNumbers(f *Fragment, kept numberKinds, values, others []rd
 	}
 	v := f.Variable
 	// Engines disagree on whether NaN, "many"^^xsd:integer and true are numeric.
-	disputed := func(value rdf.Term) bool { return value.IsNumeric() || value.Datatype == rdf.XSDBoolean }
+	disputed := func(value rdf.Term) bool { return value.IsNumeric() || value.Datatype == vocab.XSDBoolean }
 	if !unseen && !kept.strings && len(kept.fragile) == 0 && !slices.ContainsFunc(others, disputed) {
 		f.filter("isNumeric(%s)", v)
 		return
 	}
-	r.guardSpelling(f, v, rdf.NumberPattern, values)
+	r.guardSpelling(f, v, vocab.NumberPattern, values)
 
 	// What is left looks like a number.
 	var foreign, overflow bool
@@ -41,7 +42,7 @@ func (r *Reader) guardNumbers(f *Fragment, kept numberKinds, values, others []rd
 		}
 	}
 	if foreign || unseen {
-		datatypes := slices.Concat([]string{rdf.XSDString}, slices.Sorted(slices.Values(kept.fragile)))
+		datatypes := slices.Concat([]string{vocab.XSDString}, slices.Sorted(slices.Values(kept.fragile)))
 		for i, datatype := range datatypes {
 			datatypes[i] = rdf.Ref(datatype)
 		}
@@ -59,7 +60,7 @@ func (r *Reader) guardNumbers(f *Fragment, kept numberKinds, values, others []rd
 // misspelling returns a pattern for what bars a number from its own datatype.
 func misspelling(value rdf.Term) string {
 	switch {
-	case value.Datatype == rdf.XSDDecimal:
+	case value.Datatype == vocab.XSDDecimal:
 		return "[eE]"
 	case strings.ContainsAny(value.Value, ".eE"):
 		return "[.eE]"

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // Inverse returns the property of a step, and whether the step follows it

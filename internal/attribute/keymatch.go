@@ -8,7 +8,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // isKey returns the SPARQL test that a variable is one of keys, and no other of
@@ -48,12 +49,12 @@ func isIRIOrString(key rdf.Term) bool { return key.Kind == rdf.IRI || key.IsStri
 
 func isPlainNumber(key rdf.Term) bool {
 	_, ok := key.Number()
-	return ok && len(key.Value) <= longestNumber && slices.Contains([]string{rdf.XSDInteger, rdf.XSDDecimal, rdf.XSDDouble}, key.Datatype)
+	return ok && len(key.Value) <= longestNumber && slices.Contains([]string{vocab.XSDInteger, vocab.XSDDecimal, vocab.XSDDouble}, key.Datatype)
 }
 
 func isDecimalOrDouble(key rdf.Term) bool {
 	_, ok := key.Number()
-	return ok && (key.Datatype == rdf.XSDDecimal || key.Datatype == rdf.XSDDouble)
+	return ok && (key.Datatype == vocab.XSDDecimal || key.Datatype == vocab.XSDDouble)
 }
 
 // longestNumber is the most characters of a number that every engine holds exactly.
@@ -120,7 +121,7 @@ func scale(n float64, exponent int) string {
 }
 
 // toQLever maps datatypes to what QLever's DATATYPE calls them.
-var toQLever = map[string]string{rdf.XSDInteger: rdf.XSD + "int", rdf.XSDDecimal: rdf.XSDDouble}
+var toQLever = map[string]string{vocab.XSDInteger: vocab.XSD + "int", vocab.XSDDecimal: vocab.XSDDouble}
 
 // comparisonFor returns an expression, after its guards, and the constants that it
 // equals for key. Engines respell numbers and truth values, so those go by value
@@ -140,13 +141,13 @@ func comparisonFor(v string, key rdf.Term, alone bool, known map[rdf.Term]bool) 
 		return spelling("isLiteral("+v+") && LCASE(LANG("+v+")) = "+rdf.Quote(key.Language)+" && ", v, key.Value)
 	case key.Kind != rdf.Literal:
 		return spelling("isIRI("+v+") && ", v, key.Value)
-	case isNumber && key.Datatype == rdf.XSDFloat:
+	case isNumber && key.Datatype == vocab.XSDFloat:
 		return hasDatatype + v, []string{constant}
-	case isNumber && alone && key.Datatype == rdf.XSDDouble:
+	case isNumber && alone && key.Datatype == vocab.XSDDouble:
 		return v, []string{constant}
 	case alone && isPlainNumber(key):
 		return v, []string{strings.TrimSuffix(key.Value, ".")}
-	case alone && key.Datatype == rdf.XSDBoolean:
+	case alone && key.Datatype == vocab.XSDBoolean:
 		truth, _ := strconv.ParseBool(key.Value)
 		return hasDatatype + "STR(" + v + ")", map[bool][]string{false: {`"false"`, `"0"`}, true: {`"true"`, `"1"`}}[truth]
 	}
@@ -170,7 +171,7 @@ func spelling(guards, v, text string) (subject string, constants []string) {
 // comparedAs returns the number that some engine's = takes a key for. That
 // includes true, and numbers that do not suit their datatype.
 func comparedAs(key rdf.Term) (float64, bool) {
-	if truth, err := strconv.ParseBool(key.Value); err == nil && key.Datatype == rdf.XSDBoolean {
+	if truth, err := strconv.ParseBool(key.Value); err == nil && key.Datatype == vocab.XSDBoolean {
 		return map[bool]float64{false: 0, true: 1}[truth], true
 	}
 	n, ok := rdf.NewText(key.Value, "").Number()

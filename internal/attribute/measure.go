@@ -5,7 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A Measure is an attribute's numbers, ready to aggregate. A number is there
@@ -128,12 +129,12 @@ type numberKinds struct {
 
 func (k *numberKinds) add(value rdf.Term, n float64) {
 	k.strings = k.strings || value.IsString()
-	k.doubles = k.doubles || value.Datatype == rdf.XSDFloat || math.Abs(n) > 1e14 ||
-		value.Datatype != rdf.XSDDouble && (len(value.Value) > exactDigits || hasExponent(value.Value))
-	k.floats = k.floats || value.Datatype == rdf.XSDDouble
+	k.doubles = k.doubles || value.Datatype == vocab.XSDFloat || math.Abs(n) > 1e14 ||
+		value.Datatype != vocab.XSDDouble && (len(value.Value) > exactDigits || hasExponent(value.Value))
+	k.floats = k.floats || value.Datatype == vocab.XSDDouble
 	switch value.Datatype {
-	case "", rdf.XSDDouble, rdf.XSDFloat:
-	case rdf.XSDInteger, rdf.XSDDecimal, rdf.XSD + "int", rdf.XSD + "long":
+	case "", vocab.XSDDouble, vocab.XSDFloat:
+	case vocab.XSDInteger, vocab.XSDDecimal, vocab.XSD + "int", vocab.XSD + "long":
 		if len(value.Value) <= exactDigits {
 			break
 		}

@@ -3,7 +3,7 @@ package attribute
 import (
 	"slices"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // Merged returns c as a dimension in which each list of IRIs or strings is one key, its first.

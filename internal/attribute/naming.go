@@ -6,7 +6,8 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // nameStep labels a path after its last step and the path before it.
@@ -15,7 +16,7 @@ func (r *Reader) nameStep(t *table) (err error) {
 	if t.leafLabel, err = r.labeler.OfProperty(property); err != nil {
 		return err
 	}
-	if t.Leaf() == rdf.Type {
+	if t.Leaf() == vocab.Type {
 		t.leafLabel = "class" // many vocabularies have a "type" of their own
 	}
 	if inverse {
@@ -33,7 +34,7 @@ func (r *Reader) nameStep(t *table) (err error) {
 // pathLabel words a path as a noun phrase: "album artist", "birth place's country".
 func (r *Reader) pathLabel(t *table) (string, error) {
 	before, leaf := t.parent.label, t.leafLabel
-	if before != "" && (t.Leaf() == rdf.Label || t.Leaf() == rdf.SKOS+"prefLabel") {
+	if before != "" && (t.Leaf() == vocab.Label || t.Leaf() == vocab.SKOS+"prefLabel") {
 		leaf = "name"
 	}
 	switch {
@@ -50,7 +51,7 @@ func (r *Reader) pathLabel(t *table) (string, error) {
 	}
 	named, err := r.isNamed(t.parent)
 	switch nouns := label.IsNoun(before) && label.IsNoun(leaf); {
-	case err != nil || !named && len(t.Path) == 2 && (!nouns || strings.HasSuffix(before, "ing")) && t.Leaf() != rdf.Type:
+	case err != nil || !named && len(t.Path) == 2 && (!nouns || strings.HasSuffix(before, "ing")) && t.Leaf() != vocab.Type:
 		return leaf, err
 	case nouns && !named && strings.Contains(t.parent.leafLabel, " ") && strings.Contains(leaf, " "):
 		return leaf, nil // it says enough by itself

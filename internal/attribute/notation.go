@@ -7,8 +7,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A notation is the way that a column writes its numbers or its dates.
@@ -122,7 +123,7 @@ func (t *table) interpreted() bool {
 }
 
 func isWholeDecimal(value rdf.Term) bool {
-	fractional := value.Datatype == rdf.XSDDecimal || value.Datatype == rdf.XSDDouble || value.Datatype == rdf.XSDFloat
+	fractional := value.Datatype == vocab.XSDDecimal || value.Datatype == vocab.XSDDouble || value.Datatype == vocab.XSDFloat
 	return fractional && wholeNumber.MatchString(value.Value)
 }
 

@@ -15,8 +15,8 @@ import (
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed/dirty"
+	"github.com/spade/spade/rdf"
 )
 
 // readWritten reads a property of which fact i has values[i].

@@ -6,8 +6,9 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // step returns the path that continues from along a property or its inverse.
@@ -20,7 +21,7 @@ func (r *Reader) step(from *table, property string, last bool) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	if last && property == rdf.Type {
+	if last && property == vocab.Type {
 		images = withSuperclasses(t, images, r.schema.Ontology)
 	}
 	t.assign(from.spread(images, len(t.values)))
@@ -36,7 +37,7 @@ func (r *Reader) step(from *table, property string, last bool) (*table, error) {
 	}
 	t.fragment = r.pathFragment(t)
 	t.fragment.Fanout = max(from.fragment.Fanout, from.fanout(images))
-	if last && property == rdf.Type {
+	if last && property == vocab.Type {
 		t = r.withoutUniversal(t)
 	}
 	switch {
@@ -153,7 +154,7 @@ func (t *table) add(value rdf.Term, node graph.Node) uint32 {
 // if it leads to a Wikibase's value nodes, or if a measure must tell its holders apart. So
 // does an inverse step that must not start from a literal.
 func (r *Reader) pathFragment(t *table) Fragment {
-	f := Fragment{Variable: variableFor(t.label, rdf.Readable(t.Leaf()))}
+	f := Fragment{Variable: variableFor(t.label, vocab.Readable(t.Leaf()))}
 	first, _ := Inverse(t.Path[0])
 	f.Repeats = len(t.Path) > 1 || len(r.schema.Ontology.Subproperties(first)) > 1 || r.splitsStrings(t)
 	stored := r.storedLeaf(t.Path)
@@ -189,7 +190,7 @@ func (r *Reader) pathFragment(t *table) Fragment {
 			f.filter("!CONTAINS(STR(%s), %s)", f.Variable, strconv.Quote(graph.UnknownValue))
 		}
 	}
-	if t.Leaf() == rdf.Type {
+	if t.Leaf() == vocab.Type {
 		r.superclassFragment(&f, t)
 	}
 	return f
@@ -258,7 +259,7 @@ func (r *Reader) stepPattern(step string) string {
 }
 
 func propertyRef(property string) string {
-	if property == rdf.Type {
+	if property == vocab.Type {
 		return "a"
 	}
 	return rdf.Ref(property)

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // PeriodOf returns the span of a key of the scale [insight.Period]. The end is

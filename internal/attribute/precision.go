@@ -6,7 +6,8 @@ import (
 	"strconv"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A Wikibase writes each date as a day, however little it knows. A period is derived
@@ -25,7 +26,7 @@ func (r *Reader) hasPrecision(property string) bool {
 func matchDates(f *Fragment, holder string, link graph.Link) {
 	node := suffixed(f.Variable, "node")
 	lines, statement := link.Statements(holder, suffixed(f.Variable, "statement"))
-	f.Match = slices.Concat(f.Match, lines, []string{triple(statement, link.Value, node), triple(node, rdf.Wikibase+"timeValue", f.Variable)})
+	f.Match = slices.Concat(f.Match, lines, []string{triple(statement, link.Value, node), triple(node, vocab.Wikibase+"timeValue", f.Variable)})
 	f.Repeats = true
 }
 
@@ -61,7 +62,7 @@ func (t *table) knownTo(least graph.Precision) *table {
 	out.leftOut = append(out.leftOut, held.losses(reasons)...)
 	f := &out.fragment
 	out.precision = suffixed(f.Variable, "precision")
-	f.Match = append(f.Match, triple(suffixed(f.Variable, "node"), rdf.Wikibase+"timePrecision", out.precision))
+	f.Match = append(f.Match, triple(suffixed(f.Variable, "node"), vocab.Wikibase+"timePrecision", out.precision))
 	f.filter("%s >= %s", out.precision, strconv.Itoa(int(least)))
 	return out
 }

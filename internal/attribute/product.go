@@ -7,8 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // product names the attribute that has two paths.
@@ -43,7 +44,7 @@ func (r *Reader) product(a, b *table) *table {
 			if n == 0 && math.Signbit(n) {
 				n, negativeZero = 0, true
 			}
-			byFact.add(products.code(rdf.NewLiteral(strconv.FormatFloat(n, 'g', -1, 64), rdf.XSDDouble)))
+			byFact.add(products.code(rdf.NewLiteral(strconv.FormatFloat(n, 'g', -1, 64), vocab.XSDDouble)))
 		}
 		byFact.end()
 	}

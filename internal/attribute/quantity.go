@@ -4,7 +4,8 @@ import (
 	"slices"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A crawl leaves a Wikibase's amounts in one unit, and of a dated series only the
@@ -25,7 +26,7 @@ func triple(subject, property, object string) string {
 
 // matchAmounts makes f, which leads to holder, bind the amounts that holder has.
 func (r *Reader) matchAmounts(f *Fragment, holder string, unit graph.Unit) {
-	const amountOf, unitOf = rdf.Wikibase + "quantityAmount", rdf.Wikibase + "quantityUnit"
+	const amountOf, unitOf = vocab.Wikibase + "quantityAmount", vocab.Wikibase + "quantityUnit"
 	amount, toHolder := f.Variable, *f
 	if unit.IRI == "" {
 		f.Inexpressible = "no fact of the sample has this quantity, so its unit is unknown; name the facts with --having"

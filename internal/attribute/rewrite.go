@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // rewritten returns t with each value replaced by its image, or dropped if that

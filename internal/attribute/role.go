@@ -8,7 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A Role is what an attribute is to a reader. It decides what may be done with
@@ -213,7 +214,7 @@ func isLink(value rdf.Term) bool {
 	if value.Kind == rdf.Literal && (strings.HasPrefix(value.Value, "http://") || strings.HasPrefix(value.Value, "https://")) {
 		return true
 	}
-	return value.Datatype == rdf.XSD+"anyURI" || strings.HasPrefix(value.Value, "mailto:") || namesFile(value.Value)
+	return value.Datatype == vocab.XSD+"anyURI" || strings.HasPrefix(value.Value, "mailto:") || namesFile(value.Value)
 }
 
 // namesFile spares most IRIs the pattern: their last dot is far from their end.

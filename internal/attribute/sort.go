@@ -3,7 +3,7 @@ package attribute
 import (
 	"slices"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // sortByTerm sorts codes as [rdf.Compare] orders their terms. It is a radix sort,

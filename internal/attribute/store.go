@@ -4,18 +4,18 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 )
 
 // Store returns columns as the cache keeps them.
-func Store(columns []*Column) ([]cache.AttributeTable, error) {
-	tables := make([]cache.AttributeTable, len(columns))
+func Store(columns []*Column) ([]cachedb.AttributeTable, error) {
+	tables := make([]cachedb.AttributeTable, len(columns))
 	for i, c := range columns {
 		detail, err := json.Marshal(c)
 		if err != nil {
 			return nil, err
 		}
-		t := cache.AttributeTable{
+		t := cachedb.AttributeTable{
 			ID: c.ID(), Role: string(c.Role), Kind: string(c.Kind), Detail: detail,
 			Support: c.Support, Distinct: c.Distinct, MultiValued: c.MultiValued,
 		}
@@ -34,7 +34,7 @@ func Store(columns []*Column) ([]cache.AttributeTable, error) {
 }
 
 // Load is the inverse of [Store].
-func Load(tables []cache.AttributeTable) ([]*Column, error) {
+func Load(tables []cachedb.AttributeTable) ([]*Column, error) {
 	columns := make([]*Column, len(tables))
 	for i, t := range tables {
 		c := new(Column)

@@ -8,8 +8,9 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // noNode stands for a class that only the ontology names. It has no triples.
@@ -45,13 +46,13 @@ func withSuperclasses(t *table, stated lists, ontology graph.Ontology) lists {
 }
 
 func isUniversal(class rdf.Term) bool {
-	return class.Kind == rdf.IRI && slices.Contains(rdf.UniversalClasses(), class.Value)
+	return class.Kind == rdf.IRI && slices.Contains(vocab.UniversalClasses(), class.Value)
 }
 
 // withoutUniversal drops the classes that anything belongs to, which a reasoner adds.
 func (r *Reader) withoutUniversal(t *table) *table {
 	var tests []string
-	for _, iri := range rdf.UniversalClasses() {
+	for _, iri := range vocab.UniversalClasses() {
 		// A query that follows rdfs:subClassOf meets those that the ontology names.
 		if slices.Contains(t.values, rdf.NewIRI(iri)) || r.unseen() || len(r.schema.Ontology.Subclasses(iri)) > 1 {
 			tests = append(tests, rdf.Ref(iri))
@@ -82,7 +83,7 @@ func (r *Reader) tellingClasses(t, types *table, classes lists) (telling lists, 
 	mute, universal := make([]bool, len(types.values)), make([]bool, len(types.values))
 	owners := make([]*roaring.Bitmap, len(types.values))
 	for code, class := range types.values {
-		mute[code] = class.Kind != rdf.IRI || !rdf.Writable(class.Value) || class.Value == rdf.RDFS+"Resource"
+		mute[code] = class.Kind != rdf.IRI || !rdf.Writable(class.Value) || class.Value == vocab.RDFS+"Resource"
 		universal[code], owners[code] = isUniversal(class), own[class.Value]
 	}
 	telling = newLists(classes.items())
@@ -118,7 +119,7 @@ func (r *Reader) superclassFragment(f *Fragment, t *table) {
 	lookup, choices := pairsBlock(stated, implied, pairs), []string{implied, stated}
 	if len(pairs) > maxPairs {
 		lookup = []string{
-			spell("%s %s* %s .", stated, rdf.Ref(rdf.SubClassOf), implied),
+			spell("%s %s* %s .", stated, rdf.Ref(vocab.SubClassOf), implied),
 			spell("FILTER(isIRI(%s) && isIRI(%s))", stated, implied),
 		}
 		// No rdfs:subClassOf leads from a class to its equivalent, so all that lies

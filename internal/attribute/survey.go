@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A survey weighs the evidence for the notation of a column.

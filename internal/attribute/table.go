@@ -5,7 +5,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A table holds an attribute's values for every fact of a set, as terms, and

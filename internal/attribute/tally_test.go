@@ -8,7 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // drawLists gives so many items distinct codes below a limit: often one each.
@@ -23,7 +24,7 @@ func drawLists(t *rapid.T, items, limit int) [][]uint32 {
 
 func TestTally_AgreesWithCountingByFact(t *testing.T) {
 	values := []rdf.Term{
-		rdf.NewInteger(3), rdf.NewText("-2.5", ""), rdf.NewLiteral("1.5", rdf.XSDInteger), rdf.NewText("many", "en"),
+		rdf.NewInteger(3), rdf.NewText("-2.5", ""), rdf.NewLiteral("1.5", vocab.XSDInteger), rdf.NewText("many", "en"),
 		rdf.NewIRI("urn:a"), rdf.NewBlank("b"),
 	}
 	rapid.Check(t, func(t *rapid.T) {

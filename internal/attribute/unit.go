@@ -9,7 +9,8 @@ import (
 	"golang.org/x/text/currency"
 
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // unitSpellings has, between bars, the name that we print and its other spellings.
@@ -101,13 +102,13 @@ var (
 
 // unitOfDatatype names the unit that a datatype stands for, or returns "".
 func unitOfDatatype(datatype string) string {
-	if name, ok := qudtNames[rdf.LocalName(datatype)]; ok && strings.Contains(datatype, "qudt.org/") {
+	if name, ok := qudtNames[vocab.LocalName(datatype)]; ok && strings.Contains(datatype, "qudt.org/") {
 		return name
 	}
 	if !rdf.Writable(datatype) || wordsOf(datatype, "").include(notUnitWords) {
 		return ""
 	}
-	name := rdf.Readable(datatype)
+	name := vocab.Readable(datatype)
 	if rest, ok := strings.CutPrefix(name, "us "); ok {
 		name = "US " + rest
 	}

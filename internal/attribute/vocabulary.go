@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 const (
@@ -22,41 +22,41 @@ var standardTerms = []struct {
 	namespace string
 	names     string
 }{
-	{Name, rdf.RDFS, "label"},
-	{Name, rdf.SKOS, "prefLabel altLabel hiddenLabel"},
-	{Name, rdf.FOAF, "name givenName familyName firstName lastName surname nick"},
-	{Name, rdf.Schema, "name alternateName givenName familyName legalName"},
-	{Name, rdf.DCTerms, "title alternative"},
-	{Name, rdf.DC, "title"},
+	{Name, vocab.RDFS, "label"},
+	{Name, vocab.SKOS, "prefLabel altLabel hiddenLabel"},
+	{Name, vocab.FOAF, "name givenName familyName firstName lastName surname nick"},
+	{Name, vocab.Schema, "name alternateName givenName familyName legalName"},
+	{Name, vocab.DCTerms, "title alternative"},
+	{Name, vocab.DC, "title"},
 	{Name, crm, "P102_* P131_*"},
 
-	{Identifier, rdf.DCTerms, "identifier"},
-	{Identifier, rdf.DC, "identifier"},
-	{Identifier, rdf.Schema, "identifier isbn issn sku gtin* serialNumber telephone email"},
-	{Identifier, rdf.SKOS, "notation"},
-	{Identifier, rdf.FOAF, "mbox* phone"},
+	{Identifier, vocab.DCTerms, "identifier"},
+	{Identifier, vocab.DC, "identifier"},
+	{Identifier, vocab.Schema, "identifier isbn issn sku gtin* serialNumber telephone email"},
+	{Identifier, vocab.SKOS, "notation"},
+	{Identifier, vocab.FOAF, "mbox* phone"},
 	{Identifier, crm, "P1_* P48_*"},
 
-	{Link, rdf.FOAF, "homepage page weblog depiction img thumbnail logo isPrimaryTopicOf"},
-	{Link, rdf.Schema, "url image logo sameAs thumbnailUrl contentUrl mainEntityOfPage"},
-	{Link, rdf.RDFS, "seeAlso"},
-	{Link, rdf.OWL, "sameAs differentFrom"},
-	{Link, rdf.SKOS, "exactMatch closeMatch"},
+	{Link, vocab.FOAF, "homepage page weblog depiction img thumbnail logo isPrimaryTopicOf"},
+	{Link, vocab.Schema, "url image logo sameAs thumbnailUrl contentUrl mainEntityOfPage"},
+	{Link, vocab.RDFS, "seeAlso"},
+	{Link, vocab.OWL, "sameAs differentFrom"},
+	{Link, vocab.SKOS, "exactMatch closeMatch"},
 	{Link, dbpedia, "thumbnail"},
 	{Link, crm, "P138i_* P129i_*"},
 
 	{Coordinate, wgs84, "lat long lat_long geometry"},
 	{Coordinate, "http://www.georss.org/georss/", "*"},
 
-	{Bookkeeping, rdf.RDF, "first rest _*"},
-	{Bookkeeping, rdf.RDFS, "isDefinedBy"},
-	{Bookkeeping, rdf.OWL, "versionInfo deprecated"},
-	{Bookkeeping, rdf.SKOS, "inScheme topConceptOf changeNote editorialNote"},
-	{Bookkeeping, rdf.DCTerms, "modified provenance conformsTo"},
-	{Bookkeeping, rdf.Schema, "dateModified version"},
+	{Bookkeeping, vocab.RDF, "first rest _*"},
+	{Bookkeeping, vocab.RDFS, "isDefinedBy"},
+	{Bookkeeping, vocab.OWL, "versionInfo deprecated"},
+	{Bookkeeping, vocab.SKOS, "inScheme topConceptOf changeNote editorialNote"},
+	{Bookkeeping, vocab.DCTerms, "modified provenance conformsTo"},
+	{Bookkeeping, vocab.Schema, "dateModified version"},
 	{Bookkeeping, prov, "wasDerivedFrom generatedAtTime hadPrimarySource wasRevisionOf"},
 	{Bookkeeping, "http://rdfs.org/ns/void#", "inDataset"},
-	{Bookkeeping, rdf.Wikibase, "*"},
+	{Bookkeeping, vocab.Wikibase, "*"},
 	{Bookkeeping, dbpedia, "wikiPage*"},
 	{Bookkeeping, "http://dbpedia.org/property/", "wikiPage*"},
 	{Bookkeeping, crm, "P67i_*"},
@@ -64,7 +64,7 @@ var standardTerms = []struct {
 }
 
 func standardRole(property string) Role {
-	property = strings.Replace(property, "https://schema.org/", rdf.Schema, 1)
+	property = strings.Replace(property, "https://schema.org/", vocab.Schema, 1)
 	for _, terms := range standardTerms {
 		local, ok := strings.CutPrefix(property, terms.namespace)
 		if !ok {
@@ -106,7 +106,7 @@ type nameWords struct {
 
 func wordsOf(property, label string) nameWords {
 	var w nameWords
-	for _, name := range []string{rdf.Readable(property), label} {
+	for _, name := range []string{vocab.Readable(property), label} {
 		words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) })
 		if len(words) > 0 {
 			w.all, w.last = append(w.all, words...), append(w.last, words[len(words)-1])

@@ -8,7 +8,8 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // year(A) is the year that a date is written with. SPARQL's YEAR is no use
@@ -96,7 +97,7 @@ func (r *Reader) years(t *table, round func(year int64) int64) *table {
 	case plain && dropped > 0:
 		f.filter("REGEX(STR(%s), %s)", date, rdf.Quote(beginsWithYear.String()))
 	case dropped > 0 || r.unseen():
-		r.guardSpelling(f, date, rdf.YearPattern, t.values)
+		r.guardSpelling(f, date, vocab.YearPattern, t.values)
 	}
 	return out
 }

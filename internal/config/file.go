@@ -9,8 +9,8 @@ import (
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
 
+	"github.com/spade/spade/internal/files"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/textfile"
 )
 
 // An entry is a key of a file, or with no name the header of a table.
@@ -22,7 +22,7 @@ type entry struct {
 
 // read parses a TOML file, keeping the line of each key.
 func read(path string) ([]entry, error) {
-	text, err := textfile.Read(path)
+	text, err := files.ReadText(path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the configuration: %w", err)
 	}

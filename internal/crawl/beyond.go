@@ -11,7 +11,8 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // The search takes some paths past the path length: along links with one value,
@@ -124,7 +125,7 @@ func (w *walk) linksFrom(at frontier) ([]*link, error) {
 	}
 	var links []*link
 	for property, most := range shares {
-		if most < commonShare || property == rdf.Type || w.schema.Skipped[property] != "" {
+		if most < commonShare || property == vocab.Type || w.schema.Skipped[property] != "" {
 			continue
 		}
 		l := &link{property: property, subjects: roaring.New(), ends: roaring.New()}

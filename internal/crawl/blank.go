@@ -7,10 +7,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A blank node's label holds within one reply only, and no query can name it.
@@ -21,7 +22,7 @@ import (
 const (
 	stageBlanks    = "blanks"
 	stepBlanksDone = "all blanks"
-	blanksMet      = cache.Scratch + "blanks met"
+	blanksMet      = cachedb.Scratch + "blanks met"
 	anyBlankTriple = anyTriple + " FILTER(isBlank(?s) || isBlank(?o))"
 	// memberMark, with a set's number, is the property of a row that puts a
 	// blank node in that set.
@@ -69,7 +70,7 @@ func (c *crawler) readBlanks(ctx context.Context, scope blankScope) error {
 		return err
 	}
 	c.report("blank nodes", r.count, r.count)
-	return c.writer.NewBatch().Commit(cache.Step{Name: stepBlanksDone})
+	return c.writer.NewBatch().Commit(cachedb.Step{Name: stepBlanksDone})
 }
 
 // blankRead returns the read of a scope in one reply.
@@ -163,7 +164,7 @@ func memberRows(scope blankScope, among string) (patterns []string) {
 // that it can reach by links in either direction, which so get the same hash.
 // A sum of digits stands in for a hash of many rows that ignores their order.
 func byContent(scope blankScope, links []string, s span, variable string) string {
-	const digits = `<` + rdf.XSDInteger + `>(CONCAT("1", SUBSTR(REPLACE(` +
+	const digits = `<` + vocab.XSDInteger + `>(CONCAT("1", SUBSTR(REPLACE(` +
 		`MD5(CONCAT(STR(?said), IF(isBlank(?end), "", STR(?end)))), "[a-f]", ""), 1, 7)))`
 	saidOf := func(node string) string { return union(node+" ?said ?end", "?end ?said "+node) }
 	node, nodes := "?"+variable, scope.nodes(variable)
@@ -201,7 +202,7 @@ func (c *crawler) checkBlanks(ctx context.Context, what, set, where string) erro
 	return c.addGap(what, 0, err)
 }
 
-func addTripleOrMember(b *cache.Batch, t graph.Triple) error {
+func addTripleOrMember(b *cachedb.Batch, t graph.Triple) error {
 	if number, ok := strings.CutPrefix(t.Property, memberMark); ok {
 		if i, err := strconv.Atoi(number); err == nil {
 			return mark(b, t.Subject, blankMembers(i))
@@ -218,4 +219,4 @@ func addTripleOrMember(b *cache.Batch, t graph.Triple) error {
 }
 
 // blankMembers names the scratch set of the blank members of the i-th fact set.
-func blankMembers(i int) string { return cache.Scratch + "blank members " + strconv.Itoa(i) }
+func blankMembers(i int) string { return cachedb.Scratch + "blank members " + strconv.Itoa(i) }

@@ -5,11 +5,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 func cappedAt(t *testing.T, url string, rows int) string {
@@ -34,7 +35,7 @@ func TestBlankNodesOfAScopeAmongManyOthers(t *testing.T) {
 func TestLinkedBlankNodesPastTheCapAreAGap(t *testing.T) {
 	f := town(10, true)
 	for i := range 40 {
-		f.add(rdf.NewBlank(fmt.Sprint("cell", i)), rdf.RDF+"rest", rdf.NewBlank(fmt.Sprint("cell", i+1)))
+		f.add(rdf.NewBlank(fmt.Sprint("cell", i)), vocab.RDF+"rest", rdf.NewBlank(fmt.Sprint("cell", i+1)))
 	}
 	url := cappedAt(t, f.serve(t, quickEngine).URL, 30)
 	res := must(Facts(t.Context(), newClient(t, url, endpoint.Options{}), newCache(t), Request{}))(t)

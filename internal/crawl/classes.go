@@ -3,9 +3,10 @@ package crawl
 import (
 	"context"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // Classes asks for the largest classes alone, to choose among before a crawl. It
@@ -27,7 +28,7 @@ func Classes(ctx context.Context, client *endpoint.Client, r Request, most int) 
 	if s.Classes = s.Classes[:min(most, len(s.Classes))]; err != nil || len(s.Classes) == 0 {
 		return s, graph.NewMemory(nil), err
 	}
-	const label = rdf.RDFS + "label"
+	const label = vocab.RDFS + "label"
 	rows, err := c.table(ctx, newRead("the names of the classes", c.dialect.restrict("s", irisOf(s.Classes), "", "?s "+rdf.Ref(label)+" ?o ."), "s", "o"))
 	if fatal(err) { // else their IRIs will do
 		return s, nil, err

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 )
@@ -16,9 +16,9 @@ import (
 const selectionVersion = 4
 
 // open makes the result of a request from the crawls that meet it.
-func open(store *cache.Cache, r Request, n need, sources []int64) (*Result, error) {
+func open(store *cachedb.Cache, r Request, n need, sources []int64) (*Result, error) {
 	res := new(Result)
-	byID := make(map[int64]*cache.Snapshot)
+	byID := make(map[int64]*cachedb.Snapshot)
 	for _, id := range slices.Backward(slices.Compact(slices.Sorted(slices.Values(sources)))) {
 		s, err := snapshot(store, id)
 		if err != nil {
@@ -32,7 +32,7 @@ func open(store *cache.Cache, r Request, n need, sources []int64) (*Result, erro
 		}
 	}
 	res.Survey = cmp.Or(res.Whole, res.Snapshots[0]).Survey
-	snapshots := make([]*cache.Snapshot, len(sources))
+	snapshots := make([]*cachedb.Snapshot, len(sources))
 	for i, id := range sources {
 		snapshots[i] = byID[id]
 	}
@@ -45,7 +45,7 @@ func open(store *cache.Cache, r Request, n need, sources []int64) (*Result, erro
 
 // snapshot opens a crawl. A whole one gains the equivalent terms, which earlier
 // releases did not store.
-func snapshot(store *cache.Cache, id int64) (*cache.Snapshot, error) {
+func snapshot(store *cachedb.Cache, id int64) (*cachedb.Snapshot, error) {
 	s, err := store.Snapshot(id)
 	if err != nil || s.Scope.Extent != graph.Whole {
 		return s, err
@@ -57,16 +57,16 @@ func snapshot(store *cache.Cache, id int64) (*cache.Snapshot, error) {
 	return s, nil
 }
 
-func collectNothing(*Result, Request, []*cache.Snapshot) error { return nil }
+func collectNothing(*Result, Request, []*cachedb.Snapshot) error { return nil }
 
 // collectStored takes the sets as the crawl left them.
-func collectStored(res *Result, r Request, sources []*cache.Snapshot) error {
+func collectStored(res *Result, r Request, sources []*cachedb.Snapshot) error {
 	s := sources[0]
 	res.Omissions = slices.Clone(s.Omissions)
 	return res.addSets(r, s, s.Sets)
 }
 
-func (res *Result) addSets(r Request, s *cache.Snapshot, sets []graph.FactSet) error {
+func (res *Result) addSets(r Request, s *cachedb.Snapshot, sets []graph.FactSet) error {
 	reach, err := reachOf(s)
 	for _, set := range sets {
 		set.Reach = reach
@@ -75,7 +75,7 @@ func (res *Result) addSets(r Request, s *cache.Snapshot, sets []graph.FactSet) e
 	return err
 }
 
-func collectChosen(res *Result, r Request, sources []*cache.Snapshot) error {
+func collectChosen(res *Result, r Request, sources []*cachedb.Snapshot) error {
 	s := sources[0]
 	return res.add(r, s, nil, func(index *factset.Index) ([]graph.FactSet, []graph.Omission, error) {
 		if s.Scope.Extent == graph.Whole {
@@ -85,7 +85,7 @@ func collectChosen(res *Result, r Request, sources []*cache.Snapshot) error {
 	})
 }
 
-func collectNamed(res *Result, r Request, sources []*cache.Snapshot) error {
+func collectNamed(res *Result, r Request, sources []*cachedb.Snapshot) error {
 	order := slices.Clone(r.Selectors)
 	for _, s := range res.Snapshots {
 		var selectors []graph.Selector
@@ -114,7 +114,7 @@ func collectNamed(res *Result, r Request, sources []*cache.Snapshot) error {
 	return nil
 }
 
-func selectSet(s *cache.Snapshot, index *factset.Index, selector graph.Selector) (graph.FactSet, error) {
+func selectSet(s *cachedb.Snapshot, index *factset.Index, selector graph.Selector) (graph.FactSet, error) {
 	if s.Scope.Extent != graph.Whole {
 		return s.Sets[indexOfSet(s.Sets, selector)], nil
 	}
@@ -133,7 +133,7 @@ type finder func(*factset.Index) ([]graph.FactSet, []graph.Omission, error)
 
 // add takes the sets that find gives for some selectors. They are kept with the
 // crawl, so that the next run need not decode a triple to find them again.
-func (res *Result) add(r Request, s *cache.Snapshot, selectors []graph.Selector, find finder) error {
+func (res *Result) add(r Request, s *cachedb.Snapshot, selectors []graph.Selector, find finder) error {
 	key := fmt.Sprintf("%d %v %d %d %#v", selectionVersion, r.Infer, r.MaxFacts, r.Seed, selectors)
 	selection, found, err := s.Selection(key)
 	if err == nil && !found {
@@ -149,14 +149,14 @@ func (res *Result) add(r Request, s *cache.Snapshot, selectors []graph.Selector,
 }
 
 // selectAnew returns the distinct sets of find, sampled down to the request's size.
-func selectAnew(r Request, s *cache.Snapshot, find finder) (cache.Selection, error) {
+func selectAnew(r Request, s *cachedb.Snapshot, find finder) (cachedb.Selection, error) {
 	sets, omissions, err := find(factset.NewIndex(s, r.read(s.Survey).Schema))
 	if err != nil {
-		return cache.Selection{}, err
+		return cachedb.Selection{}, err
 	}
 	sets, twins := factset.Distinct(sets)
 	for i := 0; i < len(sets) && err == nil; i++ {
 		sets[i], err = factset.Sample(s, sets[i], cmp.Or(r.MaxFacts, maxFactsDefault), r.Seed)
 	}
-	return cache.Selection{Sets: sets, Omissions: slices.Concat(omissions, twins)}, err
+	return cachedb.Selection{Sets: sets, Omissions: slices.Concat(omissions, twins)}, err
 }

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/spade/spade/internal/cache"
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
@@ -14,7 +14,7 @@ import (
 
 // Facts returns the fact sets of a request, each with the snapshot that holds
 // it. It crawls only what no finished crawl covers.
-func Facts(ctx context.Context, client *endpoint.Client, store *cache.Cache, r Request) (*Result, error) {
+func Facts(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request) (*Result, error) {
 	if len(r.Selectors) > 0 {
 		return serve(ctx, client, store, r, namedSets)
 	}
@@ -23,7 +23,7 @@ func Facts(ctx context.Context, client *endpoint.Client, store *cache.Cache, r R
 
 // Overview returns what the graph holds: all of it if it is within the budget,
 // else a survey. It has no fact sets, unless the request names some.
-func Overview(ctx context.Context, client *endpoint.Client, store *cache.Cache, r Request) (*Result, error) {
+func Overview(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request) (*Result, error) {
 	if len(r.Selectors) > 0 {
 		return Facts(ctx, client, store, r)
 	}
@@ -33,7 +33,7 @@ func Overview(ctx context.Context, client *endpoint.Client, store *cache.Cache, 
 // Part returns one snapshot to summarise: the whole graph if it is within the
 // budget, else a share of each large class, or the sets that the request names.
 // [Result.Coverage] says which.
-func Part(ctx context.Context, client *endpoint.Client, store *cache.Cache, r Request) (*Result, error) {
+func Part(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request) (*Result, error) {
 	if len(r.Selectors) > 0 {
 		return serve(ctx, client, store, r, namedPart)
 	}
@@ -43,7 +43,7 @@ func Part(ctx context.Context, client *endpoint.Client, store *cache.Cache, r Re
 
 // Recognize returns the endpoint's Wikibase, or nil if it is none. It asks the
 // endpoint only if nothing is cached.
-func Recognize(ctx context.Context, client *endpoint.Client, store *cache.Cache, r Request) (*graph.Wikibase, error) {
+func Recognize(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request) (*graph.Wikibase, error) {
 	crawls, err := allFinished(store)
 	switch {
 	case err != nil:
@@ -61,9 +61,9 @@ func Recognize(ctx context.Context, client *endpoint.Client, store *cache.Cache,
 // A need is one kind of request. Its sources are the IDs of the crawls that
 // meet it, with 0 for each that is lacking.
 type need struct {
-	find    func(crawls []cache.Crawl, r Request) (sources []int64)
+	find    func(crawls []cachedb.Crawl, r Request) (sources []int64)
 	crawl   func(c *crawler, ctx context.Context, sources []int64) error // fills in the lacking ones
-	collect func(res *Result, r Request, sources []*cache.Snapshot) error
+	collect func(res *Result, r Request, sources []*cachedb.Snapshot) error
 }
 
 var (
@@ -74,7 +74,7 @@ var (
 	part       = need{findOne(holdsPart), wholeOr((*crawler).crawlPart), collectStored}
 )
 
-func serve(ctx context.Context, client *endpoint.Client, store *cache.Cache, r Request, n need) (*Result, error) {
+func serve(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request, n need) (*Result, error) {
 	r, err := r.complete()
 	if err != nil {
 		return nil, err
@@ -95,7 +95,7 @@ func serve(ctx context.Context, client *endpoint.Client, store *cache.Cache, r R
 			c.shareTime(ctx)
 			return c.crawlAndOpen(ctx)
 		}
-		if res, err := open(store, r, n, sources); tries == 0 || !errors.Is(err, cache.ErrMissing) {
+		if res, err := open(store, r, n, sources); tries == 0 || !errors.Is(err, cachedb.ErrMissing) {
 			return res, err
 		}
 	}
@@ -131,40 +131,40 @@ func (c *crawler) crawlAndOpen(ctx context.Context) (*Result, error) {
 }
 
 // finished returns the crawls that a request may use, newest first.
-func finished(store *cache.Cache, r Request) ([]cache.Crawl, error) {
+func finished(store *cachedb.Cache, r Request) ([]cachedb.Crawl, error) {
 	if r.Refresh {
 		return nil, nil
 	}
 	crawls, err := allFinished(store)
-	return slices.DeleteFunc(crawls, func(crawl cache.Crawl) bool { return crawl.Goal != nil }), err
+	return slices.DeleteFunc(crawls, func(crawl cachedb.Crawl) bool { return crawl.Goal != nil }), err
 }
 
 // allFinished includes the crawls that fell short of their goal.
-func allFinished(store *cache.Cache) ([]cache.Crawl, error) {
+func allFinished(store *cachedb.Cache) ([]cachedb.Crawl, error) {
 	if store == nil {
 		return nil, nil
 	}
 	return store.Crawls()
 }
 
-func findOne(test func(cache.Record, Request) bool) func([]cache.Crawl, Request) []int64 {
-	return func(crawls []cache.Crawl, r Request) []int64 {
-		return []int64{newest(crawls, func(crawl cache.Record) bool { return test(crawl, r) })}
+func findOne(test func(cachedb.Record, Request) bool) func([]cachedb.Crawl, Request) []int64 {
+	return func(crawls []cachedb.Crawl, r Request) []int64 {
+		return []int64{newest(crawls, func(crawl cachedb.Record) bool { return test(crawl, r) })}
 	}
 }
 
 // findNamed returns a source for each selector.
-func findNamed(crawls []cache.Crawl, r Request) []int64 {
+func findNamed(crawls []cachedb.Crawl, r Request) []int64 {
 	sources := make([]int64, len(r.Selectors))
 	for i, selector := range r.Selectors {
-		sources[i] = newest(crawls, func(crawl cache.Record) bool { return holds(crawl, r, selector) })
+		sources[i] = newest(crawls, func(crawl cachedb.Record) bool { return holds(crawl, r, selector) })
 	}
 	return sources
 }
 
 // findTogether is findNamed with one source for all selectors.
-func findTogether(crawls []cache.Crawl, r Request) []int64 {
-	id := newest(crawls, func(crawl cache.Record) bool {
+func findTogether(crawls []cachedb.Crawl, r Request) []int64 {
+	id := newest(crawls, func(crawl cachedb.Record) bool {
 		return !slices.ContainsFunc(r.Selectors, func(s graph.Selector) bool { return !holds(crawl, r, s) })
 	})
 	return slices.Repeat([]int64{id}, len(r.Selectors))
@@ -238,7 +238,7 @@ func lacking(r Request, sources []int64) (selectors []graph.Selector) {
 	return selectors
 }
 
-func errNothingCached(store *cache.Cache) error {
+func errNothingCached(store *cachedb.Cache) error {
 	where := "the cache"
 	if store != nil {
 		where = store.Path()
@@ -246,7 +246,7 @@ func errNothingCached(store *cache.Cache) error {
 	return errorOf(ErrNotCached, "%s holds no finished crawl; run once without --offline", where)
 }
 
-func errNotCached(store *cache.Cache, crawls []cache.Crawl, r Request, sources []int64) error {
+func errNotCached(store *cachedb.Cache, crawls []cachedb.Crawl, r Request, sources []int64) error {
 	if len(crawls) == 0 {
 		return errNothingCached(store)
 	}

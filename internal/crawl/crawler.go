@@ -13,8 +13,8 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cache"
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
 )
 
@@ -27,7 +27,7 @@ const (
 // A crawler serves one request that the cache could not.
 type crawler struct {
 	client  *endpoint.Client
-	store   *cache.Cache
+	store   *cachedb.Cache
 	request Request
 	need    need
 	sources []int64 // of the need, as far as they are known
@@ -66,7 +66,7 @@ type crawler struct {
 	unversioned bool
 
 	// The crawl that it is writing.
-	writer *cache.Writer
+	writer *cachedb.Writer
 	extent graph.Extent
 	lost   map[string]*roaring.Bitmap // by stage, the items with a gap
 
@@ -109,7 +109,7 @@ func (r Request) resumes(started, stopped time.Time) bool {
 
 // finish makes the crawl visible and drops those that it makes needless,
 // apart from keep.
-func (c *crawler) finish(ctx context.Context, ending cache.Ending, keep []int64) (_ int64, err error) {
+func (c *crawler) finish(ctx context.Context, ending cachedb.Ending, keep []int64) (_ int64, err error) {
 	if c.unread.NonTriples, err = c.countNonTriples(); err != nil {
 		return 0, err
 	}
@@ -165,7 +165,7 @@ func (c *crawler) report(stage string, done, total int64) {
 
 // A draft is the unfinished crawl as a graph.
 type draft struct {
-	*cache.Writer
+	*cachedb.Writer
 	tallies []graph.Tally // without scratch properties
 	blanks  *roaring.Bitmap
 }
@@ -179,7 +179,7 @@ func (c *crawler) draft() (draft, error) {
 func (d draft) Properties() []string      { return irisOf(d.tallies) }
 func (d draft) IsBlank(n graph.Node) bool { return d.blanks.Contains(n) }
 
-func isScratch(property string) bool { return strings.HasPrefix(property, cache.Scratch) }
+func isScratch(property string) bool { return strings.HasPrefix(property, cachedb.Scratch) }
 
 func irisOf(tallies []graph.Tally) []string {
 	iris := make([]string, len(tallies))

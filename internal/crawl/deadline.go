@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/spade/spade/internal/cache"
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cachedb"
 )
 
 // shareTime divides the time until the deadline of queries, if there is one. The
@@ -57,7 +57,7 @@ func (c *crawler) crawlWholeInTime(ctx context.Context) (int64, error) {
 
 // noteGoal makes the record of a crawl that falls short of the request say what it
 // holds, so that the request is crawled further the next time.
-func (c *crawler) noteGoal(r *cache.Record) {
+func (c *crawler) noteGoal(r *cachedb.Record) {
 	goal := r.Scope
 	if c.round > 0 {
 		r.Scope.MaxFacts, r.Goal = c.round, &goal
@@ -71,7 +71,7 @@ func (c *crawler) noteGoal(r *cache.Record) {
 // meet it in place of those that are lacking, and whether that leaves none lacking.
 func (c *crawler) standIns() (sources []int64, ok bool, err error) {
 	crawls, err := allFinished(c.store)
-	crawls = slices.DeleteFunc(crawls, func(crawl cache.Crawl) bool {
+	crawls = slices.DeleteFunc(crawls, func(crawl cachedb.Crawl) bool {
 		current := slices.ContainsFunc(c.donors, func(d donor) bool { return d.ID == crawl.ID && d.current })
 		return crawl.Goal == nil || c.request.Refresh && !current && crawl.Finished.Before(c.started)
 	})

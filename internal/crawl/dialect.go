@@ -8,7 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A dialect is where an engine departs from the standard. The zero value does not.
@@ -61,7 +63,7 @@ func (d dialect) tripleColumns() (variables []string, columns string) {
 	if !d.virtuoso {
 		return []string{"s", "p", "o"}, ""
 	}
-	lossy := refs([]string{rdf.XSDDouble, rdf.XSDFloat, rdf.XSDBoolean}, ", ")
+	lossy := refs([]string{vocab.XSDDouble, vocab.XSDFloat, vocab.XSDBoolean}, ", ")
 	return []string{"s", "p", "o", "text"},
 		`?s ?p ?o (IF(isLiteral(?o) && DATATYPE(?o) IN (` + lossy + `), STR(?o), "") AS ?text)`
 }
@@ -73,17 +75,17 @@ var shortYear = regexp.MustCompile(`^-[0-9]{3}($|[^0-9])`)
 func (d dialect) object(row []rdf.Term) rdf.Term {
 	o := row[2]
 	if d.qlever {
-		return o.FromQLever()
+		return sparql.FromQLever(o)
 	}
 	if !d.virtuoso || o.Kind != rdf.Literal {
 		return o
 	}
 	switch text := row[3].Value; {
 	case text == "true" || text == "false":
-		return rdf.NewLiteral(text, rdf.XSDBoolean)
+		return rdf.NewLiteral(text, vocab.XSDBoolean)
 	case text != "":
 		o.Value = text
-		if x, err := strconv.ParseFloat(text, 64); err == nil && o.Datatype == rdf.XSDFloat && !math.IsInf(x, 0) {
+		if x, err := strconv.ParseFloat(text, 64); err == nil && o.Datatype == vocab.XSDFloat && !math.IsInf(x, 0) {
 			o.Value = strconv.FormatFloat(x, 'g', -1, 32) // STR widens 0.1 to 0.1000000014901161
 		}
 	case isDated(o.Datatype) && shortYear.MatchString(o.Value):
@@ -93,7 +95,7 @@ func (d dialect) object(row []rdf.Term) rdf.Term {
 }
 
 func isDated(datatype string) bool {
-	return strings.HasPrefix(datatype, rdf.XSD+"date") || strings.HasPrefix(datatype, rdf.XSD+"gYear")
+	return strings.HasPrefix(datatype, vocab.XSD+"date") || strings.HasPrefix(datatype, vocab.XSD+"gYear")
 }
 
 // among returns a filter that holds if a variable is one of iris, for those

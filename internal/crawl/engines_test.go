@@ -7,12 +7,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
 	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 func TestEveryEngineYieldsTheLoadedGraph(t *testing.T) {
@@ -159,21 +160,21 @@ func TestIRIsThatNoQueryCanSpell(t *testing.T) {
 		}
 		f := town(10, false)
 		for i, name := range names {
-			f.add(iri("%s", name), rdf.Type, iri("Person"))
+			f.add(iri("%s", name), vocab.Type, iri("Person"))
 			f.add(iri("%s", name), ex+"property/"+name, iri("far/%s", name))
 			f.add(iri("far/%s", name), "beyond", iri("last/%s", name))
-			f.add(iri("last/%s", name), rdf.Label, rdf.NewText(fmt.Sprint(i), "en"))
+			f.add(iri("last/%s", name), vocab.Label, rdf.NewText(fmt.Sprint(i), "en"))
 		}
 		url := f.serve(t, engine).URL
 		// An engine may resolve such IRIs as it loads them, so it is asked what it holds.
 		var held fixture
 		for _, row := range must(newClient(t, url, endpoint.Options{}).Select(t.Context(), "SELECT * { ?s ?p ?o }", "s", "p", "o"))(t) {
-			if row[2].Kind == rdf.IRI || row[1].Value == rdf.Label {
+			if row[2].Kind == rdf.IRI || row[1].Value == vocab.Label {
 				held.add(row[0], row[1].Value, row[2])
 			}
 		}
 		for _, triple := range f {
-			if triple.Object.Kind == rdf.Literal && triple.Property != rdf.Label {
+			if triple.Object.Kind == rdf.Literal && triple.Property != vocab.Label {
 				held = append(held, triple)
 			}
 		}

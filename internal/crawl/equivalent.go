@@ -6,7 +6,8 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A crawl that reads only part of a graph must ask which terms are equivalent.
@@ -72,10 +73,10 @@ func (c *crawler) related(terms []string, below func(string) []string) (found []
 
 // equalTo returns the terms that are equivalent to one, if they are in use.
 func (c *crawler) equalTo(term string) (others []string) {
-	if name, ok := strings.CutPrefix(term, rdf.Schema); ok {
-		others = append(others, rdf.SchemaHTTPS+name)
-	} else if name, ok := strings.CutPrefix(term, rdf.SchemaHTTPS); ok {
-		others = append(others, rdf.Schema+name)
+	if name, ok := strings.CutPrefix(term, vocab.Schema); ok {
+		others = append(others, vocab.SchemaHTTPS+name)
+	} else if name, ok := strings.CutPrefix(term, vocab.SchemaHTTPS); ok {
+		others = append(others, vocab.Schema+name)
 	}
 	for _, t := range c.equivalences {
 		switch rdf.NewIRI(term) {
@@ -95,12 +96,12 @@ func (c *crawler) readSameAs(ctx context.Context, terms []string) error {
 	rows, err := c.tableFor(ctx, terms, func(terms []string) read {
 		// The filter is in each branch. Around them, it makes Virtuoso and Blazegraph
 		// fail once the read is part of another union.
-		link := "?s " + rdf.Ref(rdf.SameAs) + " ?o FILTER(isIRI(?s) && isIRI(?o))"
+		link := "?s " + rdf.Ref(vocab.SameAs) + " ?o FILTER(isIRI(?s) && isIRI(?o))"
 		where := union(c.dialect.restrict("s", terms, "", link), c.dialect.restrict("o", terms, "", link))
 		return newRead("the equivalents of "+rdf.Ref(terms[0]), where, "s", "o")
 	})
 	for _, row := range rows {
-		c.equivalences = append(c.equivalences, graph.Triple{Subject: row[0], Property: rdf.SameAs, Object: row[1]})
+		c.equivalences = append(c.equivalences, graph.Triple{Subject: row[0], Property: vocab.SameAs, Object: row[1]})
 	}
 	return err
 }

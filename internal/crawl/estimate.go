@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spade/spade/internal/cache"
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
 )
 
@@ -21,7 +21,7 @@ const (
 
 // Estimate returns what [Facts] would cost, by counts and probes. It writes nothing,
 // and store may be nil.
-func Estimate(ctx context.Context, client *endpoint.Client, store *cache.Cache, r Request) (Cost, error) {
+func Estimate(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request) (Cost, error) {
 	r, err := r.complete()
 	if err != nil {
 		return Cost{}, err

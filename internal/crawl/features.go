@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/spade/spade/internal/endpoint"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A feature is a part of SPARQL that some engines lack, and that we can do without.
@@ -23,7 +24,7 @@ func (c *crawler) learnFeatures(ctx context.Context) error {
 		{`MD5("a")`, func(hash string) { s.NoMD5 = hash != "0cc175b9c0f1b6a831c399e269772661" }},
 		{`REPLACE("a1b", "\\P{L}+", " ")`, func(words string) { s.NoLetterClass = words != "a b" }},
 	}
-	const oneString = `sameTerm("x", "x"^^<` + rdf.XSDString + `>)`
+	const oneString = `sameTerm("x", "x"^^<` + vocab.XSDString + `>)`
 	switch {
 	case s.QLever: // it stores all strings alike, as a Wikibase writes them
 	case s.Virtuoso:

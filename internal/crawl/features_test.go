@@ -8,9 +8,10 @@ import (
 	"testing"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // inThirteenDigits returns g with no more of each fraction than QLever gives out.
@@ -19,7 +20,7 @@ func inThirteenDigits(t *testing.T, g graph.Graph) *graph.Memory {
 	for i, triple := range triples {
 		if n, ok := triple.Object.Number(); ok && triple.Object.IsNumeric() && n != math.Trunc(n) {
 			held := math.Float64frombits(math.Float64bits(n) &^ 0xf)
-			triples[i].Object = rdf.NewLiteral(strconv.FormatFloat(held, 'g', 13, 64), rdf.XSDDouble)
+			triples[i].Object = rdf.NewLiteral(strconv.FormatFloat(held, 'g', 13, 64), vocab.XSDDouble)
 		}
 	}
 	return graph.NewMemory(triples)

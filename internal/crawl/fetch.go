@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/spade/spade/internal/cache"
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/human"
 )
 
@@ -118,7 +118,7 @@ func (d *division) inParts(ctx context.Context, r *read, depth int) (int64, erro
 	if r.stage == "" {
 		return sum, nil
 	}
-	return sum, d.writer.NewBatch().Commit(cache.Step{Name: r.step(), Rows: sum, Subjects: r.items})
+	return sum, d.writer.NewBatch().Commit(cachedb.Step{Name: r.step(), Rows: sum, Subjects: r.items})
 }
 
 // checkSum holds the parts against the whole. Each part agreed with its own

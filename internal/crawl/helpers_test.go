@@ -16,12 +16,13 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cache"
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 const ex = "http://example.org/"
@@ -68,24 +69,24 @@ func (f fixture) serve(t testing.TB, engine testbed.Engine) *testbed.Dataset {
 func town(people int, blanks bool) fixture {
 	var f fixture
 	random := rand.New(rand.NewPCG(1, 2))
-	f.add(iri("Mayor"), rdf.SubClassOf, iri("Person"))
-	f.add(iri("Person"), rdf.Label, rdf.NewText("person", "en"))
-	f.add(iri("age"), rdf.Label, rdf.NewText("âge", "fr"))
+	f.add(iri("Mayor"), vocab.SubClassOf, iri("Person"))
+	f.add(iri("Person"), vocab.Label, rdf.NewText("person", "en"))
+	f.add(iri("age"), vocab.Label, rdf.NewText("âge", "fr"))
 	for i := range 8 {
-		f.add(iri("city/%d", i), rdf.Type, iri("City"))
+		f.add(iri("city/%d", i), vocab.Type, iri("City"))
 		f.add(iri("city/%d", i), "country", iri("país/%d", i%3))
-		f.add(iri("país/%d", i%3), rdf.Label, rdf.NewText(fmt.Sprint(`"Land" \ 🌍 `, i%3), "de"))
-		f.add(iri("país/%d", i%3), "founded", rdf.NewLiteral("-0044-03-15", rdf.XSD+"date"))
+		f.add(iri("país/%d", i%3), vocab.Label, rdf.NewText(fmt.Sprint(`"Land" \ 🌍 `, i%3), "de"))
+		f.add(iri("país/%d", i%3), "founded", rdf.NewLiteral("-0044-03-15", vocab.XSD+"date"))
 	}
 	for i := range people {
 		p, kind := iri("person/%d", i), "Person"
 		if i%7 == 0 {
 			p, kind = iri("personné/%d", i), "Mayor"
 		}
-		f.add(p, rdf.Type, iri("%s", kind))
+		f.add(p, vocab.Type, iri("%s", kind))
 		f.add(p, "age", rdf.NewInteger(random.Int64N(90)))
-		f.add(p, "height", rdf.NewLiteral(fmt.Sprintf("1.%011de0", random.Int64N(1e11)), rdf.XSDDouble))
-		f.add(p, "votes", rdf.NewLiteral(strconv.FormatBool(i%3 == 0), rdf.XSDBoolean))
+		f.add(p, "height", rdf.NewLiteral(fmt.Sprintf("1.%011de0", random.Int64N(1e11)), vocab.XSDDouble))
+		f.add(p, "votes", rdf.NewLiteral(strconv.FormatBool(i%3 == 0), vocab.XSDBoolean))
 		f.add(p, "city", iri("city/%d", random.IntN(8)))
 		f.add(iri("city/0"), "visitor", p)
 		if !blanks {
@@ -95,7 +96,7 @@ func town(people int, blanks bool) fixture {
 		f.add(p, "home", home)
 		f.add(home, "place", place)
 		f.add(place, "floor", rdf.NewInteger(int64(i/2%5)))
-		f.add(visit, rdf.Type, iri("Visit"))
+		f.add(visit, vocab.Type, iri("Visit"))
 		f.add(visit, "guest", p)
 		f.add(iri("city/1"), "visit", visit)
 	}
@@ -119,14 +120,14 @@ func newClient(t testing.TB, url string, options endpoint.Options) *endpoint.Cli
 	return client
 }
 
-func newCache(t testing.TB) *cache.Cache {
-	store := must(cache.Open(filepath.Join(t.TempDir(), "cache.db"), cache.Options{Endpoint: "test"}))(t)
+func newCache(t testing.TB) *cachedb.Cache {
+	store := must(cachedb.Open(filepath.Join(t.TempDir(), "cache.db"), cachedb.Options{Endpoint: "test"}))(t)
 	t.Cleanup(func() { store.Close() })
 	return store
 }
 
 // facts crawls into store, and fails on an error or a gap.
-func facts(t testing.TB, url string, store *cache.Cache, r Request) (res *Result, requests int) {
+func facts(t testing.TB, url string, store *cachedb.Cache, r Request) (res *Result, requests int) {
 	t.Helper()
 	client := newClient(t, url, endpoint.Options{})
 	res = must(Facts(t.Context(), client, store, r))(t)
@@ -197,7 +198,7 @@ func around(t testing.TB, g graph.Graph, members *roaring.Bitmap, steps int) (ne
 		var next []rdf.Term
 		for _, subject := range ring {
 			for _, triple := range bySubject[subject] {
-				if depth <= steps || triple.Object.Kind == rdf.Literal && slices.Contains(rdf.LabelProperties(), triple.Property) {
+				if depth <= steps || triple.Object.Kind == rdf.Literal && slices.Contains(vocab.LabelProperties(), triple.Property) {
 					near = append(near, triple)
 				}
 				if !seen[triple.Object] {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // maxRecounts is how many properties are counted one by one, where the links to

@@ -7,10 +7,11 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // maxVocabulary is how many of the commonest classes, and of the commonest
@@ -52,15 +53,15 @@ func vocabulary(survey graph.Survey, sets []graph.FactSet) []string {
 
 // The properties of SKOS-XL that lead to a label, and hold its text.
 const (
-	xlPrefLabel   = rdf.SKOSXL + "prefLabel"
-	xlLiteralForm = rdf.SKOSXL + "literalForm"
+	xlPrefLabel   = vocab.SKOSXL + "prefLabel"
+	xlLiteralForm = vocab.SKOSXL + "literalForm"
 )
 
 // nameProperties returns the standard properties that give a resource its name.
 func nameProperties() []string {
-	return append(rdf.LabelProperties(), xlPrefLabel, xlLiteralForm,
-		rdf.FOAF+"givenName", rdf.FOAF+"familyName", rdf.FOAF+"firstName", rdf.FOAF+"lastName",
-		rdf.Schema+"givenName", rdf.Schema+"familyName", rdf.SchemaHTTPS+"givenName", rdf.SchemaHTTPS+"familyName")
+	return append(vocab.LabelProperties(), xlPrefLabel, xlLiteralForm,
+		vocab.FOAF+"givenName", vocab.FOAF+"familyName", vocab.FOAF+"firstName", vocab.FOAF+"lastName",
+		vocab.Schema+"givenName", vocab.Schema+"familyName", vocab.SchemaHTTPS+"givenName", vocab.SchemaHTTPS+"familyName")
 }
 
 // readLabels reads the labels of some nodes, which may be nil, and of some IRIs.
@@ -123,7 +124,7 @@ func (c *crawler) readLabelsOf(ctx context.Context, title string, wanted *roarin
 // without them.
 func (c *crawler) readShapes(ctx context.Context, properties []graph.Tally) error {
 	iris := slices.DeleteFunc(irisOf(properties[:min(firstBatch, len(properties))]), func(p string) bool { return !rdf.Spellable(p) })
-	path, titles := rdf.Ref(rdf.SHACL+"path"), refs(append(rdf.LabelProperties(), rdf.SHACL+"name"), ", ")
+	path, titles := rdf.Ref(vocab.SHACL+"path"), refs(append(vocab.LabelProperties(), vocab.SHACL+"name"), ", ")
 	r := c.triples("the names of shapes", union(
 		"VALUES ?o { "+refs(iris, " ")+" } ?s "+path+" ?o BIND("+path+" AS ?p)",
 		"VALUES ?property { "+refs(iris, " ")+" } ?s "+path+" ?property . ?s ?p ?o FILTER(isLiteral(?o) && ?p IN ("+titles+"))",
@@ -135,14 +136,14 @@ func (c *crawler) readShapes(ctx context.Context, properties []graph.Tally) erro
 
 // intern returns the nodes of some IRIs, adding them to the dictionary.
 func (c *crawler) intern(stage string, iris []string) (*roaring.Bitmap, error) {
-	set := cache.Scratch + stage
+	set := cachedb.Scratch + stage
 	batch := c.writer.NewBatch()
 	for _, iri := range iris {
 		if err := mark(batch, rdf.NewIRI(iri), set); err != nil {
 			return nil, err
 		}
 	}
-	if err := batch.Commit(cache.Step{Name: stage}); err != nil {
+	if err := batch.Commit(cachedb.Step{Name: stage}); err != nil {
 		return nil, err
 	}
 	return c.subjectsOf(set)

@@ -5,10 +5,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed/fault"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // failing returns a proxy at which the queries that pass a test always run out of time.
@@ -68,7 +69,7 @@ func TestRowsThatTakeTooLongComeInPages(t *testing.T) {
 func TestClassPastTheEndpointsLimitsIsCutDown(t *testing.T) {
 	var f fixture
 	for i := range 1500 {
-		f.add(iri("ant/%d", i), rdf.Type, iri("Ant"))
+		f.add(iri("ant/%d", i), vocab.Type, iri("Ant"))
 		f.add(iri("ant/%d", i), "legs", rdf.NewInteger(int64(i%7)))
 	}
 	url, loaded := f.serve(t, quickEngine).URL, graph.NewMemory(f)

@@ -7,9 +7,10 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A Directory finds the entities of a Wikibase by their labels. It asks for exact
@@ -69,7 +70,7 @@ func (d Directory) find(ctx context.Context, name, more string, sieve func(entit
 			spelled = append(spelled, rdf.Quote(text)+"@"+language)
 		}
 	}
-	for _, naming := range []string{rdf.Label, rdf.SKOS + "altLabel"} {
+	for _, naming := range []string{vocab.Label, vocab.SKOS + "altLabel"} {
 		r := newRead("what is called "+rdf.Quote(name), "VALUES ?label { "+strings.Join(spelled, " ")+" } ?entity "+rdf.Ref(naming)+" ?label"+more, "entity", "label")
 		r.needed = true
 		rows, err := d.crawler.table(ctx, r)
@@ -111,7 +112,7 @@ func spellings(name string) []string {
 
 // Descriptions returns a description of each entity, or "" where it has none.
 func (d Directory) Descriptions(ctx context.Context, entities []string) ([]string, error) {
-	where := "?entity " + rdf.Ref(rdf.Schema+"description") + ` ?text FILTER(LCASE(LANG(?text)) IN ("` + strings.Join(d.languages, `", "`) + `"))`
+	where := "?entity " + rdf.Ref(vocab.Schema+"description") + ` ?text FILTER(LCASE(LANG(?text)) IN ("` + strings.Join(d.languages, `", "`) + `"))`
 	r := newRead("the descriptions", d.crawler.dialect.restrict("entity", entities, "", where), "entity", "text")
 	r.needed = true
 	rows, err := d.crawler.table(ctx, r)

@@ -9,12 +9,12 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cache"
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // Defaults of Request.MaxFacts. A Wikibase's items are large and its service
@@ -209,7 +209,7 @@ func (c *crawler) anyBlankMember(ctx context.Context, t *target) (bool, error) {
 func (c *crawler) listWhere(ctx context.Context, t *target, where string, count int64) (*roaring.Bitmap, int64, error) {
 	r := newRead("the members of "+t.name(), where, "fact")
 	r.stage, r.needed, r.pageable, r.count = "members", true, true, count
-	set := cache.Scratch + r.step()
+	set := cachedb.Scratch + r.step()
 	r.open = c.intoCache(markFacts(set))
 	n, err := c.fetch(ctx, r)
 	if err != nil {
@@ -220,7 +220,7 @@ func (c *crawler) listWhere(ctx context.Context, t *target, where string, count 
 }
 
 func markFacts(set string) rowFunc {
-	return func(b *cache.Batch, row []rdf.Term) error {
+	return func(b *cachedb.Batch, row []rdf.Term) error {
 		if row[0].Kind != rdf.IRI {
 			return doubt("the endpoint sends a member that is no IRI")
 		}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/human"
 )
 
@@ -28,7 +28,7 @@ func (c *crawler) listByNumber(ctx context.Context, t *target) error {
 		return err
 	}
 	stage := "draws " + strconv.Itoa(int(top)) + " " + t.Selector.ID()
-	set := cache.Scratch + stage
+	set := cachedb.Scratch + stage
 	random := rand.New(rand.NewPCG(c.request.Seed, 0))
 	drawn, want := roaring.New(), uint64(c.maxFacts())
 	for t.Members = roaring.New(); t.Members.GetCardinality() < want && drawn.GetCardinality() < min(maxDraws, uint64(top)); {
@@ -75,7 +75,7 @@ func (c *crawler) highestItem(ctx context.Context) (uint32, error) {
 			probes.Add(uint32(rung * (1 + (rise-1)*float64(i)/perRung)))
 		}
 	}
-	const stage, set = "highest item", cache.Scratch + "highest item"
+	const stage, set = "highest item", cachedb.Scratch + "highest item"
 	err := c.run(ctx, job{stage: stage, title: "members", items: probes, read: func(numbers []uint32) (read, error) {
 		// Not FILTER EXISTS, whose pattern QLever evaluates by itself, over all triples.
 		described := c.dialect.distinct("fact", c.dialect.restrict("fact", c.items(numbers), "", "?fact ?p ?o"))

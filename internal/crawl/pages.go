@@ -6,8 +6,8 @@ import (
 	"hash/maphash"
 	"strings"
 
-	"github.com/spade/spade/internal/endpoint"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/rdf"
 )
 
 // maxPagedRows bounds the memory that the check of pages takes.

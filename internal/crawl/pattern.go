@@ -5,8 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/rdf"
 )
 
 func refs(iris []string, separator string) string {

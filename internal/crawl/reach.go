@@ -3,7 +3,7 @@ package crawl
 import (
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
 )
 
@@ -30,7 +30,7 @@ func (w *walk) reach() (graph.Reach, error) {
 }
 
 // reachOf returns how far a finished crawl read.
-func reachOf(s *cache.Snapshot) (graph.Reach, error) {
+func reachOf(s *cachedb.Snapshot) (graph.Reach, error) {
 	if s.Scope.Extent == graph.Whole {
 		return graph.Reach{}, nil
 	}
@@ -47,7 +47,7 @@ func reachOf(s *cache.Snapshot) (graph.Reach, error) {
 // retrace finds the resources that were described by a crawl which did not note
 // them, by walking its rings again. A gap may be anywhere, so it vouches for
 // none in a crawl that has one.
-func retrace(s *cache.Snapshot) (*roaring.Bitmap, error) {
+func retrace(s *cachedb.Snapshot) (*roaring.Bitmap, error) {
 	described, ring := roaring.New(), roaring.New()
 	if len(s.Gaps) > 0 {
 		return described, nil

@@ -9,22 +9,23 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // shop returns order lines with a chain of single links, unlabelled and blank
 // nodes, labelled tags that lead on, and links to them from IRIs and blank nodes.
 func shop() fixture {
 	var f fixture
-	named := func(r rdf.Term) { f.add(r, rdf.Label, rdf.NewText("name of "+r.Value, "en")) }
-	f.add(iri("returns"), rdf.SubPropertyOf, iri("about"))
+	named := func(r rdf.Term) { f.add(r, vocab.Label, rdf.NewText("name of "+r.Value, "en")) }
+	f.add(iri("returns"), vocab.SubPropertyOf, iri("about"))
 	for i := range 24 {
 		line, product, maker := iri("line/%d", i), iri("product/%d", i%8), iri("maker/%d", i%4)
-		f.add(line, rdf.Type, iri("Line"))
+		f.add(line, vocab.Type, iri("Line"))
 		f.add(line, "product", product)
 		f.add(product, "maker", maker)
 		f.add(maker, "country", iri("country/%d", i%2))
@@ -187,7 +188,7 @@ func TestPathsThatAreAskedForAreRead(t *testing.T) {
 
 func TestLinksToAHubAreNotReadUnasked(t *testing.T) {
 	var f fixture
-	f.add(iri("hub"), rdf.Type, iri("Line"))
+	f.add(iri("hub"), vocab.Type, iri("Line"))
 	f.add(iri("order"), "line", iri("hub"))
 	for i := range roomBeyond(1) + 1 {
 		f.add(iri("page/%d", i), "mentions", iri("hub"))
@@ -224,16 +225,16 @@ func TestReachOfACrawlThatDidNotNoteIt(t *testing.T) {
 
 func TestNamesBeyondLabelsAreRead(t *testing.T) {
 	var f fixture
-	f.add(iri("line"), rdf.Type, iri("Line"))
+	f.add(iri("line"), vocab.Type, iri("Line"))
 	f.add(iri("line"), "p1", iri("product"))
 	f.add(iri("product"), "seller", iri("x1"))
 	f.add(iri("product"), "seller", iri("x2"))
-	f.add(iri("x1"), rdf.FOAF+"givenName", rdf.NewText("Ada", ""))
-	f.add(iri("x1"), rdf.FOAF+"familyName", rdf.NewText("Byron", ""))
+	f.add(iri("x1"), vocab.FOAF+"givenName", rdf.NewText("Ada", ""))
+	f.add(iri("x1"), vocab.FOAF+"familyName", rdf.NewText("Byron", ""))
 	f.add(iri("x2"), xlPrefLabel, iri("x3"))
 	f.add(iri("x3"), xlLiteralForm, rdf.NewText("The guild", "en"))
-	f.add(rdf.NewBlank("shape"), rdf.SHACL+"path", iri("p1"))
-	f.add(rdf.NewBlank("shape"), rdf.SHACL+"name", rdf.NewText("article", "en"))
+	f.add(rdf.NewBlank("shape"), vocab.SHACL+"path", iri("p1"))
+	f.add(rdf.NewBlank("shape"), vocab.SHACL+"name", rdf.NewText("article", "en"))
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
 		res, _ := facts(t, f.serve(t, engine).URL, newCache(t), Request{Selectors: lines, PathLength: 1})
 		got := must(label.New(res.Sets[0].Snapshot, graph.Schema{}, []string{"en"}).Of(ex+"x1", ex+"x2", ex+"p1"))(t)

@@ -7,8 +7,8 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cache"
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cachedb"
 )
 
 // unknown stands for a count that has not been asked for yet.
@@ -42,7 +42,7 @@ type read struct {
 	// items are those of a batch, noted in its step.
 	items *roaring.Bitmap
 	// reply, if set, is stored with the step.
-	reply *cache.Reply
+	reply *cachedb.Reply
 	// needed reads fail, where others leave a gap.
 	needed bool
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // The largest classes of a reasoner are mostly entailed ones, which its counts do

@@ -9,9 +9,9 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A refresh and a later round are crawls like any other, so their results are those
@@ -27,7 +27,7 @@ const maxKeptRows = 4 * replyRows
 
 // A donor is a crawl whose replies may be taken.
 type donor struct {
-	cache.Donor
+	cachedb.Donor
 	// current is set for an earlier stage of the very crawl at hand. What another says
 	// of a subject is good only while the subject's version is the same.
 	current bool
@@ -105,7 +105,7 @@ func (r *recaller) from(ctx context.Context, current bool) error {
 		if d.current != current || len(r.wanted) == len(r.subjects) {
 			continue
 		}
-		err := r.store.Replies(d.ID, r.topic.question, good, func(reply cache.Reply) error {
+		err := r.store.Replies(d.ID, r.topic.question, good, func(reply cachedb.Reply) error {
 			maps.Copy(r.subjects, reply.Subjects)
 			for _, row := range reply.Rows {
 				if _, ok := reply.Subjects[row[r.topic.owner].Value]; ok {
@@ -194,7 +194,7 @@ func (k *keeper) Reset() {
 func (k *keeper) keep(r *read) error {
 	whole := *r
 	if r.items != nil && !k.unfit { // a part of a division has no items
-		whole.reply = &cache.Reply{Question: k.question, Subjects: k.subjects, Rows: k.rows}
+		whole.reply = &cachedb.Reply{Question: k.question, Subjects: k.subjects, Rows: k.rows}
 	}
 	return k.sink.keep(&whole)
 }

@@ -5,9 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // recognize learns, by a few queries that stop at their first row, whether the
@@ -49,7 +50,7 @@ func (c *crawler) recognize(ctx context.Context) error {
 	case row == nil:
 		return c.explainEmpty(ctx)
 	}
-	c.dialect.qlever = !c.dialect.virtuoso && (row[2].Datatype == rdf.XSD+"int" || row[3].Datatype == rdf.XSDDecimal)
+	c.dialect.qlever = !c.dialect.virtuoso && (row[2].Datatype == vocab.XSD+"int" || row[3].Datatype == vocab.XSDDecimal)
 	c.dialect.wikibase = c.schema.Wikibase != nil
 	c.schema.Virtuoso, c.schema.QLever = c.dialect.virtuoso, c.dialect.qlever
 	if err := c.learnFeatures(ctx); err != nil {

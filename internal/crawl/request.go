@@ -13,9 +13,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // Defaults and bounds of a Request.
@@ -155,9 +155,9 @@ type Result struct {
 	Survey graph.Survey
 	Gaps   []graph.Gap
 	// Whole holds every triple of the graph. It is nil if no snapshot does.
-	Whole *cache.Snapshot
+	Whole *cachedb.Snapshot
 	// Snapshots are all those in use, Whole included.
-	Snapshots []*cache.Snapshot
+	Snapshots []*cachedb.Snapshot
 	// Crawled is false if the cache had it all.
 	Crawled bool
 	// Unfinished is set if the sets are smaller samples than were asked for, since the
@@ -168,7 +168,7 @@ type Result struct {
 // A Set is a fact set with the triples that describe it.
 type Set struct {
 	graph.FactSet
-	Snapshot *cache.Snapshot
+	Snapshot *cachedb.Snapshot
 	// Schema is the snapshot's, without the ontology unless the request infers.
 	Schema graph.Schema
 }

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
 )
 
@@ -12,7 +12,7 @@ import (
 const maxCrawls = 16
 
 // holds reports whether a finished crawl has all that a request needs of a set.
-func holds(crawl cache.Record, r Request, selector graph.Selector) bool {
+func holds(crawl cachedb.Record, r Request, selector graph.Selector) bool {
 	switch crawl.Scope.Extent {
 	case graph.Whole:
 		return selector.Where == ""
@@ -26,7 +26,7 @@ func holds(crawl cache.Record, r Request, selector graph.Selector) bool {
 }
 
 // holdsChoice reports whether a finished crawl answers a request without selectors.
-func holdsChoice(crawl cache.Record, r Request) bool {
+func holdsChoice(crawl cachedb.Record, r Request) bool {
 	if crawl.Scope.Extent == graph.Whole {
 		return true
 	}
@@ -36,13 +36,13 @@ func holdsChoice(crawl cache.Record, r Request) bool {
 
 // holdsSurvey reports whether a finished crawl knows as much of the whole graph
 // as the request's budget allows.
-func holdsSurvey(crawl cache.Record, r Request) bool {
+func holdsSurvey(crawl cachedb.Record, r Request) bool {
 	return crawl.Scope.Extent == graph.Whole ||
 		crawl.Scope.Chosen && max(crawl.Scope.Budget+1, crawl.Survey.Triples) > r.Budget
 }
 
 // holdsPart reports whether a finished crawl has what a quotient summary needs.
-func holdsPart(crawl cache.Record, r Request) bool {
+func holdsPart(crawl cachedb.Record, r Request) bool {
 	s := crawl.Scope
 	return s.Extent == graph.Whole || s.Extent == graph.Part && s.Budget == r.Budget && s.Seed == r.Seed ||
 		crawl.Survey.Schema.Wikibase != nil && s.Chosen
@@ -53,7 +53,7 @@ func indexOfSet(sets []graph.FactSet, selector graph.Selector) int {
 	return slices.IndexFunc(sets, func(s graph.FactSet) bool { return s.Selector.ID() == id })
 }
 
-func deepEnough(crawl cache.Record, r Request) bool {
+func deepEnough(crawl cachedb.Record, r Request) bool {
 	schema := crawl.Survey.Schema
 	lacksProperty := func(p string) bool { return !readsByDefault(schema, p) && !slices.Contains(crawl.Scope.Properties, p) }
 	lacksLanguage := func(tag string) bool { return schema.Wikibase != nil && !slices.Contains(crawl.Scope.Languages, tag) }
@@ -67,13 +67,13 @@ func deepEnough(crawl cache.Record, r Request) bool {
 
 // sameSample reports whether a stored set has the members that r would get. A
 // sample is the members with the lowest keys, so it contains every smaller one.
-func sameSample(crawl cache.Record, set graph.FactSet, r Request) bool {
+func sameSample(crawl cachedb.Record, set graph.FactSet, r Request) bool {
 	scope := crawl.Scope
 	return !set.Sampled || scope.Seed == r.Seed &&
 		(scope.MaxFacts == r.MaxFacts || 0 < r.MaxFacts && r.MaxFacts <= cmp.Or(scope.MaxFacts, suitableFacts(crawl.Survey.Schema)))
 }
 
-func sameInference(crawl cache.Record, r Request) bool {
+func sameInference(crawl cachedb.Record, r Request) bool {
 	schema := crawl.Survey.Schema
 	o := schema.Ontology
 	noOntology := len(o.SubClassOf)+len(o.SubPropertyOf)+len(o.Domain)+len(o.Range) == 0
@@ -82,7 +82,7 @@ func sameInference(crawl cache.Record, r Request) bool {
 
 // needless returns those of the older crawls, newest first, that a new one
 // covers, and the oldest of the others if they are too many.
-func needless(older []cache.Crawl, newer cache.Record, keep []int64) (drop []int64) {
+func needless(older []cachedb.Crawl, newer cachedb.Record, keep []int64) (drop []int64) {
 	room := maxCrawls - 1
 	for _, old := range older {
 		switch {
@@ -97,7 +97,7 @@ func needless(older []cache.Crawl, newer cache.Record, keep []int64) (drop []int
 }
 
 // covers reports whether newer answers the request that older was made for.
-func covers(newer, older cache.Record) bool {
+func covers(newer, older cachedb.Record) bool {
 	s := older.Scope
 	r := Request{
 		PathLength: s.PathLength, Infer: s.Infer, MaxFacts: s.MaxFacts, Seed: s.Seed,
@@ -119,7 +119,7 @@ func covers(newer, older cache.Record) bool {
 }
 
 // newest returns the ID of the first of crawls that passes a test, or 0.
-func newest(crawls []cache.Crawl, test func(cache.Record) bool) int64 {
+func newest(crawls []cachedb.Crawl, test func(cachedb.Record) bool) int64 {
 	for _, crawl := range crawls {
 		if test(crawl.Record) {
 			return crawl.ID

@@ -6,12 +6,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spade/spade/internal/cache"
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
+	"github.com/spade/spade/internal/vocab"
 )
 
 func named(names ...string) (selectors []graph.Selector) {
@@ -98,7 +98,7 @@ func TestErrorsSayWhatToDo(t *testing.T) {
 	empty := testbed.Serve(t, quickEngine, strings.NewReader("")).URL
 	facts(t, url, whole, Request{})
 	locked := newCache(t)
-	other := must(cache.Open(locked.Path(), cache.Options{Endpoint: "test"}))(t)
+	other := must(cachedb.Open(locked.Path(), cachedb.Options{Endpoint: "test"}))(t)
 	defer other.Close()
 	defer must(other.Lock())(t)()
 
@@ -106,7 +106,7 @@ func TestErrorsSayWhatToDo(t *testing.T) {
 	both := graph.Selector{Having: []string{ex + "age", ex + "country"}}
 	for name, test := range map[string]struct {
 		url   string
-		store *cache.Cache
+		store *cachedb.Cache
 		r     Request
 		kind  error
 		says  string
@@ -124,7 +124,7 @@ func TestErrorsSayWhatToDo(t *testing.T) {
 		"offline refresh":         {url, whole, Request{Offline: true, Refresh: true}, ErrUsage, "--refresh"},
 		"path length":             {url, whole, Request{PathLength: 4}, ErrUsage, "0 to 3"},
 		"language":                {url, whole, Request{Languages: []string{`en") }`}}, ErrUsage, "language tag"},
-		"second writer":           {url, locked, Request{}, cache.ErrLocked, "--offline"},
+		"second writer":           {url, locked, Request{}, cachedb.ErrLocked, "--offline"},
 	} {
 		_, err := Facts(t.Context(), newClient(t, test.url, endpoint.Options{}), test.store, test.r)
 		if !errors.Is(err, test.kind) || !strings.Contains(err.Error(), test.says) || strings.Contains(err.Error(), "\n") {
@@ -147,7 +147,7 @@ func TestOverviewAndPartOfALargeGraph(t *testing.T) {
 		if res.Whole != nil || fmt.Sprint(res.Survey) != fmt.Sprint(want) {
 			t.Errorf("got the survey %v, want %v", res.Survey, want)
 		}
-		if labels := must(res.Snapshots[0].Edges(rdf.Label))(t); len(labels.Subjects) != 2 {
+		if labels := must(res.Snapshots[0].Edges(vocab.Label))(t); len(labels.Subjects) != 2 {
 			t.Errorf("%d classes and properties have a label", len(labels.Subjects))
 		}
 		res = must(Part(t.Context(), client, store, r))(t)

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 )

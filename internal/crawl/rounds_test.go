@@ -13,13 +13,13 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/spade/spade/internal/cache"
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
 	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // checkEqual wants two crawls to hold the same, whatever the numbers of their nodes.
@@ -59,7 +59,7 @@ func subjectsAsked(requests []fault.Request) map[string]int {
 }
 
 // inTime crawls under a deadline that only a long pause can pass.
-func inTime(t *testing.T, url string, store *cache.Cache, r Request) (*Result, error) {
+func inTime(t *testing.T, url string, store *cachedb.Cache, r Request) (*Result, error) {
 	res, err := Facts(withLongDeadline(t), newClient(t, url, endpoint.Options{}), store, r)
 	if err == nil {
 		t.Cleanup(res.Close)
@@ -182,7 +182,7 @@ func TestRefreshReadsWhatHasChanged(t *testing.T) {
 		refreshed, _ := facts(t, proxy.URL, store, again)
 		requests := proxy.Requests()[before:]
 		anew, _ := facts(t, proxy.URL, newCache(t), r)
-		if checkEqual(t, anew, refreshed); !strings.Contains(fmt.Sprint(objectsOf(t, anew.Snapshots[0], rdf.Label)), "revised") {
+		if checkEqual(t, anew, refreshed); !strings.Contains(fmt.Sprint(objectsOf(t, anew.Snapshots[0], vocab.Label)), "revised") {
 			t.Error("the edits were not made")
 		}
 		checkPolite(t, proxy)

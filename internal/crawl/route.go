@@ -10,14 +10,14 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // farBlanks is the scratch set of the subjects beyond the rings that have a
 // blank object. Only those along a route are read.
-const farBlanks = cache.Scratch + "far blanks"
+const farBlanks = cachedb.Scratch + "far blanks"
 
 // A route is a path from the members of some sets that is read in full, where
 // the rings would not: it goes against a link, or past the path length.
@@ -137,8 +137,8 @@ func (w *walk) readRoute(ctx context.Context, r route) (*roaring.Bitmap, error) 
 // to those among them that a query cannot name.
 func (w *walk) readIncoming(ctx context.Context, nodes *roaring.Bitmap, h hop, source string) error {
 	stage := fmt.Sprintf("incoming %.8x", sha256.Sum256(fmt.Append(nil, h.properties)))
-	fromBlanks := cache.Scratch + stage
-	add := func(b *cache.Batch, t graph.Triple) error {
+	fromBlanks := cachedb.Scratch + stage
+	add := func(b *cachedb.Batch, t graph.Triple) error {
 		if t.Subject.Kind == rdf.Blank {
 			return mark(b, t.Object, fromBlanks)
 		}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 )
@@ -121,7 +121,7 @@ func (c *crawler) crawlRound(ctx context.Context, p *plan, task string, keep []i
 	if err != nil {
 		return 0, err
 	}
-	var ending cache.Ending
+	var ending cachedb.Ending
 	if ending.Reach, err = w.reach(); err != nil {
 		return 0, err
 	}
@@ -224,13 +224,13 @@ func (w *walk) readBlankMembers(ctx context.Context) error {
 }
 
 // record describes what has been read.
-func (c *crawler) record(p *plan) (r cache.Record, err error) {
+func (c *crawler) record(p *plan) (r cachedb.Record, err error) {
 	_, repeated, err := c.writer.Done(stepRepeats)
 	if err != nil {
 		return r, err
 	}
 	c.schema.Repeats = c.schema.Repeats || repeated
-	r = cache.Record{Scope: p.scope, Omissions: p.omissions}
+	r = cachedb.Record{Scope: p.scope, Omissions: p.omissions}
 	if p.survey != nil {
 		r.Survey = *p.survey
 	} else if r.Survey, err = c.surveyScoped(p); err != nil {

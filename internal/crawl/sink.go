@@ -5,22 +5,22 @@ import (
 	"crypto/rand"
 	"slices"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // stepRepeats notes that the endpoint sent one triple twice in a reply.
 const stepRepeats = "repeats"
 
 // A rowFunc adds what a row says to a batch.
-type rowFunc func(b *cache.Batch, row []rdf.Term) error
+type rowFunc func(b *cachedb.Batch, row []rdf.Term) error
 
 // A cacheSink streams rows into the cache.
 type cacheSink struct {
 	*crawler
 	add   rowFunc
-	batch *cache.Batch
+	batch *cachedb.Batch
 	reply string
 	err   error // from Reset, which cannot return it
 }
@@ -52,11 +52,11 @@ func (s *cacheSink) keep(r *read) error {
 	if r.reply != nil {
 		s.batch.Keep(*r.reply)
 	}
-	err := s.batch.Commit(cache.Step{Name: r.step(), Rows: r.count, Subjects: r.items})
+	err := s.batch.Commit(cachedb.Step{Name: r.step(), Rows: r.count, Subjects: r.items})
 	if err != nil || !s.batch.Repeated() {
 		return err
 	}
-	return s.writer.NewBatch().Commit(cache.Step{Name: stepRepeats})
+	return s.writer.NewBatch().Commit(cachedb.Step{Name: stepRepeats})
 }
 
 // A memorySink adds the rows of a small read to a table.
@@ -127,10 +127,10 @@ func sumOf(tallies []graph.Tally) (sum int64) {
 }
 
 // triples returns the read of a pattern on ?s, ?p and ?o, with exact literals.
-func (c *crawler) triples(what, where string, add func(*cache.Batch, graph.Triple) error) read {
+func (c *crawler) triples(what, where string, add func(*cachedb.Batch, graph.Triple) error) read {
 	r := newRead(what, where, "s", "p", "o")
 	r.variables, r.columns = c.dialect.tripleColumns()
-	r.open = c.intoCache(func(b *cache.Batch, row []rdf.Term) error {
+	r.open = c.intoCache(func(b *cachedb.Batch, row []rdf.Term) error {
 		s, p, o := row[0], row[1], c.dialect.object(row)
 		switch {
 		case p.Kind == rdf.Unbound || o.Kind == rdf.Unbound:
@@ -146,7 +146,7 @@ func (c *crawler) triples(what, where string, add func(*cache.Batch, graph.Tripl
 
 // nonTriples is the scratch property that leads from a property to its rows that
 // RDF does not allow. A reasoner makes them, as when it gives a literal a type.
-const nonTriples = cache.Scratch + "non-triples"
+const nonTriples = cachedb.Scratch + "non-triples"
 
 func (c *crawler) countNonTriples() (int64, error) {
 	edges, err := c.writer.Edges(nonTriples)
@@ -156,9 +156,9 @@ func (c *crawler) countNonTriples() (int64, error) {
 	return int64(len(edges.Subjects)), nil
 }
 
-func addTriple(b *cache.Batch, t graph.Triple) error { return b.Add(t.Subject, t.Property, t.Object) }
+func addTriple(b *cachedb.Batch, t graph.Triple) error { return b.Add(t.Subject, t.Property, t.Object) }
 
 // mark puts a node in the set that a scratch property stands for.
-func mark(b *cache.Batch, node rdf.Term, set string) error {
+func mark(b *cachedb.Batch, node rdf.Term, set string) error {
 	return b.Add(node, set, rdf.NewLiteral("", ""))
 }

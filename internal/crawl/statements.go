@@ -10,11 +10,12 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A set of statements is read by way of its subjects, which are a fact set of their
@@ -31,7 +32,7 @@ func subjectsOfAll(selectors []graph.Selector) (subjects []graph.Selector) {
 }
 
 // withOffered adds to some selectors the statements that a crawl offers beside them.
-func withOffered(s *cache.Snapshot, r Request, selectors []graph.Selector) []graph.Selector {
+func withOffered(s *cachedb.Snapshot, r Request, selectors []graph.Selector) []graph.Selector {
 	named := make(map[string]bool)
 	for _, selector := range selectors {
 		named[selector.ID()] = true
@@ -86,11 +87,11 @@ func (c *crawler) statementPattern(claim string) string {
 	w := c.schema.Wikibase
 	return fmt.Sprintf(
 		"?item %s ?s . ?s <%[2]srank> ?rank ; ?p ?o FILTER(?rank != <%[2]sDeprecatedRank> && (?p = %[3]s || STRSTARTS(STR(?p), %[4]s)))",
-		rdf.Ref(w.As(graph.Statement, claim)), rdf.Wikibase, rdf.Ref(w.As(graph.MainValue, claim)), rdf.Quote(w.Base+string(graph.Qualifier)+"P"))
+		rdf.Ref(w.As(graph.Statement, claim)), vocab.Wikibase, rdf.Ref(w.As(graph.MainValue, claim)), rdf.Quote(w.Base+string(graph.Qualifier)+"P"))
 }
 
 // statementsOf names the scratch set of a claim's statements.
-func statementsOf(claim string) string { return cache.Scratch + "statements of " + claim }
+func statementsOf(claim string) string { return cachedb.Scratch + "statements of " + claim }
 
 func (c *crawler) readStatementsOf(ctx context.Context, items *roaring.Bitmap, claims []string) error {
 	if len(claims) == 0 {
@@ -110,7 +111,7 @@ func (c *crawler) readStatementsOf(ctx context.Context, items *roaring.Bitmap, c
 
 // addStatement stores a value or a qualifier. Only a value makes the statement a
 // member, so one that says "no value" is none.
-func (c *crawler) addStatement(b *cache.Batch, row []rdf.Term) error {
+func (c *crawler) addStatement(b *cachedb.Batch, row []rdf.Term) error {
 	w, statement, property, item := c.schema.Wikibase, row[0], row[1].Value, row[3]
 	if statement.Kind != rdf.IRI || item.Kind != rdf.IRI || row[2].Kind == rdf.Unbound {
 		return doubt("the endpoint sends a part of a statement")

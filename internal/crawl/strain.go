@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 )
 
 // quickFailures in a row show that a query is to blame, and not a busy moment.

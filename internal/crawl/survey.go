@@ -5,9 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 const (
@@ -104,8 +105,8 @@ func (c *crawler) tallyFirst(ctx context.Context, what, where, variable string, 
 
 // readOntology puts the graph's RDFS triples in the schema, and notes OWL's equivalences.
 func (c *crawler) readOntology(ctx context.Context) error {
-	equivalence := []string{rdf.OWL + "equivalentClass", rdf.OWL + "equivalentProperty"}
-	properties := append([]string{rdf.SubClassOf, rdf.SubPropertyOf, rdf.Domain, rdf.Range}, equivalence...)
+	equivalence := []string{vocab.OWL + "equivalentClass", vocab.OWL + "equivalentProperty"}
+	properties := append([]string{vocab.SubClassOf, vocab.SubPropertyOf, vocab.Domain, vocab.Range}, equivalence...)
 	rows, err := c.table(ctx, newRead("the ontology", c.dialect.restrict("p", properties, "", anyTriple), "s", "p", "o"))
 	if err != nil {
 		return err
@@ -136,5 +137,5 @@ func (c *crawler) crawlSurvey(ctx context.Context) (int64, error) {
 	if err := c.readLabels(ctx, nil, vocabulary(survey, nil)); err != nil {
 		return 0, err
 	}
-	return c.finish(ctx, cache.Ending{Record: cache.Record{Scope: scope, Survey: survey}}, nil)
+	return c.finish(ctx, cachedb.Ending{Record: cachedb.Record{Scope: scope, Survey: survey}}, nil)
 }

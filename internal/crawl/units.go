@@ -9,7 +9,8 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // inOneUnit returns the amounts of a quantity in the unit that most of them are stated
@@ -114,7 +115,7 @@ func converted(values []fullValue, unit string, c graph.Conversion) (amounts []e
 			n = c.Apply(n)
 		}
 		if ok && c.From != "" && v.inUnit.Value == c.From {
-			amounts = append(amounts, edge{v.subject, rdf.NewLiteral(strconv.FormatFloat(n, 'g', -1, 64), rdf.XSDDouble)})
+			amounts = append(amounts, edge{v.subject, rdf.NewLiteral(strconv.FormatFloat(n, 'g', -1, 64), vocab.XSDDouble)})
 		}
 	}
 	return amounts

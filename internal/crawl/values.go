@@ -11,9 +11,10 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A Wikibase's simple values say too little: an amount lacks its unit and its date,
@@ -111,7 +112,7 @@ func (c *crawler) settle(property string, sampled bool, replace map[string]strin
 		w.Units[property] = unit
 	}
 	// A crawl that resumes may settle otherwise, so the name depends on the outcome.
-	replace[property] = cache.Scratch + fmt.Sprintf("settled %x", sha256.Sum256(fmt.Append(nil, property, edges)))
+	replace[property] = cachedb.Scratch + fmt.Sprintf("settled %x", sha256.Sum256(fmt.Append(nil, property, edges)))
 	return c.storeEdges(replace[property], edges)
 }
 
@@ -131,7 +132,7 @@ func (c *crawler) storeEdges(property string, edges []edge) error {
 			return err
 		}
 	}
-	return batch.Commit(cache.Step{Name: property})
+	return batch.Commit(cachedb.Step{Name: property})
 }
 
 // readValueNodes reads the full values of some properties. Those of a large Wikibase
@@ -191,13 +192,13 @@ func (c *crawler) valuePattern(property string) string {
 	link := w.LinkOf(property)
 	lines, statement := link.Statements("?s", "?statement")
 	node := func(value, detail string) string {
-		return fmt.Sprintf("%s %s ?node . ?node <%[3]s%[4]s> ?o ; <%[3]s%[5]s> ?detail .", statement, rdf.Ref(link.Value), rdf.Wikibase, value, detail)
+		return fmt.Sprintf("%s %s ?node . ?node <%[3]s%[4]s> ?o ; <%[3]s%[5]s> ?detail .", statement, rdf.Ref(link.Value), vocab.Wikibase, value, detail)
 	}
 	if c.typeOf(property) == timeType {
 		return strings.Join(append(lines, node("timeValue", "timePrecision"), "BIND("+rdf.Ref(property)+" AS ?p)"), " ")
 	}
 	lines = append(lines, node("quantityAmount", "quantityUnit"), fmt.Sprintf("OPTIONAL { %s ?si <%[2]squantityAmount> ?normalized ; <%[2]squantityUnit> ?inUnit }",
-		w.Normalized(link, statement, "?node", "?si"), rdf.Wikibase))
+		w.Normalized(link, statement, "?node", "?si"), vocab.Wikibase))
 	if link.Statement != "" && w.PointInTime != "" {
 		lines = append(lines, "OPTIONAL { ?statement "+rdf.Ref(w.As(graph.Qualifier, w.PointInTime))+" ?when FILTER(isLiteral(?when)) }")
 	}
@@ -206,9 +207,9 @@ func (c *crawler) valuePattern(property string) string {
 
 // fullValuesOf names the scratch property that leads to each full value as one literal,
 // which lists its terms.
-func fullValuesOf(property string) string { return cache.Scratch + "full " + property }
+func fullValuesOf(property string) string { return cachedb.Scratch + "full " + property }
 
-func (c *crawler) addFullValue(b *cache.Batch, row []rdf.Term) error {
+func (c *crawler) addFullValue(b *cachedb.Batch, row []rdf.Term) error {
 	if row[0].Kind != rdf.IRI || row[1].Kind != rdf.IRI || row[2].Kind != rdf.Literal {
 		return doubt("the endpoint sends a row that is no value")
 	}

@@ -6,11 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // versionPattern has a row for each ?s, so that its read needs no count.
-const versionPattern = "OPTIONAL { ?s <" + rdf.Schema + "version> ?version } OPTIONAL { ?s <" + rdf.Schema + "dateModified> ?modified }"
+const versionPattern = "OPTIONAL { ?s <" + vocab.Schema + "version> ?version } OPTIONAL { ?s <" + vocab.Schema + "dateModified> ?modified }"
 
 // entityOf returns the entity whose version moves when a subject is edited, or "" if
 // there is none. A statement's IRI begins with its entity's ID, in either case.

@@ -10,15 +10,15 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 const (
 	stageTriples = "triples"
 	// nearBlanks is the scratch set of the subjects that may have a blank object.
-	nearBlanks = cache.Scratch + "near blanks"
+	nearBlanks = cachedb.Scratch + "near blanks"
 	// neighboursPerFact bounds a ring, so that one property such as "links to
 	// page" cannot pull in the whole graph.
 	neighboursPerFact = 5
@@ -127,7 +127,7 @@ func (w *walk) ringJob(ring *roaring.Bitmap, depth int) job {
 // with a blank object in a scratch set. source binds ?s to the nodes that a query
 // cannot name.
 func (w *walk) describeJob(title string, nodes *roaring.Bitmap, source, withBlanks string) job {
-	add := func(b *cache.Batch, t graph.Triple) error { return w.addNamed(b, t, withBlanks) }
+	add := func(b *cachedb.Batch, t graph.Triple) error { return w.addNamed(b, t, withBlanks) }
 	return w.bySubject(stageTriples, title, nodes, func(iris []string) read {
 		what := "the triples of " + rdf.NewIRI(iris[0]).String()
 		where := w.dialect.restrict("s", iris, source, w.describe("s", "p", "o"))
@@ -153,7 +153,7 @@ func withOneBlank(pattern func(span) string, where, variable string) func(span) 
 
 // addNamed stores a triple, unless its object is a blank node, which waits for
 // the reply that has them all, or a Wikibase's unknown value.
-func (c *crawler) addNamed(b *cache.Batch, t graph.Triple, withBlanks string) error {
+func (c *crawler) addNamed(b *cachedb.Batch, t graph.Triple, withBlanks string) error {
 	switch o := t.Object; {
 	case c.schema.Wikibase != nil && (o.Kind == rdf.Blank || o.Kind == rdf.IRI && strings.Contains(o.Value, graph.UnknownValue)):
 		return nil

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // Why a graph is not read whole.
@@ -95,7 +95,7 @@ func (c *crawler) crawlWhole(ctx context.Context, keep []int64) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return c.finish(ctx, cache.Ending{Record: cache.Record{Scope: scope, Survey: survey}}, keep)
+	return c.finish(ctx, cachedb.Ending{Record: cachedb.Record{Scope: scope, Survey: survey}}, keep)
 }
 
 func (c *crawler) byProperty(properties []graph.Tally, body string) job {

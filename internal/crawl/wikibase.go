@@ -11,18 +11,19 @@ import (
 
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 const (
 	wikidataBase = "http://www.wikidata.org/"
-	directClaim  = "<" + rdf.Wikibase + "directClaim>"
-	propertyType = "<" + rdf.Wikibase + "propertyType>"
-	sitelinks    = rdf.Wikibase + "sitelinks"
+	directClaim  = "<" + vocab.Wikibase + "directClaim>"
+	propertyType = "<" + vocab.Wikibase + "propertyType>"
+	sitelinks    = vocab.Wikibase + "sitelinks"
 
-	itemType     = rdf.Wikibase + "WikibaseItem"
-	quantityType = rdf.Wikibase + "Quantity"
-	timeType     = rdf.Wikibase + "Time"
+	itemType     = vocab.Wikibase + "WikibaseItem"
+	quantityType = vocab.Wikibase + "Quantity"
+	timeType     = vocab.Wikibase + "Time"
 )
 
 // wiki is what a crawler learns of a Wikibase, beside its schema.
@@ -40,14 +41,14 @@ type wiki struct {
 
 // unreadTypes are the types of property whose values no analysis can use.
 var unreadTypes = map[string]string{
-	rdf.Wikibase + "ExternalId":      "an external identifier",
-	rdf.Wikibase + "Url":             "a web address",
-	rdf.Wikibase + "CommonsMedia":    "a media file",
-	rdf.Wikibase + "LocalMedia":      "a media file",
-	rdf.Wikibase + "GeoShape":        "a media file",
-	rdf.Wikibase + "TabularData":     "a media file",
-	rdf.Wikibase + "MusicalNotation": "musical notation",
-	rdf.Wikibase + "Math":            "a formula",
+	vocab.Wikibase + "ExternalId":      "an external identifier",
+	vocab.Wikibase + "Url":             "a web address",
+	vocab.Wikibase + "CommonsMedia":    "a media file",
+	vocab.Wikibase + "LocalMedia":      "a media file",
+	vocab.Wikibase + "GeoShape":        "a media file",
+	vocab.Wikibase + "TabularData":     "a media file",
+	vocab.Wikibase + "MusicalNotation": "musical notation",
+	vocab.Wikibase + "Math":            "a formula",
 }
 
 var directClaimIRI = regexp.MustCompile(`^(.+/)prop/direct/P[0-9]+$`)
@@ -104,7 +105,7 @@ func (c *crawler) askIfWikibase(ctx context.Context) error {
 func (c *crawler) findByLabel(ctx context.Context, wanted map[*string][]string) error {
 	all := sortedSet(slices.Concat(slices.Collect(maps.Values(wanted))...))
 	where := fmt.Sprintf(`VALUES ?label { "%s"@en } ?entity %s ?claim ; %s ?label`,
-		strings.Join(all, `"@en "`), directClaim, rdf.Ref(rdf.Label))
+		strings.Join(all, `"@en "`), directClaim, rdf.Ref(vocab.Label))
 	r := newRead(`the property "instance of" and its kin`, where, "claim", "label")
 	r.needed = true
 	rows, err := c.table(ctx, r)
@@ -183,9 +184,9 @@ func (c *crawler) readPropertyTypes(ctx context.Context) error {
 			c.wiki.types[claim] = kind
 		}
 	}
-	skip(rdf.Label, "a label, read in some languages only")
-	skip(rdf.Schema+"description", "a description")
-	skip(rdf.SKOS+"altLabel", "an alias")
+	skip(vocab.Label, "a label, read in some languages only")
+	skip(vocab.Schema+"description", "a description")
+	skip(vocab.SKOS+"altLabel", "an alias")
 	return nil
 }
 
@@ -197,7 +198,7 @@ func (c *crawler) typeOf(property string) string {
 // hasStatements reports whether there is more than direct claims.
 func (c *crawler) hasStatements(ctx context.Context) (bool, error) {
 	if !c.wiki.probed {
-		row, err := c.first(ctx, "whether there are statements", "?statement a <"+rdf.Wikibase+"BestRank>", "statement")
+		row, err := c.first(ctx, "whether there are statements", "?statement a <"+vocab.Wikibase+"BestRank>", "statement")
 		if err != nil {
 			return false, err
 		}
@@ -224,9 +225,9 @@ func (c *crawler) judgeProperties(ctx context.Context) error {
 		}
 	}
 	for some := range slices.Chunk(entities, maxBatch) {
-		branches := map[string][]string{"?s " + rdf.Ref(rdf.Label) + ` ?label FILTER(LANG(?label) = "en")`: some}
+		branches := map[string][]string{"?s " + rdf.Ref(vocab.Label) + ` ?label FILTER(LANG(?label) = "en")`: some}
 		if w.InstanceOf != "" {
-			branches["?s "+rdf.Ref(w.InstanceOf)+" ?class . ?class "+rdf.Ref(rdf.Label)+` ?kind FILTER(LANG(?kind) = "en")`] = some
+			branches["?s "+rdf.Ref(w.InstanceOf)+" ?class . ?class "+rdf.Ref(vocab.Label)+` ?kind FILTER(LANG(?kind) = "en")`] = some
 		}
 		rows, err := c.table(ctx, newRead("what the properties say of themselves", c.dialect.restrictEach("s", branches), "s", "label", "kind"))
 		if err != nil {
@@ -262,7 +263,7 @@ func (c *crawler) describe(subject, property, object string) string {
 // wikibaseLabels matches the labels of ?s in the wanted languages.
 func (c *crawler) wikibaseLabels() string {
 	return fmt.Sprintf(`?s %[1]s ?o FILTER(LCASE(LANG(?o)) IN ("%[2]s")) BIND(%[1]s AS ?p)`,
-		rdf.Ref(rdf.Label), strings.Join(c.request.Languages, `", "`))
+		rdf.Ref(vocab.Label), strings.Join(c.request.Languages, `", "`))
 }
 
 // readsByDefault reports whether a crawl under schema has all the triples of a

@@ -10,12 +10,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
 	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 const wd, wdt = gen.WikibaseBase + "entity/", gen.WikibaseBase + "prop/direct/"
@@ -56,12 +57,12 @@ func TestWikibase(t *testing.T) {
 		}
 
 		want := []string{wdt + "P106", wdt + "P1082", wdt + "P1971", wdt + "P2048", wdt + "P21", wdt + "P2218", wdt + "P27",
-			wdt + "P279", wdt + "P30", wdt + "P31", wdt + "P569", wdt + "P166", wdt + "P8687", wdt + "P910", wdt + "P5008", sitelinks, rdf.Label,
+			wdt + "P279", wdt + "P30", wdt + "P31", wdt + "P569", wdt + "P166", wdt + "P8687", wdt + "P910", wdt + "P5008", sitelinks, vocab.Label,
 			graph.Subject, w.As(graph.MainValue, wdt+"P166"), w.As(graph.Qualifier, wdt+"P585"), w.As(graph.Qualifier, wdt+"P1027"), w.As(graph.Qualifier, wdt+"P2121")}
 		if got := set.Snapshot.Properties(); !slices.Equal(got, sortedSet(want)) {
 			t.Errorf("read the properties %v", got)
 		}
-		for _, skipped := range []string{wdt + "P214", wdt + "P18", wdt + "P856", rdf.Label} {
+		for _, skipped := range []string{wdt + "P214", wdt + "P18", wdt + "P856", vocab.Label} {
 			if set.Schema.Skipped[skipped] == "" {
 				t.Errorf("%s is not marked as skipped", skipped)
 			}
@@ -75,7 +76,7 @@ func TestWikibase(t *testing.T) {
 		if upkeep := slices.Sorted(maps.Keys(w.Upkeep)); !slices.Equal(upkeep, []string{wdt + "P5008", wdt + "P910"}) {
 			t.Errorf("upkeep: %v", upkeep)
 		}
-		labels := fmt.Sprint(objectsOf(t, set.Snapshot, rdf.Label))
+		labels := fmt.Sprint(objectsOf(t, set.Snapshot, vocab.Label))
 		for _, label := range []string{`"height"@en`, `"crown"@en`, `"human"@en`, `"Continent 1"@en`, `"Pays 1"@fr`, `"@mul`} {
 			if !strings.Contains(labels, label) {
 				t.Errorf("no label %s", label)
@@ -86,7 +87,7 @@ func TestWikibase(t *testing.T) {
 		if _, requests := facts(t, url, store, r); requests > 0 {
 			t.Errorf("a property that was read took %d requests", requests)
 		}
-		r.Properties = []string{wdt + "P214", rdf.Schema + "description"}
+		r.Properties = []string{wdt + "P214", vocab.Schema + "description"}
 		res, _ = facts(t, url, store, r)
 		for _, property := range r.Properties {
 			checkSame(t, property, objectsOf(t, loaded, property), objectsOf(t, res.Sets[0].Snapshot, property))
@@ -156,7 +157,7 @@ func TestWikidataPeople(t *testing.T) {
 
 // items returns a Wikibase whose every third item is an instance of Q1.
 func items(n int) (f fixture) {
-	f.add(rdf.NewIRI(wikidataBase+"entity/P31"), rdf.Wikibase+"directClaim", rdf.NewIRI(wikidataBase+"prop/direct/P31"))
+	f.add(rdf.NewIRI(wikidataBase+"entity/P31"), vocab.Wikibase+"directClaim", rdf.NewIRI(wikidataBase+"prop/direct/P31"))
 	for i := 1; i <= n; i++ {
 		f.add(rdf.NewIRI(fmt.Sprint(wikidataBase, "entity/Q", i)), wikidataBase+"prop/direct/P31", rdf.NewIRI(fmt.Sprint(wikidataBase, "entity/Q", 1+i%3)))
 	}

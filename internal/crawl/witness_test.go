@@ -9,11 +9,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // misreading returns a proxy that garbles "é" in every query, however it is sent or spelt.
@@ -50,7 +51,7 @@ func TestMisreadIRIsAreAGap(t *testing.T) {
 			var f fixture
 			for i := range 30 {
 				member := iri("%s/%d", c.member, i)
-				f.add(member, rdf.Type, iri("%s", c.class))
+				f.add(member, vocab.Type, iri("%s", c.class))
 				f.add(member, c.property, iri("%s", c.neighbour))
 			}
 			f.add(iri("%s", c.neighbour), "size", rdf.NewInteger(1))
@@ -70,10 +71,10 @@ func TestAccentedIRIsByPost(t *testing.T) {
 	var f fixture
 	for i := range 200 { // too many for a GET
 		member := iri("élève/Łódź-東京-%d", i)
-		f.add(member, rdf.Type, iri("Élève"))
+		f.add(member, vocab.Type, iri("Élève"))
 		f.add(member, "école", iri("école/%d", i))
 		if i%2 == 0 {
-			f.add(iri("école/%d", i), rdf.Label, rdf.NewText("école", "fr"))
+			f.add(iri("école/%d", i), vocab.Label, rdf.NewText("école", "fr"))
 		}
 	}
 	r := Request{Selectors: []graph.Selector{class("Élève")}, PathLength: 1}

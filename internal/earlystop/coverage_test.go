@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/spade/spade/internal/cube"
-	"github.com/spade/spade/internal/stats"
+	"github.com/spade/spade/cube"
+	"github.com/spade/spade/stats"
 )
 
 var trials = flag.Int("trials", 300, "samples per case in TestCoverage")

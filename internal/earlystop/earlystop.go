@@ -18,8 +18,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/spade/spade/internal/cube"
-	"github.com/spade/spade/internal/stats"
+	"github.com/spade/spade/cube"
+	"github.com/spade/spade/stats"
 )
 
 // Options say what the search is for.

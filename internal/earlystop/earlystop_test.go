@@ -12,8 +12,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/spade/spade/internal/cube"
-	"github.com/spade/spade/internal/stats"
+	"github.com/spade/spade/cube"
+	"github.com/spade/spade/stats"
 )
 
 // raggedLattice has skewed dimensions and measures of many scales, with gaps,

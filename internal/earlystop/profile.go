@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/spade/spade/internal/cube"
-	"github.com/spade/spade/internal/stats"
+	"github.com/spade/spade/cube"
+	"github.com/spade/spade/stats"
 )
 
 // chunkSize values stay in the first-level cache while they are read several times.

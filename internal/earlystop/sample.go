@@ -3,8 +3,8 @@ package earlystop
 import (
 	"math"
 
-	"github.com/spade/spade/internal/cube"
-	"github.com/spade/spade/internal/stats"
+	"github.com/spade/spade/cube"
+	"github.com/spade/spade/stats"
 )
 
 const confidence = 0.95

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/spade/spade/internal/cube"
-	"github.com/spade/spade/internal/stats"
+	"github.com/spade/spade/cube"
+	"github.com/spade/spade/stats"
 )
 
 // settle evaluates exactly the k aggregates with the highest upper bounds on their

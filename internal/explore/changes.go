@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/report"
 	"github.com/spade/spade/internal/report/caption"
@@ -59,7 +59,7 @@ func (s *server) showChanges(v *visit) error {
 func (s *server) runOptions(ids []int64) (g group, err error) {
 	for _, id := range slices.Backward(slices.Sorted(slices.Values(ids))) {
 		run, err := s.Cache.Run(id)
-		if errors.Is(err, cache.ErrNoRun) {
+		if errors.Is(err, cachedb.ErrNoRun) {
 			continue // a watcher dropped it meanwhile
 		} else if err != nil {
 			return g, err

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 const maxClasses = 60
@@ -67,9 +67,9 @@ func (s *server) classes(ctx context.Context, name string) (c classes, err error
 	return c, err
 }
 
-func (s *server) addCached(c *classes, cached cache.Crawl) error {
+func (s *server) addCached(c *classes, cached cachedb.Crawl) error {
 	snapshot, err := s.Cache.Snapshot(cached.ID)
-	if errors.Is(err, cache.ErrMissing) {
+	if errors.Is(err, cachedb.ErrMissing) {
 		return nil // another process has dropped it
 	} else if err != nil {
 		return err
@@ -112,7 +112,7 @@ func (s *server) search(ctx context.Context, name string) (classes, error) {
 	for i, iri := range iris {
 		text := label.Capital(human.Line(name))
 		s.names.put(iri, text)
-		c.List = append(c.List, class{link: link{Text: text}, iri: iri, Size: rdf.LocalName(iri), About: human.Line(descriptions[i])})
+		c.List = append(c.List, class{link: link{Text: text}, iri: iri, Size: vocab.LocalName(iri), About: human.Line(descriptions[i])})
 	}
 	return c, err
 }

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/spade/spade/internal/analysis"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
 )
@@ -114,7 +114,7 @@ func (s *server) open(ctx context.Context, chosen choices, progress func(crawl.P
 	}
 	settings.Client, settings.Progress = nil, nil
 	c.whole, c.options = analysis.New(c.crawled, settings), options
-	oldest := slices.MinFunc(c.crawled.Snapshots, func(a, b *cache.Snapshot) int { return a.Started.Compare(b.Started) })
+	oldest := slices.MinFunc(c.crawled.Snapshots, func(a, b *cachedb.Snapshot) int { return a.Started.Compare(b.Started) })
 	c.crawledAt = oldest.Started
 	c.sets, err = reporting(c.whole, progress).Meanings(ctx)
 	return c, err
@@ -147,7 +147,7 @@ func (s *server) dropReplaced() {
 	if err != nil {
 		return // the next page that needs the cache will say so
 	}
-	gone := func(snapshot *cache.Snapshot) bool { return !slices.Contains(kept, snapshot.ID) }
+	gone := func(snapshot *cachedb.Snapshot) bool { return !slices.Contains(kept, snapshot.ID) }
 	s.dropCrawls(func(each *slot) bool {
 		return each.ended() && each.err == nil && slices.ContainsFunc(each.value.crawled.Snapshots, gone)
 	})

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/model"
 )

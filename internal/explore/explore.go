@@ -15,19 +15,19 @@ import (
 	"sync"
 	"time"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/endpoint"
 )
 
 // A Source is an endpoint with its cache, and the options that the explorer was
 // started with. Its functions may be called concurrently.
 type Source struct {
 	Client *endpoint.Client
-	Cache  *cache.Cache
+	Cache  *cachedb.Cache
 	// Request is for the crawl that is shown until a class is chosen.
 	Request crawl.Request
 	// Subclasses extends a class that is chosen on a Wikibase.

@@ -13,8 +13,8 @@ import (
 	"github.com/spade/spade/internal/export"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/report/page"
+	"github.com/spade/spade/rdf"
 )
 
 const (

@@ -13,9 +13,9 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/report/caption"
 	"github.com/spade/spade/internal/report/page"
+	"github.com/spade/spade/rdf"
 )
 
 const (

@@ -11,8 +11,8 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/model"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/report/page"
+	"github.com/spade/spade/rdf"
 )
 
 // A condition is one of an address, as the crawl knows it.

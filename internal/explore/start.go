@@ -9,7 +9,7 @@ import (
 
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // lookups are the small questions that the start page has put to the endpoint.
@@ -105,7 +105,7 @@ func (s *server) showStart(v *visit) error {
 func (s *server) subject(class string) string {
 	if class != "" {
 		name, _ := s.names.get(class)
-		return human.Line(cmp.Or(name, rdf.Readable(class)))
+		return human.Line(cmp.Or(name, vocab.Readable(class)))
 	}
 	if len(s.Request.Selectors) > 0 {
 		return "What you named on the command line"

@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // Corrections are written as the flags of the same names take them.

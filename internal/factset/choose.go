@@ -11,7 +11,7 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 const (
@@ -140,7 +140,7 @@ func (x *Index) classCandidates() []candidate {
 	slices.Sort(classes)
 	var candidates []candidate
 	for _, class := range classes {
-		if same := o.Canonical(class); same != class && rdf.LocalName(same) == rdf.LocalName(class) {
+		if same := o.Canonical(class); same != class && vocab.LocalName(same) == vocab.LocalName(class) {
 			continue // one class in two namespaces, which is not worth an omission
 		}
 		f := formula{all: []clause{x.ontology.membership(class)}}
@@ -167,7 +167,7 @@ func (x *Index) plainerName(a, b candidate) int {
 
 func plainerName(o graph.Ontology, a, b string) int {
 	digits := func(class string) int {
-		if strings.ContainsFunc(rdf.LocalName(class), unicode.IsDigit) {
+		if strings.ContainsFunc(vocab.LocalName(class), unicode.IsDigit) {
 			return 1
 		}
 		return 0
@@ -177,7 +177,7 @@ func plainerName(o graph.Ontology, a, b string) int {
 		cmp.Compare(digits(a), digits(b)),
 		cmp.Compare(len(o.Superclasses(b)), len(o.Superclasses(a))),
 		// With no ontology to tell, MusicalArtist is likelier below Artist than above.
-		cmp.Compare(len(rdf.LocalName(b)), len(rdf.LocalName(a))),
+		cmp.Compare(len(vocab.LocalName(b)), len(vocab.LocalName(a))),
 		strings.Compare(a, b),
 	)
 }

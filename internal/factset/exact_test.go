@@ -12,14 +12,15 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/quotient"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
 	"github.com/spade/spade/internal/testbed/tangle"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // saturate applies the six rules of RDFS until they add nothing.
@@ -34,13 +35,13 @@ func saturate(stated []graph.Triple) []graph.Triple {
 			for _, axiom := range stated {
 				about := axiom.Subject == rdf.NewIRI(t.Property)
 				switch {
-				case about && axiom.Property == rdf.SubPropertyOf:
+				case about && axiom.Property == vocab.SubPropertyOf:
 					all[graph.Triple{Subject: t.Subject, Property: axiom.Object.Value, Object: t.Object}] = true
-				case about && axiom.Property == rdf.Domain,
-					t.Property == rdf.Type && axiom.Property == rdf.SubClassOf && axiom.Subject == t.Object:
-					all[graph.Triple{Subject: t.Subject, Property: rdf.Type, Object: axiom.Object}] = true
-				case about && axiom.Property == rdf.Range && t.Object.Kind != rdf.Literal:
-					all[graph.Triple{Subject: t.Object, Property: rdf.Type, Object: axiom.Object}] = true
+				case about && axiom.Property == vocab.Domain,
+					t.Property == vocab.Type && axiom.Property == vocab.SubClassOf && axiom.Subject == t.Object:
+					all[graph.Triple{Subject: t.Subject, Property: vocab.Type, Object: axiom.Object}] = true
+				case about && axiom.Property == vocab.Range && t.Object.Kind != rdf.Literal:
+					all[graph.Triple{Subject: t.Object, Property: vocab.Type, Object: axiom.Object}] = true
 				}
 			}
 		}
@@ -55,7 +56,7 @@ func naive(sel graph.Selector, triples []graph.Triple) []rdf.Term {
 		lacks := func(property string) bool {
 			return !slices.ContainsFunc(triples, func(u graph.Triple) bool { return u.Subject == t.Subject && u.Property == property })
 		}
-		isMember := t.Property == rdf.Type && t.Object == rdf.NewIRI(sel.Class)
+		isMember := t.Property == vocab.Type && t.Object == rdf.NewIRI(sel.Class)
 		if sel.Class == "" {
 			isMember = !slices.ContainsFunc(sel.Having, lacks)
 		}
@@ -187,8 +188,8 @@ func TestPatterns_SelectExactlyTheMembers(t *testing.T) {
 		stated, _ := factset.StatedPattern(sel, survey.Schema)
 		w.confirm(stated, naive(sel, triples))
 
-		for _, kind := range quotient.Kinds() {
-			s, _ := quotient.Of(g, kind, rdf.Type)
+		for _, kind := range quotient.Kinds {
+			s, _ := quotient.Of(g, kind, vocab.Type)
 			nodes := slices.DeleteFunc(s.Nodes, func(n *quotient.Node) bool { return n.Ontology || n.Resources.IsEmpty() })
 			if len(nodes) > 0 {
 				n := nodes[rapid.IntRange(0, len(nodes)-1).Draw(t, "node")]
@@ -213,7 +214,7 @@ func TestIndex_Select_EveryNodeHasAPattern(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := graph.NewMemory(tangle.Draw(t))
 		x, _ := index(t, g)
-		s, _ := quotient.Of(g, rapid.SampledFrom(quotient.Kinds()).Draw(t, "kind"), rdf.Type)
+		s, _ := quotient.Of(g, rapid.SampledFrom(quotient.Kinds).Draw(t, "kind"), vocab.Type)
 		for _, n := range s.Nodes {
 			_, err := x.Select(graph.Selector{Node: n.ID})
 			if holdsFacts := !n.Ontology && !n.Resources.IsEmpty(); holdsFacts != (err == nil) {

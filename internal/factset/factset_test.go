@@ -15,9 +15,10 @@ import (
 
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 const ns = "http://test.example/"
@@ -25,9 +26,9 @@ const ns = "http://test.example/"
 // parse reads triples of three words each, in ns but for the standard names.
 func parse(lines ...string) []graph.Triple {
 	standard := map[string]string{
-		"type": rdf.Type, "label": rdf.Label, "value": rdf.RDF + "value", "Class": rdf.OWL + "Class", "Thing": rdf.OWL + "Thing",
-		"subClassOf": rdf.SubClassOf, "subPropertyOf": rdf.SubPropertyOf, "domain": rdf.Domain, "range": rdf.Range,
-		"sameAs": rdf.SameAs, "equivalentClass": rdf.OWL + "equivalentClass", "equivalentProperty": rdf.OWL + "equivalentProperty",
+		"type": vocab.Type, "label": vocab.Label, "value": vocab.RDF + "value", "Class": vocab.OWL + "Class", "Thing": vocab.OWL + "Thing",
+		"subClassOf": vocab.SubClassOf, "subPropertyOf": vocab.SubPropertyOf, "domain": vocab.Domain, "range": vocab.Range,
+		"sameAs": vocab.SameAs, "equivalentClass": vocab.OWL + "equivalentClass", "equivalentProperty": vocab.OWL + "equivalentProperty",
 		"QuadMap": "http://www.openlinksw.com/schemas/virtrdf#QuadMap",
 	}
 	term := func(word string) rdf.Term {
@@ -59,7 +60,7 @@ func times(n int, text string) []graph.Triple {
 	return triples
 }
 
-func short(s string) string { return strings.NewReplacer(ns, "", rdf.OWL, "").Replace(s) }
+func short(s string) string { return strings.NewReplacer(ns, "", vocab.OWL, "").Replace(s) }
 
 func readShared(t *testing.T, name string) *graph.Memory {
 	f, err := os.Open(testbed.SharedGraph(t, name))

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/quotient"
+	"github.com/spade/spade/summary"
 )
 
 // ErrNeedsEndpoint is returned for a selector that only the endpoint can
@@ -27,7 +28,7 @@ type Index struct {
 	classes   map[string]map[string]*roaring.Bitmap // by type property, then class
 	own       map[string]*roaring.Bitmap            // see [graph.OwnMembers]
 	matches   map[test]match
-	summaries map[quotient.Kind]*quotient.Summary
+	summaries map[summary.Kind]*quotient.Summary
 	telling   []string
 	// err is the graph's first failure. What could not be read looks empty, and
 	// the exported methods return err in place of a result.
@@ -49,7 +50,7 @@ func NewIndex(g graph.Graph, schema graph.Schema) *Index {
 		edges:     make(map[string]*graph.Edges),
 		classes:   make(map[string]map[string]*roaring.Bitmap),
 		matches:   make(map[test]match),
-		summaries: make(map[quotient.Kind]*quotient.Summary),
+		summaries: make(map[summary.Kind]*quotient.Summary),
 	}
 }
 

@@ -8,12 +8,13 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/quotient"
+	"github.com/spade/spade/summary"
 )
 
 // mostHints bounds the IRIs that describe a summary node.
 const mostHints = 3
 
-func (x *Index) summary(kind quotient.Kind) *quotient.Summary {
+func (x *Index) summary(kind summary.Kind) *quotient.Summary {
 	s, known := x.summaries[kind]
 	if !known {
 		var err error
@@ -43,7 +44,7 @@ func (x *Index) selectNode(id string) (graph.FactSet, error) {
 
 // nodeSet returns the resources of n, with a pattern that asks what they all
 // have and then rules out whatever else has it too.
-func (x *Index) nodeSet(kind quotient.Kind, n *quotient.Node) (graph.FactSet, error) {
+func (x *Index) nodeSet(kind summary.Kind, n *quotient.Node) (graph.FactSet, error) {
 	switch {
 	case n.Ontology:
 		return graph.FactSet{}, fmt.Errorf("summary node %s is a term of the ontology, and holds no facts; choose another", n.ID)
@@ -65,18 +66,18 @@ func (x *Index) nodeSet(kind quotient.Kind, n *quotient.Node) (graph.FactSet, er
 }
 
 // requirements returns the clauses that the members of n meet by definition.
-func (x *Index) requirements(kind quotient.Kind, n *quotient.Node) []clause {
+func (x *Index) requirements(kind summary.Kind, n *quotient.Node) []clause {
 	typeProperty := x.schema.TypeProperty()
 	out, in := tests(subject, n.Out), tests(object, n.In)
 	var clauses []clause
 	switch {
-	case kind.IsTyped() && len(n.Classes) > 0:
+	case quotient.IsTyped(kind) && len(n.Classes) > 0:
 		for _, class := range n.Classes {
 			clauses = append(clauses, clause{{role: instance, property: typeProperty, class: class.IRI}})
 		}
 	case len(out)+len(in) == 0:
 		clauses = []clause{{{role: subject, property: typeProperty}}}
-	case kind.IsWeak() || len(out) == 0 || len(in) == 0:
+	case quotient.IsWeak(kind) || len(out) == 0 || len(in) == 0:
 		clauses = []clause{slices.Concat(out, in)}
 	default:
 		clauses = []clause{out, in}

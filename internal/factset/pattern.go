@@ -7,8 +7,9 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // ErrNeedsWholeGraph is returned for a summary node of a graph that was not read whole.
@@ -57,7 +58,7 @@ func (f formula) within(survey graph.Survey) formula {
 	classes, properties := counts(survey.Classes), counts(survey.Properties)
 	for i, c := range f.all {
 		f.all[i] = slices.DeleteFunc(slices.Clone(c), func(t test) bool {
-			if t.role == instance && t.property == rdf.Type {
+			if t.role == instance && t.property == vocab.Type {
 				return classes[t.class] == 0
 			}
 			return properties[t.property] == 0
@@ -97,8 +98,8 @@ func statementsPattern(sel graph.Selector, survey graph.Survey) (graph.Pattern, 
 	p.Lines = append(p.Lines,
 		"?fact_subject "+rdf.Ref(w.As(graph.Statement, sel.Statements))+" ?fact .",
 		"?fact "+rdf.Ref(w.As(graph.MainValue, sel.Statements))+" ?fact_value .",
-		"?fact "+rdf.Ref(rdf.Wikibase+"rank")+" ?fact_rank .",
-		"FILTER(?fact_rank != "+rdf.Ref(rdf.Wikibase+"DeprecatedRank")+")")
+		"?fact "+rdf.Ref(vocab.Wikibase+"rank")+" ?fact_rank .",
+		"FILTER(?fact_rank != "+rdf.Ref(vocab.Wikibase+"DeprecatedRank")+")")
 	return p, err
 }
 

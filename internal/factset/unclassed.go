@@ -7,6 +7,7 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/quotient"
+	"github.com/spade/spade/summary"
 )
 
 // unclassedCandidates returns sets for the resources that no class covers: those
@@ -34,7 +35,7 @@ func (x *Index) unclassedCandidates(classes []candidate) []candidate {
 		left.AndNot(c.Members)
 	}
 	unclassed := left.Clone()
-	for _, n := range x.summary(quotient.TypedStrong).Nodes {
+	for _, n := range x.summary(summary.TypedStrong).Nodes {
 		own := overlap(n.Resources, unclassed)
 		if taken := own - overlap(n.Resources, left); n.Ontology || atLeast(nearly, taken, own) {
 			continue
@@ -61,7 +62,7 @@ func (x *Index) setsFor(n *quotient.Node, unclassed *roaring.Bitmap) []candidate
 		}
 	}
 	if len(sets) < max(len(kinds), 1) {
-		if set, err := x.nodeSet(quotient.TypedStrong, n); err == nil {
+		if set, err := x.nodeSet(summary.TypedStrong, n); err == nil {
 			sets = append(sets, x.candidate(set))
 		}
 	}

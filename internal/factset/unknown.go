@@ -9,7 +9,8 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // An UnknownError reports a name that the graph does not have.
@@ -83,11 +84,11 @@ func Near(name string, known []string) []string {
 		name  string
 		slips int
 	}
-	want := strings.ToLower(rdf.LocalName(name))
+	want := strings.ToLower(vocab.LocalName(name))
 	allowed := max(1, len(want)/3)
 	var candidates []candidate
 	for _, k := range known {
-		got := strings.ToLower(rdf.LocalName(k))
+		got := strings.ToLower(vocab.LocalName(k))
 		if max(len(want), len(got))-min(len(want), len(got)) <= allowed {
 			if slips := editDistance([]rune(want), []rune(got)); slips <= allowed {
 				candidates = append(candidates, candidate{k, slips})

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // Why a fact set is left out whatever its members.
@@ -17,12 +17,12 @@ const (
 
 // reserved maps the namespaces that hold no data of interest to the reason.
 var reserved = []struct{ namespace, reason string }{
-	{rdf.RDF, "part of RDF's own vocabulary"},
-	{rdf.RDFS, ontologyTerms},
-	{rdf.OWL, ontologyTerms},
-	{rdf.XSD, ontologyTerms},
-	{rdf.Wikibase, ontologyTerms},
-	{rdf.SHACL, ontologyTerms},
+	{vocab.RDF, "part of RDF's own vocabulary"},
+	{vocab.RDFS, ontologyTerms},
+	{vocab.OWL, ontologyTerms},
+	{vocab.XSD, ontologyTerms},
+	{vocab.Wikibase, ontologyTerms},
+	{vocab.SHACL, ontologyTerms},
 	{"http://www.w3.org/2003/11/swrl#", ontologyTerms},
 	{"http://rdfs.org/ns/void#", aboutTheGraph},
 	{"http://www.w3.org/ns/sparql-service-description#", systemData},
@@ -45,7 +45,7 @@ func reservedFor(iri string) string {
 
 // classFault says why class is never chosen, and is empty if it may be.
 func classFault(class string) string {
-	if slices.Contains(rdf.UniversalClasses(), class) {
+	if slices.Contains(vocab.UniversalClasses(), class) {
 		return anything
 	}
 	return reservedFor(class)
@@ -56,7 +56,7 @@ func classFault(class string) string {
 var generic = strings.Fields(`Thing Entity Resource Individual Object Item Agent Concept Activity CreativeWork Intangible Document
 	Feature SpatialThing SpatialObject FeatureOfInterest PhysicalObject InformationObject E1_CRM_Entity E77_Persistent_Item`)
 
-func isGeneric(class string) bool { return slices.Contains(generic, rdf.LocalName(class)) }
+func isGeneric(class string) bool { return slices.Contains(generic, vocab.LocalName(class)) }
 
 // auxiliaryWords mark the classes that keep the books on other resources.
 var auxiliaryWords = strings.Fields("name log revision changeset checksum provenance")
@@ -64,20 +64,20 @@ var auxiliaryWords = strings.Fields("name log revision changeset checksum proven
 // isAuxiliary guesses whether the members of class name other resources, or record
 // how the data was made.
 func isAuxiliary(class string) bool {
-	words := strings.Fields(strings.ToLower(rdf.Readable(class)))
-	return namesOthers(class) || strings.HasPrefix(class, rdf.PROV) || strings.HasPrefix(class, rdf.CSVW) ||
+	words := strings.Fields(strings.ToLower(vocab.Readable(class)))
+	return namesOthers(class) || strings.HasPrefix(class, vocab.PROV) || strings.HasPrefix(class, vocab.CSVW) ||
 		slices.ContainsFunc(words, func(word string) bool { return slices.Contains(auxiliaryWords, word) })
 }
 
 // naming holds the properties that name or identify a resource, or point to a
 // page about it, beside those of the reserved namespaces.
-var naming = append(rdf.LabelProperties(),
-	rdf.SKOS+"altLabel", rdf.SKOS+"hiddenLabel", rdf.SKOS+"notation", rdf.SKOS+"exactMatch",
-	rdf.DC+"identifier", rdf.DCTerms+"identifier",
-	rdf.Schema+"alternateName", rdf.Schema+"identifier", rdf.Schema+"sameAs", rdf.Schema+"url",
-	rdf.SchemaHTTPS+"alternateName", rdf.SchemaHTTPS+"identifier", rdf.SchemaHTTPS+"sameAs", rdf.SchemaHTTPS+"url",
-	rdf.SKOSXL+"prefLabel", rdf.SKOSXL+"altLabel", rdf.SKOSXL+"hiddenLabel", rdf.SKOSXL+"literalForm",
-	rdf.FOAF+"homepage", rdf.FOAF+"page", rdf.FOAF+"isPrimaryTopicOf",
+var naming = append(vocab.LabelProperties(),
+	vocab.SKOS+"altLabel", vocab.SKOS+"hiddenLabel", vocab.SKOS+"notation", vocab.SKOS+"exactMatch",
+	vocab.DC+"identifier", vocab.DCTerms+"identifier",
+	vocab.Schema+"alternateName", vocab.Schema+"identifier", vocab.Schema+"sameAs", vocab.Schema+"url",
+	vocab.SchemaHTTPS+"alternateName", vocab.SchemaHTTPS+"identifier", vocab.SchemaHTTPS+"sameAs", vocab.SchemaHTTPS+"url",
+	vocab.SKOSXL+"prefLabel", vocab.SKOSXL+"altLabel", vocab.SKOSXL+"hiddenLabel", vocab.SKOSXL+"literalForm",
+	vocab.FOAF+"homepage", vocab.FOAF+"page", vocab.FOAF+"isPrimaryTopicOf",
 )
 
 // isTelling reports whether property can say more of a resource than what it
@@ -96,10 +96,10 @@ func isDescription(property string) bool {
 }
 
 func calledOneOf(property string, names ...string) bool {
-	return slices.Contains(names, strings.ToLower(rdf.LocalName(property)))
+	return slices.Contains(names, strings.ToLower(vocab.LocalName(property)))
 }
 
-const rdfValue = rdf.RDF + "value"
+const rdfValue = vocab.RDF + "value"
 
 // namesOthers guesses from its name alone whether the members of class are the
 // names of other resources, as in CIDOC CRM, SKOS-XL, ADMS and BIBFRAME.

@@ -5,7 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // longestUnion is the number of like tests past which VALUES reads better.
@@ -106,7 +107,7 @@ func (w *writer) branch(tests []test) string {
 type branch struct{ before, triple, after string }
 
 func (w *writer) verb(b *branch, properties []string) string {
-	if slices.Equal(properties, []string{rdf.Type}) {
+	if slices.Equal(properties, []string{vocab.Type}) {
 		return "a"
 	}
 	return w.oneOf(b, "property", properties)

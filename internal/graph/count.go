@@ -8,7 +8,8 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // SurveyOf counts the classes and properties of g and reads its ontology,
@@ -116,7 +117,7 @@ func SetOf(nodes []Node) *roaring.Bitmap {
 // OntologyOf returns the RDFS triples that g states.
 func OntologyOf(g Graph) (Ontology, error) {
 	var stated [4]links
-	for i, property := range [...]string{rdf.SubClassOf, rdf.SubPropertyOf, rdf.Domain, rdf.Range} {
+	for i, property := range [...]string{vocab.SubClassOf, vocab.SubPropertyOf, vocab.Domain, vocab.Range} {
 		var err error
 		if stated[i], err = readLinks(g, property); err != nil {
 			return Ontology{}, err

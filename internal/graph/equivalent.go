@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // WithEquivalents returns s with equivalent classes as subclasses of one another,
@@ -18,10 +18,10 @@ func (s Survey) WithEquivalents(g Graph) (Survey, error) {
 	}
 	o := &s.Schema.Ontology
 	var err error
-	if o.SubClassOf, err = tie(g, o.SubClassOf, s.Classes, rdf.OWL+"equivalentClass"); err != nil {
+	if o.SubClassOf, err = tie(g, o.SubClassOf, s.Classes, vocab.OWL+"equivalentClass"); err != nil {
 		return s, err
 	}
-	o.SubPropertyOf, err = tie(g, o.SubPropertyOf, s.Properties, rdf.OWL+"equivalentProperty")
+	o.SubPropertyOf, err = tie(g, o.SubPropertyOf, s.Properties, vocab.OWL+"equivalentProperty")
 	return s, err
 }
 
@@ -32,13 +32,13 @@ func tie(g Graph, above map[string][]string, used []Tally, equivalence string) (
 	for i, t := range used {
 		iris[i], inUse[t.IRI] = t.IRI, true
 	}
-	same, err := statedEqual(g, iris, equivalence, rdf.SameAs)
+	same, err := statedEqual(g, iris, equivalence, vocab.SameAs)
 	if err != nil {
 		return nil, err
 	}
 	for _, iri := range iris {
-		if term, ok := strings.CutPrefix(iri, rdf.SchemaHTTPS); ok {
-			same.join(iri, rdf.Schema+term)
+		if term, ok := strings.CutPrefix(iri, vocab.SchemaHTTPS); ok {
+			same.join(iri, vocab.Schema+term)
 		}
 	}
 	tied := make(map[string][]string)

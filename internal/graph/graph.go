@@ -6,7 +6,7 @@ package graph
 import (
 	"slices"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A Node numbers an IRI or a blank node within one crawl. Numbers are dense

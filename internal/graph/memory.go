@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A Triple is one statement.

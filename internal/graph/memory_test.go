@@ -7,7 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 const pets = `
@@ -16,15 +16,15 @@ const pets = `
 <x:rex> <x:name> "Rex"@en .
 <x:tom> <x:name> "Tom" .
 <x:rex> <x:name> _:tag .
-<x:rex> <` + rdf.Type + `> <x:Dog> .
-<x:tom> <` + rdf.Type + `> <x:Cat> .
-_:stray <` + rdf.Type + `> <x:Dog> .
-_:stray <` + rdf.Type + `> _:barker .
-<x:Dog> <` + rdf.SubClassOf + `> _:barker .
-_:barker <` + rdf.SubClassOf + `> _:barker .
-_:barker <` + rdf.SubClassOf + `> <x:Animal> .
-<x:Cat> <` + rdf.SubClassOf + `> _:purrer .
-<x:name> <` + rdf.Domain + `> _:barker .
+<x:rex> <` + vocab.Type + `> <x:Dog> .
+<x:tom> <` + vocab.Type + `> <x:Cat> .
+_:stray <` + vocab.Type + `> <x:Dog> .
+_:stray <` + vocab.Type + `> _:barker .
+<x:Dog> <` + vocab.SubClassOf + `> _:barker .
+_:barker <` + vocab.SubClassOf + `> _:barker .
+_:barker <` + vocab.SubClassOf + `> <x:Animal> .
+<x:Cat> <` + vocab.SubClassOf + `> _:purrer .
+<x:name> <` + vocab.Domain + `> _:barker .
 `
 
 func TestMemory_Edges(t *testing.T) {
@@ -64,8 +64,8 @@ func TestSurveyOf(t *testing.T) {
 		Triples: 12,
 		Classes: []graph.Tally{{IRI: "x:Dog", Count: 2}, {IRI: "x:Cat", Count: 1}},
 		Properties: []graph.Tally{
-			{IRI: rdf.Type, Count: 4}, {IRI: rdf.SubClassOf, Count: 4},
-			{IRI: "x:name", Count: 3}, {IRI: rdf.Domain, Count: 1},
+			{IRI: vocab.Type, Count: 4}, {IRI: vocab.SubClassOf, Count: 4},
+			{IRI: "x:name", Count: 3}, {IRI: vocab.Domain, Count: 1},
 		},
 		Schema: graph.Schema{Ontology: graph.Ontology{
 			SubClassOf: map[string][]string{"x:Dog": {"x:Animal"}},

@@ -4,7 +4,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A Precision says how exactly a Wikibase knows a date. Whatever it is, the date is
@@ -21,7 +22,7 @@ const (
 )
 
 // vague begins the datatype of a date that is not known to the day.
-const vague = rdf.Wikibase + "timePrecision"
+const vague = vocab.Wikibase + "timePrecision"
 
 // WithPrecision returns a date as a Graph holds it. See [Wikibase].Dates.
 func WithPrecision(date rdf.Term, p Precision) rdf.Term {
@@ -35,7 +36,7 @@ func WithPrecision(date rdf.Term, p Precision) rdf.Term {
 func PrecisionOf(held rdf.Term) (date rdf.Term, p Precision) {
 	digits, isVague := strings.CutPrefix(held.Datatype, vague)
 	if n, err := strconv.Atoi(digits); isVague && err == nil {
-		return rdf.NewLiteral(held.Value, rdf.XSD+"dateTime"), Precision(n)
+		return rdf.NewLiteral(held.Value, vocab.XSD+"dateTime"), Precision(n)
 	}
 	return held, ToDay
 }

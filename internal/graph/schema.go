@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // A Schema is all that decides how a graph's triples are to be read.
@@ -51,7 +51,7 @@ func (s Schema) TypeProperty() string {
 	if s.Wikibase != nil {
 		return s.Wikibase.InstanceOf
 	}
-	return rdf.Type
+	return vocab.Type
 }
 
 // An Ontology holds the stated RDFS triples, each map from subject to objects.
@@ -92,7 +92,7 @@ func (o Ontology) Canonical(iri string) string {
 		}
 	}
 	slices.Sort(group)
-	isWord := func(term string) bool { return !strings.ContainsAny(rdf.LocalName(term), "0123456789") }
+	isWord := func(term string) bool { return !strings.ContainsAny(vocab.LocalName(term), "0123456789") }
 	return group[max(0, slices.IndexFunc(group, isWord))]
 }
 

@@ -5,7 +5,8 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // NoUnit is the item that every Wikibase gives as the unit of a plain number.
@@ -51,7 +52,7 @@ func (c Conversion) Expression(amount string) string {
 // value. A qualifier may have several values, so its link starts from the value.
 func (w *Wikibase) Normalized(l Link, statement, value, node string) string {
 	if w.FormOf(l.Value) == QualifierNode {
-		return value + " " + rdf.Ref(rdf.Wikibase+"quantityNormalized") + " " + node + " ."
+		return value + " " + rdf.Ref(vocab.Wikibase+"quantityNormalized") + " " + node + " ."
 	}
 	return statement + " " + rdf.Ref(w.As(NormalizedNode, l.Value)) + " " + node + " ."
 }

@@ -4,7 +4,8 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // UnknownValue is part of every IRI that a Wikibase gives for a value that
@@ -13,7 +14,7 @@ const UnknownValue = "/.well-known/genid/"
 
 // Subject leads from a statement to the item that it is about. A Wikibase has only
 // the opposite link, so a crawl adds this one to the statements that it reads.
-const Subject = rdf.RDF + "subject"
+const Subject = vocab.RDF + "subject"
 
 // Wikibase describes an installation of the software behind Wikidata.
 type Wikibase struct {
@@ -99,7 +100,7 @@ func (l Link) Statements(subject, via string) (lines []string, statement string)
 	if l.Statement == "" {
 		return nil, subject
 	}
-	return []string{subject + " " + rdf.Ref(l.Statement) + " " + via + " .", via + " a " + rdf.Ref(rdf.Wikibase+"BestRank") + " ."}, via
+	return []string{subject + " " + rdf.Ref(l.Statement) + " " + via + " .", via + " a " + rdf.Ref(vocab.Wikibase+"BestRank") + " ."}, via
 }
 
 // These match English labels: those of a property, and those of its classes, which on

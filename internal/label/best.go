@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // best returns the best of the acceptable texts that properties give r. The

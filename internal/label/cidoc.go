@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // cidocNames gives everyday words to the commonest terms of CIDOC CRM
@@ -24,7 +24,7 @@ func cidocCode(iri string) string {
 	if !strings.Contains(iri, "cidoc-crm.org/") && !strings.Contains(iri, "erlangen-crm.org/") {
 		return ""
 	}
-	code, _, _ := strings.Cut(rdf.LocalName(iri), "_")
+	code, _, _ := strings.Cut(vocab.LocalName(iri), "_")
 	return code
 }
 

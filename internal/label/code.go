@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // longestName is the length in bytes past which a text is prose.
@@ -102,7 +102,7 @@ func squash(text string) string {
 
 // localName returns the last part of iri with its escapes undone.
 func localName(iri string) string {
-	local := rdf.LocalName(iri)
+	local := vocab.LocalName(iri)
 	if plain, err := url.PathUnescape(local); err == nil {
 		return strings.ToValidUTF8(plain, "\uFFFD")
 	}
@@ -135,7 +135,7 @@ func fromIRI(iri string) string {
 	if local := localName(iri); isCode(local) {
 		return local
 	}
-	name := rdf.Readable(iri)
+	name := vocab.Readable(iri)
 	return cmp.Or(strings.Trim(numbered.ReplaceAllString(name, ""), " -"), name)
 }
 

@@ -10,7 +10,8 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // fewestPeers is the size below which it means little that all members of a
@@ -155,7 +156,7 @@ const (
 )
 
 func hintOf(property, class string) hint {
-	local, owner := squash(rdf.LocalName(property)), squash(rdf.LocalName(class))
+	local, owner := squash(vocab.LocalName(property)), squash(vocab.LocalName(class))
 	rest := strings.TrimSuffix(strings.TrimPrefix(local, owner), owner)
 	switch {
 	case isMainName(property) || slices.Contains(nameWords, rest):
@@ -231,7 +232,7 @@ func (f *finder) measure(c *class, way route) route {
 	switch e := f.edgesOf(way.property); {
 	case slices.ContainsFunc(e.Literals, rdf.Term.IsString):
 		way.profile = f.profile(c, way.property)
-	case len(e.Literals) == 0 && way.property != rdf.Type:
+	case len(e.Literals) == 0 && way.property != vocab.Type:
 		if holders := f.holders(c, way.property); f.leadsToNames(way.property, holders) {
 			way.link = true
 			way.profile = profileOf(holders, func(node graph.Node) name { return f.follow(way, node) })
@@ -254,7 +255,7 @@ func (f *finder) leadsToNames(link string, holders []graph.Node) bool {
 		return false
 	}
 	p := f.properties
-	parts := slices.Concat([]string{rdf.Type}, p.texts, p.given, p.prefix, p.family)
+	parts := slices.Concat([]string{vocab.Type}, p.texts, p.given, p.prefix, p.family)
 	isTarget := func(o graph.Object) bool {
 		node, ok := o.Node()
 		return ok && targets.Contains(node)

@@ -9,7 +9,8 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 const triples = `
@@ -63,7 +64,7 @@ func TestLabeler_Of(t *testing.T) {
 func TestLabeler_OfTerms_TellsKeysApart(t *testing.T) {
 	got, err := labeler(t, "en").OfTerms([]rdf.Term{
 		rdf.NewIRI("http://example.org/city/Luxembourg"), rdf.NewIRI("http://example.org/country/Luxembourg"),
-		rdf.NewText("chat", "en"), rdf.NewText("chat", "fr"), rdf.NewLiteral("+1567.0", rdf.XSDDecimal), rdf.NewText("", ""),
+		rdf.NewText("chat", "en"), rdf.NewText("chat", "fr"), rdf.NewLiteral("+1567.0", vocab.XSDDecimal), rdf.NewText("", ""),
 	})
 	want := []string{"Luxembourg (city)", "Luxembourg (country)", "chat (en)", "chat (fr)", "1567", "(empty)"}
 	if err != nil || !slices.Equal(got, want) {

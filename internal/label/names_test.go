@@ -12,19 +12,20 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 const ns = "http://test.example/"
 
 var namespaces = map[string]string{
-	"": ns, "rdf": rdf.RDF, "rdfs": rdf.RDFS, "owl": rdf.OWL, "skos": rdf.SKOS, "xl": rdf.SKOSXL, "foaf": rdf.FOAF, "sh": rdf.SHACL,
-	"csvw": rdf.CSVW, "sdo": rdf.SchemaHTTPS, "crm": "http://www.cidoc-crm.org/cidoc-crm/", "aat": "http://vocab.getty.edu/aat/",
+	"": ns, "rdf": vocab.RDF, "rdfs": vocab.RDFS, "owl": vocab.OWL, "skos": vocab.SKOS, "xl": vocab.SKOSXL, "foaf": vocab.FOAF, "sh": vocab.SHACL,
+	"csvw": vocab.CSVW, "sdo": vocab.SchemaHTTPS, "crm": "http://www.cidoc-crm.org/cidoc-crm/", "aat": "http://vocab.getty.edu/aat/",
 }
 
 func expand(word string) string {
 	if word == "a" {
-		return rdf.Type
+		return vocab.Type
 	}
 	prefix, local, _ := strings.Cut(word, ":")
 	return namespaces[prefix] + local
@@ -134,7 +135,7 @@ func TestLabeler_Prefer(t *testing.T) {
 	l.Prefer(ns + "code")
 	got, _ := l.Of(ns+"r1", ns+"r2")
 	_, naming, _ := l.OfKeys([]rdf.Term{rdf.NewIRI(ns + "r2"), rdf.NewIRI(ns + "r1")}, nil)
-	if !slices.Equal(got, []string{"B7", "Oak"}) || !slices.Equal(naming, []string{ns + "code", rdf.Label}) {
+	if !slices.Equal(got, []string{"B7", "Oak"}) || !slices.Equal(naming, []string{ns + "code", vocab.Label}) {
 		t.Errorf("got %q by %q", got, naming)
 	}
 }
@@ -178,7 +179,7 @@ func (g guarded) Edges(property string) (*graph.Edges, error) {
 
 func TestLabeler_ReadsOtherPropertiesOnlyForTheUnlabelled(t *testing.T) {
 	g := graph.NewMemory(parse(`:r1 a :T; :r1 rdfs:label "Birch"; :r1 :size "1"; :r2 :size "2"`))
-	l := inEnglish(guarded{g, []string{rdf.Label, rdf.Type}})
+	l := inEnglish(guarded{g, []string{vocab.Label, vocab.Type}})
 	if _, err := l.Of(ns+"r1", ns+"T", ns+"size"); err != nil {
 		t.Error(err)
 	}

@@ -9,7 +9,8 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 var (
@@ -52,7 +53,7 @@ func (f *finder) commonNoun(set graph.FactSet) (_ SetName, told bool) {
 // the graph's own.
 func (f *finder) commonType(members *roaring.Bitmap) (rdf.Term, bool) {
 	for _, property := range f.graph.Properties() {
-		if property == rdf.Type || !IsTypeProperty(property) {
+		if property == vocab.Type || !IsTypeProperty(property) {
 			continue
 		}
 		e := f.edgesOf(property)
@@ -104,7 +105,7 @@ func folderOf(iris []string) string {
 	if folder == nil || slices.Contains(commonplaces, strings.ToLower(folder[1])) {
 		return ""
 	}
-	return Lower(rdf.Readable(folder[1]))
+	return Lower(vocab.Readable(folder[1]))
 }
 
 // folderOfProperties serves the vocabularies that file properties under their

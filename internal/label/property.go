@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // everydayWords replaces the terms of SDMX, Data Cube, SOSA, SAREF, QUDT, OM and
@@ -66,7 +66,7 @@ func termWords(label string) string {
 	text := strings.Trim(cardinality.ReplaceAllString(label, ""), " -_:")
 	switch {
 	case numberedColumn.MatchString(text):
-		text = rdf.Readable(text[:len(text)-1]) + " " + text[len(text)-1:]
+		text = vocab.Readable(text[:len(text)-1]) + " " + text[len(text)-1:]
 	case strings.Contains(text, " ") || isCode(text):
 	case strings.Contains(text, "_"):
 		if text == strings.ToUpper(text) {
@@ -74,7 +74,7 @@ func termWords(label string) string {
 		}
 		text = strings.Join(strings.Fields(strings.ReplaceAll(text, "_", " ")), " ")
 	case camelCase.MatchString(text):
-		text = rdf.Readable(text)
+		text = vocab.Readable(text)
 	case text == strings.ToLower(text) && !hasDigit(text) && !isHyphenated(text):
 		text = strings.ReplaceAll(text, "-", " ")
 	}
@@ -108,7 +108,7 @@ func (f *finder) propertyName(property string, n name) name {
 	if n.text == "" {
 		n = f.ofColumn(property)
 	}
-	if n.text == "" || n.text == rdf.LocalName(property) && !capitalisesNouns(n.language) {
+	if n.text == "" || n.text == vocab.LocalName(property) && !capitalisesNouns(n.language) {
 		n.text = propertyFromIRI(property)
 	}
 	if bare := withoutKeyWords(n.text); bare != n.text && f.wikibase == nil && len(f.edgesOf(property).Literals) == 0 {

@@ -8,7 +8,8 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A SetName is what a fact set is called.
@@ -86,7 +87,7 @@ func (f *finder) ofClass(class rdf.Term) SetName {
 	if class.Kind == rdf.IRI && IsOpaque(class.Value, n.text) {
 		return SetName{Label: n.text, Title: "members of " + n.text, One: "member", Many: "members"}
 	}
-	if !n.real() || n.text == rdf.LocalName(class.Value) {
+	if !n.real() || n.text == vocab.LocalName(class.Value) {
 		n.text = termWords(n.text)
 	}
 	one := f.lowerClass(class, n)
@@ -135,7 +136,7 @@ func (f *finder) description(iri string) []string {
 		return nil
 	}
 	var words []string
-	for _, property := range []string{rdf.RDFS + "comment", rdf.SKOS + "definition", rdf.DCTerms + "description"} {
+	for _, property := range []string{vocab.RDFS + "comment", vocab.SKOS + "definition", vocab.DCTerms + "description"} {
 		for _, text := range f.texts(property, node) {
 			if text.Language == "" || primary(text.Language) == "en" {
 				words = append(append(words, "."), strings.Fields(text.Value)...)

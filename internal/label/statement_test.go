@@ -5,7 +5,8 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 func TestOfSet_Statements(t *testing.T) {
@@ -23,8 +24,8 @@ func TestOfSet_Statements(t *testing.T) {
 		{rdf.NewText("distinction reçue", "fr"), graph.Selector{Class: class}, "“distinction reçue” entries of humans"},
 	} {
 		g := graph.NewMemory([]graph.Triple{
-			{Subject: rdf.NewIRI(base + "entity/P1"), Property: rdf.Label, Object: c.property},
-			{Subject: rdf.NewIRI(class), Property: rdf.Label, Object: rdf.NewText("human", "en")},
+			{Subject: rdf.NewIRI(base + "entity/P1"), Property: vocab.Label, Object: c.property},
+			{Subject: rdf.NewIRI(class), Property: vocab.Label, Object: rdf.NewText("human", "en")},
 		})
 		c.selector.Statements = claim
 		name, err := label.New(g, graph.Schema{Wikibase: &graph.Wikibase{Base: base}}, []string{"en"}).OfSet(graph.FactSet{Selector: c.selector})

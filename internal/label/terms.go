@@ -8,7 +8,8 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // OfTerms labels the keys of one dimension, so that no two read the same.
@@ -86,7 +87,7 @@ func OfLiteral(t rdf.Term) string {
 	if n, ok := t.Number(); ok && t.IsNumeric() && len(t.Value) <= exactDigits && n < 1e15 && n > -1e15 {
 		return strconv.FormatFloat(n, 'f', -1, 64)
 	}
-	if truth, err := strconv.ParseBool(t.Value); err == nil && t.Datatype == rdf.XSDBoolean {
+	if truth, err := strconv.ParseBool(t.Value); err == nil && t.Datatype == vocab.XSDBoolean {
 		return strconv.FormatBool(truth)
 	}
 	return cmp.Or(strings.TrimSpace(t.Value), "(empty)")
@@ -120,7 +121,7 @@ func brief(t rdf.Term) string {
 	if t.Kind == rdf.IRI {
 		return fromIRI(t.Value)
 	}
-	return cmp.Or(t.Language, rdf.LocalName(t.Datatype), "string")
+	return cmp.Or(t.Language, vocab.LocalName(t.Datatype), "string")
 }
 
 // ownSegments returns a function that gives the segments of an IRI that not all
@@ -146,5 +147,5 @@ func parentName(t rdf.Term) string {
 	if t.Kind != rdf.IRI {
 		return ""
 	}
-	return rdf.Readable(strings.TrimSuffix(strings.TrimRight(t.Value, "/#"), rdf.LocalName(t.Value)))
+	return vocab.Readable(strings.TrimSuffix(strings.TrimRight(t.Value, "/#"), vocab.LocalName(t.Value)))
 }

@@ -6,12 +6,12 @@ import (
 	"unicode"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 const (
-	shaclPath       = rdf.SHACL + "path"
-	csvwPropertyURL = rdf.CSVW + "propertyUrl"
+	shaclPath       = vocab.SHACL + "path"
+	csvwPropertyURL = vocab.CSVW + "propertyUrl"
 )
 
 // Local names, in lower case and without separators. They cover FOAF,
@@ -64,7 +64,7 @@ func findNamingProperties(inUse []string, ontology graph.Ontology) namingPropert
 	byName := make(map[string][]string)
 	var links []string
 	for _, p := range inUse {
-		local := squash(rdf.LocalName(p))
+		local := squash(vocab.LocalName(p))
 		byName[local] = append(byName[local], p)
 		if isMainName(p) || slices.Contains(cidocNameLinks, cidocCode(p)) {
 			links = append(links, p)
@@ -76,8 +76,8 @@ func findNamingProperties(inUse []string, ontology graph.Ontology) namingPropert
 		}
 		return properties
 	}
-	labels := used(rdf.LabelProperties()...)
-	for _, p := range slices.Concat(used(ontology.Subproperties(rdf.Label)...), called("name", "label")) {
+	labels := used(vocab.LabelProperties()...)
+	for _, p := range slices.Concat(used(ontology.Subproperties(vocab.Label)...), called("name", "label")) {
 		if !slices.Contains(labels, p) {
 			labels = append(labels, p)
 		}
@@ -85,15 +85,15 @@ func findNamingProperties(inUse []string, ontology graph.Ontology) namingPropert
 	return namingProperties{
 		labels: labels, given: called(givenNames...), prefix: called(namePrefixes...), family: called(familyNames...),
 		links: links, texts: slices.Concat(called(nameTexts...), labels),
-		titles:    slices.Concat(used(rdf.SHACL+"name", rdf.CSVW+"title"), labels),
-		sameAs:    used(rdf.SameAs, rdf.SKOS+"exactMatch", rdf.Schema+"sameAs", rdf.SchemaHTTPS+"sameAs"),
-		notations: used(rdf.SKOS + "notation"),
+		titles:    slices.Concat(used(vocab.SHACL+"name", vocab.CSVW+"title"), labels),
+		sameAs:    used(vocab.SameAs, vocab.SKOS+"exactMatch", vocab.Schema+"sameAs", vocab.SchemaHTTPS+"sameAs"),
+		notations: used(vocab.SKOS + "notation"),
 	}
 }
 
 // wordsOf returns the words of a term's local name, in lower case.
 func wordsOf(iri string) []string {
-	return strings.FieldsFunc(strings.ToLower(rdf.Readable(iri)), func(r rune) bool { return !unicode.IsLetter(r) })
+	return strings.FieldsFunc(strings.ToLower(vocab.Readable(iri)), func(r rune) bool { return !unicode.IsLetter(r) })
 }
 
 func hasWord(iri string, among []string) bool {
@@ -109,17 +109,17 @@ func isMainName(property string) bool {
 
 // IsTypeProperty reports whether a property is called as if it gave a class.
 func IsTypeProperty(property string) bool {
-	return slices.Contains(typeWords, strings.TrimPrefix(squash(rdf.LocalName(property)), "has"))
+	return slices.Contains(typeWords, strings.TrimPrefix(squash(vocab.LocalName(property)), "has"))
 }
 
 var prefixes = map[string]string{
-	rdf.RDF: "rdf", rdf.RDFS: "rdfs", rdf.OWL: "owl", rdf.SKOS: "skos", rdf.SKOSXL: "skosxl", rdf.FOAF: "foaf", rdf.DC: "dc",
-	rdf.DCTerms: "dcterms", rdf.Schema: "schema", rdf.SchemaHTTPS: "schema", rdf.SHACL: "sh", rdf.CSVW: "csvw", rdf.VCard: "vcard",
+	vocab.RDF: "rdf", vocab.RDFS: "rdfs", vocab.OWL: "owl", vocab.SKOS: "skos", vocab.SKOSXL: "skosxl", vocab.FOAF: "foaf", vocab.DC: "dc",
+	vocab.DCTerms: "dcterms", vocab.Schema: "schema", vocab.SchemaHTTPS: "schema", vocab.SHACL: "sh", vocab.CSVW: "csvw", vocab.VCard: "vcard",
 }
 
 // shortName gives a standard term its usual prefix, and any other none.
 func shortName(iri string) string {
-	local := rdf.LocalName(iri)
+	local := vocab.LocalName(iri)
 	if prefix, ok := prefixes[strings.TrimSuffix(iri, local)]; ok {
 		return prefix + ":" + local
 	}

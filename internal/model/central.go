@@ -10,7 +10,7 @@ import (
 
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // mixture is the weight of a set that is narrower ones side by side.
@@ -36,7 +36,7 @@ func (m *Model) weighSets() {
 		if !s.IsLedger() && slices.ContainsFunc(m.Sets, (*Set).IsLedger) {
 			s.Centrality *= 0.75
 		}
-		if class := s.Selector.Class; strings.HasPrefix(class, rdf.OWL) || class != "" && label.IsOpaque(class, s.Name.Label) {
+		if class := s.Selector.Class; strings.HasPrefix(class, vocab.OWL) || class != "" && label.IsOpaque(class, s.Name.Label) {
 			s.Centrality *= 0.6
 			s.role.Reason = "the class of " + s.Name.Title + " does not say what they are"
 		}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // A doubt is a reason why an attribute matters less than its figures suggest.
@@ -20,13 +20,13 @@ type doubt struct {
 
 var doubts = []doubt{
 	// By a standard vocabulary.
-	{0.2, "says where the record came from", through(rdf.DC+"source", rdf.DCTerms+"source", prov+"wasGeneratedBy", prov+"wasAttributedTo")},
-	{0.35, "says what time the record covers, not when anything happened", through(rdf.DCTerms+"temporal", rdf.Schema+"temporalCoverage")},
-	{0.6, "is about the rights to the record", through(rdf.DCTerms+"license", rdf.DCTerms+"rights", rdf.DCTerms+"rightsHolder", rdf.DC+"rights", rdf.Schema+"license")},
-	{0.1, "is a shape on a map", through(geosparql+"hasGeometry", geosparql+"hasDefaultGeometry", rdf.Schema+"geo")},
+	{0.2, "says where the record came from", through(vocab.DC+"source", vocab.DCTerms+"source", prov+"wasGeneratedBy", prov+"wasAttributedTo")},
+	{0.35, "says what time the record covers, not when anything happened", through(vocab.DCTerms+"temporal", vocab.Schema+"temporalCoverage")},
+	{0.6, "is about the rights to the record", through(vocab.DCTerms+"license", vocab.DCTerms+"rights", vocab.DCTerms+"rightsHolder", vocab.DC+"rights", vocab.Schema+"license")},
+	{0.1, "is a shape on a map", through(geosparql+"hasGeometry", geosparql+"hasDefaultGeometry", vocab.Schema+"geo")},
 	{0.05, "is a place in a publication", through(
 		bibo+"volume", bibo+"issue", bibo+"pageStart", bibo+"pageEnd",
-		rdf.Schema+"volumeNumber", rdf.Schema+"issueNumber", rdf.Schema+"pageStart", rdf.Schema+"pageEnd",
+		vocab.Schema+"volumeNumber", vocab.Schema+"issueNumber", vocab.Schema+"pageStart", vocab.Schema+"pageEnd",
 	)},
 	{0.85, "says less than what the sensor observes", through(sensorProperties...)},
 

@@ -8,7 +8,7 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A Field is a column with its meaning. Its values may be fewer than the

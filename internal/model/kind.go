@@ -8,7 +8,7 @@ import (
 
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // A Kind says what the members of a fact set are.
@@ -97,7 +97,7 @@ func (s *Set) kind() (Kind, string) {
 		return Observations, "a standard vocabulary says so"
 	case slices.ContainsFunc(bookkeepingClasses, func(start string) bool { return strings.HasPrefix(class, start) }):
 		return Bookkeeping, "its vocabulary describes files, edits or schemas"
-	case splitWords(rdf.Readable(class)).endIn(bookkeepingNouns) && !s.hasOwnSubject():
+	case splitWords(vocab.Readable(class)).endIn(bookkeepingNouns) && !s.hasOwnSubject():
 		return Bookkeeping, "its name"
 	case !s.named() && s.hasProperty("byte size", "file size", "content size", "checksum"):
 		return Bookkeeping, "they are files with no names"

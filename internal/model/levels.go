@@ -9,7 +9,8 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // An axis is a key of a data cube other than time. Its values may be of several
@@ -250,15 +251,15 @@ func (c *dataCube) pickLevel(a *axis, all cells) {
 	}
 	// Where the largest value has no name and most others do, it is likely a group of them.
 	nameless := make(map[rdf.Term]bool)
-	if d := a.Dimension; len(a.finest) > 0 && a.Named > 0.5 && d.Labels[a.finest[0]] == rdf.LocalName(d.Keys[a.finest[0]].Value) {
+	if d := a.Dimension; len(a.finest) > 0 && a.Named > 0.5 && d.Labels[a.finest[0]] == vocab.LocalName(d.Keys[a.finest[0]].Value) {
 		for code, key := range d.Keys {
-			nameless[key] = d.Labels[code] == rdf.LocalName(key.Value) && d.Labels[code] == strings.ToUpper(d.Labels[code])
+			nameless[key] = d.Labels[code] == vocab.LocalName(key.Value) && d.Labels[code] == strings.ToUpper(d.Labels[code])
 		}
 	}
 	for i, signature := range []func(key rdf.Term) string{
 		func(key rdf.Term) string { return strconv.FormatBool(nameless[key]) },
 		func(key rdf.Term) string { return class[key.Value] },
-		func(key rdf.Term) string { return strings.TrimSuffix(key.Value, rdf.LocalName(key.Value)) },
+		func(key rdf.Term) string { return strings.TrimSuffix(key.Value, vocab.LocalName(key.Value)) },
 		func(key rdf.Term) string { return human.Int(len(key.Value)) },
 	} {
 		levels := make(map[string][]int)
@@ -314,7 +315,7 @@ func (s *Set) namedTotal(f *Field) (int, string) {
 // Names reports whether a user means a key by name: its IRI, the end of that, its
 // spelling or its label.
 func Names(name string, key rdf.Term, text string) bool {
-	return name == key.Value || name == key.String() || strings.EqualFold(name, text) || key.Kind == rdf.IRI && name == rdf.LocalName(key.Value)
+	return name == key.Value || name == key.String() || strings.EqualFold(name, text) || key.Kind == rdf.IRI && name == vocab.LocalName(key.Value)
 }
 
 // parts returns the axis with its finest level only.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/surprise"
+	"github.com/spade/spade/rdf"
 )
 
 // Likeness tells which attributes say the same about the facts. It takes the

@@ -6,11 +6,12 @@ import (
 
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 const (
-	sameAs = rdf.OWL + "sameAs"
+	sameAs = vocab.OWL + "sameAs"
 	// mostKeys is how many of a dimension's commonest values are compared. Rarer ones top no ranking.
 	mostKeys = 300
 )

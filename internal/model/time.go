@@ -8,7 +8,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A Timeline says which periods of a dimension of time can carry a trend.

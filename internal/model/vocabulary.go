@@ -9,7 +9,8 @@ import (
 	"golang.org/x/text/currency"
 
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // Namespaces of standard vocabularies.
@@ -31,7 +32,7 @@ const (
 var (
 	observationClasses = []string{
 		qb + "Observation", cubeLink + "Observation", sosa + "Observation", ssn + "Observation",
-		saref + "Measurement", saref + "Observation", rdf.Schema + "Observation",
+		saref + "Measurement", saref + "Observation", vocab.Schema + "Observation",
 	}
 	observationProperties = []string{qb + "dataSet", cubeLink + "observedBy", sosa + "observedProperty", sosa + "resultTime", saref + "relatesToProperty"}
 	dataSetClasses        = []string{qb + "DataSet", cubeLink + "Cube"}
@@ -39,27 +40,27 @@ var (
 	// Series keys say what a number measures, in which unit, or from which table.
 	indicatorProperties = []string{
 		sosa + "observedProperty", ssn + "observedProperty", saref + "relatesToProperty", saref + "observes",
-		rdf.Schema + "measuredProperty", rdf.Schema + "variableMeasured", qudt + "hasQuantityKind",
+		vocab.Schema + "measuredProperty", vocab.Schema + "variableMeasured", qudt + "hasQuantityKind",
 	}
 	unitProperties = []string{
 		sdmx + "attribute#unitMeasure", sdmx + "attribute#currency", sdmx + "attribute#unitMult", qudt + "unit", qudt + "hasUnit", om + "hasUnit",
-		saref + "isMeasuredIn", rdf.Schema + "unitCode", rdf.Schema + "unitText", rdf.Schema + "priceCurrency", rdf.Schema + "currency",
+		saref + "isMeasuredIn", vocab.Schema + "unitCode", vocab.Schema + "unitText", vocab.Schema + "priceCurrency", vocab.Schema + "currency",
 	}
 	sensorProperties  = []string{sosa + "madeBySensor", ssn + "observedBy", saref + "measurementMadeBy", saref + "madeBy", sosa + "madeByActuator"}
-	featureProperties = []string{sosa + "hasFeatureOfInterest", ssn + "featureOfInterest", saref + "isMeasurementOf", rdf.Schema + "observationAbout"}
+	featureProperties = []string{sosa + "hasFeatureOfInterest", ssn + "featureOfInterest", saref + "isMeasurementOf", vocab.Schema + "observationAbout"}
 	tableProperties   = []string{qb + "dataSet", qb + "measureType"}
 
 	// broader and narrower lead up and down a hierarchy of values.
-	broader  = []string{rdf.SKOS + "broader", rdf.DCTerms + "isPartOf", rdf.Schema + "isPartOf", rdf.Schema + "containedInPlace", "http://www.geonames.org/ontology#parentFeature"}
-	narrower = []string{rdf.SKOS + "narrower", rdf.DCTerms + "hasPart", rdf.Schema + "hasPart", rdf.Schema + "containsPlace"}
+	broader  = []string{vocab.SKOS + "broader", vocab.DCTerms + "isPartOf", vocab.Schema + "isPartOf", vocab.Schema + "containedInPlace", "http://www.geonames.org/ontology#parentFeature"}
+	narrower = []string{vocab.SKOS + "narrower", vocab.DCTerms + "hasPart", vocab.Schema + "hasPart", vocab.Schema + "containsPlace"}
 
 	// bookkeepingClasses begin the IRIs of classes that describe files, edits and schemas.
 	bookkeepingClasses = []string{
 		"http://www.w3.org/ns/csvw#", prov, qb, cubeLink, dcat + "CatalogRecord", "http://www.w3.org/2006/time#", "http://www.w3.org/ns/adms#",
 		"http://spdx.org/", "http://www.w3.org/2006/vcard/", "http://purl.org/vocab/changeset/", "http://www.w3.org/ns/r2rml#",
-		rdf.DCTerms, rdf.FOAF + "Document", rdf.FOAF + "Image", rdf.Schema + "ImageObject", rdf.Schema + "WebPage", rdf.RDF + "Statement",
+		vocab.DCTerms, vocab.FOAF + "Document", vocab.FOAF + "Image", vocab.Schema + "ImageObject", vocab.Schema + "WebPage", vocab.RDF + "Statement",
 	}
-	codeListClasses = []string{rdf.SKOS + "Concept", rdf.SKOS + "Collection", rdf.SKOS + "ConceptScheme", rdf.Schema + "DefinedTerm"}
+	codeListClasses = []string{vocab.SKOS + "Concept", vocab.SKOS + "Collection", vocab.SKOS + "ConceptScheme", vocab.Schema + "DefinedTerm"}
 )
 
 // detailClass matches CIDOC CRM's type assignments, texts, time-spans and dimensions. A
@@ -68,11 +69,11 @@ var detailClass = regexp.MustCompile(`^http://(www\.cidoc-crm\.org/cidoc-crm|erl
 
 // among reports whether iri is one of the terms. schema.org has two spellings.
 func among(iri string, terms []string) bool {
-	return slices.Contains(terms, strings.Replace(iri, "https://schema.org/", rdf.Schema, 1))
+	return slices.Contains(terms, strings.Replace(iri, "https://schema.org/", vocab.Schema, 1))
 }
 
 func isGenericClass(iri string) bool {
-	return among(iri, codeListClasses) || strings.HasPrefix(iri, rdf.OWL)
+	return among(iri, codeListClasses) || strings.HasPrefix(iri, vocab.OWL)
 }
 
 // Words that hint at a meaning, in English and some other languages of open data.
@@ -143,7 +144,7 @@ func IsCatchAll(text string) bool { return catchAll.MatchString(text) }
 
 // isTotalName reports whether a value calls itself the total of the others.
 func isTotalName(key rdf.Term, text string) bool {
-	return totalLabel.MatchString(text) || key.Kind == rdf.IRI && (key.Value == sdmx+"code#sex-T" || totalLabel.MatchString(rdf.Readable(key.Value)))
+	return totalLabel.MatchString(text) || key.Kind == rdf.IRI && (key.Value == sdmx+"code#sex-T" || totalLabel.MatchString(vocab.Readable(key.Value)))
 }
 
 func isCurrencyCode(text string) bool {
@@ -173,7 +174,7 @@ func splitWords(name string) words {
 
 // wordsOf returns the words of the IRI and then the label of c's last property.
 func wordsOf(c *attribute.Column) words {
-	return splitWords(rdf.Readable(c.Leaf()) + " " + c.LeafLabel)
+	return splitWords(vocab.Readable(c.Leaf()) + " " + c.LeafLabel)
 }
 
 func (w words) include(set map[string]bool) bool {

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 )
 
 // errRowsLost reports an answer with other rows than the endpoint itself counts.

@@ -7,9 +7,11 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/endpoint"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // Check runs text, a query for the insight, and returns the groups in which the
@@ -88,7 +90,7 @@ func numberOf(t rdf.Term) (float64, bool) {
 	if n, ok := t.Number(); ok {
 		return n, true
 	}
-	return t.FromQLever().Number()
+	return sparql.FromQLever(t).Number()
 }
 
 // surplus returns the difference that a row makes which is none of our groups.
@@ -123,7 +125,7 @@ func toleranceFor(in insight.Insight) func(value rdf.Term, n float64) float64 {
 		switch digits := strings.Trim(strings.Replace(mantissa, ".", "", 1), "+-0"); {
 		case in.Function == insight.Count:
 			return 0
-		case value.Datatype != rdf.XSDDouble && value.Datatype != rdf.XSDFloat:
+		case value.Datatype != vocab.XSDDouble && value.Datatype != vocab.XSDFloat:
 			return summation + 1e-12 // decimals are cut after 13 to 24 places
 		case len(digits) <= 6:
 			return summation + 5.1e-6*math.Abs(n)
@@ -167,7 +169,7 @@ func index(groups []insight.Group) (spelling, map[string]int, error) {
 // and huge numbers to so many digits.
 func byValue(digits int) spelling {
 	return func(t rdf.Term) string {
-		if truth, err := strconv.ParseBool(t.Value); err == nil && t.Datatype == rdf.XSDBoolean {
+		if truth, err := strconv.ParseBool(t.Value); err == nil && t.Datatype == vocab.XSDBoolean {
 			return map[bool]string{false: "0", true: "1"}[truth] // as Virtuoso sends them
 		}
 		switch n, ok := numberOf(t); {
@@ -186,14 +188,14 @@ func byValue(digits int) spelling {
 
 // truthApart spells by value, but tells true from 1.
 func truthApart(t rdf.Term) string {
-	if t.Datatype == rdf.XSDBoolean {
+	if t.Datatype == vocab.XSDBoolean {
 		return "truth:" + byValue(-1)(t)
 	}
 	return byValue(-1)(t)
 }
 
 // typesApart tells 1 from 1.0, as QLever or any other engine spells them.
-func typesApart(t rdf.Term) string { return t.FromQLever().String() }
+func typesApart(t rdf.Term) string { return sparql.FromQLever(t).String() }
 
 func spellAll(keys []rdf.Term, spell spelling) string {
 	var b strings.Builder

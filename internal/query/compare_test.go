@@ -5,13 +5,14 @@ import (
 	"testing"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // term reads N-Triples in which a datatype is just its name: 1^integer.
 func term(s string) rdf.Term {
 	if value, datatype, ok := strings.Cut(s, "^"); ok {
-		return rdf.NewLiteral(value, rdf.XSD+datatype)
+		return rdf.NewLiteral(value, vocab.XSD+datatype)
 	}
 	t, _ := rdf.ParseTerm(s) // "-" is unbound
 	return t

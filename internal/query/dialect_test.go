@@ -9,10 +9,11 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/query"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // onQLever serves triples on its imitation, and crawls their things.
@@ -27,18 +28,18 @@ func onQLever(t *testing.T, triples []graph.Triple) (engine, facts) {
 }
 
 func subproperty(of, name string) graph.Triple {
-	return graph.Triple{Subject: iri(name), Property: rdf.SubPropertyOf, Object: iri(of)}
+	return graph.Triple{Subject: iri(name), Property: vocab.SubPropertyOf, Object: iri(of)}
 }
 
 func TestQLever_GivesTheGroupsOfAPlainEngine(t *testing.T) {
 	triples := slices.Concat(
-		column("people", literals(rdf.XSDInteger, "3000000000", "7")...),
-		column("dose", literals(rdf.XSDDouble, "1.234e-05", "1e-20", "3e-20")...),
-		column("atoms", literals(rdf.XSDDouble, "6e23", "2e23")...),
-		column("third", literals(rdf.XSDInteger, "1", "0", "0")...),
-		column("built", literals(rdf.XSDDecimal, "1901.0", "1915.0")...),
-		column("born", literals(rdf.XSD+"date", "1960-00-00", "1971-02-03")...),
-		column("sold", literals(rdf.XSDDecimal, "19690720", "19710203", "19851231")...),
+		column("people", literals(vocab.XSDInteger, "3000000000", "7")...),
+		column("dose", literals(vocab.XSDDouble, "1.234e-05", "1e-20", "3e-20")...),
+		column("atoms", literals(vocab.XSDDouble, "6e23", "2e23")...),
+		column("third", literals(vocab.XSDInteger, "1", "0", "0")...),
+		column("built", literals(vocab.XSDDecimal, "1901.0", "1915.0")...),
+		column("born", literals(vocab.XSD+"date", "1960-00-00", "1971-02-03")...),
+		column("sold", literals(vocab.XSDDecimal, "19690720", "19710203", "19851231")...),
 		column("near", iri("a")), column("beside", iri("b")),
 		[]graph.Triple{subproperty("near", "beside"), triple("a", "beside", iri("b")), triple("b", "near", iri("a"))},
 	)
@@ -61,7 +62,7 @@ func TestQLever_GivesTheGroupsOfAPlainEngine(t *testing.T) {
 }
 
 func TestQLever_KeysOfAFinalistHaveOneDatatype(t *testing.T) {
-	triples := column("born", literals(rdf.XSD+"date", "1960-01-01", "1971-02-03")...)
+	triples := column("born", literals(vocab.XSD+"date", "1960-01-01", "1971-02-03")...)
 	e, _ := onQLever(t, triples)
 	sample, _ := inMemory(t, triples[:3], things, true)
 	sample.set.Sampled, sample.schema.QLever = true, true
@@ -80,19 +81,19 @@ func TestQLever_KeysOfAFinalistHaveOneDatatype(t *testing.T) {
 }
 
 func TestQLever_KeysOfOneValueStayApart(t *testing.T) {
-	e, f := onQLever(t, slices.Concat(column("size", rdf.NewInteger(1), rdf.NewLiteral("1", rdf.XSDDecimal), rdf.NewInteger(2))))
+	e, f := onQLever(t, slices.Concat(column("size", rdf.NewInteger(1), rdf.NewLiteral("1", vocab.XSDDecimal), rdf.NewInteger(2))))
 	e.confirmEachKey(t, f.answer(t, ask("count by size")))
 }
 
 func TestQueries_FindAKeyOfThirteenDigits(t *testing.T) {
-	triples := column("share", literals(rdf.XSDDouble, "0.3333333333333", "-6.666666666667e-9", "123456.7890123", "0.5")...)
+	triples := column("share", literals(vocab.XSDDouble, "0.3333333333333", "-6.666666666667e-9", "123456.7890123", "0.5")...)
 	testbed.Each(t, func(t *testing.T, name testbed.Engine) {
 		e := serve(t, name, triples)
 		f, _ := inMemory(t, triples, things, true)
 		a := f.answer(t, ask("count by share"))
 		e.confirmEachKey(t, a)
 	})
-	e, f := onQLever(t, column("share", literals(rdf.XSDDouble, "0.333333333333333", "-6.66666666666667e-9", "0.5")...))
+	e, f := onQLever(t, column("share", literals(vocab.XSDDouble, "0.333333333333333", "-6.66666666666667e-9", "0.5")...))
 	e.confirmEachKey(t, f.answer(t, ask("count by share")))
 }
 
@@ -132,10 +133,10 @@ func TestQueries_LongNumbersInANotation(t *testing.T) {
 
 func TestQueries_EquivalentsAmongManyClasses(t *testing.T) {
 	below := func(class, super string) graph.Triple {
-		return graph.Triple{Subject: iri(class), Property: rdf.SubClassOf, Object: iri(super)}
+		return graph.Triple{Subject: iri(class), Property: vocab.SubClassOf, Object: iri(super)}
 	}
 	triples := []graph.Triple{
-		{Subject: iri("Ship"), Property: rdf.OWL + "equivalentClass", Object: iri("Vessel")},
+		{Subject: iri("Ship"), Property: vocab.OWL + "equivalentClass", Object: iri("Vessel")},
 		below("Vessel", "Vehicle"), triple("ark", "a", iri("Vessel")), triple("argo", "a", iri("Ship")),
 	}
 	for i := range 130 {
@@ -156,7 +157,7 @@ func TestQueries_EquivalentsAmongManyClasses(t *testing.T) {
 }
 
 func TestLabelled_FindsALanguageInAnyLetterCase(t *testing.T) {
-	triples := append(column("near", iri("a")), graph.Triple{Subject: iri("a"), Property: rdf.Label, Object: rdf.NewText("ônibus", "pt-BR")})
+	triples := append(column("near", iri("a")), graph.Triple{Subject: iri("a"), Property: vocab.Label, Object: rdf.NewText("ônibus", "pt-BR")})
 	f, _ := inMemory(t, triples, things, true)
 	text := f.answer(t, ask("count by near")).query.Labelled("", []string{"pt-br"})
 	testbed.Each(t, func(t *testing.T, name testbed.Engine) {

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/endpoint"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/rdf"
 )
 
 // An Answer is an aggregate as the endpoint evaluated it over all its data.
@@ -152,7 +152,7 @@ func (q *Query) rows(ctx context.Context, client *endpoint.Client, keys, subquer
 	for i, row := range terms {
 		if q.aggregate.Set.Schema.QLever {
 			for column, term := range row {
-				row[column] = term.FromQLever()
+				row[column] = sparql.FromQLever(term)
 			}
 		}
 		value, isNumber := row[len(keys)].Number()

@@ -11,22 +11,23 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/query"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/dirty"
 	"github.com/spade/spade/internal/testbed/gen"
 	"github.com/spade/spade/internal/testbed/tangle"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 const ns = tangle.Namespace
@@ -56,7 +57,7 @@ func ask(text string) question {
 	parse := func(word string) attribute.Attribute {
 		a, err := attribute.Parse(word, func(name string) (string, error) {
 			if name == "a" {
-				return rdf.Type, nil
+				return vocab.Type, nil
 			}
 			return ns + name, nil
 		})
@@ -82,7 +83,7 @@ func drawAttribute(t *rapid.T) attribute.Attribute {
 	for range rapid.SampledFrom([]int{0, 0, 0, 1, 1, 2, 3}).Draw(t, "steps") {
 		a.Path = append(a.Path, rapid.SampledFrom(dirty.Links).Draw(t, "link"))
 	}
-	a.Path = append(a.Path, rapid.SampledFrom(slices.Concat(dirty.Fields, dirty.Links[:1], []string{rdf.Type})).Draw(t, "leaf"))
+	a.Path = append(a.Path, rapid.SampledFrom(slices.Concat(dirty.Fields, dirty.Links[:1], []string{vocab.Type})).Draw(t, "leaf"))
 	for range rapid.SampledFrom([]int{0, 1, 0, 1, 2}).Draw(t, "depth") {
 		a.Derivations = append(a.Derivations, rapid.SampledFrom(derivations).Draw(t, "derivation"))
 	}
@@ -125,7 +126,7 @@ func inMemory(t rapid.TB, triples []graph.Triple, sel graph.Selector, infer bool
 type engine struct {
 	*testbed.Dataset
 	client *endpoint.Client
-	store  *cache.Cache
+	store  *cachedb.Cache
 }
 
 func serve(t *testing.T, name testbed.Engine, triples []graph.Triple) engine {
@@ -140,7 +141,7 @@ func connect(t *testing.T, dataset *testbed.Dataset, graphs ...string) engine {
 		t.Fatal(err)
 	}
 	t.Cleanup(client.Close)
-	store, err := cache.Open(filepath.Join(t.TempDir(), "cache.db"), cache.Options{Endpoint: client.URL(), Graphs: graphs})
+	store, err := cachedb.Open(filepath.Join(t.TempDir(), "cache.db"), cachedb.Options{Endpoint: client.URL(), Graphs: graphs})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -259,7 +260,7 @@ func (e engine) confirm(t *testing.T, a answer) {
 
 func triple(subject, property string, object rdf.Term) graph.Triple {
 	if property == "a" {
-		return graph.Triple{Subject: iri(subject), Property: rdf.Type, Object: object}
+		return graph.Triple{Subject: iri(subject), Property: vocab.Type, Object: object}
 	}
 	return graph.Triple{Subject: iri(subject), Property: ns + property, Object: object}
 }

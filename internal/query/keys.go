@@ -7,12 +7,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A keyIndex finds the code of a key of the sample, however an engine spells it.
@@ -72,7 +73,7 @@ func (q *Query) names(ctx context.Context, client *endpoint.Client, iris, langua
 	for _, iri := range iris[:min(most, len(iris))] {
 		refs = append(refs, rdf.Ref(iri))
 	}
-	properties := []string{rdf.Label}
+	properties := []string{vocab.Label}
 	for _, c := range q.aggregate.Dimensions {
 		properties = append(properties, c.Dimension.NamedBy...)
 	}
@@ -142,7 +143,7 @@ func (a *Answer) respell(d int, c *attribute.Column) (map[rdf.Term]rdf.Term, map
 				keys[key] = c.Dimension.Keys[code]
 			}
 		case key.Kind == rdf.IRI:
-			names[i] = cmp.Or(a.Labels[key.Value], rdf.Readable(key.Value))
+			names[i] = cmp.Or(a.Labels[key.Value], vocab.Readable(key.Value))
 		default:
 			names[i] = cmp.Or(binLabel(c, key), c.LabelOf(key))
 		}

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/rdf"
 )
 
 // Labelled returns the query with a label column for each dimension, in the

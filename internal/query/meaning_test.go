@@ -19,9 +19,10 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/quotient"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed/dirty"
 	"github.com/spade/spade/internal/testbed/tangle"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // naive evaluates an aggregate as docs/queries.md defines it, a triple at a time.
@@ -72,7 +73,7 @@ func (n naive) follow(start rdf.Term, path []string) []rdf.Term {
 	for _, property := range path {
 		var next []rdf.Term
 		for _, t := range n.triples {
-			if slices.Contains(values, t.Subject) && slices.Contains(n.above(rdf.NewIRI(t.Property), rdf.SubPropertyOf), rdf.NewIRI(property)) {
+			if slices.Contains(values, t.Subject) && slices.Contains(n.above(rdf.NewIRI(t.Property), vocab.SubPropertyOf), rdf.NewIRI(property)) {
 				next = append(next, t.Object)
 			}
 		}
@@ -83,8 +84,8 @@ func (n naive) follow(start rdf.Term, path []string) []rdf.Term {
 
 func (n naive) derived(values []rdf.Term, a attribute.Attribute) []rdf.Term {
 	for _, class := range slices.Clone(values) {
-		if a.Leaf() == rdf.Type && class.Kind == rdf.IRI {
-			values = set(append(values, slices.DeleteFunc(n.above(class, rdf.SubClassOf), isBlank)...))
+		if a.Leaf() == vocab.Type && class.Kind == rdf.IRI {
+			values = set(append(values, slices.DeleteFunc(n.above(class, vocab.SubClassOf), isBlank)...))
 		}
 	}
 	for i, name := range a.Derivations {
@@ -211,7 +212,7 @@ func drawSelector(t *rapid.T, triples []graph.Triple) graph.Selector {
 	case 1:
 		return graph.Selector{Having: rapid.SliceOfNDistinct(rapid.SampledFrom(tangle.Properties), 1, 2, rapid.ID).Draw(t, "having")}
 	default:
-		summary, err := quotient.Of(graph.NewMemory(triples), rapid.SampledFrom(quotient.Kinds()).Draw(t, "summary"), rdf.Type)
+		summary, err := quotient.Of(graph.NewMemory(triples), rapid.SampledFrom(quotient.Kinds).Draw(t, "summary"), vocab.Type)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -19,11 +19,12 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/query"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/dirty"
 	"github.com/spade/spade/internal/testbed/tangle"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 func drawPath(t *rapid.T, leaves []string) (path []string) {
@@ -112,7 +113,7 @@ func (f facts) narrow(t rapid.TB, n narrowing) narrowed {
 		by, keeps = by.InLanguage(tag), func(key rdf.Term) bool { return key.Kind == rdf.Literal && strings.EqualFold(key.Language, tag) }
 	case "class":
 		members := f.stated(t, tangle.Classes[0])
-		by, keeps = by.OfClass(rdf.Type, tangle.Classes[0], members), func(key rdf.Term) bool { return slices.Contains(members, key) }
+		by, keeps = by.OfClass(vocab.Type, tangle.Classes[0], members), func(key rdf.Term) bool { return slices.Contains(members, key) }
 	}
 	columns := []*attribute.Column{by}
 	if m := whole.Measure; m != nil {
@@ -156,7 +157,7 @@ func sliced(t rapid.TB, whole answer, conditions []aggregate.Condition, columns 
 
 // stated returns the resources that are stated to be of a class.
 func (f facts) stated(t rapid.TB, class string) []rdf.Term {
-	edges, err := f.graph.Edges(rdf.Type)
+	edges, err := f.graph.Edges(vocab.Type)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -312,7 +313,7 @@ func TestNarrowedQueries_AgreeWithTheEngines(t *testing.T) {
 		t.Parallel()
 		confirmed := 0
 		keep := func(value rdf.Term) bool { // Virtuoso widens a float at a bound
-			return !beyond(name, value) && (name != testbed.Virtuoso || value.Datatype != rdf.XSDFloat)
+			return !beyond(name, value) && (name != testbed.Virtuoso || value.Datatype != vocab.XSDFloat)
 		}
 		for seed, tr := range trials(keep)[:(*graphs+1)/2] {
 			e := serve(t, name, tr.triples)
@@ -341,14 +342,14 @@ func TestQueries_TellEachKeyFromTheOthers(t *testing.T) {
 	takeLiterally(t)
 	values := slices.Concat(slices.Concat(dirty.Families...), []rdf.Term{
 		rdf.NewInteger(1), rdf.NewText("true", ""), rdf.NewText("Blue cheese", ""), rdf.NewText("Blue cheese", "fr"),
-		rdf.NewText(ns+"r1", ""), rdf.NewText("1969-07-20", ""), rdf.NewLiteral("0.5", rdf.XSDDecimal),
+		rdf.NewText(ns+"r1", ""), rdf.NewText("1969-07-20", ""), rdf.NewLiteral("0.5", vocab.XSDDecimal),
 		{Kind: rdf.Literal, Value: "thé ~*'(à)", Language: "fr-CA"}, rdf.NewLiteral("12 €", ns+"price"),
 	})
 	testbed.Each(t, func(t *testing.T, name testbed.Engine) {
 		t.Parallel()
 		var triples []graph.Triple
 		for i, value := range values {
-			if name == testbed.Virtuoso && value.Datatype == rdf.XSDDecimal && len(value.Value) > 16 {
+			if name == testbed.Virtuoso && value.Datatype == vocab.XSDDecimal && len(value.Value) > 16 {
 				continue // it sends fewer digits than it holds
 			}
 			fact := fmt.Sprint("f", i)
@@ -409,7 +410,7 @@ func orders() []graph.Triple {
 		triple("o1", "parcel", iri("p1")), triple("o1", "parcel", iri("p2")), triple("o2", "parcel", iri("p3")),
 		triple("p1", "line", iri("l1")), triple("p1", "line", iri("l2")), triple("p2", "line", iri("l2")), triple("p3", "line", iri("l3")),
 		triple("o1", "shop", iri("north")), triple("o2", "shop", iri("south")), triple("o1", "a", iri("Thing")), triple("o2", "a", iri("Thing")),
-		triple("o1", "rate", rdf.NewLiteral("0.5", rdf.XSDDecimal)), triple("o2", "rate", rdf.NewLiteral("1.5", rdf.XSDDecimal)),
+		triple("o1", "rate", rdf.NewLiteral("0.5", vocab.XSDDecimal)), triple("o2", "rate", rdf.NewLiteral("1.5", vocab.XSDDecimal)),
 	}
 	for line, quantity := range []int64{3, 3, 5} {
 		triples = append(triples, triple(fmt.Sprint("l", line+1), "quantity", rdf.NewInteger(quantity)))

@@ -11,9 +11,10 @@ import (
 
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/dirty"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // Each value has a property to itself, so that no other's guard covers for it.
@@ -71,8 +72,8 @@ func (e engine) confirmEach(t *testing.T, property string, readings []facts) {
 
 func TestQueries_WhatAnEngineHoldsTwiceCountsOnce(t *testing.T) {
 	const x = "<" + ns + "x>"
-	plain := x + " <" + rdf.Type + "> <" + ns + "Thing> .\n" + x + " <" + ns + `size> "12" .` + "\n" + x + " <" + ns + `word> "é" .` + "\n"
-	typed := strings.ReplaceAll(plain, `" .`, `"^^<`+rdf.XSDString+`> .`)
+	plain := x + " <" + vocab.Type + "> <" + ns + "Thing> .\n" + x + " <" + ns + `size> "12" .` + "\n" + x + " <" + ns + `word> "é" .` + "\n"
+	typed := strings.ReplaceAll(plain, `" .`, `"^^<`+vocab.XSDString+`> .`)
 	other := strings.ReplaceAll(typed, x, "<"+ns+"y>") + "<" + ns + "y> <" + ns + `word> "é"@fr .` + "\n"
 	testbed.Each(t, func(t *testing.T, name testbed.Engine) {
 		dataset := testbed.Serve(t, name, strings.NewReader(""))
@@ -105,15 +106,15 @@ func TestQueries_WhatAnEngineHoldsTwiceCountsOnce(t *testing.T) {
 // A query that was written for a sample must give the groups of all the facts.
 func TestQueries_OfASampleCoverWhatItLacks(t *testing.T) {
 	subclass := func(below, above string) graph.Triple {
-		return graph.Triple{Subject: iri(below), Property: rdf.SubClassOf, Object: iri(above)}
+		return graph.Triple{Subject: iri(below), Property: vocab.SubClassOf, Object: iri(above)}
 	}
 	small := []graph.Triple{
 		triple("seen", "a", iri("Thing")), triple("seen", "v", rdf.NewInteger(1815)), triple("seen", "kind", iri("k")),
 		triple("other", "a", iri("Thing")), triple("other", "kind", iri("k")), triple("other", "a", iri("Cat")),
 		subclass("Cat", "Pet"), subclass("Pet", "Animal"),
 		triple("other", "v", rdf.NewBlank("b")), triple("other", "v", iri("k")), triple("other", "v", rdf.NewText("cat", "en")),
-		triple("other", "v", rdf.NewText("+1567", "")), triple("other", "v", rdf.NewLiteral("NaN", rdf.XSDDouble)),
-		triple("other", "v", rdf.NewLiteral("-0044-03-15", rdf.XSD+"date")), triple("other", "v", rdf.NewLiteral("1984", rdf.XSD+"gYear")),
+		triple("other", "v", rdf.NewText("+1567", "")), triple("other", "v", rdf.NewLiteral("NaN", vocab.XSDDouble)),
+		triple("other", "v", rdf.NewLiteral("-0044-03-15", vocab.XSD+"date")), triple("other", "v", rdf.NewLiteral("1984", vocab.XSD+"gYear")),
 	}
 	large := slices.Clone(small) // its ontology is too large to list
 	for i := range 600 {
@@ -173,10 +174,10 @@ var things = graph.Selector{Class: ns + "Thing"}
 func TestQueries_GrainsOfTime(t *testing.T) {
 	triples := slices.Concat(
 		column("when", slices.Concat(
-			literals(rdf.XSD+"dateTime", "1969-07-20T20:17:00Z", "2001-12-01T08:00:00Z"), literals(rdf.XSD+"date", "1969-03-09"),
-			literals(rdf.XSD+"gYear", "1815"), literals(rdf.XSD+"gYearMonth", "2001-04"), literals("", "1960-00-00", "1990-05:00"),
+			literals(vocab.XSD+"dateTime", "1969-07-20T20:17:00Z", "2001-12-01T08:00:00Z"), literals(vocab.XSD+"date", "1969-03-09"),
+			literals(vocab.XSD+"gYear", "1815"), literals(vocab.XSD+"gYearMonth", "2001-04"), literals("", "1960-00-00", "1990-05:00"),
 		)...),
-		column("at", literals(rdf.XSD+"time", "09:30:00", "23:00:00")...),
+		column("at", literals(vocab.XSD+"time", "09:30:00", "23:00:00")...),
 		column("q", slices.Concat(literals("", "Q1 2018", "Total"), slices.Repeat(literals("", "Q4 2017", "Q2 2017", "2017"), 7))...),
 		column("y", iri("year/1999"), iri("year/1980")),
 		column("item", iri("item/1999"), iri("item/1980")),

@@ -11,9 +11,9 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/model"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/search"
 	"github.com/spade/spade/internal/surprise"
+	"github.com/spade/spade/rdf"
 )
 
 // A contrast is groups that differ in a measure.

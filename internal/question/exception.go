@@ -8,9 +8,9 @@ import (
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/model"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/search"
 	"github.com/spade/spade/internal/surprise"
+	"github.com/spade/spade/rdf"
 )
 
 // An exception is one series or one fact that departs from its peers, or an

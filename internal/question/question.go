@@ -17,9 +17,9 @@ import (
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/model"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/search"
 	"github.com/spade/spade/internal/surprise"
+	"github.com/spade/spade/rdf"
 )
 
 // A form is one question, as it is asked of one shape of aggregate.

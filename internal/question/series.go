@@ -9,7 +9,7 @@ import (
 
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/model"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // A point is one period of a series.

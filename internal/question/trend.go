@@ -12,9 +12,9 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/model"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/search"
 	"github.com/spade/spade/internal/surprise"
+	"github.com/spade/spade/rdf"
 )
 
 // A trend is a rise, a fall, a peak or a break in a series or a share.

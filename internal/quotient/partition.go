@@ -1,6 +1,10 @@
 package quotient
 
-import "github.com/RoaringBitmap/roaring/v2"
+import (
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/summary"
+)
 
 // A key is the same for the items that merge. An item that is set apart as a
 // term or by its classes has no cliques.
@@ -10,7 +14,7 @@ type key struct {
 }
 
 // partition returns the summary's nodes, and the node of each item.
-func (in *input) partition(kind Kind) (nodes, nodeOf []*Node) {
+func (in *input) partition(kind summary.Kind) (nodes, nodeOf []*Node) {
 	keys := make([]key, in.items)
 	in.setApart(keys, kind)
 	in.findCliques(keys, kind)
@@ -38,9 +42,9 @@ func (in *input) partition(kind Kind) (nodes, nodeOf []*Node) {
 }
 
 // setApart numbers each set of classes, if the kind is typed, and each term.
-func (in *input) setApart(keys []key, kind Kind) {
+func (in *input) setApart(keys []key, kind summary.Kind) {
 	var last int32
-	if kind.IsTyped() {
+	if IsTyped(kind) {
 		// Each class splits the sets found so far into its members and the rest.
 		for _, c := range in.classes {
 			with := make(map[int32]int32)
@@ -67,7 +71,7 @@ func (in *input) setApart(keys []key, kind Kind) {
 
 // findCliques joins the properties that meet at an item which is not set
 // apart, and records that item's cliques.
-func (in *input) findCliques(keys []key, kind Kind) {
+func (in *input) findCliques(keys []key, kind summary.Kind) {
 	cliques := newCliques(2 * len(in.data))
 	for i, p := range in.data {
 		source, target := clique(2*i+1), clique(2*i+2)
@@ -80,7 +84,7 @@ func (in *input) findCliques(keys []key, kind Kind) {
 			}
 		}
 	}
-	if kind.IsWeak() {
+	if IsWeak(kind) {
 		for i, k := range keys {
 			keys[i] = key{apart: k.apart, source: cliques.join(k.source, k.target)}
 		}

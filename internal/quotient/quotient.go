@@ -16,12 +16,13 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/summary"
 )
 
 // A Summary is the quotient of a graph.
 type Summary struct {
-	Kind  Kind
+	Kind  summary.Kind
 	Nodes []*Node // largest first
 	Edges []Edge  // in the order of their source nodes, then most triples first
 }
@@ -54,7 +55,7 @@ type Edge struct {
 }
 
 // Of summarises g, in which typeProperty gives resources their classes.
-func Of(g graph.Graph, kind Kind, typeProperty string) (*Summary, error) {
+func Of(g graph.Graph, kind summary.Kind, typeProperty string) (*Summary, error) {
 	in, err := read(g, typeProperty)
 	if err != nil {
 		return nil, err
@@ -106,17 +107,17 @@ func (s *Summary) name() {
 		if uses[digest[:short]] == 1 {
 			digest = digest[:short]
 		}
-		s.Nodes[i].ID = s.Kind.prefix() + digest
+		s.Nodes[i].ID = prefix(s.Kind) + digest
 	}
 }
 
 // identity is unique to n. One property is enough to tell a clique, and leaves
 // the ID as it is when most others come and go.
-func (n *Node) identity(kind Kind) []string {
+func (n *Node) identity(kind summary.Kind) []string {
 	switch {
 	case n.Ontology:
 		return []string{"term", n.Term}
-	case kind.IsTyped() && len(n.Classes) > 0:
+	case IsTyped(kind) && len(n.Classes) > 0:
 		identity := []string{"classes"}
 		for _, c := range n.Classes {
 			identity = append(identity, c.IRI)
@@ -148,7 +149,7 @@ func (s *Summary) sort() {
 // isSchema reports whether the triples of property belong to the ontology.
 func isSchema(property string) bool {
 	switch property {
-	case rdf.SubClassOf, rdf.SubPropertyOf, rdf.Domain, rdf.Range:
+	case vocab.SubClassOf, vocab.SubPropertyOf, vocab.Domain, vocab.Range:
 		return true
 	}
 	return false
@@ -157,8 +158,8 @@ func isSchema(property string) bool {
 // declaresTerm reports whether the members of class are classes or properties.
 func declaresTerm(class string) bool {
 	switch class {
-	case rdf.RDFS + "Class", rdf.RDF + "Property", rdf.OWL + "Class",
-		rdf.OWL + "ObjectProperty", rdf.OWL + "DatatypeProperty", rdf.OWL + "AnnotationProperty":
+	case vocab.RDFS + "Class", vocab.RDF + "Property", vocab.OWL + "Class",
+		vocab.OWL + "ObjectProperty", vocab.OWL + "DatatypeProperty", vocab.OWL + "AnnotationProperty":
 		return true
 	}
 	return false

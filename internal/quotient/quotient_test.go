@@ -12,9 +12,11 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/quotient"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed/gen"
 	"github.com/spade/spade/internal/testbed/tangle"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/summary"
 )
 
 // parse reads "subject property object, ...". Numbers are literals, and "is" is rdf:type.
@@ -24,7 +26,7 @@ func parse(text string) *graph.Memory {
 		words := strings.Fields(line)
 		t := graph.Triple{Subject: rdf.NewIRI("x:" + words[0]), Property: "x:" + words[1], Object: rdf.NewIRI("x:" + words[2])}
 		if words[1] == "is" {
-			t.Property = rdf.Type
+			t.Property = vocab.Type
 		}
 		if words[2][0] <= '9' {
 			t.Object = rdf.NewText(words[2], "")
@@ -43,14 +45,14 @@ func members(g graph.Graph, n *quotient.Node) string {
 func spell(resources []rdf.Term, literals int) string {
 	var names []string
 	for _, t := range resources {
-		names = append(names, rdf.LocalName(t.Value))
+		names = append(names, vocab.LocalName(t.Value))
 	}
 	slices.Sort(names)
 	return strings.Join(names, " ") + strings.Repeat("#", literals)
 }
 
-func summarise(t rapid.TB, g graph.Graph, kind quotient.Kind) *quotient.Summary {
-	s, err := quotient.Of(g, kind, rdf.Type)
+func summarise(t rapid.TB, g graph.Graph, kind summary.Kind) *quotient.Summary {
+	s, err := quotient.Of(g, kind, vocab.Type)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -60,7 +62,7 @@ func summarise(t rapid.TB, g graph.Graph, kind quotient.Kind) *quotient.Summary 
 func edges(g graph.Graph, s *quotient.Summary) []string {
 	var edges []string
 	for _, e := range s.Edges {
-		edges = append(edges, fmt.Sprintf("{%s} %s {%s} ×%d", members(g, e.From), rdf.LocalName(e.Property), members(g, e.To), e.Triples))
+		edges = append(edges, fmt.Sprintf("{%s} %s {%s} ×%d", members(g, e.From), vocab.LocalName(e.Property), members(g, e.To), e.Triples))
 	}
 	slices.Sort(edges)
 	return edges
@@ -79,7 +81,7 @@ func dataNodes(g graph.Graph, s *quotient.Summary) []string {
 
 func TestOf_PublishedStrongSummary(t *testing.T) {
 	g := parse("n1 is C, n1 a 1, n1 a 2, n2 a 3, n2 b 4, n2 c 5, n3 b 6")
-	s := summarise(t, g, quotient.Strong)
+	s := summarise(t, g, summary.Strong)
 	want := []string{"{n1 n2 n3} a {###} ×3", "{n1 n2 n3} b {##} ×2", "{n1 n2 n3} c {#} ×1"}
 	if diff := cmp.Diff(want, edges(g, s)); diff != "" {
 		t.Errorf("edges (-want +got):\n%s", diff)
@@ -94,14 +96,14 @@ func TestOf_JournalExample(t *testing.T) {
 		p1 advises p2, p4 advises p5, p2 teaches c1, p3 teaches c2, p3 teaches c3, p4 teaches c2, p2 takes c2,
 		c1 coursedescr d1, c2 coursedescr d2`)
 	for _, tt := range []struct {
-		kind  quotient.Kind
+		kind  summary.Kind
 		nodes string
 		edges int
 	}{
-		{quotient.Weak, "a1 a2|c1 c2 c3|d1 d2|p1 p2 p3 p4 p5", 5},
-		{quotient.Strong, "a1 a2|c1 c2|c3|d1 d2|p1 p3 p4|p2 p5", 8},
-		{quotient.TypedWeak, "a1 a2|c1 c2 c3|d1 d2|p1|p2|p3 p4|p5", 9},
-		{quotient.TypedStrong, "a1 a2|c1 c2|c3|d1 d2|p1|p2|p3 p4|p5", 10},
+		{summary.Weak, "a1 a2|c1 c2 c3|d1 d2|p1 p2 p3 p4 p5", 5},
+		{summary.Strong, "a1 a2|c1 c2|c3|d1 d2|p1 p3 p4|p2 p5", 8},
+		{summary.TypedWeak, "a1 a2|c1 c2 c3|d1 d2|p1|p2|p3 p4|p5", 9},
+		{summary.TypedStrong, "a1 a2|c1 c2|c3|d1 d2|p1|p2|p3 p4|p5", 10},
 	} {
 		s := summarise(t, g, tt.kind)
 		if got := strings.Join(dataNodes(g, s), "|"); got != tt.nodes || len(s.Edges) != tt.edges {
@@ -112,23 +114,23 @@ func TestOf_JournalExample(t *testing.T) {
 
 // A definition is a kind of summary as the paper states it.
 type definition struct {
-	kind    quotient.Kind
+	kind    summary.Kind
 	data    []graph.Triple
 	nodes   []rdf.Term
 	terms   map[rdf.Term]bool
 	classes map[rdf.Term]map[rdf.Term]bool
 }
 
-func define(triples []graph.Triple, kind quotient.Kind) definition {
+func define(triples []graph.Triple, kind summary.Kind) definition {
 	d := definition{kind: kind, terms: map[rdf.Term]bool{}, classes: map[rdf.Term]map[rdf.Term]bool{}}
 	for _, t := range triples {
 		d.terms[rdf.NewIRI(t.Property)] = true
 		switch t.Property {
-		case rdf.SubClassOf, rdf.SubPropertyOf, rdf.Domain, rdf.Range:
+		case vocab.SubClassOf, vocab.SubPropertyOf, vocab.Domain, vocab.Range:
 			d.terms[t.Subject], d.terms[t.Object] = true, true
-		case rdf.Type:
+		case vocab.Type:
 			d.nodes, d.terms[t.Object] = append(d.nodes, t.Subject), true
-			if t.Object.Kind == rdf.IRI && kind.IsTyped() {
+			if t.Object.Kind == rdf.IRI && quotient.IsTyped(kind) {
 				if d.classes[t.Subject] == nil {
 					d.classes[t.Subject] = map[rdf.Term]bool{}
 				}
@@ -171,7 +173,7 @@ func (d definition) related(a, b rdf.Term) bool {
 	subject, object := func(t graph.Triple) rdf.Term { return t.Subject }, func(t graph.Triple) rdf.Term { return t.Object }
 	source, target := d.clique(a, subject), d.clique(a, object)
 	sameSource, sameTarget := maps.Equal(source, d.clique(b, subject)), maps.Equal(target, d.clique(b, object))
-	return sameSource && sameTarget || d.kind.IsWeak() && (sameSource && len(source) > 0 || sameTarget && len(target) > 0)
+	return sameSource && sameTarget || quotient.IsWeak(d.kind) && (sameSource && len(source) > 0 || sameTarget && len(target) > 0)
 }
 
 // quotient closes related under transitivity and carries the edges over.
@@ -202,7 +204,7 @@ func (d definition) quotient() (nodes, edges []string) {
 		triples[graph.Triple{Subject: classOf[t.Subject], Property: t.Property, Object: classOf[t.Object]}]++
 	}
 	for t, n := range triples {
-		edges = append(edges, fmt.Sprintf("{%s} %s {%s} ×%d", spelled[t.Subject], rdf.LocalName(t.Property), spelled[t.Object], n))
+		edges = append(edges, fmt.Sprintf("{%s} %s {%s} ×%d", spelled[t.Subject], vocab.LocalName(t.Property), spelled[t.Object], n))
 	}
 	slices.Sort(nodes)
 	slices.Sort(edges)
@@ -210,7 +212,7 @@ func (d definition) quotient() (nodes, edges []string) {
 }
 
 func TestOf_MeetsTheDefinition(t *testing.T) {
-	for _, kind := range quotient.Kinds() {
+	for _, kind := range quotient.Kinds {
 		t.Run(string(kind), rapid.MakeCheck(func(t *rapid.T) {
 			triples := tangle.Draw(t)
 			g := graph.NewMemory(triples)
@@ -228,7 +230,7 @@ func TestOf_MeetsTheDefinition(t *testing.T) {
 
 func TestOf_IDsAreUniqueAndStable(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		kind := rapid.SampledFrom(quotient.Kinds()).Draw(t, "kind")
+		kind := rapid.SampledFrom(quotient.Kinds).Draw(t, "kind")
 		list := func(triples []graph.Triple) []string {
 			g := graph.NewMemory(triples)
 			var list []string
@@ -251,7 +253,7 @@ func TestOf_IDsAreUniqueAndStable(t *testing.T) {
 func BenchmarkOf(b *testing.B) {
 	g := gen.Flat(gen.Shape{Facts: 100_000, Dimensions: 4, Values: 100, Measures: 5}, 1).Memory()
 	survey, _ := graph.SurveyOf(g, nil)
-	for _, kind := range quotient.Kinds() {
+	for _, kind := range quotient.Kinds {
 		b.Run(string(kind), func(b *testing.B) {
 			for b.Loop() {
 				summarise(b, g, kind)

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/model"
-	"github.com/spade/spade/internal/stats"
+	"github.com/spade/spade/internal/search"
 )
 
 // PassedOver returns the n candidates that would have scored best but for their
@@ -42,7 +42,7 @@ func (c *Choice) PassedOver(ctx context.Context, n int) ([]insight.Candidate, er
 		seen[e.String()] = true
 		passed = append(passed, insight.Candidate{Title: e.Title(), Question: e.Question(), Score: e.merit() * e.variety.Weight(), Reason: e.why()})
 	}
-	slices.SortStableFunc(passed, func(a, b insight.Candidate) int { return cmp.Compare(stats.Coarse(b.Score), stats.Coarse(a.Score)) })
+	slices.SortStableFunc(passed, func(a, b insight.Candidate) int { return cmp.Compare(search.Coarse(b.Score), search.Coarse(a.Score)) })
 	return passed, nil
 }
 

@@ -13,7 +13,7 @@ import (
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/model"
 	"github.com/spade/spade/internal/question"
-	"github.com/spade/spade/internal/stats"
+	"github.com/spade/spade/internal/search"
 )
 
 const (
@@ -161,7 +161,7 @@ func (c *Choice) compare(e *Entry) {
 // compare orders by falling score. Scores that differ by rounding alone tie, and
 // then the simpler wins, so that every engine gives the same list.
 func compare(a, b *Entry) int {
-	if order := cmp.Compare(stats.Coarse(b.Score), stats.Coarse(a.Score)); order != 0 {
+	if order := cmp.Compare(search.Coarse(b.Score), search.Coarse(a.Score)); order != 0 {
 		return order
 	}
 	return cmp.Or(cmp.Compare(wordiness(a), wordiness(b)), strings.Compare(a.id, b.id))

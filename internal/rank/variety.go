@@ -6,7 +6,7 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/model"
-	"github.com/spade/spade/internal/stats"
+	"github.com/spade/spade/internal/search"
 )
 
 // twinship says why other adds nothing to shown, or returns "".
@@ -87,7 +87,7 @@ func sameLead(a, b *Entry) bool {
 
 func sameFigure(a, b *Entry) bool {
 	x, y := a.Finding, b.Finding
-	return len(x.Subjects) > 0 && len(y.Subjects) > 0 && stats.Coarse(x.Groups[x.Subjects[0]].Value) == stats.Coarse(y.Groups[y.Subjects[0]].Value)
+	return len(x.Subjects) > 0 && len(y.Subjects) > 0 && search.Coarse(x.Groups[x.Subjects[0]].Value) == search.Coarse(y.Groups[y.Subjects[0]].Value)
 }
 
 // pairUp reports whether each of the shorter list has its own match in the other.

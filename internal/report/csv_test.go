@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/report/reporttest"
+	"github.com/spade/spade/rdf"
 )
 
 // records reads a result's CSV back, by column name.

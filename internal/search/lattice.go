@@ -7,10 +7,10 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 	"gonum.org/v1/gonum/stat/combin"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cube"
 )
 
 // Every dimension is tried alone. Combinations grow so fast that only the

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/earlystop"
-	"github.com/spade/spade/internal/stats"
+	"github.com/spade/spade/stats"
 )
 
 // paperRules add nothing to those of the enumeration.
@@ -123,7 +123,7 @@ func (l *leaders) add(found []Found) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for _, f := range found {
-		if !l.full || stats.Coarse(f.Score) >= l.bar {
+		if !l.full || Coarse(f.Score) >= l.bar {
 			l.found = append(l.found, f)
 		}
 	}
@@ -136,6 +136,6 @@ func (l *leaders) trim() {
 	slices.SortFunc(l.found, Compare)
 	if len(l.found) >= l.keep && l.keep > 0 {
 		l.found = l.found[:l.keep]
-		l.full, l.bar = true, stats.Coarse(l.found[l.keep-1].Score)
+		l.full, l.bar = true, Coarse(l.found[l.keep-1].Score)
 	}
 }

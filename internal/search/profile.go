@@ -7,10 +7,9 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cube"
-	"github.com/spade/spade/internal/stats"
 	"github.com/spade/spade/internal/surprise"
 )
 
@@ -107,7 +106,7 @@ func mean(values []float64) float64 {
 	for _, v := range values {
 		mean += v / float64(len(values))
 	}
-	return stats.Coarse(mean)
+	return Coarse(mean)
 }
 
 // frequencies returns the number of facts with each key.

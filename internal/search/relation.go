@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cube"
 	"github.com/spade/spade/internal/surprise"
 )
 

@@ -6,16 +6,16 @@ package search
 import (
 	"cmp"
 	"context"
+	"math"
 	"runtime"
 	"slices"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/spade/spade/cube"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/cube"
-	"github.com/spade/spade/internal/stats"
 )
 
 // Options steer a search.
@@ -62,7 +62,7 @@ type Found struct {
 // Compare orders by falling score. Scores that differ by rounding alone tie, and
 // then the simpler aggregate wins, so that every engine gives the same list.
 func Compare(a, b Found) int {
-	if order := cmp.Or(cmp.Compare(stats.Coarse(b.Score), stats.Coarse(a.Score)), cmp.Compare(complexity(a), complexity(b))); order != 0 {
+	if order := cmp.Or(cmp.Compare(Coarse(b.Score), Coarse(a.Score)), cmp.Compare(complexity(a), complexity(b))); order != 0 {
 		return order
 	}
 	return strings.Compare(a.String(), b.String())
@@ -95,4 +95,11 @@ func each(ctx context.Context, lattices []lattice, evaluate func(lattice, cube.O
 		})
 	}
 	return group.Wait()
+}
+
+// Coarse keeps about nine digits of x, so that numbers which differ only by the
+// order of additions compare as equal.
+func Coarse(x float64) float64 {
+	fraction, exponent := math.Frexp(x)
+	return math.Ldexp(math.Round(fraction*(1<<30)), exponent-30)
 }

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // An UnknownPrefixError reports a prefixed name that nothing declares.

@@ -7,7 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // Prefixes maps each prefix to its namespace.
@@ -16,9 +17,9 @@ type Prefixes map[string]string
 // Standard returns the prefixes that users know by heart, Wikidata's included.
 func Standard() Prefixes {
 	p := Prefixes{
-		"rdf": rdf.RDF, "rdfs": rdf.RDFS, "owl": rdf.OWL, "xsd": rdf.XSD,
-		"skos": rdf.SKOS, "foaf": rdf.FOAF, "dc": rdf.DC, "dct": rdf.DCTerms,
-		"schema": rdf.Schema, "wikibase": rdf.Wikibase,
+		"rdf": vocab.RDF, "rdfs": vocab.RDFS, "owl": vocab.OWL, "xsd": vocab.XSD,
+		"skos": vocab.SKOS, "foaf": vocab.FOAF, "dc": vocab.DC, "dct": vocab.DCTerms,
+		"schema": vocab.Schema, "wikibase": vocab.Wikibase,
 		"prov": "http://www.w3.org/ns/prov#",
 		"dcat": "http://www.w3.org/ns/dcat#",
 		"org":  "http://www.w3.org/ns/org#",

@@ -6,8 +6,8 @@ import (
 	"io"
 	"regexp"
 
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed/fault"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // QLeverLike is Oxigraph behind a proxy that imitates QLever, which no registry
@@ -48,8 +48,8 @@ func (q qleverLike) create(ctx context.Context) (*Dataset, error) {
 }
 
 var (
-	fraction  = regexp.MustCompile(`( "[-+]?[0-9.]+([eE][-+]?[0-9]+)?"\^\^<` + rdf.XSD + `)(decimal|float)>`)
-	yearAlone = regexp.MustCompile(`( "-?[0-9]{4})-00-00"\^\^<` + rdf.XSD + `date>`)
+	fraction  = regexp.MustCompile(`( "[-+]?[0-9.]+([eE][-+]?[0-9]+)?"\^\^<` + vocab.XSD + `)(decimal|float)>`)
+	yearAlone = regexp.MustCompile(`( "-?[0-9]{4})-00-00"\^\^<` + vocab.XSD + `date>`)
 )
 
 // asQLeverHolds makes every fraction a double, and a date without a month a year.
@@ -57,7 +57,7 @@ func asQLeverHolds(triples []byte) (held []byte) {
 	for line := range bytes.Lines(triples) {
 		if bytes.Contains(line, []byte("^^")) {
 			line = fraction.ReplaceAll(line, []byte("${1}double>"))
-			line = yearAlone.ReplaceAll(line, []byte(`${1}"^^<`+rdf.XSD+"gYear>"))
+			line = yearAlone.ReplaceAll(line, []byte(`${1}"^^<`+vocab.XSD+"gYear>"))
 		}
 		held = append(held, line...)
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/report/page"
 )
@@ -16,12 +16,12 @@ const trailLength = 30
 
 // eachComparable calls f, newest first and while it returns true, for the
 // stored runs that have the settings and the gaps of run.
-func eachComparable(c *cache.Cache, run *insight.Run, f func(*insight.Run) bool) error {
+func eachComparable(c *cachedb.Cache, run *insight.Run, f func(*insight.Run) bool) error {
 	ids, err := c.RunIDs()
 	for _, id := range slices.Backward(ids) {
 		stored, err := c.Run(id)
 		switch {
-		case errors.Is(err, cache.ErrNoRun): // dropped meanwhile
+		case errors.Is(err, cachedb.ErrNoRun): // dropped meanwhile
 		case err != nil:
 			return err
 		case sameSettings(stored.Settings, run.Settings) && sameGaps(stored, run) && !f(stored):
@@ -33,7 +33,7 @@ func eachComparable(c *cache.Cache, run *insight.Run, f func(*insight.Run) bool)
 
 // previous returns the newest stored run before run that it can be compared
 // with, or nil. A run without an ID comes after all that are stored.
-func previous(c *cache.Cache, run *insight.Run) (found *insight.Run, err error) {
+func previous(c *cachedb.Cache, run *insight.Run) (found *insight.Run, err error) {
 	err = eachComparable(c, run, func(stored *insight.Run) bool {
 		if run.ID == 0 || stored.ID < run.ID {
 			found = stored
@@ -66,7 +66,7 @@ func Note(before, run *insight.Run) string {
 
 // trailsOf returns the past of each insight of a stored run, by ID. The changes
 // are those of news, or with nil those since the previous run.
-func trailsOf(c *cache.Cache, run *insight.Run, news *insight.Diff) (map[string]page.Trail, error) {
+func trailsOf(c *cachedb.Cache, run *insight.Run, news *insight.Diff) (map[string]page.Trail, error) {
 	trails, runs := map[string]page.Trail{}, 0
 	err := eachComparable(c, run, func(stored *insight.Run) bool {
 		if stored.ID > run.ID {

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/atomicfile"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
+	"github.com/spade/spade/internal/files"
 	"github.com/spade/spade/internal/report"
 	"github.com/spade/spade/internal/report/page"
 )
@@ -26,7 +26,7 @@ func (w *Watcher) round(ctx context.Context) (*insight.Run, *insight.Diff, error
 	if err != nil {
 		return nil, nil, err
 	}
-	round := cache.Round{Run: run, Baseline: isBaseline, Post: w.Webhook != nil}
+	round := cachedb.Round{Run: run, Baseline: isBaseline, Post: w.Webhook != nil}
 	if diff.HasNews() {
 		round.News = diff
 	}
@@ -92,7 +92,7 @@ func (w *Watcher) publish(run *insight.Run, diff *insight.Diff) error {
 func (w *Watcher) writeFiles(run *insight.Run, diff *insight.Diff) error {
 	var pageErr, feedErr error
 	if w.Page != "" {
-		pageErr = atomicfile.Write(w.Page, func(out io.Writer) error {
+		pageErr = files.Replace(w.Page, func(out io.Writer) error {
 			trails, err := trailsOf(w.Cache, run, diff)
 			if err != nil {
 				return err
@@ -101,7 +101,7 @@ func (w *Watcher) writeFiles(run *insight.Run, diff *insight.Diff) error {
 		})
 	}
 	if w.Feed != "" {
-		feedErr = atomicfile.Write(w.Feed, func(out io.Writer) error {
+		feedErr = files.Replace(w.Feed, func(out io.Writer) error {
 			news, err := w.Cache.News(w.Settings)
 			if err != nil {
 				return err

@@ -12,12 +12,12 @@ import (
 	"time"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 )
 
 // A Watcher runs one job. Its caller holds the cache's lock.
 type Watcher struct {
-	Cache *cache.Cache
+	Cache *cachedb.Cache
 	// Settings tell this job from others, and are stored with its runs.
 	Settings json.RawMessage
 	// Name tells it from others in the feed and in a chat. It may be empty.

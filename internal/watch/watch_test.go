@@ -18,7 +18,7 @@ import (
 	_ "time/tzdata"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/cache"
+	"github.com/spade/spade/internal/cachedb"
 )
 
 // A rig is a Watcher with a real cache, a scripted analysis and a fake clock.
@@ -36,7 +36,7 @@ type rig struct {
 var epoch = time.Date(2027, 1, 1, 0, 0, 0, 0, time.UTC)
 
 func newRig(t *testing.T) *rig {
-	c, err := cache.Open(filepath.Join(t.TempDir(), "cache.db"), cache.Options{Endpoint: "http://x/sparql"})
+	c, err := cachedb.Open(filepath.Join(t.TempDir(), "cache.db"), cachedb.Options{Endpoint: "http://x/sparql"})
 	if err != nil {
 		t.Fatal(err)
 	}

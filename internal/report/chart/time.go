@@ -10,7 +10,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 func temporal(d insight.Dimension) bool { return d.Scale == insight.Time || d.Scale == insight.Period }

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 var (

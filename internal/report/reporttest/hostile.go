@@ -2,7 +2,7 @@ package reporttest
 
 import (
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/rdf"
 )
 
 // Attack is text that tries to break out of every format. If it runs as a

@@ -13,7 +13,8 @@ import (
 	"time"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // Crawled is when every result here was crawled.
@@ -202,7 +203,7 @@ func add(in *insight.Insight, value float64, facts int, standsOut bool, labels .
 		if scale := in.Dimensions[d].Scale; scale == insight.Period {
 			key = rdf.NewText(label, "")
 		} else if scale != insight.Nominal {
-			key = rdf.NewLiteral(label, rdf.XSDInteger)
+			key = rdf.NewLiteral(label, vocab.XSDInteger)
 		}
 		g.Keys = append(g.Keys, key.String())
 	}

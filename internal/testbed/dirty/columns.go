@@ -4,7 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A Column is the values of one property as people write them, and what they mean.
@@ -29,7 +30,7 @@ func written(datatype, spellings string) (terms []rdf.Term) {
 }
 
 func texts(spellings string) []rdf.Term    { return written("", spellings) }
-func integers(spellings string) []rdf.Term { return written(rdf.XSDInteger, spellings) }
+func integers(spellings string) []rdf.Term { return written(vocab.XSDInteger, spellings) }
 
 const (
 	ages   = "23|31|38|42|45|57|64|70|81"
@@ -39,7 +40,7 @@ const (
 // Columns has each notation, and what only looks like one.
 var Columns = []Column{
 	{Property: "comma", Values: texts("7,5|3|-0,25|3,0| 12,50 "), Want: "7.5|3|-0.25|3|12.5"},
-	{Property: "illFormed", Values: written(rdf.XSDDecimal, "7,5|3|1,25"), Want: "7.5|3|1.25"},
+	{Property: "illFormed", Values: written(vocab.XSDDecimal, "7,5|3|1,25"), Want: "7.5|3|1.25"},
 	{Property: "bothMarks", Values: texts("7,5|8.25|9,75|1.5"), Want: "7.5|8.25|9.75|1.5"},
 	{Property: "dots", Values: texts("56.380|402|6.613"), Want: "56380|402|6613"},
 	{Property: "german", Values: texts("1.234.567,8|1.234|5"), Want: "1234567.8|1234|5"},
@@ -50,7 +51,7 @@ var Columns = []Column{
 	{Property: "openComma", Values: texts("1,234|2,345"), Want: "1234|2345", Doubt: "“1,234” was read as 1234, but may be 1.234"},
 	{Property: "population", Values: texts("1.234|2.345"), Want: "1234|2345", Doubt: "“population”"},
 	{Property: "fractions", Values: texts("1.234|0.125|2|17.5")},
-	{Property: "typedFractions", Values: slices.Concat(written(rdf.XSDDecimal, "56.381|6.613"), integers("402"))},
+	{Property: "typedFractions", Values: slices.Concat(written(vocab.XSDDecimal, "56.381|6.613"), integers("402"))},
 	{Property: "dollars", Values: texts("$1,200.50|-$3|$ 4|€5"), Want: "1200.5|-3|4|_", Unit: "$", Loss: "another unit than $"},
 	{Property: "euros", Values: texts("12,50 €|€ 3|4 EUR"), Want: "12.5|3|4", Unit: "€"},
 	{Property: "percent", Values: texts("12%|7.5 %|+3%"), Want: "12|7.5|3", Unit: "%"},
@@ -72,10 +73,10 @@ var Columns = []Column{
 	{Property: "vat", Values: texts("123 456 789|987 654 321")},
 	{Property: "budget", Values: texts("3 million|4 million|5 million|6 million|1 billion|7 million")},
 
-	{Property: "cooking", Values: written(rdf.XSD+"duration", "PT127M|PT14M|PT1H|P1DT1M"), Want: "127|14|60|1441", Unit: "minutes"},
-	{Property: "delay", Values: written(rdf.XSD+"dayTimeDuration", "PT1.5S|-PT2M|PT1M|PT0.25S"), Want: "1.5|-120|60|0.25", Unit: "seconds"},
-	{Property: "lease", Values: written(rdf.XSD+"duration", "P18M|P1Y|P6M"), Want: "18|12|6", Unit: "months"},
-	{Property: "long", Values: written(rdf.XSD+"duration", "P400D|P20D"), Want: "400|20", Unit: "days"},
+	{Property: "cooking", Values: written(vocab.XSD+"duration", "PT127M|PT14M|PT1H|P1DT1M"), Want: "127|14|60|1441", Unit: "minutes"},
+	{Property: "delay", Values: written(vocab.XSD+"dayTimeDuration", "PT1.5S|-PT2M|PT1M|PT0.25S"), Want: "1.5|-120|60|0.25", Unit: "seconds"},
+	{Property: "lease", Values: written(vocab.XSD+"duration", "P18M|P1Y|P6M"), Want: "18|12|6", Unit: "months"},
+	{Property: "long", Values: written(vocab.XSD+"duration", "P400D|P20D"), Want: "400|20", Unit: "days"},
 	{Property: "trip", Values: texts("P2W|P3DT12H|P10D"), Want: "14|3.5|10", Unit: "days"},
 	{Property: "race", Values: texts("1:23:45|59:30|2:08:00"), Want: "83.75|59.5|128", Unit: "minutes"},
 	{Property: "song", Values: texts("3:45|4:30"), Want: "3.75|4.5", Unit: "minutes", Doubt: "“3:45” was read as minutes and seconds"},
@@ -90,8 +91,8 @@ var Columns = []Column{
 	{Property: "openDate", Values: texts("03/04/1971|05/06/1972"), Want: "1971-04-03|1972-06-05", Doubt: "“03/04/1971” was read with the day first"},
 
 	{Property: "gaps", Values: texts("1|n/a|2.5|-||4|–"), Want: "1|_|2.5|_|_|4|_", Loss: "no number"},
-	{Property: "heat", Values: written(rdf.XSDDecimal, ages+"|-4.5|-999.0|-999.9"), Want: ages + "|-4.5|_|_", Loss: "-999.9"},
-	{Property: "wind", Values: written(rdf.XSDFloat, ages+"|999.9|999.9"), Want: ages + "|_|_", Loss: "999.9"},
+	{Property: "heat", Values: written(vocab.XSDDecimal, ages+"|-4.5|-999.0|-999.9"), Want: ages + "|-4.5|_|_", Loss: "-999.9"},
+	{Property: "wind", Values: written(vocab.XSDFloat, ages+"|999.9|999.9"), Want: ages + "|_|_", Loss: "999.9"},
 	{Property: "age", Values: texts(ages + "|99|999|999|-1|-1|?"), Want: ages + "|99|_|_|_|_|_", Loss: "-1"},
 	{Property: "depth", Values: texts(ages + "|1,5|-9.999,0"), Want: ages + "|1.5|_", Loss: "-9999"},
 	{Property: "year", Values: integers("1931|1944|1950|1955|1962|1971|1985|1990|0|9999|9999"), Want: "1931|1944|1950|1955|1962|1971|1985|1990|_|_|_", Loss: "9999"},
@@ -99,7 +100,7 @@ var Columns = []Column{
 	{Property: "goals", Values: integers("1|1|2|2|3|3|4|5|99")},
 	{Property: "storey", Values: integers("-1|-1|0|0|1|1|2|3|4|5|6|8")},
 	{
-		Property: "born", Values: written(rdf.XSD+"date", births+"|1970-01-01|1900-01-01|1900-01-01|1900-01-01|0001-01-01|9999-12-31"),
+		Property: "born", Values: written(vocab.XSD+"date", births+"|1970-01-01|1900-01-01|1900-01-01|1900-01-01|0001-01-01|9999-12-31"),
 		Want: births + "|1970-01-01|_|_|_|_|_", Loss: "9999-12-31, taken for a code for “no end”",
 	},
 	{Property: "told", Values: texts("3|4,5|7,0|k. Ä."), Missing: []string{"7", "k. Ä."}, Want: "3|4.5|_|_", Loss: "“7” stands for no value"},

@@ -8,14 +8,15 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed/tangle"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 func typed(datatype string, spellings ...string) []rdf.Term {
 	terms := make([]rdf.Term, len(spellings))
 	for i, s := range spellings {
-		terms[i] = rdf.NewLiteral(s, rdf.XSD+datatype)
+		terms[i] = rdf.NewLiteral(s, vocab.XSD+datatype)
 	}
 	return terms
 }
@@ -82,15 +83,15 @@ func Draw(t *rapid.T, keep func(rdf.Term) bool) []graph.Triple {
 			}
 		}
 	}
-	add(rdf.Type, []rdf.Term{rdf.NewIRI(tangle.Classes[0]), rdf.NewIRI(tangle.Classes[1]), rdf.NewIRI(tangle.Classes[2])})
-	add(rdf.Label, slices.Concat(tagged("en", Hostile...), tagged("", "plain"), tagged("fr", "nom")))
+	add(vocab.Type, []rdf.Term{rdf.NewIRI(tangle.Classes[0]), rdf.NewIRI(tangle.Classes[1]), rdf.NewIRI(tangle.Classes[2])})
+	add(vocab.Label, slices.Concat(tagged("en", Hostile...), tagged("", "plain"), tagged("fr", "nom")))
 	for _, property := range Links {
 		add(property, resources)
 	}
 	for _, property := range Fields {
 		add(property, slices.Concat(rapid.SliceOfN(rapid.SampledFrom(Families), 1, 3).Draw(t, "families")...))
 		triples = append(triples, graph.Triple{
-			Subject: rdf.NewIRI(property), Property: rdf.Label,
+			Subject: rdf.NewIRI(property), Property: vocab.Label,
 			Object: rdf.NewText(rapid.SampledFrom(append([]string{"value", "Fact", "facts", "名前"}, Hostile...)).Draw(t, "label"), "en"),
 		})
 	}

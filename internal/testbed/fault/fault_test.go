@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/spade/spade/internal/endpoint"
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
 )

@@ -5,7 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // DemoNamespace begins the classes and properties of the [Demo] graph.
@@ -79,14 +80,14 @@ func demoTerm(name string) string { return DemoNamespace + name }
 
 func (d *demo) ontology() {
 	sample := d.named(demoResources+"sample", "http://rdfs.org/ns/void#Dataset", "Fictional executives")
-	d.state(sample, rdf.RDFS+"comment", english("Generated data. Every person, company, country and figure is fictional."))
+	d.state(sample, vocab.RDFS+"comment", english("Generated data. Every person, company, country and figure is fictional."))
 	for _, axiom := range [][3]string{
-		{"Founder", rdf.SubClassOf, "Executive"},
-		{"Executive", rdf.SubClassOf, "Person"},
-		{"Politician", rdf.SubClassOf, "Person"},
-		{"manages", rdf.Domain, "Executive"},
-		{"manages", rdf.Range, "Company"},
-		{"bornCitizenOf", rdf.SubPropertyOf, "nationality"},
+		{"Founder", vocab.SubClassOf, "Executive"},
+		{"Executive", vocab.SubClassOf, "Person"},
+		{"Politician", vocab.SubClassOf, "Person"},
+		{"manages", vocab.Domain, "Executive"},
+		{"manages", vocab.Range, "Company"},
+		{"bornCitizenOf", vocab.SubPropertyOf, "nationality"},
 	} {
 		d.state(rdf.NewIRI(demoTerm(axiom[0])), axiom[1], rdf.NewIRI(demoTerm(axiom[2])))
 	}
@@ -100,7 +101,7 @@ func (d *demo) ontology() {
 		{"emissions", "emissions (kilotonnes)"},
 		{"margin", "profit margin (%)"},
 	} {
-		d.state(rdf.NewIRI(demoTerm(label[0])), rdf.Label, english(label[1]))
+		d.state(rdf.NewIRI(demoTerm(label[0])), vocab.Label, english(label[1]))
 	}
 }
 
@@ -229,6 +230,6 @@ func (d *demo) publicLife(e rdf.Term) {
 		donations = 220
 	}
 	description := fmt.Sprintf("A fictional executive and %s, with %d years on the board and %d in the news.", pastime, 2+d.IntN(30), 2+d.IntN(20))
-	d.often(0.85, e, rdf.DCTerms+"description", english(description))
+	d.often(0.85, e, vocab.DCTerms+"description", english(description))
 	d.often(0.8, e, demoTerm("donations"), integer(d.logNormal(donations, 0.8)))
 }

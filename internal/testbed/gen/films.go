@@ -8,7 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // FilmClass is the class of most works of [Films].
@@ -98,7 +99,7 @@ func (s *studio) vocabulary() {
 		{film, "film"}, {series, "series"}, {human, "human"}, {country, "country"},
 		{minute, "minute"}, {hour, "hour"}, {crown, "crown"}, {firstGender, "male"}, {firstGender + 1, "female"},
 	} {
-		s.state(item(q.number), rdf.Label, english(q.label))
+		s.state(item(q.number), vocab.Label, english(q.label))
 	}
 }
 
@@ -138,22 +139,24 @@ func (s *studio) items(yield func(int, func(rdf.Term)) bool) {
 func (s *studio) revise(number, revision int, state func(rdf.Term)) {
 	s.Rand, s.serial = rand.New(rand.NewPCG(uint64(number), uint64(revision))), revision<<16
 	q := item(number)
-	s.state(q, rdf.Schema+"version", rdf.NewInteger(int64(revision*1e9+number)))
-	s.state(q, rdf.Schema+"dateModified", instant(time.Date(2020+revision, 1, 1, 0, 0, number, 0, time.UTC)))
-	s.state(q, rdf.Wikibase+"sitelinks", integer(s.logNormal(3, 1)))
+	s.state(q, vocab.Schema+"version", rdf.NewInteger(int64(revision*1e9+number)))
+	s.state(q, vocab.Schema+"dateModified", instant(time.Date(2020+revision, 1, 1, 0, 0, number, 0, time.UTC)))
+	s.state(q, vocab.Wikibase+"sitelinks", integer(s.logNormal(3, 1)))
 	state(q)
 }
 
-func instant(t time.Time) rdf.Term { return rdf.NewLiteral(t.Format(time.RFC3339), rdf.XSD+"dateTime") }
+func instant(t time.Time) rdf.Term {
+	return rdf.NewLiteral(t.Format(time.RFC3339), vocab.XSD+"dateTime")
+}
 
 func (s *studio) names(q rdf.Term, name string, others int) {
 	if s.serial > 0 {
 		name += " (revised)"
 	}
-	s.state(q, rdf.Label, english(name))
-	s.state(q, rdf.Schema+"description", english("a fictional item"), rdf.NewText("un objet fictif", "fr"))
+	s.state(q, vocab.Label, english(name))
+	s.state(q, vocab.Schema+"description", english("a fictional item"), rdf.NewText("un objet fictif", "fr"))
 	for _, i := range s.Perm(len(labelLanguages))[:others] {
-		s.state(q, rdf.Label, rdf.NewText(name, labelLanguages[i]))
+		s.state(q, vocab.Label, rdf.NewText(name, labelLanguages[i]))
 	}
 }
 
@@ -185,9 +188,9 @@ func (s *studio) timeNode(date rdf.Term, precision int) rdf.Term {
 	v := wikibaseIRI(fmt.Sprintf("value/%x", md5.Sum(fmt.Append(nil, date.Value, precision))))
 	if !s.values[v] {
 		s.values[v] = true
-		s.state(v, rdf.Type, rdf.NewIRI(rdf.Wikibase+"TimeValue"))
-		s.state(v, rdf.Wikibase+"timeValue", date)
-		s.state(v, rdf.Wikibase+"timePrecision", rdf.NewInteger(int64(precision)))
+		s.state(v, vocab.Type, rdf.NewIRI(vocab.Wikibase+"TimeValue"))
+		s.state(v, vocab.Wikibase+"timeValue", date)
+		s.state(v, vocab.Wikibase+"timePrecision", rdf.NewInteger(int64(precision)))
 	}
 	return v
 }

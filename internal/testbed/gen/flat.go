@@ -3,7 +3,8 @@ package gen
 import (
 	"strconv"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // FlatNamespace begins every IRI of a [Flat] graph. Its class is FlatClass, its
@@ -39,7 +40,7 @@ func Flat(shape Shape, seed uint64) Graph {
 		lift := make([]float64, max(len(dimensions), len(measures)))
 		for n := 1; n <= shape.Facts && !m.stopped; n++ {
 			fact := rdf.NewIRI(FlatNamespace + "fact" + strconv.Itoa(n))
-			m.state(fact, rdf.Type, rdf.NewIRI(FlatClass))
+			m.state(fact, vocab.Type, rdf.NewIRI(FlatClass))
 			for i, dimension := range dimensions {
 				v := m.IntN(len(values))
 				m.state(fact, dimension, rdf.NewIRI(values[v]))

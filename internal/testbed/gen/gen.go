@@ -15,7 +15,8 @@ import (
 	"time"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A Graph yields its triples as it makes them, anew each time.
@@ -75,8 +76,8 @@ func (m *maker) often(probability float64, subject rdf.Term, property string, ob
 // named states a resource's class and English label, and returns it.
 func (m *maker) named(iri, class, label string) rdf.Term {
 	resource := rdf.NewIRI(iri)
-	m.state(resource, rdf.Type, rdf.NewIRI(class))
-	m.state(resource, rdf.Label, english(label))
+	m.state(resource, vocab.Type, rdf.NewIRI(class))
+	m.state(resource, vocab.Label, english(label))
 	return resource
 }
 
@@ -135,7 +136,7 @@ func pick[T any](m *maker, options []T) T { return options[m.IntN(len(options))]
 // day draws a date in year.
 func (m *maker) day(year int) rdf.Term {
 	day := time.Date(year, time.January, 1+m.IntN(365), 0, 0, 0, 0, time.UTC)
-	return rdf.NewLiteral(day.Format(time.DateOnly), rdf.XSD+"date")
+	return rdf.NewLiteral(day.Format(time.DateOnly), vocab.XSD+"date")
 }
 
 func english(s string) rdf.Term { return rdf.NewText(s, "en") }
@@ -145,7 +146,7 @@ func plain(s string) rdf.Term { return rdf.NewText(s, "") }
 func integer(x float64) rdf.Term { return rdf.NewInteger(int64(math.Round(x))) }
 
 func decimal(x float64, digits int) rdf.Term {
-	return rdf.NewLiteral(strconv.FormatFloat(x, 'f', digits, 64), rdf.XSDDecimal)
+	return rdf.NewLiteral(strconv.FormatFloat(x, 'f', digits, 64), vocab.XSDDecimal)
 }
 
 // numbered returns n names that cannot be mistaken for real ones: "Team 1".

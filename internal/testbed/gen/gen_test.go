@@ -11,12 +11,12 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/rdf"
 )
 
 func graphs(seed uint64) map[string]gen.Graph {

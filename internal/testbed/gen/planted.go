@@ -8,7 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // TrialNamespace begins every IRI of a [Trial]'s graphs.
@@ -113,8 +114,8 @@ func (p *planter) mostly(subject rdf.Term, name string, values ...rdf.Term) {
 // worker makes a fact that two more classes show again, wholly or in part.
 func (p *planter) worker(n int) rdf.Term {
 	w := p.named(TrialNamespace+"worker/"+strconv.Itoa(n+1), TrialNamespace+"Worker", "Worker "+strconv.Itoa(n+1))
-	p.state(w, rdf.Type, rdf.NewIRI(TrialNamespace+"Agent"))
-	p.often(0.8, w, rdf.Type, rdf.NewIRI(TrialNamespace+"Resident"))
+	p.state(w, vocab.Type, rdf.NewIRI(TrialNamespace+"Agent"))
+	p.often(0.8, w, vocab.Type, rdf.NewIRI(TrialNamespace+"Resident"))
 	return w
 }
 
@@ -206,9 +207,9 @@ func (p *planter) tautologies(w rdf.Term, n int) {
 	team := p.IntN(4)
 	p.mostly(w, "team", category("Team", team))
 	for i := range 1 + team + p.IntN(2) {
-		p.state(w, rdf.SKOS+"altLabel", english(fmt.Sprintf("Alias %d of worker %d", i+1, n+1)))
+		p.state(w, vocab.SKOS+"altLabel", english(fmt.Sprintf("Alias %d of worker %d", i+1, n+1)))
 	}
-	p.state(w, rdf.DCTerms+"modified", p.day(2015+2*team+p.IntN(3)))
+	p.state(w, vocab.DCTerms+"modified", p.day(2015+2*team+p.IntN(3)))
 }
 
 // Independent returns a graph in which no attribute depends on another, though

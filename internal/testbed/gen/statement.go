@@ -8,7 +8,8 @@ import (
 	"time"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A wikibase states claims in the RDF of the software behind Wikidata.
@@ -36,9 +37,9 @@ func item(number int) rdf.Term { return wikibaseIRI("entity/Q" + strconv.Itoa(nu
 
 func (w *wikibase) property(id, label, kind string) {
 	p := wikibaseIRI("entity/" + id)
-	w.state(p, rdf.Type, rdf.NewIRI(rdf.Wikibase+"Property"))
-	w.state(p, rdf.Label, english(label))
-	w.state(p, rdf.Wikibase+"propertyType", rdf.NewIRI(rdf.Wikibase+kind))
+	w.state(p, vocab.Type, rdf.NewIRI(vocab.Wikibase+"Property"))
+	w.state(p, vocab.Label, english(label))
+	w.state(p, vocab.Wikibase+"propertyType", rdf.NewIRI(vocab.Wikibase+kind))
 	for _, form := range [][2]string{
 		{"directClaim", "prop/direct/"},
 		{"claim", "prop/"},
@@ -49,17 +50,17 @@ func (w *wikibase) property(id, label, kind string) {
 		{"qualifierValue", "prop/qualifier/value/"},
 		{"novalue", "prop/novalue/"},
 	} {
-		w.state(p, rdf.Wikibase+form[0], wikibaseIRI(form[1]+id))
+		w.state(p, vocab.Wikibase+form[0], wikibaseIRI(form[1]+id))
 	}
 }
 
 func (w *wikibase) statement(subject rdf.Term, property string, r rank) rdf.Term {
 	w.serial++
-	s := wikibaseIRI(fmt.Sprintf("entity/statement/%s-%08X", rdf.LocalName(subject.Value), w.serial))
+	s := wikibaseIRI(fmt.Sprintf("entity/statement/%s-%08X", vocab.LocalName(subject.Value), w.serial))
 	w.state(subject, WikibaseBase+"prop/"+property, s)
-	w.state(s, rdf.Wikibase+"rank", rdf.NewIRI(rdf.Wikibase+r.name))
+	w.state(s, vocab.Wikibase+"rank", rdf.NewIRI(vocab.Wikibase+r.name))
 	if r.best {
-		w.state(s, rdf.Type, rdf.NewIRI(rdf.Wikibase+"BestRank"))
+		w.state(s, vocab.Type, rdf.NewIRI(vocab.Wikibase+"BestRank"))
 	}
 	return s
 }
@@ -76,8 +77,8 @@ func (w *wikibase) claim(subject rdf.Term, property string, r rank, value rdf.Te
 
 func (w *wikibase) noValue(subject rdf.Term, property string) {
 	none := wikibaseIRI("prop/novalue/" + property)
-	w.state(w.statement(subject, property, normal), rdf.Type, none)
-	w.state(subject, rdf.Type, none)
+	w.state(w.statement(subject, property, normal), vocab.Type, none)
+	w.state(subject, vocab.Type, none)
 }
 
 func (w *wikibase) unknown() rdf.Term {
@@ -107,12 +108,12 @@ func (w *wikibase) quantity(subject rdf.Term, property string, r rank, amount fl
 func (w *wikibase) value(amount float64, unit int) rdf.Term {
 	v, isNew := w.valueNode(signed(amount), unit)
 	if isNew {
-		w.state(v, rdf.Type, rdf.NewIRI(rdf.Wikibase+"QuantityValue"))
-		w.state(v, rdf.Wikibase+"quantityAmount", signed(amount))
+		w.state(v, vocab.Type, rdf.NewIRI(vocab.Wikibase+"QuantityValue"))
+		w.state(v, vocab.Wikibase+"quantityAmount", signed(amount))
 		if unit == one { // every Wikibase takes this one from Wikidata
-			w.state(v, rdf.Wikibase+"quantityUnit", rdf.NewIRI("http://www.wikidata.org/entity/Q199"))
+			w.state(v, vocab.Wikibase+"quantityUnit", rdf.NewIRI("http://www.wikidata.org/entity/Q199"))
 		} else {
-			w.state(v, rdf.Wikibase+"quantityUnit", item(unit))
+			w.state(v, vocab.Wikibase+"quantityUnit", item(unit))
 		}
 	}
 	return v
@@ -141,12 +142,12 @@ func (w *wikibase) date(year, precision int) (simple, node rdf.Term) {
 	case toMonth:
 		at = at.AddDate(0, 0, 1-at.Day())
 	}
-	simple = rdf.NewLiteral(at.Format(time.RFC3339), rdf.XSD+"dateTime")
+	simple = rdf.NewLiteral(at.Format(time.RFC3339), vocab.XSD+"dateTime")
 	node, isNew := w.valueNode(simple, precision)
 	if isNew {
-		w.state(node, rdf.Type, rdf.NewIRI(rdf.Wikibase+"TimeValue"))
-		w.state(node, rdf.Wikibase+"timeValue", simple)
-		w.state(node, rdf.Wikibase+"timePrecision", rdf.NewInteger(int64(precision)))
+		w.state(node, vocab.Type, rdf.NewIRI(vocab.Wikibase+"TimeValue"))
+		w.state(node, vocab.Wikibase+"timeValue", simple)
+		w.state(node, vocab.Wikibase+"timePrecision", rdf.NewInteger(int64(precision)))
 	}
 	return simple, node
 }
@@ -167,5 +168,5 @@ func (w *wikibase) qualifyByDate(statement rdf.Term, property string, year, prec
 }
 
 func signed(amount float64) rdf.Term {
-	return rdf.NewLiteral("+"+strconv.FormatFloat(amount, 'f', -1, 64), rdf.XSDDecimal)
+	return rdf.NewLiteral("+"+strconv.FormatFloat(amount, 'f', -1, 64), vocab.XSDDecimal)
 }

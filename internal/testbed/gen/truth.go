@@ -5,7 +5,8 @@ import (
 	"strings"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A Truth says what there is to find in a graph, and what only seems so.
@@ -62,14 +63,14 @@ func (t Trial) truth() Truth {
 			{Name: "a year as an amount", Measures: []string{p("joinYear")}},
 			{Name: "the effect of a path, blurred", Together: []string{p("employer"), p("bonus")}},
 			{Name: "time against time", Together: []string{p("joinYear"), p("promoted")}},
-			{Name: "a label twin", Together: []string{p("department") + "/" + rdf.Ref(rdf.Label)}},
+			{Name: "a label twin", Together: []string{p("department") + "/" + rdf.Ref(vocab.Label)}},
 			{Name: "a label twin", Together: []string{p("department"), p("departmentName")}},
 			{Name: "one attribute fixing another", Together: []string{p("city"), p("country")}},
 			{Name: "one attribute fixing another", Together: []string{p("postcode"), p("district")}},
 			{Name: "a shared neighbour's measure", Measures: []string{p("country"), p("city"), p("employer")}},
-			{Name: "bookkeeping", Together: []string{rdf.Ref(rdf.SKOS + "altLabel")}},
-			{Name: "bookkeeping", Together: []string{rdf.Ref(rdf.DCTerms + "modified")}},
-			{Name: "bookkeeping", Together: []string{"count(" + rdf.Ref(rdf.Type) + ")"}},
+			{Name: "bookkeeping", Together: []string{rdf.Ref(vocab.SKOS + "altLabel")}},
+			{Name: "bookkeeping", Together: []string{rdf.Ref(vocab.DCTerms + "modified")}},
+			{Name: "bookkeeping", Together: []string{"count(" + rdf.Ref(vocab.Type) + ")"}},
 		},
 	}
 }

@@ -5,7 +5,8 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // WikibaseBase begins every IRI of the [Wikibase] graph. Entities follow it as
@@ -93,8 +94,8 @@ func (w *wikibase) properties() {
 		w.property(p.id, p.label, p.kind)
 	}
 	w.claim(wikibaseIRI("entity/P5008"), "P31", normal, item(wikiLink))
-	w.state(wikibaseIRI("entity/P27"), rdf.Label, rdf.NewText("pays de citoyenneté", "fr"))
-	w.state(wikibaseIRI("entity/P27"), rdf.SKOS+"altLabel", english("nationality"))
+	w.state(wikibaseIRI("entity/P27"), vocab.Label, rdf.NewText("pays de citoyenneté", "fr"))
+	w.state(wikibaseIRI("entity/P27"), vocab.SKOS+"altLabel", english("nationality"))
 }
 
 func (w *wikibase) vocabulary() {
@@ -107,19 +108,19 @@ func (w *wikibase) vocabulary() {
 		{metre, "metre"}, {centimetre, "centimetre"}, {inch, "inch"}, {shell, "shell"}, {crown, "crown"},
 		{wikiLink, "Wikidata property about Wikimedia entities"}, {firstList, "List 1"}, {firstList + 1, "List 2"},
 	} {
-		w.state(item(q.number), rdf.Label, english(q.label))
+		w.state(item(q.number), vocab.Label, english(q.label))
 	}
-	w.state(item(human), rdf.Label, rdf.NewText("être humain", "fr"))
+	w.state(item(human), vocab.Label, rdf.NewText("être humain", "fr"))
 	w.claim(item(citizen), "P279", normal, item(human))
 	w.claim(item(voter), "P279", normal, item(citizen))
 	w.claim(item(citizen), "P279", normal, item(voter)) // a cycle, as editors make them
 
 	for i, name := range numbered("Continent", continents) {
-		w.state(item(firstContinent+i), rdf.Label, english(name))
+		w.state(item(firstContinent+i), vocab.Label, english(name))
 	}
 	for i, name := range numbered("Country", countries) {
 		c := item(firstCountry + i)
-		w.state(c, rdf.Label, english(name), rdf.NewText(fmt.Sprint("Pays ", i+1), "fr"))
+		w.state(c, vocab.Label, english(name), rdf.NewText(fmt.Sprint("Pays ", i+1), "fr"))
 		w.claim(c, "P31", normal, item(country))
 		w.claim(c, "P30", normal, item(firstContinent+i%continents))
 		population := math.Round(w.logNormal(1e7, 1))
@@ -127,14 +128,14 @@ func (w *wikibase) vocabulary() {
 		w.quantity(c, "P1082", outranked, math.Round(population/2), one)
 	}
 	for i, name := range wikibaseOccupations {
-		w.state(item(firstOccupation+i), rdf.Label, english(name))
+		w.state(item(firstOccupation+i), vocab.Label, english(name))
 		w.claim(item(firstOccupation+i), "P31", normal, item(occupation))
 	}
 	for i, name := range wikibasePrizes {
-		w.state(item(firstPrize+i), rdf.Label, english(name))
+		w.state(item(firstPrize+i), vocab.Label, english(name))
 	}
 	for i, name := range wikibaseGenders {
-		w.state(item(firstGender+i), rdf.Label, english(name))
+		w.state(item(firstGender+i), vocab.Label, english(name))
 		w.claim(item(firstGender+i), "P31", normal, item(gender))
 	}
 }
@@ -143,13 +144,13 @@ func (w *wikibase) person(number int) {
 	p, name := item(number), "Person "+strconv.Itoa(number-firstPerson+1)
 	switch w.weighted(6, 3, 1) {
 	case 0:
-		w.state(p, rdf.Label, english(name))
+		w.state(p, vocab.Label, english(name))
 	case 1:
-		w.state(p, rdf.Label, rdf.NewText(name, "mul"))
+		w.state(p, vocab.Label, rdf.NewText(name, "mul"))
 	}
-	w.often(0.7, p, rdf.Schema+"description", english("fictional person"), rdf.NewText("personne fictive", "fr"))
-	w.state(p, rdf.Wikibase+"sitelinks", integer(w.logNormal(3, 1)))
-	w.state(p, rdf.Schema+"version", integer(w.between(1e9, 2e9)))
+	w.often(0.7, p, vocab.Schema+"description", english("fictional person"), rdf.NewText("personne fictive", "fr"))
+	w.state(p, vocab.Wikibase+"sitelinks", integer(w.logNormal(3, 1)))
+	w.state(p, vocab.Schema+"version", integer(w.between(1e9, 2e9)))
 	w.claim(p, "P31", normal, item([]int{human, citizen, voter}[w.weighted(8, 1, 1)]))
 
 	job, home := firstOccupation+w.skewed(len(wikibaseOccupations)), firstCountry+w.skewed(countries)

@@ -9,7 +9,8 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // Namespace begins the IRIs of a [Builder]'s graph.
@@ -27,12 +28,12 @@ type Builder struct{ triples []graph.Triple }
 func (b *Builder) Add(class, name string, row Row) {
 	subject := resource(name)
 	if class != "" {
-		b.triples = append(b.triples, graph.Triple{Subject: subject, Property: rdf.Type, Object: resource(class)})
+		b.triples = append(b.triples, graph.Triple{Subject: subject, Property: vocab.Type, Object: resource(class)})
 	}
 	for _, name := range slices.Sorted(maps.Keys(row)) {
 		property := resource(name).Value
 		if name == "label" {
-			property = rdf.Label
+			property = vocab.Label
 		}
 		for value := range strings.SplitSeq(row[name], "|") {
 			if value != "" {
@@ -55,7 +56,7 @@ func (b *Builder) Graph() graph.Graph { return graph.NewMemory(b.triples) }
 
 // Member returns the value that stands for a member of a table.
 func Member(class string, i int) string {
-	return fmt.Sprintf(":%s/%d", strings.ToLower(rdf.LocalName(class)), i)
+	return fmt.Sprintf(":%s/%d", strings.ToLower(vocab.LocalName(class)), i)
 }
 
 // Decimal spells a number as a value.
@@ -69,9 +70,9 @@ func resource(name string) rdf.Term {
 }
 
 var datatypes = map[string]*regexp.Regexp{
-	rdf.XSDInteger: regexp.MustCompile(`^-?[0-9]+$`), rdf.XSDDecimal: regexp.MustCompile(`^-?[0-9]+\.[0-9]+$`),
-	rdf.XSDBoolean: regexp.MustCompile(`^(true|false)$`), rdf.XSD + "date": regexp.MustCompile(`^[0-9]{4}-[0-9]{2}-[0-9]{2}$`),
-	rdf.XSD + "dateTime": regexp.MustCompile(`^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9:]+$`),
+	vocab.XSDInteger: regexp.MustCompile(`^-?[0-9]+$`), vocab.XSDDecimal: regexp.MustCompile(`^-?[0-9]+\.[0-9]+$`),
+	vocab.XSDBoolean: regexp.MustCompile(`^(true|false)$`), vocab.XSD + "date": regexp.MustCompile(`^[0-9]{4}-[0-9]{2}-[0-9]{2}$`),
+	vocab.XSD + "dateTime": regexp.MustCompile(`^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9:]+$`),
 }
 
 func term(value string) rdf.Term {

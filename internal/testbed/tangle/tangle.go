@@ -10,7 +10,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // Namespace begins every IRI that is not standard.
@@ -57,16 +58,16 @@ func Draw(t *rapid.T) []graph.Triple {
 		}
 	}
 	add(30, resources, Properties, values)
-	add(14, resources, []string{rdf.Type}, classes)
-	add(12, anyClass, []string{rdf.SubClassOf}, anyClass)
-	add(6, properties, []string{rdf.SubPropertyOf}, properties)
-	add(8, properties, []string{rdf.Domain, rdf.Range}, anyClass)
+	add(14, resources, []string{vocab.Type}, classes)
+	add(12, anyClass, []string{vocab.SubClassOf}, anyClass)
+	add(6, properties, []string{vocab.SubPropertyOf}, properties)
+	add(8, properties, []string{vocab.Domain, vocab.Range}, anyClass)
 	if rapid.IntRange(0, 3).Draw(t, "oddities") == 0 {
 		// A second way to state a class, and a class that has no name.
 		kind := Namespace + "kind"
-		triples = append(triples, graph.Triple{Subject: rdf.NewIRI(kind), Property: rdf.SubPropertyOf, Object: rdf.NewIRI(rdf.Type)})
+		triples = append(triples, graph.Triple{Subject: rdf.NewIRI(kind), Property: vocab.SubPropertyOf, Object: rdf.NewIRI(vocab.Type)})
 		add(4, plain, []string{kind}, classes)
-		add(2, plain, []string{rdf.Type}, []rdf.Term{rdf.NewBlank("restriction")})
+		add(2, plain, []string{vocab.Type}, []rdf.Term{rdf.NewBlank("restriction")})
 	}
 	return triples
 }

@@ -1,0 +1,246 @@
+package cachedb
+
+import (
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"sync"
+	"time"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/spade/spade/internal/graph"
+)
+
+// Scratch begins the name of a property that serves a crawl only while it
+// runs. [Writer.Finish] drops its triples. No IRI begins with a space.
+const Scratch = " "
+
+// keptUnfinished is how many interrupted crawls wait to be resumed.
+const keptUnfinished = 3
+
+// A Writer fills one crawl, a [Batch] at a time. Batches may be written
+// concurrently; what is read back while none is open is what was committed.
+type Writer struct {
+	view
+	release func()
+
+	// Guarded by the view's lock.
+	batches int64
+	recent  map[string]graph.Node // part of the dictionary
+	forgot  bool                  // recent is not all of it
+}
+
+// A Resumption decides whether to go on with an interrupted crawl, given when
+// it started and when it last stored anything. Nil never does.
+type Resumption func(started, stopped time.Time) bool
+
+// Begin resumes the unfinished crawl of the same task if resume agrees, and
+// starts a new one otherwise. It holds the cache's [Cache.Lock]
+// until the Writer is closed.
+func (c *Cache) Begin(task string, resume Resumption) (*Writer, error) {
+	release, err := c.lockForWriter()
+	if err != nil {
+		return nil, err
+	}
+	w := &Writer{view: view{cache: c, q: c.db}, release: release, recent: make(map[string]graph.Node)}
+	err = c.transact(func(tx *sql.Tx) error { return w.begin(tx, task, resume) })
+	if err == nil {
+		err = c.explain(w.load())
+	}
+	if err != nil {
+		release()
+		return nil, err
+	}
+	w.forgot = w.nodes > 0
+	return w, nil
+}
+
+func (c *Cache) lockForWriter() (release func(), err error) {
+	unlock, err := c.Lock()
+	if err != nil {
+		return nil, err
+	}
+	c.mu.Lock()
+	busy := c.writing
+	c.writing = true
+	c.mu.Unlock()
+	if busy {
+		unlock()
+		return nil, c.explain(ErrLocked)
+	}
+	return sync.OnceFunc(func() {
+		c.mu.Lock()
+		c.writing = false
+		c.mu.Unlock()
+		unlock()
+	}), nil
+}
+
+func (w *Writer) begin(tx *sql.Tx, task string, resume Resumption) error {
+	_, err := tx.Exec(`DELETE FROM crawl WHERE id IN
+		(SELECT id FROM crawl WHERE finished IS NULL AND task <> ? ORDER BY id DESC LIMIT -1 OFFSET ?)`, task, keptUnfinished-1)
+	if err != nil {
+		return err
+	}
+	var started, touched int64
+	err = tx.QueryRow(`SELECT id, started, touched FROM crawl WHERE finished IS NULL AND task = ?`, task).Scan(&w.crawl, &started, &touched)
+	switch {
+	case err != nil && !errors.Is(err, sql.ErrNoRows):
+		return err
+	case err == nil && resume != nil && resume(time.Unix(0, started), time.Unix(0, touched)):
+		if err := w.sweep(tx); err != nil {
+			return err
+		}
+		return tx.QueryRow(`SELECT coalesce(max(batch), 0) FROM step WHERE crawl = ?`, w.crawl).Scan(&w.batches)
+	}
+	// One that is not resumed may still be of use as a [Donor].
+	_, err = tx.Exec(`UPDATE crawl SET task = task || '/given up' WHERE finished IS NULL AND task = ? AND id IN (SELECT crawl FROM reply)`, task)
+	if err != nil {
+		return err
+	}
+	if _, err := tx.Exec(`DELETE FROM crawl WHERE finished IS NULL AND task = ?`, task); err != nil {
+		return err
+	}
+	return tx.QueryRow(`INSERT INTO crawl (task, started, touched) VALUES (?1, ?2, ?2) RETURNING id`, task, time.Now().UnixNano()).Scan(&w.crawl)
+}
+
+// sweep drops the chunks of batches that were never committed.
+func (w *Writer) sweep(tx *sql.Tx) error {
+	_, err := tx.Exec(`DELETE FROM chunk WHERE crawl = ?1 AND batch NOT IN (SELECT batch FROM step WHERE crawl = ?1)`, w.crawl)
+	return err
+}
+
+// ID returns that of the crawl.
+func (w *Writer) ID() int64 { return w.crawl }
+
+// Close frees the lock. A crawl that is not finished stays, to be resumed.
+func (w *Writer) Close() { w.release() }
+
+// A Step is work that a crawl has done and need not do again.
+type Step struct {
+	Name     string
+	Rows     int64           // that the endpoint sent
+	Subjects *roaring.Bitmap // whose triples were read; may be nil
+}
+
+// Done returns the sum of the committed steps of that name, and whether there are any.
+func (w *Writer) Done(name string) (sum Step, found bool, err error) {
+	sum = Step{Name: name, Subjects: roaring.New()}
+	const query = `SELECT rows, subjects FROM step WHERE crawl = ? AND name = ?`
+	err = eachRow(w.q, query, []any{w.crawl, name}, func(rows *sql.Rows) error {
+		var n int64
+		var data []byte
+		if err := rows.Scan(&n, &data); err != nil {
+			return err
+		}
+		subjects, err := decodeBitmap(data)
+		if err != nil {
+			return err
+		}
+		sum.Rows, found = sum.Rows+n, true
+		sum.Subjects.Or(subjects)
+		return nil
+	})
+	return sum, found, w.cache.explain(err)
+}
+
+// Undo forgets the steps whose names begin with prefix, and their triples.
+func (w *Writer) Undo(prefix string) error {
+	return w.cache.transact(func(tx *sql.Tx) error {
+		if _, err := tx.Exec(`DELETE FROM step WHERE crawl = ? AND instr(name, ?) = 1`, w.crawl, prefix); err != nil {
+			return err
+		}
+		return w.sweep(tx)
+	})
+}
+
+// Tallies returns the properties so far, in order, with their numbers of
+// triples. A triple that was added twice may count twice.
+func (w *Writer) Tallies() ([]graph.Tally, error) { return w.tallies() }
+
+// Edges returns the triples of a property so far.
+func (w *Writer) Edges(property string) (*graph.Edges, error) { return w.edges(property) }
+
+// Blanks returns the blank nodes so far.
+func (w *Writer) Blanks() *roaring.Bitmap {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.blanks.Clone()
+}
+
+// Links calls f for each triple so far whose object is a node, holding few in
+// memory at a time. f must not use the Writer.
+func (w *Writer) Links(f func(subject graph.Node, property string, object graph.Node)) error {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	const query = `SELECT property, data FROM chunk WHERE crawl = ? AND links > 0`
+	return w.cache.explain(eachRow(w.q, query, []any{w.crawl}, func(rows *sql.Rows) error {
+		var property, data string
+		if err := rows.Scan(&property, &data); err != nil {
+			return err
+		}
+		c, err := decodeChunk(data, w.nodes)
+		if err != nil {
+			return err
+		}
+		for _, p := range c.pairs {
+			if object, isNode := p.object().Node(); isNode {
+				f(p.subject(), property, object)
+			}
+		}
+		return nil
+	}))
+}
+
+// An Ending is what makes a crawl whole.
+type Ending struct {
+	Record Record
+	// Reach says how far a crawl of some fact sets read.
+	Reach graph.Reach
+	// Replace maps a property to the Scratch property whose triples it gets in
+	// place of its own.
+	Replace map[string]string
+	// KeepReplies leaves the crawl a [Donor].
+	KeepReplies bool
+	// Drop lists earlier crawls that are no longer needed.
+	Drop []int64
+}
+
+// Finish makes the crawl visible, in one transaction, and returns its ID.
+func (w *Writer) Finish(e Ending) (int64, error) {
+	record, err := json.Marshal(e.Record)
+	if err != nil {
+		return 0, err
+	}
+	return w.crawl, w.cache.transact(func(tx *sql.Tx) error {
+		err := w.sweep(tx)
+		if err == nil {
+			err = putReach(tx, w.crawl, e.Reach)
+		}
+		exec := func(statement string, args ...any) {
+			if err == nil {
+				_, err = tx.Exec(statement, args...)
+			}
+		}
+		for property, scratch := range e.Replace {
+			exec(`DELETE FROM chunk WHERE crawl = ? AND property = ?`, w.crawl, property)
+			exec(`UPDATE chunk SET property = ? WHERE crawl = ? AND property = ?`, property, w.crawl, scratch)
+		}
+		exec(`DELETE FROM chunk WHERE crawl = ? AND instr(property, ?) = 1`, w.crawl, Scratch)
+		exec(`DELETE FROM step WHERE crawl = ?`, w.crawl)
+		if !e.KeepReplies {
+			exec(`DELETE FROM reply WHERE crawl = ?`, w.crawl)
+		}
+		for i, set := range e.Record.Sets {
+			exec(`INSERT INTO fact_set VALUES (?, ?, ?)`, w.crawl, i, encodeBitmap(set.Members))
+		}
+		// The order of finishing must survive a clock that is set back.
+		exec(`UPDATE crawl SET record = ?, finished = max(?, (SELECT coalesce(max(finished), 0) + 1 FROM crawl)) WHERE id = ?`,
+			string(record), time.Now().UnixNano(), w.crawl)
+		for _, id := range e.Drop {
+			exec(`DELETE FROM crawl WHERE id = ?`, id)
+		}
+		return err
+	})
+}

@@ -1,0 +1,51 @@
+package quotient_test
+
+import (
+	"testing"
+
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/internal/quotient"
+	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/summary"
+)
+
+func source(g graph.Graph, wikibase *graph.Wikibase) quotient.Source {
+	survey, _ := graph.SurveyOf(g, wikibase)
+	return quotient.Source{Graph: g, Survey: survey, Labels: label.New(g, survey.Schema, nil).Of}
+}
+
+func TestGraph_EdgesAccountForEveryDataTriple(t *testing.T) {
+	shape := gen.Shape{Facts: 50, Dimensions: 2, Values: 5, Measures: 3}
+	src := source(gen.Flat(shape, 1).Memory(), nil)
+	for _, kind := range []summary.Kind{summary.Weak, summary.Strong, summary.TypedWeak, summary.TypedStrong} {
+		s, err := quotient.Describe(src, kind)
+		if err != nil {
+			t.Fatal(err)
+		}
+		triples := 0
+		for _, e := range s.Quotient.Edges {
+			triples += e.Triples
+		}
+		if want := shape.Facts * (shape.Dimensions + shape.Measures); triples != want || s.Quotient.Kind != kind {
+			t.Errorf("%s: edges of %d triples, want %d", kind, triples, want)
+		}
+	}
+	if _, err := quotient.Describe(src, "medium"); err == nil {
+		t.Error("no error for an unknown kind")
+	}
+}
+
+func TestGraph_WikibaseIsNeverCounted(t *testing.T) {
+	wikibase := &graph.Wikibase{Base: gen.WikibaseBase, InstanceOf: gen.WikibaseBase + "prop/direct/P31"}
+	s, err := quotient.Describe(source(gen.Wikibase(50, 1).Memory(), wikibase), "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if c := s.Coverage; c.Whole || c.Triples != 0 || c.Read == 0 || c.Partial == "" {
+		t.Errorf("coverage %+v passes a part off as the whole", c)
+	}
+	if s.Classes[0].Label != "human" || s.Quotient != nil {
+		t.Errorf("first class %+v, quotient %v; want human and none", s.Classes[0], s.Quotient)
+	}
+}
