@@ -12,7 +12,7 @@ import (
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/factset"
+	"github.com/spade/spade/internal/usage"
 )
 
 // An Aggregation names one aggregate. Attributes are written as in [Options].
@@ -36,7 +36,7 @@ func (s *Source) Aggregate(ctx context.Context, a Aggregation, o Options) (_ *in
 	if err != nil {
 		return nil, err
 	}
-	request, err := p.names.aggregation(a)
+	request, err := p.aggregation(a)
 	if err != nil {
 		return nil, err
 	}
@@ -49,28 +49,25 @@ func (s *Source) Aggregate(ctx context.Context, a Aggregation, o Options) (_ *in
 			}
 		}
 	}
-	crawled, err := p.read(ctx, crawl.Facts)
+	read, err := p.open(ctx, crawl.Facts)
 	if err != nil {
 		return nil, err
 	}
-	defer crawled.Close()
-	read, err := s.analysis(p, crawled)
-	if err != nil {
-		return nil, err
-	}
-	result, err := read.One(ctx, crawled.Sets[0].Selector.ID(), request, p.Score)
+	defer read.Close()
+	set := read.FirstSet()
+	result, err := read.One(ctx, set, request, p.Score)
 	if err == nil && len(request.Attributes()) == 1 && result.Insights[0].Basis == insight.Endpoint && len(result.Insights[0].Groups) == 0 {
-		err = analysis.CheckMet(crawled.Sets[0], request.By[0]) // the facts outside the sample lack it too
+		err = read.CheckMet(set, request.By[0]) // the facts outside the sample lack it too
 	}
-	if _, unknown := errors.AsType[*factset.UnknownError](err); unknown || errors.Is(err, analysis.ErrNoSlice) {
-		return nil, usageError{err}
+	if errors.Is(err, usage.Err) {
+		return nil, err
 	}
 	return result, err
 }
 
 func (o Options) checkOneSet() error {
 	if sets := len(o.Classes) + len(o.Having) + len(o.Where) + len(o.Nodes); max(sets, len(o.Statements)) != 1 {
-		return usagef("name exactly one fact set, by --class, --having, --where or --node, and on a Wikibase by --statements")
+		return usage.Errorf("name exactly one fact set, by --class, --having, --where or --node, and on a Wikibase by --statements")
 	}
 	return nil
 }
@@ -83,32 +80,32 @@ func isInverse(step string) bool {
 func (a Aggregation) validate() error {
 	switch {
 	case len(a.By) < 1 || len(a.By) > cube.MaxDimensions:
-		return usagef("name from 1 to %d attributes to group by, each with --by", cube.MaxDimensions)
+		return usage.Errorf("name from 1 to %d attributes to group by, each with --by", cube.MaxDimensions)
 	case a.Function != "" && !slices.Contains(aggregate.Functions[:], a.Function):
-		return usagef("--func %q is unknown; use count, sum, avg, min or max", a.Function)
+		return usage.Errorf("--func %q is unknown; use count, sum, avg, min or max", a.Function)
 	case a.Measure == "" && a.Function != "" && a.Function != insight.Count:
-		return usagef("--func %s needs a --measure", a.Function)
+		return usage.Errorf("--func %s needs a --measure", a.Function)
 	case a.Measure == "":
-		return checkAttributes("--by", a.By)
+		return checkAttributes("--by", a.By...)
 	default:
-		return cmp.Or(checkAttributes("--by", a.By), checkAttributes("--measure", []string{a.Measure}))
+		return cmp.Or(checkAttributes("--by", a.By...), checkAttributes("--measure", a.Measure))
 	}
 }
 
-func (n namer) aggregation(a Aggregation) (analysis.Request, error) {
-	by, err := n.attributes("--by", a.By)
+func (p *plan) aggregation(a Aggregation) (analysis.Request, error) {
+	by, err := p.names.Attributes("--by", a.By...)
 	if err != nil {
 		return analysis.Request{}, err
 	}
 	for i, d := range by {
 		if slices.ContainsFunc(by[:i], func(other attribute.Attribute) bool { return other.ID() == d.ID() }) {
-			return analysis.Request{}, usagef("--by %s is given twice", d.ID())
+			return analysis.Request{}, usage.Errorf("--by %s is given twice", d.ID())
 		}
 	}
 	if a.Measure == "" {
 		return analysis.Request{By: by, Function: insight.Count}, nil
 	}
-	measure, err := n.attributes("--measure", []string{a.Measure})
+	measure, err := p.names.Attributes("--measure", a.Measure)
 	if err != nil {
 		return analysis.Request{}, err
 	}

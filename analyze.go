@@ -3,13 +3,11 @@ package spade
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"time"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/search"
 )
 
 // maxRuns bounds the history where nobody has asked for a bound.
@@ -26,14 +24,9 @@ func (s *Source) Analyze(ctx context.Context, o Options) (_ *insight.Result, err
 		return nil, err
 	}
 	if s.config.OnFirstList != nil {
-		p.request.FirstRound = func(round *crawl.Result) { s.showFirstList(ctx, p, round) }
+		p.request.FirstRound = func(round *crawl.Result) { p.showFirstList(ctx, round) }
 	}
-	crawled, err := p.read(ctx, crawl.Facts)
-	if err != nil {
-		return nil, err
-	}
-	defer crawled.Close()
-	run, err := s.run(ctx, p, crawled)
+	run, err := p.search(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -43,60 +36,37 @@ func (s *Source) Analyze(ctx context.Context, o Options) (_ *insight.Result, err
 	return run.Result, err
 }
 
-// run searches a crawl. It stores nothing.
-func (s *Source) run(ctx context.Context, p *plan, crawled *crawl.Result) (*insight.Run, error) {
-	a, err := s.analysis(p, crawled)
+// search crawls what the cache lacks and searches it. It stores no run.
+func (p *plan) search(ctx context.Context) (*insight.Run, error) {
+	a, err := p.open(ctx, crawl.Facts)
 	if err != nil {
 		return nil, err
 	}
+	defer a.Close()
 	options, err := p.steering()
 	if err != nil {
 		return nil, err
 	}
-	run := &insight.Run{Stamp: insight.Stamp{At: time.Now()}, Crawl: crawled.Snapshots[0].ID}
-	if run.Result, err = a.Top(ctx, options); errors.Is(err, analysis.ErrNoSlice) {
-		return nil, usageError{err}
-	} else if err != nil {
+	run := &insight.Run{Stamp: insight.Stamp{At: time.Now()}, Crawl: a.Crawl()}
+	if run.Result, err = a.Top(ctx, options); err != nil {
 		return nil, err
 	}
 	run.Settings, err = json.Marshal(p.Options)
 	return run, err
 }
 
-// steering resolves the options of the search.
-func (p *plan) steering() (o analysis.Options, err error) {
-	o = analysis.Options{
-		Options: search.Options{
-			K: p.K, MaxDimensions: p.MaxDimensions, Score: p.Score, MinSupport: p.MinSupport, EarlyStop: p.EarlyStop, Seed: p.Seed,
-		},
-		Questions: p.Questions, Dismiss: p.Dismiss, Diverse: p.Diverse, Explain: p.Explain,
+// showFirstList searches the first round of a crawl, without asking the endpoint. It
+// keeps quiet about a failure, which the final search will either report or not have.
+func (p *plan) showFirstList(ctx context.Context, round *crawl.Result) {
+	settings, errSettings := p.settings(round)
+	options, errOptions := p.steering()
+	if errSettings != nil || errOptions != nil {
+		return
 	}
-	if o.Exclude, err = p.names.attributes("--exclude", p.Exclude); err == nil {
-		o.With, err = p.names.attributes("--with", p.With)
+	settings.Client, options.Explain = nil, false
+	if result, err := analysis.New(round, settings).Top(ctx, options); err == nil {
+		p.source.config.OnFirstList(result)
 	}
-	return o, err
-}
-
-// analysis returns the analysis of a crawl, with the user's slice and corrections.
-func (s *Source) analysis(p *plan, crawled *crawl.Result) (*analysis.Analysis, error) {
-	slice, err := p.slices()
-	if err != nil {
-		return nil, err
-	}
-	corrections, err := p.corrections()
-	if err != nil {
-		return nil, err
-	}
-	settings := analysis.Settings{
-		Endpoint: s.client.URL(), Thresholds: p.thresholds(), Languages: p.Languages, Seed: p.Seed,
-		Prefixes: prefixesFor(crawled.Survey.Schema.Wikibase, p.Prefixes), Progress: s.report,
-		Slice: slice, Totals: corrections.totals, Names: corrections.names, Ignore: corrections.ignored,
-	}
-	settings.Thresholds.Corrections = corrections.attributes
-	if !s.config.Offline {
-		settings.Client = s.client
-	}
-	return analysis.New(crawled, settings), nil
 }
 
 // LastResult returns the result of the latest run in the history.

@@ -1,10 +1,10 @@
 package spade
 
 import (
+	"cmp"
 	"context"
 	"net"
 	"slices"
-	"strings"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
@@ -43,17 +43,13 @@ func (e explorer) settings(ctx context.Context, crawled *crawl.Result, c explore
 	o.Roles, o.Units = slices.Concat(o.Roles, c.Role), slices.Concat(o.Units, c.Unit)
 	o.Missing, o.Totals = slices.Concat(o.Missing, c.Missing), slices.Concat(o.Totals, c.Total)
 	o.Names, o.Ignore = slices.Concat(c.Name, o.Names), slices.Concat(o.Ignore, c.Ignore)
-	s := e.source.offline()
-	p, err := s.plan(ctx, o, false)
+	p, err := e.source.offline().plan(ctx, o, false)
 	if err != nil {
 		return analysis.Settings{}, analysis.Options{}, err
 	}
-	a, err := s.analysis(p, crawled)
-	if err != nil {
-		return analysis.Settings{}, analysis.Options{}, err
-	}
-	steering, err := p.steering()
-	return a.Settings, steering, err
+	settings, errSettings := p.settings(crawled)
+	steering, errSteering := p.steering()
+	return settings, steering, cmp.Or(errSettings, errSteering)
 }
 
 // ofClasses returns the options with other fact sets than those they name, and no refresh.
@@ -78,23 +74,12 @@ func (e explorer) analyze(ctx context.Context, class string, refresh bool, progr
 	return err
 }
 
-// search finds the classes of a Wikibase by a label, an ID or the address of a page.
 func (e explorer) search(ctx context.Context, name string) (iris, descriptions []string, err error) {
 	p, err := e.source.plan(ctx, e.ofClasses(), false)
 	if err != nil {
 		return nil, nil, err
 	}
-	f, err := p.names.wikibase()
-	if name = strings.TrimSpace(name); err != nil || f == nil || f.directory == nil || f.InstanceOf == "" || name == "" {
-		return nil, nil, err
-	}
-	if id := f.idOf(name); id != "" {
-		iris = []string{f.Base + "entity/" + id}
-	} else if iris, err = f.directory.Items(ctx, name, f.InstanceOf); err != nil || len(iris) == 0 {
-		return nil, nil, err
-	}
-	descriptions, err = f.directory.Descriptions(ctx, iris)
-	return iris, descriptions, err
+	return p.names.Classes(name)
 }
 
 func (e explorer) diff(ctx context.Context, from, to int64) (*insight.Diff, error) {

@@ -2,7 +2,6 @@ package spade
 
 import (
 	"context"
-	"errors"
 	"io"
 	"path/filepath"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/export"
 	"github.com/spade/spade/internal/files"
+	"github.com/spade/spade/internal/usage"
 )
 
 // Export writes the facts of the one fact set that o names, with their attributes,
@@ -24,7 +24,7 @@ func (s *Source) Export(ctx context.Context, path string, o Options) (_ *insight
 	}
 	write := map[string]exporter{".csv": exportCSV, ".sqlite": export.SQLite}[strings.ToLower(filepath.Ext(path))]
 	if write == nil {
-		return nil, usagef("--out %q must name a file that ends in .csv or .sqlite", path)
+		return nil, usage.Errorf("--out %q must name a file that ends in .csv or .sqlite", path)
 	}
 	if err := s.checkExport(path); err != nil {
 		return nil, err
@@ -33,19 +33,13 @@ func (s *Source) Export(ctx context.Context, path string, o Options) (_ *insight
 	if err != nil {
 		return nil, err
 	}
-	crawled, err := p.read(ctx, crawl.Facts)
+	a, err := p.open(ctx, crawl.Facts)
 	if err != nil {
 		return nil, err
 	}
-	defer crawled.Close()
-	a, err := s.analysis(p, crawled)
+	defer a.Close()
+	table, err := a.Table(ctx, a.FirstSet())
 	if err != nil {
-		return nil, err
-	}
-	table, err := a.Table(ctx, crawled.Sets[0].Selector.ID())
-	if errors.Is(err, analysis.ErrNoSlice) {
-		return nil, usageError{err}
-	} else if err != nil {
 		return nil, err
 	}
 	if err := s.checkExport(path); err != nil { // a crawl is long enough for a cache to appear there

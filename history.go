@@ -7,14 +7,13 @@ import (
 	"errors"
 	"iter"
 	"math"
-	"slices"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/watch"
 )
 
@@ -69,7 +68,7 @@ func (s *Source) Diff(ctx context.Context, from, to int64, threshold float64) (*
 	before, errBefore := s.cache.Run(from)
 	after, errAfter := s.cache.Run(to)
 	if err := cmp.Or(errBefore, errAfter); errors.Is(err, cachedb.ErrNoRun) {
-		return nil, usageError{err}
+		return nil, usage.Wrap(err)
 	} else if err != nil {
 		return nil, err
 	}
@@ -83,7 +82,7 @@ func checkThreshold(threshold float64) error {
 	if threshold >= 0 && !math.IsInf(threshold, 1) {
 		return nil
 	}
-	return usagef("--threshold must be a share such as 0.05, not %v", threshold)
+	return usage.Errorf("--threshold must be a share such as 0.05, not %v", threshold)
 }
 
 // offline returns a view of s, whose cache is open, that never uses the network.
@@ -95,86 +94,23 @@ func (s *Source) offline() *Source {
 
 // evaluateAgain is a [watch.Evaluator].
 func (s *Source) evaluateAgain(ctx context.Context, run *insight.Run, earlier []*insight.Insight) ([]insight.Former, error) {
-	p, crawled, err := s.offline().reopen(ctx, run)
+	o := DefaultOptions()
+	if json.Unmarshal(run.Settings, &o) != nil {
+		return nil, nil //nolint:nilerr // settings that this release cannot read leave nothing to compare
+	}
+	p, err := s.offline().plan(ctx, o, false)
+	var a *analysis.Analysis
+	if err == nil {
+		a, err = p.open(ctx, crawl.Facts)
+	}
 	if errors.Is(err, crawl.ErrNotCached) || errors.Is(err, crawl.ErrEmpty) || errors.Is(err, ErrUsage) {
 		return nil, nil // the cache has moved on to other data
 	} else if err != nil {
 		return nil, err
 	}
-	defer crawled.Close()
-	former := make([]insight.Former, len(earlier))
-	for i, in := range earlier {
-		former[i].ID = in.ID
-		if former[i].Insight, err = s.evaluate(ctx, p, crawled, in); ctx.Err() != nil {
-			return nil, ctx.Err()
-		} else if _, gone := errors.AsType[*factset.UnknownError](err); gone {
-			former[i].Failure = "one of its properties is gone"
-		} else if errors.Is(err, analysis.ErrNoSlice) {
-			former[i].Failure = "no fact is in its slice any more"
-		} else if err != nil {
-			former[i].Failure = err.Error()
-		}
+	defer a.Close()
+	if a.Crawl() != run.Crawl {
+		return nil, nil
 	}
-	return former, nil
-}
-
-// reopen returns the plan and the crawl of a run.
-func (s *Source) reopen(ctx context.Context, run *insight.Run) (*plan, *crawl.Result, error) {
-	o := DefaultOptions()
-	if err := json.Unmarshal(run.Settings, &o); err != nil {
-		return nil, nil, usageError{err}
-	}
-	p, err := s.plan(ctx, o, false)
-	if err != nil {
-		return nil, nil, err
-	}
-	crawled, err := crawl.Facts(ctx, s.client, p.store, p.request)
-	if err == nil && crawled.Snapshots[0].ID != run.Crawl {
-		crawled.Close()
-		return nil, nil, crawl.ErrNotCached
-	}
-	return p, crawled, err
-}
-
-// evaluate computes an insight of another run, within the slice that it had.
-func (s *Source) evaluate(ctx context.Context, p *plan, crawled *crawl.Result, in *insight.Insight) (*insight.Insight, error) {
-	if !slices.ContainsFunc(crawled.Sets, func(set crawl.Set) bool { return set.Selector.ID() == in.FactSet.ID }) {
-		return nil, errors.New(in.FactSet.Label + " is not among the analysed fact sets")
-	}
-	aggregation := Aggregation{Function: in.Function}
-	for _, d := range in.Dimensions {
-		aggregation.By = append(aggregation.By, d.ID)
-	}
-	if in.Measure != nil {
-		aggregation.Measure = in.Measure.ID
-	}
-	request, err := p.names.aggregation(aggregation)
-	if err != nil {
-		return nil, err
-	}
-	a, err := s.analysis(p, crawled)
-	if err != nil {
-		return nil, err
-	}
-	a.Slice = nil
-	for _, c := range in.Slice {
-		attributes, err := p.names.attributes("--slice", []string{c.ID})
-		if err != nil {
-			return nil, err
-		}
-		a.Slice = append(a.Slice, analysis.SliceRequest{Attribute: attributes[0], Values: c.Keys})
-	}
-	result, err := a.One(ctx, in.FactSet.ID, request, p.Score)
-	if err != nil {
-		return nil, err
-	}
-	again := &result.Insights[0]
-	if !slices.EqualFunc(in.Slice, again.Slice, sameCondition) {
-		return nil, errors.New("its slice cannot be formed again")
-	}
-	return again, nil
-}
-
-func sameCondition(a, b insight.Condition) bool {
-	return a.ID == b.ID && slices.Equal(slices.Sorted(slices.Values(a.Keys)), slices.Sorted(slices.Values(b.Keys)))
+	return a.Again(ctx, earlier, o.Score)
 }

@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/spade/spade/endpoint"
-	"github.com/spade/spade/internal/crawl"
 )
 
 // NoTimeLimit is the [Options].TimeLimit that lifts the limit that Wikidata has by default.
@@ -23,21 +22,4 @@ func (s *Source) limit(ctx context.Context, o Options) context.Context {
 		return ctx
 	}
 	return endpoint.WithDeadline(ctx, time.Now().Add(limit))
-}
-
-// showFirstList searches the first round of a crawl, without asking the endpoint. It
-// keeps quiet about a failure, which the final search will either report or not have.
-func (s *Source) showFirstList(ctx context.Context, p *plan, round *crawl.Result) {
-	a, err := s.analysis(p, round)
-	if err != nil {
-		return
-	}
-	options, err := p.steering()
-	if err != nil {
-		return
-	}
-	a.Client, options.Explain = nil, false
-	if result, err := a.Top(ctx, options); err == nil {
-		s.config.OnFirstList(result)
-	}
 }

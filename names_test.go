@@ -12,6 +12,7 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/names"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/vocab"
 )
@@ -55,7 +56,7 @@ func TestNames_MayBeLabels(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, name := range []string{"mountain lake", "Mountain Lakes", "c1"} {
-		if got, err := p.names.iri("class", name); got != lakes+"c1" {
+		if got, err := p.names.IRI(names.Class, name); got != lakes+"c1" {
 			t.Errorf("%q: got %q, %v", name, got, err)
 		}
 	}
@@ -63,11 +64,11 @@ func TestNames_MayBeLabels(t *testing.T) {
 		"area (km²)": "<p1>", "bin(Area (km²))": "bin(<p1>)", "Country/^has country": "<p2>/^<p2>", "inflow/outflow": "<p3>",
 		"class": "<" + vocab.Type + ">",
 	} {
-		if got, err := p.names.attributes("--by", []string{name}); err != nil || strings.ReplaceAll(got[0].ID(), lakes, "") != want {
+		if got, err := p.names.Attributes("--by", name); err != nil || strings.ReplaceAll(got[0].ID(), lakes, "") != want {
 			t.Errorf("%q: got %v, %v; want %s", name, got, err, want)
 		}
 	}
-	_, err = p.names.iri("property", "depth")
+	_, err = p.names.IRI(names.Property, "depth")
 	if want := "write <" + lakes + "p4> or <" + lakes + "p5>"; !errors.Is(err, ErrUsage) || !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want %q", err, want)
 	}
@@ -94,17 +95,18 @@ func TestPlan_ResolvesSlicesAndCorrections(t *testing.T) {
 	if got := p.request.Paths; len(got) != 4 || got[2][0] != "^"+lakes+"feeds" {
 		t.Errorf("the crawl is asked for %q", got)
 	}
-	got, err := p.corrections()
-	if diff := cmp.Diff(corrections{
-		attributes: map[string]attribute.Correction{
+	var got analysis.Settings
+	err = p.correct(&got)
+	if diff := cmp.Diff(analysis.Settings{
+		Thresholds: attribute.Thresholds{Corrections: map[string]attribute.Correction{
 			lakes + "p1": {Role: "stock", Unit: "km²", Missing: []string{"-999", ""}}, lakes + "p2": {Missing: []string{lakes + "none"}},
-		},
-		totals: map[string][]string{lakes + "p2": {"All countries"}}, names: []string{lakes + "p3"}, ignored: []string{lakes + "c1"},
-	}, got, cmp.AllowUnexported(corrections{})); diff != "" || err != nil {
+		}},
+		Totals: map[string][]string{lakes + "p2": {"All countries"}}, Names: []string{lakes + "p3"}, Ignore: []string{lakes + "c1"},
+	}, got); diff != "" || err != nil {
 		t.Errorf("corrections: %v\n%s", err, diff)
 	}
 	p.Roles = append(p.Roles, "area (km²)=flow")
-	if _, err := p.corrections(); !errors.Is(err, ErrUsage) || !strings.Contains(err.Error(), `both "stock" and "flow"`) {
+	if err := p.correct(&got); !errors.Is(err, ErrUsage) || !strings.Contains(err.Error(), `both "stock" and "flow"`) {
 		t.Errorf("two roles: %v", err)
 	}
 }

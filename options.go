@@ -1,20 +1,11 @@
 package spade
 
 import (
-	"cmp"
-	"regexp"
-	"slices"
-	"strings"
 	"time"
 
-	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
-	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/crawl"
-	"github.com/spade/spade/internal/vocab"
-	"github.com/spade/spade/rdf"
-	"github.com/spade/spade/stats"
 )
 
 // Options say what to analyse and how. Start from [DefaultOptions]: the zero
@@ -113,109 +104,5 @@ func DefaultOptions() Options {
 		Derive: true, PathLength: 1, MinSupport: 0.1, MaxValues: 2000,
 		MinKeywordShare: 0.02, MaxKeywords: 30, MaxBins: 8,
 		K: 10, MaxDimensions: 3, Score: analysis.Surprise,
-	}
-}
-
-// Validate returns an error that matches [ErrUsage] if an option is out of range.
-func (o Options) Validate() error {
-	const most = 1_000_000
-	if _, err := stats.ParseScore(o.Score); err != nil && o.Score != analysis.Surprise {
-		return usagef("--score %q is unknown; use surprise, variance, skewness or kurtosis", o.Score)
-	}
-	if i := slices.IndexFunc(o.Languages, func(tag string) bool { return !rdf.ValidLanguage(tag) }); i >= 0 {
-		return usagef("--lang %q is no language tag; write it like en or pt-BR", o.Languages[i])
-	}
-	if i := slices.IndexFunc(o.Questions, func(q insight.Question) bool { return !slices.Contains(questions, q) }); i >= 0 {
-		return usagef("--question %q is unknown; use one of %s", o.Questions[i], listOf(questions))
-	}
-	if i := slices.IndexFunc(o.Dismiss, func(id string) bool { return !insightID.MatchString(id) }); i >= 0 {
-		return usagef("--dismiss %q is no insight's ID; --format json gives each an id of 16 hex digits", o.Dismiss[i])
-	}
-	return cmp.Or(
-		checkPrefixes(o.Prefixes),
-		checkSlices(o.Slice),
-		o.checkCorrections(),
-		checkAttributes("--exclude", o.Exclude),
-		checkAttributes("--with", o.With),
-		within("-k", o.K, 1, most),
-		within("--max-dims", o.MaxDimensions, 1, cube.MaxDimensions),
-		within("--path-length", o.PathLength, 1, attribute.MaxPath-1),
-		within("--min-support", o.MinSupport, 0, 1),
-		within("--min-keyword-share", o.MinKeywordShare, 0, 1),
-		within("--max-values", o.MaxValues, 2, most),
-		within("--max-keywords", o.MaxKeywords, 1, 1000),
-		within("--max-bins", o.MaxBins, 2, 50),
-		atLeast("--max-facts", o.MaxFacts, 0),
-		atLeast("--max-triples", o.MaxTriples, 1),
-	)
-}
-
-var questions = []insight.Question{
-	insight.Leader, insight.Share, insight.Trend, insight.Contrast, insight.Association, insight.Exception,
-}
-
-var (
-	prefixName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`)
-	insightID  = regexp.MustCompile(`^[0-9a-f]{16}$`)
-)
-
-func checkPrefixes(prefixes map[string]string) error {
-	for prefix, namespace := range prefixes {
-		if !prefixName.MatchString(prefix) || !rdf.Writable(namespace) {
-			return usagef("--prefix %q is malformed; write it like ex=http://example.org/", prefix+"="+namespace)
-		}
-	}
-	return nil
-}
-
-// checkAttributes finds malformed attributes before the crawl that resolves their names.
-func checkAttributes(flag string, texts []string) error {
-	for _, text := range texts {
-		if _, err := attribute.Parse(text, func(string) (string, error) { return vocab.Type, nil }); err != nil {
-			return usagef("%s %q: %w", flag, text, err)
-		}
-	}
-	return nil
-}
-
-// An equals sign within angle brackets belongs to an IRI.
-var assignment = regexp.MustCompile(`(?s)^((?:<[^>]*>|[^=])*)=(.*)$`)
-
-// cutAssignment splits NAME=VALUE.
-func cutAssignment(text string) (name, value string, ok bool) {
-	parts := assignment.FindStringSubmatch(text)
-	if parts == nil {
-		return "", "", false
-	}
-	return strings.TrimSpace(parts[1]), strings.TrimSpace(parts[2]), true
-}
-
-func checkAssignments(flag, form string, texts []string, mayBeEmpty bool) error {
-	for _, text := range texts {
-		if name, value, ok := cutAssignment(text); !ok || name == "" || value == "" && !mayBeEmpty {
-			return usagef("%s %q is malformed; write it as %s", flag, text, form)
-		}
-	}
-	return nil
-}
-
-func within[T int | float64](flag string, value, least, most T) error {
-	if least <= value && value <= most {
-		return nil
-	}
-	return usagef("%s must be from %v to %v, not %v", flag, least, most, value)
-}
-
-func atLeast[T int | int64](flag string, value, least T) error {
-	if value >= least {
-		return nil
-	}
-	return usagef("%s must be at least %d, not %d", flag, least, value)
-}
-
-func (o Options) thresholds() attribute.Thresholds {
-	return attribute.Thresholds{
-		PathLength: o.PathLength, MinSupport: o.MinSupport, MaxValues: o.MaxValues,
-		MinKeywordShare: o.MinKeywordShare, MaxKeywords: o.MaxKeywords, MaxBins: o.MaxBins, Underived: !o.Derive,
 	}
 }

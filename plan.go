@@ -3,22 +3,24 @@ package spade
 import (
 	"context"
 	"errors"
-	"iter"
 	"strings"
 	"sync"
 
 	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/names"
+	"github.com/spade/spade/internal/usage"
 )
 
 // A plan is a set of options, checked and with their names resolved.
 type plan struct {
 	Options
-	names   namer
-	client  *endpoint.Client
+	source  *Source
+	names   *names.Resolver
 	store   *cachedb.Cache // nil in a dry run with no cache
 	request crawl.Request
 	// fresh is set once the whole graph was read to look up a name.
@@ -31,13 +33,13 @@ func (s *Source) plan(ctx context.Context, o Options, dry bool) (*plan, error) {
 		return nil, err
 	}
 	if o.Refresh && s.config.Offline {
-		return nil, usagef("--refresh needs the network, which --offline forbids; drop one of them")
+		return nil, usage.Errorf("--refresh needs the network, which --offline forbids; drop one of them")
 	}
 	store, err := s.store(!dry)
 	if err != nil && (!dry || !errors.Is(err, cachedb.ErrMissing)) {
 		return nil, err
 	}
-	p := &plan{Options: o, client: s.client, store: store}
+	p := &plan{Options: o, source: s, store: store}
 	p.Languages = make([]string, len(o.Languages))
 	for i, tag := range o.Languages {
 		p.Languages[i] = strings.ToLower(tag)
@@ -52,18 +54,12 @@ func (s *Source) plan(ctx context.Context, o Options, dry bool) (*plan, error) {
 	if !o.Derive {
 		p.request.PathLength = 0
 	}
-	p.names = namer{
-		declared: o.Prefixes,
-		infer:    o.Infer,
-		wikibase: sync.OnceValues(func() (*entityFinder, error) { return p.entities(ctx) }),
-		surveys:  p.surveys(ctx, dry),
-		labelled: p.labelled,
-	}
-	if p.request.Selectors, err = p.names.selectors(o); err != nil {
+	p.names = p.resolver(ctx, dry)
+	if p.request.Selectors, err = p.selectors(); err != nil {
 		return nil, err
 	}
 	if len(p.request.Selectors) == 1 {
-		p.names.statements = p.request.Selectors[0]
+		p.names.Statements = p.request.Selectors[0]
 	}
 	conditions, err := p.slices()
 	for _, c := range conditions {
@@ -93,43 +89,44 @@ func (p *plan) read(ctx context.Context, serve reader) (*crawl.Result, error) {
 		r.Refresh = false
 	}
 	p.request.Refresh = false
-	return serve(ctx, p.client, p.store, r)
+	return serve(ctx, p.source.client, p.store, r)
 }
 
-// surveys yields where to look for a short name: in all that is cached, and then
-// in the whole graph, if it may be asked.
-func (p *plan) surveys(ctx context.Context, dry bool) iter.Seq2[[]graph.Survey, error] {
-	overview := sync.OnceValues(func() ([]graph.Survey, error) { return p.overview(ctx) })
-	return func(yield func([]graph.Survey, error) bool) {
-		cached, err := p.cachedSurveys()
-		switch {
-		case err != nil:
-			yield(nil, err)
-		case len(cached) > 0 && !yield(cached, nil):
-		case !dry && !p.request.Offline:
-			yield(overview())
-		case len(cached) == 0:
-			yield(nil, usagef("short names are looked up in a crawl, and there is none yet; write full IRIs"))
-		}
+// open reads a crawl and returns its analysis, which the caller closes.
+func (p *plan) open(ctx context.Context, serve reader) (*analysis.Analysis, error) {
+	crawled, err := p.read(ctx, serve)
+	if err != nil {
+		return nil, err
 	}
+	return p.analysis(crawled)
 }
 
-func (p *plan) cachedSurveys() ([]graph.Survey, error) {
-	if p.store == nil {
-		return nil, nil
+// analysis takes over a crawl.
+func (p *plan) analysis(crawled *crawl.Result) (*analysis.Analysis, error) {
+	settings, err := p.settings(crawled)
+	if err != nil {
+		crawled.Close()
+		return nil, err
 	}
-	crawls, err := p.store.Crawls()
-	surveys := make([]graph.Survey, len(crawls))
-	for i, c := range crawls {
-		surveys[i] = c.Survey
+	return analysis.New(crawled, settings), nil
+}
+
+func (p *plan) resolver(ctx context.Context, dry bool) *names.Resolver {
+	r := &names.Resolver{
+		Prefixes: p.Prefixes, Languages: p.Languages, Infer: p.Infer, Subclasses: p.Subclasses,
+		TypedClasses: p.Classes, TypedStatements: p.Statements, Cache: p.store,
 	}
-	return surveys, err
+	if !dry && !p.request.Offline {
+		r.Survey = sync.OnceValues(func() ([]graph.Survey, error) { return p.overview(ctx) })
+	}
+	r.Start(ctx, p.source.online(), func() (*graph.Wikibase, error) { return crawl.Recognize(ctx, p.source.client, p.store, p.request) })
+	return r
 }
 
 func (p *plan) overview(ctx context.Context) ([]graph.Survey, error) {
 	r := p.request
 	r.Selectors = nil
-	crawled, err := crawl.Overview(ctx, p.client, p.store, r)
+	crawled, err := crawl.Overview(ctx, p.source.client, p.store, r)
 	if err != nil {
 		return nil, err
 	}

@@ -12,7 +12,6 @@ package spade
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"net/http"
 	"os"
@@ -21,21 +20,13 @@ import (
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/cachedb"
-	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/rdf"
 )
 
 // ErrUsage matches, by [errors.Is], every error that the caller can mend by
 // asking differently: a bad option, an unknown class, a malformed URL.
-var ErrUsage = crawl.ErrUsage
-
-// A usageError is ErrUsage with a text of its own.
-type usageError struct{ error }
-
-func usagef(format string, operands ...any) error { return usageError{fmt.Errorf(format, operands...)} }
-
-func (e usageError) Is(target error) bool { return target == ErrUsage }
-func (e usageError) Unwrap() error        { return e.error }
+var ErrUsage = usage.Err
 
 // Config says how to reach an endpoint and where to cache it. The zero value
 // suits a public endpoint.
@@ -98,11 +89,11 @@ type Source struct {
 func Open(address string, c Config) (*Source, error) {
 	for _, graph := range c.Graphs {
 		if !rdf.Writable(graph) {
-			return nil, usagef("--graph %q is not an absolute IRI", graph)
+			return nil, usage.Errorf("--graph %q is not an absolute IRI", graph)
 		}
 	}
 	if c.MaxRequests < 0 || c.Concurrency < 0 || c.Timeout < 0 {
-		return nil, usagef("--max-requests, --concurrency and --timeout cannot be negative")
+		return nil, usage.Errorf("--max-requests, --concurrency and --timeout cannot be negative")
 	}
 	client, err := endpoint.New(address, endpoint.Options{
 		Contact:     c.Contact,
@@ -111,10 +102,10 @@ func Open(address string, c Config) (*Source, error) {
 		MaxRequests: c.MaxRequests, Concurrency: c.Concurrency, Timeout: c.Timeout, OnWait: c.OnWait, OnWarning: c.OnWarning,
 	})
 	if err != nil {
-		return nil, usageError{err}
+		return nil, usage.Wrap(err)
 	}
 	if c.AllGraphs && len(client.Graphs()) > 0 {
-		return nil, usagef("--all-graphs reads every graph, while --graph or the URL names some; drop one of them")
+		return nil, usage.Errorf("--all-graphs reads every graph, while --graph or the URL names some; drop one of them")
 	}
 	return &Source{config: c, client: client}, nil
 }
@@ -174,4 +165,12 @@ func (s *Source) report(stage string, done, total int) {
 	if s.config.OnProgress != nil {
 		s.config.OnProgress(stage, int64(done), int64(total))
 	}
+}
+
+// online returns the client, or nil if the network is forbidden.
+func (s *Source) online() *endpoint.Client {
+	if s.config.Offline {
+		return nil
+	}
+	return s.client
 }

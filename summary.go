@@ -6,6 +6,7 @@ import (
 
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/quotient"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/summary"
 )
 
@@ -17,7 +18,7 @@ func (s *Source) Summary(ctx context.Context, kind summary.Kind, o Options) (_ *
 	read := crawl.Overview
 	if kind != "" {
 		if !slices.Contains(quotient.Kinds, kind) {
-			return nil, usagef("unknown kind of summary %q: use weak, strong, typed-weak or typed-strong", kind)
+			return nil, usage.Errorf("unknown kind of summary %q: use weak, strong, typed-weak or typed-strong", kind)
 		}
 		read = crawl.Part
 	}
@@ -29,18 +30,18 @@ func (s *Source) Summary(ctx context.Context, kind summary.Kind, o Options) (_ *
 	if err != nil {
 		return nil, err
 	}
-	defer crawled.Close()
 	named := len(p.request.Selectors) > 0
 	if crawled.Whole != nil && !named {
+		defer crawled.Close()
 		// The whole graph is at hand, so the choice of fact sets costs no request.
 		if crawled, err = p.read(ctx, crawl.Facts); err != nil {
 			return nil, err
 		}
-		defer crawled.Close()
 	}
-	a, err := s.analysis(p, crawled)
+	a, err := p.analysis(crawled)
 	if err != nil {
 		return nil, err
 	}
+	defer a.Close()
 	return a.Summary(ctx, kind, named)
 }

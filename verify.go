@@ -5,6 +5,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/query"
+	"github.com/spade/spade/internal/usage"
 )
 
 // Verify runs the query of each of the result's insights at the endpoint, and
@@ -12,7 +13,7 @@ import (
 // that fails gives a verdict, not an error, unless all further ones would too.
 func (s *Source) Verify(ctx context.Context, r *insight.Result) ([]insight.Verdict, error) {
 	if s.config.Offline {
-		return nil, usagef("verify asks the endpoint, which --offline forbids")
+		return nil, usage.Errorf("verify asks the endpoint, which --offline forbids")
 	}
 	if r.Wikibase {
 		s.client.KeepWikidataBudgets()

@@ -4,16 +4,14 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"log/slog"
 	"math"
 	"slices"
 	"time"
 
-	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/files"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/watch"
 )
 
@@ -76,15 +74,15 @@ func (s *Source) WatchOnce(ctx context.Context, job Job) (*insight.Diff, error) 
 func (j Job) schedule() (watch.Schedule, error) {
 	switch {
 	case j.Every != 0 && j.Cron != "":
-		return nil, usagef("--every and --cron exclude each other; drop one of them")
+		return nil, usage.Errorf("--every and --cron exclude each other; drop one of them")
 	case j.Cron != "":
 		schedule, err := watch.Cron(j.Cron)
 		if err != nil {
-			return nil, usageError{err}
+			return nil, usage.Wrap(err)
 		}
 		return schedule, nil
 	case j.Every <= 0:
-		return nil, usagef("--every needs a positive duration, such as 24h")
+		return nil, usage.Errorf("--every needs a positive duration, such as 24h")
 	default:
 		return watch.Every(j.Every), nil
 	}
@@ -93,22 +91,22 @@ func (j Job) schedule() (watch.Schedule, error) {
 // watcher checks the job and locks the cache for it.
 func (s *Source) watcher(job Job) (w *watch.Watcher, release func(), err error) {
 	if s.config.Offline {
-		return nil, nil, usagef("watch needs the network, which --offline forbids")
+		return nil, nil, usage.Errorf("watch needs the network, which --offline forbids")
 	}
 	err = cmp.Or(job.Options.Validate(), checkThreshold(job.Threshold), within("--keep", job.Keep, 1, math.MaxInt32),
 		s.checkOutput("--html", job.HTML), s.checkOutput("--feed", job.Feed))
 	if err != nil {
 		return nil, nil, err
 	}
-	r := &rounds{source: s, options: job.Options}
 	w = &watch.Watcher{
-		Analyze: r.analyze, Judge: r.judge, Evaluate: s.evaluateAgain, Threshold: job.Threshold, Keep: job.Keep,
+		Analyze:  func(ctx context.Context, a watch.Attempt) (*insight.Run, error) { return s.rerun(ctx, job.Options, a) },
+		Evaluate: s.evaluateAgain, Threshold: job.Threshold, Keep: job.Keep,
 		Tell: job.OnDiff, Page: job.HTML, Feed: job.Feed,
 		Clock: watch.SystemClock{}, Log: cmp.Or(job.Log, slog.New(slog.DiscardHandler)),
 	}
 	if job.Webhook != "" {
 		if w.Webhook, err = watch.NewWebhook(job.Webhook); err != nil {
-			return nil, nil, usageError{err}
+			return nil, nil, usage.Wrap(err)
 		}
 	}
 	if w.Settings, err = json.Marshal(job.Options); err != nil {
@@ -151,53 +149,22 @@ func (s *Source) checkOutput(flag, path string) error {
 		return err
 	}
 	if err := files.CheckFile(path, cache); err != nil {
-		return usagef("%s %s: %w", flag, path, err)
+		return usage.Errorf("%s %s: %w", flag, path, err)
 	}
 	return nil
 }
 
-// rounds runs a job's analysis, time after time.
-type rounds struct {
-	source    *Source
-	options   Options
-	succeeded bool
-	resume    bool // the last crawl failed after much work
-}
-
-func (r *rounds) analyze(ctx context.Context) (_ *insight.Run, err error) {
-	s, start := r.source, time.Now()
-	if !r.succeeded { // an address that has worked is not to blame
+// rerun crawls anew and searches, for one attempt at a job.
+func (s *Source) rerun(ctx context.Context, o Options, attempt watch.Attempt) (_ *insight.Run, err error) {
+	if !attempt.Succeeded {
 		defer s.diagnose(ctx, &err)
 	}
 	s.client.Renew()
-	ctx = s.limit(ctx, r.options)
-	p, err := s.plan(ctx, r.options, false)
+	ctx = s.limit(ctx, o)
+	p, err := s.plan(ctx, o, false)
 	if err != nil {
 		return nil, err
 	}
-	// Resuming mixes older data with newer, so it must save enough to be worth it.
-	p.request.Refresh, p.request.Resume = true, r.resume || s.config.MaxRequests > 0
-	crawled, err := p.read(ctx, crawl.Facts)
-	if r.resume = err != nil && (r.resume || time.Since(start) > 5*time.Minute || endpoint.CauseOf(err) == endpoint.OutOfTime); err != nil {
-		return nil, err
-	}
-	defer crawled.Close()
-	run, err := s.run(ctx, p, crawled)
-	if err != nil {
-		return nil, err
-	}
-	r.succeeded = true
-	return run, nil
-}
-
-func (r *rounds) judge(err error) watch.Verdict {
-	switch cause := endpoint.CauseOf(err); {
-	case errors.Is(err, ErrUsage) && !r.succeeded:
-		return watch.Stop // later, an unknown class is one that has gone and may return
-	case errors.Is(err, ErrUsage), cause == endpoint.Forbidden, cause == endpoint.Unauthorized,
-		cause == endpoint.Throttled, cause == endpoint.BudgetSpent:
-		return watch.Wait
-	default:
-		return watch.Retry
-	}
+	p.request.Refresh, p.request.Resume = true, p.request.Resume || attempt.Resume
+	return p.search(ctx)
 }

@@ -86,6 +86,15 @@ func New(crawled *crawl.Result, settings Settings) *Analysis {
 	return a
 }
 
+// Close closes the crawl, for all the parts of a.
+func (a *Analysis) Close() { a.crawled.Close() }
+
+// Crawl returns the ID of the crawl in the cache, or of the first of several.
+func (a *Analysis) Crawl() int64 { return a.crawled.Snapshots[0].ID }
+
+// FirstSet returns the ID of the first fact set.
+func (a *Analysis) FirstSet() string { return a.sets[0].Selector.ID() }
+
 // Part returns the analysis of the fact set with an ID, or of all if that is
 // empty, narrowed by some more conditions. It shares its columns with a.
 func (a *Analysis) Part(set string, slice ...SliceRequest) *Analysis {

@@ -7,6 +7,7 @@ import (
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/vocab"
 )
 
@@ -16,12 +17,16 @@ func checkKnown(set crawl.Set, c *attribute.Column) error {
 	if c.Support > 0 || set.Sampled && set.Snapshot.Scope.Extent != graph.Whole {
 		return nil
 	}
-	return CheckMet(set, c.Attribute)
+	return checkMet(set, c.Attribute)
 }
 
-// CheckMet returns a [*factset.UnknownError] if a has a property that the crawl
-// of set did not meet.
-func CheckMet(set crawl.Set, a attribute.Attribute) error {
+// CheckMet returns a [*factset.UnknownError] if wanted has a property that the crawl
+// of the set with an ID did not meet.
+func (a *Analysis) CheckMet(set string, wanted attribute.Attribute) error {
+	return checkMet(a.open(set).Set, wanted)
+}
+
+func checkMet(set crawl.Set, a attribute.Attribute) error {
 	met := []string{vocab.Type}
 	for _, stated := range set.Snapshot.Properties() {
 		met = append(met, set.Schema.Ontology.Superproperties(stated)...)
@@ -37,7 +42,7 @@ func CheckMet(set crawl.Set, a attribute.Attribute) error {
 	met = slices.Compact(slices.Sorted(slices.Values(met)))
 	for _, step := range slices.Concat(a.Paths()...) {
 		if property, _ := attribute.Inverse(step); !slices.Contains(met, property) {
-			return &factset.UnknownError{What: "property", Name: property, Near: factset.Near(property, met)}
+			return usage.Wrap(&factset.UnknownError{What: "property", Name: property, Near: factset.Near(property, met)})
 		}
 	}
 	return nil

@@ -9,11 +9,12 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/model"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/rdf"
 )
 
 // ErrNoSlice reports a slice that no fact is in.
-var ErrNoSlice = errors.New("no fact has that value")
+var ErrNoSlice = usage.Errorf("no fact has that value")
 
 // A SliceRequest asks for the facts that have one of some values of an attribute.
 type SliceRequest struct {

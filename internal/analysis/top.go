@@ -64,6 +64,7 @@ func (a *Analysis) Find(ctx context.Context, o Options) (*Findings, error) {
 	if sets, err = a.sliced(sets); err != nil {
 		return nil, err
 	}
+	o.MinSupport, o.Seed = a.Thresholds.MinSupport, a.Seed
 	k, sampled := o.K, slices.ContainsFunc(sets, func(s *aggregate.FactSet) bool { return s.Sampled })
 	o.K += len(o.Dismiss) // they are chosen first, lest a twin take their place
 	if sampled {

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/spade/spade/rdf"
 )
 
 // MaxPath is the most properties in a path: the fact's own and three steps.
@@ -39,6 +41,14 @@ func Parse(text string, resolve func(name string) (string, error)) (Attribute, e
 		derivations = slices.Insert(derivations, 0, d.name)
 		rest = strings.TrimSpace(inner)
 	}
+}
+
+// ParseID is the inverse of [Attribute.ID].
+func ParseID(id string) (Attribute, error) {
+	return Parse(id, func(name string) (string, error) {
+		term, err := rdf.ParseTerm(name)
+		return term.Value, err
+	})
 }
 
 var (

@@ -15,6 +15,7 @@ import (
 
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/rdf"
 )
 
@@ -27,7 +28,7 @@ const (
 // Kinds of error, for errors.Is. The endpoint's and the cache's own pass through.
 var (
 	// ErrUsage is a request that is wrong, or too wide for this endpoint.
-	ErrUsage = errors.New("wrong usage")
+	ErrUsage = usage.Err
 	// ErrEmpty is a graph without triples, or a selector without members.
 	ErrEmpty = errors.New("nothing to analyse")
 	// ErrNotCached is an offline request that no finished crawl covers.

@@ -15,7 +15,6 @@ import (
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/report/caption"
 	"github.com/spade/spade/internal/report/page"
-	"github.com/spade/spade/rdf"
 )
 
 const (
@@ -56,10 +55,7 @@ func (v *visit) steering() (o analysis.Options, err error) {
 func withAttributes(list []attribute.Attribute, ids ...string) ([]attribute.Attribute, error) {
 	list = slices.Clip(list)
 	for _, id := range ids {
-		a, err := attribute.Parse(id, func(name string) (string, error) {
-			term, err := rdf.ParseTerm(name)
-			return term.Value, err
-		})
+		a, err := attribute.ParseID(id)
 		if err != nil {
 			return nil, badRequest("%q is no attribute: %v.", id, err)
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/usage"
 )
 
 // A visit is one request, with the view that its address holds.
@@ -50,7 +51,7 @@ func problemOf(err error) problem {
 	switch {
 	case errors.Is(err, analysis.ErrNoSlice):
 		return problem{http.StatusBadRequest, "Nothing that was read meets all of these conditions together."}
-	case errors.Is(err, crawl.ErrUsage), errors.Is(err, crawl.ErrEmpty), errors.Is(err, cachedb.ErrNoRun):
+	case errors.Is(err, usage.Err), errors.Is(err, crawl.ErrEmpty), errors.Is(err, cachedb.ErrNoRun):
 		return problem{http.StatusBadRequest, sentence(err)}
 	case errors.Is(err, context.DeadlineExceeded):
 		return problem{http.StatusServiceUnavailable, "That took too long. Try it on a narrower slice."}

@@ -17,7 +17,7 @@ import (
 func (w *Watcher) round(ctx context.Context) (*insight.Run, *insight.Diff, error) {
 	start := w.Clock.Now()
 	w.Log.Info("run started")
-	run, err := w.Analyze(ctx)
+	run, err := w.analyze(ctx)
 	if err != nil {
 		return nil, nil, err
 	}

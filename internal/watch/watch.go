@@ -23,9 +23,8 @@ type Watcher struct {
 	// Name tells it from others in the feed and in a chat. It may be empty.
 	Name string
 	// Analyze crawls anew and analyses, without storing the run.
-	Analyze  func(context.Context) (*insight.Run, error)
+	Analyze  func(context.Context, Attempt) (*insight.Run, error)
 	Evaluate Evaluator
-	Judge    func(error) Verdict
 
 	Threshold float64
 	Keep      int // runs in the history
@@ -38,17 +37,9 @@ type Watcher struct {
 
 	Clock Clock
 	Log   *slog.Logger
+
+	attempt Attempt
 }
-
-// A Verdict says what follows a failed run.
-type Verdict int
-
-// The verdicts.
-const (
-	Retry Verdict = iota // soon, with back-off
-	Wait                 // for the schedule: the endpoint has had enough of us
-	Stop                 // the job itself is wrong
-)
 
 // Once runs the job and sends out its news, with any that is still owed.
 func (w *Watcher) Once(ctx context.Context) (*insight.Diff, error) {
@@ -117,12 +108,12 @@ func (w *Watcher) runOnSchedule(ctx context.Context, schedule Schedule, retry *b
 		w.Log.Info("waiting", "next", next)
 		return next, nil
 	}
-	now, verdict := w.Clock.Now(), w.Judge(err)
-	if verdict == Stop {
+	now := w.Clock.Now()
+	if w.isFatal(err) {
 		return now, err
 	}
 	next := schedule.Next(now)
-	if sooner := now.Add(retry.next()); sooner.Before(next) && verdict == Retry {
+	if sooner := now.Add(retry.next()); sooner.Before(next) && worthRetrying(err) {
 		next = sooner
 	}
 	if ctx.Err() == nil {

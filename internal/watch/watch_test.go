@@ -17,20 +17,23 @@ import (
 	"time"
 	_ "time/tzdata"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/cachedb"
+	"github.com/spade/spade/internal/usage"
 )
 
 // A rig is a Watcher with a real cache, a scripted analysis and a fake clock.
 type rig struct {
 	*Watcher
-	t      *testing.T
-	now    time.Time
-	end    time.Time
-	stop   context.CancelFunc
-	starts []time.Time
-	script func(n int) (*insight.Run, error) // from 1
-	log    strings.Builder
+	t        *testing.T
+	now      time.Time
+	end      time.Time
+	stop     context.CancelFunc
+	starts   []time.Time
+	attempts []Attempt
+	script   func(n int) (*insight.Run, error) // from 1
+	log      strings.Builder
 }
 
 var epoch = time.Date(2027, 1, 1, 0, 0, 0, 0, time.UTC)
@@ -45,8 +48,8 @@ func newRig(t *testing.T) *rig {
 	r.Watcher = &Watcher{
 		Cache: c, Settings: settings, Threshold: DefaultThreshold, Keep: 3, Clock: r,
 		Log: slog.New(slog.NewJSONHandler(&r.log, nil)),
-		Analyze: func(context.Context) (*insight.Run, error) {
-			r.starts = append(r.starts, r.now)
+		Analyze: func(_ context.Context, a Attempt) (*insight.Run, error) {
+			r.starts, r.attempts = append(r.starts, r.now), append(r.attempts, a)
 			return r.script(len(r.starts))
 		},
 		Evaluate: func(context.Context, *insight.Run, []*insight.Insight) ([]insight.Former, error) { return nil, nil },
@@ -127,9 +130,8 @@ func TestLongRunDoesNotPileUp(t *testing.T) {
 }
 
 func TestFailuresBackOff(t *testing.T) {
-	down, forbidden := errors.New("down"), errors.New("forbidden")
+	down, forbidden := errors.New("down"), &endpoint.Error{Cause: endpoint.Forbidden}
 	r := newRig(t)
-	r.Judge = func(err error) Verdict { return map[error]Verdict{down: Retry, forbidden: Wait}[err] }
 	r.script = func(n int) (*insight.Run, error) {
 		if err := map[int]error{2: down, 3: down, 4: down, 6: down, 7: forbidden}[n]; err != nil {
 			return nil, err
@@ -142,6 +144,41 @@ func TestFailuresBackOff(t *testing.T) {
 	if failures := strings.Count(r.log.String(), `"level":"ERROR","msg":"run failed"`); failures != 5 || len(ids) != 3 {
 		t.Errorf("%d failures were logged and %d runs stored", failures, len(ids))
 	}
+}
+
+func TestOnlyALongCrawlIsResumed(t *testing.T) {
+	r := newRig(t)
+	r.script = func(n int) (*insight.Run, error) {
+		if n == 2 {
+			r.now = r.now.Add(6 * time.Minute)
+		}
+		if n <= 3 {
+			return nil, errors.New("down")
+		}
+		return values(1)(n)
+	}
+	r.runFor(90*time.Minute, Every(time.Hour))
+	if want := []Attempt{{}, {}, {Resume: true}, {Resume: true}, {Succeeded: true}}; !slices.Equal(r.attempts, want) {
+		t.Errorf("attempts %v, want %v", r.attempts, want)
+	}
+}
+
+func TestOnlyAJobThatNeverWorkedIsGivenUp(t *testing.T) {
+	unknown := usage.Errorf("no such class")
+	r := newRig(t)
+	r.script = func(int) (*insight.Run, error) { return nil, unknown }
+	if err := r.Run(t.Context(), Every(time.Hour)); !errors.Is(err, unknown) {
+		t.Fatalf("got %v, want the job's error", err)
+	}
+	r = newRig(t)
+	r.script = func(n int) (*insight.Run, error) {
+		if n == 2 {
+			return nil, unknown
+		}
+		return values(1)(n)
+	}
+	r.runFor(2*time.Hour, Every(time.Hour))
+	r.wantStarts("0s 1h 2h")
 }
 
 func TestCronAcrossDaylightSaving(t *testing.T) {

@@ -1,4 +1,4 @@
-package spade
+package names
 
 import (
 	"errors"
@@ -13,26 +13,30 @@ import (
 
 // labelled returns the classes or the properties that some cached crawl calls
 // name, in any letter case.
-func (p *plan) labelled(what, name string) (iris []string, err error) {
-	err = p.eachSnapshot(func(s *cachedb.Snapshot) error {
-		found, err := p.printedAs(s, what, name)
+func (r *Resolver) labelled(what Kind, name string) (iris []string, err error) {
+	err = r.eachSnapshot(func(s *cachedb.Snapshot) error {
+		found, err := r.printedAs(s, what, name)
 		iris = append(iris, found...)
 		return err
 	})
 	return slices.Compact(slices.Sorted(slices.Values(iris))), err
 }
 
-// eachSnapshot calls f for each cached crawl, until it fails.
-func (p *plan) eachSnapshot(f func(*cachedb.Snapshot) error) error {
-	if p.store == nil {
-		return nil
+func (r *Resolver) crawls() ([]cachedb.Crawl, error) {
+	if r.Cache == nil {
+		return nil, nil
 	}
-	crawls, err := p.store.Crawls()
+	return r.Cache.Crawls()
+}
+
+// eachSnapshot calls f for each cached crawl, until it fails.
+func (r *Resolver) eachSnapshot(f func(*cachedb.Snapshot) error) error {
+	crawls, err := r.crawls()
 	if err != nil {
 		return err
 	}
 	for _, c := range crawls {
-		snapshot, err := p.store.Snapshot(c.ID)
+		snapshot, err := r.Cache.Snapshot(c.ID)
 		if errors.Is(err, cachedb.ErrMissing) {
 			continue // another process has dropped it
 		} else if err != nil {
@@ -48,8 +52,8 @@ func (p *plan) eachSnapshot(f func(*cachedb.Snapshot) error) error {
 
 // printedAs returns the classes or the properties of a crawl that are printed as name,
 // alone or in a sentence.
-func (p *plan) printedAs(s *cachedb.Snapshot, what, name string) (found []string, err error) {
-	labeler, iris := label.New(s, s.Survey.Schema, p.Languages), termsOf([]graph.Survey{s.Survey}, what)
+func (r *Resolver) printedAs(s *cachedb.Snapshot, what Kind, name string) (found []string, err error) {
+	labeler, iris := label.New(s, s.Survey.Schema, r.Languages), termsOf([]graph.Survey{s.Survey}, what)
 	labels, err := labeler.Of(iris...)
 	if err != nil {
 		return nil, err
@@ -57,7 +61,7 @@ func (p *plan) printedAs(s *cachedb.Snapshot, what, name string) (found []string
 	for i, iri := range iris {
 		printed := []string{labels[i]}
 		switch {
-		case what == "class":
+		case what == Class:
 			printed = append(printed, label.Plural(labels[i]))
 		case iri == vocab.Type:
 			printed = []string{"class"}

@@ -1,4 +1,4 @@
-package spade
+package names
 
 import (
 	"context"
@@ -7,33 +7,43 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
+	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/vocab"
 )
 
 // An entityFinder finds what a user calls a Wikibase's entities. It goes by the cache
 // where that can tell, so that a second run uses no network.
 type entityFinder struct {
-	*plan
+	*Resolver
 	*graph.Wikibase
 	languages []string
 	directory *crawl.Directory // nil offline
-	ctx       context.Context  // of the one command that the plan serves
+	ctx       context.Context  // of the one command that the resolver serves
 }
 
-// entities returns the finder of the endpoint's entities, or nil if it is no Wikibase.
-func (p *plan) entities(ctx context.Context) (*entityFinder, error) {
-	w, err := crawl.Recognize(ctx, p.client, p.store, p.request)
-	if w == nil || err != nil {
-		return nil, err
-	}
-	f := &entityFinder{plan: p, Wikibase: w, ctx: ctx}
-	for _, tag := range append(slices.Clone(p.Languages), "mul", "en") {
+// Start readies r for a command. It calls recognize at most once, for the endpoint's
+// Wikibase or nil. The client is nil offline.
+func (r *Resolver) Start(ctx context.Context, client *endpoint.Client, recognize func() (*graph.Wikibase, error)) {
+	r.entities = sync.OnceValues(func() (*entityFinder, error) {
+		w, err := recognize()
+		if w == nil || err != nil {
+			return nil, err
+		}
+		return r.newFinder(ctx, client, w), nil
+	})
+}
+
+func (r *Resolver) newFinder(ctx context.Context, client *endpoint.Client, w *graph.Wikibase) *entityFinder {
+	f := &entityFinder{Resolver: r, Wikibase: w, ctx: ctx}
+	for _, tag := range append(slices.Clone(r.Languages), "mul", "en") {
 		primary, _, _ := strings.Cut(tag, "-")
 		for _, language := range []string{tag, primary} {
 			if !slices.Contains(f.languages, language) {
@@ -41,18 +51,33 @@ func (p *plan) entities(ctx context.Context) (*entityFinder, error) {
 			}
 		}
 	}
-	if !p.request.Offline {
-		f.directory = new(crawl.NewDirectory(p.client, w, f.languages))
+	if client != nil {
+		f.directory = new(crawl.NewDirectory(client, w, f.languages))
 	}
-	return f, nil
+	return f
+}
+
+// Classes finds the classes of a Wikibase by a label, an ID or the address of a page.
+func (r *Resolver) Classes(name string) (iris, descriptions []string, err error) {
+	f, err := r.entities()
+	if name = strings.TrimSpace(name); f == nil || f.directory == nil || f.InstanceOf == "" || name == "" {
+		return nil, nil, err
+	}
+	if id := f.idIn(name); id != "" {
+		iris = []string{f.Base + "entity/" + id}
+	} else if iris, err = f.directory.Items(f.ctx, name, f.InstanceOf); err != nil || len(iris) == 0 {
+		return nil, nil, err
+	}
+	descriptions, err = f.directory.Descriptions(f.ctx, iris)
+	return iris, descriptions, err
 }
 
 // entityPage matches the address of an entity's page, or its IRI.
 var entityPage = regexp.MustCompile(`^https?://(?:www\.|m\.)?([^/]+)/(?:[^?#]*/)?(?:wiki/|entity/|index\.php\?title=)(?:Special:\w+/|\w+:)?([PQ][0-9]+)(?:[?#&].*)?$`)
 
-// idOf returns the ID in a name that is one, or that is the address of a page of this
+// idIn returns the ID in a name that is one, or that is the address of a page of this
 // Wikibase. For any other it returns "".
-func (f *entityFinder) idOf(name string) string {
+func (f *entityFinder) idIn(name string) string {
 	if entityID.MatchString(name) {
 		return name
 	}
@@ -67,7 +92,7 @@ func (f *entityFinder) idOf(name string) string {
 // any other may have namesakes that no crawl met.
 func (f *entityFinder) class(name string) (string, error) {
 	var analysed []string
-	met, err := f.cached("class", name, func(s *cachedb.Snapshot, entity string) (bool, error) {
+	met, err := f.cached(Class, name, func(s *cachedb.Snapshot, entity string) (bool, error) {
 		if slices.ContainsFunc(s.Sets, func(set graph.FactSet) bool { return set.Selector.Class == entity }) {
 			analysed = append(analysed, entity)
 			return true, nil
@@ -80,19 +105,19 @@ func (f *entityFinder) class(name string) (string, error) {
 			claims = append(claims, f.SubclassOf)
 		}
 		if f.InstanceOf == "" {
-			return "", usagef(`this Wikibase has no property labelled "instance of" in English; name the facts with --where`)
+			return "", usage.Errorf(`this Wikibase has no property labelled "instance of" in English; name the facts with --where`)
 		}
 		met, err = f.directory.Items(f.ctx, name, claims...)
 	}
 	if err != nil {
 		return "", err
 	}
-	return f.one("class", name, met)
+	return f.one(Class, name, met)
 }
 
 // property resolves the label of a property, which is unique within a language.
 func (f *entityFinder) property(name string) (string, error) {
-	found, err := f.cached("property", name, func(_ *cachedb.Snapshot, entity string) (bool, error) {
+	found, err := f.cached(Property, name, func(_ *cachedb.Snapshot, entity string) (bool, error) {
 		return f.FormOf(entity) != "" || entity == graph.Subject || strings.HasPrefix(entity, vocab.Wikibase), nil
 	})
 	if err == nil && len(found) == 0 && f.directory != nil {
@@ -101,7 +126,7 @@ func (f *entityFinder) property(name string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	iri, err := f.one("property", name, found)
+	iri, err := f.one(Property, name, found)
 	return f.As(graph.Direct, iri), err
 }
 
@@ -109,7 +134,7 @@ func (f *entityFinder) property(name string) (string, error) {
 // itself if there is none, for a slice to match against what is printed.
 func (f *entityFinder) value(property, name string) (string, error) {
 	forms := []string{property, f.As(graph.MainValue, property), f.As(graph.Qualifier, property)}
-	found, err := f.cached("", name, func(s *cachedb.Snapshot, entity string) (bool, error) {
+	found, err := f.cached(value, name, func(s *cachedb.Snapshot, entity string) (bool, error) {
 		nodes, err := s.Lookup([]string{entity})
 		for i := 0; err == nil && i < len(forms); i++ {
 			var edges *graph.Edges
@@ -122,14 +147,14 @@ func (f *entityFinder) value(property, name string) (string, error) {
 	if err != nil || len(found) == 0 {
 		return name, err
 	}
-	return f.one("value", name, found)
+	return f.one(value, name, found)
 }
 
 // end resolves a name for the value or the subject of a set of statements, or returns "".
 func (f *entityFinder) end(s graph.Selector, name string) (property string, err error) {
-	values, subjects := []string{"value"}, append([]string{"subject"}, f.Classes...)
-	if len(f.Statements) == 1 {
-		values = append(values, label.StatementNoun(f.Statements[0]))
+	values, subjects := []string{"value"}, append([]string{"subject"}, f.TypedClasses...)
+	if len(f.TypedStatements) == 1 {
+		values = append(values, label.StatementNoun(f.TypedStatements[0]))
 	}
 	err = f.eachSnapshot(func(snapshot *cachedb.Snapshot) error {
 		value, subject, err := label.New(snapshot, snapshot.Survey.Schema, f.Languages).OfStatementEnds(s)
@@ -148,11 +173,11 @@ func (f *entityFinder) end(s graph.Selector, name string) (property string, err 
 
 // cached returns the entities of the cache that pass a test and are called name: in the
 // best language that has any, or else in print, as a class is in the plural.
-func (f *entityFinder) cached(what, name string, test func(s *cachedb.Snapshot, entity string) (bool, error)) ([]string, error) {
+func (f *entityFinder) cached(what Kind, name string, test func(s *cachedb.Snapshot, entity string) (bool, error)) ([]string, error) {
 	found := make(map[string][]string) // by language
 	err := f.eachSnapshot(func(s *cachedb.Snapshot) error {
 		called, err := holdersOfLabel(s, name)
-		if err == nil && what != "" {
+		if err == nil && what != value {
 			called[""], err = f.printedAs(s, what, name)
 		}
 		for language, iris := range called {
@@ -193,19 +218,19 @@ func holdersOfLabel(g graph.Graph, name string) (map[string][]string, error) {
 }
 
 // one returns the only candidate for a name, or an error that lists them.
-func (f *entityFinder) one(what, name string, candidates []string) (string, error) {
+func (f *entityFinder) one(what Kind, name string, candidates []string) (string, error) {
 	const most = 8
 	switch {
 	case len(candidates) == 1:
 		return candidates[0], nil
 	case len(candidates) == 0 && f.directory == nil:
-		return "", usagef("the cache knows no %s %q; run once without --offline", what, name)
+		return "", usage.Errorf("the cache knows no %s %q; run once without --offline", what, name)
 	case len(candidates) == 0:
 		hint := ""
-		if what == "class" && !f.Subclasses {
+		if what == Class && !f.Subclasses {
 			hint = " try --subclasses,"
 		}
-		return "", usagef("no %s is called %q in the languages %s; check its spelling and --lang,%s or give its ID or the address of its page",
+		return "", usage.Errorf("no %s is called %q in the languages %s; check its spelling and --lang,%s or give its ID or the address of its page",
 			what, name, strings.Join(f.languages, ", "), hint)
 	}
 	var entities, listed []string
@@ -226,5 +251,5 @@ func (f *entityFinder) one(what, name string, candidates []string) (string, erro
 	if len(candidates) > most {
 		listed = append(listed, fmt.Sprintf("one of %d more", len(candidates)-most))
 	}
-	return "", usagef("%s %q %w; write %s", what, name, errAmbiguous, strings.Join(listed, " or "))
+	return "", usage.Errorf("%s %q is ambiguous; write %s", what, name, strings.Join(listed, " or "))
 }
