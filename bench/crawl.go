@@ -40,17 +40,12 @@ func (b *bench) crawlRow(ctx context.Context, engine testbed.Engine, triples int
 	if err != nil {
 		return err
 	}
-	curl := func(mediaType string) func() error {
-		return func() error {
-			return quietly(exec.CommandContext(ctx, "curl", "--silent", "--show-error", "--fail", "--noproxy", "*", "--output", os.DevNull,
-				"--header", "Accept: "+mediaType, "--data-urlencode", fmt.Sprintf("query=SELECT ?s ?p ?o WHERE { ?s a <%s> ; ?p ?o }", gen.FlatClass), dataset.URL))
-		}
-	}
-	asJSON, err := fastest(curl("application/sparql-results+json"))
+	query := fmt.Sprintf("SELECT ?s ?p ?o WHERE { ?s a <%s> ; ?p ?o }", gen.FlatClass)
+	asJSON, err := fastest(curl(ctx, dataset.URL, query, "application/sparql-results+json"))
 	if err != nil {
 		return err
 	}
-	asTSV, err := fastest(curl("text/tab-separated-values"))
+	asTSV, err := fastest(curl(ctx, dataset.URL, query, "text/tab-separated-values"))
 	if err != nil {
 		return err
 	}
@@ -66,6 +61,14 @@ func (b *bench) crawlRow(ctx context.Context, engine testbed.Engine, triples int
 	b.row(string(engine), count(c.Triples), duration(asJSON), duration(asTSV), duration(c.Time),
 		ratio(c.Time, asJSON), ratio(c.Time, asTSV), count(c.Requests), megabytes(c.Peak))
 	return nil
+}
+
+// curl returns a function that streams the answer to a query, and discards it.
+func curl(ctx context.Context, url, query, mediaType string) func() error {
+	return func() error {
+		return quietly(exec.CommandContext(ctx, "curl", "--silent", "--show-error", "--fail", "--noproxy", "*", "--output", os.DevNull,
+			"--header", "Accept: "+mediaType, "--data-urlencode", "query="+query, url))
+	}
 }
 
 // cost crawls into a new cache, and analyses nothing.

@@ -11,8 +11,9 @@ import (
 
 // These bound a Writer's memory, whatever the size of the crawl.
 const (
-	spillBytes  = 4 << 20 // of triples that a Batch holds before it writes them
-	recentNodes = 1 << 16 // entries of the dictionary that are kept at hand
+	spillBytes  = 4 << 20  // of triples that a Batch holds before it writes them
+	recentBytes = 4 << 20  // of the dictionary that are kept at hand
+	wholeBytes  = 64 << 20 // the same, after [Writer.ExpectWholeGraph]
 )
 
 // A Batch is triples that are kept all or not at all, such as one reply. It
@@ -99,7 +100,7 @@ func (b *Batch) write(step *Step) error {
 	w := b.w
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	nodes, fresh, err := w.number(b.keys)
+	nodes, fresh, stored, err := w.number(b.keys)
 	if err != nil {
 		return w.cache.explain(err)
 	}
@@ -131,8 +132,8 @@ func (b *Batch) write(step *Step) error {
 	if err != nil {
 		return err
 	}
+	w.remember(fresh, stored)
 	w.nodes, w.blanks = total, blanks
-	w.remember(b.keys, nodes)
 	clear(b.chunks)
 	clear(b.local)
 	b.keys, b.bytes = b.keys[:0], 0
@@ -160,9 +161,10 @@ func (b *Batch) insertChunks(tx *sql.Tx, nodes []graph.Node) error {
 	return nil
 }
 
-// number returns the node of each key, and the keys that got a new one.
-func (w *Writer) number(keys []string) (nodes []graph.Node, fresh []string, err error) {
-	stored := make(map[string]graph.Node)
+// number returns the node of each key, the keys that got a new one, and those that
+// had to be looked up in the file.
+func (w *Writer) number(keys []string) (nodes []graph.Node, fresh []string, stored map[string]graph.Node, err error) {
+	stored = make(map[string]graph.Node)
 	if w.forgot {
 		var unknown []string
 		for _, key := range keys {
@@ -171,7 +173,7 @@ func (w *Writer) number(keys []string) (nodes []graph.Node, fresh []string, err 
 			}
 		}
 		if err := selectNodes(w.q, w.crawl, unknown, stored); err != nil {
-			return nil, nil, err
+			return nil, nil, nil, err
 		}
 	}
 	nodes = make([]graph.Node, len(keys))
@@ -186,15 +188,25 @@ func (w *Writer) number(keys []string) (nodes []graph.Node, fresh []string, err 
 		}
 		nodes[i] = n
 	}
-	return nodes, fresh, nil
+	return nodes, fresh, stored, nil
 }
 
-func (w *Writer) remember(keys []string, nodes []graph.Node) {
-	if len(w.recent) > recentNodes {
+// remember keeps at hand what number did not find there. The fresh keys are not yet
+// counted in w.nodes.
+func (w *Writer) remember(fresh []string, stored map[string]graph.Node) {
+	if w.held > w.room {
 		clear(w.recent)
-		w.forgot = true
+		w.held, w.forgot = 0, true
 	}
-	for i, key := range keys {
-		w.recent[key] = nodes[i]
+	add := func(key string, n graph.Node) {
+		const overhead = 48
+		w.recent[key] = n
+		w.held += overhead + len(key)
+	}
+	for i, key := range fresh {
+		add(strings.Clone(key), w.nodes+graph.Node(i)) // or it would keep its whole row in memory
+	}
+	for key, n := range stored {
+		add(key, n)
 	}
 }

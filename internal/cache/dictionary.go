@@ -75,16 +75,25 @@ func decodePage(data string) ([]string, error) {
 
 // insertKeys numbers keys from first on.
 func insertKeys(tx *sql.Tx, crawl int64, first graph.Node, keys []string) error {
+	next := first
 	for page := range slices.Chunk(keys, pageSize) {
-		if _, err := tx.Exec(`INSERT INTO node_page VALUES (?, ?, ?)`, crawl, first, encodePage(page)); err != nil {
+		if _, err := tx.Exec(`INSERT INTO node_page VALUES (?, ?, ?)`, crawl, next, encodePage(page)); err != nil {
 			return err
 		}
+		next += graph.Node(len(page))
+	}
+	// In their own order, keys that share a page of the index come together.
+	order := make([]int, len(keys))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return strings.Compare(keys[a], keys[b]) })
+	for some := range slices.Chunk(order, pageSize) {
 		var values strings.Builder
-		args := make([]any, len(page))
-		for i, key := range page {
-			fmt.Fprintf(&values, ",(%d,?,%d)", crawl, first)
-			args[i] = []byte(key)
-			first++
+		args := make([]any, len(some))
+		for i, k := range some {
+			fmt.Fprintf(&values, ",(%d,?,%d)", crawl, first+graph.Node(k))
+			args[i] = []byte(keys[k])
 		}
 		if _, err := tx.Exec(`INSERT INTO node VALUES `+values.String()[1:], args...); err != nil {
 			return err

@@ -26,9 +26,10 @@ type Writer struct {
 	release func()
 
 	// Guarded by the view's lock.
-	batches int64
-	recent  map[string]graph.Node // part of the dictionary
-	forgot  bool                  // recent is not all of it
+	batches    int64
+	recent     map[string]graph.Node // part of the dictionary
+	forgot     bool                  // recent is not all of it
+	held, room int                   // bytes in recent, and the most that it may have
 }
 
 // A Resumption decides whether to go on with an interrupted crawl, given when
@@ -43,7 +44,7 @@ func (c *Cache) Begin(task string, resume Resumption) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{view: view{cache: c, q: c.db}, release: release, recent: make(map[string]graph.Node)}
+	w := &Writer{view: view{cache: c, q: c.db}, release: release, recent: make(map[string]graph.Node), room: recentBytes}
 	err = c.transact(func(tx *sql.Tx) error { return w.begin(tx, task, resume) })
 	if err == nil {
 		err = c.explain(w.load())
@@ -109,6 +110,14 @@ func (w *Writer) begin(tx *sql.Tx, task string, resume Resumption) error {
 func (w *Writer) sweep(tx *sql.Tx) error {
 	_, err := tx.Exec(`DELETE FROM chunk WHERE crawl = ?1 AND batch NOT IN (SELECT batch FROM step WHERE crawl = ?1)`, w.crawl)
 	return err
+}
+
+// ExpectWholeGraph keeps more of the dictionary in memory. Such a crawl is of bounded
+// size, and meets its nodes again and again, in no useful order.
+func (w *Writer) ExpectWholeGraph() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.room = wholeBytes
 }
 
 // ID returns that of the crawl.

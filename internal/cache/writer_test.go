@@ -138,7 +138,7 @@ func TestSnapshotEqualsWhatWasCommitted(t *testing.T) {
 func TestDictionaryLargerThanMemory(t *testing.T) {
 	c := openTemporary(t)
 	w := must(c.Begin("task", always))(t)
-	const n = 5 * recentNodes // it forgets between the writes of a batch, so there must be several
+	const n = 5 << 16 // it forgets between the writes of a batch, so there must be several
 	commit(t, w, "all", numbered(0, n))
 	if !w.forgot || len(w.recent) > n/2 {
 		t.Errorf("%d of %d nodes are in memory", len(w.recent), n)
@@ -152,6 +152,18 @@ func TestDictionaryLargerThanMemory(t *testing.T) {
 	}
 	if _, err := s.Terms([]graph.Node{n}); err == nil {
 		t.Error("a node past the last has a term")
+	}
+}
+
+func TestWholeGraphKeepsMoreOfTheDictionary(t *testing.T) {
+	w := must(openTemporary(t).Begin("task", always))(t)
+	defer w.Close()
+	w.ExpectWholeGraph()
+	const n = 100_000
+	commit(t, w, "all", numbered(0, n))
+	commit(t, w, "again", numbered(0, 10))
+	if w.held <= recentBytes || w.forgot || len(w.recent) != n || w.nodes != n {
+		t.Errorf("%d of %d nodes are in memory, in %d bytes", len(w.recent), w.nodes, w.held)
 	}
 }
 

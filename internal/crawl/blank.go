@@ -49,8 +49,9 @@ func (e everyBlank) nodes(v string) string {
 }
 
 // readBlanks reads the triples that touch the blank nodes of a scope: in one
-// reply if it can, else divided so that linked blank nodes stay together.
-func (c *crawler) readBlanks(ctx context.Context, scope blankScope) error {
+// reply if it can, else divided so that linked blank nodes stay together. Their
+// count may be unknown.
+func (c *crawler) readBlanks(ctx context.Context, scope blankScope, count int64) error {
 	if _, done, err := c.writer.Done(stepBlanksDone); done || err != nil {
 		return err
 	}
@@ -61,6 +62,7 @@ func (c *crawler) readBlanks(ctx context.Context, scope blankScope) error {
 	c.report("blank nodes", 0, 0)
 	gaps := len(c.gaps)
 	r := c.blankRead(scope)
+	r.count = count
 	err := c.try(ctx, &r, triesForPart)
 	if err != nil && !fatal(err) {
 		err = c.readBlanksInParts(ctx, scope, r)

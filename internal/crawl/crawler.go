@@ -61,7 +61,7 @@ type crawler struct {
 
 	// What it can take from other crawls.
 	donors      []donor
-	superseded  []int64           // unfinished rounds, which the last one makes needless
+	superseded  []int64           // unfinished tries and rounds, which the last one makes needless
 	versions    map[string]string // by entity
 	unversioned bool
 
@@ -87,6 +87,9 @@ func (c *crawler) begin(scope graph.Scope, task string) (err error) {
 	c.extent, c.lost = scope.Extent, make(map[string]*roaring.Bitmap)
 	c.gaps, c.gapsInARow = nil, 0
 	c.writer, err = c.store.Begin(task, c.request.resumes)
+	if err == nil && scope.Extent == graph.Whole {
+		c.writer.ExpectWholeGraph()
+	}
 	for _, d := range c.donors {
 		if d.current && err == nil {
 			if err = c.writer.Backdate(d.Started); err != nil {

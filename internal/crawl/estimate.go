@@ -79,6 +79,10 @@ func (c *crawler) replies(items, rows int64) int64 {
 
 func (c *crawler) costOfWhole(total, spent int64) Cost {
 	const tallying = 2
+	if c.suitsOneReply(total, 0) {
+		const atOnce = 5 // a trial of the format in two, the reply, a count and the named graphs
+		return Cost{Extent: graph.Whole, Triples: total, Requests: spent + atOnce}
+	}
 	return Cost{Extent: graph.Whole, Triples: total, Requests: spent + tallying + c.replies(0, total)}
 }
 

@@ -27,7 +27,7 @@ func TestGraphPastTheEndpointsLimitsIsReadClassByClass(t *testing.T) {
 		failures int
 	}{
 		"no count":    {func(q string) bool { return strings.Contains(q, "LIMIT 2000001") }, 3},
-		"no scan":     {func(q string) bool { return strings.Contains(q, "{ ?s ?p ?o FILTER(!isBlank(?s)") }, 6},
+		"no scan":     {func(q string) bool { return strings.Contains(q, "WHERE { ?s ?") && strings.Contains(q, "isBlank(?s)") }, 6},
 		"no property": {byProperty, 16},
 	} {
 		t.Run(name, func(t *testing.T) {

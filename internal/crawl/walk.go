@@ -107,7 +107,7 @@ func (w *walk) readBlanksOnce(ctx context.Context) error {
 	}
 	w.blanksRead = true
 	gaps := len(w.gaps)
-	err := w.readBlanks(ctx, w)
+	err := w.readBlanks(ctx, w, unknown)
 	w.blanksLost = len(w.gaps) > gaps
 	return err
 }

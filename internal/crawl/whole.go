@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"time"
 
 	"github.com/spade/spade/internal/cache"
 	"github.com/spade/spade/internal/graph"
@@ -47,17 +49,31 @@ func (c *crawler) size(ctx context.Context) (int64, error) {
 	}
 }
 
-// crawlWhole reads every triple, a few properties at a time.
+// crawlWhole reads every triple.
 func (c *crawler) crawlWhole(ctx context.Context, keep []int64) (int64, error) {
+	start := time.Now()
 	total, err := c.size(ctx)
 	if err != nil {
 		return 0, err
 	}
-	body := anyTriple + " FILTER(!isBlank(?s) && !isBlank(?o))"
-	if c.dialect.stableBlanks() {
-		body = anyTriple
+	if c.suitsOneReply(total, time.Since(start)) {
+		if id, err := c.crawlAtOnce(ctx, total, keep); !errors.Is(err, errNotAtOnce) {
+			return id, err
+		}
 	}
-	properties, tallyErr := c.tally(ctx, "the properties", body, "p", total)
+	return c.crawlByProperty(ctx, total, keep)
+}
+
+// crawlByProperty reads a few properties at a time, and then the blank nodes.
+func (c *crawler) crawlByProperty(ctx context.Context, total int64, keep []int64) (_ int64, err error) {
+	// One scan counts both: the triples with a blank node stand under a property of their own.
+	const withBlank = "urn:spade:blank"
+	body := anyTriple + " FILTER(!isBlank(?s) && !isBlank(?o))"
+	sorted := "?s ?stated ?o BIND(IF(isBlank(?s) || isBlank(?o), <" + withBlank + ">, ?stated) AS ?p)"
+	if c.dialect.stableBlanks() {
+		body, sorted = anyTriple, anyTriple
+	}
+	properties, tallyErr := c.tally(ctx, "the properties", sorted, "p", total)
 	switch {
 	case fatal(tallyErr):
 		return 0, tallyErr
@@ -67,6 +83,11 @@ func (c *crawler) crawlWhole(ctx context.Context, keep []int64) (int64, error) {
 		properties = nil
 	case sumOf(properties) > c.request.Budget:
 		return 0, errPastBudget
+	}
+	blanks := int64(unknown)
+	if i := slices.IndexFunc(properties, func(t graph.Tally) bool { return t.IRI == withBlank }); i >= 0 {
+		blanks = properties[i].Count
+		properties = slices.Delete(properties, i, i+1)
 	}
 	scope := graph.Scope{Extent: graph.Whole}
 	if err := c.begin(scope, taskOf(scope, fmt.Sprint(properties))); err != nil {
@@ -85,17 +106,22 @@ func (c *crawler) crawlWhole(ctx context.Context, keep []int64) (int64, error) {
 	}
 	// Equal counts prove that there is no blank node only if neither is wrong,
 	// and two wrong ones do not agree.
-	if err == nil && !c.dialect.stableBlanks() && (tallyErr != nil || sumOf(properties) != total) {
-		err = c.readBlanks(ctx, everyBlank{dialect: c.dialect})
+	if err == nil && !c.dialect.stableBlanks() && (tallyErr != nil || blanks > 0 || sumOf(properties) != total) {
+		err = c.readBlanks(ctx, everyBlank{dialect: c.dialect}, blanks)
 	}
 	if err != nil {
 		return 0, err
 	}
-	survey, err := c.surveyWhole(sumOf(properties))
+	return c.finishWhole(ctx, sumOf(properties), keep)
+}
+
+// finishWhole ends a crawl for which the endpoint sent at least so many rows.
+func (c *crawler) finishWhole(ctx context.Context, rows int64, keep []int64) (int64, error) {
+	survey, err := c.surveyWhole(rows)
 	if err != nil {
 		return 0, err
 	}
-	return c.finish(ctx, cache.Ending{Record: cache.Record{Scope: scope, Survey: survey}}, keep)
+	return c.finish(ctx, cache.Ending{Record: cache.Record{Scope: graph.Scope{Extent: graph.Whole}, Survey: survey}}, keep)
 }
 
 func (c *crawler) byProperty(properties []graph.Tally, body string) job {

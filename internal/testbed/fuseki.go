@@ -24,6 +24,7 @@ type fusekiSetUp struct {
 var (
 	plainFuseki = fusekiSetUp{128, `[a ja:RDFDataset]`}
 	tdb2Fuseki  = fusekiSetUp{8, `[a tdb2:DatasetTDB2; tdb2:location "SLOT"; ja:context [ja:cxtName "arq:queryTimeout"; ja:cxtValue "1000"]]`}
+	diskFuseki  = fusekiSetUp{8, `[a tdb2:DatasetTDB2; tdb2:location "SLOT"]`}
 	rdfsFuseki  = fusekiSetUp{8, `[a ja:DatasetRDFS; ja:rdfsSchema "schema.nt"; ja:dataset [a ja:RDFDataset]]`}
 )
 

@@ -33,6 +33,12 @@ const (
 	RDF4JRDFS  Engine = "rdf4j-rdfs" // with its RDFS inferencer
 )
 
+// Set-ups for measuring: on disk, as real endpoints are, and with no timeout.
+const (
+	FusekiOnDisk   Engine = "fuseki-disk" // TDB2
+	OxigraphOnDisk Engine = "oxigraph-disk"
+)
+
 // Engines returns the engines that every test of [Each] runs on.
 func Engines() []Engine { return []Engine{Fuseki, Oxigraph, Virtuoso, Blazegraph, QLeverLike} }
 
@@ -46,6 +52,9 @@ var starters = map[Engine]func(context.Context) (backend, error){
 	Virtuoso:   startVirtuoso,
 	Blazegraph: startBlazegraph,
 	QLeverLike: startQLeverLike,
+
+	FusekiOnDisk:   diskFuseki.start,
+	OxigraphOnDisk: startOxigraphOnDisk,
 }
 
 func known() []Engine { return slices.Sorted(maps.Keys(starters)) }
