@@ -13,6 +13,7 @@ import (
 	"github.com/spade/spade/internal/endpoint"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/rdf"
+	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
 )
 
@@ -46,7 +47,9 @@ func rewriting(t *testing.T, upstream string, change func(ctx context.Context, q
 	return server.URL
 }
 
-func TestGraphInOneReply(t *testing.T) {
+// largeTown serves a graph that is just large enough for one reply to be tried.
+func largeTown(t *testing.T) (upstream string, check func(*testing.T, *Result)) {
+	testbed.NeedItself(t, quickEngine) // the stand-in is slow, and takes other requests
 	const readings = replyRows + 100
 	few := town(10, true)
 	f := append(fixture(nil), few...)
@@ -54,7 +57,7 @@ func TestGraphInOneReply(t *testing.T) {
 		f.add(iri("meter/%d", i/100), fmt.Sprint("reading", i%4), rdf.NewInteger(int64(i)))
 	}
 	upstream, want := f.serve(t, quickEngine).URL, triplesOf(t, graph.NewMemory(few))
-	check := func(t *testing.T, res *Result) {
+	return upstream, func(t *testing.T, res *Result) {
 		t.Helper()
 		var others []graph.Triple
 		got := triplesOf(t, res.Whole)
@@ -68,7 +71,10 @@ func TestGraphInOneReply(t *testing.T) {
 			t.Errorf("%d readings, want %d; repeats: %v", len(got)-len(others), readings, res.Survey.Schema.Repeats)
 		}
 	}
+}
 
+func TestGraphInOneReply(t *testing.T) {
+	upstream, check := largeTown(t)
 	t.Run("needs no scan for blank nodes, and shows its progress", func(t *testing.T) {
 		proxy := fault.Serve(t, upstream, fault.Plan{})
 		var shown []Progress
@@ -104,6 +110,10 @@ func TestGraphInOneReply(t *testing.T) {
 		}), newCache(t), Request{})
 		check(t, res)
 	})
+}
+
+func TestGraphInOneReplyThatIsStopped(t *testing.T) {
+	upstream, check := largeTown(t)
 	t.Run("is given up if it stalls", func(t *testing.T) {
 		t.Parallel()
 		res, _ := facts(t, rewriting(t, upstream, func(ctx context.Context, query string) string {
