@@ -37,6 +37,7 @@ var experiments = []experiment{
 	{"memory", "Peak memory of a cold analysis", coldMemory},
 	{"explore", "The explorer's pages", explorer},
 	{"crawl", "A cold crawl against curl", coldCrawl},
+	{"cold", "A first analysis of a whole graph against curl", cold},
 	{"wikidata", "Films on Blazegraph, within Wikidata's budgets", likeWikidata},
 	{"scaling", "Scaling in facts, measures and dimensions", scaling},
 	{"bitmaps", "A bitmap per cell against lists of facts", bitmaps},
