@@ -47,22 +47,28 @@ var binDerivation = derivation{
 	},
 }
 
-// binned maps each number of t to the key of its bin.
+// binned maps each number of t to the key of its bin. The keys keep their order.
 func (t *table) binned(edges []float64, keys []rdf.Term) *table {
-	var used []rdf.Term
-	images, codes := newLists(len(t.values)), make([]int, len(keys)) // one more than each key's
+	images, filled := newLists(len(t.values)), make([]bool, len(keys))
 	for _, n := range t.numbers {
 		if !math.IsNaN(n) {
-			i := sort.Search(len(edges)-1, func(i int) bool { return n < edges[i+1] })
-			if codes[i] == 0 {
-				used = append(used, keys[i])
-				codes[i] = len(used)
-			}
-			images.add(uint32(codes[i] - 1))
+			bin := sort.Search(len(edges)-1, func(i int) bool { return n < edges[i+1] })
+			images.add(uint32(bin))
+			filled[bin] = true
 		}
 		images.end()
 	}
-	return t.through(images, used)
+	var values []rdf.Term
+	codes := make([]uint32, len(keys))
+	for bin, key := range keys {
+		if filled[bin] {
+			codes[bin], values = uint32(len(values)), append(values, key)
+		}
+	}
+	for i, bin := range images.codes {
+		images.codes[i] = codes[bin]
+	}
+	return t.through(images, values)
 }
 
 // binChoice returns the expression that picks the key for a number. It casts

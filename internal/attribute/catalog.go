@@ -242,11 +242,13 @@ func digestOf(t *table) (digest uint64) {
 	for code, value := range t.values {
 		hashes[code] = maphash.Comparable(digestSeed, value)
 	}
-	for fact := range t.facts() {
-		for _, code := range t.of(fact) {
-			high, low := bits.Mul64(hashes[code]^uint64(fact), hashes[code]+uint64(fact)*goldenRatio)
-			digest += high ^ low
+	fact, ends := 0, t.offsets[1:]
+	for i, code := range t.codes {
+		for int(ends[fact]) <= i {
+			fact++
 		}
+		high, low := bits.Mul64(hashes[code]^uint64(fact), hashes[code]+uint64(fact)*goldenRatio)
+		digest += high ^ low
 	}
 	return digest
 }

@@ -55,7 +55,11 @@ func (r *Reader) dimension(t *table, role Role) (*Dimension, error) {
 		images[code] = ranks[rank : rank+1]
 		d.Keys = append(d.Keys, t.values[code])
 	}
-	d.Offsets, d.Codes = t.spread(listsOf(images), len(order))
+	if t.single && len(order) == len(t.values) && slices.IsSorted(order) {
+		d.Codes = t.codes
+	} else {
+		d.Offsets, d.Codes = t.spread(listsOf(images), len(order))
+	}
 	if d.Offsets = unlessSingle(d.Offsets); d.Offsets != nil {
 		for fact := range t.facts() {
 			slices.Sort(d.Of(fact))

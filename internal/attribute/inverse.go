@@ -62,5 +62,5 @@ func (r *Reader) followBack(from *table, property string, t *table) (lists, erro
 			}
 		}
 	}
-	return listsOf(images), subjects.nameNodes(r.graph)
+	return listsOf(images), subjects.settle(r.graph)
 }

@@ -72,79 +72,14 @@ func (r *Reader) follow(from *table, property string, t *table) (images lists, e
 		} else {
 			images = images.joined(found)
 		}
-	}
-	return images, objects.nameNodes(r.graph)
-}
-
-// An objectCoder numbers the distinct objects of a step as values of its table.
-type objectCoder struct {
-	table    *table
-	nodes    *nodeIndex
-	literals map[rdf.Term]uint32 // nil where one property makes them distinct
-	edges    *graph.Edges
-	local    []uint32 // one more than the code of each literal of edges
-}
-
-// along returns the codes of the objects that each value of from has among edges.
-func (c *objectCoder) along(edges *graph.Edges, from *table) lists {
-	c.edges, c.local = edges, make([]uint32, len(edges.Literals))
-	most := min(len(edges.Literals), len(from.values))
-	c.table.values, c.table.nodes = slices.Grow(c.table.values, most), slices.Grow(c.table.nodes, most)
-	images, subjects, at := newLists(len(from.values)), edges.Subjects, 0
-	for code := range from.values {
-		if from.isFacts() || from.values[code].Kind != rdf.Literal {
-			// Nodes mostly rise, so that one's triples begin where the last one's ended.
-			node := from.nodes[code]
-			if at > 0 && subjects[at-1] >= node || at < len(subjects) && subjects[at] < node {
-				at, _ = slices.BinarySearch(subjects, node)
-			}
-			for ; at < len(subjects) && subjects[at] == node; at++ {
-				images.add(c.code(edges.Objects[at]))
-			}
+		if err := objects.settle(r.graph); err != nil {
+			return images, err
 		}
-		images.end()
 	}
-	return images
-}
-
-func (c *objectCoder) code(o graph.Object) uint32 {
-	if node, ok := o.Node(); ok {
-		code, known := c.nodes.code(node)
-		if !known {
-			code = c.table.add(rdf.Term{}, node)
-			c.nodes.add(node, code)
-		}
-		return code
-	}
-	i := o.Literal()
-	if c.local[i] == 0 {
-		literal := c.edges.Literals[i]
-		code, known := c.literals[literal]
-		if !known {
-			code = c.table.add(literal, 0)
-		}
-		if c.literals != nil {
-			c.literals[literal] = code
-		}
-		c.local[i] = code + 1
-	}
-	return c.local[i] - 1
-}
-
-// nameNodes fills in the terms of the nodes, all in one look-up.
-func (c *objectCoder) nameNodes(g graph.Graph) error {
-	terms, err := g.Terms(c.nodes.nodes)
-	for i, term := range terms {
-		code, _ := c.nodes.code(c.nodes.nodes[i])
-		c.table.values[code] = term
-	}
-	return err
+	return images, nil
 }
 
 func (t *table) add(value rdf.Term, node graph.Node) uint32 {
-	if n := len(t.values); n == cap(t.values) {
-		t.values = slices.Grow(t.values, n) // terms are large, and append grows by only a quarter
-	}
 	t.values, t.nodes = append(t.values, value), append(t.nodes, node)
 	return uint32(len(t.values) - 1)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/rdf"
@@ -31,10 +32,16 @@ func (c *chunk) intern(literal rdf.Term) graph.Object {
 	return graph.LiteralObject(c.literals.add(textKey(literal.Value), f, literal.Value))
 }
 
+// mergers recycles the room that merging takes, which is more than that of its result.
+var mergers = sync.Pool{New: func() any { return new(chunk) }}
+
 // mergeChunks decodes the chunks of a property, which hold so many triples.
 func mergeChunks(blobs []string, triples int, nodes graph.Node) (*graph.Edges, error) {
 	e := &graph.Edges{Subjects: make([]graph.Node, 0, triples), Objects: make([]graph.Object, 0, triples)}
-	var c chunk
+	c := mergers.Get().(*chunk)
+	defer mergers.Put(c)
+	c.pairs = c.pairs[:0]
+	c.literals.reset(triples)
 	for i, blob := range blobs {
 		if err := c.decode(blob, nodes); err != nil {
 			return nil, err

@@ -35,6 +35,13 @@ type literalSlot struct {
 
 func (s *literalSet) len() int { return len(s.entries) }
 
+// reset empties s, and keeps its room for up to so many literals.
+func (s *literalSet) reset(most int) {
+	slots := s.slots[:min(cap(s.slots), 2<<bits.Len(uint(most)))]
+	clear(slots)
+	*s = literalSet{texts: s.texts[:0], entries: s.entries[:0], slots: slots}
+}
+
 // flavour returns the number of f.
 func (s *literalSet) flavour(f flavour) uint32 {
 	if last := len(s.flavours) - 1; last >= 0 && s.flavours[last] == f {

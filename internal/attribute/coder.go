@@ -1,0 +1,103 @@
+package attribute
+
+import (
+	"slices"
+
+	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/rdf"
+)
+
+// An objectCoder numbers the distinct objects of a step as values of its table.
+type objectCoder struct {
+	table    *table
+	nodes    *nodeIndex
+	literals map[rdf.Term]uint32 // nil where one property makes them distinct
+	edges    *graph.Edges
+	local    []uint32       // one more than the code of each literal of edges
+	pending  []graph.Object // that have a code, but are not yet in the table
+}
+
+// along returns the codes of the objects that each value of from has among edges.
+func (c *objectCoder) along(edges *graph.Edges, from *table) lists {
+	c.edges, c.local = edges, make([]uint32, len(edges.Literals))
+	images, subjects, at := newLists(len(from.values)), edges.Subjects, 0
+	for code := range from.values {
+		if from.isFacts() || from.values[code].Kind != rdf.Literal {
+			// Nodes mostly rise, so that one's triples begin where the last one's ended.
+			node := from.nodes[code]
+			if at > 0 && subjects[at-1] >= node || at < len(subjects) && subjects[at] < node {
+				at, _ = slices.BinarySearch(subjects, node)
+			}
+			for ; at < len(subjects) && subjects[at] == node; at++ {
+				images.add(c.code(edges.Objects[at]))
+			}
+		}
+		images.end()
+	}
+	return images
+}
+
+func (c *objectCoder) code(o graph.Object) uint32 {
+	if node, ok := o.Node(); ok {
+		code, known := c.nodes.code(node)
+		if !known {
+			code = c.next(o)
+			c.nodes.add(node, code)
+		}
+		return code
+	}
+	i := o.Literal()
+	switch {
+	case c.local[i] > 0:
+	case c.literals == nil:
+		c.local[i] = c.next(o) + 1
+	default:
+		code, known := c.literals[c.edges.Literals[i]]
+		if !known {
+			code = c.next(o)
+			c.literals[c.edges.Literals[i]] = code
+		}
+		c.local[i] = code + 1
+	}
+	return c.local[i] - 1
+}
+
+func (c *objectCoder) next(o graph.Object) uint32 {
+	c.pending = append(c.pending, o)
+	return uint32(len(c.table.values) + len(c.pending) - 1)
+}
+
+// settle puts the pending objects into the table, with one look-up for all nodes.
+// Terms are large, so it shares those that are in the right order already.
+func (c *objectCoder) settle(g graph.Graph) error {
+	t, pending := c.table, c.pending
+	c.pending = nil
+	var nodes []graph.Node
+	inOrder := len(pending) > 0
+	for i, o := range pending {
+		if node, ok := o.Node(); ok {
+			nodes = append(nodes, node)
+		}
+		inOrder = inOrder && o == graph.LiteralObject(i)
+	}
+	terms, err := g.Terms(nodes)
+	switch {
+	case err != nil:
+		return err
+	case len(t.values) == 0 && inOrder:
+		t.values, t.nodes = slices.Clip(c.edges.Literals[:len(pending)]), make([]graph.Node, len(pending))
+	case len(t.values) == 0 && len(nodes) == len(pending):
+		t.values, t.nodes = slices.Clip(terms), nodes
+	default:
+		t.values, t.nodes = slices.Grow(t.values, len(pending)), slices.Grow(t.nodes, len(pending))
+		for _, o := range pending {
+			if node, ok := o.Node(); ok {
+				t.add(terms[0], node)
+				terms = terms[1:]
+			} else {
+				t.add(c.edges.Literals[o.Literal()], 0)
+			}
+		}
+	}
+	return nil
+}
