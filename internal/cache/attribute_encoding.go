@@ -89,7 +89,12 @@ func encodeFloats(floats []float64) []byte {
 	if len(floats) == 0 {
 		return nil
 	}
-	least := slices.Min(floats)
+	least := floats[0]
+	for _, f := range floats {
+		if f < least { // several times as fast as min, which looks out for NaN and -0
+			least = f
+		}
+	}
 	words := make([]uint32, len(floats))
 	for places := range maxPlaces + 1 {
 		scale := math.Pow10(places)

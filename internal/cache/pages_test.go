@@ -4,7 +4,26 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/spade/spade/internal/graph"
 )
+
+func TestTerms_OfManyNodesKeepTheirOrder(t *testing.T) {
+	const n = 5 * pageSize
+	c := openTemporary(t)
+	s := must(c.Snapshot(store(t, c, numbered(0, n))))(t)
+	defer s.Close()
+	nodes := make([]graph.Node, 100_000)
+	for i := range nodes {
+		nodes[i] = graph.Node(i * 7 % n)
+	}
+	got, want := must(s.Terms(nodes))(t), must(s.Terms(nodes[:n]))(t)
+	for i, term := range got {
+		if term != want[i%n] {
+			t.Fatalf("node %d is %v, want %v", nodes[i], term, want[i%n])
+		}
+	}
+}
 
 func TestPages_GiveTheTermsOfLookupWithinAnyLimit(t *testing.T) {
 	const n = 5 * pageSize

@@ -10,7 +10,6 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/rdf"
 )
 
 // A view reads the triples of one crawl, for its Writer or for a Snapshot.
@@ -32,14 +31,6 @@ func (v *view) load() error {
 		v.blanks, err = decodeBitmap(blanks)
 	}
 	return err
-}
-
-// Terms returns the term of each node, in the order given.
-func (v *view) Terms(nodes []graph.Node) ([]rdf.Term, error) {
-	v.mu.Lock()
-	defer v.mu.Unlock()
-	terms, err := v.pages.terms(v.q, v.crawl, nodes)
-	return terms, v.cache.explain(err)
 }
 
 // Lookup returns the nodes of those IRIs that the crawl met.
