@@ -70,7 +70,11 @@ func (b *bench) coldRow(ctx context.Context, engine testbed.Engine, file string)
 		return source{URL: dataset.URL, Cache: filepath.Join(folder, fmt.Sprint(run, ".db"))}
 	}
 
-	// A crawl that is not timed warms the engine, and counts the requests.
+	// A stream and a crawl that are not timed warm the engine. The crawl counts the requests.
+	stream := curl(ctx, dataset.URL, "SELECT ?s ?p ?o WHERE { ?s ?p ?o }", "text/tab-separated-values")
+	if err := stream(); err != nil {
+		return err
+	}
 	warming := fresh(runs)
 	counted, err := isolated(ctx, job{Crawl: &warming})
 	if err != nil {
@@ -79,7 +83,7 @@ func (b *bench) coldRow(ctx context.Context, engine testbed.Engine, file string)
 	// The two take turns, so that a slow minute of the machine falls on both.
 	var streamed, crawled, analysed time.Duration
 	for run := range runs {
-		took, err := timed(curl(ctx, dataset.URL, "SELECT ?s ?p ?o WHERE { ?s ?p ?o }", "text/tab-separated-values"))
+		took, err := timed(stream)
 		if err != nil {
 			return err
 		}
