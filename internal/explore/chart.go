@@ -3,7 +3,6 @@ package explore
 import (
 	"context"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/spade/spade/insight"
@@ -20,94 +19,95 @@ const (
 	chartRows = 20  // bars
 	tableRows = 200 // groups; the download has all
 
-	// A chart is refused if it could have more groups, or more pairs of a fact and a group.
+	// A chart is refused if it could have more groups, or more (fact, group) pairs, than these.
 	maxGroups, maxPairs = 200_000, 50_000_000
 )
 
 // chart returns a result with one insight: a finding, or the aggregate that the view asks for.
-func (v *visit) chart() (*insight.Result, error) {
-	if v.Finding != "" {
-		return v.finding(v.Finding)
+func (req *request) chart() (*insight.Result, error) {
+	if req.Finding != "" {
+		return req.finding(req.Finding)
 	}
-	if err := v.needSet(); err != nil {
+	if err := req.needSet(); err != nil {
 		return nil, err
 	}
-	if len(v.By) == 0 {
-		first := v.firstDimension()
+	if len(req.By) == 0 {
+		first := req.defaultDimension()
 		if first == nil {
-			return nil, badRequest("These %s have nothing left to be grouped by.", v.set.Name.Many)
+			return nil, badRequest("These %s have nothing left to be grouped by.", req.set.Name.Many)
 		}
-		v.By = []string{first.ID()}
+		req.By = []string{first.ID()}
 	}
-	if err := v.release(); err != nil {
+	if err := req.relaxOnly(); err != nil {
 		return nil, err
 	}
-	return v.aggregate(v.ctx, v.within(v.slice, v.only))
+	return req.aggregate(req.ctx, req.within(req.slice, req.only))
 }
 
-// release drops the chart's earlier conditions that the trail implies, or that hold one
-// of its dimensions at a single value. The finest level of a cube's key takes the place of its total.
-func (v *visit) release() error {
+// relaxOnly drops the conditions of Only that the slice implies, and those that would fix a
+// dimension of the chart at one value. If that dimension is hierarchical, as in a data cube,
+// the condition is changed to keep its finest level instead.
+func (req *request) relaxOnly() error {
 	var only []string
-	for i, held := range v.only {
-		shown := slices.ContainsFunc(v.By, func(id string) bool {
-			c, err := column(v.set, id)
+	for i, held := range req.only {
+		shown := slices.ContainsFunc(req.By, func(id string) bool {
+			c, err := column(req.set, id)
 			return err == nil && attribute.Related(c.Attribute, held.Attribute)
 		})
 		id := held.Attribute.ID()
-		switch levels := spellTerms(v.set.Levels(id)); {
-		case slices.ContainsFunc(v.slice, held.followsFrom):
+		switch levels := termStrings(req.set.Levels(id)); {
+		case slices.ContainsFunc(req.slice, held.followsFrom):
 		case !shown || len(held.Keys) > 1:
-			only = append(only, v.Only[i])
+			only = append(only, req.Only[i])
 		case levels != nil:
-			only = append(only, spellCondition(id, levels...))
+			only = append(only, formatCondition(id, levels...))
 		}
 	}
-	v.Only = only
-	return v.resolve()
+	req.Only = only
+	return req.resolve()
 }
 
-func (v *visit) aggregate(ctx context.Context, a *analysis.Analysis) (*insight.Result, error) {
-	request := analysis.Request{Function: v.function()}
+func (req *request) aggregate(ctx context.Context, a *analysis.Analysis) (*insight.Result, error) {
+	spec := analysis.Request{Function: req.function()}
 	var by []*attribute.Column
-	for i, id := range v.By {
-		c, err := column(v.set, id)
+	for i, id := range req.By {
+		c, err := column(req.set, id)
 		if err != nil {
 			return nil, err
 		}
-		if !slices.Contains(v.By[:i], id) { // two lists may be set to the same
-			by, request.By = append(by, c), append(request.By, c.Attribute)
+		if !slices.Contains(req.By[:i], id) { // two menus may name the same attribute
+			by, spec.By = append(by, c), append(spec.By, c.Attribute)
 		}
 	}
 	var measure *attribute.Column
-	if v.Measure != "" {
+	if req.Measure != "" {
 		var err error
-		if measure, err = column(v.set, v.Measure); err != nil {
+		if measure, err = column(req.set, req.Measure); err != nil {
 			return nil, err
 		}
-		request.Measure, request.Label = &measure.Attribute, measure.Label
+		spec.Measure, spec.Label = &measure.Attribute, measure.Label
 	}
-	if err := v.checkSize(a, request.By); err != nil {
+	if err := req.checkSize(a, spec.By); err != nil {
 		return nil, err
 	}
-	r, err := a.One(ctx, v.Set, request, analysis.Surprise)
+	r, err := a.One(ctx, req.Set, spec, analysis.Surprise)
 	if err != nil {
 		return nil, err
 	}
 	in := &r.Insights[0]
-	in.Warnings = append(a.Cautions(v.set, by, measure, request.Function), in.Warnings...)
+	in.Warnings = append(a.Cautions(req.set, by, measure, spec.Function), in.Warnings...)
 	return r, nil
 }
 
-// checkSize bounds the work of a chart before it is done.
-func (v *visit) checkSize(a *analysis.Analysis, by []attribute.Attribute) error {
-	part, err := a.Narrowed(v.set.FactSet)
+// checkSize refuses a chart that would be too costly, before it is computed.
+func (req *request) checkSize(a *analysis.Analysis, by []attribute.Attribute) error {
+	part, err := a.Narrowed(req.set.FactSet)
 	if err != nil {
 		return err
 	}
 	cells, rows := 1.0, slices.Repeat([]float64{1}, part.Size())
 	for _, wanted := range by {
-		c, err := a.Dimension(v.Set, wanted)
+		c, err := a.Dimension(req.Set, wanted)
 		if err != nil {
 			return err
 		}
@@ -127,9 +127,10 @@ func (v *visit) checkSize(a *analysis.Analysis, by []attribute.Attribute) error 
 }
 
 type chartPage struct {
-	heading
+	header
 	Card   card
-	Editor editor
+	Editor []menu
+	Keep   view // the editor's hidden fields
 	Table  groupTable
 	// Query is empty if NoQuery gives the reason.
 	Query, NoQuery     string
@@ -137,39 +138,39 @@ type chartPage struct {
 	Inexact, Checkable bool
 }
 
-func (s *server) showChart(v *visit) error {
-	r, err := v.chart()
+func (s *server) showChart(req *request) error {
+	r, err := req.chart()
 	if err != nil {
 		return err
 	}
 	in := &r.Insights[0]
-	to := v.linker(in)
+	to := req.linker(in)
 	p := chartPage{
 		Table: newGroupTable(in, to), Query: caption.Query(in.SPARQL), NoQuery: caption.NoQuery(in),
-		SVG: v.At("/chart.svg"), CSV: v.At("/chart.csv"), Inexact: s.canImprove(in.Warnings),
+		SVG: req.At("/chart.svg"), CSV: req.At("/chart.csv"), Inexact: s.canGetExact(in.Warnings),
 		Checkable: !s.Request.Offline && in.SPARQL != "" && in.Basis != insight.Sample,
 	}
 	if p.Card, err = s.newCard(in, chartRows, to); err != nil {
 		return err
 	}
-	// From here on, a finding is the chart of its attributes.
-	v.view = v.behind(in)
-	if err := v.resolve(); err != nil {
+	// The editor and the links need the finding's attributes, not its ID.
+	req.view = req.viewOf(in)
+	if err := req.resolve(); err != nil {
 		return err
 	}
-	p.Editor = v.editor()
-	if p.heading, err = s.heading(v, v.only); err != nil {
+	p.Editor, p.Keep = req.editor(), req.selectionOnly()
+	if p.header, err = s.header(req, req.only); err != nil {
 		return err
 	}
 	p.Title = p.Card.Heading
-	return v.show("chart", p)
+	return req.show("chart", p)
 }
 
 // A groupTable lists the groups of a chart, each as a link.
 type groupTable struct {
 	Dimensions []string
 	Quantity   string
-	Facts      bool // has a column
+	Facts      bool // whether to show a column with the number of facts
 	Rows       []groupRow
 	Groups     int
 	Cut        string
@@ -186,41 +187,37 @@ func newGroupTable(in *insight.Insight, to page.Linker) groupTable {
 	var groups []insight.Group
 	groups, t.Cut = chart.Pick(in, tableRows)
 	for _, g := range groups {
-		row := groupRow{marker.Mark(g), to(g.Keys)}
-		if abs := math.Abs(g.Value); abs >= 1e6 && abs < 1e15 {
-			row.Text = human.Int(int64(math.Round(g.Value))) // a table has room for every digit
-		}
-		t.Rows = append(t.Rows, row)
+		t.Rows = append(t.Rows, groupRow{marker.TableMark(g), to(g.Keys)})
 	}
 	return t
 }
 
-func (s *server) actOnChart(v *visit) error {
-	r, err := v.chart()
+func (s *server) actOnChart(req *request) error {
+	r, err := req.chart()
 	if err != nil {
 		return err
 	}
-	switch form := v.r.PostForm; {
+	switch form := req.http.PostForm; {
 	case form.Has("check"):
-		return s.check(v, r)
-	case form.Has("exact") && v.Finding != "":
-		return s.askForExact(v, v.within(v.slice, v.searched()), v.searchAgain)
+		return s.check(req, r)
+	case form.Has("exact") && req.Finding != "":
+		return s.fetchExact(req, req.within(req.slice, req.searchConditions()), req.searchAgain)
 	case form.Has("exact"):
-		return s.askForExact(v, v.within(v.slice, v.only), func(ctx context.Context, a *analysis.Analysis) error {
-			_, err := v.aggregate(ctx, a)
+		return s.fetchExact(req, req.within(req.slice, req.only), func(ctx context.Context, a *analysis.Analysis) error {
+			_, err := req.aggregate(ctx, a)
 			return err
 		})
 	case !form.Has("pin"):
 		return badRequest("The form must have one of pin, check and exact.")
 	}
-	if err := s.pins.toggle(r, v.address()); err != nil {
+	if err := s.pins.toggle(r, req.address()); err != nil {
 		return err
 	}
-	return v.redirect(v.address())
+	return req.redirect(req.address())
 }
 
-func (s *server) sendPicture(v *visit) error {
-	r, err := v.chart()
+func (s *server) sendSVG(req *request) error {
+	r, err := req.chart()
 	if err != nil {
 		return err
 	}
@@ -229,13 +226,13 @@ func (s *server) sendPicture(v *visit) error {
 		source += " Some of its data could not be read."
 	}
 	in := &r.Insights[0]
-	return v.download(in.Title, ".svg", func(w io.Writer) error { return page.SVG(w, in, chartRows, source) })
+	return req.download(in.Title, ".svg", func(w io.Writer) error { return page.SVG(w, in, chartRows, source) })
 }
 
-func (s *server) sendGroups(v *visit) error {
-	r, err := v.chart()
+func (s *server) sendGroups(req *request) error {
+	r, err := req.chart()
 	if err != nil {
 		return err
 	}
-	return v.download(r.Insights[0].Title, ".csv", func(w io.Writer) error { return report.CSV(w, r.Insights[0]) })
+	return req.download(r.Insights[0].Title, ".csv", func(w io.Writer) error { return report.CSV(w, r.Insights[0]) })
 }

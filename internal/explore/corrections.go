@@ -14,11 +14,11 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// A kind is one kind of choice, by its parameter. Its words have a place for the
-// name of its subject, and one for its value if it has any.
-type kind struct{ parameter, words string }
+// A choiceKind is a parameter that holds choices, with the format that describes one. The
+// format takes the name of the subject, and then its value if it has one.
+type choiceKind struct{ parameter, words string }
 
-var kinds = []kind{
+var choiceKinds = []choiceKind{
 	{"dismiss", "Hide the finding: %s"},
 	{"exclude", "Hide all findings about “%s”"},
 	{"ignore", "Do not analyse “%s”"},
@@ -29,18 +29,18 @@ var kinds = []kind{
 	{"name", "Name things by “%s”"},
 }
 
-func (k kind) list(v *view) *[]string { return v.parameters()[k.parameter].list }
+func (k choiceKind) list(v *view) *[]string { return v.parameters()[k.parameter].list }
 
-func (k kind) hasValue() bool { return strings.Count(k.words, "%s") == 2 }
+func (k choiceKind) hasValue() bool { return strings.Count(k.words, "%s") == 2 }
 
 func (v view) countChoices() (n int) {
-	for _, k := range kinds {
+	for _, k := range choiceKinds {
 		n += len(*k.list(&v))
 	}
 	return n
 }
 
-// roleWords explain the roles whose names do not.
+// roleWords describe roles to a reader. The other roles are shown by name.
 var roleWords = map[attribute.Role]string{
 	attribute.Amount: "an amount", attribute.CalendarYear: "a year", attribute.Date: "a date", attribute.Category: "a category",
 	attribute.Code: "a code, such as a postcode", attribute.Reference: "a link to other things", attribute.Identifier: "an identifier",
@@ -55,8 +55,8 @@ var roleWords = map[attribute.Role]string{
 func roleInWords(role attribute.Role) string { return cmp.Or(roleWords[role], string(role)) }
 
 type correctionsPage struct {
-	frame
-	// Choices lead to the page without them.
+	layout
+	// Choices link to this page with that choice undone.
 	Choices []link
 	TOML    string
 
@@ -64,54 +64,54 @@ type correctionsPage struct {
 	Keep               view
 	Name, Ignore       string
 	Conclusions        []model.Conclusion
-	Attributes         []reading
+	Attributes         []propertyRow
 }
 
-// A reading is what Spade makes of one property.
-type reading struct{ Name, Role, Share, Use, Hide string }
+// A propertyRow shows how the model interprets one property.
+type propertyRow struct{ Name, Role, Share, Use, Hide string }
 
-func (s *server) showCorrections(v *visit) error {
-	here := v.home()
-	here.Set = v.Set
+func (s *server) showCorrections(req *request) error {
+	here := req.choicesOnly()
+	here.Set = req.Set
 	p := correctionsPage{
-		frame: s.frame(v, "Corrections"), Choices: s.undoable(v, here), Keep: here,
-		Sets: newMenu("set", "Look at", v.Set, v.setOptions()), Name: human.Line(v.set.Name.Title), Conclusions: v.set.Conclusions,
+		layout: s.layout(req, "Corrections"), Choices: s.undoLinks(req, here), Keep: here,
+		Sets: newMenu("set", "Look at", req.Set, req.setOptions()), Name: human.Line(req.set.Name.Title), Conclusions: req.set.Conclusions,
 	}
 	if len(p.Choices) > 0 {
-		text, err := toml.Marshal(v.choices)
+		text, err := toml.Marshal(req.choices)
 		if err != nil {
 			return err
 		}
 		p.TOML = strings.TrimSpace(string(text))
 	}
-	if class := v.set.Selector.Class; class != "" && v.set.Kind != model.Ignored {
+	if class := req.set.Selector.Class; class != "" && req.set.Kind != model.Ignored {
 		ignored := here
-		ignored.Ignore = with(v.Ignore, rdf.NewIRI(class).String())
+		ignored.Ignore = with(req.Ignore, rdf.NewIRI(class).String())
 		p.Ignore = ignored.At("/corrections")
 	}
-	var properties group
-	for _, c := range v.set.Columns {
+	var properties optionGroup
+	for _, c := range req.set.Columns {
 		if _, inverse := attribute.Inverse(c.Leaf()); inverse || c.Derivation() != "" || c.Times != nil || c.IsSelf() || c.Neighbours > 0 {
 			continue
 		}
 		properties.Options = append(properties.Options, option{Value: rdf.NewIRI(c.Leaf()).String(), Text: c.Label})
-		p.Attributes = append(p.Attributes, v.newReading(c, here))
+		p.Attributes = append(p.Attributes, req.newPropertyRow(c, here))
 	}
-	slices.SortStableFunc(p.Attributes, func(a, b reading) int { return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
-	p.Property, p.As = newMenu("property", "The attribute", "", sorted(properties)), s.correctionMenu()
-	return v.show("corrections", p)
+	slices.SortStableFunc(p.Attributes, func(a, b propertyRow) int { return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
+	p.Property, p.As = newMenu("property", "The attribute", "", sortedByText(properties)), s.correctionMenu()
+	return req.show("corrections", p)
 }
 
-func (v *visit) newReading(c *attribute.Column, here view) reading {
-	r := reading{Name: human.Line(c.Label), Role: roleInWords(c.Role), Share: human.Percent(float64(c.Support) / float64(v.set.Size()))}
-	used := slices.ContainsFunc(v.set.Columns, func(other *attribute.Column) bool {
+func (req *request) newPropertyRow(c *attribute.Column, here view) propertyRow {
+	r := propertyRow{Name: human.Line(c.Label), Role: roleInWords(c.Role), Share: human.Percent(float64(c.Support) / float64(req.set.Size()))}
+	used := slices.ContainsFunc(req.set.Columns, func(other *attribute.Column) bool {
 		return (other.Dimension != nil || other.Measure != nil) && other.Involves(c.Attribute)
 	})
 	switch {
-	case slices.Contains(v.Exclude, c.ID()):
+	case slices.Contains(req.Exclude, c.ID()):
 		r.Use = "hidden by you"
 	case used:
-		here.Exclude = with(v.Exclude, c.ID())
+		here.Exclude = with(req.Exclude, c.ID())
 		r.Hide = here.At("/corrections")
 	default:
 		r.Use = "not used: " + human.Line(cmp.Or(c.Unread, c.NotDimension))
@@ -120,11 +120,11 @@ func (v *visit) newReading(c *attribute.Column, here view) reading {
 }
 
 func (s *server) correctionMenu() menu {
-	roles := group{Heading: "Is really"}
+	roles := optionGroup{Heading: "Is really"}
 	for _, role := range s.Roles {
 		roles.Options = append(roles.Options, option{Value: "role=" + string(role), Text: "is " + roleInWords(role)})
 	}
-	return newMenu("as", "Correction", "", roles, group{Heading: "Or", Options: []option{
+	return newMenu("as", "Correction", "", roles, optionGroup{Heading: "Or", Options: []option{
 		{Value: "unit", Text: "has the unit…"},
 		{Value: "missing", Text: "has a value that stands for none…"},
 		{Value: "total", Text: "has a value that is the total of the others…"},
@@ -132,17 +132,17 @@ func (s *server) correctionMenu() menu {
 	}})
 }
 
-// undoable puts each choice into words.
-func (s *server) undoable(v *visit, here view) (links []link) {
-	for _, k := range kinds {
+// undoLinks describes each choice, with a link that undoes it.
+func (s *server) undoLinks(req *request, here view) (links []link) {
+	for _, k := range choiceKinds {
 		for _, item := range *k.list(&here) {
 			undone := here
 			*k.list(&undone) = without(*k.list(&here), item)
-			text := fmt.Sprintf(k.words, s.nameOf(v, item))
+			text := fmt.Sprintf(k.words, s.nameOf(req, item))
 			if subject, value, ok := strings.Cut(item, ">="); ok && k.hasValue() {
-				text = fmt.Sprintf(k.words, s.nameOf(v, subject+">"), value)
+				text = fmt.Sprintf(k.words, s.nameOf(req, subject+">"), value)
 			} else if k.hasValue() {
-				text = k.parameter + " " + item // written by hand
+				text = k.parameter + " " + item // not in the form that this page writes
 			}
 			links = append(links, link{Text: human.Line(text), To: undone.At("/corrections")})
 		}
@@ -151,11 +151,11 @@ func (s *server) undoable(v *visit, here view) (links []link) {
 }
 
 // nameOf returns the name of a finding, a set, an attribute or a property, or else its ID.
-func (s *server) nameOf(v *visit, id string) string {
-	if set := v.setOf(id); set != nil {
+func (s *server) nameOf(req *request, id string) string {
+	if set := req.setOf(id); set != nil {
 		return set.Name.Title
 	}
-	for _, set := range v.sets {
+	for _, set := range req.sets {
 		for _, c := range set.Columns {
 			if c.ID() == id {
 				return c.Label
@@ -168,20 +168,20 @@ func (s *server) nameOf(v *visit, id string) string {
 	return cmp.Or(name, id)
 }
 
-// correct moves the fields of the form among the choices.
-func (s *server) correct(v *visit) error {
-	parameter, value, isRole := strings.Cut(v.As, "=")
+// correct adds the correction that the form sent to the choices, and redirects.
+func (s *server) correct(req *request) error {
+	parameter, value, isRole := strings.Cut(req.As, "=")
 	if !isRole {
-		value = strings.TrimSpace(v.Value)
+		value = strings.TrimSpace(req.Value)
 	}
-	i := slices.IndexFunc(kinds, func(k kind) bool { return k.parameter == parameter })
-	if i < 0 || v.Property == "" {
+	i := slices.IndexFunc(choiceKinds, func(k choiceKind) bool { return k.parameter == parameter })
+	if i < 0 || req.Property == "" {
 		return badRequest("A correction needs an attribute, and what is to be said of it.")
 	}
-	to := v.home()
-	to.Set = v.Set
-	list, item := kinds[i].list(&to), v.Property
-	if kinds[i].hasValue() {
+	to := req.choicesOnly()
+	to.Set = req.Set
+	list, item := choiceKinds[i].list(&to), req.Property
+	if choiceKinds[i].hasValue() {
 		if value == "" {
 			return badRequest("That correction needs a value. Go back, and type it into the last field.")
 		}
@@ -189,7 +189,7 @@ func (s *server) correct(v *visit) error {
 	}
 	// A property has one role and one unit.
 	*list = with(slices.DeleteFunc(slices.Clone(*list), func(other string) bool {
-		return other == item || (isRole || parameter == "unit") && strings.HasPrefix(other, v.Property+"=")
+		return other == item || (isRole || parameter == "unit") && strings.HasPrefix(other, req.Property+"=")
 	}), item)
-	return v.redirect(to.At("/corrections"))
+	return req.redirect(to.At("/corrections"))
 }

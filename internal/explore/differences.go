@@ -12,8 +12,8 @@ import (
 )
 
 type differencesPage struct {
-	heading
-	// These names the picked facts, and Lead says who the rest are.
+	header
+	// These names the picked facts. Lead counts them and the rest.
 	These, Lead string
 	Differences []difference
 	Few         bool
@@ -33,47 +33,48 @@ type barPair struct {
 
 type bar struct{ Text, Length string }
 
-func (s *server) showDifferences(v *visit) (err error) {
-	before, picked := v.lastStep()
+func (s *server) showDifferences(req *request) (err error) {
+	before, picked := req.lastStep()
 	if len(picked) == 0 {
 		return badRequest("A comparison needs a slice. Click a bar, a cell or a point of a chart first.")
 	}
-	o, err := v.steering()
+	o, err := req.searchOptions()
 	if err != nil {
 		return err
 	}
-	c, err := v.within(before, v.only).Compare(v.ctx, v.set, requests(picked), o.Exclude)
+	c, err := req.within(before, req.only).Compare(req.ctx, req.set, sliceRequests(picked), o.Exclude)
 	if err != nil {
 		return err
 	}
-	p := differencesPage{These: spell(picked), Lead: v.sides(c.Facts, before), Few: c.Facts[0] < analysis.FewFacts}
-	if p.heading, err = s.heading(v, v.only); err != nil {
+	p := differencesPage{These: describeConditions(picked), Lead: req.sides(c.Facts, before), Few: c.Facts[0] < analysis.FewFacts}
+	if p.header, err = s.header(req, req.only); err != nil {
 		return err
 	}
 	for _, d := range c.Differences {
-		p.Differences = append(p.Differences, v.newDifference(d))
+		p.Differences = append(p.Differences, req.newDifference(d))
 	}
-	return v.show("differences", p)
+	return req.show("differences", p)
 }
 
-func (v *visit) sides(facts analysis.Pair[int], before []condition) string {
-	name := v.set.Name
+// sides counts the facts on both sides of a comparison.
+func (req *request) sides(facts analysis.Pair[int], before []condition) string {
+	name := req.set.Name
 	text := human.Count(facts[0], name.One, name.Many) + " against " + human.Count(facts[1], "other", "others")
 	if len(before) > 0 {
-		text += ", all with " + spell(before)
+		text += ", all with " + describeConditions(before)
 	}
-	if v.set.Sampled {
+	if req.set.Sampled {
 		text += ", within the sample"
 	}
 	return human.Line(text) + "."
 }
 
-func (v *visit) newDifference(d analysis.Difference) difference {
+func (req *request) newDifference(d analysis.Difference) difference {
 	id := d.Attribute.ID()
-	// Its chart shows the picked facts beside their peers.
-	before, picked := v.lastStep()
-	chart := v.here()
-	chart.Slice, chart.Picked, chart.By = v.Slice[:len(before)], 0, []string{picked[0].Attribute.ID()}
+	// The linked chart shows the picked facts beside the rest.
+	before, picked := req.lastStep()
+	chart := req.selectionOnly()
+	chart.Slice, chart.Picked, chart.By = req.Slice[:len(before)], 0, []string{picked[0].Attribute.ID()}
 	switch {
 	case d.Of != nil:
 		chart.By, chart.Measure, chart.Function = append(chart.By, id), d.Of.ID(), string(insight.Sum)
@@ -88,7 +89,7 @@ func (v *visit) newDifference(d analysis.Difference) difference {
 	}
 
 	var longest float64
-	negative := false // which no length shows
+	negative := false // a bar cannot show a negative value
 	for _, row := range d.Rows {
 		longest, negative = max(longest, row.Figures[0], row.Figures[1]), negative || min(row.Figures[0], row.Figures[1]) < 0
 	}
@@ -105,9 +106,9 @@ func (v *visit) newDifference(d analysis.Difference) difference {
 	for _, row := range d.Rows {
 		pair := barPair{link{Text: human.Line(row.Label)}, newBar(row.Figures[0]), newBar(row.Figures[1])}
 		if row.Key != nil && row.Figures[0] > 0 {
-			deeper := v.here()
-			deeper.Only = slices.DeleteFunc(slices.Clone(v.Only), func(held string) bool { return strings.HasPrefix(held, id+"=") })
-			deeper.Slice, deeper.Picked = with(v.Slice, spellCondition(id, row.Key.String())), 0
+			deeper := req.selectionOnly()
+			deeper.Only = slices.DeleteFunc(slices.Clone(req.Only), func(held string) bool { return strings.HasPrefix(held, id+"=") })
+			deeper.Slice, deeper.Picked = with(req.Slice, formatCondition(id, row.Key.String())), 0
 			pair.To = deeper.At("/")
 		}
 		shown.Bars = append(shown.Bars, pair)

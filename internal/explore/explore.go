@@ -1,10 +1,9 @@
-// Package explore serves the explorer: a local web app in which each finding leads
-// to the next question.
+// Package explore serves the explorer, a local web app for browsing findings and drilling
+// down into their groups.
 //
-// Pages are drawn on the server, with the report's charts. The address holds the
-// whole [view], so a page is a function of its address and the crawl, and Back,
-// bookmarks and the keyboard need no script. Only the pins and the one running
-// [job] are kept between requests.
+// Pages are rendered on the server, with the report's charts. The URL holds the whole
+// [view], so a page depends only on its URL and the crawl, and Back, bookmarks and the
+// keyboard need no script. Only the pins and the running [job] are kept between requests.
 package explore
 
 import (
@@ -21,6 +20,7 @@ import (
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/report/page"
 )
 
 // A Source is an endpoint with its cache, and the options that the explorer was
@@ -35,21 +35,21 @@ type Source struct {
 	// Roles are those that a correction may give.
 	Roles []attribute.Role
 
-	// Settings returns how to read and to search a crawl, with some more corrections.
+	// Settings returns the settings and search options for a crawl, with c applied.
 	Settings func(ctx context.Context, crawled *crawl.Result, c Corrections) (analysis.Settings, analysis.Options, error)
-	// Search finds the classes of a Wikibase that have a name, the most used first.
+	// Search finds the classes of a Wikibase by name, the most used first.
 	Search func(ctx context.Context, name string) (iris, descriptions []string, err error)
-	// Analyze crawls a class, or for Request if that is empty, and adds a run to the history.
+	// Analyze crawls a class, or Request if class is empty, and adds a run to the history.
 	Analyze func(ctx context.Context, class string, refresh bool, progress func(crawl.Progress)) error
 	Verify  func(ctx context.Context, r *insight.Result) ([]insight.Verdict, error)
 	Diff    func(ctx context.Context, from, to int64) (*insight.Diff, error)
 }
 
-// Searched is the stage of [Source.Analyze] from which on the cache has findings to
-// show, if only those of a first sample.
+// Searched is the stage of [Source.Analyze] at which the cache first has findings to show.
+// They may be those of a first sample.
 const Searched = "insights"
 
-// The bounds on a request.
+// Limits on a request.
 const (
 	maxAddress = 64 << 10 // bytes, with the other headers
 	maxForm    = 1 << 10
@@ -60,32 +60,34 @@ const (
 
 type server struct {
 	Source
-	// ctx ends with the server, and background counts all that runs within it.
+	// ctx ends when the server stops, and background counts the goroutines that use it.
 	ctx        context.Context
 	background sync.WaitGroup
-	// visiting is held for reading by each request.
-	visiting sync.RWMutex
-	// working holds a token for each request that computes, and asking for the one
-	// task that uses the endpoint.
-	working, asking chan struct{}
+	// serving is read-locked by each request, so that Serve can wait for the last one.
+	serving sync.RWMutex
+	// These are semaphores: for the requests that compute, and for the one task that may use the endpoint.
+	working, endpointUse chan struct{}
 
-	crawls  crawls
-	lookups *lookups
+	lookups lookups
 	pins    pins
-	// names holds those of the classes and findings that an address has by ID.
-	names *recent[string]
+	// names maps the IDs of classes and findings, as a URL has them, to their labels.
+	names *boundedMap[string]
 
-	mu  sync.Mutex
-	job *job // the latest, or nil; mu guards it
+	jobMu sync.Mutex
+	job   *job // the latest, or nil
+
+	poolMu sync.Mutex
+	pool   []*poolEntry // least recently used first
 }
 
-// Serve serves the explorer on l until ctx ends. It first gives announce the address to open.
+// Serve serves the explorer on l until ctx ends. It first calls announce with the URL to open.
 func Serve(ctx context.Context, l net.Listener, source Source, announce func(url string)) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	s := &server{
-		Source: source, ctx: ctx, working: make(chan struct{}, maxWorking), asking: make(chan struct{}, 1),
-		lookups: newLookups(), names: newRecent[string](2000),
+		Source: source, ctx: ctx, working: make(chan struct{}, maxWorking), endpointUse: make(chan struct{}, 1),
+		names:   newBoundedMap[string](2000),
+		lookups: lookups{classes: newBoundedMap[*task[classes]](maxLookups), costs: newBoundedMap[*task[crawl.Cost]](maxLookups)},
 	}
 	g := newGuard(l.Addr())
 	web := &http.Server{
@@ -93,7 +95,7 @@ func Serve(ctx context.Context, l net.Listener, source Source, announce func(url
 		MaxHeaderBytes: maxAddress, ReadHeaderTimeout: maxWait, IdleTimeout: maxWork,
 	}
 	if source.Request.Refresh {
-		_, _ = s.read("", "/", true) // no other job can be in its way
+		_, _ = s.startCrawl("", "/", true) // it cannot fail, since no other job is running
 	}
 	s.background.Go(s.followCache)
 	s.background.Go(func() {
@@ -103,9 +105,9 @@ func Serve(ctx context.Context, l net.Listener, source Source, announce func(url
 	announce(g.address())
 	err := web.Serve(l)
 	stop()
-	s.visiting.Lock() // the last visits end, and no more start a task
-	defer s.visiting.Unlock()
-	s.dropCrawls(func(*slot) bool { return true })
+	s.serving.Lock() // wait for the last requests, which may still start tasks
+	defer s.serving.Unlock()
+	s.dropCrawls(func(*poolEntry) bool { return true })
 	s.background.Wait()
 	if errors.Is(err, http.ErrServerClosed) {
 		return nil
@@ -123,25 +125,25 @@ func (s *server) routes() http.Handler {
 		"GET /facts.csv":   s.onSet(s.sendFacts),
 		"GET /chart":       s.onCrawl(s.showChart),
 		"POST /chart":      s.onCrawl(s.actOnChart),
-		"GET /chart.svg":   s.onCrawl(s.sendPicture),
+		"GET /chart.svg":   s.onCrawl(s.sendSVG),
 		"GET /chart.csv":   s.onCrawl(s.sendGroups),
 		"GET /corrections": s.onSet(s.showCorrections),
 		"GET /correct":     s.correct,
 		"GET /start":       s.showStart,
-		"POST /start":      s.startReading,
+		"POST /start":      s.firstCrawl,
 		"POST /stop":       s.stopJob,
 		"GET /pins":        s.showPins,
 		"POST /pins":       s.unpin,
 		"GET /report.html": s.sendReport,
-		"GET /changes":     s.showChanges,
-		"POST /changes":    s.readAgain,
-		"GET /": func(*visit) error {
-			return problem{http.StatusNotFound, "There is no such page."}
+		"GET /changes":     s.limited(s.showChanges),
+		"POST /changes":    s.recrawl,
+		"GET /": func(*request) error {
+			return httpError{http.StatusNotFound, "There is no such page."}
 		},
 	} {
 		mux.Handle(pattern, s.handle(h))
 	}
-	mux.Handle("GET /explore.css", asset("text/css", style))
-	mux.Handle("GET /explore.js", asset("text/javascript", script))
+	mux.Handle("GET /explore.css", asset("text/css", page.Style()+style))
+	mux.Handle("GET /explore.js", asset("text/javascript", page.CommonScript+script))
 	return mux
 }

@@ -16,10 +16,10 @@ import (
 const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; style-src-attr 'unsafe-inline'; " +
 	"img-src 'self' data:; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 
-// A guard keeps other sites, and on a network other people, from the explorer.
+// A guard refuses requests from other sites. Off loopback it also demands a token.
 type guard struct {
 	host, port string
-	// token and machine, the name of this one, are empty on loopback.
+	// token and machine, this machine's host name, are empty on loopback.
 	token, machine string
 }
 
@@ -65,7 +65,7 @@ func (g guard) protect(next http.Handler) http.Handler {
 		case g.token == "" || g.hasCookie(r) && !query.Has("token"):
 			next.ServeHTTP(w, r)
 		case g.isToken(query.Get("token")):
-			// A cookie takes its place, which keeps it out of bookmarks.
+			// Swap the token for a cookie, so that it stays out of bookmarks.
 			http.SetCookie(w, &http.Cookie{Name: g.cookie(), Value: g.token, Path: "/", HttpOnly: true, SameSite: http.SameSiteLaxMode})
 			http.Redirect(w, r, "/", http.StatusSeeOther)
 		default:
@@ -74,8 +74,8 @@ func (g guard) protect(next http.Handler) http.Handler {
 	})
 }
 
-// isOwn refuses a name that a stranger may have pointed at this machine, to read
-// its pages from theirs. The port is free, since a tunnel changes it.
+// isOwn reports whether host names this machine, which defeats DNS rebinding. It allows any
+// port, since a tunnel changes that.
 func (g guard) isOwn(host string) bool {
 	name := strings.ToLower((&url.URL{Host: host}).Hostname())
 	if ip, err := netip.ParseAddr(name); err == nil {
@@ -84,8 +84,8 @@ func (g guard) isOwn(host string) bool {
 	return name == "localhost" || g.machine != "" && (strings.EqualFold(name, g.machine) || strings.EqualFold(name, g.machine+".local"))
 }
 
-// isEmbedded reports whether another site's page made the request, other than by a
-// link that was followed. It could not read the answer, but would set us to work.
+// isEmbedded reports whether another site's page made the request, other than by a followed
+// link. That page could not read the answer, but it could cause costly work.
 func isEmbedded(r *http.Request) bool {
 	site := r.Header.Get("Sec-Fetch-Site")
 	return (site == "cross-site" || site == "same-site") && r.Header.Get("Sec-Fetch-Dest") != "document"

@@ -12,17 +12,17 @@ import (
 
 const maxPins = 100
 
-// A pin is an insight as it was when it was pinned, alone in its result.
+// A pin is a snapshot of a result with one insight, and the page that it came from.
 type pin struct {
 	*insight.Result
 	page string
 }
 
-// pinOf tells apart what has one ID but other words: a finding and the plain
-// aggregate, or two crawls.
-func pinOf(in *insight.Insight) string { return digest(in.ID + in.Finding) }
+// pinKey includes the sentence, since a finding and its plain aggregate have the same ID, as
+// do the same findings of two crawls.
+func pinKey(in *insight.Insight) string { return digest(in.ID + in.Finding) }
 
-func (p pin) key() string { return pinOf(&p.Insights[0]) }
+func (p pin) key() string { return pinKey(&p.Insights[0]) }
 
 // pins last as long as the server. They are no part of a view, so Back leaves them alone.
 type pins struct {
@@ -37,7 +37,7 @@ func (p *pins) all() []pin {
 }
 
 func (p *pins) has(in *insight.Insight) bool {
-	return slices.ContainsFunc(p.all(), func(other pin) bool { return other.key() == pinOf(in) })
+	return slices.ContainsFunc(p.all(), func(other pin) bool { return other.key() == pinKey(in) })
 }
 
 // remove reports whether there was a pin with the key.
@@ -58,17 +58,17 @@ func (p *pins) toggle(r *insight.Result, page string) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if len(p.list) == maxPins {
-		return problem{http.StatusConflict, "There is no room for more pins. Save the report, and unpin some."}
+		return httpError{http.StatusConflict, "There is no room for more pins. Save the report, and unpin some."}
 	}
 	p.list = append(p.list, added)
 	return nil
 }
 
-func (s *server) showPins(v *visit) error {
+func (s *server) showPins(req *request) error {
 	data := struct {
-		frame
+		layout
 		Cards []card
-	}{frame: s.frame(v, "Pinned findings")}
+	}{layout: s.layout(req, "Pinned findings")}
 	for _, p := range s.pins.all() {
 		c, err := s.newCard(&p.Insights[0], cardRows, nil)
 		if err != nil {
@@ -77,24 +77,24 @@ func (s *server) showPins(v *visit) error {
 		c.ID, c.To = p.key(), p.page
 		data.Cards = append(data.Cards, c)
 	}
-	return v.show("pins", data)
+	return req.show("pins", data)
 }
 
-func (s *server) unpin(v *visit) error {
-	s.pins.remove(v.r.PostForm.Get("pin"))
-	return v.redirect(v.address())
+func (s *server) unpin(req *request) error {
+	s.pins.remove(req.http.PostForm.Get("pin"))
+	return req.redirect(req.address())
 }
 
-func (s *server) sendReport(v *visit) error {
+func (s *server) sendReport(req *request) error {
 	all := s.pins.all()
 	if len(all) == 0 {
 		return badRequest("Nothing is pinned yet, so there is no report to save.")
 	}
-	return v.download("spade report", ".html", func(w io.Writer) error { return page.Write(w, reportOf(all), nil) })
+	return req.download("spade report", ".html", func(w io.Writer) error { return page.Write(w, mergePins(all), nil) })
 }
 
-// reportOf makes one result of some pins, with the doubts of them all.
-func reportOf(all []pin) *insight.Result {
+// mergePins makes one result of the pins, with all their warnings and gaps.
+func mergePins(all []pin) *insight.Result {
 	r := *all[0].Result
 	r.Score, r.About = "", []string{"These findings were picked by hand in Spade's explorer."}
 	r.Insights, r.FactSets, r.Warnings, r.Gaps, r.LeftOut, r.PassedOver = nil, nil, nil, nil, nil, nil
@@ -108,13 +108,4 @@ func reportOf(all []pin) *insight.Result {
 		}
 	}
 	return &r
-}
-
-func union[T comparable](list []T, more ...T) []T {
-	for _, item := range more {
-		if !slices.Contains(list, item) {
-			list = append(list, item)
-		}
-	}
-	return list
 }

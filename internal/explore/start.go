@@ -3,102 +3,50 @@ package explore
 import (
 	"cmp"
 	"context"
-	"sync"
-	"sync/atomic"
-	"time"
+	"errors"
+	"slices"
 
+	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/vocab"
 )
 
-// lookups are the small questions that the start page has put to the endpoint.
-// Their answers are kept, so that a reload costs it nothing.
-type lookups struct {
-	mu      sync.Mutex                 // makes one task of two that are started at once
-	classes *recent[*task[classes]]    // by the name that was searched for
-	costs   *recent[*task[crawl.Cost]] // by class
-}
-
-func newLookups() *lookups {
-	const most = 50
-	return &lookups{classes: newRecent[*task[classes]](most), costs: newRecent[*task[crawl.Cost]](most)}
-}
-
-func (l *lookups) forget() {
-	for _, t := range l.classes.clear() {
-		t.stop()
-	}
-	for _, t := range l.costs.clear() {
-		t.stop()
-	}
-}
-
-// lookUp returns the task for a key, and starts it unless it is known. One that
-// failed is tried again after a while.
-func lookUp[T any](s *server, known *recent[*task[T]], key string, do func(context.Context) (T, error)) *task[T] {
-	s.lookups.mu.Lock()
-	defer s.lookups.mu.Unlock()
-	t, ok := known.get(key)
-	if !ok || t.ended() && t.err != nil && time.Since(t.stopped) > 2*patience {
-		t = startAsking(s, func(ctx context.Context, _ func(crawl.Progress)) (T, error) {
-			value, err := do(ctx)
-			return value, s.Client.Diagnose(ctx, err)
-		})
-		known.put(key, t)
-	}
-	return t
-}
-
 type startPage struct {
-	frame
-	// Keep has no class, which the search is to find.
+	layout
+	// Keep holds the search form's hidden fields. It has no class, since the search picks one.
 	Keep    view
 	Subject string // what is to be read; empty if a class must be chosen first
 	Online  bool
 
-	Cost    answer[[]string]
+	Cost    lookupState[[]string]
 	Cached  bool
-	Classes answer[classes]
+	Classes lookupState[classes]
 	Search  string
 }
 
-// An answer is what a lookup has come to so far.
-type answer[T any] struct {
-	Value   T
-	Pending bool
-	Failure string
-}
-
-func answerOf[T, U any](t *task[T], describe func(T) U) (a answer[U]) {
-	if a.Pending = !t.ended(); !a.Pending && t.err != nil {
-		a.Failure = sentence(t.err)
-	} else if !a.Pending {
-		a.Value = describe(t.value)
-	}
-	return a
-}
-
-func (s *server) showStart(v *visit) error {
-	p := startPage{Keep: v.home(), Online: !s.Request.Offline, Search: v.Search}
+func (s *server) showStart(req *request) error {
+	p := startPage{Keep: req.choicesOnly(), Online: !s.Request.Offline, Search: req.Search}
 	p.Keep.Class = ""
-	found := lookUp(s, s.lookups.classes, v.Search, func(ctx context.Context) (classes, error) { return s.classes(ctx, v.Search) })
-	found.wait(patience)
-	p.Classes = answerOf(found, func(c classes) classes { return c.linked(p.Keep) })
+	found := lookUp(s, s.lookups.classes, req.Search, func(ctx context.Context) (classes, error) { return s.classes(ctx, req.Search) })
+	found.wait(progressDelay)
+	p.Classes = stateOf(found, func(c classes) classes { return c.linked(p.Keep) })
 
 	// A Wikibase is too large to be read whole.
 	whole := !p.Classes.Pending && p.Classes.Failure == "" && !p.Classes.Value.Wikibase
-	if v.Search == "" && (whole || v.Class != "" || len(s.Request.Selectors) > 0) {
-		p.Subject = s.subject(v.Class)
-		cost := lookUp(s, s.lookups.costs, v.Class, func(ctx context.Context) (crawl.Cost, error) {
-			return crawl.Estimate(ctx, s.Client, s.Cache, s.requestFor(v.Class))
+	if req.Search == "" && (whole || req.Class != "" || len(s.Request.Selectors) > 0) {
+		p.Subject = s.subject(req.Class)
+		cost := lookUp(s, s.lookups.costs, req.Class, func(ctx context.Context) (crawl.Cost, error) {
+			return crawl.Estimate(ctx, s.Client, s.Cache, s.requestFor(req.Class))
 		})
-		p.Cached = cost.wait(patience) && cost.err == nil && cost.value.Extent == ""
-		p.Cost = answerOf(cost, describeCost)
+		p.Cached = cost.wait(progressDelay) && cost.err == nil && cost.value.Extent == ""
+		p.Cost = stateOf(cost, describeCost)
 	}
-	p.frame = s.frame(v, "The data")
+	p.layout = s.layout(req, "The data")
 	p.Pending = p.Pending || p.Cost.Pending || p.Classes.Pending
-	return v.show("start", p)
+	return req.show("start", p)
 }
 
 // subject names what the crawl for a class would read.
@@ -129,27 +77,110 @@ func describeCost(c crawl.Cost) []string {
 	return lines
 }
 
-func (s *server) startReading(v *visit) error {
-	j, err := s.read(v.Class, v.home().At("/"), false)
-	if err != nil {
-		return err
-	}
-	return v.follow(j)
+func (s *server) firstCrawl(req *request) error {
+	return req.redirectToJob(s.startCrawl(req.Class, req.choicesOnly().At("/"), false))
 }
 
-// read begins the job that does what "spade analyze" would.
-func (s *server) read(class, page string, refresh bool) (*job, error) {
-	j, searched := job{title: "Reading from " + s.name(), page: page}, new(atomic.Bool)
-	if !refresh {
-		j.searched = searched
+const maxClasses = 60
+
+// classes is the list that the start page offers.
+type classes struct {
+	List []class
+	// Wikibase is set if there are too many classes to list. List then holds the results of a
+	// search, or the classes that were crawled before.
+	Wikibase bool
+	Partial  bool // the counts cover only a part of the graph
+}
+
+type class struct {
+	link
+	iri, Size, About string
+}
+
+// linked returns a copy in which each class links to the view with that class chosen.
+func (c classes) linked(from view) classes {
+	c.List = slices.Clone(c.List)
+	for i := range c.List {
+		from.Class = c.List[i].iri
+		c.List[i].To = from.At("/")
 	}
-	return s.begin(j, func(ctx context.Context, progress func(crawl.Progress)) (outcome, error) {
-		err := s.Analyze(ctx, class, refresh, func(at crawl.Progress) {
-			if progress(at); at.Stage == Searched {
-				searched.Store(true)
+	return c
+}
+
+// classes searches a Wikibase for a name, or without one lists the largest classes. It asks
+// the endpoint only if the cache has no complete survey.
+func (s *server) classes(ctx context.Context, name string) (c classes, err error) {
+	if name != "" {
+		return s.search(ctx, name)
+	}
+	crawls, err := s.Cache.Crawls()
+	if err != nil {
+		return c, err
+	}
+	complete := s.Request.Offline
+	for _, cached := range crawls {
+		if err := s.addCached(&c, cached); err != nil {
+			return c, err
+		}
+		complete = complete || c.Wikibase || cached.Scope.Extent != graph.Scoped
+	}
+	if complete {
+		return c, nil
+	}
+	survey, names, err := crawl.Classes(ctx, s.Client, s.requestFor(""), maxClasses)
+	if err != nil {
+		return c, err
+	}
+	err = s.addClasses(&c, survey, names)
+	return c, err
+}
+
+func (s *server) addCached(c *classes, cached cachedb.Crawl) error {
+	snapshot, err := s.Cache.Snapshot(cached.ID)
+	if errors.Is(err, cachedb.ErrMissing) {
+		return nil // another process has dropped it
+	} else if err != nil {
+		return err
+	}
+	defer snapshot.Close()
+	survey := cached.Survey
+	if cached.Scope.Extent == graph.Scoped { // its survey also counts neighbours, so use its fact sets
+		survey.Classes = nil
+		for _, set := range cached.Sets {
+			if set.Selector.Class != "" && set.Selector.Statements == "" {
+				survey.Classes = append(survey.Classes, graph.Tally{IRI: set.Selector.Class, Count: int64(set.Total)})
 			}
-		})
-		s.dropCrawls(func(*slot) bool { return true }) // the cache has newer data, or exact figures
-		return outcome{}, err
-	})
+		}
+		survey.Partial = ""
+	}
+	return s.addClasses(c, survey, snapshot)
+}
+
+// addClasses adds the classes of a survey to c, with their labels from names.
+func (s *server) addClasses(c *classes, survey graph.Survey, names graph.Graph) error {
+	c.Wikibase, c.Partial = survey.Schema.Wikibase != nil, c.Partial || survey.Partial != ""
+	labeler := label.New(names, survey.Schema, s.Request.Languages)
+	for _, t := range survey.Classes {
+		if len(c.List) == maxClasses || slices.ContainsFunc(c.List, func(other class) bool { return other.iri == t.IRI }) {
+			continue
+		}
+		name, err := labeler.OfSet(graph.FactSet{Selector: graph.Selector{Class: t.IRI}})
+		if err != nil {
+			return err
+		}
+		s.names.put(t.IRI, name.Label)
+		c.List = append(c.List, class{link: link{Text: human.Line(name.Label)}, iri: t.IRI, Size: human.Int(t.Count)})
+	}
+	return nil
+}
+
+func (s *server) search(ctx context.Context, name string) (classes, error) {
+	iris, descriptions, err := s.Search(ctx, name)
+	c := classes{Wikibase: true}
+	for i, iri := range iris {
+		text := label.Capital(human.Line(name))
+		s.names.put(iri, text)
+		c.List = append(c.List, class{link: link{Text: text}, iri: iri, Size: vocab.LocalName(iri), About: human.Line(descriptions[i])})
+	}
+	return c, err
 }

@@ -1,7 +1,9 @@
 package explore
 
 import (
+	"cmp"
 	"context"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -9,8 +11,8 @@ import (
 	"github.com/spade/spade/internal/human"
 )
 
-// patience is how long a request waits for a task before it shows its progress.
-const patience = 1500 * time.Millisecond
+// progressDelay is how long a request waits for a task before it shows a progress bar.
+const progressDelay = 1500 * time.Millisecond
 
 // A task is work that may outlast the request that started it.
 type task[T any] struct {
@@ -18,16 +20,16 @@ type task[T any] struct {
 	started time.Time
 	at      atomic.Pointer[crawl.Progress]
 
-	done    chan struct{} // closed once the rest is set
+	done    chan struct{} // closed once the fields below are set
 	stopped time.Time
 	value   T
 	err     error
 }
 
-// A work reports its progress to a function.
-type work[T any] func(ctx context.Context, progress func(crawl.Progress)) (T, error)
+// A taskFunc does the work of a task, and reports its progress.
+type taskFunc[T any] func(ctx context.Context, progress func(crawl.Progress)) (T, error)
 
-func start[T any](s *server, do work[T]) *task[T] {
+func start[T any](s *server, do taskFunc[T]) *task[T] {
 	ctx, stop := context.WithCancel(s.ctx)
 	t := &task[T]{stop: stop, started: time.Now(), done: make(chan struct{})}
 	t.at.Store(new(crawl.Progress))
@@ -36,18 +38,18 @@ func start[T any](s *server, do work[T]) *task[T] {
 		defer stop()
 		t.value, t.err = do(ctx, func(at crawl.Progress) { t.at.Store(&at) })
 		if t.stopped = time.Now(); t.err != nil && ctx.Err() != nil {
-			t.err = ctx.Err() // whatever else went wrong follows from that
+			t.err = ctx.Err() // any other error results from the cancellation
 		}
 	})
 	return t
 }
 
-// startAsking starts work that uses the endpoint, as soon as no other does.
-func startAsking[T any](s *server, do work[T]) *task[T] {
+// startExclusive starts a task that uses the endpoint. It waits until no other task does.
+func startExclusive[T any](s *server, do taskFunc[T]) *task[T] {
 	return start(s, func(ctx context.Context, progress func(crawl.Progress)) (value T, err error) {
 		select {
-		case s.asking <- struct{}{}:
-			defer func() { <-s.asking }()
+		case s.endpointUse <- struct{}{}:
+			defer func() { <-s.endpointUse }()
 			return do(ctx, progress)
 		case <-ctx.Done():
 			return value, ctx.Err()
@@ -55,7 +57,7 @@ func startAsking[T any](s *server, do work[T]) *task[T] {
 	})
 }
 
-// wait reports whether the task ends within some time.
+// wait waits for the task for a limited time, and reports whether it has ended.
 func (t *task[T]) wait(most time.Duration) bool {
 	select {
 	case <-t.done:
@@ -87,12 +89,60 @@ var stages = map[string]string{
 
 func (t *task[T]) progress() *progress {
 	at := t.at.Load()
-	text, known := stages[at.Stage]
-	if !known {
-		text = "Working"
-	}
+	text := cmp.Or(stages[at.Stage], "Working")
 	if at.Total > 0 {
 		text += ": " + human.Int(at.Done) + " of " + human.Int(at.Total)
 	}
 	return &progress{text + " (" + time.Since(t.started).Truncate(time.Second).String() + ")", at.Done, at.Total}
+}
+
+const maxLookups = 50
+
+// lookups caches the start page's queries to the endpoint, so that a reload sends none.
+type lookups struct {
+	mu      sync.Mutex                     // keeps two requests from starting the same task
+	classes *boundedMap[*task[classes]]    // by the name that was searched for
+	costs   *boundedMap[*task[crawl.Cost]] // by class
+}
+
+func (l *lookups) forget() {
+	for _, t := range l.classes.clear() {
+		t.stop()
+	}
+	for _, t := range l.costs.clear() {
+		t.stop()
+	}
+}
+
+// lookUp returns the task for a key, and starts it unless it is known. One that
+// failed is tried again after a while.
+func lookUp[T any](s *server, known *boundedMap[*task[T]], key string, do func(context.Context) (T, error)) *task[T] {
+	s.lookups.mu.Lock()
+	defer s.lookups.mu.Unlock()
+	t, ok := known.get(key)
+	if !ok || t.ended() && t.err != nil && time.Since(t.stopped) > 2*progressDelay {
+		t = startExclusive(s, func(ctx context.Context, _ func(crawl.Progress)) (T, error) {
+			value, err := do(ctx)
+			return value, s.Client.Diagnose(ctx, err)
+		})
+		known.put(key, t)
+	}
+	return t
+}
+
+// A lookupState is a lookup's value, its failure, or neither yet.
+type lookupState[T any] struct {
+	Value   T
+	Pending bool
+	Failure string
+}
+
+func stateOf[T, U any](t *task[T], describe func(T) U) lookupState[U] {
+	switch {
+	case !t.ended():
+		return lookupState[U]{Pending: true}
+	case t.err != nil:
+		return lookupState[U]{Failure: sentence(t.err)}
+	}
+	return lookupState[U]{Value: describe(t.value)}
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// Corrections are written as the flags of the same names take them.
+// Corrections hold values in the syntax of the flags with the same names.
 type Corrections struct {
 	Role    []string `toml:"role,omitempty"`
 	Unit    []string `toml:"unit,omitempty"`
@@ -24,7 +24,7 @@ type Corrections struct {
 	Ignore  []string `toml:"ignore,omitempty"`
 }
 
-// choices are what a user has decided, and takes along to every page.
+// choices are the user's decisions that carry over to every page.
 type choices struct {
 	Class   string   `toml:"class,omitempty"` // an IRI; it picks the crawl
 	Exclude []string `toml:"exclude,omitempty"`
@@ -32,26 +32,27 @@ type choices struct {
 	Corrections
 }
 
-// A place is some facts: those of a set that meet some conditions.
-type place struct {
+// A selection is the facts of one set that meet some conditions.
+type selection struct {
 	choices
 	Set string
-	// Slice is the trail. Its last Picked conditions are those of one bar or cell.
+	// Slice holds the conditions that the user clicked through, in order. The last Picked of
+	// them came from one bar or cell.
 	Slice  []string
 	Picked int
-	// Only holds what the chart that led here counted, such as one year of a census.
+	// Only holds the conditions of the chart that led here, such as one year of a census.
 	Only []string
 }
 
-// A view is all that an address says. Sets, attributes and findings go by the IDs
-// that they have in JSON.
+// A view is the state of a page, as its URL encodes it. Sets, attributes and findings are
+// named by the IDs that they have in JSON.
 type view struct {
-	place
+	selection
 	// These narrow the findings, and pick one of them.
 	With, Question string
 	Top            int
 	Finding        string
-	// These make a chart, and lead the columns of a table.
+	// These define a chart, and the first columns of a table.
 	By                []string
 	Measure, Function string
 	// These order and page a table.
@@ -71,7 +72,7 @@ type parameter struct {
 	number *int
 	most   int      // values of a list, or the highest number
 	among  []string // if set, the texts that are allowed
-	typed  bool     // by a user, and shown again as it is
+	typed  bool     // free text that is shown again, so control characters are refused
 }
 
 const (
@@ -115,7 +116,7 @@ func (v *view) parameters() map[string]parameter {
 	}
 }
 
-// parseView reads the query of an address. An empty value is none, as a form sends it.
+// parseView parses the query string of a URL. It ignores empty values, which forms send.
 func parseView(query string) (v view, err error) {
 	values, err := url.ParseQuery(query)
 	if err != nil {
@@ -179,18 +180,25 @@ func (v view) Values() url.Values {
 	return values
 }
 
-// At returns the address of the view on a page.
+// At returns the URL of the view on the page at path.
 func (v view) At(path string) string {
 	return (&url.URL{Path: path, RawQuery: v.Values().Encode()}).String()
 }
 
-// home is the view with nothing but the user's choices.
-func (v view) home() view { return view{place: place{choices: v.choices}} }
+// choicesOnly returns the view with only the user's choices.
+func (v view) choicesOnly() view { return view{selection: selection{choices: v.choices}} }
 
-// here is the view with nothing but its place.
-func (v view) here() view { return view{place: v.place} }
+// selectionOnly returns the view with only its choices and its selection.
+func (v view) selectionOnly() view { return view{selection: v.selection} }
 
-// function returns the one to apply. Without a measure there is only the count.
+// findingsOnly returns the view with only the fields that determine its list of findings.
+func (v view) findingsOnly() view {
+	l := v.selectionOnly()
+	l.With, l.Question, l.Top = v.With, v.Question, v.Top
+	return l
+}
+
+// function returns the chart's aggregate function. Without a measure that is the count.
 func (v view) function() insight.Function {
 	switch {
 	case v.Measure == "":
@@ -202,10 +210,10 @@ func (v view) function() insight.Function {
 	}
 }
 
-// spellCondition writes that an attribute has one of some keys, given as N-Triples.
-// Keys go by their digests, since one may be a page of text, and a level of a
-// cube has hundreds.
-func spellCondition(attribute string, keys ...string) string {
+// formatCondition encodes that an attribute has one of the keys, which are in N-Triples. It
+// writes hashes of the keys, since a key may be a long text and a level of a data cube has
+// hundreds.
+func formatCondition(attribute string, keys ...string) string {
 	digests := make([]string, len(keys))
 	for i, key := range keys {
 		digests[i] = digest(key)
@@ -213,8 +221,8 @@ func spellCondition(attribute string, keys ...string) string {
 	return attribute + "=" + strings.Join(digests, ".")
 }
 
-// cutCondition is the inverse of spellCondition, as far as there is one.
-func cutCondition(text string) (attribute string, digests []string, ok bool) {
+// parseCondition splits a condition into its attribute and the hashes of its keys.
+func parseCondition(text string) (attribute string, digests []string, ok bool) {
 	i := strings.LastIndexByte(text, '=')
 	return text[:max(i, 0)], strings.Split(text[i+1:], "."), i > 0
 }
@@ -230,4 +238,13 @@ func with(list []string, more ...string) []string { return slices.Concat(list, m
 
 func without(list []string, item string) []string {
 	return slices.DeleteFunc(slices.Clone(list), func(other string) bool { return other == item })
+}
+
+func union[T comparable](list []T, more ...T) []T {
+	for _, item := range more {
+		if !slices.Contains(list, item) {
+			list = append(list, item)
+		}
+	}
+	return list
 }

@@ -17,7 +17,7 @@ func FuzzParseView(f *testing.F) {
 	f.Fuzz(func(t *testing.T, query string) {
 		v, err := parseView(query)
 		if err != nil {
-			if problemOf(err).status != http.StatusBadRequest {
+			if asHTTPError(err).status != http.StatusBadRequest {
 				t.Errorf("%q: %v is no bad request", query, err)
 			}
 			return

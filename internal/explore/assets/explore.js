@@ -1,24 +1,5 @@
-"use strict";
-// Every page works without this. It adds progress, copying and PNG.
-
-// say shows on a button what came of pressing it, and tells a screen reader.
-function say(button, message) {
-  button.dataset.label ??= button.textContent;
-  button.textContent = document.getElementById("status").textContent = message;
-  setTimeout(() => (button.textContent = button.dataset.label), 2500);
-}
-
-async function copy(button) {
-  const code = document.getElementById(button.dataset.copy);
-  try {
-    await navigator.clipboard.writeText(code.textContent);
-    say(button, "Copied");
-  } catch {
-    // Pages served over plain HTTP have no clipboard.
-    getSelection().selectAllChildren(code);
-    say(button, document.execCommand("copy") ? "Copied" : "Selected: copy it with your keyboard");
-  }
-}
+// Every page works without this script. It adds live progress, PNG export and forms
+// that submit themselves. It is served after the report's common.js.
 
 async function png(button) {
   const scale = 2;
@@ -27,7 +8,7 @@ async function png(button) {
   try {
     await image.decode();
   } catch {
-    return say(button, "Failed");
+    return showResult(button, "Failed");
   }
   const canvas = Object.assign(document.createElement("canvas"), { width: scale * image.width, height: scale * image.height });
   canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
@@ -35,15 +16,10 @@ async function png(button) {
   Object.assign(document.createElement("a"), { href: canvas.toDataURL(), download: name + ".png" }).click();
 }
 
-for (const [selector, action] of [["[data-copy]", copy], ["[data-png]", png]]) {
-  for (const button of document.querySelectorAll(selector)) {
-    button.hidden = false;
-    button.addEventListener("click", () => action(button));
-  }
-}
+enable("[data-png]", png);
 
-// A list that was set with the pointer takes effect at once. Arrow keys pass
-// through every option, so the keyboard has the button.
+// A menu that is changed by pointer submits its form at once. One that is changed by
+// keyboard does not, since the arrow keys pass through every option.
 let pointing = false;
 addEventListener("pointerdown", () => (pointing = true));
 addEventListener("keydown", () => (pointing = false));
@@ -60,8 +36,8 @@ addEventListener("click", (event) => {
   if (plain && link) document.body.classList.add("busy");
 });
 
-// While work is under way, the live parts of the page follow it. The page is
-// loaded again once what it waits for is there.
+// follow polls the server while work is under way, and updates the data-live elements.
+// It reloads the page once a data-awaited element is gone.
 async function follow() {
   let fresh;
   try {
@@ -78,8 +54,3 @@ async function follow() {
   if (fresh.body.hasAttribute("data-pending")) setTimeout(follow, 700);
 }
 if (document.body.hasAttribute("data-pending")) setTimeout(follow, 700);
-
-// A heat map that is wider than a phone says so.
-for (const pan of document.querySelectorAll(".pan")) {
-  new ResizeObserver(() => (pan.nextElementSibling.hidden = pan.scrollWidth <= pan.clientWidth + 1)).observe(pan);
-}

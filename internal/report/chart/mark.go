@@ -64,6 +64,15 @@ func (m Marker) Mark(g insight.Group) Mark {
 	return mark
 }
 
+// TableMark is [Marker.Mark] for a table, which has room for every digit of a large number.
+func (m Marker) TableMark(g insight.Group) Mark {
+	mark := m.Mark(g)
+	if abs := math.Abs(g.Value); abs >= 1e6 && abs < 1e15 {
+		mark.Text = human.Int(int64(math.Round(g.Value)))
+	}
+	return mark
+}
+
 func (m Marker) thin(g insight.Group) bool {
 	return !m.records && !totals(m.in) && g.Facts > 0 && g.Facts < Few
 }

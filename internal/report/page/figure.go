@@ -19,14 +19,16 @@ type Linker func(keys []string) string
 // A drawing is what the template "figure" shows.
 type drawing struct {
 	chart.Chart
-	Plot          *plot
-	Figure, Scope string // the captions above and below
+	Plot                  *plot
+	Sample, Figure, Scope string // the captions: two above the chart and one below
+	Doubts                []string
 
 	link Linker
 }
 
 func newDrawing(in *insight.Insight, rows int, link Linker) drawing {
-	d := drawing{Chart: newChart(in, rows), Figure: caption.Figure(in), Scope: caption.Scope(in), link: link}
+	d := drawing{Chart: newChart(in, rows), Doubts: caption.Doubts(in), link: link}
+	d.Sample, d.Figure, d.Scope = caption.Sample(in), caption.Figure(in), caption.Scope(in)
 	dots := maxDots
 	if link != nil {
 		dots *= 4 // each is a way in

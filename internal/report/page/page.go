@@ -34,7 +34,12 @@ var (
 	//go:embed assets/charts.css
 	chartStyle template.CSS
 	//go:embed assets/page.js
-	script template.JS
+	pageScript string
+
+	// CommonScript enables the buttons that copy code, and the hints of wide charts.
+	//
+	//go:embed assets/common.js
+	CommonScript string
 )
 
 var templates = sync.OnceValue(func() *template.Template {
@@ -77,6 +82,7 @@ func Write(w io.Writer, r *insight.Result, trails map[string]Trail) error {
 	if err != nil {
 		return err
 	}
+	script := template.JS(CommonScript + pageScript)
 	hash := sha256.Sum256([]byte(script))
 	doc := document{
 		Name: Name(r.Endpoint), Endpoint: human.Line(r.Endpoint), Headline: headline(len(sections)),

@@ -13,8 +13,6 @@ import (
 type section struct {
 	Number           int
 	Heading, Finding string
-	Sample           string
-	Doubts           []string
 	Drawing          drawing
 	Twins            []string
 	Table            table
@@ -43,7 +41,6 @@ func newSections(r *insight.Result, trails map[string]Trail) ([]section, error) 
 		in := &r.Insights[i]
 		sections[i] = section{
 			Number: cmp.Or(in.Rank, i+1), Heading: caption.Heading(in), Finding: human.Line(in.Finding),
-			Sample: caption.Sample(in), Doubts: caption.Doubts(in),
 			Drawing: newDrawing(in, cardRows, nil), Table: tables[i], Twins: twins(in.Folded),
 			Query: caption.Query(in.SPARQL), NoQuery: caption.NoQuery(in),
 			Editor: newEditor(r.Endpoint, cmp.Or(in.LabelledSPARQL, in.SPARQL)),

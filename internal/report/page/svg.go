@@ -42,7 +42,7 @@ func SVG(w io.Writer, in *insight.Insight, rows int, source string) error {
 		p.grid(d.Chart)
 	}
 	p.y += 14
-	for _, note := range slices.Concat([]string{legendOf(d.Chart), d.Cut + " " + d.Scope, caption.Sample(in)}, caption.Doubts(in), []string{source}) {
+	for _, note := range slices.Concat([]string{legendOf(d.Chart), d.Cut + " " + d.Scope, d.Sample}, d.Doubts, []string{source}) {
 		p.paragraph(note, font{size: 12, colour: "quiet"})
 	}
 	_, err := fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%.0[2]f" viewBox="0 0 %[1]g %.0[2]f" `+

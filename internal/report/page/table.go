@@ -8,13 +8,11 @@ import (
 	"errors"
 	"fmt"
 	"html"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/report"
 	"github.com/spade/spade/internal/report/caption"
 	"github.com/spade/spade/internal/report/chart"
@@ -88,7 +86,7 @@ func newTable(in *insight.Insight, budget int) (t table, size int) {
 		groups, cut := chart.Pick(in, limit)
 		t.Rows, t.Cut, size = nil, cut, 0
 		for _, g := range groups {
-			r := newRow(in, g, marker.Mark(g))
+			r := newRow(in, g, marker.TableMark(g))
 			t.Rows, size = append(t.Rows, r), size+r.size()
 		}
 		if size <= budget || limit <= minRows {
@@ -101,9 +99,6 @@ func newRow(in *insight.Insight, g insight.Group, mark chart.Mark) row {
 	r := row{Mark: mark, Exact: strconv.FormatFloat(g.Value, 'g', -1, 64), Base: g.Base}
 	if g.Base > 0 {
 		r.Share = g.Value / float64(g.Base)
-	}
-	if abs := math.Abs(g.Value); abs >= 1e6 && abs < 1e15 {
-		r.Text = human.Int(int64(math.Round(g.Value))) // a table has room for every digit
 	}
 	for d, dim := range in.Dimensions {
 		c := cell{Label: r.Labels[d], URL: resource(g.Keys[d])}

@@ -1,13 +1,4 @@
-"use strict";
-
 const collator = new Intl.Collator(undefined, { numeric: true });
-
-// say shows on a button what came of pressing it, and tells a screen reader.
-function say(button, message) {
-  button.dataset.label ??= button.textContent;
-  button.textContent = document.getElementById("status").textContent = message;
-  setTimeout(() => (button.textContent = button.dataset.label), 2500);
-}
 
 function sortBy(head) {
   const numeric = head.classList.contains("n");
@@ -24,18 +15,6 @@ function sortBy(head) {
   });
   rows.sort((a, b) => (rising ? 1 : -1) * (a.number - b.number || collator.compare(a.text, b.text)));
   body.append(...rows.map(({ row }) => row));
-}
-
-async function copy(button) {
-  const code = button.closest("details").querySelector("code");
-  try {
-    await navigator.clipboard.writeText(code.textContent);
-    say(button, "Copied");
-  } catch {
-    // Pages served over plain HTTP have no clipboard.
-    getSelection().selectAllChildren(code);
-    say(button, document.execCommand("copy") ? "Copied" : "Selected: copy it with your keyboard");
-  }
 }
 
 async function download(button) {
@@ -57,16 +36,10 @@ for (const head of document.querySelectorAll(".data th")) {
   head.append(button);
 }
 
-for (const [selector, action] of [["[data-copy]", copy], ["[data-csv]", download]]) {
-  for (const button of document.querySelectorAll(selector)) {
-    button.hidden = false;
-    button.addEventListener("click", () => action(button));
-  }
-}
+enable("[data-csv]", download);
 
 // A heat map that is wider than a phone opens at the cell that stands out.
 for (const pan of document.querySelectorAll(".pan")) {
   const cell = pan.querySelector(".hot");
   if (cell) pan.scrollLeft = cell.getBoundingClientRect().right - pan.getBoundingClientRect().right + 8;
-  new ResizeObserver(() => (pan.nextElementSibling.hidden = pan.scrollWidth <= pan.clientWidth + 1)).observe(pan);
 }

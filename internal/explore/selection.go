@@ -2,7 +2,6 @@ package explore
 
 import (
 	"fmt"
-	"net/http"
 	"slices"
 	"strings"
 
@@ -15,7 +14,7 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// A condition is one of an address, as the crawl knows it.
+// A condition is a condition of the URL, resolved against the crawl.
 type condition struct {
 	analysis.SliceRequest
 	name, value string // of the attribute and of its keys, in words
@@ -28,20 +27,21 @@ func (c condition) String() string {
 	return c.name + ": " + c.value
 }
 
+// followsFrom reports whether every fact that meets other also meets c.
 func (c condition) followsFrom(other condition) bool {
 	return c.Attribute.ID() == other.Attribute.ID() && !slices.ContainsFunc(other.Keys, func(key rdf.Term) bool { return !slices.Contains(c.Keys, key) })
 }
 
 // resolve finds the set and the conditions of the view in the crawl.
-func (v *visit) resolve() (err error) {
-	if v.Set == "" && len(v.sets) == 1 {
-		v.Set = v.sets[0].Selector.ID()
+func (req *request) resolve() (err error) {
+	if req.Set == "" && len(req.sets) == 1 {
+		req.Set = req.sets[0].Selector.ID()
 	}
-	if v.set = v.setOf(v.Set); v.set == nil && (v.Set != "" || len(v.Slice)+len(v.Only) > 0) {
-		return badRequest("The parameter set must name one of the analysed sets, not %q.", v.Set)
+	if req.set = req.setOf(req.Set); req.set == nil && (req.Set != "" || len(req.Slice)+len(req.Only) > 0) {
+		return badRequest("The parameter set must name one of the analysed sets, not %q.", req.Set)
 	}
-	if v.slice, err = v.conditions(v.Slice); err == nil {
-		v.only, err = v.conditions(v.Only)
+	if req.slice, err = req.conditions(req.Slice); err == nil {
+		req.only, err = req.conditions(req.Only)
 	}
 	return err
 }
@@ -53,8 +53,8 @@ func (c *openCrawl) setOf(id string) *analysis.Meaning {
 	return nil
 }
 
-// column finds an attribute in a set's catalog. The explorer takes no other, since
-// the crawl may not have read its values.
+// column finds an attribute among the columns of a set. Others are refused, since the crawl
+// may not have read their values.
 func column(set *analysis.Meaning, id string) (*attribute.Column, error) {
 	if i := slices.IndexFunc(set.Columns, func(c *attribute.Column) bool { return c.ID() == id }); i >= 0 {
 		return set.Columns[i], nil
@@ -62,22 +62,22 @@ func column(set *analysis.Meaning, id string) (*attribute.Column, error) {
 	return nil, badRequest("The %s have no attribute %s.", set.Name.Many, id)
 }
 
-func (v *visit) conditions(texts []string) ([]condition, error) {
+func (req *request) conditions(texts []string) ([]condition, error) {
 	conditions := make([]condition, len(texts))
 	for i, text := range texts {
-		id, digests, ok := cutCondition(text)
+		id, digests, ok := parseCondition(text)
 		if !ok {
 			return nil, badRequest("The condition %q is malformed: it lacks its value.", text)
 		}
-		c, err := column(v.set, id)
+		c, err := column(req.set, id)
 		if err == nil {
-			c, err = v.whole.Dimension(v.Set, c.Attribute)
+			c, err = req.whole.Dimension(req.Set, c.Attribute)
 		}
 		if err != nil {
 			return nil, err
 		}
 		if conditions[i] = newCondition(c, digests); len(conditions[i].Keys) == 0 {
-			return nil, v.noSuchValue(c)
+			return nil, req.noSuchValue(c)
 		}
 	}
 	return conditions, nil
@@ -99,19 +99,19 @@ func newCondition(c *attribute.Column, digests []string) condition {
 	return found
 }
 
-func (v *visit) noSuchValue(c *attribute.Column) error {
-	if v.set.Sampled {
-		return problem{http.StatusBadRequest, fmt.Sprintf("Spade read a sample of the %s, and none in it has that value of “%s”.", v.set.Name.Many, c.Label)}
+func (req *request) noSuchValue(c *attribute.Column) error {
+	if req.set.Sampled {
+		return badRequest("Spade read a sample of the %s, and none in it has that value of “%s”.", req.set.Name.Many, c.Label)
 	}
-	return badRequest("None of the %s has that value of “%s”. The data may have changed since this address was made.", v.set.Name.Many, c.Label)
+	return badRequest("None of the %s has that value of “%s”. The data may have changed since this address was made.", req.set.Name.Many, c.Label)
 }
 
-// within returns the analysis of the visit's set under some conditions.
-func (v *visit) within(conditions ...[]condition) *analysis.Analysis {
-	return v.whole.Part(v.Set, requests(slices.Concat(conditions...))...)
+// within returns the analysis of the request's set under the conditions.
+func (req *request) within(conditions ...[]condition) *analysis.Analysis {
+	return req.whole.Part(req.Set, sliceRequests(slices.Concat(conditions...))...)
 }
 
-func requests(conditions []condition) []analysis.SliceRequest {
+func sliceRequests(conditions []condition) []analysis.SliceRequest {
 	all := make([]analysis.SliceRequest, len(conditions))
 	for i, c := range conditions {
 		all[i] = c.SliceRequest
@@ -119,36 +119,36 @@ func requests(conditions []condition) []analysis.SliceRequest {
 	return all
 }
 
-// searched returns the conditions of the chart that findings keep to. In a cube those
-// would leave one observation, and each finding chooses its own.
-func (v *visit) searched() []condition {
-	if v.set != nil && v.set.Kind == model.Observations {
+// searchConditions returns the conditions of Only that apply to a search. None do in a data
+// cube: they would leave a single observation, and each finding chooses its own.
+func (req *request) searchConditions() []condition {
+	if req.set != nil && req.set.Kind == model.Observations {
 		return nil
 	}
-	return v.only
+	return req.only
 }
 
-// lastStep splits the trail before the bar or the cell that was picked last.
-func (v *visit) lastStep() (before, picked []condition) {
-	n := max(0, len(v.slice)-max(1, v.Picked))
-	return v.slice[:n], v.slice[n:]
+// lastStep splits the slice into the conditions of the last click and those before it.
+func (req *request) lastStep() (before, picked []condition) {
+	n := max(0, len(req.slice)-max(1, req.Picked))
+	return req.slice[:n], req.slice[n:]
 }
 
-// behind returns the view of the facts that an insight counts, with its attributes.
-func (v *visit) behind(in *insight.Insight) view {
-	b := v.here()
+// viewOf returns the view that selects the facts of an insight, and charts its attributes.
+func (req *request) viewOf(in *insight.Insight) view {
+	b := req.selectionOnly()
 	b.Set, b.Only = in.FactSet.ID, nil
-	for _, c := range in.Slice[len(v.whole.Slice)+len(v.slice):] { // the model's own conditions come last
-		b.Only = append(b.Only, spellCondition(c.ID, v.found.Stated(in, c.ID, c.Keys...)...))
+	for _, c := range in.Slice[len(req.whole.Slice)+len(req.slice):] { // the model's own conditions come last
+		b.Only = append(b.Only, formatCondition(c.ID, req.found.Stated(in, c.ID, c.Keys...)...))
 	}
 	for _, d := range in.Dimensions {
 		b.By = append(b.By, d.ID)
 	}
-	// A finding leaves out the totals among its groups without a condition.
+	// A finding drops the groups that are totals, but its slice has no condition that says so.
 	for d, id := range b.By {
-		levels := spellTerms(v.setOf(b.Set).Levels(id))
+		levels := termStrings(req.setOf(b.Set).Levels(id))
 		if in.Rank > 0 && levels != nil && !slices.ContainsFunc(in.Groups, func(g insight.Group) bool { return !slices.Contains(levels, g.Keys[d]) }) {
-			b.Only = append(b.Only, spellCondition(id, levels...))
+			b.Only = append(b.Only, formatCondition(id, levels...))
 		}
 	}
 	if in.Measure != nil {
@@ -157,10 +157,10 @@ func (v *visit) behind(in *insight.Insight) view {
 	return b
 }
 
-// linker leads from each group of an insight into its slice.
-func (v *visit) linker(in *insight.Insight) page.Linker {
-	const few = 8 // facts, which are better listed than searched
-	from, set := v.behind(in), v.setOf(in.FactSet.ID)
+// linker links each group of an insight to its slice.
+func (req *request) linker(in *insight.Insight) page.Linker {
+	const few = 8 // with fewer facts, link to their table and not to a search
+	from, set := req.viewOf(in), req.setOf(in.FactSet.ID)
 	facts := make(map[string]int, len(in.Groups))
 	for _, g := range in.Groups {
 		facts[strings.Join(g.Keys, " ")] = g.Facts
@@ -168,7 +168,7 @@ func (v *visit) linker(in *insight.Insight) page.Linker {
 	return func(keys []string) string {
 		to := from
 		for d, key := range keys {
-			to.Slice = with(to.Slice, spellCondition(from.By[d], v.found.Stated(in, from.By[d], key)...))
+			to.Slice = with(to.Slice, formatCondition(from.By[d], req.found.Stated(in, from.By[d], key)...))
 		}
 		if to.Picked = len(keys); facts[strings.Join(keys, " ")] < few && set.Kind != model.Observations {
 			return to.At("/facts")
@@ -177,7 +177,7 @@ func (v *visit) linker(in *insight.Insight) page.Linker {
 	}
 }
 
-func spellTerms(terms []rdf.Term) (keys []string) {
+func termStrings(terms []rdf.Term) (keys []string) {
 	for _, term := range terms {
 		keys = append(keys, term.String())
 	}

@@ -12,72 +12,66 @@ import (
 	"github.com/spade/spade/internal/graph"
 )
 
-// maxCrawls bounds the memory: each has all its columns there.
+// maxCrawls limits memory use, since an open crawl holds all its columns.
 const maxCrawls = 3
 
-// An openCrawl is a crawl in memory, as some corrections have it read.
+// An openCrawl is a crawl that is loaded into memory under one set of corrections.
 type openCrawl struct {
-	// whole never asks the endpoint: a page of a sample shows the exact figures
-	// that a job has cached, or else the sample's.
+	// whole has no client, so a page never waits for the endpoint. For a sampled set it gives
+	// the exact figures if a job has cached them, and else those of the sample.
 	whole     *analysis.Analysis
 	options   analysis.Options
 	crawled   *crawl.Result
 	crawledAt time.Time
 	sets      []*analysis.Meaning // the most central first
-	findings  *recent[*analysis.Findings]
+	findings  *boundedMap[*analysis.Findings]
 }
 
-// A slot holds a crawl from when it is first wanted until its last user is done.
-type slot struct {
+// A poolEntry is a crawl that is open or being opened, with a count of its users.
+type poolEntry struct {
 	*task[*openCrawl]
 	key   string
 	users sync.WaitGroup
 }
 
-type crawls struct {
-	mu    sync.Mutex
-	slots []*slot // the one that was used last comes last
-}
-
-// lease returns the slot of the crawl that some choices need, and starts to open
-// that if need be. The caller must call users.Done.
-func (s *server) lease(c choices) *slot {
-	key := view{place: place{choices: choices{Class: c.Class, Corrections: c.Corrections}}}.At("")
-	s.crawls.mu.Lock()
-	defer s.crawls.mu.Unlock()
-	slots := s.crawls.slots
-	var found *slot
-	if i := slices.IndexFunc(slots, func(other *slot) bool { return other.key == key }); i >= 0 {
-		found = slots[i]
-		slots = slices.Delete(slots, i, i+1)
+// acquire returns the entry for the crawl that c needs, and starts to open it if it is new.
+// The caller must call users.Done.
+func (s *server) acquire(c choices) *poolEntry {
+	key := view{selection: selection{choices: choices{Class: c.Class, Corrections: c.Corrections}}}.At("")
+	s.poolMu.Lock()
+	defer s.poolMu.Unlock()
+	var found *poolEntry
+	if i := slices.IndexFunc(s.pool, func(other *poolEntry) bool { return other.key == key }); i >= 0 {
+		found = s.pool[i]
+		s.pool = slices.Delete(s.pool, i, i+1)
 	} else {
-		found = &slot{key: key, task: start(s, func(ctx context.Context, progress func(crawl.Progress)) (*openCrawl, error) {
+		found = &poolEntry{key: key, task: start(s, func(ctx context.Context, progress func(crawl.Progress)) (*openCrawl, error) {
 			return s.open(ctx, c, progress)
 		})}
 	}
-	if len(slots) == maxCrawls {
-		s.background.Go(slots[0].close)
-		slots = slices.Delete(slots, 0, 1)
+	if len(s.pool) == maxCrawls {
+		s.background.Go(s.pool[0].close)
+		s.pool = slices.Delete(s.pool, 0, 1)
 	}
-	slots = append(slots, found)
-	s.crawls.slots = slots
+	s.pool = append(s.pool, found)
 	found.users.Add(1)
 	return found
 }
 
-func (s *slot) close() {
-	s.users.Wait()
-	s.stop()
-	if <-s.done; s.err == nil {
-		s.value.crawled.Close()
+// close waits for the entry's users, and then closes its crawl.
+func (e *poolEntry) close() {
+	e.users.Wait()
+	e.stop()
+	if <-e.done; e.err == nil {
+		e.value.crawled.Close()
 	}
 }
 
-// dropCrawls closes the slots that pass a test, each once nobody uses it.
-func (s *server) dropCrawls(test func(*slot) bool) {
-	s.crawls.mu.Lock()
-	defer s.crawls.mu.Unlock()
-	s.crawls.slots = slices.DeleteFunc(s.crawls.slots, func(each *slot) bool {
+// dropCrawls removes the entries that pass test, and closes each once its users are done.
+func (s *server) dropCrawls(test func(*poolEntry) bool) {
+	s.poolMu.Lock()
+	defer s.poolMu.Unlock()
+	s.pool = slices.DeleteFunc(s.pool, func(each *poolEntry) bool {
 		drop := test(each)
 		if drop {
 			s.background.Go(each.close)
@@ -86,7 +80,7 @@ func (s *server) dropCrawls(test func(*slot) bool) {
 	})
 }
 
-// requestFor returns the request for a class, or the first one if that is empty.
+// requestFor returns the crawl request for a class, or that of the command line if class is empty.
 func (s *server) requestFor(class string) crawl.Request {
 	r := s.Request
 	r.Refresh, r.Progress = false, nil
@@ -99,7 +93,7 @@ func (s *server) requestFor(class string) crawl.Request {
 func (s *server) open(ctx context.Context, chosen choices, progress func(crawl.Progress)) (_ *openCrawl, err error) {
 	r := s.requestFor(chosen.Class)
 	r.Offline = true
-	c := &openCrawl{findings: newRecent[*analysis.Findings](32)}
+	c := &openCrawl{findings: newBoundedMap[*analysis.Findings](32)}
 	if c.crawled, err = crawl.Facts(ctx, nil, s.Cache, r); err != nil {
 		return nil, err
 	}
@@ -116,12 +110,12 @@ func (s *server) open(ctx context.Context, chosen choices, progress func(crawl.P
 	c.whole, c.options = analysis.New(c.crawled, settings), options
 	oldest := slices.MinFunc(c.crawled.Snapshots, func(a, b *cachedb.Snapshot) int { return a.Started.Compare(b.Started) })
 	c.crawledAt = oldest.Started
-	c.sets, err = reporting(c.whole, progress).Meanings(ctx)
+	c.sets, err = withProgress(c.whole, progress).Meanings(ctx)
 	return c, err
 }
 
-// reporting returns a copy of an analysis that tells its progress.
-func reporting(a *analysis.Analysis, progress func(crawl.Progress)) *analysis.Analysis {
+// withProgress returns a copy of a that reports to progress.
+func withProgress(a *analysis.Analysis, progress func(crawl.Progress)) *analysis.Analysis {
 	a = a.Part("")
 	a.Progress = func(stage string, done, total int) {
 		progress(crawl.Progress{Stage: stage, Done: int64(done), Total: int64(total)})
@@ -129,8 +123,8 @@ func reporting(a *analysis.Analysis, progress func(crawl.Progress)) *analysis.An
 	return a
 }
 
-// followCache lets go of the crawls that newer ones have replaced, as a watch's do.
-// The next page then shows the new data, and the cache's log can shrink.
+// followCache drops the open crawls that another process, such as spade watch, has replaced.
+// The next page then shows the new data, and SQLite can truncate its log.
 func (s *server) followCache() {
 	for tick := time.Tick(2 * time.Second); ; {
 		select {
@@ -148,7 +142,7 @@ func (s *server) dropReplaced() {
 		return // the next page that needs the cache will say so
 	}
 	gone := func(snapshot *cachedb.Snapshot) bool { return !slices.Contains(kept, snapshot.ID) }
-	s.dropCrawls(func(each *slot) bool {
+	s.dropCrawls(func(each *poolEntry) bool {
 		return each.ended() && each.err == nil && slices.ContainsFunc(each.value.crawled.Snapshots, gone)
 	})
 }

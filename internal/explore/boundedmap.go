@@ -5,8 +5,8 @@ import (
 	"sync"
 )
 
-// recent keeps the values that were put last. It is safe for concurrent use.
-type recent[V any] struct {
+// A boundedMap drops its oldest key when it is full. It is safe for concurrent use.
+type boundedMap[V any] struct {
 	most int
 
 	mu     sync.Mutex
@@ -14,16 +14,18 @@ type recent[V any] struct {
 	values map[string]V
 }
 
-func newRecent[V any](most int) *recent[V] { return &recent[V]{most: most, values: make(map[string]V)} }
+func newBoundedMap[V any](most int) *boundedMap[V] {
+	return &boundedMap[V]{most: most, values: make(map[string]V)}
+}
 
-func (r *recent[V]) get(key string) (V, bool) {
+func (r *boundedMap[V]) get(key string) (V, bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	value, ok := r.values[key]
 	return value, ok
 }
 
-func (r *recent[V]) put(key string, value V) {
+func (r *boundedMap[V]) put(key string, value V) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if _, known := r.values[key]; !known {
@@ -35,8 +37,8 @@ func (r *recent[V]) put(key string, value V) {
 	}
 }
 
-// clear forgets all values, and returns them.
-func (r *recent[V]) clear() map[string]V {
+// clear empties the map, and returns what it held.
+func (r *boundedMap[V]) clear() map[string]V {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	values := r.values
