@@ -1,7 +1,12 @@
-VERSION       = $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
-LINT_VERSION := v2.15.0
-LINTER       := $(CURDIR)/bin/$(LINT_VERSION)/golangci-lint
-ARCHIVE       = spade-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
+VERSION          = $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+LINT_VERSION    := v2.15.0
+LINTER          := $(CURDIR)/bin/$(LINT_VERSION)/golangci-lint
+APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
+APIDIFF         := $(CURDIR)/bin/$(APIDIFF_VERSION)/apidiff
+ARCHIVE          = spade-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
+
+# The releases whose Go API must keep working.
+RELEASES := 9be2586
 
 # The engines that tests run on, and the seed of the property-based tests.
 export SPADE_ENGINES ?= fuseki,oxigraph,qlever-like
@@ -10,7 +15,7 @@ export RAPID_SEED    ?= 1
 # $(call need,COMMAND,WHAT,PACKAGE) stops with advice unless COMMAND succeeds.
 need = @$(1) >/dev/null 2>&1 || { echo "Please install $(2) (on Debian: apt install $(3))." >&2; exit 1; }
 
-.PHONY: build demo explore serve test test-engines race lint bench-cube bench dist clean need-go need-java need-python
+.PHONY: build demo explore serve test test-engines race lint api bench-cube bench dist clean need-go need-java need-python
 
 build: need-go
 	go build -o spade ./cmd/spade
@@ -47,6 +52,12 @@ lint: $(LINTER)
 # Installed by version, so that go.mod holds only what the product needs.
 $(LINTER):
 	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+api: $(APIDIFF)
+	.ci/api $(APIDIFF) $(RELEASES)
+
+$(APIDIFF):
+	GOBIN=$(@D) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
 bench-cube:
 	cd bench && go run . cube

@@ -30,7 +30,7 @@ type Conclusion struct {
 }
 
 // An Omission is a fact set that was not chosen, and why.
-type Omission = insight.Omission
+type Omission insight.Omission
 
 // An Attribute gives each fact a set of values: a property, a path, or
 // something derived from those. Its figures count the facts that were read.

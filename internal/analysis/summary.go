@@ -25,8 +25,12 @@ func (a *Analysis) Summary(ctx context.Context, kind summary.Kind, attributes bo
 	if coverage := a.crawled.Coverage(); kind != "" && coverage != "" {
 		s.Warnings = append(s.Warnings, "The quotient summary covers "+coverage+".")
 	}
-	if s.LeftOut, err = a.omissions(); err != nil {
+	omissions, err := a.omissions()
+	if err != nil {
 		return nil, err
+	}
+	for _, o := range omissions {
+		s.LeftOut = append(s.LeftOut, summary.Omission(o))
 	}
 	s.FactSets, err = a.summarizeSets(ctx, attributes)
 	return s, err
