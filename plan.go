@@ -14,6 +14,7 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/names"
 	"github.com/spade/spade/internal/usage"
+	"github.com/spade/spade/internal/wikibase"
 )
 
 // A plan is a set of options, checked and with their names resolved.
@@ -119,7 +120,7 @@ func (p *plan) resolver(ctx context.Context, dry bool) *names.Resolver {
 	if !dry && !p.request.Offline {
 		r.Survey = sync.OnceValues(func() ([]graph.Survey, error) { return p.overview(ctx) })
 	}
-	r.Start(ctx, p.source.online(), func() (*graph.Wikibase, error) { return crawl.Recognize(ctx, p.source.client, p.store, p.request) })
+	r.Start(ctx, p.source.online(), func() (*wikibase.Site, error) { return crawl.Recognize(ctx, p.source.client, p.store, p.request) })
 	return r
 }
 

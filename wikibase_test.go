@@ -23,11 +23,12 @@ import (
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 	"github.com/spade/spade/summary"
 )
 
-const wikibase = gen.WikibaseBase
+const wikibaseBase = gen.WikibaseBase
 
 // A naiveWikibase holds triples by subject and property, and reads them the slow way.
 type naiveWikibase map[rdf.Term]map[string][]rdf.Term
@@ -38,7 +39,7 @@ func newNaiveWikibase(g gen.Graph) naiveWikibase {
 		if n[t.Subject] == nil {
 			n[t.Subject] = make(map[string][]rdf.Term)
 		}
-		property := strings.TrimPrefix(strings.TrimPrefix(t.Property, wikibase+"prop/"), vocab.Wikibase)
+		property := strings.TrimPrefix(strings.TrimPrefix(t.Property, wikibaseBase+"prop/"), wikibase.Ontology)
 		n[t.Subject][property] = append(n[t.Subject][property], t.Object)
 	}
 	return n
@@ -57,13 +58,13 @@ func (n naiveWikibase) along(from []rdf.Term, path ...string) []rdf.Term {
 
 func (n naiveWikibase) humans() []rdf.Term {
 	return slices.DeleteFunc(slices.Collect(maps.Keys(n)), func(t rdf.Term) bool {
-		return !slices.Contains(n[t]["direct/P31"], rdf.NewIRI(wikibase+"entity/Q5"))
+		return !slices.Contains(n[t]["direct/P31"], rdf.NewIRI(wikibaseBase+"entity/Q5"))
 	})
 }
 
 func (n naiveWikibase) best(item rdf.Term, property string) []rdf.Term {
 	return slices.DeleteFunc(slices.Clone(n[item][property]), func(s rdf.Term) bool {
-		return !slices.Contains(n[s][vocab.Type], rdf.NewIRI(vocab.Wikibase+"BestRank"))
+		return !slices.Contains(n[s][vocab.Type], rdf.NewIRI(wikibase.Ontology+"BestRank"))
 	})
 }
 
@@ -274,7 +275,7 @@ wd:Q1000002 wdt:P106 wd:Q905
 wd:Q906 rdfs:label "painter"@en`
 
 func TestAggregate_WikibaseNames(t *testing.T) {
-	const byID = "<" + wikibase + "entity/Q5> by <" + wikibase + "prop/direct/P27> for [painter]"
+	const byID = "<" + wikibaseBase + "entity/Q5> by <" + wikibaseBase + "prop/direct/P27> for [painter]"
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
 		url := testbed.Serve(t, engine, io.MultiReader(gen.Wikibase(40, 1).Reader(), inFull(namesakes))).URL
 		ask := func(source *spade.Source, class, by, slice string) (string, error) {
@@ -375,8 +376,8 @@ v:7200 wikibase:quantityAmount 7200; wikibase:quantityUnit wd:Q62`
 // inFull turns lines of prefixed names, with semicolons, into N-Triples.
 func inFull(text string) io.Reader {
 	prefixes := sparql.Standard()
-	prefixes.BindWikibase(wikibase)
-	prefixes["s"], prefixes["v"] = wikibase+"entity/statement/", wikibase+"value/"
+	maps.Copy(prefixes, (&wikibase.Site{Base: wikibaseBase}).Prefixes())
+	prefixes["s"], prefixes["v"] = wikibaseBase+"entity/statement/", wikibaseBase+"value/"
 	text = regexp.MustCompile(`(?m) ([0-9]+)(;|$)`).ReplaceAllString(text, ` "$1"^^xsd:integer$2`)
 	text = regexp.MustCompile(`\b[a-z]+:\w+`).ReplaceAllStringFunc(text, func(name string) string {
 		iri, _ := prefixes.Expand(name)

@@ -9,6 +9,7 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 )
 
 // checkKnown tells a slip of the keyboard from an attribute that these facts
@@ -36,7 +37,7 @@ func checkMet(set crawl.Set, a attribute.Attribute) error {
 	}
 	if w := set.Schema.Wikibase; w != nil { // a qualifier is named by its direct claim
 		for i, property := range met {
-			met[i] = w.As(graph.Direct, property)
+			met[i] = w.As(wikibase.Direct, property)
 		}
 	}
 	met = slices.Compact(slices.Sorted(slices.Values(met)))

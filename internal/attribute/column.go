@@ -3,9 +3,9 @@ package attribute
 import (
 	"strings"
 
-	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -152,7 +152,7 @@ func (r *Reader) describe(t *table) *Column {
 // by an earlier release did not ask, so the label at hand counts too.
 func (r *Reader) isUpkeep(t *table) bool {
 	w := r.schema.Wikibase
-	return w != nil && r.Corrections[t.Leaf()].Role == "" && (w.Upkeep[t.Leaf()] || graph.NamesUpkeep(t.leafLabel))
+	return w != nil && r.Corrections[t.Leaf()].Role == "" && (w.Bookkeeping[t.Leaf()] || wikibase.IsBookkeeping(t.leafLabel))
 }
 
 func statisticsOf(t *table) Statistics {

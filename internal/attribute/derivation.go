@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -15,7 +15,7 @@ type derivation struct {
 	// extended is set for what the paper does not derive; see [Column.Extended].
 	extended bool
 	// precision is the least that a Wikibase's date must have.
-	precision graph.Precision
+	precision wikibase.Precision
 	// suits reports whether the search should try it on a path. A user may
 	// ask for it on anything.
 	suits func(path *Column, t *table) bool

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -32,7 +32,7 @@ type grain struct {
 
 // quarter(A) is "1969-Q3".
 var quarterDerivation = derivation{
-	name: Quarter, role: CalendarYear, extended: true, precision: graph.ToMonth,
+	name: Quarter, role: CalendarYear, extended: true, precision: wikibase.ToMonth,
 	label: func(key rdf.Term) string {
 		year, quarter, _ := strings.Cut(key.Value, "-")
 		return quarter + " " + year
@@ -50,7 +50,7 @@ var quarterDerivation = derivation{
 
 // month(A) is "1969-07".
 var monthDerivation = derivation{
-	name: Month, role: CalendarYear, extended: true, precision: graph.ToMonth,
+	name: Month, role: CalendarYear, extended: true, precision: wikibase.ToMonth,
 	label: func(key rdf.Term) string { return monthName(key.Value) },
 	suits: func(path *Column, t *table) bool { return spansMonths(path, t, 2, 150*12) },
 	apply: grain{
@@ -62,7 +62,7 @@ var monthDerivation = derivation{
 
 // day(A) is "1969-07-20".
 var dayDerivation = derivation{
-	name: Day, role: CalendarYear, extended: true, precision: graph.ToDay,
+	name: Day, role: CalendarYear, extended: true, precision: wikibase.ToDay,
 	label: func(key rdf.Term) string {
 		i := strings.LastIndexByte(key.Value, '-')
 		return strings.TrimPrefix(key.Value[i+1:], "0") + " " + monthName(key.Value[:max(i, 0)])
@@ -77,7 +77,7 @@ var dayDerivation = derivation{
 
 // monthOfYear(A) is 7 for any day in July.
 var monthOfYearDerivation = derivation{
-	name: MonthOfYear, role: Category, extended: true, precision: graph.ToMonth,
+	name: MonthOfYear, role: Category, extended: true, precision: wikibase.ToMonth,
 	label: func(key rdf.Term) string { return time.Month(atoi(key.Value)).String() },
 	suits: func(path *Column, t *table) bool {
 		return spansMonths(path, t, 2*12, 10000*12) && t.share(onNewYear) < 0.03
@@ -91,7 +91,7 @@ var monthOfYearDerivation = derivation{
 
 // hour(A) is 20 for 20:17, with or without a date.
 var hourDerivation = derivation{
-	name: Hour, role: Category, extended: true, precision: graph.ToDay,
+	name: Hour, role: Category, extended: true, precision: wikibase.ToDay,
 	label: func(key rdf.Term) string {
 		return time.Time{}.Add(time.Duration(atoi(key.Value)) * time.Hour).Format("15:04")
 	},

@@ -8,6 +8,7 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -122,7 +123,7 @@ func (r *Reader) pathFragment(t *table) Fragment {
 	default:
 		f.Match = append(f.Match, r.pathPattern(subject, steps, f.Variable)...)
 		if r.schema.Wikibase != nil {
-			f.filter("!CONTAINS(STR(%s), %s)", f.Variable, strconv.Quote(graph.UnknownValue))
+			f.filter("!CONTAINS(STR(%s), %s)", f.Variable, strconv.Quote(wikibase.UnknownValue))
 		}
 	}
 	if t.Leaf() == vocab.Type {

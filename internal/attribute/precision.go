@@ -5,17 +5,12 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
 // A Wikibase writes each date as a day, however little it knows. A period is derived
 // only from the dates that are known to that period or better.
-
-var precisionWords = map[graph.Precision]string{
-	graph.ToCentury: "century", graph.ToDecade: "decade", graph.ToYear: "year", graph.ToMonth: "month", graph.ToDay: "day",
-}
 
 // hasPrecision reports whether a property leads to dates with a precision.
 func (r *Reader) hasPrecision(property string) bool {
@@ -23,17 +18,17 @@ func (r *Reader) hasPrecision(property string) bool {
 }
 
 // matchDates makes f, which leads to holder, bind the dates that holder has.
-func matchDates(f *Fragment, holder string, link graph.Link) {
+func matchDates(f *Fragment, holder string, link wikibase.Link) {
 	node := suffixed(f.Variable, "node")
 	lines, statement := link.Statements(holder, suffixed(f.Variable, "statement"))
-	f.Match = slices.Concat(f.Match, lines, []string{triple(statement, link.Value, node), triple(node, vocab.Wikibase+"timeValue", f.Variable)})
+	f.Match = slices.Concat(f.Match, lines, []string{triple(statement, link.Value, node), triple(node, wikibase.TimeValue, f.Variable)})
 	f.Repeats = true
 }
 
 // plainDates returns all the dates of held, without their precision.
 func plainDates(held *table) *table {
 	t := held.rewritten(func(value rdf.Term) rdf.Term {
-		date, _ := graph.PrecisionOf(value)
+		date, _ := wikibase.PrecisionOf(value)
 		return date
 	})
 	t.withPrecision = held
@@ -42,19 +37,19 @@ func plainDates(held *table) *table {
 
 // knownTo returns the dates of t that have at least some precision. Any other
 // table is returned as it is.
-func (t *table) knownTo(least graph.Precision) *table {
+func (t *table) knownTo(least wikibase.Precision) *table {
 	held := t.withPrecision
 	if held == nil || least == 0 {
 		return t
 	}
 	reasons := make(map[rdf.Term]string)
 	out := held.rewritten(func(value rdf.Term) rdf.Term {
-		date, p := graph.PrecisionOf(value)
+		date, p := wikibase.PrecisionOf(value)
 		if p < least {
-			reasons[value] = "not known to the " + precisionWords[least]
+			reasons[value] = "not known to the " + least.String()
 			return rdf.Term{}
 		}
-		if year, _ := date.Year(); p == graph.ToCentury && year > 0 {
+		if year, _ := date.Year(); p == wikibase.ToCentury && year > 0 {
 			date.Value = fmt.Sprintf("%04d-01-01T00:00:00Z", year-1)
 		}
 		return date
@@ -62,7 +57,7 @@ func (t *table) knownTo(least graph.Precision) *table {
 	out.leftOut = append(out.leftOut, held.losses(reasons)...)
 	f := &out.fragment
 	out.precision = suffixed(f.Variable, "precision")
-	f.Match = append(f.Match, triple(suffixed(f.Variable, "node"), vocab.Wikibase+"timePrecision", out.precision))
+	f.Match = append(f.Match, triple(suffixed(f.Variable, "node"), wikibase.TimePrecision, out.precision))
 	f.filter("%s >= %s", out.precision, strconv.Itoa(int(least)))
 	return out
 }
@@ -73,5 +68,5 @@ func (t *table) withinCentury(year string) string {
 	if t.precision == "" {
 		return year
 	}
-	return fmt.Sprintf("(%s - IF(%s = %d && %[1]s > 0, 1, 0))", year, t.precision, graph.ToCentury)
+	return fmt.Sprintf("(%s - IF(%s = %d && %[1]s > 0, 1, 0))", year, t.precision, wikibase.ToCentury)
 }

@@ -3,8 +3,7 @@ package attribute
 import (
 	"slices"
 
-	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -12,9 +11,9 @@ import (
 // latest. This is the SPARQL that selects the same.
 
 // unitOf returns the unit of a property, if that is a Wikibase's quantity.
-func (r *Reader) unitOf(property string) (graph.Unit, bool) {
+func (r *Reader) unitOf(property string) (wikibase.Unit, bool) {
 	if r.schema.Wikibase == nil {
-		return graph.Unit{}, false
+		return wikibase.Unit{}, false
 	}
 	unit, ok := r.schema.Wikibase.Units[property]
 	return unit, ok
@@ -25,8 +24,8 @@ func triple(subject, property, object string) string {
 }
 
 // matchAmounts makes f, which leads to holder, bind the amounts that holder has.
-func (r *Reader) matchAmounts(f *Fragment, holder string, unit graph.Unit) {
-	const amountOf, unitOf = vocab.Wikibase + "quantityAmount", vocab.Wikibase + "quantityUnit"
+func (r *Reader) matchAmounts(f *Fragment, holder string, unit wikibase.Unit) {
+	const amountOf, unitOf = wikibase.QuantityAmount, wikibase.QuantityUnit
 	amount, toHolder := f.Variable, *f
 	if unit.IRI == "" {
 		f.Inexpressible = "no fact of the sample has this quantity, so its unit is unknown; name the facts with --having"
@@ -52,7 +51,7 @@ func (r *Reader) matchAmounts(f *Fragment, holder string, unit graph.Unit) {
 
 // keepLatest makes f keep the statements with the latest date among those of their
 // holder, or all of them if none has a date.
-func (r *Reader) keepLatest(f *Fragment, toHolder Fragment, holder, statement string, unit graph.Unit) {
+func (r *Reader) keepLatest(f *Fragment, toHolder Fragment, holder, statement string, unit wikibase.Unit) {
 	date, other, otherDate, last := suffixed(f.Variable, "date"), suffixed(f.Variable, "other"), suffixed(f.Variable, "otherDate"), suffixed(f.Variable, "latest")
 	lines, _ := unit.Statements(holder, other)
 	series := toHolder.clone()
@@ -93,7 +92,7 @@ func (r *Reader) nameUnit(t *table) error {
 		return nil
 	}
 	other := "a unit, which the others lack"
-	if unit.IRI != graph.NoUnit {
+	if unit.IRI != wikibase.NoUnit {
 		labels, err := r.labeler.Of(unit.IRI)
 		if err != nil {
 			return err

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -108,7 +109,7 @@ func (r *Reader) Column(a Attribute) (*Column, error) {
 		t = r.product(t, times)
 	}
 	if len(a.Derivations) == 0 {
-		t = t.knownTo(graph.ToDay) // which is what a date says
+		t = t.knownTo(wikibase.ToDay) // which is what a date says
 	}
 	path := r.describe(t)
 	if a.Times == nil && !isSelf(a.Path) {

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/internal/wikibase"
 )
 
 // The attributes of a Wikibase's statements are named by direct claims like any others,
@@ -19,12 +19,12 @@ func (r *Reader) ofStatements() bool { return r.set.Selector.Statements != "" }
 func (r *Reader) storedLeaf(path []string) string {
 	w, leaf := r.schema.Wikibase, path[len(path)-1]
 	switch {
-	case !r.ofStatements() || len(path) > 1 || w.FormOf(leaf) != graph.Direct:
+	case !r.ofStatements() || len(path) > 1 || w.FormOf(leaf) != wikibase.Direct:
 		return leaf
 	case leaf == r.set.Selector.Statements:
-		return w.As(graph.MainValue, leaf)
+		return w.As(wikibase.MainValue, leaf)
 	default:
-		return w.As(graph.Qualifier, leaf)
+		return w.As(wikibase.Qualifier, leaf)
 	}
 }
 
@@ -34,8 +34,8 @@ func (r *Reader) atEndpoint(path []string) []string {
 		return path
 	}
 	first := r.storedLeaf(path[:1])
-	if first == graph.Subject {
-		first = "^" + r.schema.Wikibase.As(graph.Statement, r.set.Selector.Statements)
+	if first == wikibase.Subject {
+		first = "^" + r.schema.Wikibase.As(wikibase.Statement, r.set.Selector.Statements)
 	}
 	return slices.Concat([]string{first}, path[1:])
 }
@@ -44,7 +44,7 @@ func (r *Reader) atEndpoint(path []string) []string {
 func (r *Reader) statementSteps(stored []string) []string {
 	var steps []string
 	for _, property := range stored {
-		if step := r.schema.Wikibase.As(graph.Direct, property); r.storedLeaf([]string{step}) == property && r.unreadable(property) == "" {
+		if step := r.schema.Wikibase.As(wikibase.Direct, property); r.storedLeaf([]string{step}) == property && r.unreadable(property) == "" {
 			steps = append(steps, step)
 		}
 	}
@@ -55,18 +55,18 @@ func (r *Reader) statementSteps(stored []string) []string {
 // leadsToSiblings reports whether a step leads from the subjects of statements to the
 // values of those very statements.
 func (r *Reader) leadsToSiblings(from *table, step string) bool {
-	return step == r.set.Selector.Statements && slices.Equal(from.Path, []string{graph.Subject})
+	return step == r.set.Selector.Statements && slices.Equal(from.Path, []string{wikibase.Subject})
 }
 
 // nameStatementStep names the value and the subject of statements by their nouns, and
 // what belongs to those: "award", "human", "human's occupation".
 func (r *Reader) nameStatementStep(t *table) error {
 	first := t.Path[0]
-	if !r.ofStatements() || first != r.set.Selector.Statements && first != graph.Subject {
+	if !r.ofStatements() || first != r.set.Selector.Statements && first != wikibase.Subject {
 		return nil
 	}
 	noun, subject, err := r.labeler.OfStatementEnds(r.set.Selector)
-	if first == graph.Subject {
+	if first == wikibase.Subject {
 		noun = subject
 	}
 	if len(t.Path) == 1 {

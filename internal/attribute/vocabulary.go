@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 )
 
 const (
@@ -56,14 +57,16 @@ var standardTerms = []struct {
 	{Bookkeeping, vocab.Schema, "dateModified version"},
 	{Bookkeeping, prov, "wasDerivedFrom generatedAtTime hadPrimarySource wasRevisionOf"},
 	{Bookkeeping, "http://rdfs.org/ns/void#", "inDataset"},
-	{Bookkeeping, vocab.Wikibase, "*"},
+	{Bookkeeping, wikibase.Ontology, "*"},
 	{Bookkeeping, dbpedia, "wikiPage*"},
 	{Bookkeeping, "http://dbpedia.org/property/", "wikiPage*"},
 	{Bookkeeping, crm, "P67i_*"},
-	{Name, "http://www.wikidata.org/prop/direct/", "P734 P735"},
 }
 
 func standardRole(property string) Role {
+	if property == wikibase.FamilyName || property == wikibase.GivenName {
+		return Name
+	}
 	property = strings.Replace(property, "https://schema.org/", vocab.Schema, 1)
 	for _, terms := range standardTerms {
 		local, ok := strings.CutPrefix(property, terms.namespace)

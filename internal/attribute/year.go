@@ -6,16 +6,16 @@ import (
 	"strings"
 
 	"github.com/spade/spade/insight"
-	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
 // year(A) is the year that a date is written with. SPARQL's YEAR is no use
 // here: it is defined on well-formed xsd:dateTime values only.
 var yearDerivation = derivation{
-	name: Year, role: CalendarYear, precision: graph.ToYear,
+	name: Year, role: CalendarYear, precision: wikibase.ToYear,
 	suits: func(path *Column, _ *table) bool { return path.Role.isTime() },
 	apply: func(r *Reader, t *table) *table {
 		out := r.years(t, func(year int64) int64 { return year })
@@ -26,7 +26,7 @@ var yearDerivation = derivation{
 
 // decade(A) is the first year of the decade: 1960 for 1969, -50 for -44.
 var decadeDerivation = derivation{
-	name: Decade, role: CalendarYear, precision: graph.ToDecade,
+	name: Decade, role: CalendarYear, precision: wikibase.ToDecade,
 	label: func(decade rdf.Term) string { return label.OfLiteral(decade) + "s" },
 	suits: func(path *Column, _ *table) bool { return path.Role.isTime() },
 	apply: func(r *Reader, t *table) *table {
@@ -39,7 +39,7 @@ var decadeDerivation = derivation{
 
 // century(A) is the first year of the hundred: 1900 for 1969.
 var centuryDerivation = derivation{
-	name: Century, role: CalendarYear, extended: true, precision: graph.ToCentury,
+	name: Century, role: CalendarYear, extended: true, precision: wikibase.ToCentury,
 	label: decadeDerivation.label,
 	suits: func(path *Column, _ *table) bool {
 		return path.Role.isTime() && path.Range != nil && path.Range.Max-path.Range.Min > 300

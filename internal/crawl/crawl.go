@@ -10,6 +10,7 @@ import (
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/wikibase"
 )
 
 // Facts returns the fact sets of a request, each with the snapshot that holds
@@ -43,7 +44,7 @@ func Part(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r 
 
 // Recognize returns the endpoint's Wikibase, or nil if it is none. It asks the
 // endpoint only if nothing is cached.
-func Recognize(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request) (*graph.Wikibase, error) {
+func Recognize(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request) (*wikibase.Site, error) {
 	crawls, err := allFinished(store)
 	switch {
 	case err != nil:

@@ -10,6 +10,7 @@ import (
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -21,7 +22,7 @@ type Directory struct {
 }
 
 // NewDirectory returns the directory of an endpoint, for some languages, best first.
-func NewDirectory(client *endpoint.Client, w *graph.Wikibase, languages []string) Directory {
+func NewDirectory(client *endpoint.Client, w *wikibase.Site, languages []string) Directory {
 	client.KeepWikidataBudgets()
 	return Directory{&crawler{client: client, schema: graph.Schema{Wikibase: w}}, languages}
 }
@@ -30,7 +31,7 @@ func NewDirectory(client *endpoint.Client, w *graph.Wikibase, languages []string
 func (d Directory) Properties(ctx context.Context, name string) ([]string, error) {
 	return d.find(ctx, name, " . ?entity "+directClaim+" ?claim", func(entities []string) ([]string, error) {
 		for i, entity := range entities {
-			entities[i] = d.crawler.schema.Wikibase.As(graph.Direct, entity)
+			entities[i] = d.crawler.schema.Wikibase.As(wikibase.Direct, entity)
 		}
 		return entities, nil
 	})

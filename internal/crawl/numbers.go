@@ -99,7 +99,7 @@ func (c *crawler) highestItem(ctx context.Context) (uint32, error) {
 	return uint32(float64(highest) * rise), err
 }
 
-func (c *crawler) itemPrefix() string { return c.schema.Wikibase.Base + "entity/Q" }
+func (c *crawler) itemPrefix() string { return c.schema.Wikibase.ItemPrefix() }
 
 func (c *crawler) items(numbers []uint32) []string {
 	iris := make([]string, len(numbers))

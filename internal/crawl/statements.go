@@ -14,7 +14,7 @@ import (
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -81,15 +81,6 @@ func (w *walk) readStatements(ctx context.Context) (*roaring.Bitmap, error) {
 	return all, nil
 }
 
-// statementPattern binds ?s to the statements of a claim about ?item, and ?p and
-// ?o to their values and qualifiers.
-func (c *crawler) statementPattern(claim string) string {
-	w := c.schema.Wikibase
-	return fmt.Sprintf(
-		"?item %s ?s . ?s <%[2]srank> ?rank ; ?p ?o FILTER(?rank != <%[2]sDeprecatedRank> && (?p = %[3]s || STRSTARTS(STR(?p), %[4]s)))",
-		rdf.Ref(w.As(graph.Statement, claim)), vocab.Wikibase, rdf.Ref(w.As(graph.MainValue, claim)), rdf.Quote(w.Base+string(graph.Qualifier)+"P"))
-}
-
 // statementsOf names the scratch set of a claim's statements.
 func statementsOf(claim string) string { return cachedb.Scratch + "statements of " + claim }
 
@@ -101,7 +92,7 @@ func (c *crawler) readStatementsOf(ctx context.Context, items *roaring.Bitmap, c
 	return c.run(ctx, c.bySubject(stage, "statements", items, func(iris []string) read {
 		branches := make(map[string][]string)
 		for _, claim := range claims {
-			branches[c.statementPattern(claim)] = iris
+			branches[c.schema.Wikibase.StatementTriples(claim)] = iris
 		}
 		r := newRead("the statements about "+rdf.NewIRI(iris[0]).String(), c.dialect.restrictEach("item", branches), "s", "p", "o", "item")
 		r.open = c.intoCache(c.addStatement)
@@ -116,9 +107,9 @@ func (c *crawler) addStatement(b *cachedb.Batch, row []rdf.Term) error {
 	if statement.Kind != rdf.IRI || item.Kind != rdf.IRI || row[2].Kind == rdf.Unbound {
 		return doubt("the endpoint sends a part of a statement")
 	}
-	claim := w.As(graph.Direct, property)
-	if w.FormOf(property) == graph.MainValue {
-		if err := cmp.Or(mark(b, statement, statementsOf(claim)), b.Add(statement, graph.Subject, item)); err != nil {
+	claim := w.As(wikibase.Direct, property)
+	if w.FormOf(property) == wikibase.MainValue {
+		if err := cmp.Or(mark(b, statement, statementsOf(claim)), b.Add(statement, wikibase.Subject, item)); err != nil {
 			return err
 		}
 	}
@@ -139,7 +130,7 @@ func (w *walk) statementSet(ctx context.Context, t *target, claim string) (set g
 	if err != nil {
 		return set, err
 	}
-	if set.Members, err = w.follow(t.Members, hop{properties: []string{graph.Subject}, inverse: true}); err != nil {
+	if set.Members, err = w.follow(t.Members, hop{properties: []string{wikibase.Subject}, inverse: true}); err != nil {
 		return set, err
 	}
 	set.Members.And(ofClaim)
@@ -199,7 +190,7 @@ func (w *walk) wellQualified(ctx context.Context, t *target) ([]string, error) {
 	for some := range slices.Chunk(candidates, branchesPerQuery) {
 		branches := make(map[string][]string)
 		for _, candidate := range some {
-			branches[w.statementPattern(candidate.IRI)] = subjects[candidate.IRI]
+			branches[w.schema.Wikibase.StatementTriples(candidate.IRI)] = subjects[candidate.IRI]
 		}
 		r := newRead("the qualifiers of "+t.name(), w.dialect.restrictEach("item", branches), "s", "p", "item")
 		r.needed = true
@@ -231,7 +222,7 @@ func (c *crawler) commonClaims(ctx context.Context, members *roaring.Bitmap) (cl
 	}
 	w, subjects := c.schema.Wikibase, make(map[string][]string)
 	for _, claim := range d.Properties() {
-		if c.wiki.types[claim] != itemType || w.Upkeep[claim] || claim == w.InstanceOf {
+		if c.wiki.types[claim] != wikibase.ItemType || w.Bookkeeping[claim] || claim == w.InstanceOf {
 			continue
 		}
 		holders, err := c.subjectsOf(claim)
@@ -258,7 +249,7 @@ func (c *crawler) commonClaims(ctx context.Context, members *roaring.Bitmap) (cl
 // filling counts the statements of a claim about some items, among rows of statement,
 // property and item, and those with the commonest of the qualifiers that are items, dates or amounts.
 func (c *crawler) filling(rows [][]rdf.Term, claim string, items []string) (statements, filled int) {
-	ofClaim, value := make(map[rdf.Term]bool), c.schema.Wikibase.As(graph.MainValue, claim)
+	ofClaim, value := make(map[rdf.Term]bool), c.schema.Wikibase.As(wikibase.MainValue, claim)
 	for _, row := range rows {
 		if row[1].Value == value && slices.Contains(items, row[2].Value) {
 			ofClaim[row[0]] = true
@@ -267,7 +258,7 @@ func (c *crawler) filling(rows [][]rdf.Term, claim string, items []string) (stat
 	counts, seen := make(map[string]int), make(map[[2]rdf.Term]bool)
 	for _, row := range rows {
 		p := row[1].Value
-		if ofClaim[row[0]] && p != value && !seen[[2]rdf.Term(row)] && slices.Contains([]string{itemType, timeType, quantityType}, c.typeOf(p)) {
+		if ofClaim[row[0]] && p != value && !seen[[2]rdf.Term(row)] && slices.Contains([]string{wikibase.ItemType, wikibase.TimeType, wikibase.QuantityType}, c.typeOf(p)) {
 			seen[[2]rdf.Term(row)] = true
 			counts[p]++
 			filled = max(filled, counts[p])

@@ -10,17 +10,18 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
 // inOneUnit returns the amounts of a quantity in the unit that most of them are stated
 // in. Facts outside a sample may have other units and dates than those in it.
-func inOneUnit(w *graph.Wikibase, property string, values []fullValue, sampled bool) (graph.Unit, []edge) {
-	unit := graph.Unit{Link: w.LinkOf(property)}
+func inOneUnit(w *wikibase.Site, property string, values []fullValue, sampled bool) (wikibase.Unit, []edge) {
+	unit := wikibase.Unit{Link: w.LinkOf(property)}
 	current := latest(values)
 	dated := slices.ContainsFunc(values, func(v fullValue) bool { return v.when.Kind == rdf.Literal })
 	if unit.Earlier = len(values) - len(current); unit.Earlier > 0 || sampled && dated {
-		unit.DatedBy = w.As(graph.Qualifier, w.PointInTime)
+		unit.DatedBy = w.As(wikibase.Qualifier, w.PointInTime)
 	}
 	unit.IRI = commonest(current, func(v fullValue) (string, bool) { return v.detail.Value, rdf.Spellable(v.detail.Value) })
 	var amounts []edge
@@ -80,9 +81,9 @@ func commonest[K cmp.Ordered](values []fullValue, keyOf func(fullValue) (K, bool
 
 // conversionTo works out the conversion to a unit from the amounts that are stated in
 // it. A Wikibase rounds some normalised amounts, so the commonest ratio decides.
-func conversionTo(unit string, values []fullValue) graph.Conversion {
+func conversionTo(unit string, values []fullValue) wikibase.Conversion {
 	const ratioDigits, keptDigits = 12, 6
-	var c graph.Conversion
+	var c wikibase.Conversion
 	c.From = commonest(values, func(v fullValue) (string, bool) {
 		return v.inUnit.Value, v.detail.Value == unit && v.inUnit.Kind == rdf.IRI && rdf.Spellable(v.inUnit.Value)
 	})
@@ -93,7 +94,7 @@ func conversionTo(unit string, values []fullValue) graph.Conversion {
 		return ratio, v.detail.Value == unit && v.inUnit.Value == c.From && stated != 0 && ratio > 0
 	})
 	if c.Factor == 0 {
-		return graph.Conversion{}
+		return wikibase.Conversion{}
 	}
 	smallest := 1.0
 	for _, v := range values {
@@ -107,7 +108,7 @@ func conversionTo(unit string, values []fullValue) graph.Conversion {
 
 // converted returns the amounts that a conversion applies to. Those that are stated in
 // the unit stay exact.
-func converted(values []fullValue, unit string, c graph.Conversion) (amounts []edge) {
+func converted(values []fullValue, unit string, c wikibase.Conversion) (amounts []edge) {
 	for _, v := range values {
 		n, ok := v.value.Number()
 		if v.detail.Value != unit {

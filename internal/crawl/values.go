@@ -13,7 +13,7 @@ import (
 
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -51,7 +51,7 @@ func (c *crawler) readValues(ctx context.Context, sampled bool) (replace map[str
 	if err != nil {
 		return nil, err
 	}
-	met := slices.DeleteFunc(d.Properties(), func(p string) bool { return c.typeOf(p) != quantityType && c.typeOf(p) != timeType })
+	met := slices.DeleteFunc(d.Properties(), func(p string) bool { return c.typeOf(p) != wikibase.QuantityType && c.typeOf(p) != wikibase.TimeType })
 	if full, err := c.hasStatements(ctx); !full || err != nil {
 		return nil, err
 	}
@@ -59,7 +59,7 @@ func (c *crawler) readValues(ctx context.Context, sampled bool) (replace map[str
 		return nil, err
 	}
 
-	replace, w.Units, w.Dates = make(map[string]string), make(map[string]graph.Unit), make(map[string]bool)
+	replace, w.Units, w.Dates = make(map[string]string), make(map[string]wikibase.Unit), make(map[string]bool)
 	for _, property := range met {
 		if err := c.settle(property, sampled, replace); err != nil {
 			return nil, err
@@ -75,13 +75,13 @@ func (c *crawler) readValues(ctx context.Context, sampled bool) (replace map[str
 func (c *crawler) foreseeValues(met []string) {
 	w := c.schema.Wikibase
 	for claim, kind := range c.wiki.types {
-		for _, property := range []string{claim, w.As(graph.Qualifier, claim)} {
+		for _, property := range []string{claim, w.As(wikibase.Qualifier, claim)} {
 			switch _, found := slices.BinarySearch(met, property); {
 			case found:
-			case kind == timeType:
+			case kind == wikibase.TimeType:
 				w.Dates[property] = true
-			case kind == quantityType:
-				w.Units[property] = graph.Unit{}
+			case kind == wikibase.QuantityType:
+				w.Units[property] = wikibase.Unit{}
 			}
 		}
 	}
@@ -96,17 +96,17 @@ func (c *crawler) settle(property string, sampled bool, replace map[string]strin
 	}
 	w := c.schema.Wikibase
 	var edges []edge
-	if c.typeOf(property) == timeType {
+	if c.typeOf(property) == wikibase.TimeType {
 		if !sampled && !slices.ContainsFunc(values, isVague) {
 			return nil
 		}
 		for _, v := range values {
-			edges = append(edges, edge{v.subject, graph.WithPrecision(v.value, v.precision())})
+			edges = append(edges, edge{v.subject, wikibase.WithPrecision(v.value, v.precision())})
 		}
 		w.Dates[property] = true
 	} else {
-		var unit graph.Unit
-		if unit, edges = inOneUnit(w, property, values, sampled); !sampled && unit == (graph.Unit{IRI: graph.NoUnit, Link: unit.Link}) {
+		var unit wikibase.Unit
+		if unit, edges = inOneUnit(w, property, values, sampled); !sampled && unit == (wikibase.Unit{IRI: wikibase.NoUnit, Link: unit.Link}) {
 			return nil
 		}
 		w.Units[property] = unit
@@ -188,21 +188,7 @@ func (c *crawler) readValueGroup(ctx context.Context, stage string, properties [
 
 // valuePattern binds ?p to a property, and [fullColumns] to each full value that ?s has of it.
 func (c *crawler) valuePattern(property string) string {
-	w := c.schema.Wikibase
-	link := w.LinkOf(property)
-	lines, statement := link.Statements("?s", "?statement")
-	node := func(value, detail string) string {
-		return fmt.Sprintf("%s %s ?node . ?node <%[3]s%[4]s> ?o ; <%[3]s%[5]s> ?detail .", statement, rdf.Ref(link.Value), vocab.Wikibase, value, detail)
-	}
-	if c.typeOf(property) == timeType {
-		return strings.Join(append(lines, node("timeValue", "timePrecision"), "BIND("+rdf.Ref(property)+" AS ?p)"), " ")
-	}
-	lines = append(lines, node("quantityAmount", "quantityUnit"), fmt.Sprintf("OPTIONAL { %s ?si <%[2]squantityAmount> ?normalized ; <%[2]squantityUnit> ?inUnit }",
-		w.Normalized(link, statement, "?node", "?si"), vocab.Wikibase))
-	if link.Statement != "" && w.PointInTime != "" {
-		lines = append(lines, "OPTIONAL { ?statement "+rdf.Ref(w.As(graph.Qualifier, w.PointInTime))+" ?when FILTER(isLiteral(?when)) }")
-	}
-	return strings.Join(append(lines, "BIND("+rdf.Ref(property)+" AS ?p)"), " ")
+	return c.schema.Wikibase.FullValues(property, c.typeOf(property)) + " BIND(" + rdf.Ref(property) + " AS ?p)"
 }
 
 // fullValuesOf names the scratch property that leads to each full value as one literal,
@@ -239,9 +225,9 @@ func (c *crawler) fullValues(property string) ([]fullValue, error) {
 	return values, nil
 }
 
-func (v fullValue) precision() graph.Precision {
+func (v fullValue) precision() wikibase.Precision {
 	n, _ := v.detail.Number()
-	return graph.Precision(n)
+	return wikibase.Precision(n)
 }
 
-func isVague(v fullValue) bool { return v.precision() < graph.ToDay }
+func isVague(v fullValue) bool { return v.precision() < wikibase.ToDay }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
@@ -14,20 +13,12 @@ import (
 const versionPattern = "OPTIONAL { ?s <" + vocab.Schema + "version> ?version } OPTIONAL { ?s <" + vocab.Schema + "dateModified> ?modified }"
 
 // entityOf returns the entity whose version moves when a subject is edited, or "" if
-// there is none. A statement's IRI begins with its entity's ID, in either case.
+// there is none.
 func (c *crawler) entityOf(subject string) string {
-	w := c.schema.Wikibase
-	if w == nil {
-		return ""
+	if w := c.schema.Wikibase; w != nil && rdf.Spellable(subject) {
+		return w.Owner(subject)
 	}
-	id, ok := strings.CutPrefix(subject, w.Base+"entity/")
-	if !ok || !rdf.Spellable(subject) {
-		return ""
-	}
-	if statement, ok := strings.CutPrefix(id, "statement/"); ok {
-		id, _, _ = strings.Cut(strings.ToUpper(statement), "-")
-	}
-	return w.Base + "entity/" + id
+	return ""
 }
 
 // versionOf returns what is known of a subject's version and date of change, or "".

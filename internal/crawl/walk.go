@@ -12,6 +12,7 @@ import (
 
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -155,7 +156,7 @@ func withOneBlank(pattern func(span) string, where, variable string) func(span) 
 // the reply that has them all, or a Wikibase's unknown value.
 func (c *crawler) addNamed(b *cachedb.Batch, t graph.Triple, withBlanks string) error {
 	switch o := t.Object; {
-	case c.schema.Wikibase != nil && (o.Kind == rdf.Blank || o.Kind == rdf.IRI && strings.Contains(o.Value, graph.UnknownValue)):
+	case c.schema.Wikibase != nil && (o.Kind == rdf.Blank || o.Kind == rdf.IRI && strings.Contains(o.Value, wikibase.UnknownValue)):
 		return nil
 	case o.Kind == rdf.Blank:
 		return mark(b, t.Subject, withBlanks)

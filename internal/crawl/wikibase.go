@@ -5,26 +5,17 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
-const (
-	wikidataBase = "http://www.wikidata.org/"
-	directClaim  = "<" + vocab.Wikibase + "directClaim>"
-	propertyType = "<" + vocab.Wikibase + "propertyType>"
-	sitelinks    = vocab.Wikibase + "sitelinks"
-
-	itemType     = vocab.Wikibase + "WikibaseItem"
-	quantityType = vocab.Wikibase + "Quantity"
-	timeType     = vocab.Wikibase + "Time"
-)
+const directClaim = "<" + wikibase.DirectClaim + ">"
 
 // wiki is what a crawler learns of a Wikibase, beside its schema.
 type wiki struct {
@@ -39,24 +30,10 @@ type wiki struct {
 	omitted []string
 }
 
-// unreadTypes are the types of property whose values no analysis can use.
-var unreadTypes = map[string]string{
-	vocab.Wikibase + "ExternalId":      "an external identifier",
-	vocab.Wikibase + "Url":             "a web address",
-	vocab.Wikibase + "CommonsMedia":    "a media file",
-	vocab.Wikibase + "LocalMedia":      "a media file",
-	vocab.Wikibase + "GeoShape":        "a media file",
-	vocab.Wikibase + "TabularData":     "a media file",
-	vocab.Wikibase + "MusicalNotation": "musical notation",
-	vocab.Wikibase + "Math":            "a formula",
-}
-
-var directClaimIRI = regexp.MustCompile(`^(.+/)prop/direct/P[0-9]+$`)
-
 // A Recognition remembers whether an endpoint is a Wikibase, so that it is asked once.
 type Recognition struct {
 	done     bool
-	wikibase graph.Wikibase // zero if it is none
+	wikibase wikibase.Site // zero if it is none
 }
 
 // recognizeWikibase sets the schema's Wikibase if the data is that of one.
@@ -69,7 +46,7 @@ func (c *crawler) recognizeWikibase(ctx context.Context) error {
 		if err := c.askIfWikibase(ctx); err != nil {
 			return err
 		}
-		known.done, known.wikibase = true, *cmp.Or(c.schema.Wikibase, new(graph.Wikibase))
+		known.done, known.wikibase = true, *cmp.Or(c.schema.Wikibase, new(wikibase.Site))
 	} else if known.wikibase.Base != "" {
 		c.schema.Wikibase = new(known.wikibase)
 	}
@@ -81,23 +58,17 @@ func (c *crawler) askIfWikibase(ctx context.Context) error {
 	if err != nil || row == nil {
 		return err
 	}
-	match := directClaimIRI.FindStringSubmatch(row[1].Value)
-	if match == nil || !rdf.Spellable(row[1].Value) {
+	w := wikibase.SiteOf(row[1].Value)
+	if w == nil || !rdf.Spellable(row[1].Value) {
 		return nil
 	}
 	c.client.KeepWikidataBudgets()
-	w := &graph.Wikibase{Base: match[1]}
 	c.schema.Wikibase = w
-	if w.Base == wikidataBase {
-		w.InstanceOf, w.SubclassOf, w.PointInTime = w.Base+"prop/direct/P31", w.Base+"prop/direct/P279", w.Base+"prop/direct/P585"
+	if w.IsWikidata() {
 		return nil
 	}
 	// Another installation numbers its properties in its own way.
-	return c.findByLabel(ctx, map[*string][]string{
-		&w.InstanceOf:  {"instance of", "is a", "Instance of", "type"},
-		&w.SubclassOf:  {"subclass of", "Subclass of"},
-		&w.PointInTime: {"point in time", "Point in time"},
-	})
+	return c.findByLabel(ctx, w.WellKnown())
 }
 
 // findByLabel sets each string to the direct claim with the first of its English labels
@@ -155,16 +126,12 @@ func (c *crawler) planWikibase(ctx context.Context) (*plan, error) {
 
 // errNoScope explains why a Wikibase needs a selector.
 func (c *crawler) errNoScope(why string) error {
-	examples := "--class film or --where '?fact wdt:P106 wd:Q484876' (chief executives)"
-	if c.schema.Wikibase.Base != wikidataBase {
-		examples = "--class and the label of a class, or --where '?fact wdt:P1 wd:Q2' (the items with a statement)"
-	}
-	return errorOf(ErrUsage, "the Wikibase at %s %s; say what to analyse, such as %s", c.client.URL(), why, examples)
+	return errorOf(ErrUsage, "the Wikibase at %s %s; say what to analyse, such as %s", c.client.URL(), why, c.schema.Wikibase.ExampleFlags())
 }
 
 // readPropertyTypes learns the types of the direct claims, and which to skip.
 func (c *crawler) readPropertyTypes(ctx context.Context) error {
-	r := newRead("the types of the properties", "?entity "+directClaim+" ?claim ; "+propertyType+" ?type", "claim", "type")
+	r := newRead("the types of the properties", "?entity "+directClaim+" ?claim ; "+rdf.Ref(wikibase.PropertyType)+" ?type", "claim", "type")
 	r.needed = true
 	rows, err := c.table(ctx, r)
 	if err != nil {
@@ -178,7 +145,7 @@ func (c *crawler) readPropertyTypes(ctx context.Context) error {
 	c.wiki.types, c.wiki.counts = make(map[string]string), make(map[string]func() (int64, error))
 	for _, row := range rows {
 		claim, kind := row[0].Value, row[1].Value
-		if reason, unread := unreadTypes[kind]; unread {
+		if reason, unread := wikibase.UnusableTypes[kind]; unread {
 			skip(claim, reason)
 		} else {
 			c.wiki.types[claim] = kind
@@ -192,13 +159,13 @@ func (c *crawler) readPropertyTypes(ctx context.Context) error {
 
 // typeOf returns the type of a property in any form.
 func (c *crawler) typeOf(property string) string {
-	return c.wiki.types[c.schema.Wikibase.As(graph.Direct, property)]
+	return c.wiki.types[c.schema.Wikibase.As(wikibase.Direct, property)]
 }
 
 // hasStatements reports whether there is more than direct claims.
 func (c *crawler) hasStatements(ctx context.Context) (bool, error) {
 	if !c.wiki.probed {
-		row, err := c.first(ctx, "whether there are statements", "?statement a <"+vocab.Wikibase+"BestRank>", "statement")
+		row, err := c.first(ctx, "whether there are statements", "?statement a "+rdf.Ref(wikibase.BestRank), "statement")
 		if err != nil {
 			return false, err
 		}
@@ -216,11 +183,11 @@ func (c *crawler) judgeProperties(ctx context.Context) error {
 		return err
 	}
 	if c.wiki.judged == nil {
-		c.wiki.judged, w.Upkeep = make(map[string]bool), make(map[string]bool)
+		c.wiki.judged, w.Bookkeeping = make(map[string]bool), make(map[string]bool)
 	}
 	var entities []string
 	for _, property := range d.Properties() {
-		if claim := w.As(graph.Direct, property); w.FormOf(property) != "" && !c.wiki.judged[claim] {
+		if claim := w.As(wikibase.Direct, property); w.FormOf(property) != "" && !c.wiki.judged[claim] {
 			entities, c.wiki.judged[claim] = append(entities, w.Entity(claim)), true
 		}
 	}
@@ -234,8 +201,8 @@ func (c *crawler) judgeProperties(ctx context.Context) error {
 			return err
 		}
 		for _, row := range rows {
-			if graph.NamesUpkeep(row[1].Value) || graph.ClassifiesUpkeep(row[2].Value) {
-				w.Upkeep[w.As(graph.Direct, row[0].Value)] = true
+			if wikibase.IsBookkeeping(row[1].Value) || wikibase.IsBookkeepingClass(row[2].Value) {
+				w.Bookkeeping[w.As(wikibase.Direct, row[0].Value)] = true
 			}
 		}
 	}
@@ -251,13 +218,13 @@ func (c *crawler) describe(subject, property, object string) string {
 		return triple
 	}
 	var types []string
-	for kind := range unreadTypes {
+	for kind := range wikibase.UnusableTypes {
 		types = append(types, kind)
 	}
-	asked := refs(append([]string{sitelinks}, c.request.Properties...), ", ")
+	asked := refs(append([]string{wikibase.Sitelinks}, c.request.Properties...), ", ")
 	return fmt.Sprintf("%[1]s FILTER(STRSTARTS(STR(?%[2]s), %[3]s) || ?%[2]s IN (%[4]s)) "+
 		"MINUS { VALUES ?%[2]sType { %[5]s } ?%[2]sEntity %[6]s ?%[2]sType ; %[7]s ?%[2]s FILTER(?%[2]s NOT IN (%[4]s)) }",
-		triple, property, rdf.Quote(w.Base+"prop/direct/"), asked, refs(sortedSet(types), " "), propertyType, directClaim)
+		triple, property, rdf.Quote(w.IRI(wikibase.Direct, "")), asked, refs(sortedSet(types), " "), rdf.Ref(wikibase.PropertyType), directClaim)
 }
 
 // wikibaseLabels matches the labels of ?s in the wanted languages.
@@ -270,5 +237,5 @@ func (c *crawler) wikibaseLabels() string {
 // property without being asked for it.
 func readsByDefault(schema graph.Schema, property string) bool {
 	w := schema.Wikibase
-	return schema.Skipped[property] == "" && (w == nil || property == sitelinks || property == graph.Subject || w.FormOf(property) == graph.Direct)
+	return schema.Skipped[property] == "" && (w == nil || property == wikibase.Sitelinks || property == wikibase.Subject || w.FormOf(property) == wikibase.Direct)
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/spade/spade/internal/testbed/fault"
 	"github.com/spade/spade/internal/testbed/gen"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -57,8 +58,8 @@ func TestWikibase(t *testing.T) {
 		}
 
 		want := []string{wdt + "P106", wdt + "P1082", wdt + "P1971", wdt + "P2048", wdt + "P21", wdt + "P2218", wdt + "P27",
-			wdt + "P279", wdt + "P30", wdt + "P31", wdt + "P569", wdt + "P166", wdt + "P8687", wdt + "P910", wdt + "P5008", sitelinks, vocab.Label,
-			graph.Subject, w.As(graph.MainValue, wdt+"P166"), w.As(graph.Qualifier, wdt+"P585"), w.As(graph.Qualifier, wdt+"P1027"), w.As(graph.Qualifier, wdt+"P2121")}
+			wdt + "P279", wdt + "P30", wdt + "P31", wdt + "P569", wdt + "P166", wdt + "P8687", wdt + "P910", wdt + "P5008", wikibase.Sitelinks, vocab.Label,
+			wikibase.Subject, w.As(wikibase.MainValue, wdt+"P166"), w.As(wikibase.Qualifier, wdt+"P585"), w.As(wikibase.Qualifier, wdt+"P1027"), w.As(wikibase.Qualifier, wdt+"P2121")}
 		if got := set.Snapshot.Properties(); !slices.Equal(got, sortedSet(want)) {
 			t.Errorf("read the properties %v", got)
 		}
@@ -73,7 +74,7 @@ func TestWikibase(t *testing.T) {
 		}
 
 		checkUnits(t, w)
-		if upkeep := slices.Sorted(maps.Keys(w.Upkeep)); !slices.Equal(upkeep, []string{wdt + "P5008", wdt + "P910"}) {
+		if upkeep := slices.Sorted(maps.Keys(w.Bookkeeping)); !slices.Equal(upkeep, []string{wdt + "P5008", wdt + "P910"}) {
 			t.Errorf("upkeep: %v", upkeep)
 		}
 		labels := fmt.Sprint(objectsOf(t, set.Snapshot, vocab.Label))
@@ -98,10 +99,10 @@ func TestWikibase(t *testing.T) {
 	})
 }
 
-func checkUnits(t *testing.T, w *graph.Wikibase) {
+func checkUnits(t *testing.T, w *wikibase.Site) {
 	height, worth, followers := w.Units[wdt+"P2048"], w.Units[wdt+"P2218"], w.Units[wdt+"P8687"]
 	if height.IRI != wd+"Q174728" || height.Others != 0 || height.Conversion.Factor != 0.01 || worth.IRI != wd+"Q4917" || worth.Others == 0 ||
-		followers.Earlier == 0 || w.Units[wdt+"P1971"] != (graph.Unit{}) {
+		followers.Earlier == 0 || w.Units[wdt+"P1971"] != (wikibase.Unit{}) {
 		t.Errorf("units: %+v", w.Units)
 	}
 }
@@ -139,7 +140,7 @@ func TestLargeWikibaseNeedsAScope(t *testing.T) {
 func TestWikidataPeople(t *testing.T) {
 	path, loaded := sharedGraph(t, "wikidata-people")
 	proxy := fault.Serve(t, testbed.ServeFile(t, quickEngine, path).URL, fault.Plan{Wikidata: true})
-	res, requests := facts(t, proxy.URL, newCache(t), Request{Selectors: []graph.Selector{{Class: wikidataBase + "entity/Q5"}}, PathLength: 1})
+	res, requests := facts(t, proxy.URL, newCache(t), Request{Selectors: []graph.Selector{{Class: wikibase.WikidataBase + "entity/Q5"}}, PathLength: 1})
 	checkPolite(t, proxy)
 	t.Logf("%d requests", requests)
 	set := res.Sets[0]
@@ -157,9 +158,9 @@ func TestWikidataPeople(t *testing.T) {
 
 // items returns a Wikibase whose every third item is an instance of Q1.
 func items(n int) (f fixture) {
-	f.add(rdf.NewIRI(wikidataBase+"entity/P31"), vocab.Wikibase+"directClaim", rdf.NewIRI(wikidataBase+"prop/direct/P31"))
+	f.add(rdf.NewIRI(wikibase.WikidataBase+"entity/P31"), wikibase.Ontology+"directClaim", rdf.NewIRI(wikibase.WikidataBase+"prop/direct/P31"))
 	for i := 1; i <= n; i++ {
-		f.add(rdf.NewIRI(fmt.Sprint(wikidataBase, "entity/Q", i)), wikidataBase+"prop/direct/P31", rdf.NewIRI(fmt.Sprint(wikidataBase, "entity/Q", 1+i%3)))
+		f.add(rdf.NewIRI(fmt.Sprint(wikibase.WikidataBase, "entity/Q", i)), wikibase.WikidataBase+"prop/direct/P31", rdf.NewIRI(fmt.Sprint(wikibase.WikidataBase, "entity/Q", 1+i%3)))
 	}
 	return f
 }
@@ -169,7 +170,7 @@ func TestWikibaseSampleByItemNumbers(t *testing.T) {
 	url := items(n).serve(t, quickEngine).URL
 	sample := func(seed uint64, fails func(string) bool) (Set, []string) {
 		proxy := fault.Serve(t, url, fault.Plan{Faults: []fault.Fault{fault.Anytime}, Forever: true, Only: fails, Wikidata: true})
-		res, _ := facts(t, proxy.URL, newCache(t), Request{Selectors: []graph.Selector{{Class: wikidataBase + "entity/Q1"}}, MaxFacts: 600, Seed: seed})
+		res, _ := facts(t, proxy.URL, newCache(t), Request{Selectors: []graph.Selector{{Class: wikibase.WikidataBase + "entity/Q1"}}, MaxFacts: 600, Seed: seed})
 		checkPolite(t, proxy)
 		set := res.Sets[0]
 		return set, sortedSet(valuesOf(must(set.Snapshot.Terms(set.Members.ToArray()))(t)))
@@ -182,7 +183,7 @@ func TestWikibaseSampleByItemNumbers(t *testing.T) {
 	var byQuarter [4]int
 	for _, member := range members {
 		var number int
-		must(fmt.Sscanf(member, wikidataBase+"entity/Q%d", &number))(t)
+		must(fmt.Sscanf(member, wikibase.WikidataBase+"entity/Q%d", &number))(t)
 		byQuarter[(number-1)*4/n]++
 	}
 	if slices.Min(byQuarter[:]) < 110 {
@@ -204,11 +205,11 @@ func TestWikibaseSampleByItemNumbers(t *testing.T) {
 }
 
 func TestPropertyWithTooManyNeighboursIsSkipped(t *testing.T) {
-	f, links := items(3), wikidataBase+"prop/direct/P2"
+	f, links := items(3), wikibase.WikidataBase+"prop/direct/P2"
 	for i := range neighboursPerFact*maxFactsWikibase + 1 {
-		f.add(rdf.NewIRI(wikidataBase+"entity/Q3"), links, rdf.NewIRI(fmt.Sprint(wikidataBase, "entity/Q", 10+i)))
+		f.add(rdf.NewIRI(wikibase.WikidataBase+"entity/Q3"), links, rdf.NewIRI(fmt.Sprint(wikibase.WikidataBase, "entity/Q", 10+i)))
 	}
-	r := Request{Selectors: []graph.Selector{{Class: wikidataBase + "entity/Q1"}}, PathLength: 1}
+	r := Request{Selectors: []graph.Selector{{Class: wikibase.WikidataBase + "entity/Q1"}}, PathLength: 1}
 	res, requests := facts(t, f.serve(t, quickEngine).URL, newCache(t), r)
 	if reason := res.Sets[0].Schema.Skipped[links]; !strings.Contains(reason, "too many neighbours") || requests > 40 {
 		t.Errorf("%d requests, and skipped as %q", requests, reason)

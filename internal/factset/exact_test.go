@@ -20,6 +20,7 @@ import (
 	"github.com/spade/spade/internal/testbed/gen"
 	"github.com/spade/spade/internal/testbed/tangle"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -281,7 +282,7 @@ func TestPatterns_Wikibase(t *testing.T) {
 	triples := gen.Wikibase(people, 1)
 	g := triples.Memory()
 	survey := graph.Survey{Schema: graph.Schema{
-		Wikibase: &graph.Wikibase{Base: gen.WikibaseBase, InstanceOf: direct + "P31", SubclassOf: direct + "P279"},
+		Wikibase: &wikibase.Site{Base: gen.WikibaseBase, InstanceOf: direct + "P31", SubclassOf: direct + "P279"},
 	}}
 	x := factset.NewIndex(g, survey.Schema)
 	stated := selectAny(t, x, graph.Selector{Class: gen.WikibaseBase + "entity/Q5"})

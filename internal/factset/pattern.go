@@ -9,7 +9,7 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/vocab"
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/wikibase"
 )
 
 // ErrNeedsWholeGraph is returned for a summary node of a graph that was not read whole.
@@ -78,13 +78,10 @@ func counts(tallies []graph.Tally) map[string]int64 {
 	return counts
 }
 
-func subclassesPattern(class string, w *graph.Wikibase) graph.Pattern {
-	line := "?fact " + rdf.Ref(w.InstanceOf) + "/" + rdf.Ref(w.SubclassOf) + "* " + rdf.Ref(class) + " ."
-	return graph.Pattern{Lines: []string{line}, Repeats: true}
+func subclassesPattern(class string, w *wikibase.Site) graph.Pattern {
+	return graph.Pattern{Lines: []string{w.InstancePattern("?fact", class)}, Repeats: true}
 }
 
-// statementsPattern takes every rank but the deprecated: an office that has ended is
-// outranked by the present one, and was held all the same. "No value" is no member.
 func statementsPattern(sel graph.Selector, survey graph.Survey) (graph.Pattern, error) {
 	w := survey.Schema.Wikibase
 	if w == nil {
@@ -95,11 +92,7 @@ func statementsPattern(sel graph.Selector, survey graph.Survey) (graph.Pattern, 
 	for _, line := range subjects.Lines {
 		p.Lines = append(p.Lines, sparql.Renaming{"?fact": "?fact_subject"}.Apply(line))
 	}
-	p.Lines = append(p.Lines,
-		"?fact_subject "+rdf.Ref(w.As(graph.Statement, sel.Statements))+" ?fact .",
-		"?fact "+rdf.Ref(w.As(graph.MainValue, sel.Statements))+" ?fact_value .",
-		"?fact "+rdf.Ref(vocab.Wikibase+"rank")+" ?fact_rank .",
-		"FILTER(?fact_rank != "+rdf.Ref(vocab.Wikibase+"DeprecatedRank")+")")
+	p.Lines = append(p.Lines, w.StatementPattern("?fact_subject", sel.Statements, "?fact")...)
 	return p, err
 }
 

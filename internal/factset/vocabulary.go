@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 )
 
 // Why a fact set is left out whatever its members.
@@ -21,7 +22,7 @@ var reserved = []struct{ namespace, reason string }{
 	{vocab.RDFS, ontologyTerms},
 	{vocab.OWL, ontologyTerms},
 	{vocab.XSD, ontologyTerms},
-	{vocab.Wikibase, ontologyTerms},
+	{wikibase.Ontology, ontologyTerms},
 	{vocab.SHACL, ontologyTerms},
 	{"http://www.w3.org/2003/11/swrl#", ontologyTerms},
 	{"http://rdfs.org/ns/void#", aboutTheGraph},

@@ -9,15 +9,16 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
 // SurveyOf counts the classes and properties of g and reads its ontology,
 // with the terms that are equivalent.
-// Unless wikibase is nil, classes are the values of its "instance of", and
+// Unless site is nil, classes are the values of its "instance of", and
 // RDFS does not apply.
-func SurveyOf(g Graph, wikibase *Wikibase) (Survey, error) {
-	s := Survey{Schema: Schema{Wikibase: wikibase}}
+func SurveyOf(g Graph, site *wikibase.Site) (Survey, error) {
+	s := Survey{Schema: Schema{Wikibase: site}}
 	for _, property := range g.Properties() {
 		e, err := g.Edges(property)
 		if err != nil {
@@ -29,7 +30,7 @@ func SurveyOf(g Graph, wikibase *Wikibase) (Survey, error) {
 	SortTallies(s.Properties)
 
 	var err error
-	if s.Classes, err = countClasses(g, s.Schema.TypeProperty()); err != nil || wikibase != nil {
+	if s.Classes, err = countClasses(g, s.Schema.TypeProperty()); err != nil || site != nil {
 		return s, err
 	}
 	if s.Schema.Ontology, err = OntologyOf(g); err != nil {

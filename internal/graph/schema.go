@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 )
 
 // A Schema is all that decides how a graph's triples are to be read.
@@ -14,7 +15,7 @@ type Schema struct {
 	// is worked out from a survey; see [Survey.Saturated].
 	Saturated bool `json:"-"`
 	// Wikibase is nil unless the endpoint serves one.
-	Wikibase *Wikibase `json:"wikibase,omitempty"`
+	Wikibase *wikibase.Site `json:"wikibase,omitempty"`
 	// Repeats is set when the endpoint may match one triple several times, as
 	// it does when the triple is in several graphs.
 	Repeats bool `json:"repeats,omitempty"`

@@ -33,9 +33,9 @@ func (f *finder) namesOf(iris []string) []name { return f.namesAt(iris, nil) }
 // namesAt is namesOf, and looks up only the nodes that are not known.
 func (f *finder) namesAt(iris []string, known map[string]graph.Node) []name {
 	holders := slices.Clone(iris)
-	if f.wikibase != nil {
+	if f.site != nil {
 		for i, iri := range iris {
-			holders[i] = f.wikibase.Entity(iri)
+			holders[i] = f.site.Entity(iri)
 		}
 	}
 	nodes, err := f.graph.Lookup(slices.DeleteFunc(slices.Clone(holders), func(iri string) bool {
@@ -73,7 +73,7 @@ func (f *finder) name(r resource) name {
 	if n := f.best(r, f.preferred, anyText); n.text != "" {
 		return n
 	}
-	if f.wikibase != nil { // its labels are all that is meant as a name
+	if f.site != nil { // its labels are all that is meant as a name
 		return f.best(r, f.properties.labels, anyText)
 	}
 	for _, way := range [...]func(resource) name{f.stated, f.personal, f.ofNameNode, f.declared, f.inferred, f.borrowed} {

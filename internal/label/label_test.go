@@ -10,6 +10,7 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -34,7 +35,7 @@ func labeler(t *testing.T, languages ...string) *label.Labeler {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return label.New(g, graph.Schema{Wikibase: &graph.Wikibase{Base: "http://w.example/"}}, languages)
+	return label.New(g, graph.Schema{Wikibase: &wikibase.Site{Base: "http://w.example/"}}, languages)
 }
 
 func TestLabeler_Of(t *testing.T) {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -20,7 +21,7 @@ import (
 // no triple before it needs it.
 type Labeler struct {
 	graph      graph.Graph
-	wikibase   *graph.Wikibase
+	site       *wikibase.Site
 	languages  []string
 	preferred  []string // the user's naming properties
 	properties namingProperties
@@ -32,7 +33,7 @@ type Labeler struct {
 // New returns a labeler that prefers the given languages, in order.
 func New(g graph.Graph, schema graph.Schema, languages []string) *Labeler {
 	return &Labeler{
-		graph: g, wikibase: schema.Wikibase, languages: languages,
+		graph: g, site: schema.Wikibase, languages: languages,
 		properties: findNamingProperties(g.Properties(), schema.Ontology),
 		classes:    sync.OnceValues(func() (*classes, error) { return readClasses(g, schema.TypeProperty()) }),
 	}

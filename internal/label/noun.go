@@ -25,7 +25,7 @@ var (
 // commonNoun says what the members of a set without a class are, and reports
 // whether the graph tells. It fills in One and Many.
 func (f *finder) commonNoun(set graph.FactSet) (_ SetName, told bool) {
-	if f.wikibase != nil {
+	if f.site != nil {
 		return SetName{One: "item", Many: "items"}, false
 	}
 	if set.Members != nil && !set.Members.IsEmpty() {

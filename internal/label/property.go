@@ -55,7 +55,7 @@ func (l *Labeler) OfProperty(iri string) (string, error) {
 
 func (f *finder) inSentence(property string) string {
 	n := f.namesOf([]string{property})[0]
-	if n.real() && (capitalisesNouns(n.language) || f.wikibase != nil) {
+	if n.real() && (capitalisesNouns(n.language) || f.site != nil) {
 		return withoutNoise(n.text)
 	}
 	return Property(n.text)
@@ -111,7 +111,7 @@ func (f *finder) propertyName(property string, n name) name {
 	if n.text == "" || n.text == vocab.LocalName(property) && !capitalisesNouns(n.language) {
 		n.text = propertyFromIRI(property)
 	}
-	if bare := withoutKeyWords(n.text); bare != n.text && f.wikibase == nil && len(f.edgesOf(property).Literals) == 0 {
+	if bare := withoutKeyWords(n.text); bare != n.text && f.site == nil && len(f.edgesOf(property).Literals) == 0 {
 		n.text = bare
 	}
 	return n

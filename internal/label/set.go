@@ -55,7 +55,7 @@ func (f *finder) setName(set graph.FactSet) SetName {
 		name.Title = name.Many + " of type " + human.List(classes)
 	default:
 		name.Title = f.having(name.Many, set.Hints)
-		if !told && len(set.Hints) > 0 && f.wikibase == nil {
+		if !told && len(set.Hints) > 0 && f.site == nil {
 			return records(f.inSentence(set.Hints[0]))
 		}
 	}
@@ -114,7 +114,7 @@ func (f *finder) isEnglish(n name) bool {
 // keeps its capital if the class's description has it so, as "Nobel" in "A prize
 // founded by Alfred Nobel". The last word is the common noun, and never does.
 func (f *finder) lowerClass(class rdf.Term, n name) string {
-	if capitalisesNouns(n.language) || f.wikibase != nil && n.real() { // a Wikibase capitalises proper names only
+	if capitalisesNouns(n.language) || f.site != nil && n.real() { // a Wikibase capitalises proper names only
 		return n.text
 	}
 	words := strings.Fields(lowerTerm(n.text))

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/wikibase"
 )
 
 // OfStatementEnds returns the nouns for the value and for the subject of a set of
@@ -27,7 +28,7 @@ func StatementNoun(label string) string {
 // ofStatements names statements by what they say: "awards received by humans".
 func (f *finder) ofStatements(s graph.Selector) SetName {
 	text, english := f.inSentence(s.Statements), f.isEnglish(f.namesOf([]string{s.Statements})[0])
-	things := len(f.edgesOf(f.wikibase.As(graph.MainValue, s.Statements)).Literals) == 0 // three populations are not three things
+	things := len(f.edgesOf(f.site.As(wikibase.MainValue, s.Statements)).Literals) == 0 // three populations are not three things
 	name, link := SetName{One: text, Many: PluralOfProperty(text)}, " of "
 	switch _, _, passive := cutParticiple(text); {
 	case english && things && passive:

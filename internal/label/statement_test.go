@@ -6,6 +6,7 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -28,7 +29,7 @@ func TestOfSet_Statements(t *testing.T) {
 			{Subject: rdf.NewIRI(class), Property: vocab.Label, Object: rdf.NewText("human", "en")},
 		})
 		c.selector.Statements = claim
-		name, err := label.New(g, graph.Schema{Wikibase: &graph.Wikibase{Base: base}}, []string{"en"}).OfSet(graph.FactSet{Selector: c.selector})
+		name, err := label.New(g, graph.Schema{Wikibase: &wikibase.Site{Base: base}}, []string{"en"}).OfSet(graph.FactSet{Selector: c.selector})
 		if name.Title != c.want || err != nil {
 			t.Errorf("got %q, %v; want %q", name.Title, err, c.want)
 		}

@@ -16,6 +16,7 @@ import (
 	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -51,31 +52,27 @@ type Resolver struct {
 }
 
 // Prefixes returns the prefixes of a graph's queries.
-func Prefixes(wikibase *graph.Wikibase, declared map[string]string) sparql.Prefixes {
+func Prefixes(site *wikibase.Site, declared map[string]string) sparql.Prefixes {
 	prefixes := sparql.Standard()
-	if wikibase != nil {
-		prefixes.BindWikibase(wikibase.Base)
+	if site != nil {
+		maps.Copy(prefixes, site.Prefixes())
 	}
 	maps.Copy(prefixes, declared)
 	return prefixes
 }
 
-var (
-	wikibasePrefix = regexp.MustCompile(`\b(wd|wdt|p|ps|psv|psn|pq):`)
-	entityID       = regexp.MustCompile(`^[PQ][0-9]+$`)
-	absoluteIRI    = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+.-]*://|urn:|tag:)`)
-)
+var absoluteIRI = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+.-]*://|urn:|tag:)`)
 
 // prefixes returns those that text may use. wd: is the endpoint's own.
 func (r *Resolver) prefixes(text string) (sparql.Prefixes, error) {
-	if !wikibasePrefix.MatchString(text) {
+	if !wikibase.UsesPrefix(text) {
 		return Prefixes(nil, r.Prefixes), nil
 	}
 	f, err := r.entities()
 	if f == nil {
 		return Prefixes(nil, r.Prefixes), err
 	}
-	return Prefixes(f.Wikibase, r.Prefixes), err
+	return Prefixes(f.Site, r.Prefixes), err
 }
 
 // IRI resolves the name of a class or a property.
@@ -107,12 +104,12 @@ func (r *Resolver) IRI(what Kind, name string) (string, error) {
 
 // absolute checks an IRI. The address of a Wikibase's page stands for what it is about.
 func (r *Resolver) absolute(what Kind, iri string) (string, error) {
-	if page := entityPage.MatchString(iri); page && (what == Property || !strings.Contains(iri, "/entity/") || strings.HasPrefix(iri, "https:")) {
+	if wikibase.IsPage(iri) || what == Property && wikibase.IsAddress(iri) {
 		f, err := r.entities()
 		if err != nil {
 			return "", err
-		} else if f != nil && f.idIn(iri) != "" {
-			return r.find(what, f.idIn(iri))
+		} else if f != nil && f.IDIn(iri) != "" {
+			return r.find(what, f.IDIn(iri))
 		}
 	}
 	return writable(what, iri)
@@ -143,8 +140,8 @@ func (r *Resolver) Value(of attribute.Attribute, text string) (string, error) {
 	switch f, err := r.entities(); {
 	case f == nil:
 		return text, err
-	case f.idIn(text) != "":
-		return f.Base + "entity/" + f.idIn(text), nil
+	case f.IDIn(text) != "":
+		return f.Site.IRI(wikibase.Entity, f.IDIn(text)), nil
 	case len(of.Derivations) > 0:
 		return text, nil
 	default:
@@ -166,10 +163,10 @@ func (r *Resolver) find(what Kind, name string) (string, error) {
 		return "", err
 	case f == nil:
 		return r.lookUp(what, name)
-	case entityID.MatchString(name) && what == Class:
-		return f.Base + "entity/" + name, nil
-	case entityID.MatchString(name):
-		return f.Base + "prop/direct/" + name, nil
+	case wikibase.IsID(name) && what == Class:
+		return f.Site.IRI(wikibase.Entity, name), nil
+	case wikibase.IsID(name):
+		return f.Site.IRI(wikibase.Direct, name), nil
 	case what == Class:
 		return f.class(name)
 	default:
@@ -191,7 +188,7 @@ func (r *Resolver) step(name string, first bool) (string, error) {
 	if iri == "" && err == nil {
 		iri, err = r.IRI(Property, name)
 	}
-	return f.As(graph.Direct, iri), err
+	return f.As(wikibase.Direct, iri), err
 }
 
 // Pattern resolves a graph pattern on ?fact.
@@ -271,7 +268,7 @@ func (r *Resolver) StatementsOf(subjects []graph.Selector, names []string) ([]gr
 		} else if f.FormOf(property) == "" {
 			return nil, usage.Errorf("--statements %q is no property of this Wikibase", name)
 		}
-		claim := f.As(graph.Direct, property)
+		claim := f.As(wikibase.Direct, property)
 		if len(subjects) == 0 {
 			selectors = append(selectors, graph.Selector{Having: []string{claim}, Statements: claim})
 		}

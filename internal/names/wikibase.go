@@ -3,8 +3,6 @@ package names
 import (
 	"context"
 	"fmt"
-	"net/url"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -17,13 +15,14 @@ import (
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 )
 
 // An entityFinder finds what a user calls a Wikibase's entities. It goes by the cache
 // where that can tell, so that a second run uses no network.
 type entityFinder struct {
 	*Resolver
-	*graph.Wikibase
+	*wikibase.Site
 	languages []string
 	directory *crawl.Directory // nil offline
 	ctx       context.Context  // of the one command that the resolver serves
@@ -31,7 +30,7 @@ type entityFinder struct {
 
 // Start readies r for a command. It calls recognize at most once, for the endpoint's
 // Wikibase or nil. The client is nil offline.
-func (r *Resolver) Start(ctx context.Context, client *endpoint.Client, recognize func() (*graph.Wikibase, error)) {
+func (r *Resolver) Start(ctx context.Context, client *endpoint.Client, recognize func() (*wikibase.Site, error)) {
 	r.entities = sync.OnceValues(func() (*entityFinder, error) {
 		w, err := recognize()
 		if w == nil || err != nil {
@@ -41,8 +40,8 @@ func (r *Resolver) Start(ctx context.Context, client *endpoint.Client, recognize
 	})
 }
 
-func (r *Resolver) newFinder(ctx context.Context, client *endpoint.Client, w *graph.Wikibase) *entityFinder {
-	f := &entityFinder{Resolver: r, Wikibase: w, ctx: ctx}
+func (r *Resolver) newFinder(ctx context.Context, client *endpoint.Client, w *wikibase.Site) *entityFinder {
+	f := &entityFinder{Resolver: r, Site: w, ctx: ctx}
 	for _, tag := range append(slices.Clone(r.Languages), "mul", "en") {
 		primary, _, _ := strings.Cut(tag, "-")
 		for _, language := range []string{tag, primary} {
@@ -63,29 +62,13 @@ func (r *Resolver) Classes(name string) (iris, descriptions []string, err error)
 	if name = strings.TrimSpace(name); f == nil || f.directory == nil || f.InstanceOf == "" || name == "" {
 		return nil, nil, err
 	}
-	if id := f.idIn(name); id != "" {
-		iris = []string{f.Base + "entity/" + id}
+	if id := f.IDIn(name); id != "" {
+		iris = []string{f.Site.IRI(wikibase.Entity, id)}
 	} else if iris, err = f.directory.Items(f.ctx, name, f.InstanceOf); err != nil || len(iris) == 0 {
 		return nil, nil, err
 	}
 	descriptions, err = f.directory.Descriptions(f.ctx, iris)
 	return iris, descriptions, err
-}
-
-// entityPage matches the address of an entity's page, or its IRI.
-var entityPage = regexp.MustCompile(`^https?://(?:www\.|m\.)?([^/]+)/(?:[^?#]*/)?(?:wiki/|entity/|index\.php\?title=)(?:Special:\w+/|\w+:)?([PQ][0-9]+)(?:[?#&].*)?$`)
-
-// idIn returns the ID in a name that is one, or that is the address of a page of this
-// Wikibase. For any other it returns "".
-func (f *entityFinder) idIn(name string) string {
-	if entityID.MatchString(name) {
-		return name
-	}
-	base, err := url.Parse(f.Base)
-	if page := entityPage.FindStringSubmatch(name); err == nil && page != nil && page[1] == strings.TrimPrefix(base.Host, "www.") {
-		return page[2]
-	}
-	return ""
 }
 
 // class resolves the label of a class. The cache can tell only of one that was analysed:
@@ -118,7 +101,7 @@ func (f *entityFinder) class(name string) (string, error) {
 // property resolves the label of a property, which is unique within a language.
 func (f *entityFinder) property(name string) (string, error) {
 	found, err := f.cached(Property, name, func(_ *cachedb.Snapshot, entity string) (bool, error) {
-		return f.FormOf(entity) != "" || entity == graph.Subject || strings.HasPrefix(entity, vocab.Wikibase), nil
+		return f.FormOf(entity) != "" || entity == wikibase.Subject || strings.HasPrefix(entity, wikibase.Ontology), nil
 	})
 	if err == nil && len(found) == 0 && f.directory != nil {
 		found, err = f.directory.Properties(f.ctx, name)
@@ -127,13 +110,13 @@ func (f *entityFinder) property(name string) (string, error) {
 		return "", err
 	}
 	iri, err := f.one(Property, name, found)
-	return f.As(graph.Direct, iri), err
+	return f.As(wikibase.Direct, iri), err
 }
 
 // value resolves the label of a value that a crawl met for a property. It returns name
 // itself if there is none, for a slice to match against what is printed.
 func (f *entityFinder) value(property, name string) (string, error) {
-	forms := []string{property, f.As(graph.MainValue, property), f.As(graph.Qualifier, property)}
+	forms := []string{property, f.As(wikibase.MainValue, property), f.As(wikibase.Qualifier, property)}
 	found, err := f.cached(value, name, func(s *cachedb.Snapshot, entity string) (bool, error) {
 		nodes, err := s.Lookup([]string{entity})
 		for i := 0; err == nil && i < len(forms); i++ {
@@ -165,7 +148,7 @@ func (f *entityFinder) end(s graph.Selector, name string) (property string, err 
 	case slices.ContainsFunc(values, is):
 		return s.Statements, err
 	case slices.ContainsFunc(subjects, is):
-		return graph.Subject, err
+		return wikibase.Subject, err
 	default:
 		return "", err
 	}

@@ -7,11 +7,12 @@ import (
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/quotient"
 	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/summary"
 )
 
-func source(g graph.Graph, wikibase *graph.Wikibase) quotient.Source {
-	survey, _ := graph.SurveyOf(g, wikibase)
+func source(g graph.Graph, site *wikibase.Site) quotient.Source {
+	survey, _ := graph.SurveyOf(g, site)
 	return quotient.Source{Graph: g, Survey: survey, Labels: label.New(g, survey.Schema, nil).Of}
 }
 
@@ -37,8 +38,8 @@ func TestGraph_EdgesAccountForEveryDataTriple(t *testing.T) {
 }
 
 func TestGraph_WikibaseIsNeverCounted(t *testing.T) {
-	wikibase := &graph.Wikibase{Base: gen.WikibaseBase, InstanceOf: gen.WikibaseBase + "prop/direct/P31"}
-	s, err := quotient.Describe(source(gen.Wikibase(50, 1).Memory(), wikibase), "")
+	site := &wikibase.Site{Base: gen.WikibaseBase, InstanceOf: gen.WikibaseBase + "prop/direct/P31"}
+	s, err := quotient.Describe(source(gen.Wikibase(50, 1).Memory(), site), "")
 	if err != nil {
 		t.Fatal(err)
 	}

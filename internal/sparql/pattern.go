@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -39,7 +40,7 @@ func (p Prefixes) FactPattern(text string) (string, error) {
 	}
 	pattern := strings.TrimSpace(b.String())
 	if !slices.Contains(Variables(pattern), "?fact") {
-		return "", errors.New("the pattern must use the variable ?fact, as in '?fact wdt:P106 wd:Q484876'")
+		return "", errors.New("the pattern must use the variable ?fact, as in '" + wikibase.ExamplePattern + "'")
 	}
 	if first, _, _ := strings.Cut(pattern, " "); strings.EqualFold(first, "SELECT") {
 		return "", errors.New("give only what stands between the braces of WHERE, not a whole query")

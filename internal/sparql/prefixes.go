@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -19,31 +20,19 @@ func Standard() Prefixes {
 	p := Prefixes{
 		"rdf": vocab.RDF, "rdfs": vocab.RDFS, "owl": vocab.OWL, "xsd": vocab.XSD,
 		"skos": vocab.SKOS, "foaf": vocab.FOAF, "dc": vocab.DC, "dct": vocab.DCTerms,
-		"schema": vocab.Schema, "wikibase": vocab.Wikibase,
-		"prov": "http://www.w3.org/ns/prov#",
-		"dcat": "http://www.w3.org/ns/dcat#",
-		"org":  "http://www.w3.org/ns/org#",
-		"void": "http://rdfs.org/ns/void#",
-		"geo":  "http://www.w3.org/2003/01/geo/wgs84_pos#",
-		"crm":  "http://www.cidoc-crm.org/cidoc-crm/",
-		"dbo":  "http://dbpedia.org/ontology/",
-		"dbp":  "http://dbpedia.org/property/",
-		"dbr":  "http://dbpedia.org/resource/",
+		"schema": vocab.Schema,
+		"prov":   "http://www.w3.org/ns/prov#",
+		"dcat":   "http://www.w3.org/ns/dcat#",
+		"org":    "http://www.w3.org/ns/org#",
+		"void":   "http://rdfs.org/ns/void#",
+		"geo":    "http://www.w3.org/2003/01/geo/wgs84_pos#",
+		"crm":    "http://www.cidoc-crm.org/cidoc-crm/",
+		"dbo":    "http://dbpedia.org/ontology/",
+		"dbp":    "http://dbpedia.org/property/",
+		"dbr":    "http://dbpedia.org/resource/",
 	}
-	p.BindWikibase("http://www.wikidata.org/")
+	maps.Copy(p, wikibase.Wikidata().Prefixes())
 	return p
-}
-
-// BindWikibase points wd:, wdt: and their kin at the Wikibase under base.
-func (p Prefixes) BindWikibase(base string) {
-	p["wd"] = base + "entity/"
-	p["wdt"] = base + "prop/direct/"
-	p["p"] = base + "prop/"
-	p["ps"] = base + "prop/statement/"
-	p["psv"] = base + "prop/statement/value/"
-	p["psn"] = base + "prop/statement/value-normalized/"
-	p["pq"] = base + "prop/qualifier/"
-	p["pqv"] = base + "prop/qualifier/value/"
 }
 
 // Expand returns the IRI of a prefixed name, and false if it has no known prefix.

@@ -4,6 +4,7 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -21,9 +22,8 @@ func newEditor(endpoint, query string) *editor {
 		return nil
 	}
 	e := editor{"YASGUI", "https://yasgui.triply.cc/#query=" + component(query) + "&endpoint=" + component(endpoint)}
-	// The service has a host for each part of the graph. Other Wikibases keep
-	// their editors at no fixed place.
-	if host := u.Hostname(); strings.HasPrefix(host, "query") && strings.HasSuffix(host, ".wikidata.org") {
+	// Other Wikibases keep their editors at no fixed place.
+	if host := u.Hostname(); wikibase.IsQueryService(host) {
 		e = editor{"the Wikidata Query Service", "https://" + host + "/#" + component(query)}
 	}
 	if len(e.URL) > maxLink {

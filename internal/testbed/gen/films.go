@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -67,14 +68,14 @@ var labelLanguages = strings.Fields("de fr es it nl pl pt sv ru uk ja zh ko ar f
 
 // A studio states the items of [Films].
 type studio struct {
-	wikibase
+	wiki
 	works, people, towns, companies int
 }
 
 func (f Films) generate(build func(*studio)) Graph {
 	return generate(1, func(m *maker) {
 		n := int(f)
-		build(&studio{wikibase{maker: m, values: make(map[rdf.Term]bool)}, n, n / 2, n/20 + 1, n/50 + 1})
+		build(&studio{wiki{maker: m, values: make(map[rdf.Term]bool)}, n, n / 2, n/20 + 1, n/50 + 1})
 	})
 }
 
@@ -141,7 +142,7 @@ func (s *studio) revise(number, revision int, state func(rdf.Term)) {
 	q := item(number)
 	s.state(q, vocab.Schema+"version", rdf.NewInteger(int64(revision*1e9+number)))
 	s.state(q, vocab.Schema+"dateModified", instant(time.Date(2020+revision, 1, 1, 0, 0, number, 0, time.UTC)))
-	s.state(q, vocab.Wikibase+"sitelinks", integer(s.logNormal(3, 1)))
+	s.state(q, wikibase.Ontology+"sitelinks", integer(s.logNormal(3, 1)))
 	state(q)
 }
 
@@ -188,9 +189,9 @@ func (s *studio) timeNode(date rdf.Term, precision int) rdf.Term {
 	v := wikibaseIRI(fmt.Sprintf("value/%x", md5.Sum(fmt.Append(nil, date.Value, precision))))
 	if !s.values[v] {
 		s.values[v] = true
-		s.state(v, vocab.Type, rdf.NewIRI(vocab.Wikibase+"TimeValue"))
-		s.state(v, vocab.Wikibase+"timeValue", date)
-		s.state(v, vocab.Wikibase+"timePrecision", rdf.NewInteger(int64(precision)))
+		s.state(v, vocab.Type, rdf.NewIRI(wikibase.Ontology+"TimeValue"))
+		s.state(v, wikibase.Ontology+"timeValue", date)
+		s.state(v, wikibase.Ontology+"timePrecision", rdf.NewInteger(int64(precision)))
 	}
 	return v
 }

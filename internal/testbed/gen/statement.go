@@ -7,13 +7,13 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
-// A wikibase states claims in the RDF of the software behind Wikidata.
-type wikibase struct {
+// A wiki states claims in the RDF of the software behind Wikidata.
+type wiki struct {
 	*maker
 	serial int
 	values map[rdf.Term]bool // value nodes, which equal quantities share
@@ -35,11 +35,11 @@ func wikibaseIRI(path string) rdf.Term { return rdf.NewIRI(WikibaseBase + path) 
 
 func item(number int) rdf.Term { return wikibaseIRI("entity/Q" + strconv.Itoa(number)) }
 
-func (w *wikibase) property(id, label, kind string) {
+func (w *wiki) property(id, label, kind string) {
 	p := wikibaseIRI("entity/" + id)
-	w.state(p, vocab.Type, rdf.NewIRI(vocab.Wikibase+"Property"))
+	w.state(p, vocab.Type, rdf.NewIRI(wikibase.Ontology+"Property"))
 	w.state(p, vocab.Label, english(label))
-	w.state(p, vocab.Wikibase+"propertyType", rdf.NewIRI(vocab.Wikibase+kind))
+	w.state(p, wikibase.Ontology+"propertyType", rdf.NewIRI(wikibase.Ontology+kind))
 	for _, form := range [][2]string{
 		{"directClaim", "prop/direct/"},
 		{"claim", "prop/"},
@@ -50,23 +50,23 @@ func (w *wikibase) property(id, label, kind string) {
 		{"qualifierValue", "prop/qualifier/value/"},
 		{"novalue", "prop/novalue/"},
 	} {
-		w.state(p, vocab.Wikibase+form[0], wikibaseIRI(form[1]+id))
+		w.state(p, wikibase.Ontology+form[0], wikibaseIRI(form[1]+id))
 	}
 }
 
-func (w *wikibase) statement(subject rdf.Term, property string, r rank) rdf.Term {
+func (w *wiki) statement(subject rdf.Term, property string, r rank) rdf.Term {
 	w.serial++
 	s := wikibaseIRI(fmt.Sprintf("entity/statement/%s-%08X", vocab.LocalName(subject.Value), w.serial))
 	w.state(subject, WikibaseBase+"prop/"+property, s)
-	w.state(s, vocab.Wikibase+"rank", rdf.NewIRI(vocab.Wikibase+r.name))
+	w.state(s, wikibase.Ontology+"rank", rdf.NewIRI(wikibase.Ontology+r.name))
 	if r.best {
-		w.state(s, vocab.Type, rdf.NewIRI(vocab.Wikibase+"BestRank"))
+		w.state(s, vocab.Type, rdf.NewIRI(wikibase.Ontology+"BestRank"))
 	}
 	return s
 }
 
 // claim makes a statement, and a direct claim too if its rank is the best.
-func (w *wikibase) claim(subject rdf.Term, property string, r rank, value rdf.Term) rdf.Term {
+func (w *wiki) claim(subject rdf.Term, property string, r rank, value rdf.Term) rdf.Term {
 	s := w.statement(subject, property, r)
 	w.state(s, WikibaseBase+"prop/statement/"+property, value)
 	if r.best {
@@ -75,15 +75,15 @@ func (w *wikibase) claim(subject rdf.Term, property string, r rank, value rdf.Te
 	return s
 }
 
-func (w *wikibase) noValue(subject rdf.Term, property string) {
+func (w *wiki) noValue(subject rdf.Term, property string) {
 	none := wikibaseIRI("prop/novalue/" + property)
 	w.state(w.statement(subject, property, normal), vocab.Type, none)
 	w.state(subject, vocab.Type, none)
 }
 
-func (w *wikibase) unknown() rdf.Term {
+func (w *wiki) unknown() rdf.Term {
 	w.serial++
-	return wikibaseIRI(fmt.Sprintf("%s%032x", graph.UnknownValue[1:], w.serial))
+	return wikibaseIRI(fmt.Sprintf("%s%032x", wikibase.UnknownValue[1:], w.serial))
 }
 
 // siUnits gives, by the item of a unit, the SI unit that it is normalised to.
@@ -96,7 +96,7 @@ var siUnits = map[int]struct {
 }
 
 // quantity claims an amount, and returns the statement. Only its value nodes know the unit.
-func (w *wikibase) quantity(subject rdf.Term, property string, r rank, amount float64, unit int) rdf.Term {
+func (w *wiki) quantity(subject rdf.Term, property string, r rank, amount float64, unit int) rdf.Term {
 	s := w.claim(subject, property, r, signed(amount))
 	w.state(s, WikibaseBase+"prop/statement/value/"+property, w.value(amount, unit))
 	if si, converts := siUnits[unit]; converts {
@@ -105,21 +105,21 @@ func (w *wikibase) quantity(subject rdf.Term, property string, r rank, amount fl
 	return s
 }
 
-func (w *wikibase) value(amount float64, unit int) rdf.Term {
+func (w *wiki) value(amount float64, unit int) rdf.Term {
 	v, isNew := w.valueNode(signed(amount), unit)
 	if isNew {
-		w.state(v, vocab.Type, rdf.NewIRI(vocab.Wikibase+"QuantityValue"))
-		w.state(v, vocab.Wikibase+"quantityAmount", signed(amount))
+		w.state(v, vocab.Type, rdf.NewIRI(wikibase.Ontology+"QuantityValue"))
+		w.state(v, wikibase.Ontology+"quantityAmount", signed(amount))
 		if unit == one { // every Wikibase takes this one from Wikidata
-			w.state(v, vocab.Wikibase+"quantityUnit", rdf.NewIRI("http://www.wikidata.org/entity/Q199"))
+			w.state(v, wikibase.Ontology+"quantityUnit", rdf.NewIRI("http://www.wikidata.org/entity/Q199"))
 		} else {
-			w.state(v, vocab.Wikibase+"quantityUnit", item(unit))
+			w.state(v, wikibase.Ontology+"quantityUnit", item(unit))
 		}
 	}
 	return v
 }
 
-func (w *wikibase) valueNode(amountOrDate rdf.Term, detail int) (node rdf.Term, isNew bool) {
+func (w *wiki) valueNode(amountOrDate rdf.Term, detail int) (node rdf.Term, isNew bool) {
 	node = wikibaseIRI(fmt.Sprintf("value/%x", md5.Sum(fmt.Append(nil, amountOrDate, detail))))
 	isNew, w.values[node] = !w.values[node], true
 	return node, isNew
@@ -130,7 +130,7 @@ const toCentury, toDecade, toYear, toMonth, toDay = 7, 8, 9, 10, 11
 
 // date draws a date in a year. It returns the simple value, which hides the
 // precision, and the value node.
-func (w *wikibase) date(year, precision int) (simple, node rdf.Term) {
+func (w *wiki) date(year, precision int) (simple, node rdf.Term) {
 	at := time.Date(year, time.January, 1+w.IntN(365), 0, 0, 0, 0, time.UTC)
 	switch precision {
 	case toCentury: // the 20th is written 2000
@@ -145,23 +145,23 @@ func (w *wikibase) date(year, precision int) (simple, node rdf.Term) {
 	simple = rdf.NewLiteral(at.Format(time.RFC3339), vocab.XSD+"dateTime")
 	node, isNew := w.valueNode(simple, precision)
 	if isNew {
-		w.state(node, vocab.Type, rdf.NewIRI(vocab.Wikibase+"TimeValue"))
-		w.state(node, vocab.Wikibase+"timeValue", simple)
-		w.state(node, vocab.Wikibase+"timePrecision", rdf.NewInteger(int64(precision)))
+		w.state(node, vocab.Type, rdf.NewIRI(wikibase.Ontology+"TimeValue"))
+		w.state(node, wikibase.Ontology+"timeValue", simple)
+		w.state(node, wikibase.Ontology+"timePrecision", rdf.NewInteger(int64(precision)))
 	}
 	return simple, node
 }
 
-func (w *wikibase) claimDate(subject rdf.Term, property string, r rank, year, precision int) {
+func (w *wiki) claimDate(subject rdf.Term, property string, r rank, year, precision int) {
 	simple, node := w.date(year, precision)
 	w.state(w.claim(subject, property, r, simple), WikibaseBase+"prop/statement/value/"+property, node)
 }
 
-func (w *wikibase) qualify(statement rdf.Term, property string, value rdf.Term) {
+func (w *wiki) qualify(statement rdf.Term, property string, value rdf.Term) {
 	w.state(statement, WikibaseBase+"prop/qualifier/"+property, value)
 }
 
-func (w *wikibase) qualifyByDate(statement rdf.Term, property string, year, precision int) {
+func (w *wiki) qualifyByDate(statement rdf.Term, property string, year, precision int) {
 	simple, node := w.date(year, precision)
 	w.qualify(statement, property, simple)
 	w.state(statement, WikibaseBase+"prop/qualifier/value/"+property, node)

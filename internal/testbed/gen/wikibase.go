@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -38,7 +39,7 @@ const WikibaseBase = "http://wikibase.example/"
 // are unknown. Some items have only a "mul" label, and some none.
 func Wikibase(people int, seed uint64) Graph {
 	return generate(seed, func(m *maker) {
-		w := wikibase{maker: m, values: make(map[rdf.Term]bool)}
+		w := wiki{maker: m, values: make(map[rdf.Term]bool)}
 		w.properties()
 		w.vocabulary()
 		for n := 0; n < people && !m.stopped; n++ {
@@ -67,7 +68,7 @@ var (
 	wikibasePrizes      = []string{"Old Medal", "Silver Cup", "Gold Star", "Laurel"}
 )
 
-func (w *wikibase) properties() {
+func (w *wiki) properties() {
 	for _, p := range []struct{ id, label, kind string }{
 		{"P31", "instance of", "WikibaseItem"},
 		{"P279", "subclass of", "WikibaseItem"},
@@ -98,7 +99,7 @@ func (w *wikibase) properties() {
 	w.state(wikibaseIRI("entity/P27"), vocab.SKOS+"altLabel", english("nationality"))
 }
 
-func (w *wikibase) vocabulary() {
+func (w *wiki) vocabulary() {
 	for _, q := range []struct {
 		number int
 		label  string
@@ -140,7 +141,7 @@ func (w *wikibase) vocabulary() {
 	}
 }
 
-func (w *wikibase) person(number int) {
+func (w *wiki) person(number int) {
 	p, name := item(number), "Person "+strconv.Itoa(number-firstPerson+1)
 	switch w.weighted(6, 3, 1) {
 	case 0:
@@ -149,7 +150,7 @@ func (w *wikibase) person(number int) {
 		w.state(p, vocab.Label, rdf.NewText(name, "mul"))
 	}
 	w.often(0.7, p, vocab.Schema+"description", english("fictional person"), rdf.NewText("personne fictive", "fr"))
-	w.state(p, vocab.Wikibase+"sitelinks", integer(w.logNormal(3, 1)))
+	w.state(p, wikibase.Ontology+"sitelinks", integer(w.logNormal(3, 1)))
 	w.state(p, vocab.Schema+"version", integer(w.between(1e9, 2e9)))
 	w.claim(p, "P31", normal, item([]int{human, citizen, voter}[w.weighted(8, 1, 1)]))
 
@@ -185,7 +186,7 @@ func (w *wikibase) person(number int) {
 
 // followers states a count that grows tenfold each year. No editor has marked the
 // latest as preferred, and a few counts have no date.
-func (w *wikibase) followers(p rdf.Term) {
+func (w *wiki) followers(p rdf.Term) {
 	count := math.Round(w.logNormal(100, 0.5))
 	for year := range w.IntN(4) {
 		s := w.quantity(p, "P8687", normal, count, one)
@@ -196,7 +197,7 @@ func (w *wikibase) followers(p rdf.Term) {
 }
 
 // prizes states awards. One may be preferred to the others, which still happened.
-func (w *wikibase) prizes(p rdf.Term) {
+func (w *wiki) prizes(p rdf.Term) {
 	first, rest := normal, normal
 	if w.chance(0.2) {
 		first, rest = preferred, outranked
@@ -226,7 +227,7 @@ func (w *wikibase) prizes(p rdf.Term) {
 	}
 }
 
-func (w *wikibase) citizenship(p rdf.Term, home int) {
+func (w *wiki) citizenship(p rdf.Term, home int) {
 	if w.chance(0.03) {
 		w.claim(p, "P27", normal, w.unknown())
 		return
@@ -237,7 +238,7 @@ func (w *wikibase) citizenship(p rdf.Term, home int) {
 	}
 }
 
-func (w *wikibase) height(p rdf.Term, job int) {
+func (w *wiki) height(p rdf.Term, job int) {
 	metres := w.normal(1.72, 0.07)
 	if job == basketballPlayer {
 		metres += 0.25
@@ -261,7 +262,7 @@ func (w *wikibase) height(p rdf.Term, job int) {
 	}
 }
 
-func (w *wikibase) netWorth(p rdf.Term, home int) {
+func (w *wiki) netWorth(p rdf.Term, home int) {
 	const shellsPerCrown = 1000
 	crowns := w.logNormal(2e5, 0.6)
 	if home == richest {
@@ -275,7 +276,7 @@ func (w *wikibase) netWorth(p rdf.Term, home int) {
 	}
 }
 
-func (w *wikibase) links(p rdf.Term, number int) {
+func (w *wiki) links(p rdf.Term, number int) {
 	if w.chance(0.8) {
 		w.claim(p, "P214", normal, plain(strconv.Itoa(7*number)))
 	}

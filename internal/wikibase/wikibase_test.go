@@ -1,24 +1,24 @@
-package graph_test
+package wikibase_test
 
 import (
 	"strings"
 	"testing"
 
-	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/wikibase"
 )
 
-func TestUpkeep(t *testing.T) {
+func TestIsBookkeeping(t *testing.T) {
 	for _, c := range []struct {
 		test    func(string) bool
 		yes, no string
 	}{
 		{
-			graph.NamesUpkeep,
+			wikibase.IsBookkeeping,
 			"topic's main category|Commons category|on focus list of Wikimedia project|maintained by WikiProject|category for people born here|described by source|different from",
 			"IUCN protected areas category|category|member of the House of Commons|Creative Commons license|main subject|source of energy",
 		},
 		{
-			graph.ClassifiesUpkeep,
+			wikibase.IsBookkeepingClass,
 			"Wikidata property about Wikimedia categories|Wikidata property to link to Commons|Wikidata property to indicate a source",
 			"Wikidata property for items about people|Wikidata property related to awards|Wikidata qualifier",
 		},

@@ -1,16 +1,10 @@
-package graph
+package wikibase
 
 import (
 	"fmt"
 	"math"
 	"strconv"
-
-	"github.com/spade/spade/internal/vocab"
-	"github.com/spade/spade/rdf"
 )
-
-// NoUnit is the item that every Wikibase gives as the unit of a plain number.
-const NoUnit = "http://www.wikidata.org/entity/Q199"
 
 // A Unit says which of a quantity's amounts count, and in what unit.
 type Unit struct {
@@ -26,13 +20,13 @@ type Unit struct {
 	Earlier int    `json:"earlier,omitempty"`
 }
 
-// A Conversion turns the amounts that a Wikibase has normalised, to seconds say, into a
+// A Conversion turns the amounts that a site has normalised, to seconds say, into a
 // unit that people use. The zero value converts nothing.
 type Conversion struct {
 	From   string  `json:"from"`   // the unit of the normalised amounts
 	Factor float64 `json:"factor"` // how many of it make one of ours
 	// Scale is a power of ten. Results are rounded to its inverse, so that 1.8 m
-	// is 180 cm and not a hair more.
+	// is 180 cm and not 180.00000000000003.
 	Scale float64 `json:"scale"`
 }
 
@@ -46,13 +40,4 @@ func (c Conversion) Apply(amount float64) float64 {
 func (c Conversion) Expression(amount string) string {
 	double := func(n float64) string { return strconv.FormatFloat(n, 'e', -1, 64) }
 	return fmt.Sprintf("FLOOR(%s / %s * %s + 0.5e0) / %[3]s", amount, double(c.Factor), double(c.Scale))
-}
-
-// Normalized returns the SPARQL that binds node to the normalised form of a statement's
-// value. A qualifier may have several values, so its link starts from the value.
-func (w *Wikibase) Normalized(l Link, statement, value, node string) string {
-	if w.FormOf(l.Value) == QualifierNode {
-		return value + " " + rdf.Ref(vocab.Wikibase+"quantityNormalized") + " " + node + " ."
-	}
-	return statement + " " + rdf.Ref(w.As(NormalizedNode, l.Value)) + " " + node + " ."
 }

@@ -1,0 +1,6 @@
+package graph
+
+import "github.com/spade/spade/internal/wikibase"
+
+// Subject is [wikibase.Subject].
+const Subject = wikibase.Subject
