@@ -100,6 +100,7 @@ func Open(address string, c Config) (*Source, error) {
 		Credentials: endpoint.Credentials{User: c.User, Password: c.Password, Token: c.Token},
 		Header:      c.Header, CAFile: c.CAFile, Proxy: c.Proxy, Graphs: c.Graphs,
 		MaxRequests: c.MaxRequests, Concurrency: c.Concurrency, Timeout: c.Timeout, OnWait: c.OnWait, OnWarning: c.OnWarning,
+		Reword: usage.Reword,
 	})
 	if err != nil {
 		return nil, usage.Wrap(err)

@@ -11,6 +11,7 @@ import (
 	"github.com/duckdb/duckdb-go/v2"
 
 	"github.com/spade/spade/cube"
+	"github.com/spade/spade/internal/subset"
 )
 
 // openDuckDB loads a synthetic lattice into an in-memory database. A
@@ -66,7 +67,7 @@ func appendFacts(ctx context.Context, connector *duckdb.Connector, l cube.Lattic
 // unnested returns the facts with a row for each combination of values in set.
 func (s schema) unnested(set cube.DimSet) string {
 	from := "lists"
-	for _, unnest := range cube.Pick(set, numbered("unnest(l#) d#", s.dimensions)) {
+	for _, unnest := range subset.Pick(set, numbered("unnest(l#) d#", s.dimensions)) {
 		from = fmt.Sprintf("(SELECT *, %s FROM %s)", unnest, from)
 	}
 	return from

@@ -10,6 +10,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/spade/spade/cube"
+	"github.com/spade/spade/internal/subset"
 )
 
 // latticesChecked is the size of the sample of each graph's lattices that goes through PostgreSQL.
@@ -133,7 +134,7 @@ func (t *tally) add(l cube.Lattice, truth []cube.Table, got results) {
 
 func keyOf(set cube.DimSet, t cube.Table, group int) key {
 	k := key{null, null, null, null}
-	for i, d := range cube.Pick(set, []int{0, 1, 2, 3}) {
+	for i, d := range subset.Pick(set, []int{0, 1, 2, 3}) {
 		k[d] = int32(t.Keys[i][group])
 	}
 	return k

@@ -16,6 +16,7 @@ import (
 	"github.com/spade/spade/internal/query"
 	"github.com/spade/spade/internal/search"
 	"github.com/spade/spade/internal/sparql"
+	"github.com/spade/spade/internal/subset"
 )
 
 const (
@@ -70,7 +71,7 @@ func candidates(sets []*aggregate.FactSet) (all []aggregate.Aggregate) {
 		for _, l := range search.Lattices([]*aggregate.FactSet{set}, byVariance()) {
 			for _, n := range l.Nodes {
 				a := aggregate.Aggregate{Set: set, Function: insight.Count}
-				for _, d := range cube.Pick(n.Dims, l.Dimensions) {
+				for _, d := range subset.Pick(n.Dims, l.Dimensions) {
 					a.Dimensions = append(a.Dimensions, dimensions[d])
 				}
 				all = appendMeasured(append(all, a), a, n, l.Measures, measures)

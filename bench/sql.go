@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/cube"
+	"github.com/spade/spade/internal/subset"
 )
 
 // A schema writes SQL for a table with the columns id, d0, d1, … and m0, m1, ….
@@ -20,7 +21,7 @@ func (s schema) all() cube.DimSet { return 1<<s.dimensions - 1 }
 
 // dims repeats a pattern for the dimensions in a set, with # for the number.
 func (s schema) dims(set cube.DimSet, pattern, separator string) string {
-	return strings.Join(cube.Pick(set, numbered(pattern, s.dimensions)), separator)
+	return strings.Join(subset.Pick(set, numbered(pattern, s.dimensions)), separator)
 }
 
 // each repeats a pattern for the measures.

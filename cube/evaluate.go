@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"runtime"
 	"slices"
+
+	"github.com/spade/spade/internal/subset"
 )
 
 // defaultPartitionSize keeps a partition's cells within 768 KiB.
@@ -37,7 +39,7 @@ func evaluate(ctx context.Context, l Lattice, opts Options, out sink) error {
 		Lattice:       l,
 		out:           out,
 		workers:       newWorkers(cmp.Or(max(opts.Workers, 0), runtime.GOMAXPROCS(0))),
-		partitionBits: bits.Len(uint(cmp.Or(max(opts.PartitionSize, 0), defaultPartitionSize))) - 1,
+		partitionBits: bits.Len(uint(cmp.Or(opts.partitionSize, defaultPartitionSize))) - 1,
 		maxEntries:    float64(cmp.Or(opts.maxEntries, entryBudget(l.Dimensions))),
 	}
 	families := e.families()
@@ -68,7 +70,7 @@ func (e *evaluation) families() [][]*node {
 	}
 	nodes := make([]*node, len(e.Nodes))
 	for i, n := range e.Nodes {
-		nodes[i] = newNode(i, n, Pick(n.Dims, e.Dimensions))
+		nodes[i] = newNode(i, n, subset.Pick(n.Dims, e.Dimensions))
 	}
 	slices.SortFunc(nodes, func(a, b *node) int {
 		return cmp.Or(cmp.Compare(b.Dims.Len(), a.Dims.Len()), cmp.Compare(a.Dims, b.Dims))

@@ -43,17 +43,6 @@ func (s DimSet) Has(i int) bool { return s&(1<<i) != 0 }
 // Len returns the number of dimensions in the set.
 func (s DimSet) Len() int { return bits.OnesCount8(uint8(s)) }
 
-// Pick returns the elements of all, one per dimension of the lattice, that are in the set.
-func Pick[T any](s DimSet, all []T) []T {
-	picked := make([]T, 0, s.Len())
-	for i, v := range all {
-		if s.Has(i) {
-			picked = append(picked, v)
-		}
-	}
-	return picked
-}
-
 // AllNodes returns every node over n dimensions, with every aggregate wanted.
 // The node with the dimensions s is at index s-1.
 func AllNodes(n int) []Node {
@@ -70,11 +59,9 @@ type Options struct {
 	// everything runs on the caller's.
 	Workers int
 
-	// PartitionSize is the number of groups that are filled at a time, rounded
-	// down to a power of two; 0 means a size that fits a core's cache.
-	PartitionSize int
-
-	maxEntries int // lets tests slice small nodes
+	// Tests set these to make a small lattice take the paths of a large one.
+	partitionSize int // groups that are filled at a time, rounded down to a power of two
+	maxEntries    int // pairs of fact and group that a node lists at once
 }
 
 func (l Lattice) check() error {

@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
 
+	"github.com/spade/spade/internal/subset"
 	"github.com/spade/spade/stats"
 )
 
@@ -68,7 +69,7 @@ func spell(dims [][][]uint32, fact int) map[key]bool {
 func (d data) naive(n Node) Table {
 	members := map[key][]int{}
 	for fact := range d.dims[0] {
-		for k := range spell(Pick(n.Dims, d.dims), fact) {
+		for k := range spell(subset.Pick(n.Dims, d.dims), fact) {
 			members[k] = append(members[k], fact)
 		}
 	}
@@ -136,7 +137,7 @@ func drawNodes(t *rapid.T, d data) []Node {
 func drawOptions(t *rapid.T) Options {
 	return Options{
 		Workers:       rapid.IntRange(0, 5).Draw(t, "workers"),
-		PartitionSize: rapid.IntRange(0, 40).Draw(t, "partition size"),
+		partitionSize: rapid.IntRange(0, 40).Draw(t, "partition size"),
 		maxEntries:    rapid.SampledFrom([]int{0, 0, 1, 25, 100}).Draw(t, "entries"),
 	}
 }

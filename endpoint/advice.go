@@ -18,22 +18,21 @@ func (c *Client) sizeAdvice() string {
 	if !c.answered.Load() {
 		return "check that the server is working, and try again later"
 	}
-	return "choose a smaller part with --class, --max-facts or --max-triples"
+	return "ask for less data at a time"
 }
 
 // throttleAdvice is for status 429. Public services are stricter with strangers.
 func (c *Client) throttleAdvice() string {
 	if c.options.Contact == "" {
-		return "say who you are with --contact, lower --concurrency, or try again later"
+		return "say who you are with Options.Contact, lower Options.Concurrency, or try again later"
 	}
-	return "check that --contact reaches you, lower --concurrency, or try again later"
+	return "check that Options.Contact reaches you, lower Options.Concurrency, or try again later"
 }
 
 // warn speaks up if the host wants to know its clients and is told nothing.
 func (c *Client) warn() {
 	if o := c.options; o.OnWarning != nil && c.address.isWikidata() && o.Contact == "" && o.Header.Get("User-Agent") == "" {
-		o.OnWarning("Wikidata asks each client for a contact, and may throttle or block one without. Add --contact you@example.org, " +
-			"or set it once for all runs with export SPADE_CONTACT=you@example.org in your shell's profile.")
+		o.OnWarning(c.sprintf("Wikidata asks each client for a contact, and may throttle or block one without. Set Options.Contact."))
 	}
 }
 
@@ -45,7 +44,7 @@ func trustAdvice(err error) string {
 	if e, ok := errors.AsType[x509.CertificateInvalidError](err); ok && e.Reason == x509.Expired {
 		return "check this machine's clock, or ask the operators to renew the certificate"
 	}
-	return "give its CA's certificate with --ca-file"
+	return "give its CA's certificate with Options.CAFile"
 }
 
 // dialAdvice is for a connection that was never made.
@@ -53,11 +52,11 @@ func dialAdvice(err *net.OpError) string {
 	_, unknownHost := errors.AsType[*net.DNSError](err)
 	switch {
 	case err.Op == "proxyconnect":
-		return "it is the proxy that fails, so check --proxy, HTTPS_PROXY and HTTP_PROXY"
+		return "it is the proxy that fails, so check Options.Proxy, HTTPS_PROXY and HTTP_PROXY"
 	case unknownHost:
-		return "check the spelling of the host name, and your network; if that needs a proxy, give --proxy"
+		return "check the spelling of the host name, and your network; if that needs a proxy, give Options.Proxy"
 	case err.Timeout():
-		return "check the host and the port; if your network needs a proxy, give --proxy"
+		return "check the host and the port; if your network needs a proxy, give Options.Proxy"
 	default:
 		return "check the port, and that the server is running"
 	}

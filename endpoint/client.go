@@ -16,12 +16,16 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/spade/spade/internal/backoff"
 	"github.com/spade/spade/rdf"
 )
 
 // A Client queries one endpoint. It is safe for concurrent use.
 type Client struct {
+	wording
 	options Options
+	backoff backoff.Policy
+	limits  limits
 	address address
 	private http.Header // credentials and extra headers, for the address's origin only
 	secrets []string    // what no message may contain
@@ -42,6 +46,14 @@ type Client struct {
 // New returns a client for a URL, or for one of the names "wikidata" and
 // "dbpedia". It does not touch the network.
 func New(nameOrURL string, options Options) (*Client, error) {
+	c, err := newClient(nameOrURL, options)
+	if err != nil && options.Reword != nil && options.Reword(err.Error()) != err.Error() {
+		err = errors.New(options.Reword(err.Error()))
+	}
+	return c, err
+}
+
+func newClient(nameOrURL string, options Options) (*Client, error) {
 	address, err := parseAddress(nameOrURL)
 	if err != nil {
 		return nil, err
@@ -55,7 +67,7 @@ func New(nameOrURL string, options Options) (*Client, error) {
 	if len(options.Graphs) == 0 {
 		options.Graphs = address.url.Query()[graphParameter]
 	}
-	c := &Client{options: options, address: address, gate: newGate(options)}
+	c := &Client{wording: options.Reword, options: options, backoff: backoff.Default, limits: defaultLimits, address: address, gate: newGate(options)}
 	if c.private, err = privateHeader(options); err != nil {
 		return nil, err
 	}

@@ -44,11 +44,11 @@ var answering = replying(http.StatusOK, oneRow)
 
 func connect(t *testing.T, address string, options Options) *Client {
 	t.Helper()
-	options.Backoff.First = time.Microsecond
 	c, err := New(address, options)
 	if err != nil {
 		t.Fatal(err)
 	}
+	c.backoff.First = time.Microsecond
 	t.Cleanup(c.Close)
 	return c
 }
@@ -89,7 +89,7 @@ func TestFailures(t *testing.T) {
 		"404":            {replying(404, "gone"), NotEndpoint, "/sparql", 1},
 		"405":            {replying(405, ""), NotEndpoint, "405", 2},
 		"redirect loop":  {replying(302, "", "Location", "/again"), NotEndpoint, "redirects", 6},
-		"401":            {replying(401, ""), Unauthorized, "SPADE_TOKEN", 1},
+		"401":            {replying(401, ""), Unauthorized, "Options.Credentials", 1},
 		"403":            {replying(403, "banned until\n\x1b[2J noon"), Forbidden, "noon", 1},
 		"syntax":         {replying(400, "Parse error in "+anyQuery+strings.Repeat("x", 5000)), Rejected, "Parse error", 1},
 		"VALUES":         {replying(400, "Virtuoso 37000 Error SP030: Too many arguments"), RequestTooLarge, "SP030", 1},
@@ -115,7 +115,8 @@ func TestFailures(t *testing.T) {
 		"timeout as 200": {replying(200, `{"exception":"Operation timed out"}`), Timeout, "time", 1},
 	} {
 		t.Run(name, func(t *testing.T) {
-			client := connect(t, serve(t, c.reply), Options{Limits: Limits{Term: 1000}})
+			client := connect(t, serve(t, c.reply), Options{})
+			client.limits.term = 1000
 			_ = mustFail(t, client, c.cause, c.words)
 			if client.Requests() != c.requests {
 				t.Errorf("sent %d requests, want %d", client.Requests(), c.requests)
@@ -163,7 +164,7 @@ func TestMaxRequests(t *testing.T) {
 	c := connect(t, serve(t, answering), Options{MaxRequests: 2})
 	mustAnswer(t, c, anyQuery)
 	mustAnswer(t, c, anyQuery)
-	_ = mustFail(t, c, BudgetSpent, "--max-requests")
+	_ = mustFail(t, c, BudgetSpent, "Options.MaxRequests")
 	c.Renew()
 	mustAnswer(t, c, anyQuery)
 }
@@ -193,7 +194,9 @@ func TestReplyIsBoundedAfterDecompression(t *testing.T) {
 		fmt.Fprint(zipped, oneRow, strings.Repeat(" ", 1<<20))
 	})
 	mustAnswer(t, connect(t, address, Options{}), anyQuery)
-	_ = mustFail(t, connect(t, address, Options{Limits: Limits{Reply: 1 << 16}}), ReplyTooLarge, "65536")
+	c := connect(t, address, Options{})
+	c.limits.reply = 1 << 16
+	_ = mustFail(t, c, ReplyTooLarge, "65536")
 }
 
 func TestStalledReply(t *testing.T) {

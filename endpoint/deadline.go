@@ -29,10 +29,6 @@ func inTime(ctx context.Context, t time.Time) bool {
 	return !ok || t.Before(deadline)
 }
 
-func errOutOfTime() *Error {
-	return newError(OutOfTime, "the time is up: what was read is kept, so run again to go on, or raise --time-limit")
-}
-
 // run asks q, until the deadline at most.
 func (c *Client) run(ctx context.Context, q question) (bool, error) {
 	q.fresh = c.wantsFresh(q.query)
@@ -44,7 +40,7 @@ func (c *Client) run(ctx context.Context, q question) (bool, error) {
 	defer cancel()
 	answer, err := c.askInManner(limited, q)
 	if err != nil && limited.Err() != nil && ctx.Err() == nil {
-		return false, errOutOfTime()
+		return false, c.outOfTime()
 	}
 	return answer, err
 }

@@ -22,9 +22,9 @@ import (
 
 var columns = []string{"s", "p", "o"}
 
-func decode(r io.Reader, limits Limits) ([][]rdf.Term, error) {
+func decode(r io.Reader, limits limits) ([][]rdf.Term, error) {
 	var t table
-	err := newDocument(columns, &t, limits.complete()).decode(r)
+	err := newDocument(columns, &t, limits).decode(r)
 	return t.rows, err
 }
 
@@ -97,7 +97,7 @@ func drawResults(t *rapid.T, text *rapid.Generator[string]) naiveResults {
 // of it, and nothing longer, decodes at all.
 func holds(t *rapid.T, data []byte, want [][]rdf.Term) {
 	for _, r := range []io.Reader{bytes.NewReader(data), iotest.OneByteReader(bytes.NewReader(data)), iotest.DataErrReader(bytes.NewReader(data))} {
-		got, err := decode(r, Limits{})
+		got, err := decode(r, defaultLimits)
 		if diff := cmp.Diff(want, got); err != nil || diff != "" {
 			t.Fatalf("%s: %v\n%s", data, err, diff)
 		}
@@ -106,7 +106,7 @@ func holds(t *rapid.T, data []byte, want [][]rdf.Term) {
 	longer := append(slices.Clone(data), rapid.SampledFrom([]string{"\n## cancelled", "{}", "<a/>", "\x00"}).Draw(t, "garbage")...)
 	failing := io.MultiReader(bytes.NewReader(data), iotest.ErrReader(io.ErrUnexpectedEOF))
 	for i, r := range []io.Reader{bytes.NewReader(cut), bytes.NewReader(longer), failing} {
-		if _, err := decode(r, Limits{}); err == nil {
+		if _, err := decode(r, defaultLimits); err == nil {
 			t.Fatalf("damaged copy %d of %s was accepted", i, data)
 		}
 	}
@@ -128,7 +128,7 @@ func TestStringsAgreeWithEncodingJSON(t *testing.T) {
 		literal := `"` + strings.Join(rapid.SliceOfN(piece, 0, 6).Draw(t, "pieces"), "") + `"`
 		var want string
 		wantErr := json.Unmarshal([]byte(literal), &want)
-		s := newScanner(iotest.OneByteReader(strings.NewReader(literal)), Limits{}.complete())
+		s := newScanner(iotest.OneByteReader(strings.NewReader(literal)), defaultLimits)
 		got := string(s.text())
 		if err := s.finish(); (err == nil) != (wantErr == nil) || err == nil && got != want {
 			t.Fatalf("%s: got %q, %v; want %q, %v", literal, got, err, want, wantErr)
@@ -160,7 +160,7 @@ func TestDialects(t *testing.T) {
 		inXML(`<triple><subject><uri>a:a</uri></subject><predicate><uri>a:a</uri></predicate><object><uri>a:a</uri></object></triple>`): triple,
 		`<?xml version="1.0" encoding="ISO-8859-1"?>` + inXML("<literal>\xe9<![CDATA[<]]></literal>"):                                   rdf.NewText("é<", ""),
 	} {
-		if rows, err := decode(strings.NewReader(data), Limits{}); err != nil || rows[0][0] != want {
+		if rows, err := decode(strings.NewReader(data), defaultLimits); err != nil || rows[0][0] != want {
 			t.Errorf("%s: got %v, %v; want %v", data, rows, err, want)
 		}
 	}
@@ -198,7 +198,7 @@ func TestLimitsEndEndlessInput(t *testing.T) {
 		{`<sparql>`, "<a>", errDepthLimit},
 	} {
 		rest := &endless{text: c.repeated}
-		_, err := decode(io.MultiReader(strings.NewReader(c.start), rest), Limits{Term: 1000})
+		_, err := decode(io.MultiReader(strings.NewReader(c.start), rest), limits{term: 1000, depth: 64})
 		if !errors.Is(err, c.want) || rest.read > 1<<20 {
 			t.Errorf("%s%s…: got %v after %d bytes, want %v", c.start, c.repeated, err, rest.read, c.want)
 		}
@@ -209,14 +209,14 @@ func FuzzJSON(f *testing.F) {
 	f.Add([]byte(inJSON(`{"type":"literal","xml:lang":"en","value":"a\u00e9\ud83d\ude00"}`)))
 	f.Add([]byte(`{"head":{"vars":["s"],"link":[1.5e3,null]},"boolean":true,"meta":{"result-size-total":3}}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		whole, err := decode(bytes.NewReader(data), Limits{})
+		whole, err := decode(bytes.NewReader(data), defaultLimits)
 		if err != nil || data[0] != '{' {
 			return
 		}
 		if !json.Valid(data) && !bytes.Contains(data, []byte(`\U`)) {
 			t.Errorf("accepted what is not JSON")
 		}
-		if piecemeal, err := decode(iotest.OneByteReader(bytes.NewReader(data)), Limits{}); err != nil || !cmp.Equal(whole, piecemeal) {
+		if piecemeal, err := decode(iotest.OneByteReader(bytes.NewReader(data)), defaultLimits); err != nil || !cmp.Equal(whole, piecemeal) {
 			t.Errorf("byte by byte: got %v, %v; want %v", piecemeal, err, whole)
 		}
 	})
@@ -226,7 +226,7 @@ func FuzzXML(f *testing.F) {
 	f.Add([]byte(inXML(`<literal xml:lang="en">a&amp;b</literal>`)))
 	f.Add([]byte(`<?xml version="1.0"?><sparql><head/><boolean>true</boolean></sparql>`))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if _, err := decode(bytes.NewReader(data), Limits{}); err != nil || data[0] != '<' {
+		if _, err := decode(bytes.NewReader(data), defaultLimits); err != nil || data[0] != '<' {
 			return
 		}
 		d := xml.NewDecoder(bytes.NewReader(data))
@@ -258,7 +258,7 @@ func BenchmarkJSON(b *testing.B) {
 	b.SetBytes(int64(len(data)))
 	b.ReportAllocs()
 	for b.Loop() {
-		if err := newDocument(columns, discard{}, Limits{}.complete()).decode(bytes.NewReader(data)); err != nil {
+		if err := newDocument(columns, discard{}, defaultLimits).decode(bytes.NewReader(data)); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -19,7 +19,7 @@ func (c *Client) Diagnose(ctx context.Context, err error) error {
 	}
 	reworded := func(format string, args ...any) error {
 		e := *failure
-		e.message = fmt.Sprintf(format, args...)
+		e.message = c.sprintf(format, args...)
 		return &e
 	}
 	here := c.address.url

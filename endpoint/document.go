@@ -14,6 +14,15 @@ import (
 
 const bufferSize = 64 << 10
 
+// limits bound what a reply may cost. A reply past one is refused.
+type limits struct {
+	reply int64 // bytes after decompression
+	term  int   // bytes in one IRI or literal
+	depth int   // levels of nesting
+}
+
+var defaultLimits = limits{reply: 1 << 30, term: 16 << 20, depth: 64}
+
 var (
 	errReplyLimit = errors.New("reply too large")
 	errTermLimit  = errors.New("term too large")
@@ -27,7 +36,7 @@ var (
 type document struct {
 	variables  []string
 	sink       Sink
-	limits     Limits
+	limits     limits
 	tabs       bool // tab-separated results were asked for
 	transcoded bool // to UTF-8, whatever an XML declaration says
 	row        []rdf.Term
@@ -40,7 +49,7 @@ type document struct {
 	total      int // the rows that QLever says there are
 }
 
-func newDocument(variables []string, sink Sink, limits Limits) *document {
+func newDocument(variables []string, sink Sink, limits limits) *document {
 	return &document{
 		variables: variables, sink: sink, limits: limits,
 		row: make([]rdf.Term, len(variables)), declared: map[string]bool{},

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -24,10 +23,11 @@ func numbers(t *testing.T, engine testbed.Engine, n int) *testbed.Dataset {
 }
 
 func connect(t *testing.T, address string) *endpoint.Client {
-	c, err := endpoint.New(address, endpoint.Options{Backoff: endpoint.Backoff{First: time.Microsecond}})
+	c, err := endpoint.New(address, endpoint.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
+	c.ShortenPauses()
 	t.Cleanup(c.Close)
 	return c
 }

@@ -16,7 +16,7 @@ const (
 	Partial                          // an "anytime" answer, whose aggregates may be wrong
 	RequestTooLarge                  // too many bytes, or too many VALUES
 	OffsetLimit                      // OFFSET plus LIMIT is more than the endpoint will sort
-	ReplyTooLarge                    // past [Limits].Reply
+	ReplyTooLarge                    // more than 1 GiB after decompression
 	OutOfMemory                      // the query needs more memory than the endpoint grants
 	Failed                           // the endpoint is up, but keeps failing on this query
 )
@@ -24,7 +24,7 @@ const (
 // Causes that lie in the query, whatever its size.
 const (
 	Rejected  Cause = iota + Failed + 1 // the endpoint does not accept the query
-	OverLimit                           // the reply is past [Limits].Term or [Limits].Depth
+	OverLimit                           // the reply has a term of over 16 MiB, or nests over 64 deep
 )
 
 // Causes that no other query can avoid. See [Fatal].
@@ -43,7 +43,6 @@ const (
 type Error struct {
 	Cause  Cause
 	Status int // of the HTTP reply; 0 if there was none
-	RowCap int // the endpoint's row limit, if Cause is Capped
 
 	message    string
 	method     string // of the request
@@ -52,8 +51,22 @@ type Error struct {
 
 func (e *Error) Error() string { return e.message }
 
-func newError(cause Cause, format string, args ...any) *Error {
-	return &Error{Cause: cause, message: fmt.Sprintf(format, args...)}
+// A wording makes messages. It is [Options].Reword, and may be nil.
+type wording func(string) string
+
+func (w wording) sprintf(format string, args ...any) string {
+	if w == nil {
+		return fmt.Sprintf(format, args...)
+	}
+	return w(fmt.Sprintf(format, args...))
+}
+
+func (w wording) errorf(cause Cause, format string, args ...any) *Error {
+	return &Error{Cause: cause, message: w.sprintf(format, args...)}
+}
+
+func (w wording) outOfTime() *Error {
+	return w.errorf(OutOfTime, "the time is up: set a later deadline")
 }
 
 // CauseOf returns the cause of err, or 0 if it is not an [Error].

@@ -10,6 +10,7 @@ import (
 // A gate decides when a request may start. Whatever the endpoint tells one
 // request, to wait or to stop, holds for all.
 type gate struct {
+	wording
 	maxRequests int
 
 	mu        sync.Mutex
@@ -31,6 +32,7 @@ type gate struct {
 // rate and half of each burst, which leaves room for one query of 60 s.
 func newGate(o Options) *gate {
 	return &gate{
+		wording:     o.Reword,
 		maxRequests: o.MaxRequests,
 		limit:       o.Concurrency,
 		left:        make(chan struct{}),
@@ -54,7 +56,7 @@ func (g *gate) enter(ctx context.Context) error {
 			return refusal
 		}
 		if !inTime(ctx, time.Now().Add(wait)) {
-			return errOutOfTime()
+			return g.outOfTime()
 		}
 		var opened <-chan time.Time
 		if !full {
@@ -101,7 +103,7 @@ func (g *gate) spend() error {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if g.maxRequests > 0 && g.requests >= g.maxRequests {
-		return newError(BudgetSpent, "the limit of %d requests is reached: run again to go on, or raise --max-requests", g.maxRequests)
+		return g.errorf(BudgetSpent, "the limit of %d requests is reached: raise Options.MaxRequests", g.maxRequests)
 	}
 	g.requests++
 	return nil

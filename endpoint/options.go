@@ -34,8 +34,6 @@ type Options struct {
 	Concurrency int
 	// Timeout bounds one request with its reply. The default is 5 minutes.
 	Timeout time.Duration
-	Backoff Backoff
-	Limits  Limits
 
 	// OnWait, if set, is told why the client is about to pause before a retry.
 	// It may be called from several goroutines at once.
@@ -43,29 +41,15 @@ type Options struct {
 	// OnWarning, if set, is told before the first request if the host wants a Contact,
 	// and of a pause that is not made for want of time. It may be called concurrently.
 	OnWarning func(warning string)
-}
-
-// Backoff says how passing faults are retried. Pauses double from First to
-// Longest, each shortened at random by up to a half.
-type Backoff struct {
-	First    time.Duration // default 500 ms
-	Longest  time.Duration // default 1 minute
-	Attempts int           // for one query; default 8
-}
-
-// Limits bound what a reply may cost. A reply past one is refused.
-type Limits struct {
-	Reply int64 // bytes after decompression; default 1 GiB
-	Term  int   // bytes in one IRI or literal; default 16 MiB
-	Depth int   // levels of nesting; default 64
+	// Reword, if set, rewrites the text of each error and warning. Their advice names
+	// the fields of Options, where a command would rather name its flags.
+	Reword func(message string) string
 }
 
 // complete checks the options and fills in the defaults.
 func (o Options) complete() (Options, error) {
-	if o.MaxRequests < 0 || o.Concurrency < 0 || o.Timeout < 0 ||
-		o.Backoff.First < 0 || o.Backoff.Longest < 0 || o.Backoff.Attempts < 0 ||
-		o.Limits.Reply < 0 || o.Limits.Term < 0 || o.Limits.Depth < 0 {
-		return o, errors.New("a bound on requests, time or size is negative: give a positive one, or 0 for the default")
+	if o.MaxRequests < 0 || o.Concurrency < 0 || o.Timeout < 0 {
+		return o, errors.New("a bound on requests or time is negative: give a positive one, or 0 for the default")
 	}
 	if strings.ContainsFunc(o.Contact, unicode.IsControl) {
 		return o, errors.New("the contact holds a control character: give an e-mail address or a URL")
@@ -77,15 +61,7 @@ func (o Options) complete() (Options, error) {
 	}
 	o.Concurrency = cmp.Or(o.Concurrency, 2)
 	o.Timeout = cmp.Or(o.Timeout, 5*time.Minute)
-	o.Backoff.First = cmp.Or(o.Backoff.First, 500*time.Millisecond)
-	o.Backoff.Longest = cmp.Or(o.Backoff.Longest, time.Minute)
-	o.Backoff.Attempts = cmp.Or(o.Backoff.Attempts, 8)
-	o.Limits = o.Limits.complete()
 	return o, nil
-}
-
-func (l Limits) complete() Limits {
-	return Limits{Reply: cmp.Or(l.Reply, 1<<30), Term: cmp.Or(l.Term, 16<<20), Depth: cmp.Or(l.Depth, 64)}
 }
 
 func (o Options) userAgent() string {

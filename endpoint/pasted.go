@@ -34,7 +34,8 @@ func readURL(text string) (u *url.URL, schemeless bool, err error) {
 		text = strings.TrimSuffix(text[1:], ">")
 	}
 	if name, ok := fileName(text); ok {
-		return nil, false, fileError(name)
+		name = human.Line(name)
+		return nil, false, fmt.Errorf("%s is a file, not an HTTP URL: %s", name, serveAdvice(name))
 	}
 	if schemeless = hostFirst.MatchString(text) && !otherFile.MatchString(text); schemeless {
 		text = "https://" + text
@@ -81,13 +82,6 @@ func fileName(text string) (string, bool) {
 	return text, rdfFile.MatchString(text) && !remote
 }
 
-func fileError(name string) error {
-	if name = human.Line(name); strings.HasSuffix(name, ".toml") {
-		return fmt.Errorf("%s is a file, not an HTTP URL: give a job as --config %[1]s", name)
-	}
-	return fmt.Errorf("%s is a file, not an HTTP URL: %s", name, serveAdvice(name))
-}
-
 // serveAdvice gives the commands that make an endpoint of a file.
 func serveAdvice(name string) string {
 	first := ""
@@ -97,5 +91,5 @@ func serveAdvice(name string) string {
 	if !shellSafe.MatchString(name) {
 		name = "'" + strings.ReplaceAll(name, "'", `'\''`) + "'"
 	}
-	return first + "serve it with `fuseki-server --localhost --file " + name + " /data`, then run `spade analyze http://localhost:3030/data`"
+	return first + "serve it with `fuseki-server --localhost --file " + name + " /data`, then query http://localhost:3030/data"
 }

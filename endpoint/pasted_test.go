@@ -49,12 +49,12 @@ func TestAddressesThatAreRefused(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
-		"data.ttl":                    "--file data.ttl /data`, then run `spade analyze http://localhost:3030/data`",
+		"data.ttl":                    "--file data.ttl /data`, then query http://localhost:3030/data",
 		"../dumps/DATA.NT.GZ":         "--file ../dumps/DATA.NT.GZ /data",
 		"file:///srv/data.nt":         "--file /srv/data.nt /data",
 		"Bo's data.nt.xz":             `unpack it, serve it with ` + "`" + `fuseki-server --localhost --file 'Bo'\''s data.nt' /data`,
 		"dump":                        "--file dump /data",
-		"job.toml":                    "--config job.toml",
+		"job.toml":                    "job.toml is a file",
 		"table.csv":                   "give one such as",
 		"nowhere":                     "give one such as",
 		"ftp://me:secret@x/a.ttl":     "give one such as",
@@ -147,12 +147,12 @@ func TestSearchKnowsItsBounds(t *testing.T) {
 		looks         int64
 		want          string
 	}{
-		"redirects":      {replying(404, ""), replying(302, "", "Location", elsewhere), Options{}, maxPlaces, "check the URL"},
-		"--max-requests": {replying(404, ""), replying(404, ""), Options{MaxRequests: 3}, 2, "check the URL"},
-		"throttled":      {replying(404, ""), replying(429, ""), Options{}, 1, "check the URL"},
-		"401":            {replying(401, ""), answering, Options{}, 0, "--credentials"},
-		"403":            {replying(403, ""), answering, Options{}, 0, "first try HOST/ds/sparql"},
-		"504":            {replying(504, ""), answering, Options{}, 0, "check that the server is working"},
+		"redirects":   {replying(404, ""), replying(302, "", "Location", elsewhere), Options{}, maxPlaces, "check the URL"},
+		"MaxRequests": {replying(404, ""), replying(404, ""), Options{MaxRequests: 3}, 2, "check the URL"},
+		"throttled":   {replying(404, ""), replying(429, ""), Options{}, 1, "check the URL"},
+		"401":         {replying(401, ""), answering, Options{}, 0, "Options.Credentials"},
+		"403":         {replying(403, ""), answering, Options{}, 0, "first try HOST/ds/sparql"},
+		"504":         {replying(504, ""), answering, Options{}, 0, "check that the server is working"},
 	} {
 		var looks atomic.Int64
 		host := serve(t, func(w http.ResponseWriter, r *http.Request) {

@@ -8,9 +8,9 @@ type pause struct {
 	reason error
 }
 
-// Pause returns how much longer the client waits before it sends a request again,
+// Waiting returns how much longer the client waits before it sends a request again,
 // and why. The reason is nil if it does not wait.
-func (c *Client) Pause() (left time.Duration, reason error) {
+func (c *Client) Waiting() (left time.Duration, reason error) {
 	if p := c.paused.Load(); p != nil && time.Now().Before(p.until) {
 		return time.Until(p.until), p.reason
 	}

@@ -10,8 +10,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-
-	"golang.org/x/text/encoding/unicode"
 )
 
 func writeFile(t *testing.T, content string) string {
@@ -31,7 +29,7 @@ func TestRequestCarriesWhatWasGiven(t *testing.T) {
 		}
 		answering(w, r)
 	})
-	header, _ := ParseHeader([]string{"x-key:  k"})
+	header := http.Header{"x-key": {"k"}}
 	c := connect(t, address+"?infer=false&default-graph-uri=a:old", Options{
 		Contact: "me@example.org", Credentials: Credentials{Token: "t"}, Header: header, Graphs: []string{"a:g", "a:h"},
 	})
@@ -87,7 +85,7 @@ func TestTLS(t *testing.T) {
 	server.Config.ErrorLog = log.New(t.Output(), "", 0)
 	server.StartTLS()
 	defer server.Close()
-	_ = mustFail(t, connect(t, server.URL, Options{}), Unreachable, "--ca-file")
+	_ = mustFail(t, connect(t, server.URL, Options{}), Unreachable, "Options.CAFile")
 	ca := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw})
 	mustAnswer(t, connect(t, server.URL, Options{CAFile: writeFile(t, string(ca))}), anyQuery)
 
@@ -105,25 +103,4 @@ func TestProxy(t *testing.T) {
 	})
 	mustAnswer(t, connect(t, behind, Options{Proxy: strings.Replace(proxy, "//", "//u:p@", 1)}), anyQuery)
 	_ = mustFail(t, connect(t, behind, Options{Proxy: proxy}), Unauthorized, "proxy")
-}
-
-func TestLoadCredentials(t *testing.T) {
-	const text = "# for staging\r\nexport SPADE_USER=ann\r\npassword = \"pä=ss \"\r\n"
-	want := Credentials{User: "ann", Password: "pä=ss "}
-	little, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
-	big, _ := unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(text)
-	for i, content := range []string{text, "\uFEFF" + text, little, big, little[2:], big[2:]} {
-		if got, err := LoadCredentials(writeFile(t, content)); err != nil || got != want {
-			t.Errorf("encoding %d: got %q, %q, %v", i, got.User, got.Password, err)
-		}
-	}
-	for content, words := range map[string]string{"\nsecret==\n": "file:2: expected", "": "no credentials", "secret\xff": "save it as UTF-8"} {
-		if _, err := LoadCredentials(writeFile(t, content)); err == nil || !strings.Contains(err.Error(), words) || strings.Contains(err.Error(), "secret") {
-			t.Errorf("%q: got %v, want %q", content, err, words)
-		}
-	}
-	t.Setenv("SPADE_TOKEN", "t\r\n")
-	if got, _ := LoadCredentials(""); got.Token != "t" {
-		t.Errorf("from the environment: got %q", got.Token)
-	}
 }

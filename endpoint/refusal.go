@@ -50,7 +50,7 @@ func (c *Client) refusal(response *http.Response, query string) *Error {
 	if said := c.excerpt(words); said != "" && cause != NotEndpoint {
 		detail += ": " + said
 	}
-	failure := newError(cause, "%s %s (%s): %s", c.URL(), problem, detail, advice)
+	failure := c.errorf(cause, "%s %s (%s): %s", c.URL(), problem, detail, advice)
 	failure.retryAfter = strings.TrimSpace(response.Header.Get("Retry-After"))
 	return failure
 }
@@ -62,9 +62,9 @@ func (c *Client) judge(response *http.Response, words string, page bool) (cause 
 	case http.StatusUnauthorized:
 		return Unauthorized, "needs credentials", c.credentialsAdvice(response.Request)
 	case http.StatusProxyAuthRequired:
-		return Unauthorized, "is behind a proxy that needs credentials", "give them as --proxy http://USER:PASSWORD@HOST:PORT"
+		return Unauthorized, "is behind a proxy that needs credentials", "give them as Options.Proxy http://USER:PASSWORD@HOST:PORT"
 	case http.StatusForbidden:
-		return Forbidden, "forbids access", "give --credentials if it is private, or --contact if it is public; else ask its operators"
+		return Forbidden, "forbids access", "give Options.Credentials if it is private, or Options.Contact if it is public; else ask its operators"
 	case http.StatusRequestEntityTooLarge, http.StatusRequestURITooLong, http.StatusRequestHeaderFieldsTooLarge:
 		return RequestTooLarge, "finds the query too large", less
 	case http.StatusRequestTimeout, http.StatusGatewayTimeout, 524: // the last is Cloudflare's
@@ -87,18 +87,18 @@ func (c *Client) judge(response *http.Response, words string, page bool) (cause 
 	case status < 400, page && !c.answered.Load():
 		return NotEndpoint, "is not a SPARQL endpoint", endpointAdvice
 	default:
-		return Rejected, "rejected a query", "check any --where, and that the URL takes SPARQL 1.1 queries"
+		return Rejected, "rejected a query", "check the query, and that the URL takes SPARQL 1.1 queries"
 	}
 }
 
 func (c *Client) credentialsAdvice(request *http.Request) string {
 	switch {
 	case len(c.private) == 0:
-		return "set SPADE_USER and SPADE_PASSWORD, or SPADE_TOKEN, in the environment or in a file for --credentials"
+		return "set Options.Credentials"
 	case !sameOrigin(request.URL, c.address.url):
 		return fmt.Sprintf("it redirects to %s, where yours are not sent; use that URL if you trust it", c.excerpt(bare(request.URL)))
 	default:
-		return "it refused those given, so check SPADE_USER and SPADE_PASSWORD, SPADE_TOKEN, --credentials or --header"
+		return "it refused those given, so check Options.Credentials or Options.Header"
 	}
 }
 

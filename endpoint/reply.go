@@ -23,17 +23,17 @@ func (c *Client) readBody(response *http.Response, q question) (bool, error) {
 	case response.StatusCode/100 != 2:
 		return false, c.refusal(response, q.query)
 	case isPartial(response):
-		return false, newError(Partial, "%s ran out of time and sent a partial answer: %s", c.URL(), c.sizeAdvice())
+		return false, c.errorf(Partial, "%s ran out of time and sent a partial answer: %s", c.URL(), c.sizeAdvice())
 	}
-	body := &meter{r: response.Body, left: c.options.Limits.Reply}
-	doc := newDocument(q.variables, q.sink, c.options.Limits)
+	body := &meter{r: response.Body, left: c.limits.reply}
+	doc := newDocument(q.variables, q.sink, c.limits)
 	text, transcoded := inUTF8(body, response.Header.Get("Content-Type"))
 	doc.tabs, doc.transcoded = q.tabs, transcoded
 	if err := doc.decode(text); err != nil {
 		return false, c.explain(err, body, response, q.query)
 	}
 	if status := response.Trailer.Get("X-Neptune-Status"); status != "" && !strings.HasPrefix(status, "200") {
-		return false, newError(Cut, "%s failed after it began to reply (%s): %s", c.URL(), c.excerpt(status), c.sizeAdvice())
+		return false, c.errorf(Cut, "%s failed after it began to reply (%s): %s", c.URL(), c.excerpt(status), c.sizeAdvice())
 	}
 	if !doc.answers(q) {
 		return false, c.strangeReply("answered another query than the one asked")
@@ -42,9 +42,7 @@ func (c *Client) readBody(response *http.Response, q question) (bool, error) {
 
 	announced, err := strconv.Atoi(response.Header.Get("X-SPARQL-MaxRows"))
 	if err == nil && announced > 0 && doc.rows >= announced || doc.rows < doc.total {
-		failure := newError(Capped, "%s stopped at its limit of %d rows: %s", c.URL(), doc.rows, c.sizeAdvice())
-		failure.RowCap = doc.rows
-		return false, failure
+		return false, c.errorf(Capped, "%s stopped at its limit of %d rows: %s", c.URL(), doc.rows, c.sizeAdvice())
 	}
 	return doc.boolean, nil
 }
@@ -65,17 +63,17 @@ func (d *document) answers(q question) bool {
 
 // explain turns the failure to decode a successful reply into an Error.
 func (c *Client) explain(err error, body *meter, response *http.Response, query string) error {
-	limits := c.options.Limits
+	limits := c.limits
 	if _, ok := errors.AsType[sinkError](err); ok {
 		return err
 	}
 	switch {
 	case errors.Is(err, errReplyLimit):
-		return newError(ReplyTooLarge, "%s sent a reply of more than %d bytes: %s", c.URL(), limits.Reply, c.sizeAdvice())
+		return c.errorf(ReplyTooLarge, "%s sent a reply of more than %d bytes: %s", c.URL(), limits.reply, c.sizeAdvice())
 	case errors.Is(err, errTermLimit):
-		return newError(OverLimit, "%s sent a term of more than %d bytes: leave out the data that holds it", c.URL(), limits.Term)
+		return c.errorf(OverLimit, "%s sent a term of more than %d bytes: leave out the data that holds it", c.URL(), limits.term)
 	case errors.Is(err, errDepthLimit):
-		return newError(OverLimit, "%s sent a reply nested more than %d deep: check that it is a SPARQL endpoint", c.URL(), limits.Depth)
+		return c.errorf(OverLimit, "%s sent a reply nested more than %d deep: check that it is a SPARQL endpoint", c.URL(), limits.depth)
 	}
 
 	// An engine that fails in mid-reply appends its reason.
@@ -86,21 +84,21 @@ func (c *Client) explain(err error, body *meter, response *http.Response, query 
 		return c.strangeReply("sent a web page instead of SPARQL results")
 	}
 	if s, ok := diagnose(words); ok && (s.cause == Timeout || s.cause == OutOfMemory) {
-		return newError(s.cause, "%s %s while it replied: %s", c.URL(), s.problem, c.sizeAdvice())
+		return c.errorf(s.cause, "%s %s while it replied: %s", c.URL(), s.problem, c.sizeAdvice())
 	}
 	if foreign {
 		return c.strangeReply("sent something other than SPARQL results (" + c.excerpt(words) + ")")
 	}
-	return newError(Cut, "%s sent an incomplete reply (%s): %s", c.URL(), c.excerpt(err.Error()), c.sizeAdvice())
+	return c.errorf(Cut, "%s sent an incomplete reply (%s): %s", c.URL(), c.excerpt(err.Error()), c.sizeAdvice())
 }
 
 // strangeReply blames the URL at first contact. Later, such a reply is more
 // likely a notice of maintenance.
 func (c *Client) strangeReply(problem string) *Error {
 	if c.answered.Load() {
-		return newError(Unavailable, "%s %s: try again later", c.URL(), problem)
+		return c.errorf(Unavailable, "%s %s: try again later", c.URL(), problem)
 	}
-	return newError(NotEndpoint, "%s %s: %s", c.URL(), problem, endpointAdvice)
+	return c.errorf(NotEndpoint, "%s %s: %s", c.URL(), problem, endpointAdvice)
 }
 
 // A meter bounds a reply's size and remembers how it ended.

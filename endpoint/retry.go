@@ -3,7 +3,6 @@ package endpoint
 import (
 	"context"
 	"errors"
-	"math/rand/v2"
 	"net/http"
 	"strconv"
 	"time"
@@ -46,7 +45,7 @@ func (c *Client) retry(ctx context.Context, q question) (bool, error) {
 		}
 		wait := c.waitAfter(failure, try)
 		if waited += wait; waited > longestWait {
-			return false, tooLong(failure, wait)
+			return false, c.tooLong(failure, wait)
 		}
 		if err := c.pause(ctx, failure, wait); err != nil {
 			return false, err
@@ -73,7 +72,7 @@ func (c *Client) attempt(ctx context.Context, q question) (answer bool, took tim
 		answer, err = c.read(response, q)
 	}
 	if CauseOf(err) != 0 && errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		err = newError(Timeout, "%s did not answer within %v: raise --timeout, or %s", c.URL(), c.options.Timeout, c.sizeAdvice())
+		err = c.errorf(Timeout, "%s did not answer within %v: raise Options.Timeout, or %s", c.URL(), c.options.Timeout, c.sizeAdvice())
 	}
 	return answer, 0, err
 }
@@ -85,14 +84,14 @@ func (c *Client) giveUp(ctx context.Context, failure *Error, try int, took time.
 		_, _, err := c.attempt(ctx, c.mannered(question{query: "ASK {}", ask: true, fresh: true, sink: new(table)}))
 		switch cause := CauseOf(err); {
 		case err == nil:
-			blamed := newError(Failed, "%s is up but fails on this query (%s): %s", c.URL(), statusText(failure.Status), c.sizeAdvice())
+			blamed := c.errorf(Failed, "%s is up but fails on this query (%s): %s", c.URL(), statusText(failure.Status), c.sizeAdvice())
 			blamed.Status = failure.Status
 			return blamed
 		case cause == Forbidden, cause == BudgetSpent:
 			return err
 		}
 	}
-	tries, attempts := 1, c.options.Backoff.Attempts
+	tries, attempts := 1, c.backoff.Attempts
 	switch {
 	case failure.Cause == Throttled:
 		tries = throttledTries * attempts
@@ -118,14 +117,14 @@ func (e *Error) overloaded() bool {
 func (c *Client) waitAfter(failure *Error, try int) time.Duration {
 	asked, told := parseRetryAfter(failure.retryAfter, time.Now())
 	if failure.overloaded() && !told && c.address.isWikidata() {
-		asked = c.options.Backoff.Longest // its operators ask for a minute
+		asked = c.backoff.Longest // its operators ask for a minute
 	}
-	return max(asked, c.options.Backoff.pause(try))
+	return max(asked, c.backoff.Pause(try))
 }
 
 // tooLong ends a query with the endpoint's reason, and the pause that it was spared.
-func tooLong(failure *Error, wait time.Duration) *Error {
-	last := newError(Throttled, "%v; a pause of %v would pass the %d minutes that Spade waits", failure, wait.Round(time.Second), longestWait/time.Minute)
+func (c *Client) tooLong(failure *Error, wait time.Duration) *Error {
+	last := c.errorf(Throttled, "%v; a pause of %v would pass the %d minutes that the client waits", failure, wait.Round(time.Second), longestWait/time.Minute)
 	last.Status = failure.Status
 	return last
 }
@@ -135,7 +134,7 @@ func (c *Client) pause(ctx context.Context, failure *Error, wait time.Duration) 
 		c.gate.hold(wait)
 	}
 	if !inTime(ctx, time.Now().Add(wait)) {
-		late := newError(OutOfTime, "%v; a pause of %v would pass --time-limit", failure, wait.Round(time.Second))
+		late := c.errorf(OutOfTime, "%v; a pause of %v would pass the deadline", failure, wait.Round(time.Second))
 		if c.options.OnWarning != nil {
 			c.options.OnWarning(late.message) // the caller may go on with what it has, and not say why
 		}
@@ -146,15 +145,6 @@ func (c *Client) pause(ctx context.Context, failure *Error, wait time.Duration) 
 		c.options.OnWait(wait, failure)
 	}
 	return sleep(ctx, wait)
-}
-
-func (b Backoff) pause(try int) time.Duration {
-	full := b.First
-	for ; try > 1 && full < b.Longest; try-- {
-		full *= 2
-	}
-	full = min(full, b.Longest)
-	return full - rand.N(full/2+1)
 }
 
 // parseRetryAfter reads a Retry-After header: seconds, or a date.

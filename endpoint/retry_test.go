@@ -23,7 +23,7 @@ func TestThrottlingIsWaitedOut(t *testing.T) {
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			explains := func(err error) {
-				if !strings.Contains(err.Error(), "no anonymous bots") || !strings.Contains(err.Error(), "--contact") {
+				if !strings.Contains(err.Error(), "no anonymous bots") || !strings.Contains(err.Error(), "Options.Contact") {
 					t.Errorf("%+v: %v", c, err)
 				}
 			}
@@ -64,7 +64,7 @@ func TestWarningOfAMissingContact(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if client.warn(); strings.Contains(warning, "SPADE_CONTACT") != c.warns {
+		if client.warn(); strings.Contains(warning, "Options.Contact") != c.warns {
 			t.Errorf("%s: got the warning %q", c.address, warning)
 		}
 	}

@@ -20,7 +20,7 @@ import (
 // callers need check only once, with finish.
 type scanner struct {
 	r       io.Reader
-	limits  Limits
+	limits  limits
 	buffer  []byte
 	unread  []byte // the part of buffer that is still to scan
 	scratch []byte // a string with escapes, or one that spans two reads
@@ -30,7 +30,7 @@ type scanner struct {
 	err     error
 }
 
-func newScanner(r io.Reader, limits Limits) *scanner {
+func newScanner(r io.Reader, limits limits) *scanner {
 	return &scanner{r: r, limits: limits, buffer: make([]byte, bufferSize)}
 }
 
@@ -113,7 +113,7 @@ func (s *scanner) expect(want byte) {
 // open enters an object or array and reports whether it has an element.
 func (s *scanner) open(opening, closing byte) bool {
 	s.expect(opening)
-	if s.depth++; s.depth > s.limits.Depth {
+	if s.depth++; s.depth > s.limits.depth {
 		s.fail(errDepthLimit)
 	}
 	return !s.closes(closing)
@@ -216,7 +216,7 @@ func (s *scanner) text() []byte {
 		for ; n < len(unread) && plain[unread[n]]; n++ {
 			seen |= unread[n]
 		}
-		if len(s.scratch)+n > s.limits.Term {
+		if len(s.scratch)+n > s.limits.term {
 			s.fail(errTermLimit)
 			break
 		}
@@ -242,7 +242,7 @@ func (s *scanner) text() []byte {
 // escapes reads an escape into scratch, or both halves of a surrogate pair.
 func (s *scanner) escapes() {
 	r := s.escape()
-	for utf16.IsSurrogate(r) && s.need() && s.unread[0] == '\\' && len(s.scratch) <= s.limits.Term {
+	for utf16.IsSurrogate(r) && s.need() && s.unread[0] == '\\' && len(s.scratch) <= s.limits.term {
 		low := s.escape()
 		if r = utf16.DecodeRune(r, low); r == utf8.RuneError {
 			s.scratch, r = utf8.AppendRune(s.scratch, r), low

@@ -124,7 +124,7 @@ func (c *Client) look(ctx context.Context, path string) (found []string, stop bo
 	case listing:
 		return listed(path, body), false
 	}
-	if doc := newDocument(nil, new(table), c.options.Limits); doc.decode(bytes.NewReader(body)) == nil && doc.hasBoolean {
+	if doc := newDocument(nil, new(table), c.limits); doc.decode(bytes.NewReader(body)) == nil && doc.hasBoolean {
 		return []string{path}, false
 	}
 	return nil, false

@@ -103,7 +103,7 @@ func (c *Client) send(ctx context.Context, q question) (*http.Response, error) {
 		}
 		response.Body.Close()
 	}
-	return nil, newError(NotEndpoint, "%s redirects more than %d times: check the URL", c.URL(), maxRedirects)
+	return nil, c.errorf(NotEndpoint, "%s redirects more than %d times: check the URL", c.URL(), maxRedirects)
 }
 
 // switchMethod reports whether status asks for the other of GET and POST, and
@@ -146,7 +146,7 @@ func (c *Client) newRequest(ctx context.Context, target *url.URL, q question) (*
 	}
 	request, err := http.NewRequestWithContext(ctx, method, u.String(), body)
 	if err != nil {
-		return nil, newError(NotEndpoint, "%s is not a usable URL: check it", c.excerpt(bare(target)))
+		return nil, c.errorf(NotEndpoint, "%s is not a usable URL: check it", c.excerpt(bare(target)))
 	}
 	switch {
 	case q.exactAccept:
@@ -174,18 +174,18 @@ func (c *Client) connectionError(err error) *Error {
 	}
 	reason := c.excerpt(err.Error())
 	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
-		return newError(Unreachable, "cannot trust %s (%s): %s", c.URL(), reason, trustAdvice(err))
+		return c.errorf(Unreachable, "cannot trust %s (%s): %s", c.URL(), reason, trustAdvice(err))
 	}
 	if _, ok := errors.AsType[tls.RecordHeaderError](err); ok || errors.Is(err, http.ErrSchemeMismatch) {
-		return newError(Unreachable, "%s does not speak TLS: try http:// instead of https://", c.URL())
+		return c.errorf(Unreachable, "%s does not speak TLS: try http:// instead of https://", c.URL())
 	}
 	if !c.answered.Load() {
 		if op, ok := errors.AsType[*net.OpError](err); ok && op.Op != "read" && op.Op != "write" {
-			return newError(Unreachable, "cannot connect to %s (%s): %s", c.URL(), reason, dialAdvice(op))
+			return c.errorf(Unreachable, "cannot connect to %s (%s): %s", c.URL(), reason, dialAdvice(op))
 		}
 		if strings.Contains(reason, "malformed HTTP") {
-			return newError(NotEndpoint, "%s does not speak HTTP: check the port, or try https://", c.URL())
+			return c.errorf(NotEndpoint, "%s does not speak HTTP: check the port, or try https://", c.URL())
 		}
 	}
-	return newError(Unavailable, "the connection to %s failed (%s): try again later", c.URL(), reason)
+	return c.errorf(Unavailable, "the connection to %s failed (%s): try again later", c.URL(), reason)
 }

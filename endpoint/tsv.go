@@ -16,7 +16,7 @@ import (
 // decodeTSV reads tab-separated results. It is strict: whatever it refuses is
 // asked for again as JSON, so doubt costs time and never a wrong term.
 func decodeTSV(r io.Reader, d *document) error {
-	lines := lineReader{Reader: bufio.NewReaderSize(r, bufferSize), limit: 2*d.limits.Term + bufferSize}
+	lines := lineReader{Reader: bufio.NewReaderSize(r, bufferSize), limit: 2*d.limits.term + bufferSize}
 	head, err := lines.next()
 	if err != nil {
 		return err
@@ -57,7 +57,7 @@ func (d *document) fillRow(line string, columns []int) error {
 		switch {
 		case !ok:
 			return fmt.Errorf("%.40q is no term", field)
-		case len(term.Value) > d.limits.Term:
+		case len(term.Value) > d.limits.term:
 			return errTermLimit
 		case column >= 0:
 			d.row[column] = term

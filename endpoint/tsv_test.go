@@ -14,9 +14,9 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-func decodeTabs(r io.Reader, limits Limits) ([][]rdf.Term, error) {
+func decodeTabs(r io.Reader, limits limits) ([][]rdf.Term, error) {
 	var t table
-	d := newDocument(columns, &t, limits.complete())
+	d := newDocument(columns, &t, limits)
 	d.tabs = true
 	err := d.decode(r)
 	return t.rows, err
@@ -35,12 +35,12 @@ func TestTSVGivesWhatWasWrittenAndNoHalfRow(t *testing.T) {
 		for _, row := range want {
 			text += row[2].String() + "\t1\t" + row[0].String() + "\t" + row[1].String() + "\n"
 		}
-		got, err := decodeTabs(strings.NewReader(text), Limits{})
+		got, err := decodeTabs(strings.NewReader(text), defaultLimits)
 		if diff := cmp.Diff(want, got); err != nil || diff != "" {
 			t.Fatalf("%v\n%s", err, diff)
 		}
 		cut := text[:rapid.IntRange(0, len(text)-1).Draw(t, "cut")]
-		got, err = decodeTabs(strings.NewReader(cut), Limits{})
+		got, err = decodeTabs(strings.NewReader(cut), defaultLimits)
 		if err == nil && (len(got) == len(want) || !slices.EqualFunc(got, want[:len(got)], slices.Equal)) {
 			t.Fatalf("%q passes for %v", cut, got)
 		}
@@ -66,10 +66,10 @@ func TestTSVFields(t *testing.T) {
 
 func TestTSVIsBoundedAndOnlyReadWhenAskedFor(t *testing.T) {
 	endlessLine := io.MultiReader(strings.NewReader("?s\n\""), strings.NewReader(strings.Repeat("x", 1<<20)))
-	if _, err := decodeTabs(endlessLine, Limits{Term: 100}); !errors.Is(err, errTermLimit) {
+	if _, err := decodeTabs(endlessLine, limits{term: 100, depth: 64}); !errors.Is(err, errTermLimit) {
 		t.Errorf("a line with no end: %v", err)
 	}
-	if _, err := decode(strings.NewReader("?s\n1\n"), Limits{}); !errors.Is(err, errNotResults) {
+	if _, err := decode(strings.NewReader("?s\n1\n"), defaultLimits); !errors.Is(err, errNotResults) {
 		t.Errorf("for a caller that does not count: %v", err)
 	}
 }
@@ -77,7 +77,7 @@ func TestTSVIsBoundedAndOnlyReadWhenAskedFor(t *testing.T) {
 func FuzzTSV(f *testing.F) {
 	f.Add("?s\t?p\t?o\n<x:s>\t_:b\t\"a\\tb\"@en\n\t1.5\t\"1\"^^<x:t>\r\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		rows, err := decodeTabs(strings.NewReader(text), Limits{})
+		rows, err := decodeTabs(strings.NewReader(text), defaultLimits)
 		if err == nil && strings.HasPrefix(text, "?") && len(rows) != strings.Count(text, "\n")-1 {
 			t.Errorf("%d rows in %q", len(rows), text)
 		}

@@ -26,7 +26,7 @@ type xmlDecoder struct {
 }
 
 func decodeXML(r io.Reader, doc *document) error {
-	d := xmlDecoder{input: &tokenMeter{r: r, limit: doc.limits.Term}, doc: doc}
+	d := xmlDecoder{input: &tokenMeter{r: r, limit: doc.limits.term}, doc: doc}
 	d.tokens = xml.NewDecoder(d.input)
 	d.tokens.CharsetReader = latin1Reader
 	if doc.transcoded {
@@ -120,7 +120,7 @@ func (d *xmlDecoder) token() xml.Token {
 	d.fail(err)
 	switch token.(type) {
 	case xml.StartElement:
-		if d.depth++; d.depth > d.doc.limits.Depth {
+		if d.depth++; d.depth > d.doc.limits.depth {
 			d.fail(errDepthLimit)
 		}
 	case xml.EndElement:
@@ -166,7 +166,7 @@ func (d *xmlDecoder) text() string {
 		if data, ok := d.token().(xml.CharData); ok {
 			text = append(text, data...)
 		}
-		if len(text) > d.doc.limits.Term {
+		if len(text) > d.doc.limits.term {
 			d.fail(errTermLimit)
 		}
 	}

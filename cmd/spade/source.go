@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/spade/spade"
-	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/config"
 )
 
 // sourceFlags say how to reach the endpoint and its cache. Every command has them.
@@ -38,12 +38,12 @@ func (f *sourceFlags) register(flags *pflag.FlagSet) {
 // resolve returns the configuration, with the credentials and headers read.
 func (f *sourceFlags) resolve() (spade.Config, error) {
 	c := f.config
-	credentials, err := endpoint.LoadCredentials(f.credentials)
+	credentials, err := config.LoadCredentials(f.credentials)
 	if err != nil {
 		return c, usagef("%v", err)
 	}
 	c.User, c.Password, c.Token = credentials.User, credentials.Password, credentials.Token
-	if c.Header, err = endpoint.ParseHeader(f.headers); err != nil {
+	if c.Header, err = config.ParseHeader(f.headers); err != nil {
 		return c, usagef("--header: %v", err)
 	}
 	return c, nil

@@ -17,6 +17,7 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/backoff"
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
@@ -113,8 +114,9 @@ func sharedGraph(t testing.TB, name string) (path string, g *graph.Memory) {
 // quickEngine is the engine for tests of what does not depend on the engine.
 const quickEngine = testbed.Oxigraph
 
+func init() { backoff.Default.First, backoff.Default.Longest = time.Millisecond, 4*time.Millisecond }
+
 func newClient(t testing.TB, url string, options endpoint.Options) *endpoint.Client {
-	options.Backoff = endpoint.Backoff{First: time.Millisecond, Longest: 4 * time.Millisecond}
 	client := must(endpoint.New(url, options))(t)
 	t.Cleanup(client.Close)
 	return client

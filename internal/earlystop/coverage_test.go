@@ -81,7 +81,7 @@ func (p population) simulate(t *testing.T) (c coverage) {
 		for _, score := range scores {
 			for fn := range cube.Func(cube.NumFuncs) {
 				want, _ := score.Of(truth[fn])
-				holds := func(in stats.Interval) bool { return in.Low-1e-9 <= want && want <= in.High+1e-9 }
+				holds := func(in interval) bool { return in.Low-1e-9 <= want && want <= in.High+1e-9 }
 				if holds(s.bounds(score, fn)) {
 					c[score][fn].guarded++
 				}

@@ -173,7 +173,7 @@ func survivors(lattices []cube.Lattice, nodes [][]*node, threshold float64) Resu
 }
 
 // below reports whether a score within bounds misses the threshold by more than rounding.
-func below(bounds stats.Interval, threshold float64) bool {
+func below(bounds interval, threshold float64) bool {
 	return bounds == noScore || bounds.High < threshold-1e-6*math.Abs(threshold)
 }
 

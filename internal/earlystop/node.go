@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/spade/spade/cube"
+	"github.com/spade/spade/internal/subset"
 	"github.com/spade/spade/stats"
 )
 
@@ -21,16 +22,16 @@ const (
 )
 
 // A lower bound of -Inf says that the aggregate may have no score at all.
-var noScore = stats.Interval{Low: math.Inf(-1), High: math.Inf(-1)}
+var noScore = interval{Low: math.Inf(-1), High: math.Inf(-1)}
 
 // A node is the candidates that group by the same dimensions.
 type node struct {
 	set        cube.DimSet
 	dims       []*cube.Dimension
-	count      stats.Interval // the score of the count of facts, which is exact
-	aggregates []aggregate    // those of a measure are adjacent
-	batches    []int          // the affordable ones
-	promise    float64        // the highest upper bound before sampling
+	count      interval    // the score of the count of facts, which is exact
+	aggregates []aggregate // those of a measure are adjacent
+	batches    []int       // the affordable ones
+	promise    float64     // the highest upper bound before sampling
 
 	seed   uint64
 	strata []cube.Stratum // held from the first batch to the last
@@ -40,7 +41,7 @@ type aggregate struct {
 	profile *profile
 	measure int // in the lattice
 	fn      cube.Func
-	bounds  stats.Interval
+	bounds  interval
 	settled bool // the bounds are the exact score
 }
 
@@ -57,7 +58,7 @@ func newNode(l cube.Lattice, spec cube.Node, facts []uint32, profiles map[*cube.
 		v := float64(size)
 		values[g], s.largest, s.squares = v, max(s.largest, v), s.squares+v*v
 	}
-	n := &node{set: spec.Dims, dims: cube.Pick(spec.Dims, l.Dimensions), count: exactly(score, values), batches: affordable(facts)}
+	n := &node{set: spec.Dims, dims: subset.Pick(spec.Dims, l.Dimensions), count: exactly(score, values), batches: affordable(facts)}
 	for m, measure := range l.Measures {
 		for fn := range cube.Func(cube.NumFuncs) {
 			if !spec.Wants(m).Has(fn) {
@@ -76,15 +77,15 @@ func newNode(l cube.Lattice, spec cube.Node, facts []uint32, profiles map[*cube.
 	return n
 }
 
-func exactly(score stats.Score, values []float64) stats.Interval {
+func exactly(score stats.Score, values []float64) interval {
 	var m stats.Moments
 	m.Add(values...)
 	return scoreOf(score, m)
 }
 
-func scoreOf(score stats.Score, m stats.Moments) stats.Interval {
+func scoreOf(score stats.Score, m stats.Moments) interval {
 	if s, ok := score.Of(m); ok {
-		return stats.Interval{Low: s, High: s}
+		return interval{Low: s, High: s}
 	}
 	return noScore
 }

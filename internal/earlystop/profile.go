@@ -15,7 +15,7 @@ const chunkSize = 512
 // A profile is what one pass over a whole measure tells. It bounds what a sample has not seen.
 type profile struct {
 	*cube.Measure
-	values stats.Interval
+	values interval
 	sum    term // each fact's sum, 0 if it has no value
 	count  term // each fact's number of values
 	excess term // each fact's sum less its count times the mean: its pull on an average
@@ -25,13 +25,13 @@ type profile struct {
 
 // A term is what each fact adds to a group's total.
 type term struct {
-	stats.Interval
+	interval
 	stats.Moments
 }
 
 // total returns the bounds on a sum of n terms.
-func (t *term) total(n float64) stats.Interval {
-	return stats.Interval{Low: n * t.Low, High: n * t.High}
+func (t *term) total(n float64) interval {
+	return interval{Low: n * t.Low, High: n * t.High}
 }
 
 // normalAt reports whether the mean of n terms is near normal, by Cochran's rule.
@@ -40,24 +40,24 @@ func (t *term) normalAt(n int) bool {
 }
 
 func (p *profile) readRanges() {
-	none := stats.Interval{Low: math.Inf(1), High: math.Inf(-1)}
+	none := interval{Low: math.Inf(1), High: math.Inf(-1)}
 	values, sum, count := none, none, none
 	if p.Regular() {
 		for _, v := range p.Values() {
 			values = including(values, v, v)
 		}
-		p.values, p.sum.Interval, p.count.Interval = values, values, stats.Interval{Low: 1, High: 1}
+		p.values, p.sum.interval, p.count.interval = values, values, interval{Low: 1, High: 1}
 		return
 	}
 	for fact := range uint32(p.Facts()) {
 		c := p.Cell(fact)
 		values, sum, count = including(values, c.Min, c.Max), including(sum, c.Sum, c.Sum), including(count, float64(c.Count), float64(c.Count))
 	}
-	p.values, p.sum.Interval, p.count.Interval = values, sum, count
+	p.values, p.sum.interval, p.count.interval = values, sum, count
 }
 
 // including widens i. Its branches are seldom taken, and so beat min and max.
-func including(i stats.Interval, low, high float64) stats.Interval {
+func including(i interval, low, high float64) interval {
 	if low < i.Low {
 		i.Low = low
 	}
@@ -100,11 +100,11 @@ func (p *profile) term(fn cube.Func) *term {
 }
 
 // prior bounds the score of an aggregate from the sizes of its groups alone.
-func (p *profile) prior(score stats.Score, fn cube.Func, s sizes) stats.Interval {
+func (p *profile) prior(score stats.Score, fn cube.Func, s sizes) interval {
 	if s.groups < 2 || p.count.High == 0 {
 		return noScore
 	}
-	bounds := stats.Interval{Low: math.Inf(-1), High: score.Range(s.groups).High}
+	bounds := interval{Low: math.Inf(-1), High: scoreRange(score, s.groups).High}
 	if score != stats.Variance {
 		return bounds
 	}

@@ -17,8 +17,8 @@ type sample struct {
 
 	// Reused between aggregates.
 	cells        []cube.Cell
-	sure, unsure []stats.Interval
-	estimates    []stats.Estimate
+	sure, unsure []interval
+	estimates    []estimate
 }
 
 // A group is what a sample has seen of one group.
@@ -70,17 +70,17 @@ func newGroup(cells []cube.Cell, size int) group {
 func (g *group) whole() bool { return g.drawn == g.size }
 
 // limits returns the values that fn can have on the whole group.
-func (g *group) limits(p *profile, fn cube.Func) stats.Interval {
+func (g *group) limits(p *profile, fn cube.Func) interval {
 	switch {
 	case g.whole():
-		return stats.Interval{Low: g.Value(fn), High: g.Value(fn)}
+		return interval{Low: g.Value(fn), High: g.Value(fn)}
 	case fn == cube.Count || fn == cube.Sum:
 		rest := p.term(fn).total(g.size - g.drawn)
-		return stats.Interval{Low: g.Value(fn) + rest.Low, High: g.Value(fn) + rest.High}
+		return interval{Low: g.Value(fn) + rest.Low, High: g.Value(fn) + rest.High}
 	case fn == cube.Min:
-		return stats.Interval{Low: p.values.Low, High: min(g.Min, p.values.High)}
+		return interval{Low: p.values.Low, High: min(g.Min, p.values.High)}
 	case fn == cube.Max:
-		return stats.Interval{Low: max(g.Max, p.values.Low), High: p.values.High}
+		return interval{Low: max(g.Max, p.values.Low), High: p.values.High}
 	default:
 		return p.values
 	}
@@ -88,9 +88,9 @@ func (g *group) limits(p *profile, fn cube.Func) stats.Interval {
 
 // estimate returns count, sum or avg on the whole group. An average is a ratio
 // of two totals, since a fact may have any number of values.
-func (g *group) estimate(p *profile, fn cube.Func) stats.Estimate {
+func (g *group) estimate(p *profile, fn cube.Func) estimate {
 	if g.whole() {
-		return stats.Estimate{Value: g.Value(fn)}
+		return estimate{Value: g.Value(fn)}
 	}
 	// The measure's own variance counts as one more observation, lest a sample
 	// of equal values pass for certainty.
@@ -98,14 +98,14 @@ func (g *group) estimate(p *profile, fn cube.Func) stats.Estimate {
 	ofMean := perFact / g.drawn * (1 - g.drawn/g.size)
 	if fn == cube.Avg {
 		values := float64(g.Count) / g.drawn
-		return stats.Estimate{Value: g.Value(fn), Variance: ofMean / (values * values)}
+		return estimate{Value: g.Value(fn), Variance: ofMean / (values * values)}
 	}
-	return stats.Estimate{Value: g.Value(fn) * g.size / g.drawn, Variance: ofMean * g.size * g.size}
+	return estimate{Value: g.Value(fn) * g.size / g.drawn, Variance: ofMean * g.size * g.size}
 }
 
 // bounds returns the interval to prune by: bounds that always hold, narrowed by
 // the confidence interval as far as that can be trusted.
-func (s *sample) bounds(score stats.Score, fn cube.Func) stats.Interval {
+func (s *sample) bounds(score stats.Score, fn cube.Func) interval {
 	if s.drawn == 0 || len(s.groups) < 2 {
 		values := make([]float64, len(s.groups))
 		for i := range s.groups {
@@ -126,7 +126,7 @@ func (s *sample) bounds(score stats.Score, fn cube.Func) stats.Interval {
 	// variance, the lower bound is safe to use either way.
 	switch {
 	case len(s.unsure) == 0 && s.profile.term(fn).normalAt(s.drawn):
-		bounds = stats.Interval{Low: max(bounds.Low, likely.Low), High: min(bounds.High, likely.High)}
+		bounds = interval{Low: max(bounds.Low, likely.Low), High: min(bounds.High, likely.High)}
 	case score == stats.Variance:
 		// Groups not yet seen to have the measure can dilute the variance this much.
 		bounds.Low = max(bounds.Low, likely.Low*float64(len(s.sure)-1)/float64(len(s.groups)-1))
@@ -135,7 +135,7 @@ func (s *sample) bounds(score stats.Score, fn cube.Func) stats.Interval {
 }
 
 // certain returns the bounds that hold whatever the unread facts are.
-func (s *sample) certain(score stats.Score, fn cube.Func) stats.Interval {
+func (s *sample) certain(score stats.Score, fn cube.Func) interval {
 	s.sure, s.unsure = s.sure[:0], s.unsure[:0]
 	for i := range s.groups {
 		if g := &s.groups[i]; g.Facts > 0 {
@@ -145,18 +145,18 @@ func (s *sample) certain(score stats.Score, fn cube.Func) stats.Interval {
 		}
 	}
 	if score == stats.Variance {
-		return stats.BoundVariance(s.sure, s.unsure)
+		return boundVariance(s.sure, s.unsure)
 	}
-	return stats.Interval{Low: math.Inf(-1), High: score.Range(len(s.groups)).High}
+	return interval{Low: math.Inf(-1), High: scoreRange(score, len(s.groups)).High}
 }
 
 // likely returns the confidence interval over the groups seen to have the measure.
-func (s *sample) likely(score stats.Score, fn cube.Func) (stats.Interval, bool) {
+func (s *sample) likely(score stats.Score, fn cube.Func) (interval, bool) {
 	s.estimates = s.estimates[:0]
 	for i := range s.groups {
 		if g := &s.groups[i]; g.Facts > 0 {
 			s.estimates = append(s.estimates, g.estimate(s.profile, fn))
 		}
 	}
-	return score.Interval(s.estimates, confidence)
+	return confidenceInterval(score, s.estimates, confidence)
 }

@@ -99,7 +99,7 @@ func (s *server) bannerAt(path, address string) *banner {
 		return nil
 	case !j.ended():
 		b := &banner{Title: j.title, Progress: j.progress(), Awaited: address == j.page}
-		if left, reason := s.Client.Pause(); left > progressDelay {
+		if left, reason := s.Client.Waiting(); left > progressDelay {
 			b.Progress.Text = "Waiting " + left.Truncate(time.Second).String() + ". " + sentence(reason)
 		}
 		return b

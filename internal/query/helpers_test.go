@@ -15,6 +15,7 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/backoff"
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/factset"
@@ -134,9 +135,11 @@ func serve(t *testing.T, name testbed.Engine, triples []graph.Triple) engine {
 	return connect(t, testbed.Serve(t, name, gen.Graph(slices.Values(triples)).Reader()))
 }
 
+func init() { backoff.Default.First, backoff.Default.Attempts = time.Millisecond, 2 }
+
 func connect(t *testing.T, dataset *testbed.Dataset, graphs ...string) engine {
 	t.Helper()
-	client, err := endpoint.New(dataset.URL, endpoint.Options{Graphs: graphs, Timeout: 10 * time.Second, Backoff: endpoint.Backoff{First: time.Millisecond, Attempts: 2}})
+	client, err := endpoint.New(dataset.URL, endpoint.Options{Graphs: graphs, Timeout: 10 * time.Second})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/subset"
 )
 
 // Every dimension is tried alone. Combinations grow so fast that only the
@@ -39,7 +40,7 @@ func (l lattice) cube() cube.Lattice {
 }
 
 func (l lattice) aggregate(node cube.Node, measure *attribute.Column, f insight.Function) aggregate.Aggregate {
-	return aggregate.Aggregate{Set: l.set, Dimensions: cube.Pick(node.Dims, l.dimensions), Measure: measure, Function: f}
+	return aggregate.Aggregate{Set: l.set, Dimensions: subset.Pick(node.Dims, l.dimensions), Measure: measure, Function: f}
 }
 
 // rules are a score's say in the enumeration.
@@ -189,7 +190,7 @@ func (s *space) lattices() []lattice {
 			slices.SortFunc(l.dimensions, displayOrder)
 			for _, node := range cube.AllNodes(len(l.dimensions)) {
 				var key [cube.MaxDimensions]*attribute.Column
-				dimensions := cube.Pick(node.Dims, l.dimensions)
+				dimensions := subset.Pick(node.Dims, l.dimensions)
 				copy(key[:], dimensions)
 				if node.Funcs = s.functions(dimensions); !held[key] && node.Funcs != nil {
 					l.nodes = append(l.nodes, node)

@@ -11,6 +11,7 @@ import (
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/earlystop"
+	"github.com/spade/spade/internal/subset"
 	"github.com/spade/spade/stats"
 )
 
@@ -64,7 +65,7 @@ func scoreMoments(l lattice, summaries []cube.Summary, score stats.Score, o Opti
 				found = append(found, Found{Aggregate: l.aggregate(l.nodes[i], measure, f), Score: value})
 			}
 		}
-		if o.Involved(cube.Pick(l.nodes[i].Dims, l.dimensions)) {
+		if o.Involved(subset.Pick(l.nodes[i].Dims, l.dimensions)) {
 			add(summary.Facts, nil, insight.Count)
 		}
 		for m, measure := range l.measures {
@@ -99,7 +100,7 @@ func countAggregates(lattices []lattice, o Options) int {
 	n := 0
 	for _, l := range lattices {
 		for _, node := range l.nodes {
-			if o.Involved(cube.Pick(node.Dims, l.dimensions)) {
+			if o.Involved(subset.Pick(node.Dims, l.dimensions)) {
 				n++
 			}
 			for m := range l.measures {

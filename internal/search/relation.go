@@ -8,6 +8,7 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/subset"
 	"github.com/spade/spade/internal/surprise"
 )
 
@@ -127,7 +128,7 @@ func (p *profile) candidates(l lattice, o Options) []aggregate.Aggregate {
 // the groups of two dimensions hold under two facts each.
 func (p *profile) wants(l lattice, node cube.Node, m int) bool {
 	cells := 1.0
-	for _, d := range cube.Pick(node.Dims, l.dimensions) {
+	for _, d := range subset.Pick(node.Dims, l.dimensions) {
 		cells *= p.dimensions[d].groups
 	}
 	return node.Wants(m) != 0 && (node.Dims.Len() == 1 || 2*cells <= float64(l.measures[m].Support))
@@ -151,7 +152,7 @@ func (p *profile) evaluate(ctx context.Context, l lattice, o Options, options cu
 	}
 	var relations []*Relation
 	for _, a := range p.candidates(l, o) {
-		t := tables[slices.IndexFunc(l.nodes, func(node cube.Node) bool { return slices.Equal(cube.Pick(node.Dims, l.dimensions), a.Dimensions) })]
+		t := tables[slices.IndexFunc(l.nodes, func(node cube.Node) bool { return slices.Equal(subset.Pick(node.Dims, l.dimensions), a.Dimensions) })]
 		r := &Relation{Aggregate: a, Scope: p.index, Facts: p.covered(a), profile: p}
 		if a.Measure == nil {
 			r.Table = countsOf(t)

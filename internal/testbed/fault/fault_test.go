@@ -10,9 +10,12 @@ import (
 	"time"
 
 	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/backoff"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
 )
+
+func init() { backoff.Default.First, backoff.Default.Attempts = time.Microsecond, 1 }
 
 // What each fault does to a client is tested in package endpoint.
 
@@ -25,7 +28,7 @@ func engine(t *testing.T) string {
 }
 
 func connect(t *testing.T, p *fault.Proxy) *endpoint.Client {
-	c, err := endpoint.New(p.URL, endpoint.Options{Backoff: endpoint.Backoff{First: time.Microsecond, Attempts: 1}})
+	c, err := endpoint.New(p.URL, endpoint.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,55 +1,57 @@
-package stats
+package earlystop
 
 import (
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/spade/spade/stats"
 )
 
-// An Interval is a closed range of numbers.
-type Interval struct{ Low, High float64 }
+// An interval is a closed range of numbers.
+type interval struct{ Low, High float64 }
 
-// An Estimate is a group's value as a sample shows it.
-type Estimate struct {
+// An estimate is a group's value as a sample shows it.
+type estimate struct {
 	Value    float64
 	Variance float64 // of Value over all such samples; 0 if Value is exact
 }
 
-// Range returns the scores that at most n groups can have, whatever their values.
-func (s Score) Range(n int) Interval {
+// scoreRange returns the scores that at most n groups can have, whatever their values.
+func scoreRange(s stats.Score, n int) interval {
 	g := float64(max(n, 2))
 	switch s {
-	case Skewness:
-		return Interval{0, (g - 2) * (g - 1) / (g * math.Sqrt(g))}
-	case Kurtosis:
-		return Interval{-2, g - 5 + 1/(g-1)}
+	case stats.Skewness:
+		return interval{0, (g - 2) * (g - 1) / (g * math.Sqrt(g))}
+	case stats.Kurtosis:
+		return interval{-2, g - 5 + 1/(g-1)}
 	default:
-		return Interval{0, math.Inf(1)}
+		return interval{0, math.Inf(1)}
 	}
 }
 
-// Interval returns a large-sample confidence interval for the score of the
+// confidenceInterval returns a large-sample confidence interval for the score of the
 // groups' true values, by the delta method. The estimates must be independent
 // and near normal; heavy tails make the interval too narrow. There is none (ok
 // is false) for fewer than two groups, nor for the skewness or kurtosis of
 // groups that the samples cannot tell apart.
-func (s Score) Interval(groups []Estimate, confidence float64) (_ Interval, ok bool) {
+func confidenceInterval(s stats.Score, groups []estimate, confidence float64) (_ interval, ok bool) {
 	if len(groups) < 2 {
-		return Interval{}, false
+		return interval{}, false
 	}
 	z := distuv.UnitNormal.Quantile((1 + confidence) / 2)
 	c := correct(groups)
-	in := c.interval(Variance, z)
-	if s != Variance {
+	in := c.around(stats.Variance, z)
+	if s != stats.Variance {
 		if in.Low <= 0 {
-			return Interval{}, false
+			return interval{}, false
 		}
-		in = c.interval(s, z)
+		in = c.around(s, z)
 	}
-	if s == Skewness {
-		in = Interval{max(in.Low, -in.High), max(in.High, -in.Low)}
+	if s == stats.Skewness {
+		in = interval{max(in.Low, -in.High), max(in.High, -in.Low)}
 	}
-	limits := s.Range(len(groups))
+	limits := scoreRange(s, len(groups))
 	in.Low, in.High = min(max(in.Low, limits.Low), limits.High), max(min(in.High, limits.High), limits.Low)
 	return in, !math.IsNaN(in.Low+in.High) && !math.IsInf(in.High, 0)
 }
@@ -58,15 +60,15 @@ func (s Score) Interval(groups []Estimate, confidence float64) (_ Interval, ok b
 // average. For an error that is normal with variance v, and a deviation d from
 // the mean, d²−v, d³−3dv and d⁴−6d²v+3v² are unbiased for the true powers.
 type corrected struct {
-	Moments
-	groups         []Estimate
+	n, mean        float64
+	s2, s3, s4     float64 // sums of powers of the deviations from the mean
+	groups         []estimate
 	slope3, slope4 float64 // the mean derivatives in d of the last two
 	worst          float64 // the largest v
 }
 
-func correct(groups []Estimate) corrected {
-	c := corrected{groups: groups}
-	c.n = float64(len(groups))
+func correct(groups []estimate) corrected {
+	c := corrected{groups: groups, n: float64(len(groups))}
 	for _, g := range groups {
 		c.mean += g.Value / c.n
 	}
@@ -82,15 +84,27 @@ func correct(groups []Estimate) corrected {
 	return c
 }
 
+// signed returns the score with its sign. A corrected variance may be negative.
+func (c corrected) signed(s stats.Score) float64 {
+	switch m := stats.FromPowerSums(len(c.groups), c.mean, 0, c.s2, c.s3, c.s4); s {
+	case stats.Skewness:
+		return m.Skewness()
+	case stats.Kurtosis:
+		return m.Kurtosis()
+	default:
+		return c.s2 / (c.n - 1)
+	}
+}
+
 // derivative returns the partial derivative of the signed score in one group's value.
-func (c corrected) derivative(s Score, g Estimate) float64 {
+func (c corrected) derivative(s stats.Score, g estimate) float64 {
 	d, v := g.Value-c.mean, g.Variance
 	ds2 := 2 * d
 	switch s {
-	case Skewness:
-		ds3, variance := 3*(d*d-v)-c.slope3, c.Variance()
+	case stats.Skewness:
+		ds3, variance := 3*(d*d-v)-c.slope3, c.signed(stats.Variance)
 		return (ds3 - 1.5*c.s3/c.s2*ds2) / (c.n * variance * math.Sqrt(variance))
-	case Kurtosis:
+	case stats.Kurtosis:
 		ds4 := 4*d*(d*d-3*v) - c.slope4
 		return c.n * (ds4 - 2*c.s4/c.s2*ds2) / (c.s2 * c.s2)
 	default:
@@ -98,43 +112,43 @@ func (c corrected) derivative(s Score, g Estimate) float64 {
 	}
 }
 
-// interval returns z standard errors on either side of the signed score.
-func (c corrected) interval(s Score, z float64) Interval {
+// around returns z standard errors on either side of the signed score.
+func (c corrected) around(s stats.Score, z float64) interval {
 	spread := 0.0
 	for _, g := range c.groups {
 		slope := c.derivative(s, g)
 		spread += slope * slope * g.Variance
 	}
-	score, margin := s.signed(c.Moments), z*math.Sqrt(spread)
+	score, margin := c.signed(s), z*math.Sqrt(spread)
 
 	// Where the gradient vanishes, as for equal estimates, the second-order
 	// term is all the error there is. This is its size for the worst group.
 	curve := z * z * c.worst / (c.n - 1)
-	if s == Variance {
-		return Interval{score - margin, score + margin + curve}
+	if s == stats.Variance {
+		return interval{score - margin, score + margin + curve}
 	}
-	margin += curve / c.Variance() * (1 + math.Abs(score))
-	return Interval{score - margin, score + margin}
+	margin += curve / c.signed(stats.Variance) * (1 + math.Abs(score))
+	return interval{score - margin, score + margin}
 }
 
-// BoundVariance returns bounds that always hold for the sample variance of some
+// boundVariance returns bounds that always hold for the sample variance of some
 // groups' values, each known only to lie in an interval. The groups in sure
 // exist; any of those in unsure may turn out to be empty. The lower bound is
 // Szőkefalvi-Nagy's, and the upper one at least as tight as Popoviciu's.
-func BoundVariance(sure, unsure []Interval) Interval {
+func boundVariance(sure, unsure []interval) interval {
 	all := float64(len(sure) + len(unsure))
 	if all < 2 {
-		return Interval{}
+		return interval{}
 	}
-	outer, inner := Interval{math.Inf(1), math.Inf(-1)}, Interval{math.Inf(1), math.Inf(-1)}
+	outer, inner := interval{math.Inf(1), math.Inf(-1)}, interval{math.Inf(1), math.Inf(-1)}
 	centre := 0.0
 	for _, g := range sure {
-		inner = Interval{min(inner.Low, g.High), max(inner.High, g.Low)}
+		inner = interval{min(inner.Low, g.High), max(inner.High, g.Low)}
 	}
-	both := [][]Interval{sure, unsure}
+	both := [][]interval{sure, unsure}
 	for _, groups := range both {
 		for _, g := range groups {
-			outer = Interval{min(outer.Low, g.Low), max(outer.High, g.High)}
+			outer = interval{min(outer.Low, g.Low), max(outer.High, g.High)}
 			centre += (g.Low + g.High) / 2 / all
 		}
 	}
@@ -148,5 +162,5 @@ func BoundVariance(sure, unsure []Interval) Interval {
 	}
 	fewest := float64(max(len(sure), 2))
 	gap, width := max(inner.High-inner.Low, 0), outer.High-outer.Low
-	return Interval{gap * gap / (2 * (all - 1)), min(squares, fewest*width*width/4) / (fewest - 1)}
+	return interval{gap * gap / (2 * (all - 1)), min(squares, fewest*width*width/4) / (fewest - 1)}
 }

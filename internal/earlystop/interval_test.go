@@ -1,4 +1,4 @@
-package stats
+package earlystop
 
 import (
 	"math"
@@ -9,22 +9,24 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
+
+	"github.com/spade/spade/stats"
 )
 
-var scores = []Score{Variance, Skewness, Kurtosis}
+var scores = []stats.Score{stats.Variance, stats.Skewness, stats.Kurtosis}
 
 func TestDerivativesAgreeWithFiniteDifferences(t *testing.T) {
-	estimate := rapid.Custom(func(t *rapid.T) Estimate {
-		return Estimate{rapid.Float64Range(-20, 20).Draw(t, "value"), rapid.Float64Range(0, 1).Draw(t, "variance")}
+	anyGroup := rapid.Custom(func(t *rapid.T) estimate {
+		return estimate{rapid.Float64Range(-20, 20).Draw(t, "value"), rapid.Float64Range(0, 1).Draw(t, "variance")}
 	})
 	rapid.Check(t, func(t *rapid.T) {
-		groups := append(rapid.SliceOfN(estimate, 0, 10).Draw(t, "groups"), Estimate{-7, 0.5}, Estimate{9, 0})
+		groups := append(rapid.SliceOfN(anyGroup, 0, 10).Draw(t, "groups"), estimate{-7, 0.5}, estimate{9, 0})
 		for _, s := range scores {
 			for i, g := range groups {
 				got := correct(groups).derivative(s, g)
 				want := fd.Derivative(func(y float64) float64 {
 					groups[i].Value = y
-					return s.signed(correct(groups).Moments)
+					return correct(groups).signed(s)
 				}, g.Value, &fd.Settings{Formula: fd.Central})
 				groups[i] = g
 				if !scalar.EqualWithinAbsOrRel(got, want, 1e-6, 1e-6) {
@@ -36,11 +38,11 @@ func TestDerivativesAgreeWithFiniteDifferences(t *testing.T) {
 }
 
 func TestExactEstimatesGiveTheScore(t *testing.T) {
-	var m Moments
+	var m stats.Moments
 	m.Add(9, 8, 9, 1)
 	for _, s := range scores {
 		want, _ := s.Of(m)
-		got, ok := s.Interval([]Estimate{{9, 0}, {8, 0}, {9, 0}, {1, 0}}, 0.95)
+		got, ok := confidenceInterval(s, []estimate{{9, 0}, {8, 0}, {9, 0}, {1, 0}}, 0.95)
 		if !ok || got.Low != got.High || math.Abs(got.Low-want) > 1e-12 {
 			t.Errorf("%v: got %v, %v, want just %v", s, got, ok, want)
 		}
@@ -49,11 +51,11 @@ func TestExactEstimatesGiveTheScore(t *testing.T) {
 
 func TestOneOutlierReachesTheRange(t *testing.T) {
 	for n := 2; n < 50; n++ {
-		var m Moments
+		var m stats.Moments
 		m.Add(append(make([]float64, n-1), 1)...)
-		for _, s := range []Score{Skewness, Kurtosis} {
-			if got, _ := s.Of(m); math.Abs(got-s.Range(n).High) > 1e-9 {
-				t.Errorf("%v of %d groups is %v, and its range %v", s, n, got, s.Range(n))
+		for _, s := range []stats.Score{stats.Skewness, stats.Kurtosis} {
+			if got, _ := s.Of(m); math.Abs(got-scoreRange(s, n).High) > 1e-9 {
+				t.Errorf("%v of %d groups is %v, and its range %v", s, n, got, scoreRange(s, n))
 			}
 		}
 	}
@@ -69,15 +71,15 @@ func TestIntervalsHoldNormalErrors(t *testing.T) {
 		for _, s := range scores {
 			held, given := 0, 0
 			for range trials {
-				var truth Moments
-				groups := make([]Estimate, c.groups)
+				var truth stats.Moments
+				groups := make([]estimate, c.groups)
 				for i := range groups {
 					mean := c.spread * random.ExpFloat64()
 					truth.Add(mean)
-					groups[i] = Estimate{mean + random.NormFloat64()/math.Sqrt(sampleSize), 1.0 / sampleSize}
+					groups[i] = estimate{mean + random.NormFloat64()/math.Sqrt(sampleSize), 1.0 / sampleSize}
 				}
 				want, _ := s.Of(truth)
-				if in, ok := s.Interval(groups, 0.95); ok {
+				if in, ok := confidenceInterval(s, groups, 0.95); ok {
 					given++
 					if in.Low-1e-9 <= want && want <= in.High+1e-9 {
 						held++
@@ -93,12 +95,12 @@ func TestIntervalsHoldNormalErrors(t *testing.T) {
 
 func TestBoundVarianceAlwaysHolds(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		var sure, unsure []Interval
+		var sure, unsure []interval
 		var values []float64
 		slack := rapid.Float64Range(0, 5)
 		for range rapid.IntRange(0, 8).Draw(t, "groups") {
 			v := rapid.Float64Range(-20, 20).Draw(t, "value")
-			in := Interval{v - slack.Draw(t, "below"), v + slack.Draw(t, "above")}
+			in := interval{v - slack.Draw(t, "below"), v + slack.Draw(t, "above")}
 			switch rapid.IntRange(0, 2).Draw(t, "kind") {
 			case 0:
 				sure, values = append(sure, in), append(values, v)
@@ -112,7 +114,7 @@ func TestBoundVarianceAlwaysHolds(t *testing.T) {
 		if len(values) > 1 {
 			want = stat.Variance(values, nil)
 		}
-		if got := BoundVariance(sure, unsure); want < got.Low-1e-9 || want > got.High+1e-9 {
+		if got := boundVariance(sure, unsure); want < got.Low-1e-9 || want > got.High+1e-9 {
 			t.Fatalf("variance %v is outside %v", want, got)
 		}
 	})

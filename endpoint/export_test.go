@@ -1,0 +1,6 @@
+package endpoint
+
+import "time"
+
+// ShortenPauses spares a test the waits between retries.
+func (c *Client) ShortenPauses() { c.backoff.First = time.Microsecond }
