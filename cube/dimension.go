@@ -9,13 +9,13 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 )
 
-// A Dimension gives each fact a set of codes. It is immutable, and any number
-// of lattices may share it.
+// A Dimension is a column to group by. It gives each fact a set of codes, which are
+// indexes into the caller's list of values. It is immutable, and lattices may share it.
 type Dimension struct {
 	offsets     []uint32 // nil if every fact has exactly one code
 	codes       []uint32 // ascending within a fact
 	low, high   uint32   // the extremes of codes
-	holders     *roaring.Bitmap
+	support     *roaring.Bitmap
 	multiValued bool
 }
 
@@ -35,21 +35,21 @@ func NewDimension(cardinality int, offsets, codes []uint32) (*Dimension, error) 
 }
 
 func newDimension(offsets, codes []uint32) *Dimension {
-	d := &Dimension{offsets: offsets, codes: codes, low: math.MaxUint32, holders: roaring.New()}
+	d := &Dimension{offsets: offsets, codes: codes, low: math.MaxUint32, support: roaring.New()}
 	for _, c := range codes {
 		d.low, d.high = min(d.low, c), max(d.high, c)
 	}
 	if offsets == nil || onePerFact(offsets) {
 		d.offsets = nil
-		d.holders.AddRange(0, uint64(len(codes)))
+		d.support.AddRange(0, uint64(len(codes)))
 		return d
 	}
 	words := make([]uint64, (d.Facts()+63)/64)
 	for f := range d.Facts() {
 		words[f/64] |= uint64(min(offsets[f+1]-offsets[f], 1)) << (f % 64)
 	}
-	d.holders.FromDense(words, true)
-	d.multiValued = uint64(len(codes)) > d.holders.GetCardinality()
+	d.support.FromDense(words, true)
+	d.multiValued = uint64(len(codes)) > d.support.GetCardinality()
 	return d
 }
 

@@ -48,7 +48,7 @@ func evaluate(ctx context.Context, l Lattice, opts Options, out sink) error {
 			e.run(ctx, families[i])
 			return
 		}
-		for part := range families[i][0].slices(e.maxEntries) {
+		for part := range families[i][0].parts(e.maxEntries) {
 			if ctx.Err() != nil {
 				return
 			}

@@ -8,30 +8,45 @@ import (
 	"github.com/spade/spade/cube"
 )
 
-// Three people. The second has two nationalities, and the third no known age.
+// Three films, of which the second has two genres. It counts in both, but only once
+// for its studio. Adding up the studio's rows by genre would give 3 films and 70.
 func Example() {
-	countries := []string{"Brazil", "France"}
-	nationality, err := cube.NewDimension(len(countries), []uint32{0, 1, 3, 4}, []uint32{0, 0, 1, 1})
+	studios, genres := []string{"North", "South"}, []string{"comedy", "drama"}
+	studio, err := cube.NewDimension(len(studios), nil, []uint32{0, 0, 1})
 	if err != nil {
 		log.Fatal(err)
 	}
-	age, err := cube.NewMeasure([]uint32{0, 1, 2, 2}, []float64{40, 66})
+	// Film i has the genres from offsets[i] up to offsets[i+1].
+	offsets := []uint32{0, 1, 3, 4}
+	genre, err := cube.NewDimension(len(genres), offsets, []uint32{0, 0, 1, 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	budget, err := cube.NewMeasure(nil, []float64{10, 30, 5})
 	if err != nil {
 		log.Fatal(err)
 	}
 	tables, err := cube.Group(context.Background(), cube.Lattice{
-		Dimensions: []*cube.Dimension{nationality},
-		Measures:   []*cube.Measure{age},
-		Nodes:      cube.AllNodes(1),
+		Dimensions: []*cube.Dimension{studio, genre},
+		Measures:   []*cube.Measure{budget},
+		Nodes:      []cube.Node{{Dims: 0b11}, {Dims: 0b01}}, // by both, and by studio alone
 	}, cube.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
-	t := tables[0]
-	for g, code := range t.Keys[0] {
-		fmt.Printf("%s: %d people, average age %v\n", countries[code], t.Facts[g], t.Cells[0][g].Value(cube.Avg))
+	for _, t := range tables {
+		for g, films := range t.Facts {
+			name := studios[t.Keys[0][g]]
+			if len(t.Keys) == 2 {
+				name += ", " + genres[t.Keys[1][g]]
+			}
+			fmt.Printf("%s: %d for %v\n", name, films, t.Cells[0][g].Value(cube.Sum))
+		}
 	}
 	// Output:
-	// Brazil: 2 people, average age 53
-	// France: 2 people, average age 66
+	// North, comedy: 2 for 40
+	// North, drama: 1 for 30
+	// South, drama: 1 for 5
+	// North: 2 for 40
+	// South: 1 for 5
 }

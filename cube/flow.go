@@ -1,12 +1,12 @@
 package cube
 
 // A batch is the measures that flow through a tree together, in cells of type C.
-type batch[C plain] interface {
+type batch[C pointerFree] interface {
 	neededBy(n *node) bool
 	empty() C
 
 	// stage readies the values for a scan, add merges those of one partition
-	// into its cells, and unstage lets go of them.
+	// into its cells, and unstage frees them.
 	stage(s *scan)
 	add(cells []C, p partition)
 	unstage()
@@ -20,7 +20,7 @@ type batch[C plain] interface {
 
 // flow completes a batch in node n and in its descendants. The inherited cells
 // hold what n's parent has contributed, and are nil for a root.
-func flow[C plain](n *node, c batch[C], inherited []C) {
+func flow[C pointerFree](n *node, c batch[C], inherited []C) {
 	if !c.neededBy(n) {
 		return
 	}
@@ -46,18 +46,18 @@ func flow[C plain](n *node, c batch[C], inherited []C) {
 			}
 		}
 		if inherited == nil {
-			giveBack(cells)
+			recycle(cells)
 		}
 	}
 	c.unstage()
 	for i, child := range n.children {
 		flow(child, c, children[i])
-		giveBack(children[i])
+		recycle(children[i])
 	}
 }
 
 // filled borrows n copies of a cell.
-func filled[C plain](n int, cell C) []C {
+func filled[C pointerFree](n int, cell C) []C {
 	const run = 128 // copied from, and small enough to stay in the first-level cache
 	cells := borrow[C](n)
 	for i := range min(n, run) {

@@ -36,10 +36,10 @@ func (g *grouping) refine(parentKeys []uint32, d *Dimension, last bool) {
 		limit *= uint64(len(g.keys[0]))
 	}
 	old := g.groups
-	defer giveBack(old)
+	defer recycle(old)
 	if limit > math.MaxUint32 || shift == 32 {
 		keys := sortKeys[uint64](g, parentKeys, d, shift)
-		defer giveBack(keys)
+		defer recycle(keys)
 		g.groups = borrow[uint32](len(keys))
 		addKeys(g, rank(g.workers, g.groups, keys, limit), shift)
 		return
@@ -49,7 +49,7 @@ func (g *grouping) refine(parentKeys []uint32, d *Dimension, last bool) {
 		addKeys(g, rank(g.workers, g.groups, g.groups, limit), shift)
 		return
 	}
-	all := borrow[uint32](int(limit)) // so few that each may be a group, which spares the ranking
+	all := borrow[uint32](int(limit)) // so few keys that each can be a group, with no ranking
 	for key := range all {
 		all[key] = uint32(key)
 	}
@@ -72,7 +72,7 @@ func sortKeys[K sortKey](g *grouping, parentKeys []uint32, d *Dimension, shift u
 				n++
 			}
 		}
-		giveBack(facts)
+		recycle(facts)
 		g.facts = repeated
 		return keys
 	}
@@ -99,11 +99,11 @@ func (g *grouping) countCodes(d *Dimension) int {
 	return n
 }
 
-// addKeys spells out the codes of the new groups from their sort keys, which it gives back.
+// addKeys decodes the sort keys of the new groups into codes, and recycles them.
 func addKeys[K sortKey](g *grouping, distinct []K, shift uint) {
 	old := g.keys
-	defer giveBack(old...)
-	defer giveBack(distinct)
+	defer recycle(old...)
+	defer recycle(distinct)
 	g.keys = make([][]uint32, len(old)+1)
 	for d := range g.keys {
 		g.keys[d] = borrow[uint32](len(distinct))

@@ -8,7 +8,7 @@ import (
 )
 
 // agree runs an inner loop, as built and in portable form, on empty cells.
-func agree[C plain](empty C, built, portable func([]C)) bool {
+func agree[C pointerFree](empty C, built, portable func([]C)) bool {
 	got, want := filled(kernelGroups, empty), filled(kernelGroups, empty)
 	built(got)
 	portable(want)

@@ -8,16 +8,16 @@ import (
 // MaxDimensions is the most dimensions that a lattice may have.
 const MaxDimensions = 4
 
-// A Lattice names aggregates over one set of facts: all its columns have the
-// same number of facts.
+// A Lattice is the aggregates to compute over one set of facts. All its columns
+// have the same number of facts.
 type Lattice struct {
 	Dimensions []*Dimension // 1 to MaxDimensions
 	Measures   []*Measure
 	Nodes      []Node // the nodes to evaluate, each once; see AllNodes
 }
 
-// A Node is the aggregates that group by the same dimensions. The count of
-// facts is always among them.
+// A Node is one GROUP BY: some dimensions, and the aggregates wanted for their
+// groups. The count of facts is always among them.
 type Node struct {
 	Dims DimSet
 

@@ -2,8 +2,8 @@ package cube
 
 import "fmt"
 
-// A Measure gives each fact any number of values, pre-aggregated per fact. It is
-// immutable, and any number of lattices may share it.
+// A Measure is a column to aggregate. It gives each fact any number of values. It is
+// immutable, and lattices may share it.
 type Measure struct {
 	// A measure with exactly one value per fact is its own pre-aggregate.
 	values []float64

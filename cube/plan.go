@@ -25,9 +25,9 @@ type node struct {
 }
 
 func newNode(index int, spec Node, dims []*Dimension) *node {
-	n := &node{Node: spec, index: index, dims: dims, members: dims[0].holders}
+	n := &node{Node: spec, index: index, dims: dims, members: dims[0].support}
 	for _, d := range dims[1:] {
-		n.members = roaring.And(n.members, d.holders)
+		n.members = roaring.And(n.members, d.support)
 	}
 	n.entries = countEntries(n.members, dims)
 	return n
@@ -40,7 +40,7 @@ func countEntries(members *roaring.Bitmap, dims []*Dimension) float64 {
 		return float64(members.GetCardinality())
 	}
 	facts := list(members)
-	defer giveBack(facts)
+	defer recycle(facts)
 	total := 0.0
 	for _, f := range facts {
 		product := 1.0
@@ -115,7 +115,7 @@ func (n *node) number(w *workers) {
 	}
 	n.keys, n.facts = g.keys, borrow[uint32](len(g.keys[0]))
 	groups := g.groups[:len(g.facts)]
-	n.fromParent = g.groups[len(g.facts):] // given back with the scan, whose memory it shares
+	n.fromParent = g.groups[len(g.facts):] // recycled with the scan, whose memory it shares
 
 	clear(n.facts)
 	for i, size := range parentFacts {
@@ -139,8 +139,8 @@ func (n *node) keysOf(dims DimSet) [][]uint32 {
 }
 
 func (n *node) release() {
-	giveBack(n.keys...)
-	giveBack(n.facts)
+	recycle(n.keys...)
+	recycle(n.facts)
 	n.scan.release()
 	*n = node{}
 }

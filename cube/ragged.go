@@ -39,9 +39,9 @@ func (r *ragged) add(cells []Cell, p partition) {
 
 func (r *ragged) unstage() {
 	if r.scan.slots == nil {
-		giveBack(r.rows)
+		recycle(r.rows)
 	} else {
-		giveBack(r.from)
+		recycle(r.from)
 	}
 }
 

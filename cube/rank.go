@@ -16,8 +16,8 @@ func rank[K sortKey](w *workers, ranks []uint32, keys []K, limit uint64) []K {
 	}
 	words := borrow[uint64](int(limit/64 + 1))
 	below := borrow[uint32](len(words))
-	defer giveBack(words)
-	defer giveBack(below)
+	defer recycle(words)
+	defer recycle(below)
 
 	clear(words)
 	for _, k := range keys {

@@ -83,7 +83,7 @@ func (r *regular) add(cells []vectorCell, p partition) {
 	}
 }
 
-func (r *regular) unstage() { giveBack(r.scattered) }
+func (r *regular) unstage() { recycle(r.scattered) }
 
 func (*regular) rollUp(cells []vectorCell, groups []uint32, from []vectorCell) {
 	addVectorCells(cells, groups, from)

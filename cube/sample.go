@@ -18,7 +18,7 @@ func Sample(ctx context.Context, dims []*Dimension, perGroup int, random *rand.R
 		return nil, err
 	}
 	var strata []Stratum
-	for part := range newNode(0, Node{}, dims).slices(float64(entryBudget(dims))) {
+	for part := range newNode(0, Node{}, dims).parts(float64(entryBudget(dims))) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

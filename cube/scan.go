@@ -30,7 +30,8 @@ func newScan(facts, groups []uint32, groupCount int) scan {
 	return scan{cells: groups, sources: facts, starts: []uint32{0, uint32(len(facts))}, groups: groupCount, partitionSize: groupCount}
 }
 
-// partition lays out the entries in partitions of 1<<bits groups. Two would not repay the scatter.
+// partition lays out the entries in partitions of 1<<bits groups. For two
+// partitions or fewer, scattering costs more than it saves.
 func (s *scan) partition(bits int) {
 	facts, groups, shift := s.sources, s.cells, uint(bits)&31
 	if s.groups <= 2<<shift {
@@ -85,4 +86,4 @@ func (s *scan) partitions() iter.Seq[partition] {
 	}
 }
 
-func (s *scan) release() { giveBack(s.cells, s.sources, s.facts, s.slots) }
+func (s *scan) release() { recycle(s.cells, s.sources, s.facts, s.slots) }

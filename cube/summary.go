@@ -65,7 +65,7 @@ func (s summarizer) putCells(node, measure int, cells []Cell) {
 }
 
 // putVectors takes the powers about a run's first value, which costs at most a
-// factor of foldSize in precision and spares a pass for the mean.
+// factor of foldSize in precision and saves a pass for the mean.
 func (s summarizer) putVectors(node int, measures []int, facts []uint32, cells []vectorCell) {
 	wants := s.lattice.Nodes[node].Wants
 	for run := range slices.Chunk(cells, foldSize) {

@@ -7,24 +7,24 @@ import (
 )
 
 // workers bounds the goroutines at work in loops that nest. A loop runs on its
-// caller's goroutine and recruits others whenever a seat is free, so that the
+// caller's goroutine and starts others whenever the semaphore allows, so that the
 // last long task of an outer loop gets help with its inner ones.
 type workers struct {
-	seats chan struct{} // holds a token for each goroutine at work; nil for a lone one
+	running chan struct{} // holds a token for each goroutine at work; nil if there is only one
 }
 
 func newWorkers(n int) *workers {
 	if n == 1 {
 		return &workers{}
 	}
-	w := &workers{seats: make(chan struct{}, n)}
-	w.seats <- struct{}{} // the caller's
+	w := &workers{running: make(chan struct{}, n)}
+	w.running <- struct{}{} // the caller's
 	return w
 }
 
 // each calls task(0) to task(n-1) and waits for them. It starts none once ctx is done.
 func (w *workers) each(ctx context.Context, n int, task func(i int)) {
-	if w.seats == nil || n == 1 {
+	if w.running == nil || n == 1 {
 		for i := 0; i < n && ctx.Err() == nil; i++ {
 			task(i)
 		}
@@ -36,9 +36,9 @@ func (w *workers) each(ctx context.Context, n int, task func(i int)) {
 		work    func()
 	)
 	work = func() {
-		defer func() { <-w.seats }()
+		defer func() { <-w.running }()
 		for i := int(next.Add(1)) - 1; i < n && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-			if i+1 < n && w.trySeat() {
+			if i+1 < n && w.tryAcquire() {
 				helpers.Go(work)
 			}
 			task(i)
@@ -46,12 +46,12 @@ func (w *workers) each(ctx context.Context, n int, task func(i int)) {
 	}
 	work()
 	helpers.Wait()
-	w.seats <- struct{}{} // the caller gave up its seat while it waited
+	w.running <- struct{}{} // the caller gave up its token while it waited
 }
 
-func (w *workers) trySeat() bool {
+func (w *workers) tryAcquire() bool {
 	select {
-	case w.seats <- struct{}{}:
+	case w.running <- struct{}{}:
 		return true
 	default:
 		return false

@@ -13,7 +13,7 @@ import (
 const graphParameter = "default-graph-uri"
 
 var wellKnown = map[string]string{
-	"wikidata": "https://query.wikidata.org/sparql",
+	"wikidata": wikidataURL,
 	"dbpedia":  "https://dbpedia.org/sparql",
 }
 
@@ -76,16 +76,12 @@ func (a address) at(path string) url.URL {
 	return u
 }
 
-// checkGuess keeps secrets from crossing a network in the clear on a mere guess.
-func (a address) checkGuess(private http.Header) error {
+// checkScheme refuses to send secrets unencrypted over a network if the scheme is a guess.
+func (a address) checkScheme(private http.Header) error {
 	if a.schemeless && a.url.Scheme == "http" && !isLoopback(a.url) && len(private)+len(a.keys) > 0 {
 		return errors.New("the endpoint's URL lacks its scheme, and credentials are given: start it with https://, or with http:// to send them unencrypted")
 	}
 	return nil
-}
-
-func (a address) isWikidata() bool {
-	return strings.HasSuffix("."+strings.TrimSuffix(a.url.Hostname(), "."), ".wikidata.org")
 }
 
 func isHTTP(u *url.URL) bool {
@@ -103,7 +99,7 @@ func port(u *url.URL) string {
 	return cmp.Or(u.Port(), "80")
 }
 
-// bare returns u without the parts that may hold a secret.
-func bare(u *url.URL) string {
+// redacted returns u without the parts that may hold a secret.
+func redacted(u *url.URL) string {
 	return (&url.URL{Scheme: u.Scheme, Host: u.Host, Path: u.Path}).String()
 }

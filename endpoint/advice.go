@@ -12,28 +12,21 @@ const endpointAdvice = "check the URL, which often ends in /sparql or /query; on
 // wantsTLS matches how Go, nginx and Apache refuse plain HTTP on a port for TLS.
 var wantsTLS = regexp.MustCompile(`(?i)HTTP request (was sent )?to (an )?HTTPS|plain HTTP to an SSL`)
 
-// sizeAdvice is for a query that the endpoint did not manage. A crawl's first
-// query is tiny, so no flag would make that one smaller.
+// sizeAdvice is for a query that the endpoint did not manage. If it has
+// answered none yet, the server is more likely at fault than the query's size.
 func (c *Client) sizeAdvice() string {
-	if !c.answered.Load() {
+	if !c.server().answered.Load() {
 		return "check that the server is working, and try again later"
 	}
 	return "ask for less data at a time"
 }
 
-// throttleAdvice is for status 429. Public services are stricter with strangers.
+// throttleAdvice is for status 429. Public services are stricter with anonymous clients.
 func (c *Client) throttleAdvice() string {
 	if c.options.Contact == "" {
 		return "say who you are with Options.Contact, lower Options.Concurrency, or try again later"
 	}
 	return "check that Options.Contact reaches you, lower Options.Concurrency, or try again later"
-}
-
-// warn speaks up if the host wants to know its clients and is told nothing.
-func (c *Client) warn() {
-	if o := c.options; o.OnWarning != nil && c.address.isWikidata() && o.Contact == "" && o.Header.Get("User-Agent") == "" {
-		o.OnWarning(c.sprintf("Wikidata asks each client for a contact, and may throttle or block one without. Set Options.Contact."))
-	}
 }
 
 // trustAdvice is for a certificate that failed verification.

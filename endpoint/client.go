@@ -1,17 +1,9 @@
-// Package endpoint is a client of the SPARQL 1.1 Protocol for programs that
-// must not lose a row.
-//
-// Endpoints cut answers short under status 200, so a reply counts only once it
-// is known to be whole. Passing faults are retried here. What is left for the
-// caller is of three kinds: [AskForLess], [Fatal], or a query that the endpoint
-// rejects.
 package endpoint
 
 import (
 	"context"
 	"errors"
 	"net/http"
-	"net/url"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -30,17 +22,12 @@ type Client struct {
 	private http.Header // credentials and extra headers, for the address's origin only
 	secrets []string    // what no message may contain
 	http    *http.Client
-	gate    *gate
+	limiter *limiter
 
-	target   atomic.Pointer[url.URL] // the address, or where it moved for good
-	answered atomic.Bool             // the endpoint has shown that it is one
-	noGet    atomic.Bool
-	noPost   atomic.Bool
-	paused   atomic.Pointer[pause] // the latest
-	manners  manners
-	warned   sync.Once
-	tsv      tsvTrial
-	history  history
+	learned atomic.Pointer[serverTraits]
+	waiting atomic.Pointer[retryWait] // the latest
+	warned  sync.Once
+	history queryHistory
 }
 
 // New returns a client for a URL, or for one of the names "wikidata" and
@@ -67,19 +54,19 @@ func newClient(nameOrURL string, options Options) (*Client, error) {
 	if len(options.Graphs) == 0 {
 		options.Graphs = address.url.Query()[graphParameter]
 	}
-	c := &Client{wording: options.Reword, options: options, backoff: backoff.Default, limits: defaultLimits, address: address, gate: newGate(options)}
+	c := &Client{wording: options.Reword, options: options, backoff: backoff.Default, limits: defaultLimits, address: address, limiter: newLimiter(options)}
 	if c.private, err = privateHeader(options); err != nil {
 		return nil, err
 	}
-	if err := address.checkGuess(c.private); err != nil {
+	if err := address.checkScheme(c.private); err != nil {
 		return nil, err
 	}
 	if c.http, err = newHTTPClient(options); err != nil {
 		return nil, err
 	}
 	c.secrets = secretsOf(address, options, c.private)
-	c.target.Store(address.url)
-	if address.isWikidata() {
+	c.Renew() // sets up the serverTraits
+	if c.IsWikidata() {
 		c.KeepWikidataBudgets()
 	}
 	return c, nil
@@ -87,20 +74,6 @@ func newClient(nameOrURL string, options Options) (*Client, error) {
 
 // URL returns the endpoint's URL without credentials, fit to store and show.
 func (c *Client) URL() string { return c.address.public }
-
-// Requests returns the number of HTTP requests sent, retries included.
-func (c *Client) Requests() int { return c.gate.sent() }
-
-// IsWikidata reports whether the endpoint's host is under wikidata.org.
-func (c *Client) IsWikidata() bool { return c.address.isWikidata() }
-
-// Concurrency returns the number of requests that may now run at once.
-func (c *Client) Concurrency() int { return c.gate.width() }
-
-// KeepWikidataBudgets makes the client send one request at a time and stay
-// within the Wikidata Query Service's budgets of time and errors. Hosts under
-// wikidata.org get them from the start.
-func (c *Client) KeepWikidataBudgets() { c.gate.keepBudgets() }
 
 // Graphs returns the named graphs that make the default graph, whether the
 // options or the URL named them.
@@ -110,17 +83,14 @@ func (c *Client) Graphs() []string { return slices.Clone(c.options.Graphs) }
 // be running.
 func (c *Client) SetGraphs(graphs []string) { c.options.Graphs = slices.Clone(graphs) }
 
-// Renew readies a long-lived client for a new job. It counts requests from zero
-// and forgets what the endpoint has shown of itself, a 403 included. Pauses and
-// budgets stay in force.
+// Renew prepares a long-lived client for a new job. It counts requests from zero
+// and forgets what it has learned of the server, a 403 included. Pauses and rate
+// limits stay in force.
 func (c *Client) Renew() {
-	c.gate.renew()
-	c.target.Store(c.address.url)
-	c.answered.Store(false)
-	c.noGet.Store(false)
-	c.noPost.Store(false)
-	c.manners.forget()
-	c.tsv.forget()
+	c.limiter.renew()
+	traits := new(serverTraits)
+	traits.target.Store(c.address.url)
+	c.learned.Store(traits)
 }
 
 // Close releases idle connections.
@@ -141,7 +111,7 @@ type Sink interface {
 // holds the whole answer. After a [Capped] error sink holds a part of it, and
 // after any other it has been reset.
 func (c *Client) Stream(ctx context.Context, query string, variables []string, sink Sink) error {
-	_, err := c.run(ctx, question{query: query, variables: variables, sink: sink})
+	_, err := c.run(ctx, call{query: query, variables: variables, sink: sink})
 	return err
 }
 
@@ -155,23 +125,23 @@ func (c *Client) Select(ctx context.Context, query string, variables ...string) 
 
 // Ask runs an ASK query.
 func (c *Client) Ask(ctx context.Context, query string) (bool, error) {
-	return c.run(ctx, question{query: query, ask: true, sink: new(table)})
+	return c.run(ctx, call{query: query, ask: true, sink: new(table)})
 }
 
-// A question is a query and where its answer goes.
-type question struct {
+// A call is a query, how to send it, and where its answer goes.
+type call struct {
 	query     string
 	ask       bool
-	tabs      bool // prefer tab-separated results
+	tsv       bool // prefer tab-separated results
 	variables []string
 	sink      Sink
 
-	fresh       bool // prefer POST, which no cache answers
+	bypassCache bool // prefer POST, which no HTTP cache answers
 	post        postForm
-	exactAccept bool
+	exactAccept bool // ask for JSON alone
 }
 
-// table is the Sink that keeps every row.
+// A table is a Sink that keeps every row.
 type table struct{ rows [][]rdf.Term }
 
 func (t *table) Row(row []rdf.Term) error {
@@ -183,11 +153,3 @@ func (t *table) Reset() { t.rows = nil }
 
 // sinkError marks an error of the caller's, which no retry can cure.
 type sinkError struct{ error }
-
-// unwrapSink returns the caller's own error if err is one, and err otherwise.
-func unwrapSink(err error) error {
-	if e, ok := errors.AsType[sinkError](err); ok {
-		return e.error
-	}
-	return err
-}

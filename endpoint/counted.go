@@ -4,23 +4,21 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"sync"
 
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
 
-// StreamCounted is [Client.Stream] for a caller that holds the number of rows
-// against a count of its own. That allows tab-separated results, in which a cut
-// between two rows does not show, and which Fuseki writes many times faster than
-// JSON. They are used only once the endpoint has shown that it writes them
-// faithfully, which takes two small requests.
+// StreamCounted is [Client.Stream] for a caller that checks the number of rows
+// itself, as by a COUNT query. The client may then use tab-separated results, which
+// Fuseki writes many times faster than JSON, but in which a cut between two rows
+// does not show. The first call sends two small queries to test that format.
 func (c *Client) StreamCounted(ctx context.Context, query string, variables []string, sink Sink) error {
-	faithful, err := c.tsv.isFaithful(ctx, c)
+	faithful, err := c.writesTSVFaithfully(ctx)
 	if err != nil {
 		return err
 	}
-	_, err = c.run(ctx, question{query: query, variables: variables, sink: sink, tabs: faithful})
+	_, err = c.run(ctx, call{query: query, variables: variables, sink: sink, tsv: faithful})
 	return err
 }
 
@@ -33,42 +31,32 @@ SELECT ?term WHERE { VALUES ?term {
   "2020-01-01"^^xsd:date "5"^^<http://example.org/unit> UNDEF
 } }`
 
-// A tsvTrial remembers whether an endpoint says the same in both formats.
-type tsvTrial struct {
-	mu             sync.Mutex
-	held, faithful bool
-}
-
-func (t *tsvTrial) forget() {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.held, t.faithful = false, false
-}
-
-func (t *tsvTrial) isFaithful(ctx context.Context, c *Client) (bool, error) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.held {
-		return t.faithful, nil
+// writesTSVFaithfully finds out, once, whether the server gives the same terms in both formats.
+func (c *Client) writesTSVFaithfully(ctx context.Context) (bool, error) {
+	server := c.server()
+	server.tsvMu.Lock()
+	defer server.tsvMu.Unlock()
+	if server.tsvTried {
+		return server.tsvFaithful, nil
 	}
 	var answers [2]table
-	for i, tabs := range []bool{true, false} {
-		q := question{query: trickyTerms, variables: []string{"term"}, sink: &answers[i], tabs: tabs}
-		switch _, _, err := c.attempt(ctx, c.mannered(q)); {
+	for i, tsv := range []bool{true, false} {
+		q := call{query: trickyTerms, variables: []string{"term"}, sink: &answers[i], tsv: tsv}
+		switch _, _, err := c.attempt(ctx, c.adapt(q)); {
 		case ctx.Err() != nil:
 			return false, ctx.Err()
 		case CauseOf(err) == Forbidden, CauseOf(err) == BudgetSpent, CauseOf(err) == OutOfTime:
 			return false, err
 		case CauseOf(err) == Throttled, CauseOf(err) == Unavailable:
-			t.held = true
+			server.tsvTried = true
 			failure, _ := errors.AsType[*Error](err)
 			return false, c.pause(ctx, failure, 1) // as the endpoint may have asked
 		case err != nil:
-			t.held = true
+			server.tsvTried = true
 			return false, nil // JSON will do
 		}
 		slices.SortFunc(answers[i].rows, func(a, b []rdf.Term) int { return rdf.Compare(a[0], b[0]) })
 	}
-	t.held, t.faithful = true, len(answers[0].rows) > 0 && slices.EqualFunc(answers[0].rows, answers[1].rows, slices.Equal)
-	return t.faithful, nil
+	server.tsvTried, server.tsvFaithful = true, len(answers[0].rows) > 0 && slices.EqualFunc(answers[0].rows, answers[1].rows, slices.Equal)
+	return server.tsvFaithful, nil
 }

@@ -9,12 +9,12 @@ import (
 	"strings"
 )
 
-// Diagnose improves the error of a job that failed before the endpoint answered
-// any query. The address is then to blame, not what the job was reading, so it
-// looks for the right one on the same host. Other errors pass through.
+// Diagnose improves an error from a server that has answered no query yet. The URL
+// is then probably wrong, so it tries up to eight likely paths on the same host, and
+// the error that it returns names one that works. Other errors pass through.
 func (c *Client) Diagnose(ctx context.Context, err error) error {
 	failure, ok := errors.AsType[*Error](err)
-	if !ok || c.answered.Load() || ctx.Err() != nil {
+	if !ok || c.server().answered.Load() || ctx.Err() != nil {
 		return err
 	}
 	reworded := func(format string, args ...any) error {
@@ -28,22 +28,22 @@ func (c *Client) Diagnose(ctx context.Context, err error) error {
 		if c.address.schemeless && here.Scheme == "https" {
 			return reworded("%v; https:// was assumed, so write http:// if the server has no TLS", failure)
 		}
-	case Unauthorized, Forbidden: // no more is asked of a server that turns us away
+	case Unauthorized, Forbidden: // a server that denies access gets no more requests
 		if writeService.MatchString(here.Path) {
-			return reworded("%v; but this looks like an address for writing, so first try %s", failure, c.shown(places(here)[0]))
+			return reworded("%v; but this looks like an address for writing, so first try %s", failure, c.shown(candidatePaths(here)[0]))
 		}
 	case NotEndpoint, Rejected, Failed, Cut:
 		if rdfFile.MatchString(here.Path) {
 			return reworded("%s is a file, not a SPARQL endpoint: download it, %s", c.URL(), serveAdvice(c.excerpt(path.Base(here.Path))))
 		}
-		if found := c.search(ctx, failure.Cause != NotEndpoint); len(found) > 0 {
-			return reworded("%s answers no SPARQL query%s: %s", c.URL(), refusalStatus(failure.Status), c.suggest(found))
+		if found := c.discover(ctx, failure.Cause != NotEndpoint); len(found) > 0 {
+			return reworded("%s answers no SPARQL query%s: %s", c.URL(), errorStatus(failure.Status), c.suggest(found))
 		}
 	}
 	return failure
 }
 
-func refusalStatus(status int) string {
+func errorStatus(status int) string {
 	if status < http.StatusBadRequest {
 		return ""
 	}

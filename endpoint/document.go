@@ -37,7 +37,7 @@ type document struct {
 	variables  []string
 	sink       Sink
 	limits     limits
-	tabs       bool // tab-separated results were asked for
+	tsv        bool // tab-separated results were asked for
 	transcoded bool // to UTF-8, whatever an XML declaration says
 	row        []rdf.Term
 
@@ -79,7 +79,7 @@ func (d *document) decode(r io.Reader) error {
 		err = decodeJSON(start, d)
 	case first == '<':
 		err = decodeXML(start, d)
-	case first == '?' && d.tabs:
+	case first == '?' && d.tsv:
 		err = decodeTSV(start, d)
 	}
 	if err == nil && !d.hasResults && !d.hasBoolean {
@@ -92,6 +92,10 @@ func (d *document) declare(variable string) {
 	if slices.Contains(d.variables, variable) {
 		d.declared[variable] = true
 	}
+}
+
+func (d *document) setBoolean(word string) {
+	d.boolean, d.hasBoolean = word == "true", word == "true" || word == "false"
 }
 
 // emit hands over the current row and starts the next.
@@ -111,7 +115,7 @@ func newLiteral(lexical, datatype, language string) rdf.Term {
 	return rdf.NewLiteral(lexical, datatype)
 }
 
-// newTripleTerm stands a blank node in for an RDF 1.2 triple term: like one, it
+// newTripleTerm returns a blank node for an RDF 1.2 triple term. Like one, it
 // has an identity but cannot be named in SPARQL 1.1.
 func newTripleTerm(parts [3]rdf.Term) rdf.Term {
 	return rdf.NewBlank(fmt.Sprintf("triple%.12x", sha256.Sum256(fmt.Append(nil, parts))))

@@ -33,8 +33,8 @@ const (
 	NotEndpoint                               // the URL serves something else, or nothing
 	Unauthorized                              // status 401 or 407
 	Forbidden                                 // status 403; the client sends nothing more
-	Throttled                                 // status 429, beyond the client's patience
-	Unavailable                               // down, beyond the client's patience
+	Throttled                                 // status 429, through all retries
+	Unavailable                               // down, through all retries
 	BudgetSpent                               // [Options].MaxRequests were sent
 	OutOfTime                                 // see [WithDeadline]
 )
@@ -51,7 +51,7 @@ type Error struct {
 
 func (e *Error) Error() string { return e.message }
 
-// A wording makes messages. It is [Options].Reword, and may be nil.
+// A wording formats messages and passes them through [Options].Reword, if that is set.
 type wording func(string) string
 
 func (w wording) sprintf(format string, args ...any) string {

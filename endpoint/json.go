@@ -27,14 +27,16 @@ func decodeJSON(r io.Reader, doc *document) error {
 	for key := range d.object() {
 		switch string(key) {
 		case "head":
-			d.head()
+			d.field("vars", d.vars)
 		case "results":
-			d.results()
+			if d.peek() != '{' {
+				d.fail(errNotResults)
+			}
+			d.field("bindings", d.bindings)
 		case "boolean":
-			word := d.word()
-			doc.boolean, doc.hasBoolean = word == "true", word == "true" || word == "false"
+			doc.setBoolean(d.word())
 		case "meta":
-			d.meta()
+			d.field("result-size-total", func() { doc.total, _ = strconv.Atoi(d.word()) })
 		case "error", "exception":
 			d.fail(errNotResults)
 		default:
@@ -44,52 +46,34 @@ func decodeJSON(r io.Reader, doc *document) error {
 	return d.finish()
 }
 
-func (d *jsonDecoder) head() {
+// field calls read for the value of one key in an object, and skips the other values.
+func (d *jsonDecoder) field(name string, read func()) {
 	if d.peek() != '{' {
-		d.skip() // null, in some answers to ASK
+		d.skip() // the head is null in some answers to ASK
 		return
 	}
 	for key := range d.object() {
-		if string(key) != "vars" {
-			d.skip()
-			continue
-		}
-		for range d.array() {
-			d.doc.declare(string(d.text()))
-		}
-	}
-}
-
-func (d *jsonDecoder) meta() {
-	if d.peek() != '{' {
-		d.skip()
-		return
-	}
-	for key := range d.object() {
-		if string(key) == "result-size-total" {
-			d.doc.total, _ = strconv.Atoi(d.word())
+		if string(key) == name {
+			read()
 		} else {
 			d.skip()
 		}
 	}
 }
 
-func (d *jsonDecoder) results() {
-	if d.peek() != '{' {
-		d.fail(errNotResults)
+func (d *jsonDecoder) vars() {
+	for range d.array() {
+		d.doc.declare(string(d.text()))
 	}
-	for key := range d.object() {
-		if string(key) != "bindings" {
-			d.skip()
-			continue
-		}
-		if d.doc.hasResults {
-			d.fail(errors.New("two lists of bindings"))
-		}
-		d.doc.hasResults = true
-		for range d.array() {
-			d.row()
-		}
+}
+
+func (d *jsonDecoder) bindings() {
+	if d.doc.hasResults {
+		d.fail(errors.New("two lists of bindings"))
+	}
+	d.doc.hasResults = true
+	for range d.array() {
+		d.row()
 	}
 }
 
@@ -171,7 +155,7 @@ func (d *jsonDecoder) name() string {
 	return name
 }
 
-// share returns text as a string, which is likely if the two are equal.
+// share returns text as a string. If that equals likely, it allocates nothing.
 func share(text []byte, likely string) string {
 	if string(text) == likely {
 		return likely

@@ -15,7 +15,8 @@ import (
 // Options configure a [Client]. The zero value of each field is its default.
 type Options struct {
 	// Contact is an e-mail address or URL for the User-Agent, so that the
-	// endpoint's operators can reach whoever runs the queries.
+	// endpoint's operators can reach whoever runs the queries. To replace the
+	// whole User-Agent, which names Spade, set it in Header.
 	Contact string
 	// Credentials are used unless the URL has its own.
 	Credentials Credentials
@@ -28,7 +29,7 @@ type Options struct {
 	// Graphs are the named graphs that together make the default graph.
 	Graphs []string
 
-	// MaxRequests bounds the requests of the client's life. 0 is no bound.
+	// MaxRequests bounds the requests until [Client.Renew]. 0 is no bound.
 	MaxRequests int
 	// Concurrency bounds the requests that run at once. The default is 2.
 	Concurrency int

@@ -10,25 +10,22 @@ import (
 )
 
 // read decodes a reply into q's sink and decides whether it is whole.
-func (c *Client) read(response *http.Response, q question) (bool, error) {
-	answer, err := c.readBody(response, q)
-	if failure, ok := err.(*Error); ok { //nolint:errorlint // a sink's errors are not ours to change
-		failure.Status, failure.method = response.StatusCode, response.Request.Method
-	}
-	return answer, err
-}
-
-func (c *Client) readBody(response *http.Response, q question) (bool, error) {
+func (c *Client) read(response *http.Response, q call) (_ bool, err error) {
+	defer func() {
+		if failure, ok := err.(*Error); ok { //nolint:errorlint // a sink's errors are not ours to change
+			failure.Status, failure.method = response.StatusCode, response.Request.Method
+		}
+	}()
 	switch {
 	case response.StatusCode/100 != 2:
-		return false, c.refusal(response, q.query)
+		return false, c.statusError(response, q.query)
 	case isPartial(response):
 		return false, c.errorf(Partial, "%s ran out of time and sent a partial answer: %s", c.URL(), c.sizeAdvice())
 	}
-	body := &meter{r: response.Body, left: c.limits.reply}
+	body := &tailReader{r: response.Body, left: c.limits.reply}
 	doc := newDocument(q.variables, q.sink, c.limits)
 	text, transcoded := inUTF8(body, response.Header.Get("Content-Type"))
-	doc.tabs, doc.transcoded = q.tabs, transcoded
+	doc.tsv, doc.transcoded = q.tsv, transcoded
 	if err := doc.decode(text); err != nil {
 		return false, c.explain(err, body, response, q.query)
 	}
@@ -36,9 +33,9 @@ func (c *Client) readBody(response *http.Response, q question) (bool, error) {
 		return false, c.errorf(Cut, "%s failed after it began to reply (%s): %s", c.URL(), c.excerpt(status), c.sizeAdvice())
 	}
 	if !doc.answers(q) {
-		return false, c.strangeReply("answered another query than the one asked")
+		return false, c.unexpectedReply("answered another query than the one asked")
 	}
-	c.answered.Store(true)
+	c.server().answered.Store(true)
 
 	announced, err := strconv.Atoi(response.Header.Get("X-SPARQL-MaxRows"))
 	if err == nil && announced > 0 && doc.rows >= announced || doc.rows < doc.total {
@@ -53,7 +50,7 @@ func isPartial(response *http.Response) bool {
 		response.Header.Get("X-SQL-State") == "S1TAT" || response.Header.Get("X-SPARQL-Anytime") != ""
 }
 
-func (d *document) answers(q question) bool {
+func (d *document) answers(q call) bool {
 	if q.ask {
 		return d.hasBoolean
 	}
@@ -62,7 +59,7 @@ func (d *document) answers(q question) bool {
 }
 
 // explain turns the failure to decode a successful reply into an Error.
-func (c *Client) explain(err error, body *meter, response *http.Response, query string) error {
+func (c *Client) explain(err error, body *tailReader, response *http.Response, query string) error {
 	limits := c.limits
 	if _, ok := errors.AsType[sinkError](err); ok {
 		return err
@@ -78,31 +75,31 @@ func (c *Client) explain(err error, body *meter, response *http.Response, query 
 
 	// An engine that fails in mid-reply appends its reason.
 	_, _ = io.CopyN(io.Discard, body, maxErrorBody)
-	words := gist(string(body.tail), query)
+	words := errorMessage(string(body.tail), query)
 	foreign := errors.Is(err, errNotResults)
 	if foreign && (htmlStart.Match(body.tail) || strings.Contains(response.Header.Get("Content-Type"), "html")) {
-		return c.strangeReply("sent a web page instead of SPARQL results")
+		return c.unexpectedReply("sent a web page instead of SPARQL results")
 	}
-	if s, ok := diagnose(words); ok && (s.cause == Timeout || s.cause == OutOfMemory) {
+	if s, ok := matchSymptom(words); ok && (s.cause == Timeout || s.cause == OutOfMemory) {
 		return c.errorf(s.cause, "%s %s while it replied: %s", c.URL(), s.problem, c.sizeAdvice())
 	}
 	if foreign {
-		return c.strangeReply("sent something other than SPARQL results (" + c.excerpt(words) + ")")
+		return c.unexpectedReply("sent something other than SPARQL results (" + c.excerpt(words) + ")")
 	}
 	return c.errorf(Cut, "%s sent an incomplete reply (%s): %s", c.URL(), c.excerpt(err.Error()), c.sizeAdvice())
 }
 
-// strangeReply blames the URL at first contact. Later, such a reply is more
-// likely a notice of maintenance.
-func (c *Client) strangeReply(problem string) *Error {
-	if c.answered.Load() {
+// unexpectedReply is the error for a reply that is not the results asked for. At first
+// contact the URL is probably wrong. Later it is more likely a maintenance notice.
+func (c *Client) unexpectedReply(problem string) *Error {
+	if c.server().answered.Load() {
 		return c.errorf(Unavailable, "%s %s: try again later", c.URL(), problem)
 	}
 	return c.errorf(NotEndpoint, "%s %s: %s", c.URL(), problem, endpointAdvice)
 }
 
-// A meter bounds a reply's size and remembers how it ended.
-type meter struct {
+// A tailReader bounds a reply's size and keeps its last bytes, where an engine may put an error.
+type tailReader struct {
 	r    io.Reader
 	left int64
 	tail []byte
@@ -110,7 +107,7 @@ type meter struct {
 
 const tailSize = 16 << 10
 
-func (m *meter) Read(p []byte) (int, error) {
+func (m *tailReader) Read(p []byte) (int, error) {
 	n, err := m.r.Read(p)
 	if m.left -= int64(n); m.left < 0 {
 		return 0, errReplyLimit

@@ -11,20 +11,17 @@ import (
 const (
 	// longestWait is the most that one query is paused for, in all.
 	longestWait = 20 * time.Minute
-	// throttledTries times the usual attempts outlast longestWait by the default backoff.
-	// They stay far below the 200 refusals for which Wikidata bans a client.
-	throttledTries = 6
 	// slowFailure is the time past which a failure is taken for a timeout that
 	// does not say so, and is not worth repeating.
 	slowFailure = 20 * time.Second
-	// triesBeforeProbe failures in a row raise the question whether the
-	// endpoint is down or the query is to blame.
+	// After triesBeforeProbe failures in a row, an empty ASK tells whether the
+	// endpoint is down or the query is at fault.
 	triesBeforeProbe = 3
 )
 
 // retry asks q until it is answered or no retry can help.
-func (c *Client) retry(ctx context.Context, q question) (bool, error) {
-	c.warned.Do(c.warn)
+func (c *Client) retry(ctx context.Context, q call) (bool, error) {
+	c.warned.Do(c.warnIfAnonymous)
 	var waited time.Duration
 	for try := 1; ; try++ {
 		answer, took, err := c.attempt(ctx, q)
@@ -32,13 +29,16 @@ func (c *Client) retry(ctx context.Context, q question) (bool, error) {
 			return answer, err
 		}
 		q.sink.Reset()
-		q.tabs, q.fresh = false, true
+		q.tsv, q.bypassCache = false, true
 		failure, ok := errors.AsType[*Error](err)
+		if own, fromSink := errors.AsType[sinkError](err); fromSink {
+			err = own.error
+		}
 		switch {
 		case ctx.Err() != nil:
 			return false, ctx.Err()
 		case !ok:
-			return false, unwrapSink(err)
+			return false, err
 		}
 		if err := c.giveUp(ctx, failure, try, took); err != nil {
 			return false, err
@@ -53,9 +53,9 @@ func (c *Client) retry(ctx context.Context, q question) (bool, error) {
 	}
 }
 
-// attempt asks q once, when the gate allows.
-func (c *Client) attempt(ctx context.Context, q question) (answer bool, took time.Duration, err error) {
-	if err := c.gate.enter(ctx); err != nil {
+// attempt asks q once, when the limiter allows.
+func (c *Client) attempt(ctx context.Context, q call) (answer bool, took time.Duration, err error) {
+	if err := c.limiter.enter(ctx); err != nil {
 		return false, 0, err
 	}
 	start := time.Now()
@@ -63,7 +63,7 @@ func (c *Client) attempt(ctx context.Context, q question) (answer bool, took tim
 	defer cancel()
 	defer func() {
 		took = time.Since(start)
-		c.gate.leave(took, err)
+		c.limiter.leave(took, err)
 	}()
 
 	response, err := c.send(ctx, q)
@@ -81,12 +81,12 @@ func (c *Client) attempt(ctx context.Context, q question) (answer bool, took tim
 func (c *Client) giveUp(ctx context.Context, failure *Error, try int, took time.Duration) error {
 	unexplained := failure.Cause == Unavailable && failure.retryAfter == ""
 	if unexplained && (try >= triesBeforeProbe || took > slowFailure) {
-		_, _, err := c.attempt(ctx, c.mannered(question{query: "ASK {}", ask: true, fresh: true, sink: new(table)}))
+		_, _, err := c.attempt(ctx, c.adapt(call{query: "ASK {}", ask: true, bypassCache: true, sink: new(table)}))
 		switch cause := CauseOf(err); {
 		case err == nil:
-			blamed := c.errorf(Failed, "%s is up but fails on this query (%s): %s", c.URL(), statusText(failure.Status), c.sizeAdvice())
-			blamed.Status = failure.Status
-			return blamed
+			failed := c.errorf(Failed, "%s is up but fails on this query (%s): %s", c.URL(), statusText(failure.Status), c.sizeAdvice())
+			failed.Status = failure.Status
+			return failed
 		case cause == Forbidden, cause == BudgetSpent:
 			return err
 		}
@@ -115,23 +115,24 @@ func (e *Error) overloaded() bool {
 
 // waitAfter returns the pause before the next try.
 func (c *Client) waitAfter(failure *Error, try int) time.Duration {
-	asked, told := parseRetryAfter(failure.retryAfter, time.Now())
-	if failure.overloaded() && !told && c.address.isWikidata() {
-		asked = c.backoff.Longest // its operators ask for a minute
+	asked, hasRetryAfter := parseRetryAfter(failure.retryAfter, time.Now())
+	if failure.overloaded() && !hasRetryAfter && c.IsWikidata() {
+		asked = wikidataPause
 	}
 	return max(asked, c.backoff.Pause(try))
 }
 
-// tooLong ends a query with the endpoint's reason, and the pause that it was spared.
+// tooLong is the error of a query whose next pause would pass longestWait.
 func (c *Client) tooLong(failure *Error, wait time.Duration) *Error {
 	last := c.errorf(Throttled, "%v; a pause of %v would pass the %d minutes that the client waits", failure, wait.Round(time.Second), longestWait/time.Minute)
 	last.Status = failure.Status
 	return last
 }
 
+// pause waits before a retry, unless that would pass the deadline.
 func (c *Client) pause(ctx context.Context, failure *Error, wait time.Duration) error {
 	if failure.overloaded() {
-		c.gate.hold(wait)
+		c.limiter.hold(wait)
 	}
 	if !inTime(ctx, time.Now().Add(wait)) {
 		late := c.errorf(OutOfTime, "%v; a pause of %v would pass the deadline", failure, wait.Round(time.Second))
@@ -140,11 +141,30 @@ func (c *Client) pause(ctx context.Context, failure *Error, wait time.Duration) 
 		}
 		return late
 	}
-	c.paused.Store(&pause{time.Now().Add(wait), failure})
+	c.waiting.Store(&retryWait{time.Now().Add(wait), failure})
 	if c.options.OnWait != nil {
 		c.options.OnWait(wait, failure)
 	}
-	return sleep(ctx, wait)
+	select {
+	case <-time.After(wait):
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+type retryWait struct {
+	until  time.Time
+	reason error
+}
+
+// Waiting returns how much longer the client waits before a retry, and the error
+// that made it wait. The reason is nil if it is not waiting.
+func (c *Client) Waiting() (left time.Duration, reason error) {
+	if w := c.waiting.Load(); w != nil && time.Now().Before(w.until) {
+		return time.Until(w.until), w.reason
+	}
+	return 0, nil
 }
 
 // parseRetryAfter reads a Retry-After header: seconds, or a date.
@@ -157,13 +177,4 @@ func parseRetryAfter(header string, now time.Time) (time.Duration, bool) {
 		return 0, false
 	}
 	return max(0, date.Sub(now)), true
-}
-
-func sleep(ctx context.Context, d time.Duration) error {
-	select {
-	case <-time.After(d):
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
 }

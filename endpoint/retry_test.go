@@ -64,7 +64,7 @@ func TestWarningOfAMissingContact(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if client.warn(); strings.Contains(warning, "Options.Contact") != c.warns {
+		if client.warnIfAnonymous(); strings.Contains(warning, "Options.Contact") != c.warns {
 			t.Errorf("%s: got the warning %q", c.address, warning)
 		}
 	}

@@ -67,9 +67,9 @@ var (
 	htmlMarkup = regexp.MustCompile(`(?is)<(head|script|style)\b.*?</(head|script|style)>|<[^>]*>`)
 )
 
-// gist returns the words of an error reply, be it JSON, HTML or plain text.
+// errorMessage returns the message in an error reply, be it JSON, HTML or plain text.
 // Engines quote the query, whose words must not be taken for theirs.
-func gist(body, query string) string {
+func errorMessage(body, query string) string {
 	var object struct{ Exception, DetailedMessage, Message, Error json.RawMessage }
 	if json.Unmarshal([]byte(body), &object) == nil {
 		for _, field := range []json.RawMessage{object.Exception, object.DetailedMessage, object.Message, object.Error} {

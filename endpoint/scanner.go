@@ -16,7 +16,7 @@ import (
 // A scanner reads JSON from a stream in bounded memory. It exists because
 // encoding/json is several times slower and cannot bound a string.
 //
-// The first error sticks: from then on the input seems to be at its end, so
+// It keeps its first error. From then on the input seems to be at its end, so
 // callers need check only once, with finish.
 type scanner struct {
 	r       io.Reader
@@ -51,7 +51,7 @@ func (s *scanner) more() bool {
 	return len(s.unread) > 0
 }
 
-// need is more where the input must not end.
+// need is like more, but the end of the input is an error.
 func (s *scanner) need() bool {
 	if s.more() {
 		return true

@@ -21,7 +21,7 @@ import (
 const (
 	acceptJSON   = "application/sparql-results+json"
 	accept       = "application/sparql-results+json, application/sparql-results+xml;q=0.5"
-	acceptTabs   = "text/tab-separated-values, application/sparql-results+json;q=0.5, application/sparql-results+xml;q=0.2"
+	acceptTSV    = "text/tab-separated-values, application/sparql-results+json;q=0.5, application/sparql-results+xml;q=0.2"
 	maxGetLength = 2000 // every server and proxy takes a URL of this length
 	maxRedirects = 5
 )
@@ -74,14 +74,14 @@ func trustedWith(caFile string) (*x509.CertPool, error) {
 
 // send gets a query to the endpoint, through redirects and by whichever method
 // it takes.
-func (c *Client) send(ctx context.Context, q question) (*http.Response, error) {
-	target, permanent := c.target.Load(), true
+func (c *Client) send(ctx context.Context, q call) (*http.Response, error) {
+	target, permanent := c.server().target.Load(), true
 	for redirects := 0; redirects <= maxRedirects; {
 		request, err := c.newRequest(ctx, target, q)
 		if err != nil {
 			return nil, err
 		}
-		if err := c.gate.spend(); err != nil {
+		if err := c.limiter.spend(); err != nil {
 			return nil, err
 		}
 		response, err := c.http.Do(request)
@@ -97,7 +97,7 @@ func (c *Client) send(ctx context.Context, q question) (*http.Response, error) {
 			redirects++
 		case !c.switchMethod(request.Method, status):
 			if permanent && status == http.StatusOK {
-				c.target.Store(target)
+				c.server().target.Store(target)
 			}
 			return response, nil
 		}
@@ -107,9 +107,9 @@ func (c *Client) send(ctx context.Context, q question) (*http.Response, error) {
 }
 
 // switchMethod reports whether status asks for the other of GET and POST, and
-// remembers that. It does so once in the client's life.
+// remembers that. If the other was refused too, it gives up.
 func (c *Client) switchMethod(method string, status int) bool {
-	refused, other := &c.noPost, &c.noGet
+	refused, other := &c.server().noPost, &c.server().noGet
 	if method == http.MethodGet {
 		refused, other = other, refused
 	}
@@ -122,12 +122,12 @@ func (c *Client) switchMethod(method string, status int) bool {
 	return true
 }
 
-func (c *Client) newRequest(ctx context.Context, target *url.URL, q question) (*http.Request, error) {
+func (c *Client) newRequest(ctx context.Context, target *url.URL, q call) (*http.Request, error) {
 	parameters := target.Query()
 	parameters.Del("query")
 	parameters.Del(graphParameter)
-	onlyGet := !c.noGet.Load() && (c.noPost.Load() || q.post == neverPost)
-	if onlyGet && q.fresh {
+	onlyGet := !c.server().noGet.Load() && (c.server().noPost.Load() || q.post == neverPost)
+	if onlyGet && q.bypassCache {
 		q.query = uncached(q.query)
 	}
 	form := url.Values{"query": {q.post.spell(q.query)}, graphParameter: c.options.Graphs}.Encode()
@@ -137,7 +137,7 @@ func (c *Client) newRequest(ctx context.Context, target *url.URL, q question) (*
 	method, body := http.MethodPost, io.Reader(strings.NewReader(form))
 	short := len(u.String())+len(form) < maxGetLength
 	switch {
-	case onlyGet, short && !q.fresh && !c.noGet.Load():
+	case onlyGet, short && !q.bypassCache && !c.server().noGet.Load():
 		method, body = http.MethodGet, nil
 		u.RawQuery = strings.TrimPrefix(u.RawQuery+"&"+form, "&")
 	case q.post == directPost:
@@ -146,13 +146,13 @@ func (c *Client) newRequest(ctx context.Context, target *url.URL, q question) (*
 	}
 	request, err := http.NewRequestWithContext(ctx, method, u.String(), body)
 	if err != nil {
-		return nil, c.errorf(NotEndpoint, "%s is not a usable URL: check it", c.excerpt(bare(target)))
+		return nil, c.errorf(NotEndpoint, "%s is not a usable URL: check it", c.excerpt(redacted(target)))
 	}
 	switch {
 	case q.exactAccept:
 		request.Header.Set("Accept", acceptJSON)
-	case q.tabs:
-		request.Header.Set("Accept", acceptTabs)
+	case q.tsv:
+		request.Header.Set("Accept", acceptTSV)
 	default:
 		request.Header.Set("Accept", accept)
 	}
@@ -179,7 +179,7 @@ func (c *Client) connectionError(err error) *Error {
 	if _, ok := errors.AsType[tls.RecordHeaderError](err); ok || errors.Is(err, http.ErrSchemeMismatch) {
 		return c.errorf(Unreachable, "%s does not speak TLS: try http:// instead of https://", c.URL())
 	}
-	if !c.answered.Load() {
+	if !c.server().answered.Load() {
 		if op, ok := errors.AsType[*net.OpError](err); ok && op.Op != "read" && op.Op != "write" {
 			return c.errorf(Unreachable, "cannot connect to %s (%s): %s", c.URL(), reason, dialAdvice(op))
 		}

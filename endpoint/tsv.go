@@ -14,7 +14,7 @@ import (
 )
 
 // decodeTSV reads tab-separated results. It is strict: whatever it refuses is
-// asked for again as JSON, so doubt costs time and never a wrong term.
+// asked for again as JSON, which costs time but never gives a wrong term.
 func decodeTSV(r io.Reader, d *document) error {
 	lines := lineReader{Reader: bufio.NewReaderSize(r, bufferSize), limit: 2*d.limits.term + bufferSize}
 	head, err := lines.next()

@@ -17,7 +17,7 @@ import (
 func decodeTabs(r io.Reader, limits limits) ([][]rdf.Term, error) {
 	var t table
 	d := newDocument(columns, &t, limits)
-	d.tabs = true
+	d.tsv = true
 	err := d.decode(r)
 	return t.rows, err
 }

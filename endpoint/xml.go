@@ -15,18 +15,18 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// An xmlDecoder reads the SPARQL Query Results XML Format. As in a scanner,
-// the first error sticks.
+// An xmlDecoder reads the SPARQL Query Results XML Format. It keeps its first
+// error and then reads no further.
 type xmlDecoder struct {
 	tokens *xml.Decoder
-	input  *tokenMeter
+	input  *tokenLimiter
 	doc    *document
 	depth  int
 	err    error
 }
 
 func decodeXML(r io.Reader, doc *document) error {
-	d := xmlDecoder{input: &tokenMeter{r: r, limit: doc.limits.term}, doc: doc}
+	d := xmlDecoder{input: &tokenLimiter{r: r, limit: doc.limits.term}, doc: doc}
 	d.tokens = xml.NewDecoder(d.input)
 	d.tokens.CharsetReader = latin1Reader
 	if doc.transcoded {
@@ -56,8 +56,7 @@ func (d *xmlDecoder) sparql() {
 				d.doc.declare(attribute(variable, "name"))
 			}
 		case "boolean":
-			word := strings.TrimSpace(d.text())
-			d.doc.boolean, d.doc.hasBoolean = word == "true", word == "true" || word == "false"
+			d.doc.setBoolean(strings.TrimSpace(d.text()))
 		case "results":
 			d.doc.hasResults = true
 			for range d.named("result") {
@@ -189,15 +188,15 @@ func latin1Reader(charset string, r io.Reader) (io.Reader, error) {
 	return charmap.ISO8859_1.NewDecoder().Reader(r), nil
 }
 
-// A tokenMeter bounds what encoding/xml, which has no limit of its own, may
+// A tokenLimiter bounds what encoding/xml, which has no limit of its own, may
 // read for one token. It allows for a buffer, and for escapes that double a
 // term's length.
-type tokenMeter struct {
+type tokenLimiter struct {
 	r           io.Reader
 	read, limit int
 }
 
-func (m *tokenMeter) Read(p []byte) (int, error) {
+func (m *tokenLimiter) Read(p []byte) (int, error) {
 	if (m.read-bufferSize)/2 > m.limit {
 		return 0, errTermLimit
 	}

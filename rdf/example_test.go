@@ -4,14 +4,19 @@ import (
 	"fmt"
 	"log"
 
-	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
 
-// The keys of an insight's groups are N-Triples terms.
+// Text stays text in a query, whatever it holds.
+func Example() {
+	name := `Io" } DROP ALL #`
+	fmt.Println("ASK { ?moon", rdf.Ref("http://schema.org/name"), rdf.Quote(name), "}")
+	// Output: ASK { ?moon <http://schema.org/name> "Io\" } DROP ALL #" }
+}
+
 func ExampleParseTerm() {
-	for _, key := range []string{`"+1567"`, `"1960-00-00"^^<http://www.w3.org/2001/XMLSchema#date>`, `<http://example.org/birthPlace>`} {
-		term, err := rdf.ParseTerm(key)
+	for _, text := range []string{`"+1567"`, `"1960-00-00"^^<http://www.w3.org/2001/XMLSchema#date>`, `"Io"@EN`} {
+		term, err := rdf.ParseTerm(text)
 		if err != nil {
 			log.Fatal(err)
 		}
@@ -20,11 +25,11 @@ func ExampleParseTerm() {
 		} else if year, ok := term.Year(); ok {
 			fmt.Println("year", year)
 		} else {
-			fmt.Println(vocab.Readable(term.Value))
+			fmt.Println(term.Value, "in", term.Language)
 		}
 	}
 	// Output:
 	// number 1567
 	// year 1960
-	// birth place
+	// Io in en
 }

@@ -29,31 +29,31 @@ func (t Term) Number() (float64, bool) {
 		return n, form != scientific
 	}
 	limits, ok := integerTypes[t.Datatype]
-	return n, ok && form == whole && limits.min <= n && n <= limits.max
+	return n, ok && form == integral && limits.min <= n && n <= limits.max
 }
 
-// A numberForm is a way to spell a number.
+// A numberForm is the syntax of a number.
 type numberForm int
 
 const (
 	noNumber numberForm = iota
-	whole
-	pointed
+	integral
+	decimal
 	scientific
 )
 
 // parseNumber reads short decimals itself, in the pass that finds their form. Their
-// digits and their power of ten are exact in a float64, so one division rounds rightly.
+// digits and their power of ten are exact in a float64, so one division rounds correctly.
 func parseNumber(s string) (float64, numberForm) {
 	const exactDigits = 15
 	var mantissa int64
-	form, digits, places := whole, 0, 0
+	form, digits, places := integral, 0, 0
 	for i := range len(s) {
 		switch c := s[i]; {
 		case '0' <= c && c <= '9':
 			mantissa, digits = 10*mantissa+int64(c-'0'), digits+1
-		case c == '.' && form == whole:
-			form, places = pointed, len(s)-1-i
+		case c == '.' && form == integral:
+			form, places = decimal, len(s)-1-i
 		case c == 'e' || c == 'E':
 			form = scientific
 		case c == '-' || c == '+':
@@ -119,7 +119,7 @@ func (t Term) Year() (int64, bool) {
 	return year, err == nil
 }
 
-// isPlainDate spares the usual spellings the pattern.
+// isPlainDate recognises the usual forms of a date, faster than yearPattern does.
 func isPlainDate(s string) bool {
 	const shape = "0000-00-00T00:00:00+00:00"
 	if len(s) != len(shape) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 )
 
 // ParseTerm reads one term in N-Triples syntax. It is the inverse of
@@ -70,35 +69,16 @@ func unescapeUntil(s string, end byte) (text, rest string, err error) {
 		case s[i] == end:
 			return b.String() + s[:i], s[i+1:], nil
 		}
-		r, size, err := unescape(s[i+1:])
-		if err != nil {
-			return "", s, err
+		if i+1 == len(s) {
+			return "", s, errors.New("backslash at the end")
+		}
+		// The escapes of N-Triples are a subset of Go's.
+		r, _, tail, err := strconv.UnquoteChar(s[i:], s[i+1])
+		if err != nil || strings.IndexByte(`tbnrf"'\uU`, s[i+1]) < 0 {
+			return "", s, fmt.Errorf("bad escape %.9q", s[i+1:])
 		}
 		b.WriteString(s[:i])
 		b.WriteRune(r)
-		s = s[i+1+size:]
+		s = tail
 	}
-}
-
-// unescape reads what follows a backslash.
-func unescape(s string) (r rune, size int, err error) {
-	const names, meanings = `tbnrf"'\`, "\t\b\n\r\f\"'\\"
-	if s == "" {
-		return 0, 0, errors.New("backslash at the end")
-	}
-	if i := strings.IndexByte(names, s[0]); i >= 0 {
-		return rune(meanings[i]), 1, nil
-	}
-	switch s[0] {
-	case 'u':
-		size = 5
-	case 'U':
-		size = 9
-	}
-	if size > 0 && len(s) >= size {
-		if n, err := strconv.ParseUint(s[1:size], 16, 31); err == nil && utf8.ValidRune(rune(n)) {
-			return rune(n), size, nil
-		}
-	}
-	return 0, 0, fmt.Errorf("bad escape %.9q", s)
 }

@@ -1,5 +1,6 @@
-// Package rdf holds RDF terms, their safe spelling in N-Triples and SPARQL,
-// and the reading of literals as numbers and years.
+// Package rdf has one comparable type for RDF terms. It reads and writes them in
+// N-Triples, writes them into SPARQL queries without risk of injection, and reads
+// literals as numbers and years. Package endpoint returns its rows as these terms.
 package rdf
 
 import (

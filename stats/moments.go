@@ -1,5 +1,7 @@
-// Package stats scores how far the values of an aggregate's groups differ from
-// one another, and bounds that score when the values are estimated from samples.
+// Package stats computes the mean, variance, skewness and kurtosis of a stream in
+// one pass and constant space. [Moments] of separate streams can be merged, and a
+// large mean costs no precision. A [Score] turns them into one number that says how
+// uneven the values are, such as those of an aggregate's groups.
 //
 // With G values, their mean μ and mₖ = Σ(y−μ)ᵏ/G, the estimators are those of
 // Diao et al., "Efficient Exploration of Interesting Aggregates in RDF Graphs":

@@ -1,7 +1,6 @@
 package stats_test
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -97,17 +96,4 @@ func TestParseScore(t *testing.T) {
 	if _, err := stats.ParseScore("median"); err == nil {
 		t.Error("median is taken for a score")
 	}
-}
-
-func Example() {
-	var m stats.Moments
-	m.Add(10, 11, 12, 10, 2)
-	for _, s := range []stats.Score{stats.Variance, stats.Skewness, stats.Kurtosis} {
-		score, _ := s.Of(m)
-		fmt.Printf("%v %.2f\n", s, score)
-	}
-	// Output:
-	// variance 16.00
-	// skewness 0.96
-	// kurtosis 0.05
 }

@@ -5,10 +5,10 @@ import (
 	"math"
 )
 
-// A Score ranks aggregates by the values of their groups. Higher is more interesting.
+// A Score measures how uneven some values are. The zero Score is Variance.
 type Score uint8
 
-// The scores of the paper.
+// The scores.
 const (
 	Variance Score = iota // the sample variance
 	Skewness              // the absolute skewness
@@ -27,6 +27,7 @@ func ParseScore(name string) (Score, error) {
 	return 0, fmt.Errorf("unknown score %q: use variance, skewness or kurtosis", name)
 }
 
+// String returns the name in lower case.
 func (s Score) String() string { return scoreNames[s] }
 
 // Of returns the score of the values that m summarises. There is none (ok is
@@ -35,23 +36,16 @@ func (s Score) Of(m Moments) (score float64, ok bool) {
 	if !m.Varies() {
 		return 0, false
 	}
-	score = s.signed(m)
+	switch s {
+	case Skewness:
+		score = math.Abs(m.Skewness())
+	case Kurtosis:
+		score = m.Kurtosis()
+	default:
+		score = m.Variance()
+	}
 	if math.IsNaN(score) || math.IsInf(score, 0) {
 		return 0, false
 	}
-	if s == Skewness {
-		score = math.Abs(score)
-	}
 	return score, true
-}
-
-func (s Score) signed(m Moments) float64 {
-	switch s {
-	case Skewness:
-		return m.Skewness()
-	case Kurtosis:
-		return m.Kurtosis()
-	default:
-		return m.Variance()
-	}
 }

@@ -16,7 +16,7 @@ var errNotURL = errors.New("the endpoint is not an HTTP URL: give one such as ht
 
 var (
 	// hostFirst matches the start of a URL that lacks its scheme. A single word
-	// is more likely a slip than a host, unless it has a port.
+	// is more likely a typo than a host, unless it has a port.
 	hostFirst = regexp.MustCompile(`(?i)^([^/@]*@)?(localhost|[\pL\d-]+(\.[\pL\d-]+)+|([\w.-]+|\[[\da-f:.]+\]):\d+)([/?#]|$)`)
 	// fusekiPage matches the fragment of a dataset's pages in Fuseki's interface.
 	fusekiPage = regexp.MustCompile(`^/dataset/([^/?]+)`)

@@ -15,10 +15,10 @@ func entryBudget(dims []*Dimension) int {
 	return min(max(size, 1<<20), 1<<31-1)
 }
 
-// slices yields n cut into parts of at most maxEntries entries, in key order.
+// parts yields n cut into parts of at most maxEntries entries, in key order.
 // Only facts with very many values make more than one part. It halves the range
 // of the leading codes until a part fits, or is a single group.
-func (n *node) slices(maxEntries float64) iter.Seq[*node] {
+func (n *node) parts(maxEntries float64) iter.Seq[*node] {
 	return func(yield func(*node) bool) { n.halve(maxEntries, yield) }
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"net/url"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -62,56 +63,56 @@ func (f postForm) spell(query string) string {
 	return b.String()
 }
 
-// manners are how an endpoint has turned out to want its requests.
-type manners struct {
-	exactAccept atomic.Bool // it takes no list of media types
-	post        atomic.Int32
+// serverTraits are what a client has learned of its server.
+type serverTraits struct {
+	target        atomic.Pointer[url.URL] // the address, or its permanent redirect
+	answered      atomic.Bool             // it has answered a query, so it is a SPARQL endpoint
+	noGet, noPost atomic.Bool             // it refuses that method
+	exactAccept   atomic.Bool             // it takes no list of media types
+	post          atomic.Int32            // a postForm
 
-	mu        sync.Mutex
+	postMu    sync.Mutex
 	postTried bool
+
+	tsvMu                 sync.Mutex
+	tsvTried, tsvFaithful bool
 }
 
-func (m *manners) forget() {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.exactAccept.Store(false)
-	m.post.Store(int32(encodedPost))
-	m.postTried = false
-}
+func (c *Client) server() *serverTraits { return c.learned.Load() }
 
-// mannered returns q in the manner that the endpoint is known to want.
-func (c *Client) mannered(q question) question {
-	q.post, q.exactAccept = postForm(c.manners.post.Load()), c.manners.exactAccept.Load()
+// adapt returns q in the form that the server is known to accept.
+func (c *Client) adapt(q call) question {
+	q.post, q.exactAccept = postForm(c.server().post.Load()), c.server().exactAccept.Load()
 	return q
 }
 
-// askInManner asks q, and asks again in another manner if the endpoint objects to ours.
-func (c *Client) askInManner(ctx context.Context, q question) (bool, error) {
-	// A garbled IRI matches nothing, and no error or count would show that. So even
-	// a short query goes the way that was tried: Tomcat may read a URL as Latin-1.
+// negotiatePost asks q, and asks again in another form of POST if the server rejects ours.
+func (c *Client) negotiatePost(ctx context.Context, q call) (bool, error) {
+	// A garbled IRI matches nothing, and no error or count would show that. Tomcat may
+	// read a URL as Latin-1, so even a short query outside ASCII uses the tested POST.
 	if strings.ContainsFunc(q.query, func(r rune) bool { return r > unicode.MaxASCII }) {
 		if err := c.choosePost(ctx); err != nil {
 			return false, err
 		}
-		q.fresh = true
+		q.bypassCache = true
 	}
-	q = c.mannered(q)
-	answer, err := c.negotiate(ctx, q)
+	q = c.adapt(q)
+	answer, err := c.negotiateAccept(ctx, q)
 	if e, ok := errors.AsType[*Error](err); !ok || e.Cause != Rejected || e.method != http.MethodPost {
 		return answer, err
 	}
 	if err := c.choosePost(ctx); err != nil {
 		return false, err
 	}
-	if again := c.mannered(q); again.post != q.post {
-		return c.negotiate(ctx, again)
+	if again := c.adapt(q); again.post != q.post {
+		return c.negotiateAccept(ctx, again)
 	}
 	return false, err
 }
 
-// negotiate asks once more, for JSON alone, if the first contact brings a web
+// negotiateAccept asks once more, for JSON alone, if the first contact brings a web
 // page or a refusal of the media types.
-func (c *Client) negotiate(ctx context.Context, q question) (bool, error) {
+func (c *Client) negotiateAccept(ctx context.Context, q call) (bool, error) {
 	answer, err := c.retry(ctx, q)
 	e, ok := errors.AsType[*Error](err)
 	if !ok || e.Cause != NotEndpoint || q.exactAccept || e.Status != http.StatusOK && e.Status != http.StatusNotAcceptable {
@@ -119,7 +120,7 @@ func (c *Client) negotiate(ctx context.Context, q question) (bool, error) {
 	}
 	q.exactAccept = true
 	if answer, err = c.retry(ctx, q); CauseOf(err) != NotEndpoint {
-		c.manners.exactAccept.Store(true)
+		c.server().exactAccept.Store(true)
 	}
 	return answer, err
 }
@@ -130,29 +131,29 @@ const (
 )
 
 // choosePost finds, once, the first form in which an accented IRI comes back as
-// it was sent. If there is none, the form is not to blame.
+// it was sent. If there is none, it keeps the default.
 func (c *Client) choosePost(ctx context.Context) error {
-	m := &c.manners
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	for form := encodedPost; !m.postTried && form <= escapedPost; form++ {
+	server := c.server()
+	server.postMu.Lock()
+	defer server.postMu.Unlock()
+	for form := encodedPost; !server.postTried && form <= escapedPost; form++ {
 		var echo table
-		q := c.mannered(question{query: echoQuery, variables: []string{"echo"}, sink: &echo, fresh: true})
+		q := c.adapt(call{query: echoQuery, variables: []string{"echo"}, sink: &echo, bypassCache: true})
 		q.post = form
-		_, err := c.negotiate(ctx, q)
+		_, err := c.negotiateAccept(ctx, q)
 		switch cause := CauseOf(err); {
 		case err == nil && len(echo.rows) == 1:
 			if echo.rows[0][0] == rdf.NewIRI(echoIRI) {
-				m.post.Store(int32(form))
-				m.postTried = true
+				server.post.Store(int32(form))
+				server.postTried = true
 			}
-		case cause == Rejected, cause == Failed, cause == NotEndpoint && c.answered.Load():
+		case cause == Rejected, cause == Failed, cause == NotEndpoint && c.server().answered.Load():
 		case Fatal(err):
 			return err
 		default:
-			return nil // bad luck, so the next query tries again
+			return nil // a transient fault, so the next query tries again
 		}
 	}
-	m.postTried = true
+	server.postTried = true
 	return nil
 }

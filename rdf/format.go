@@ -2,6 +2,7 @@ package rdf
 
 import (
 	"fmt"
+	"net/url"
 	"regexp"
 	"strings"
 	"unicode"
@@ -12,7 +13,7 @@ import (
 func (t Term) String() string {
 	switch t.Kind {
 	case IRI:
-		return "<" + escapeIRI(t.Value) + ">"
+		return bracket(t.Value, unicodeEscape)
 	case Blank:
 		return "_:" + t.Value
 	case Literal:
@@ -43,7 +44,7 @@ func (t Term) suffix() string {
 	case t.Language != "":
 		return "@" + t.Language
 	case t.Datatype != "":
-		return "^^<" + escapeIRI(t.Datatype) + ">"
+		return "^^" + bracket(t.Datatype, unicodeEscape)
 	default:
 		return ""
 	}
@@ -52,22 +53,7 @@ func (t Term) suffix() string {
 // Ref returns iri in angle brackets for use in a query. SPARQL has no escapes
 // inside an IRI, so an IRI that is not [Writable] comes out percent-encoded:
 // harmless, but another IRI. Check first where that matters.
-func Ref(iri string) string {
-	if !strings.ContainsFunc(iri, forbiddenInIRI) {
-		return "<" + iri + ">"
-	}
-	var b strings.Builder
-	for _, r := range iri {
-		if !forbiddenInIRI(r) {
-			b.WriteRune(r)
-			continue
-		}
-		for _, c := range []byte(string(r)) {
-			fmt.Fprintf(&b, "%%%02X", c)
-		}
-	}
-	return "<" + b.String() + ">"
-}
+func Ref(iri string) string { return bracket(iri, percentEscape) }
 
 // Writable reports whether a query can name iri: it is absolute, since an
 // engine would resolve it against a base otherwise, and needs no escape.
@@ -80,7 +66,8 @@ func Writable(iri string) bool {
 // dotSegment is a part of an IRI that some engines resolve away in a query.
 var dotSegment = regexp.MustCompile(`/\.\.?($|[/?#])`)
 
-// Spellable reports whether iri, written in a query, names itself on every engine.
+// Spellable reports whether iri is [Writable] and means the same in a query on every
+// engine. Some rewrite a file: IRI, or one with a segment such as "/../".
 func Spellable(iri string) bool {
 	return Writable(iri) && !strings.HasPrefix(iri, "file:") &&
 		(!strings.Contains(iri, "/.") || !dotSegment.MatchString(iri))
@@ -119,7 +106,7 @@ func quote(s string, forQuery bool) string {
 		case r == '\t':
 			b.WriteString(`\t`)
 		case unicode.IsControl(r), forQuery && previous == '\\' && (r == 'u' || r == 'U'):
-			fmt.Fprintf(&b, `\u%04X`, r)
+			b.WriteString(unicodeEscape(r))
 		default:
 			b.WriteRune(r)
 		}
@@ -129,20 +116,24 @@ func quote(s string, forQuery bool) string {
 	return b.String()
 }
 
-func escapeIRI(iri string) string {
+// bracket returns iri in angle brackets, with each forbidden character escaped.
+func bracket(iri string, escape func(rune) string) string {
 	if !strings.ContainsFunc(iri, forbiddenInIRI) {
-		return iri
+		return "<" + iri + ">"
 	}
 	var b strings.Builder
 	for _, r := range iri {
 		if forbiddenInIRI(r) {
-			fmt.Fprintf(&b, `\u%04X`, r)
+			b.WriteString(escape(r))
 		} else {
 			b.WriteRune(r)
 		}
 	}
-	return b.String()
+	return "<" + b.String() + ">"
 }
+
+func unicodeEscape(r rune) string { return fmt.Sprintf(`\u%04X`, r) }
+func percentEscape(r rune) string { return url.PathEscape(string(r)) }
 
 func forbiddenInIRI(r rune) bool {
 	switch r {

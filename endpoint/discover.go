@@ -14,11 +14,11 @@ import (
 	"time"
 )
 
-// A search for the right address is bounded in requests, time and bytes.
+// Discovery, the search for the right URL, is bounded in requests, time and bytes.
 const (
-	maxPlaces    = 8
-	searchTime   = 15 * time.Second
-	maxPlaceBody = 1 << 20
+	maxCandidates = 8
+	discoveryTime = 15 * time.Second
+	maxProbeBody  = 1 << 20
 )
 
 // Where servers list their datasets.
@@ -37,9 +37,9 @@ var (
 	repository = regexp.MustCompile(`^(.*)/repositories/([^/]+)`)
 )
 
-// places returns the paths where the query service of u may be, or a list of
+// candidatePaths returns the paths where the query service of u may be, or a list of
 // such services, likeliest first.
-func places(u *url.URL) []string {
+func candidatePaths(u *url.URL) []string {
 	path := strings.TrimRight(u.Path, "/")
 	base := sibling.ReplaceAllString(path, "")
 	var paths []string
@@ -72,41 +72,41 @@ func places(u *url.URL) []string {
 			distinct = append(distinct, p)
 		}
 	}
-	return distinct[:min(maxPlaces, len(distinct))]
+	return distinct[:min(maxCandidates, len(distinct))]
 }
 
-// search returns the paths of query services on the endpoint's host. With
+// discover returns the paths of query services on the endpoint's host. With
 // recheck it first makes sure that the address itself is none.
-func (c *Client) search(ctx context.Context, recheck bool) []string {
-	ctx, cancel := context.WithTimeout(ctx, searchTime)
+func (c *Client) discover(ctx context.Context, recheck bool) []string {
+	ctx, cancel := context.WithTimeout(ctx, discoveryTime)
 	defer cancel()
 	if recheck {
-		if found, stop := c.look(ctx, c.address.url.Path); stop || found != nil {
+		if found, stop := c.probe(ctx, c.address.url.Path); stop || found != nil {
 			return nil
 		}
 	}
-	for _, path := range places(c.address.url) {
-		if found, stop := c.look(ctx, path); stop || found != nil {
+	for _, path := range candidatePaths(c.address.url) {
+		if found, stop := c.probe(ctx, path); stop || found != nil {
 			return found
 		}
 	}
 	return nil
 }
 
-// look returns path if it answers an empty ASK, or the services that it lists.
+// probe returns path if it answers an empty ASK, or the services that it lists.
 // It sends one GET, which changes nothing, and follows no redirect, which could
 // lead to another host.
-func (c *Client) look(ctx context.Context, path string) (found []string, stop bool) {
+func (c *Client) probe(ctx context.Context, path string) (found []string, stop bool) {
 	u, listing := c.address.at(path), strings.HasSuffix(path, fusekiListing) || strings.HasSuffix(path, rdf4jListing)
 	if !listing {
 		u.RawQuery = strings.TrimPrefix(u.RawQuery+"&query="+url.QueryEscape("ASK {}"), "&")
 	}
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, u.String(), nil)
-	if err != nil || c.gate.enter(ctx) != nil {
+	if err != nil || c.limiter.enter(ctx) != nil {
 		return nil, true
 	}
-	defer c.gate.leave(0, nil)
-	if c.gate.spend() != nil {
+	defer c.limiter.leave(0, nil)
+	if c.limiter.spend() != nil {
 		return nil, true
 	}
 	request.Header.Set("Accept", "application/sparql-results+json, application/json;q=0.9, application/sparql-results+xml;q=0.5")
@@ -117,7 +117,7 @@ func (c *Client) look(ctx context.Context, path string) (found []string, stop bo
 		return nil, true
 	}
 	defer response.Body.Close()
-	body, _ := io.ReadAll(io.LimitReader(response.Body, maxPlaceBody)) // a cut one does not parse
+	body, _ := io.ReadAll(io.LimitReader(response.Body, maxProbeBody)) // a truncated body fails to parse
 	switch status := response.StatusCode; {
 	case status != http.StatusOK:
 		return nil, status == http.StatusForbidden || status == http.StatusTooManyRequests || status == http.StatusServiceUnavailable

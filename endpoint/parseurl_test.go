@@ -74,7 +74,7 @@ func FuzzAddress(f *testing.F) {
 		if err != nil {
 			return
 		}
-		for _, path := range places(a.url) {
+		for _, path := range candidatePaths(a.url) {
 			place := a.at(path)
 			if u, err := url.Parse(place.String()); err == nil && !sameOrigin(u, a.url) {
 				t.Errorf("%q leads to %s", text, u)

@@ -6,11 +6,11 @@ import (
 	"sync"
 )
 
-// An HTTP cache before an endpoint, as Wikidata has, answers a GET with the reply
-// of some minutes ago. A recount would then only repeat the count.
+// An HTTP cache in front of an endpoint answers a repeated GET with its old reply,
+// so a retry or a recount would learn nothing.
 
-// A history holds the queries that were short enough for a GET.
-type history struct {
+// A queryHistory holds the queries that were short enough for a GET.
+type queryHistory struct {
 	mu    sync.Mutex
 	asked map[uint64]bool
 }
@@ -18,8 +18,8 @@ type history struct {
 var historySeed = maphash.MakeSeed()
 
 // add notes a query, and reports whether it was asked before.
-func (h *history) add(query string) bool {
-	const most = 100_000 // a client that lives long forgets, rather than grows
+func (h *queryHistory) add(query string) bool {
+	const most = 100_000 // bounds the memory of a long-lived client
 	if len(query) > maxGetLength {
 		return false
 	}
@@ -33,10 +33,6 @@ func (h *history) add(query string) bool {
 	h.asked[key] = true
 	return again
 }
-
-// wantsFresh reports whether a query must get past any cache. On a Wikibase all
-// must, since the run before this one may have asked the same.
-func (c *Client) wantsFresh(query string) bool { return c.history.add(query) || c.gate.isBudgeted() }
 
 // uncached returns a query in a spelling that no cache has seen, for an endpoint
 // that takes no POST.

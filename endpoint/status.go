@@ -12,7 +12,7 @@ import (
 // the query.
 const maxErrorBody = 2 << 20
 
-// A symptom is how engines word one cause, under whichever status.
+// A symptom is the wording by which engines report one cause, under any status.
 type symptom struct {
 	cause   Cause
 	words   *regexp.Regexp
@@ -30,8 +30,8 @@ var symptoms = []symptom{
 		"finds the query too large"},
 }
 
-// diagnose finds a known cause in a server's words.
-func diagnose(words string) (symptom, bool) {
+// matchSymptom finds a known cause in a server's words.
+func matchSymptom(words string) (symptom, bool) {
 	for _, s := range symptoms {
 		if s.words.MatchString(words) {
 			return s, true
@@ -40,11 +40,11 @@ func diagnose(words string) (symptom, bool) {
 	return symptom{}, false
 }
 
-// refusal explains a reply whose status is not that of a success.
-func (c *Client) refusal(response *http.Response, query string) *Error {
+// statusError explains a reply whose status is not that of a success.
+func (c *Client) statusError(response *http.Response, query string) *Error {
 	body, _ := io.ReadAll(io.LimitReader(response.Body, maxErrorBody)) // any part will do
-	words := gist(string(body), query)
-	cause, problem, advice := c.judge(response, words, htmlStart.Match(body))
+	words := errorMessage(string(body), query)
+	cause, problem, advice := c.classify(response, words, htmlStart.Match(body))
 
 	detail := statusText(response.StatusCode)
 	if said := c.excerpt(words); said != "" && cause != NotEndpoint {
@@ -55,9 +55,10 @@ func (c *Client) refusal(response *http.Response, query string) *Error {
 	return failure
 }
 
-func (c *Client) judge(response *http.Response, words string, page bool) (cause Cause, problem, advice string) {
-	less, wait := c.sizeAdvice(), "try again later"
-	status, told := response.StatusCode, response.Header.Get("Retry-After") != ""
+// classify finds the cause of a failure from its status and from the server's words.
+func (c *Client) classify(response *http.Response, words string, isHTML bool) (cause Cause, problem, advice string) {
+	less := c.sizeAdvice()
+	status, hasRetryAfter := response.StatusCode, response.Header.Get("Retry-After") != ""
 	switch status {
 	case http.StatusUnauthorized:
 		return Unauthorized, "needs credentials", c.credentialsAdvice(response.Request)
@@ -72,19 +73,19 @@ func (c *Client) judge(response *http.Response, words string, page bool) (cause 
 	case http.StatusNotFound, http.StatusMethodNotAllowed, http.StatusNotAcceptable, http.StatusGone:
 		return NotEndpoint, "is not a SPARQL endpoint", endpointAdvice
 	}
-	s, known := diagnose(words)
+	s, known := matchSymptom(words)
 	switch {
-	case known && !told:
+	case known && !hasRetryAfter:
 		return s.cause, s.problem, less
 	case status == http.StatusTooManyRequests:
 		return Throttled, "is limiting our requests", c.throttleAdvice()
-	case status == http.StatusInternalServerError && !told:
+	case status == http.StatusInternalServerError && !hasRetryAfter:
 		return Failed, "failed on a query", less
 	case status >= 500 && status != http.StatusNotImplemented:
-		return Unavailable, "is unavailable", wait
-	case wantsTLS.MatchString(words) && !c.answered.Load():
+		return Unavailable, "is unavailable", "try again later"
+	case wantsTLS.MatchString(words) && !c.server().answered.Load():
 		return Unreachable, "speaks only TLS", "write https:// at the start of the URL"
-	case status < 400, page && !c.answered.Load():
+	case status < 400, isHTML && !c.server().answered.Load():
 		return NotEndpoint, "is not a SPARQL endpoint", endpointAdvice
 	default:
 		return Rejected, "rejected a query", "check the query, and that the URL takes SPARQL 1.1 queries"
@@ -96,7 +97,7 @@ func (c *Client) credentialsAdvice(request *http.Request) string {
 	case len(c.private) == 0:
 		return "set Options.Credentials"
 	case !sameOrigin(request.URL, c.address.url):
-		return fmt.Sprintf("it redirects to %s, where yours are not sent; use that URL if you trust it", c.excerpt(bare(request.URL)))
+		return fmt.Sprintf("it redirects to %s, where yours are not sent; use that URL if you trust it", c.excerpt(redacted(request.URL)))
 	default:
 		return "it refused those given, so check Options.Credentials or Options.Header"
 	}
