@@ -65,9 +65,9 @@ type AttributeTable struct {
 	Numbers            []float64
 }
 
-// Attributes returns the attribute tables that were stored for a fact set of
-// this crawl by the same recipe: all, or those with some IDs. If they have changed
-// since, the error is [ErrDamaged].
+// Attributes returns the attribute tables of a fact set: all, or those with some IDs.
+// The recipe is a cache key for the settings that made them, and with another there
+// are none. If they fail their checksum, the error is [ErrDamaged].
 func (s *Snapshot) Attributes(factSet, recipe string, ids ...string) ([]AttributeTable, error) {
 	query, args := `
 		SELECT a.id, role, kind, support, distinct_values, multi_valued, minimum, maximum, detail,
@@ -144,8 +144,5 @@ func (s *Snapshot) Answer(query string) ([]byte, error) {
 
 // PutAnswer stores the endpoint's answer to a query for as long as the crawl lives.
 func (s *Snapshot) PutAnswer(query string, answer []byte) error {
-	return s.cache.transact(func(tx *sql.Tx) error {
-		_, err := tx.Exec(`INSERT OR REPLACE INTO answer VALUES (?, ?, ?)`, s.ID, query, string(answer))
-		return err
-	})
+	return s.cache.exec(`INSERT OR REPLACE INTO answer VALUES (?, ?, ?)`, s.ID, query, string(answer))
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // Attribute tables are little-endian arrays, as narrow as their values allow, since
-// SQLite takes longer over a byte than unpacking does. An empty array is NULL.
+// unpacking is faster than having SQLite read more bytes. An empty array is NULL.
 
 // layout names this encoding. It begins every stored recipe, so that tables in
 // another are made again.

@@ -12,7 +12,7 @@ import (
 // These bound a Writer's memory, whatever the size of the crawl.
 const (
 	spillBytes  = 4 << 20  // of triples that a Batch holds before it writes them
-	recentBytes = 4 << 20  // of the dictionary that are kept at hand
+	recentBytes = 4 << 20  // of the dictionary that stay in memory
 	wholeBytes  = 64 << 20 // the same, after [Writer.ExpectWholeGraph]
 )
 
@@ -90,34 +90,33 @@ func (b *Batch) Discard() error {
 	}
 	b.w.mu.Lock()
 	defer b.w.mu.Unlock()
-	_, err := b.w.cache.db.Exec(`DELETE FROM chunk WHERE crawl = ? AND batch = ?`, b.w.crawl, b.id)
-	return b.w.cache.explain(err)
+	return b.w.cache.exec(`DELETE FROM chunk WHERE crawl = ? AND batch = ?`, b.w.crawl, b.id)
 }
 
-// write stores the triples at hand, and the step if there is one. The Writer
-// learns of new nodes only once they are safe, so a failure leaves it true.
+// write stores the buffered triples, and the step if there is one. The Writer
+// learns of new nodes only after the commit, so a failure leaves it consistent.
 func (b *Batch) write(step *Step) error {
 	w := b.w
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	nodes, fresh, stored, err := w.number(b.keys)
+	nodes, added, stored, err := w.number(b.keys)
 	if err != nil {
 		return w.cache.explain(err)
 	}
 	blanks := w.blanks.Clone()
-	for i, key := range fresh {
+	for i, key := range added {
 		if strings.HasPrefix(key, blankMark) {
 			blanks.Add(w.nodes + graph.Node(i))
 		}
 	}
-	total := w.nodes + graph.Node(len(fresh))
+	total := w.nodes + graph.Node(len(added))
 	err = w.cache.transact(func(tx *sql.Tx) error {
 		_, err := tx.Exec(`UPDATE crawl SET nodes = ?, blanks = ?, touched = ? WHERE id = ?`,
 			total, encodeBitmap(blanks), time.Now().UnixNano(), w.crawl)
 		if err != nil {
 			return err
 		}
-		if err := insertKeys(tx, w.crawl, w.nodes, fresh); err != nil {
+		if err := insertKeys(tx, w.crawl, w.nodes, added); err != nil {
 			return err
 		}
 		if err := b.insertChunks(tx, nodes); err != nil || step == nil {
@@ -132,7 +131,7 @@ func (b *Batch) write(step *Step) error {
 	if err != nil {
 		return err
 	}
-	w.remember(fresh, stored)
+	w.remember(added, stored)
 	w.nodes, w.blanks = total, blanks
 	clear(b.chunks)
 	clear(b.local)
@@ -163,9 +162,9 @@ func (b *Batch) insertChunks(tx *sql.Tx, nodes []graph.Node) error {
 
 // number returns the node of each key, the keys that got a new one, and those that
 // had to be looked up in the file.
-func (w *Writer) number(keys []string) (nodes []graph.Node, fresh []string, stored map[string]graph.Node, err error) {
+func (w *Writer) number(keys []string) (nodes []graph.Node, added []string, stored map[string]graph.Node, err error) {
 	stored = make(map[string]graph.Node)
-	if w.forgot {
+	if w.evicted {
 		var unknown []string
 		for _, key := range keys {
 			if _, ok := w.recent[key]; !ok {
@@ -183,27 +182,28 @@ func (w *Writer) number(keys []string) (nodes []graph.Node, fresh []string, stor
 			n, ok = stored[key]
 		}
 		if !ok {
-			n = w.nodes + graph.Node(len(fresh))
-			fresh = append(fresh, key)
+			n = w.nodes + graph.Node(len(added))
+			added = append(added, key)
 		}
 		nodes[i] = n
 	}
-	return nodes, fresh, stored, nil
+	return nodes, added, stored, nil
 }
 
-// remember keeps at hand what number did not find there. The fresh keys are not yet
+// remember adds to w.recent the keys that number did not find there.
+// The added keys are not yet
 // counted in w.nodes.
-func (w *Writer) remember(fresh []string, stored map[string]graph.Node) {
-	if w.held > w.room {
+func (w *Writer) remember(added []string, stored map[string]graph.Node) {
+	if w.size > w.limit {
 		clear(w.recent)
-		w.held, w.forgot = 0, true
+		w.size, w.evicted = 0, true
 	}
 	add := func(key string, n graph.Node) {
 		const overhead = 48
 		w.recent[key] = n
-		w.held += overhead + len(key)
+		w.size += overhead + len(key)
 	}
-	for i, key := range fresh {
+	for i, key := range added {
 		add(strings.Clone(key), w.nodes+graph.Node(i)) // or it would keep its whole row in memory
 	}
 	for key, n := range stored {

@@ -18,21 +18,22 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/gofrs/flock"
 )
 
-// Errors that a caller may want to tell apart. None of them harms the file.
+// Errors about a file. None of them harms it.
 var (
 	ErrMissing       = errors.New("nothing is cached")
-	ErrForeign       = errors.New("not a Spade cache")
-	ErrOtherEndpoint = errors.New("the cache of another endpoint")
-	ErrNewer         = errors.New("written by a newer Spade")
+	errForeign       = errors.New("not a Spade cache")
+	errOtherEndpoint = errors.New("the cache of another endpoint")
+	errNewer         = errors.New("written by a newer Spade")
 	ErrLocked        = errors.New("another process is writing to it")
 	ErrDamaged       = errors.New("damaged")
 )
 
-// Options say whose cache a file is to be.
+// Options name the data that a file is the cache of.
 type Options struct {
 	Endpoint string   // the URL; a user name and password in it are not stored
 	Graphs   []string // the named graphs that are read as the default graph
@@ -60,13 +61,14 @@ func (o Options) source() string {
 
 // A Cache is an open cache file. It is safe for concurrent use.
 type Cache struct {
-	db   *sql.DB
-	path string
+	db       *sql.DB
+	path     string
+	readOnly bool        // opened by [Inspect]
+	writing  atomic.Bool // a Writer is open
 
 	mu        sync.Mutex
 	lock      *flock.Flock
-	holders   int  // of lock
-	writing   bool // a Writer is open
+	holders   int // of lock
 	snapshots map[*Snapshot]bool
 }
 
@@ -103,15 +105,11 @@ func (c *Cache) open(o Options) error {
 	if err := ensureFile(c.path, o.MustExist); err != nil {
 		return err
 	}
-	// Two names for one file must lead to one lock.
-	file, err := filepath.EvalSymlinks(c.path)
+	file, err := realPath(c.path)
 	if err != nil {
 		return err
 	}
-	if file, err = filepath.Abs(file); err != nil {
-		return err
-	}
-	if err := peek(file); err != nil {
+	if err := checkHeader(file); err != nil {
 		return err
 	}
 	c.lock = flock.New(file + ".lock")
@@ -119,14 +117,23 @@ func (c *Cache) open(o Options) error {
 	return c.prepare(o.source())
 }
 
+// realPath resolves links, since two names for one file must lead to one lock and one log.
+func realPath(path string) (string, error) {
+	file, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		return "", err
+	}
+	return filepath.Abs(file)
+}
+
 func ensureFile(path string, mustExist bool) error {
 	const smallestPage = 512
 	info, err := os.Stat(path)
 	switch {
 	case err == nil && !info.Mode().IsRegular():
-		return ErrForeign
+		return errForeign
 	case err == nil && 0 < info.Size() && info.Size() < smallestPage:
-		return ErrForeign // SQLite would take a file of one byte for empty
+		return errForeign // SQLite would take a file of one byte for empty
 	case mustExist && (errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0):
 		return ErrMissing
 	case !errors.Is(err, fs.ErrNotExist):
@@ -158,6 +165,23 @@ func (c *Cache) Close() error {
 	return errors.Join(c.db.Close(), c.lock.Close())
 }
 
+// CloseOrDiscard closes the cache, and deletes it if nothing was ever read into
+// it. A mistyped URL must not leave behind a file that claims to be its cache.
+func (c *Cache) CloseOrDiscard() error {
+	release, err := c.Lock()
+	if err != nil {
+		return c.Close() // another process is filling it
+	}
+	defer release()
+	var used bool
+	err = c.db.QueryRow(`SELECT EXISTS (SELECT 1 FROM step) OR EXISTS (SELECT 1 FROM crawl WHERE finished IS NOT NULL)`).Scan(&used)
+	if err != nil || used {
+		return c.Close()
+	}
+	lock := c.lock.Path()
+	return errors.Join(c.Close(), os.Remove(c.path), os.Remove(lock))
+}
+
 // Lock makes this Cache the file's only crawler until release is called, or
 // fails at once with ErrLocked. Calls nest. The system frees the lock of a
 // process that dies.
@@ -180,6 +204,12 @@ func (c *Cache) Lock() (release func(), err error) {
 			_ = c.lock.Unlock() // closing the file frees it at the latest
 		}
 	}), nil
+}
+
+// exec runs one statement that writes.
+func (c *Cache) exec(statement string, args ...any) error {
+	_, err := c.db.Exec(statement, args...)
+	return c.explain(err)
 }
 
 // transact runs f in a transaction that may write. Its first statement should

@@ -59,13 +59,13 @@ func TestOpenRefusesOtherFilesAndLeavesThemAlone(t *testing.T) {
 		make func(path string)
 		want error
 	}{
-		"text":             {text(strings.Repeat("my thesis\n", 500)), ErrForeign},
-		"one byte":         {text("x"), ErrForeign},
-		"another database": {database(`CREATE TABLE t (x); INSERT INTO t VALUES (1)`), ErrForeign},
-		"one with a log":   {database(`PRAGMA journal_mode = WAL; PRAGMA application_id = 7; CREATE TABLE source (name)`), ErrForeign},
-		"another endpoint": {ours(Options{Endpoint: "http://example.com/sparql"}, ""), ErrOtherEndpoint},
-		"other graphs":     {ours(Options{Endpoint: testOptions.Endpoint, Graphs: []string{"urn:g"}}, ""), ErrOtherEndpoint},
-		"newer":            {ours(testOptions, `PRAGMA user_version = 2`), ErrNewer},
+		"text":             {text(strings.Repeat("my thesis\n", 500)), errForeign},
+		"one byte":         {text("x"), errForeign},
+		"another database": {database(`CREATE TABLE t (x); INSERT INTO t VALUES (1)`), errForeign},
+		"one with a log":   {database(`PRAGMA journal_mode = WAL; PRAGMA application_id = 7; CREATE TABLE source (name)`), errForeign},
+		"another endpoint": {ours(Options{Endpoint: "http://example.com/sparql"}, ""), errOtherEndpoint},
+		"other graphs":     {ours(Options{Endpoint: testOptions.Endpoint, Graphs: []string{"urn:g"}}, ""), errOtherEndpoint},
+		"newer":            {ours(testOptions, `PRAGMA user_version = 2`), errNewer},
 		"cut short":        {cut, ErrDamaged},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -85,7 +85,7 @@ func TestOpenRefusesOtherFilesAndLeavesThemAlone(t *testing.T) {
 			}
 		})
 	}
-	if _, err := Open(t.TempDir(), testOptions); !errors.Is(err, ErrForeign) {
+	if _, err := Open(t.TempDir(), testOptions); !errors.Is(err, errForeign) {
 		t.Errorf("a folder: %v", err)
 	}
 }

@@ -2,7 +2,6 @@ package cachedb
 
 import (
 	"encoding/binary"
-	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -28,11 +27,11 @@ type chunk struct {
 
 // intern returns the object that stands for a literal in this chunk.
 func (c *chunk) intern(literal rdf.Term) graph.Object {
-	f := c.literals.flavour(flavour{literal.Datatype, literal.Language})
+	f := c.literals.typeID(literalType{literal.Datatype, literal.Language})
 	return graph.LiteralObject(c.literals.add(textKey(literal.Value), f, literal.Value))
 }
 
-// mergers recycles the room that merging takes, which is more than that of its result.
+// mergers recycles the memory that merging takes, which is more than its result needs.
 var mergers = sync.Pool{New: func() any { return new(chunk) }}
 
 // mergeChunks decodes the chunks of a property, which hold so many triples.
@@ -110,13 +109,13 @@ func (c *chunk) links() (n int) {
 // encode returns the bytes of a normalized chunk.
 func (c *chunk) encode() []byte {
 	b := binary.AppendUvarint(nil, uint64(c.literals.len()))
-	var flavours uint32 // that are spelled already
+	var types uint32 // that are written already
 	for i, entry := range c.literals.entries {
-		b = binary.AppendUvarint(b, uint64(entry.flavour))
-		if entry.flavour == flavours {
-			f := c.literals.flavours[flavours]
+		b = binary.AppendUvarint(b, uint64(entry.typ))
+		if entry.typ == types {
+			f := c.literals.types[types]
 			b = appendString(appendString(b, f.datatype), f.language)
-			flavours++
+			types++
 		}
 		text := c.literals.text(i)
 		b = append(binary.AppendUvarint(b, uint64(len(text))), text...)
@@ -161,84 +160,27 @@ func (c *chunk) decode(data string, nodes graph.Node) error {
 // decodeLiterals adds the literals of an encoded chunk, and returns their objects. It reads
 // a run of them and then looks those up, so that the processor overlaps the reads from memory.
 func (c *chunk) decodeLiterals(d *decoder) []graph.Object {
-	var flavours []uint32
+	var types []uint32
 	var buffer [64]struct {
-		key     uint64
-		flavour uint32
-		text    string
+		key  uint64
+		typ  uint32
+		text string
 	}
 	count := d.below(len(d.rest))
 	c.objects = slices.Grow(c.objects[:0], count)
 	for len(c.objects) < count {
 		run := buffer[:min(len(buffer), count-len(c.objects))]
 		for i := range run {
-			f := d.below(len(flavours) + 1)
-			if f == len(flavours) {
-				flavours = append(flavours, c.literals.flavour(flavour{strings.Clone(d.string()), strings.Clone(d.string())}))
+			f := d.below(len(types) + 1)
+			if f == len(types) {
+				types = append(types, c.literals.typeID(literalType{strings.Clone(d.string()), strings.Clone(d.string())}))
 			}
 			text := d.string()
-			run[i].key, run[i].flavour, run[i].text = textKey(text), flavours[f], text
+			run[i].key, run[i].typ, run[i].text = textKey(text), types[f], text
 		}
 		for i := range run {
-			c.objects = append(c.objects, graph.LiteralObject(c.literals.add(run[i].key, run[i].flavour, run[i].text)))
+			c.objects = append(c.objects, graph.LiteralObject(c.literals.add(run[i].key, run[i].typ, run[i].text)))
 		}
 	}
 	return c.objects
-}
-
-func appendString(b []byte, s string) []byte {
-	return append(binary.AppendUvarint(b, uint64(len(s))), s...)
-}
-
-// A decoder reads numbers and strings. After a fault it yields zero values,
-// so its user checks once, at the end.
-type decoder struct {
-	rest string
-	bad  bool
-}
-
-func (d *decoder) require(ok bool) {
-	if !ok {
-		d.rest, d.bad = "", true
-	}
-}
-
-func (d *decoder) uvarint() (n uint64) {
-	for i := range min(len(d.rest), binary.MaxVarintLen64) {
-		b := d.rest[i]
-		n |= uint64(b&0x7f) << (7 * i)
-		if b < 0x80 {
-			d.rest = d.rest[i+1:]
-			return n
-		}
-	}
-	d.require(false)
-	return 0
-}
-
-// below reads a number that must be less than limit.
-func (d *decoder) below(limit int) int {
-	if n := d.uvarint(); n < uint64(limit) {
-		return int(n)
-	}
-	d.require(false)
-	return 0
-}
-
-func (d *decoder) string() string {
-	n := d.uvarint()
-	if n > uint64(len(d.rest)) {
-		d.require(false)
-		return ""
-	}
-	s := d.rest[:n]
-	d.rest = d.rest[n:]
-	return s
-}
-
-func (d *decoder) finish(what string) error {
-	if d.bad || d.rest != "" {
-		return fmt.Errorf("%w (malformed %s)", ErrDamaged, what)
-	}
-	return nil
 }

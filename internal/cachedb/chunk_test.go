@@ -69,7 +69,7 @@ func TestMergeChunks_GivesEachTripleOnce(t *testing.T) {
 
 func TestLiteralSet_TellsApartLongTextsWithOneHash(t *testing.T) {
 	var s literalSet
-	f, key := s.flavour(flavour{}), textKey("a long text")
+	f, key := s.typeID(literalType{}), textKey("a long text")
 	for i := range 200 {
 		if got := s.add(key, f, "a long text "+strconv.Itoa(i%100)); got != i%100 {
 			t.Fatalf("text %d has the number %d", i%100, got)

@@ -64,13 +64,13 @@ type Record struct {
 	Omissions []graph.Omission `json:"omissions,omitempty"`
 	Gaps      []graph.Gap      `json:"gaps,omitempty"`
 	Unread    graph.Unread     `json:"unread,omitzero"`
-	// Goal is the scope that a crawl with a deadline set out for, if this is less.
+	// Goal is the scope that a crawl with a deadline aimed at, if it read less.
 	Goal *graph.Scope `json:"goal,omitempty"`
 }
 
 // A Crawl describes a finished crawl.
 type Crawl struct {
-	// ID is the crawl's for good: the file never gives it to another.
+	// ID is never reused within a file.
 	ID int64
 	// Started is when the oldest of its data was read.
 	Started  time.Time
@@ -83,6 +83,12 @@ type Crawl struct {
 func (c *Cache) Crawls() ([]Crawl, error) {
 	crawls, err := selectCrawls(c.db, `ORDER BY finished DESC, id DESC`)
 	return crawls, c.explain(err)
+}
+
+// CrawlIDs lists the finished crawls without reading their records, so it suits a poll.
+func (c *Cache) CrawlIDs() ([]int64, error) {
+	ids, err := selectColumn[int64](c.db, `SELECT id FROM crawl WHERE finished IS NOT NULL`)
+	return ids, c.explain(err)
 }
 
 func selectCrawls(q querier, clause string, args ...any) (crawls []Crawl, err error) {

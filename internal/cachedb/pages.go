@@ -31,20 +31,20 @@ func (p page) compare(n graph.Node) int {
 	}
 }
 
-// pages keeps decoded pages of the dictionary, and forgets all of them when they
+// A pageCache keeps decoded pages of the dictionary, and forgets all of them when they
 // pass a number of bytes. The values of every path lie scattered over the same pages.
-type pages struct {
+type pageCache struct {
 	limit, bytes int
 	kept         []page // by rising node
 }
 
-func (p *pages) forget() { p.kept, p.bytes = nil, 0 }
+func (p *pageCache) forget() { p.kept, p.bytes = nil, 0 }
 
-func (p *pages) find(n graph.Node) (at int, found bool) {
+func (p *pageCache) find(n graph.Node) (at int, found bool) {
 	return slices.BinarySearchFunc(p.kept, n, page.compare)
 }
 
-func (p *pages) keep(read page) {
+func (p *pageCache) keep(read page) {
 	at, found := p.find(read.first)
 	if found {
 		return

@@ -31,7 +31,7 @@ func TestPages_GiveTheTermsOfLookupWithinAnyLimit(t *testing.T) {
 	s := must(c.Snapshot(store(t, c, numbered(0, n))))(t)
 	defer s.Close()
 	rapid.Check(t, func(r *rapid.T) {
-		s.pages = pages{limit: rapid.IntRange(0, 40*n).Draw(r, "limit")}
+		s.pages = pageCache{limit: rapid.IntRange(0, 40*n).Draw(r, "limit")}
 		for _, nodes := range rapid.SliceOfN(rapid.SliceOf(rapid.Uint32Range(0, n-1)), 1, 5).Draw(r, "calls") {
 			for i, term := range must(s.Terms(nodes))(t) {
 				if got, ok := must(s.Lookup([]string{term.Value}))(t)[term.Value]; !ok || got != nodes[i] {

@@ -16,7 +16,7 @@ CREATE TABLE IF NOT EXISTS reach (
 	PRIMARY KEY (crawl, property)
 );`
 
-// Reach returns how far the crawl read, and whether that was stored.
+// Reach returns the nodes that the crawl read in full, and whether that was stored.
 func (s *Snapshot) Reach() (reach graph.Reach, found bool, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -81,11 +81,7 @@ func (c *Cache) Donors() (donors []Donor, err error) {
 // Replies calls take with each reply of a donor to a question that has a wanted
 // subject. A damaged one is passed over, since it can be asked for again.
 func (c *Cache) Replies(donor int64, question string, wanted func(subject, version string) bool, take func(Reply) error) error {
-	var ids []int64
-	err := eachRow(c.db, `SELECT id FROM reply WHERE crawl = ? AND question = ? ORDER BY id`, []any{donor, question}, func(rows *sql.Rows) error {
-		ids = append(ids, 0)
-		return rows.Scan(&ids[len(ids)-1])
-	})
+	ids, err := selectColumn[int64](c.db, `SELECT id FROM reply WHERE crawl = ? AND question = ? ORDER BY id`, donor, question)
 	if err != nil {
 		return c.explain(err)
 	}
@@ -116,10 +112,7 @@ func (c *Cache) Replies(donor int64, question string, wanted func(subject, versi
 
 // Backdate notes that the crawl holds data that was read as early as t.
 func (w *Writer) Backdate(t time.Time) error {
-	return w.cache.transact(func(tx *sql.Tx) error {
-		_, err := tx.Exec(`UPDATE crawl SET started = min(started, ?) WHERE id = ?`, t.UnixNano(), w.crawl)
-		return err
-	})
+	return w.cache.exec(`UPDATE crawl SET started = min(started, ?) WHERE id = ?`, t.UnixNano(), w.crawl)
 }
 
 // encodeRows numbers the terms, and spells each after its number's first use.

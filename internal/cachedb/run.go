@@ -46,11 +46,7 @@ func addRun(tx *sql.Tx, run *insight.Run) error {
 
 // RunIDs lists the runs of the history, oldest first.
 func (c *Cache) RunIDs() ([]int64, error) {
-	var ids []int64
-	err := eachRow(c.db, `SELECT id FROM run ORDER BY id`, nil, func(rows *sql.Rows) error {
-		ids = append(ids, 0)
-		return rows.Scan(&ids[len(ids)-1])
-	})
+	ids, err := selectColumn[int64](c.db, `SELECT id FROM run ORDER BY id`)
 	return ids, c.explain(err)
 }
 
@@ -74,8 +70,7 @@ func (c *Cache) LastRun() (*insight.Run, error) {
 
 // KeepRuns drops all but the newest n runs.
 func (c *Cache) KeepRuns(n int) error {
-	_, err := c.db.Exec(`DELETE FROM run WHERE id NOT IN (SELECT id FROM run ORDER BY id DESC LIMIT ?)`, n)
-	return c.explain(err)
+	return c.exec(`DELETE FROM run WHERE id NOT IN (SELECT id FROM run ORDER BY id DESC LIMIT ?)`, n)
 }
 
 // readRun returns the run that query selects, or nil.

@@ -22,16 +22,16 @@ var schemas = []string{
 	runSchema,
 }
 
-// peek refuses a file that is not ours before SQLite gets the chance to
+// checkHeader refuses a file that is not ours before SQLite gets the chance to
 // recover its journal or to put side files next to it.
-func peek(file string) error {
+func checkHeader(file string) error {
 	db := connect(file, "mode=ro&immutable=1")
 	defer db.Close()
 	_, err := identify(db)
-	if errors.Is(err, ErrForeign) || errors.Is(err, ErrNewer) {
+	if errors.Is(err, errForeign) || errors.Is(err, errNewer) {
 		return err
 	}
-	return nil // perhaps half-way through a write, which a proper look will handle
+	return nil // perhaps half-way through a write, which opening it properly will recover
 }
 
 // identify checks the file's header, and reports whether it has none yet.
@@ -41,15 +41,15 @@ func identify(db *sql.DB) (empty bool, err error) {
 		Scan(&id, &version, &changes)
 	switch {
 	case notADatabase(err):
-		return false, ErrForeign
+		return false, errForeign
 	case err != nil:
 		return false, err
 	case id == 0 && version == 0 && changes == 0:
 		return true, nil
 	case id != applicationID:
-		return false, ErrForeign
+		return false, errForeign
 	case version > formatVersion:
-		return false, fmt.Errorf("%w (format %d, not %d)", ErrNewer, version, formatVersion)
+		return false, fmt.Errorf("%w (format %d, not %d)", errNewer, version, formatVersion)
 	default:
 		return false, nil
 	}
@@ -62,16 +62,16 @@ func (c *Cache) prepare(source string) error {
 		return err
 	}
 	if empty {
-		if err := c.claim(source); err != nil {
+		if err := c.initialize(source); err != nil {
 			return err
 		}
 	}
-	var owner string
-	if err := c.db.QueryRow(`SELECT name FROM source`).Scan(&owner); err != nil {
+	owner, err := c.Source()
+	if err != nil {
 		return err
 	}
 	if owner != source {
-		return fmt.Errorf("%w, %q", ErrOtherEndpoint, owner)
+		return fmt.Errorf("%w, %q", errOtherEndpoint, owner)
 	}
 	if err := enableWAL(c.db); err != nil {
 		return err
@@ -84,9 +84,9 @@ func (c *Cache) prepare(source string) error {
 	return nil
 }
 
-// claim writes the header before the log is switched on, so that peek sees it.
-// Of two processes that claim a file at once, the first wins.
-func (c *Cache) claim(source string) error {
+// initialize writes the header before the log is switched on, so that checkHeader sees it.
+// Of two processes that initialize a file at once, the first wins.
+func (c *Cache) initialize(source string) error {
 	return c.transact(func(tx *sql.Tx) error {
 		_, err := tx.Exec(fmt.Sprintf(`
 			PRAGMA application_id = %d;

@@ -13,7 +13,7 @@ import (
 
 // These bound the decoded triples that a Snapshot keeps: at most, and after Trim.
 const (
-	memoBytes    = 256 << 20
+	edgeBytes    = 256 << 20
 	trimmedBytes = 32 << 20
 )
 
@@ -28,7 +28,7 @@ type Snapshot struct {
 	view
 	tx         *sql.Tx
 	properties []string
-	memo       memo
+	decoded    edgeCache
 }
 
 var _ graph.Graph = (*Snapshot)(nil)
@@ -40,7 +40,7 @@ func (c *Cache) Snapshot(id int64) (*Snapshot, error) {
 	if err != nil {
 		return nil, c.explain(err)
 	}
-	s := &Snapshot{view: view{cache: c, crawl: id, q: tx, pages: pages{limit: pageBytes}}, tx: tx, memo: memo{limit: memoBytes}}
+	s := &Snapshot{view: view{cache: c, crawl: id, q: tx, pages: pageCache{limit: pageBytes}}, tx: tx, decoded: edgeCache{limit: edgeBytes}}
 	if err := s.open(); err != nil {
 		s.Close()
 		return nil, c.explain(err)
@@ -70,7 +70,7 @@ func (s *Snapshot) open() error {
 			return err
 		}
 	}
-	tallies, err := s.tallies()
+	tallies, err := s.Tallies()
 	if err != nil {
 		return err
 	}
@@ -80,7 +80,7 @@ func (s *Snapshot) open() error {
 	return s.load()
 }
 
-// Close lets go of the crawl. Closing twice does no harm.
+// Close ends the read transaction. Closing twice does no harm.
 func (s *Snapshot) Close() {
 	s.cache.mu.Lock()
 	delete(s.cache.snapshots, s)
@@ -96,21 +96,21 @@ func (s *Snapshot) IsBlank(n graph.Node) bool { return s.blanks.Contains(n) }
 
 // Edges returns the stated triples of a property; none if it is unknown.
 func (s *Snapshot) Edges(property string) (*graph.Edges, error) {
-	return s.memo.get(property, s.edges)
+	return s.decoded.get(property, s.view.Edges)
 }
 
-// Trim lets go of most of what was decoded, for a caller that is done with the bulk of it.
+// Trim frees most of what was decoded, for a caller that is done with the bulk of it.
 func (s *Snapshot) Trim() {
 	s.mu.Lock()
 	s.pages.forget()
 	s.mu.Unlock()
-	s.memo.mu.Lock()
-	defer s.memo.mu.Unlock()
-	s.memo.evict(trimmedBytes)
+	s.decoded.mu.Lock()
+	defer s.decoded.mu.Unlock()
+	s.decoded.evict(trimmedBytes)
 }
 
-// A memo keeps the edges that were loaded last, up to a number of bytes.
-type memo struct {
+// An edgeCache keeps the edges that were loaded last, up to a number of bytes.
+type edgeCache struct {
 	limit   int
 	loading singleflight.Group
 
@@ -120,7 +120,7 @@ type memo struct {
 	bytes int
 }
 
-func (m *memo) get(property string, load func(string) (*graph.Edges, error)) (*graph.Edges, error) {
+func (m *edgeCache) get(property string, load func(string) (*graph.Edges, error)) (*graph.Edges, error) {
 	e, err, _ := m.loading.Do(property, func() (any, error) {
 		m.mu.Lock()
 		e, ok := m.edges[property]
@@ -137,7 +137,7 @@ func (m *memo) get(property string, load func(string) (*graph.Edges, error)) (*g
 	return e.(*graph.Edges), err
 }
 
-func (m *memo) put(property string, e *graph.Edges) {
+func (m *edgeCache) put(property string, e *graph.Edges) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.edges == nil {
@@ -157,7 +157,7 @@ func (m *memo) put(property string, e *graph.Edges) {
 }
 
 // evict drops the oldest edges, but never the newest, down to a number of bytes.
-func (m *memo) evict(limit int) {
+func (m *edgeCache) evict(limit int) {
 	for m.bytes > limit && len(m.queue) > 1 {
 		m.bytes -= footprint(m.edges[m.queue[0]])
 		delete(m.edges, m.queue[0])

@@ -60,7 +60,7 @@ type fileError struct {
 func (e *fileError) Error() string { return fmt.Sprintf("cache %s: %v%s", e.path, e.err, e.advice) }
 func (e *fileError) Unwrap() error { return e.err }
 
-// explain readies an error for the user. It leaves nil and its own results as they are.
+// explain adds the file's name and advice to an error, once. It leaves nil as it is.
 func (c *Cache) explain(err error) error {
 	if _, explained := errors.AsType[*fileError](err); explained || err == nil {
 		return err
@@ -70,11 +70,12 @@ func (c *Cache) explain(err error) error {
 	}
 	advice := ""
 	switch {
+	case c.readOnly: // the reader is not the command, and has none of its flags
 	case errors.Is(err, ErrMissing):
 		advice = "; run spade analyze online first"
-	case errors.Is(err, ErrForeign), errors.Is(err, ErrOtherEndpoint):
+	case errors.Is(err, errForeign), errors.Is(err, errOtherEndpoint):
 		advice = "; name another file with --cache"
-	case errors.Is(err, ErrNewer):
+	case errors.Is(err, errNewer):
 		advice = "; upgrade, or name another file with --cache"
 	case errors.Is(err, ErrLocked), code(err) == sqlite3.ErrBusy:
 		advice = "; wait for it, read what is there with --offline, or name another file with --cache"
@@ -107,4 +108,13 @@ func eachRow(q querier, query string, args []any, f func(*sql.Rows) error) error
 		}
 	}
 	return rows.Err()
+}
+
+// selectColumn returns the values of a query that selects one column.
+func selectColumn[T any](q querier, query string, args ...any) (values []T, err error) {
+	err = eachRow(q, query, args, func(rows *sql.Rows) error {
+		values = append(values, *new(T))
+		return rows.Scan(&values[len(values)-1])
+	})
+	return values, err
 }

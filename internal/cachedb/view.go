@@ -2,7 +2,6 @@ package cachedb
 
 import (
 	"database/sql"
-	"fmt"
 	"maps"
 	"slices"
 	"sync"
@@ -21,7 +20,7 @@ type view struct {
 	q      querier
 	nodes  graph.Node // how many
 	blanks *roaring.Bitmap
-	pages  pages
+	pages  pageCache
 }
 
 func (v *view) load() error {
@@ -41,8 +40,9 @@ func (v *view) Lookup(iris []string) (map[string]graph.Node, error) {
 	return nodes, v.cache.explain(selectNodes(v.q, v.crawl, iris, nodes))
 }
 
-// tallies returns the properties in order, each with the triples in its chunks.
-func (v *view) tallies() (tallies []graph.Tally, err error) {
+// Tallies returns the properties in order, with their numbers of triples. A triple
+// that was added twice may count twice.
+func (v *view) Tallies() (tallies []graph.Tally, err error) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	const query = `SELECT property, sum(triples) FROM chunk WHERE crawl = ? GROUP BY property ORDER BY property`
@@ -55,9 +55,9 @@ func (v *view) tallies() (tallies []graph.Tally, err error) {
 	return tallies, v.cache.explain(err)
 }
 
-// edges merges the chunks of a property. It decodes outside the lock, so that
+// Edges merges the chunks of a property. It decodes outside the lock, so that
 // several properties load at once.
-func (v *view) edges(property string) (*graph.Edges, error) {
+func (v *view) Edges(property string) (*graph.Edges, error) {
 	blobs, triples, nodes, err := v.blobs(property)
 	if err != nil {
 		return nil, v.cache.explain(err)
@@ -85,25 +85,4 @@ func (v *view) blobs(property string) (blobs []string, triples int, nodes graph.
 		blobs = append(blobs, byRow[row])
 	}
 	return blobs, triples, v.nodes, err
-}
-
-func encodeBitmap(b *roaring.Bitmap) []byte {
-	if b == nil {
-		b = roaring.New()
-	}
-	b = b.Clone()
-	b.RunOptimize()
-	data, _ := b.ToBytes() // writing to memory cannot fail
-	return data
-}
-
-func decodeBitmap(data []byte) (*roaring.Bitmap, error) {
-	b := roaring.New()
-	if len(data) == 0 {
-		return b, nil
-	}
-	if err := b.UnmarshalBinary(data); err != nil {
-		return nil, fmt.Errorf("%w (%w)", ErrDamaged, err)
-	}
-	return b, nil
 }

@@ -26,25 +26,29 @@ type Writer struct {
 	release func()
 
 	// Guarded by the view's lock.
-	batches    int64
-	recent     map[string]graph.Node // part of the dictionary
-	forgot     bool                  // recent is not all of it
-	held, room int                   // bytes in recent, and the most that it may have
+	batches     int64
+	recent      map[string]graph.Node // an in-memory cache of the dictionary
+	evicted     bool                  // recent lacks some of the dictionary
+	size, limit int                   // bytes in recent, and the most that it may have
 }
 
-// A Resumption decides whether to go on with an interrupted crawl, given when
-// it started and when it last stored anything. Nil never does.
-type Resumption func(started, stopped time.Time) bool
-
-// Begin resumes the unfinished crawl of the same task if resume agrees, and
-// starts a new one otherwise. It holds the cache's [Cache.Lock]
-// until the Writer is closed.
-func (c *Cache) Begin(task string, resume Resumption) (*Writer, error) {
-	release, err := c.lockForWriter()
+// Begin starts a crawl, or resumes the unfinished one of the same task if resume
+// agrees, given when that started and last stored anything. A nil resume never does.
+// The Writer holds [Cache.Lock] until it is closed.
+func (c *Cache) Begin(task string, resume func(started, stopped time.Time) bool) (*Writer, error) {
+	unlock, err := c.Lock()
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{view: view{cache: c, q: c.db}, release: release, recent: make(map[string]graph.Node), room: recentBytes}
+	if c.writing.Swap(true) {
+		unlock()
+		return nil, c.explain(ErrLocked)
+	}
+	release := sync.OnceFunc(func() {
+		c.writing.Store(false)
+		unlock()
+	})
+	w := &Writer{view: view{cache: c, q: c.db}, release: release, recent: make(map[string]graph.Node), limit: recentBytes}
 	err = c.transact(func(tx *sql.Tx) error { return w.begin(tx, task, resume) })
 	if err == nil {
 		err = c.explain(w.load())
@@ -53,32 +57,11 @@ func (c *Cache) Begin(task string, resume Resumption) (*Writer, error) {
 		release()
 		return nil, err
 	}
-	w.forgot = w.nodes > 0
+	w.evicted = w.nodes > 0
 	return w, nil
 }
 
-func (c *Cache) lockForWriter() (release func(), err error) {
-	unlock, err := c.Lock()
-	if err != nil {
-		return nil, err
-	}
-	c.mu.Lock()
-	busy := c.writing
-	c.writing = true
-	c.mu.Unlock()
-	if busy {
-		unlock()
-		return nil, c.explain(ErrLocked)
-	}
-	return sync.OnceFunc(func() {
-		c.mu.Lock()
-		c.writing = false
-		c.mu.Unlock()
-		unlock()
-	}), nil
-}
-
-func (w *Writer) begin(tx *sql.Tx, task string, resume Resumption) error {
+func (w *Writer) begin(tx *sql.Tx, task string, resume func(started, stopped time.Time) bool) error {
 	_, err := tx.Exec(`DELETE FROM crawl WHERE id IN
 		(SELECT id FROM crawl WHERE finished IS NULL AND task <> ? ORDER BY id DESC LIMIT -1 OFFSET ?)`, task, keptUnfinished-1)
 	if err != nil {
@@ -90,7 +73,7 @@ func (w *Writer) begin(tx *sql.Tx, task string, resume Resumption) error {
 	case err != nil && !errors.Is(err, sql.ErrNoRows):
 		return err
 	case err == nil && resume != nil && resume(time.Unix(0, started), time.Unix(0, touched)):
-		if err := w.sweep(tx); err != nil {
+		if err := w.dropUncommitted(tx); err != nil {
 			return err
 		}
 		return tx.QueryRow(`SELECT coalesce(max(batch), 0) FROM step WHERE crawl = ?`, w.crawl).Scan(&w.batches)
@@ -106,8 +89,8 @@ func (w *Writer) begin(tx *sql.Tx, task string, resume Resumption) error {
 	return tx.QueryRow(`INSERT INTO crawl (task, started, touched) VALUES (?1, ?2, ?2) RETURNING id`, task, time.Now().UnixNano()).Scan(&w.crawl)
 }
 
-// sweep drops the chunks of batches that were never committed.
-func (w *Writer) sweep(tx *sql.Tx) error {
+// dropUncommitted drops the chunks of batches that were never committed.
+func (w *Writer) dropUncommitted(tx *sql.Tx) error {
 	_, err := tx.Exec(`DELETE FROM chunk WHERE crawl = ?1 AND batch NOT IN (SELECT batch FROM step WHERE crawl = ?1)`, w.crawl)
 	return err
 }
@@ -117,10 +100,10 @@ func (w *Writer) sweep(tx *sql.Tx) error {
 func (w *Writer) ExpectWholeGraph() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.room = wholeBytes
+	w.limit = wholeBytes
 }
 
-// ID returns that of the crawl.
+// ID returns the crawl's ID.
 func (w *Writer) ID() int64 { return w.crawl }
 
 // Close frees the lock. A crawl that is not finished stays, to be resumed.
@@ -160,16 +143,9 @@ func (w *Writer) Undo(prefix string) error {
 		if _, err := tx.Exec(`DELETE FROM step WHERE crawl = ? AND instr(name, ?) = 1`, w.crawl, prefix); err != nil {
 			return err
 		}
-		return w.sweep(tx)
+		return w.dropUncommitted(tx)
 	})
 }
-
-// Tallies returns the properties so far, in order, with their numbers of
-// triples. A triple that was added twice may count twice.
-func (w *Writer) Tallies() ([]graph.Tally, error) { return w.tallies() }
-
-// Edges returns the triples of a property so far.
-func (w *Writer) Edges(property string) (*graph.Edges, error) { return w.edges(property) }
 
 // Blanks returns the blank nodes so far.
 func (w *Writer) Blanks() *roaring.Bitmap {
@@ -202,10 +178,10 @@ func (w *Writer) Links(f func(subject graph.Node, property string, object graph.
 	}))
 }
 
-// An Ending is what makes a crawl whole.
+// An Ending is what [Writer.Finish] stores beside the triples.
 type Ending struct {
 	Record Record
-	// Reach says how far a crawl of some fact sets read.
+	// Reach lists the nodes that a crawl of some fact sets read in full.
 	Reach graph.Reach
 	// Replace maps a property to the Scratch property whose triples it gets in
 	// place of its own.
@@ -223,7 +199,7 @@ func (w *Writer) Finish(e Ending) (int64, error) {
 		return 0, err
 	}
 	return w.crawl, w.cache.transact(func(tx *sql.Tx) error {
-		err := w.sweep(tx)
+		err := w.dropUncommitted(tx)
 		if err == nil {
 			err = putReach(tx, w.crawl, e.Reach)
 		}

@@ -141,7 +141,7 @@ func TestDictionaryLargerThanMemory(t *testing.T) {
 	w := must(c.Begin("task", always))(t)
 	const n = 5 << 16 // it forgets between the writes of a batch, so there must be several
 	commit(t, w, "all", numbered(0, n))
-	if !w.forgot || len(w.recent) > n/2 {
+	if !w.evicted || len(w.recent) > n/2 {
 		t.Errorf("%d of %d nodes are in memory", len(w.recent), n)
 	}
 	s := must(c.Snapshot(must(w.Finish(Ending{}))(t)))(t)
@@ -163,8 +163,8 @@ func TestWholeGraphKeepsMoreOfTheDictionary(t *testing.T) {
 	const n = 100_000
 	commit(t, w, "all", numbered(0, n))
 	commit(t, w, "again", numbered(0, 10))
-	if w.held <= recentBytes || w.forgot || len(w.recent) != n || w.nodes != n {
-		t.Errorf("%d of %d nodes are in memory, in %d bytes", len(w.recent), w.nodes, w.held)
+	if w.size <= recentBytes || w.evicted || len(w.recent) != n || w.nodes != n {
+		t.Errorf("%d of %d nodes are in memory, in %d bytes", len(w.recent), w.nodes, w.size)
 	}
 }
 
@@ -297,7 +297,7 @@ func TestDamagedChunkIsAnError(t *testing.T) {
 }
 
 func TestMemoIsBounded(t *testing.T) {
-	m, loads := memo{limit: 2000}, 0
+	m, loads := edgeCache{limit: 2000}, 0
 	load := func(string) (*graph.Edges, error) {
 		loads++
 		return &graph.Edges{Subjects: make([]graph.Node, 100)}, nil
@@ -311,7 +311,7 @@ func TestMemoIsBounded(t *testing.T) {
 }
 
 func TestMemoSharesEqualSubjects(t *testing.T) {
-	m := memo{limit: 2000}
+	m := edgeCache{limit: 2000}
 	load := func(property string, subjects ...graph.Node) []graph.Node {
 		return must(m.get(property, func(string) (*graph.Edges, error) { return &graph.Edges{Subjects: subjects}, nil }))(t).Subjects
 	}

@@ -13,7 +13,7 @@ const (
 	keptNews      = 50 // beside what is pending
 )
 
-// A Round is what one run of a scheduled job leaves behind.
+// A Round is what one run of a scheduled job stores.
 type Round struct {
 	Run *insight.Run
 	// Baseline makes Run the one that later runs are compared with.
@@ -101,22 +101,17 @@ func (c *Cache) NextPost(settings json.RawMessage, after int64) (*insight.Diff, 
 
 // Posted notes that the webhook has got the news, or never will.
 func (c *Cache) Posted(news *insight.Diff) error {
-	_, err := c.db.Exec(`UPDATE news SET pending = FALSE WHERE run = ?`, news.To.ID)
-	return c.explain(err)
+	return c.exec(`UPDATE news SET pending = FALSE WHERE run = ?`, news.To.ID)
 }
 
 func (c *Cache) readNews(query string, args ...any) (news []*insight.Diff, err error) {
-	err = eachRow(c.db, query, args, func(rows *sql.Rows) error {
-		var body []byte
-		if err := rows.Scan(&body); err != nil {
-			return err
-		}
+	bodies, err := selectColumn[[]byte](c.db, query, args...)
+	for _, body := range bodies {
 		diff := new(insight.Diff)
 		if err := json.Unmarshal(body, diff); err != nil {
-			return fmt.Errorf("%w (%w)", ErrDamaged, err)
+			return nil, c.explain(fmt.Errorf("%w (%w)", ErrDamaged, err))
 		}
 		news = append(news, diff)
-		return nil
-	})
+	}
 	return news, c.explain(err)
 }
