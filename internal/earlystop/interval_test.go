@@ -13,8 +13,6 @@ import (
 	"github.com/spade/spade/stats"
 )
 
-var scores = []stats.Score{stats.Variance, stats.Skewness, stats.Kurtosis}
-
 func TestDerivativesAgreeWithFiniteDifferences(t *testing.T) {
 	anyGroup := rapid.Custom(func(t *rapid.T) estimate {
 		return estimate{rapid.Float64Range(-20, 20).Draw(t, "value"), rapid.Float64Range(0, 1).Draw(t, "variance")}
