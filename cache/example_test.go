@@ -33,4 +33,7 @@ func Example() {
 	}
 	// Output:
 	// 240 of <http://cafes.example/terms/Cafe> from http://localhost:3030/cafes
+	// <http://cafes.example/cafe/0>
+	// district [<http://cafes.example/district/0>]
+	// seats [62]
 }

@@ -81,7 +81,7 @@ type serverTraits struct {
 func (c *Client) server() *serverTraits { return c.learned.Load() }
 
 // adapt returns q in the form that the server is known to accept.
-func (c *Client) adapt(q call) question {
+func (c *Client) adapt(q call) call {
 	q.post, q.exactAccept = postForm(c.server().post.Load()), c.server().exactAccept.Load()
 	return q
 }

@@ -133,7 +133,7 @@ func TestTheRightAddressIsSuggested(t *testing.T) {
 		if got := strings.ReplaceAll(diagnosis(t, client), host, "HOST"); !strings.HasSuffix(got, c.want) || !strings.HasPrefix(got, "HOST") {
 			t.Errorf("%s at %s: got %q, want %q", c.engine, c.given, got, c.want)
 		}
-		if client.Requests() > 2+maxPlaces { // the given address is asked with two forms of Accept
+		if client.Requests() > 2+maxCandidates { // the given address is asked with two forms of Accept
 			t.Errorf("%s at %s: %d requests", c.engine, c.given, client.Requests())
 		}
 	}
@@ -147,7 +147,7 @@ func TestSearchKnowsItsBounds(t *testing.T) {
 		looks         int64
 		want          string
 	}{
-		"redirects":   {replying(404, ""), replying(302, "", "Location", elsewhere), Options{}, maxPlaces, "check the URL"},
+		"redirects":   {replying(404, ""), replying(302, "", "Location", elsewhere), Options{}, maxCandidates, "check the URL"},
 		"MaxRequests": {replying(404, ""), replying(404, ""), Options{MaxRequests: 3}, 2, "check the URL"},
 		"throttled":   {replying(404, ""), replying(429, ""), Options{}, 1, "check the URL"},
 		"401":         {replying(401, ""), answering, Options{}, 0, "Options.Credentials"},

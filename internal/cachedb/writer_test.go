@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/RoaringBitmap/roaring/v2"
 	"github.com/google/go-cmp/cmp"
@@ -180,7 +181,7 @@ func TestUnfinishedCrawlIsHiddenAndResumes(t *testing.T) {
 		t.Errorf("half a crawl is visible: %v", err)
 	}
 
-	done := func(task string, resume Resumption) Step {
+	done := func(task string, resume func(started, stopped time.Time) bool) Step {
 		w := must(c.Begin(task, resume))(t)
 		defer w.Close()
 		step, _, err := w.Done("read")
