@@ -24,8 +24,9 @@ func newAggregate(source *sourceFlags) *cobra.Command {
 	f := &aggregateFlags{source: source}
 	cmd := &cobra.Command{
 		Use:   "aggregate ENDPOINT --class CLASS --by ATTR [--measure ATTR --func FUNC]",
-		Short: "Compute one aggregate of your choice",
-		Long: `Compute one aggregate of your choice, and print all its groups.
+		Short: "Group facts by attributes of your choice, and count, sum or average",
+		Long: `Group the facts of one class by attributes of your choice, as GROUP BY does, and
+print a count, sum, average, minimum or maximum for every group.
 
 ` + namesHelp,
 		Example: `  spade aggregate http://localhost:3030/demo --class Executive --by nationality --measure netWorth --func avg
@@ -37,7 +38,7 @@ func newAggregate(source *sourceFlags) *cobra.Command {
 	a, flags := &f.aggregation, cmd.Flags()
 	flags.StringArrayVar(&a.By, "by", nil, "group by `ATTR`; up to four times")
 	flags.StringVar(&a.Measure, "measure", "", "aggregate the numbers of `ATTR` (default: count the facts)")
-	flags.StringVar((*string)(&a.Function), "func", "", "`FUNC` of the measure: count, sum, avg, min or max (default avg)")
+	flags.StringVar((*string)(&a.Function), "func", "", "apply `FUNC` to the measure: count, sum, avg, min or max (default avg)")
 	completeWith(cmd, "func", "count", "sum", "avg", "min", "max")
 	f.format.register(cmd, "text", "json", "markdown", "csv", "sparql")
 	f.files.register(cmd)
@@ -49,25 +50,21 @@ func newAggregate(source *sourceFlags) *cobra.Command {
 }
 
 func (f *aggregateFlags) run(cmd *cobra.Command, args []string) error {
-	options, err := f.options.resolve()
-	if err != nil {
-		return err
-	}
-	result, err := use(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) {
+	result, err := withSource(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) {
 		if err := f.files.check(s); err != nil {
 			return nil, err
 		}
-		return s.Aggregate(cmd.Context(), f.aggregation, options)
+		return s.Aggregate(cmd.Context(), f.aggregation, f.options.Options)
 	})
 	if err != nil {
 		return err
 	}
-	return cmp.Or(f.print(cmd, result), f.files.write(result, nil).tell(cmd), gapsError(result.Gaps))
+	return cmp.Or(f.print(cmd, result), f.files.write(result, nil).print(cmd), gapsError(result.Gaps))
 }
 
 func (f *aggregateFlags) print(cmd *cobra.Command, r *insight.Result) error {
 	in := r.Insights[0]
-	in.Warnings = slices.Concat(r.Gaps, in.Warnings) // it is printed without its result
+	in.Warnings = slices.Concat(r.Gaps, in.Warnings) // the result, which has the gaps, is not printed
 	switch out := cmd.OutOrStdout(); f.format.name {
 	case "json":
 		return writeJSON(out, in)

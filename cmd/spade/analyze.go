@@ -26,10 +26,10 @@ func newAnalyze(source *sourceFlags) *cobra.Command {
 	f := &analyzeFlags{source: source}
 	cmd := &cobra.Command{
 		Use:   "analyze ENDPOINT",
-		Short: "Crawl what the cache lacks, then print the top insights",
-		Long: `Crawl what the cache lacks, then print the top insights and add the run to the
-history. With no --class, --having, --where or --node, the fact sets are chosen
-from the graph's summary.
+		Short: "Find and print the most interesting things in the data",
+		Long: `Read the data into a local cache, unless it is there already, and print the top
+insights. The run is stored, for sparql, verify, history and diff. Without --class,
+--having, --where or --node, Spade chooses which sets of facts to analyse.
 
 ` + namesHelp,
 		Example: `  spade analyze http://localhost:3030/demo
@@ -41,29 +41,24 @@ from the graph's summary.
 	}
 	f.format.register(cmd, "text", "json", "markdown", "csv")
 	f.files.register(cmd)
-	cmd.Flags().BoolVar(&f.dryRun, "dry-run", false, "only estimate the crawl's requests and triples, as text or JSON")
+	cmd.Flags().BoolVar(&f.dryRun, "dry-run", false, "only estimate how many requests and triples the crawl needs, as text or JSON")
 	f.options.register(cmd)
-	f.options.registerTimeLimit(cmd)
-	cmd.Flags().BoolVar(&f.options.options.Explain, "explain", false, "also list the strongest candidates that were passed over, and why")
+	cmd.Flags().BoolVar(&f.options.Explain, "explain", false, "also list the best candidates that were not chosen, and why")
 	return cmd
 }
 
 func (f *analyzeFlags) run(cmd *cobra.Command, args []string) error {
-	options, err := f.options.resolve()
-	if err != nil {
-		return err
-	}
 	if f.dryRun {
-		return f.estimate(cmd, args[0], options)
+		return f.estimate(cmd, args[0])
 	}
-	var written written
-	result, err := use(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) {
+	var output writeResult
+	result, err := withSource(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) {
 		if err := f.files.check(s); err != nil {
 			return nil, err
 		}
-		result, err := s.Analyze(cmd.Context(), options)
+		result, err := s.Analyze(cmd.Context(), f.options.Options)
 		if result != nil {
-			written = f.files.write(result, s.History())
+			output = f.files.write(result, s.History())
 		}
 		return result, err
 	})
@@ -71,7 +66,7 @@ func (f *analyzeFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	// A result that could not be stored or written is still worth showing.
-	return cmp.Or(f.print(cmd, result), written.tell(cmd), err, gapsError(result.Gaps))
+	return cmp.Or(f.print(cmd, result), output.print(cmd), err, gapsError(result.Gaps))
 }
 
 func (f *analyzeFlags) print(cmd *cobra.Command, r *insight.Result) error {
@@ -88,9 +83,9 @@ func (f *analyzeFlags) print(cmd *cobra.Command, r *insight.Result) error {
 	}
 }
 
-func (f *analyzeFlags) estimate(cmd *cobra.Command, address string, options spade.Options) error {
-	cost, err := use(cmd, f.source, address, func(s *spade.Source) (spade.Cost, error) {
-		return s.Estimate(cmd.Context(), options)
+func (f *analyzeFlags) estimate(cmd *cobra.Command, address string) error {
+	cost, err := withSource(cmd, f.source, address, func(s *spade.Source) (spade.Cost, error) {
+		return s.Estimate(cmd.Context(), f.options.Options)
 	})
 	if err != nil {
 		return err

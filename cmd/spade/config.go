@@ -17,9 +17,9 @@ import (
 func addConfig(root *cobra.Command) {
 	path := root.PersistentFlags().String("config", "", "read the endpoint and any flag from the TOML `FILE`")
 	schema := config.Schema{
-		Commands: map[string]*pflag.FlagSet{},
-		Paths:    []string{"cache", "credentials", "ca-file", "html", "feed", "vega-lite", "out"},
-		Rivals:   [][]string{{"every", "cron", "once"}, {"refresh", "offline"}, {"class", "having", "where", "node"}},
+		Commands:  map[string]*pflag.FlagSet{},
+		Paths:     []string{"cache", "credentials", "ca-file", "html", "feed", "vega-lite", "out"},
+		Exclusive: [][]string{{"every", "cron", "once"}, {"refresh", "offline"}, {"class", "having", "where", "node"}},
 	}
 	for _, cmd := range root.Commands() {
 		if !strings.Contains(cmd.Use, "ENDPOINT") {

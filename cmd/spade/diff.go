@@ -24,7 +24,7 @@ func newDiff(source *sourceFlags) *cobra.Command {
 	f := &diffFlags{source: source}
 	cmd := &cobra.Command{
 		Use:   "diff ENDPOINT [RUN RUN]",
-		Short: "Tell what changed between two runs, by default the last two",
+		Short: "Show what changed between two runs, by default the last two",
 		Example: `  spade diff http://localhost:3030/demo
   spade diff http://localhost:3030/demo 1 2 --threshold 0.1 --format markdown`,
 		Args: endpointAnd(2),
@@ -37,7 +37,7 @@ func newDiff(source *sourceFlags) *cobra.Command {
 }
 
 func registerThreshold(cmd *cobra.Command, threshold *float64) {
-	cmd.Flags().Float64Var(threshold, "threshold", spade.DefaultThreshold, "report a value that changed by more than this `SHARE`")
+	cmd.Flags().Float64Var(threshold, "threshold", spade.DefaultThreshold, "report a value that changed by more than this `FRACTION`; 0.01 is 1%")
 }
 
 func (f *diffFlags) run(cmd *cobra.Command, args []string) error {
@@ -51,7 +51,7 @@ func (f *diffFlags) run(cmd *cobra.Command, args []string) error {
 			return usagef("%q is no run; give a number that spade history lists", arg)
 		}
 	}
-	diff, err := use(cmd, f.source, args[0], func(s *spade.Source) (*insight.Diff, error) {
+	diff, err := withSource(cmd, f.source, args[0], func(s *spade.Source) (*insight.Diff, error) {
 		return s.Diff(cmd.Context(), runs[0], runs[1], f.threshold)
 	})
 	if err != nil {

@@ -14,8 +14,8 @@ import (
 	"github.com/spade/spade"
 )
 
-// usualAddress is tried first, so that bookmarks work from one day to the next.
-const usualAddress = "127.0.0.1:7723"
+// defaultAddress is tried first, so that bookmarks work from one day to the next.
+const defaultAddress = "127.0.0.1:7723"
 
 type exploreFlags struct {
 	source    *sourceFlags
@@ -28,35 +28,30 @@ func newExplore(source *sourceFlags) *cobra.Command {
 	f := &exploreFlags{source: source}
 	cmd := &cobra.Command{
 		Use:   "explore ENDPOINT",
-		Short: "Explore in the browser, from any finding to the next question",
-		Long: `Serve the explorer, a web app on the same cache, until interrupted. The first line
-on standard output is its address. It takes the flags of analyze, and crawls
-only when you ask it to.`,
+		Short: "Browse the insights in a web app, and drill down into them",
+		Long: `Serve the explorer, a local web app, until interrupted. The first line on standard
+output is its URL. It shares the cache and most flags with analyze, and reads from
+the endpoint only when you ask it to.`,
 		Example: `  spade explore http://localhost:3030/demo
   spade explore wikidata --contact you@example.org`,
 		Args: endpointAnd(0),
 		RunE: f.run,
 	}
-	cmd.Flags().StringVar(&f.listen, "listen", "", "serve on `ADDRESS`, which needs a token unless it is loopback (default "+usualAddress+", or any free port)")
+	cmd.Flags().StringVar(&f.listen, "listen", "", "serve on `ADDRESS`; unless it is loopback, the URL includes an access token (default "+defaultAddress+", or any free port)")
 	cmd.Flags().BoolVar(&f.noBrowser, "no-browser", false, "do not open a browser")
 	f.options.register(cmd)
-	f.options.registerTimeLimit(cmd)
 	return cmd
 }
 
 func (f *exploreFlags) run(cmd *cobra.Command, args []string) error {
-	options, err := f.options.resolve()
-	if err != nil {
-		return err
-	}
 	source := *f.source
 	source.quiet = true // the pages show the progress
-	_, err = use(cmd, &source, args[0], func(s *spade.Source) (none struct{}, err error) {
+	_, err := withSource(cmd, &source, args[0], func(s *spade.Source) (none struct{}, err error) {
 		l, err := listen(f.listen)
 		if err != nil {
 			return none, err
 		}
-		return none, s.Explore(cmd.Context(), l, options, func(url string) {
+		return none, s.Explore(cmd.Context(), l, f.options.Options, func(url string) {
 			fmt.Fprintln(cmd.OutOrStdout(), url)
 			if !f.source.quiet {
 				cmd.PrintErrln("spade: the explorer is at that address until you press Ctrl-C")
@@ -71,14 +66,14 @@ func (f *exploreFlags) run(cmd *cobra.Command, args []string) error {
 
 func listen(address string) (net.Listener, error) {
 	if address == "" {
-		l, err := net.Listen("tcp", usualAddress)
+		l, err := net.Listen("tcp", defaultAddress)
 		if errors.Is(err, syscall.EADDRINUSE) {
 			return net.Listen("tcp", "127.0.0.1:0")
 		}
 		return l, err
 	}
 	if _, err := net.ResolveTCPAddr("tcp", address); err != nil {
-		return nil, usagef("--listen %q is no address; write it like %s", address, usualAddress)
+		return nil, usagef("--listen %q is no address; write it like %s", address, defaultAddress)
 	}
 	l, err := net.Listen("tcp", address)
 	if err != nil {
@@ -87,7 +82,7 @@ func listen(address string) (net.Listener, error) {
 	return l, nil
 }
 
-// openBrowser does its best. The address has been printed in any case.
+// openBrowser ignores failures, since the URL has been printed too.
 func openBrowser(url string) {
 	switch {
 	case runtime.GOOS == "darwin":

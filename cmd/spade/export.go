@@ -17,7 +17,7 @@ func newExport(source *sourceFlags) *cobra.Command {
 	f := &exportFlags{source: source}
 	cmd := &cobra.Command{
 		Use:   "export ENDPOINT --class CLASS --out FILE",
-		Short: "Write a fact set's table of attributes as CSV or SQLite",
+		Short: "Write the members of a class and their attributes as CSV or SQLite",
 		Long: `Write a row for each fact of one fact set, with its name and its attributes, for a
 spreadsheet, pandas or plain SQL.
 
@@ -34,12 +34,8 @@ spreadsheet, pandas or plain SQL.
 }
 
 func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
-	options, err := f.options.resolve()
-	if err != nil {
-		return err
-	}
-	result, err := use(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) {
-		return s.Export(cmd.Context(), f.out, options)
+	result, err := withSource(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) {
+		return s.Export(cmd.Context(), f.out, f.options.Options)
 	})
 	if err != nil {
 		return err

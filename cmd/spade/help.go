@@ -9,15 +9,20 @@ import (
 	"github.com/spf13/pflag"
 )
 
-const namesHelp = `A class or a property is an IRI, a prefixed name such as wdt:P27, the last part of
-an IRI, or its label. ATTR is a property, a path P/Q, ^P for what links here, self,
-product(P,Q), or one of count, keyword, lang, bin, century, decade, year, quarter,
-month, day, monthOfYear and hour, as in year(ATTR).`
+const namesHelp = `Name a class or a property by its IRI, a prefixed name such as wdt:P27, the last part
+of its IRI, or its label. An attribute, ATTR, is one of:
+  P             the values of property P
+  P/Q           the values of Q on those of P
+  ^P            the resources that link to the fact by P
+  self          the fact itself, to rank single facts
+  product(P,Q)  P times Q
+  F(ATTR)       a derived value, where F is count, keyword, lang, bin, century, decade,
+                year, quarter, month, day, monthOfYear or hour`
 
 const exitStatusHelp = `  0    done
   1    failed
   2    wrong usage
-  3    done, with gaps that the output names
+  3    done, but some data could not be read or checked; the output says which
   4    something changed (diff --exit-code only)
   130  interrupted
 `
@@ -25,10 +30,10 @@ const exitStatusHelp = `  0    done
 // The headings under which help lists flags.
 const (
 	ownSection         = "Flags"
-	factsSection       = "Facts"
+	factsSection       = "Facts to analyse"
 	rankingSection     = "Ranking"
 	attributesSection  = "Attributes"
-	correctionsSection = "Corrections, each repeatable"
+	correctionsSection = "Corrections to how the data is interpreted, each repeatable"
 	sourceSection      = "Endpoint and cache"
 )
 

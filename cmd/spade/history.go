@@ -19,11 +19,11 @@ func newHistory(source *sourceFlags) *cobra.Command {
 	var format formatFlag
 	cmd := &cobra.Command{
 		Use:     "history ENDPOINT",
-		Short:   "List the stored runs",
+		Short:   "List the stored runs of analyze and watch",
 		Example: `  spade history http://localhost:3030/demo`,
 		Args:    endpointAnd(0),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			listing, err := use(cmd, source, args[0], listRuns)
+			listing, err := withSource(cmd, source, args[0], listRuns)
 			switch {
 			case err != nil:
 				return err

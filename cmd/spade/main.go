@@ -56,7 +56,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	return status
 }
 
-// resumes reports whether cmd crawls, and would not start anew.
+// resumes reports whether running cmd again would resume its crawl.
 func resumes(cmd *cobra.Command) bool {
 	refresh, err := cmd.Flags().GetBool("refresh")
 	return err == nil && !refresh && cmd.Name() != "watch"

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
@@ -11,11 +12,12 @@ import (
 	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
 
+	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
 )
 
-// A progress draws one bar on a terminal, and erases it when the work is done.
-// Anywhere else it reports long pauses only. Either way it counts them down.
+// A progress draws a bar on a terminal, and erases it when the work is done. Elsewhere it
+// only reports long pauses. In both cases it counts a pause down.
 type progress struct {
 	out   io.Writer
 	bars  *mpb.Progress // nil unless out is a terminal
@@ -89,7 +91,7 @@ func (p *progress) wait(pause time.Duration, reason error) {
 	}
 }
 
-// remind has a line written each minute until the pause ends. The caller holds the lock.
+// remind prints a line each minute until the pause ends. The caller holds the lock.
 func (p *progress) remind() {
 	if p.reminder != nil {
 		p.reminder.Stop()
@@ -114,4 +116,23 @@ func (p *progress) stop() {
 		p.bar.Abort(true)
 		p.bars.Wait()
 	}
+}
+
+// firstList prints the headlines of the first sample above the progress bar.
+func (p *progress) firstList(r *insight.Result) {
+	if len(r.Insights) == 0 {
+		return
+	}
+	var samples []string
+	for _, set := range r.FactSets {
+		if set.Sampled && len(samples) < 3 {
+			samples = append(samples, human.Int(set.SampleSize)+" of the "+human.Int(set.Facts)+" "+human.Line(set.Noun))
+		}
+	}
+	var text strings.Builder
+	fmt.Fprintf(&text, "A first list, from a sample of %s. Its figures will change as more is read.\n", human.List(samples))
+	for _, in := range r.Insights {
+		fmt.Fprintf(&text, "%2d. %s\n", in.Rank, human.Line(in.Headline))
+	}
+	_, _ = io.WriteString(p.out, text.String()+"\n") // it is only a preview
 }

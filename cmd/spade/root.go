@@ -25,7 +25,12 @@ func newRoot(stdout, stderr io.Writer) *cobra.Command {
 a chart, a sentence and a query that proves it.
 
 ENDPOINT is a URL, or one of the names wikidata and dbpedia. Results go to
-standard output, progress to standard error.`,
+standard output, progress to standard error.
+
+A fact is one resource of a set, such as one member of a class. Spade groups facts by
+some attributes (dimensions), and counts them or aggregates a number (the measure).
+An insight is such an aggregate in which something stands out. To crawl is to read
+the data from the endpoint into the cache, a local SQLite file.`,
 		Example: `  spade analyze http://localhost:3030/demo
   spade analyze wikidata --class wd:Q11424 --contact you@example.org --html films.html
   spade explore http://localhost:3030/demo
@@ -83,7 +88,7 @@ func knownTopic(help *cobra.Command, args []string) error {
 	return noCommand(topic, rest)
 }
 
-// describeFlagError says what a flag takes, where pflag would quote strconv.
+// describeFlagError says what a flag takes, where pflag would quote an error of strconv.
 func describeFlagError(err error) string {
 	invalid, ok := errors.AsType[*pflag.InvalidValueError](err)
 	if !ok {
@@ -110,8 +115,7 @@ func noCommand(cmd *cobra.Command, args []string) error {
 	return usagef("%q is no command; see %s --help", args[0], cmd.CommandPath())
 }
 
-// endpointAnd accepts an endpoint and up to more further arguments; any number
-// of them if more is negative.
+// endpointAnd accepts an endpoint and at most more other arguments, or any number if more is -1.
 func endpointAnd(more int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		switch {
@@ -133,11 +137,8 @@ func completeEndpoint(_ *cobra.Command, args []string, _ string) ([]string, cobr
 }
 
 func programVersion() string {
-	if version != "" {
-		return version
+	if info, ok := debug.ReadBuildInfo(); ok {
+		return cmp.Or(version, info.Main.Version, "(devel)")
 	}
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
+	return cmp.Or(version, "(devel)")
 }

@@ -29,7 +29,7 @@ func (f *sourceFlags) register(flags *pflag.FlagSet) {
 	flags.StringArrayVar(&f.headers, "header", nil, "send the `HEADER` 'Name: value'; repeatable")
 	flags.StringVar(&c.CAFile, "ca-file", "", "also trust the PEM certificates in `FILE`")
 	flags.StringVar(&c.Proxy, "proxy", "", "`URL` of a proxy (default: HTTPS_PROXY or HTTP_PROXY)")
-	flags.IntVar(&c.MaxRequests, "max-requests", 0, "stop after `N` requests; the next run resumes")
+	flags.IntVar(&c.MaxRequests, "max-requests", 0, "stop after `N` requests; the next run continues from there")
 	flags.IntVar(&c.Concurrency, "concurrency", 0, "send `N` requests at once (default 2; always 1 on a Wikibase)")
 	flags.DurationVar(&c.Timeout, "timeout", 0, "give up on one request after `DURATION` (default 5m)")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress")
@@ -49,9 +49,8 @@ func (f *sourceFlags) resolve() (spade.Config, error) {
 	return c, nil
 }
 
-// use opens the source at address, shows its progress while work runs, and
-// closes it.
-func use[T any](cmd *cobra.Command, f *sourceFlags, address string, work func(*spade.Source) (T, error)) (result T, err error) {
+// withSource opens the source at address, shows its progress while work runs, and closes it.
+func withSource[T any](cmd *cobra.Command, f *sourceFlags, address string, work func(*spade.Source) (T, error)) (result T, err error) {
 	config, err := f.resolve()
 	if err != nil {
 		return result, err

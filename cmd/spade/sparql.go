@@ -25,9 +25,9 @@ func newSPARQL(source *sourceFlags) *cobra.Command {
 	f := &sparqlFlags{source: source}
 	cmd := &cobra.Command{
 		Use:   "sparql ENDPOINT [RANK]...",
-		Short: "Print the queries of the last run",
-		Long: `Print the queries of the last run of analyze or watch, or those of the given
-ranks. It reads only the cache.
+		Short: "Print the SPARQL queries behind the insights of the last run",
+		Long: `Print the query behind each insight of the last run of analyze or watch. RANK is the
+number of an insight in the list. It reads only the cache.
 
 With --out, the files that an earlier run left in the folder are removed, unless
 they were edited.`,
@@ -43,25 +43,25 @@ they were edited.`,
 }
 
 func (f *sparqlFlags) run(cmd *cobra.Command, args []string) error {
-	var written written
-	result, err := use(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) {
+	var output writeResult
+	result, err := withSource(cmd, f.source, args[0], func(s *spade.Source) (*insight.Result, error) {
 		if err := checkOutput(s, "--out", f.out, files.CheckFolder); err != nil {
 			return nil, err
 		}
 		last, picked, err := lastResult(s, args[1:])
 		if err == nil && f.out != "" {
-			written = queryFolder(f.out, f.labels).write(picked.Insights, last, s.History())
+			output = folder{f.out, ".rq", f.queries}.write(picked.Insights, last, s.History())
 		}
 		return picked, err
 	})
 	if err != nil {
 		return err
 	}
-	if err := written.tell(cmd); err != nil {
+	if err := output.print(cmd); err != nil {
 		return err
 	}
 	if f.format.name == "json" {
-		return writeJSON(cmd.OutOrStdout(), f.listing(result, written.paths))
+		return writeJSON(cmd.OutOrStdout(), f.listing(result, output.paths))
 	}
 	if len(result.Insights) == 0 {
 		cmd.PrintErrln("spade: the last run has no insight")
@@ -76,7 +76,7 @@ func (f *sparqlFlags) run(cmd *cobra.Command, args []string) error {
 		case in.SPARQL == "":
 			cmd.PrintErrf("spade: insight %d has no query: %s\n", in.Rank, human.Line(in.NoQuery))
 		default:
-			fmt.Fprintln(&text, written.paths[in.Rank])
+			fmt.Fprintln(&text, output.paths[in.Rank])
 		}
 	}
 	_, err = io.WriteString(cmd.OutOrStdout(), text.String())
@@ -120,10 +120,9 @@ func queryText(in *insight.Insight, labels bool) string {
 	return "# " + strings.ReplaceAll(human.Line(in.Title+" has no query: "+in.NoQuery), `\`, "") + ".\n"
 }
 
-func queryFolder(path string, labels bool) folder {
-	return folder{path: path, extension: ".rq", forms: func(in *insight.Insight) ([]string, error) {
-		return []string{queryOf(in, labels), queryOf(in, !labels)}, nil
-	}}
+// queries returns the query to write, and then the one that the other value of --labels gives.
+func (f *sparqlFlags) queries(in *insight.Insight) ([]string, error) {
+	return []string{queryOf(in, f.labels), queryOf(in, !f.labels)}, nil
 }
 
 // lastResult returns the last run's result, and a copy with only the insights

@@ -22,11 +22,11 @@ func newSummary(source *sourceFlags) *cobra.Command {
 	f := &summaryFlags{source: source}
 	cmd := &cobra.Command{
 		Use:   "summary ENDPOINT",
-		Short: "Print the classes, properties, attributes or shape of a graph",
+		Short: "Print the classes, properties and structure of a graph",
 		Long: `Print the classes and properties of a graph, and the fact sets that analyze would
-choose. With --class or another fact set, print each attribute, its role, and why
-the search passes it over. With --kind, add a quotient summary: a small graph with
-the shape of the large one.`,
+choose. With --class or another set of facts, print each attribute, how Spade
+interprets it, and why it is not used, if so. With --kind, add a quotient summary:
+a small graph with one node for each group of similar resources.`,
 		Example: `  spade summary http://localhost:3030/demo
   spade summary http://localhost:3030/demo --class Executive
   spade summary http://localhost:3030/demo --kind typed-weak --format dot | dot -Tsvg > shape.svg`,
@@ -35,25 +35,21 @@ the shape of the large one.`,
 	}
 	cmd.Flags().StringVar((*string)(&f.kind), "kind", "", "`KIND` of quotient summary: weak, strong, typed-weak or typed-strong")
 	completeWith(cmd, "kind", string(summary.Weak), string(summary.Strong), string(summary.TypedWeak), string(summary.TypedStrong))
-	cmd.Flags().IntVar(&f.limit, "limit", 40, "cut each list of the text and the drawing after `N` rows; 0 for all")
+	cmd.Flags().IntVar(&f.limit, "limit", 40, "show at most `N` rows of each list, in the text and dot formats; 0 for all")
 	f.format.register(cmd, "text", "json", "dot", "void")
 	f.options.registerFacts(cmd)
 	return cmd
 }
 
 func (f *summaryFlags) run(cmd *cobra.Command, args []string) error {
-	options, err := f.options.resolve()
-	if err != nil {
-		return err
-	}
 	if f.limit < 0 {
 		return usagef("--limit cannot be negative")
 	}
 	if f.format.name == "dot" {
 		f.kind = cmp.Or(f.kind, summary.TypedWeak)
 	}
-	s, err := use(cmd, f.source, args[0], func(s *spade.Source) (*summary.Summary, error) {
-		return s.Summary(cmd.Context(), f.kind, options)
+	s, err := withSource(cmd, f.source, args[0], func(s *spade.Source) (*summary.Summary, error) {
+		return s.Summary(cmd.Context(), f.kind, f.options.Options)
 	})
 	if err != nil {
 		return err

@@ -23,9 +23,10 @@ func newVerify(source *sourceFlags) *cobra.Command {
 	f := &verifyFlags{source: source}
 	cmd := &cobra.Command{
 		Use:   "verify ENDPOINT [RANK]...",
-		Short: "Run the last run's queries at the endpoint and compare",
-		Long: `Run the last run's queries at the endpoint, and compare each answer with the
-insight, group by group. The exit status is 3 if one differs or could not be checked.`,
+		Short: "Check the insights of the last run against the endpoint",
+		Long: `Send the query of each insight of the last run to the endpoint, and compare the
+answer with the insight, group by group. RANK is the number of an insight in the list.
+The exit status is 3 if an insight differs or could not be checked.`,
 		Example: `  spade verify http://localhost:3030/demo
   spade verify wikidata 1 2 --format json`,
 		Args: endpointAnd(-1),
@@ -41,7 +42,7 @@ type verification struct {
 }
 
 func (f *verifyFlags) run(cmd *cobra.Command, args []string) error {
-	verdicts, err := use(cmd, f.source, args[0], func(s *spade.Source) ([]insight.Verdict, error) {
+	verdicts, err := withSource(cmd, f.source, args[0], func(s *spade.Source) ([]insight.Verdict, error) {
 		_, result, err := lastResult(s, args[1:])
 		if err != nil {
 			return nil, err
@@ -94,13 +95,13 @@ func describeVerdicts(verdicts []insight.Verdict) string {
 			fmt.Fprintf(&b, "skipped: %s\n", human.Line(v.Reason))
 		}
 		for _, d := range v.Differences[:min(shown, len(v.Differences))] {
-			fmt.Fprintf(&b, "      %s: %s here, %s at the endpoint\n", human.Line(strings.Join(d.Labels, ", ")), exact(d.Ours), exact(d.Theirs))
+			fmt.Fprintf(&b, "      %s: %s here, %s at the endpoint\n", human.Line(strings.Join(d.Labels, ", ")), formatValue(d.Ours), formatValue(d.Theirs))
 		}
 	}
 	return b.String()
 }
 
-func exact(value *float64) string {
+func formatValue(value *float64) string {
 	if value == nil {
 		return "none"
 	}

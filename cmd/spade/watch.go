@@ -27,14 +27,14 @@ func newWatch(source *sourceFlags) *cobra.Command {
 	f := &watchFlags{source: source, job: spade.DefaultJob(), logFormat: formatFlag{name: "text", choices: []string{"text", "json"}}}
 	cmd := &cobra.Command{
 		Use:   "watch ENDPOINT",
-		Short: "Crawl and analyse on a schedule, and tell what changed",
-		Long: `Crawl anew and analyse, on a schedule or once, and tell what changed since the last
-run with the same settings. Runs are kept in the history, for diff and history.`,
+		Short: "Repeat the analysis on a schedule, and report what changed",
+		Long: `Read the data again and analyse it, on a schedule or once, and report what changed
+since the last run with the same settings. Runs are stored, for history and diff.`,
 		Example: `  spade watch http://localhost:3030/demo --every 24h --feed news.xml --html report.html
   spade watch http://localhost:3030/demo --cron '30 6 * * MON' --webhook https://example.org/hook
   spade watch http://localhost:3030/demo --once --format markdown
   spade watch --config job.toml`,
-		Args: endpointAnd(0),
+		Args: cobra.MatchAll(endpointAnd(0), f.checkSchedule),
 		RunE: f.run,
 	}
 	job, flags := &f.job, cmd.Flags()
@@ -44,27 +44,28 @@ run with the same settings. Runs are kept in the history, for diff and history.`
 	flags.IntVar(&job.Keep, "keep", job.Keep, "keep the last `N` runs")
 	registerThreshold(cmd, &job.Threshold)
 	f.format.register(cmd, diffFormats...)
-	flags.StringVar(&job.HTML, "html", "", "rewrite a report, with each insight's history, in `FILE`")
-	flags.StringVar(&job.Feed, "feed", "", "rewrite an Atom feed of the news in `FILE`")
-	flags.StringVar(&job.Webhook, "webhook", "", "POST the news as JSON to `URL`")
+	flags.StringVar(&job.HTML, "html", "", "write a report, with each insight's history, to `FILE` after each run")
+	flags.StringVar(&job.Feed, "feed", "", "write an Atom feed of the changes to `FILE` after each run")
+	flags.StringVar(&job.Webhook, "webhook", "", "POST the changes as JSON to `URL`")
 	flags.Var(&f.logFormat, "log-format", "`FORMAT` of the log on standard error: text, json")
 	f.options.register(cmd)
-	f.options.registerTimeLimit(cmd)
-	flags.Lookup("refresh").Hidden = true // every run does
+	flags.Lookup("refresh").Hidden = true // every run refreshes
 	return cmd
 }
 
-func (f *watchFlags) run(cmd *cobra.Command, args []string) (err error) {
+func (f *watchFlags) checkSchedule(cmd *cobra.Command, _ []string) error {
 	if scheduled := cmd.Flags().Changed("every") || cmd.Flags().Changed("cron"); scheduled == f.once {
 		return usagef("give one of --every 24h, --cron EXPRESSION and --once")
 	}
+	return nil
+}
+
+func (f *watchFlags) run(cmd *cobra.Command, args []string) (err error) {
 	job := f.job
-	if job.Options, err = f.options.resolve(); err != nil {
-		return err
-	}
+	job.Options = f.options.Options
 	job.Log = f.logger(cmd.ErrOrStderr())
 	job.OnDiff = func(d *insight.Diff) error {
-		// A program that runs us once expects a document; a person, only news.
+		// With --once, print even an empty diff, unless --quiet is set and no program reads the JSON.
 		if d.HasNews() || f.once && (f.format.name == "json" || !f.source.quiet) {
 			return printDiff(cmd.OutOrStdout(), f.format.name, d)
 		}

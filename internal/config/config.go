@@ -26,9 +26,9 @@ type Schema struct {
 	Commands map[string]*pflag.FlagSet
 	// Paths names the flags whose values in a file are relative to that file.
 	Paths []string
-	// Rivals lists groups of flags that exclude each other. Once one is set,
-	// the sources of lower rank set none of its group.
-	Rivals [][]string
+	// Exclusive lists groups of flags that exclude each other. Once one is set, a source of
+	// lower precedence sets no flag of its group.
+	Exclusive [][]string
 }
 
 // Apply sets the flags of a command that are not set yet, and returns the
@@ -44,26 +44,26 @@ func (s Schema) Apply(command, path string) (endpoint string, err error) {
 	}
 	for i, e := range file {
 		if err := s.check(e); err != nil {
-			return "", fmt.Errorf("%s: %w", e.place, err)
+			return "", fmt.Errorf("%s: %w", e.origin, err)
 		}
 		if slices.Contains(s.Paths, e.name) && len(e.values) == 1 {
 			file[i].values[0] = resolve(path, e.values[0])
 		}
 	}
 	for _, source := range [][]entry{environment(flags), inTable(file, command), inTable(file, "")} {
-		for _, e := range slices.DeleteFunc(source, func(e entry) bool { return s.settled(flags, e.name) }) {
+		for _, e := range slices.DeleteFunc(source, func(e entry) bool { return s.isSet(flags, e.name) }) {
 			if e.name == endpointKey && endpoint == "" {
 				endpoint = e.values[0]
 			} else if err := set(flags, e); err != nil {
-				return "", fmt.Errorf("%s: %w", e.place, err)
+				return "", fmt.Errorf("%s: %w", e.origin, err)
 			}
 		}
 	}
 	return endpoint, nil
 }
 
-// check holds an entry against every command, so that a mistake shows at once
-// and not only when its command runs.
+// check validates an entry against all commands, so that a mistake shows at once and not
+// only when its command runs.
 func (s Schema) check(e entry) error {
 	if e.table != "" && s.Commands[e.table] == nil {
 		return fmt.Errorf("unknown table %q: name a command, such as [watch]", e.table)
@@ -91,16 +91,16 @@ func configurable(flags *pflag.FlagSet, name string) bool {
 	return flags.Lookup(name) != nil && name != "help" && name != "version" && name != "config"
 }
 
-// settled reports whether a flag or one of its rivals is set.
-func (s Schema) settled(flags *pflag.FlagSet, name string) bool {
-	return flags.Changed(name) || slices.ContainsFunc(s.Rivals, func(group []string) bool {
+// isSet reports whether a flag is set, or another that excludes it.
+func (s Schema) isSet(flags *pflag.FlagSet, name string) bool {
+	return flags.Changed(name) || slices.ContainsFunc(s.Exclusive, func(group []string) bool {
 		return slices.Contains(group, name) && slices.ContainsFunc(group, flags.Changed)
 	})
 }
 
 func set(flags *pflag.FlagSet, e entry) error {
 	if !configurable(flags, e.name) {
-		return nil // another command's
+		return nil // it belongs to another command
 	}
 	if len(e.values) != 1 && !repeatable(flags.Lookup(e.name)) {
 		return fmt.Errorf("%q takes one value, not a list", e.name)
@@ -118,13 +118,13 @@ func repeatable(flag *pflag.Flag) bool {
 	return ok
 }
 
-// environment reads SPADE_MAX_FACTS for --max-facts, and so on. A repeatable
-// flag takes a value a line.
+// environment reads SPADE_MAX_FACTS for --max-facts, and so on. A repeatable flag takes one
+// value per line.
 func environment(flags *pflag.FlagSet) (entries []entry) {
 	add := func(name string, repeatable bool) {
 		variable := "SPADE_" + strings.ToUpper(strings.ReplaceAll(name, "-", "_"))
 		value := strings.TrimSpace(os.Getenv(variable))
-		e := entry{name: name, values: []string{value}, place: variable}
+		e := entry{name: name, values: []string{value}, origin: variable}
 		if repeatable {
 			e.values = strings.FieldsFunc(value, func(r rune) bool { return r == '\n' || r == '\r' })
 		}
@@ -141,7 +141,8 @@ func inTable(file []entry, table string) []entry {
 	return slices.DeleteFunc(slices.Clone(file), func(e entry) bool { return e.table != table || e.name == "" })
 }
 
-// resolve makes a job independent of the folder that a scheduler starts it in.
+// resolve makes path relative to the file that names it, so that a job works in whatever
+// folder a scheduler starts it.
 func resolve(file, path string) string {
 	if rest, ok := strings.CutPrefix(path, "~/"); ok {
 		if home, err := os.UserHomeDir(); err == nil {

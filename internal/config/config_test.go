@@ -26,7 +26,7 @@ func apply(t *testing.T, content string, arguments ...string) string {
 	diff.Bool("exit-code", false, "")
 	_ = watch.Parse(arguments)
 
-	schema := Schema{Commands: map[string]*pflag.FlagSet{"watch": watch, "diff": diff}, Paths: []string{"feed"}, Rivals: [][]string{{"every", "once"}}}
+	schema := Schema{Commands: map[string]*pflag.FlagSet{"watch": watch, "diff": diff}, Paths: []string{"feed"}, Exclusive: [][]string{{"every", "once"}}}
 	got, err := schema.Apply("watch", "jobs/job.toml")
 	if err != nil {
 		return err.Error()

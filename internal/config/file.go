@@ -13,11 +13,11 @@ import (
 	"github.com/spade/spade/internal/human"
 )
 
-// An entry is a key of a file, or with no name the header of a table.
+// An entry is a key with its values. One without a name is the header of a table.
 type entry struct {
 	table, name string
 	values      []string // as they would be typed after a flag
-	place       string   // file:line
+	origin      string   // file:line, or the name of a variable
 }
 
 // read parses a TOML file, keeping the line of each key.
@@ -34,19 +34,19 @@ func read(path string) ([]entry, error) {
 	for parser.Reset([]byte(text)); parser.NextExpression(); {
 		node := parser.Expression()
 		key, line := keyOf(&parser, node)
-		e := entry{table: key, place: fmt.Sprintf("%s:%d", path, line)}
+		e := entry{table: key, origin: fmt.Sprintf("%s:%d", path, line)}
 		if node.Kind == unstable.KeyValue {
 			e.table, e.name = table, strings.ReplaceAll(key, "_", "-")
 			if e.values, err = valuesOf(node.Value(), true); err != nil {
-				return nil, fmt.Errorf("%s: %q %w", e.place, key, err)
+				return nil, fmt.Errorf("%s: %q %w", e.origin, key, err)
 			}
 		}
 		if slices.ContainsFunc(entries, func(other entry) bool { return other.table == e.table && other.name == e.name }) {
-			return nil, fmt.Errorf("%s: %q is there twice: keep one, with a list for several values", e.place, key)
+			return nil, fmt.Errorf("%s: %q is there twice: keep one, with a list for several values", e.origin, key)
 		}
 		entries, table = append(entries, e), e.table
 	}
-	// The decoder checks what the parser lets pass, and knows an error's line.
+	// The decoder finds errors that the parser does not, and knows their lines.
 	err = toml.Unmarshal([]byte(text), new(map[string]any))
 	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ := syntax.Position()

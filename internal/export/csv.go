@@ -11,11 +11,11 @@ import (
 	"github.com/spade/spade/internal/report"
 )
 
-// separator stands between the values of one fact. Within a value of such a
-// column, a backslash goes before a bar and before a backslash.
+// separator joins the values of one fact. In a column with several values, a bar or a
+// backslash within a value is escaped by a backslash.
 const separator = " | "
 
-var bars = strings.NewReplacer(`\`, `\\`, `|`, `\|`)
+var escapeBars = strings.NewReplacer(`\`, `\\`, `|`, `\|`)
 
 // CSV writes a row for each fact and a column for each attribute. It returns
 // notes on the values that it leaves out.
@@ -57,15 +57,15 @@ func (c column) join(values []analysis.Value, part func(analysis.Value) string) 
 	texts := make([]string, len(values))
 	for i, v := range values {
 		if texts[i] = part(v); c.Several {
-			texts[i] = bars.Replace(texts[i])
+			texts[i] = escapeBars.Replace(texts[i])
 		}
 	}
 	return cell(strings.Join(texts, separator))
 }
 
-// cell keeps text from acting as a formula or on a terminal. Its lines stay.
+// cell keeps text from running as a spreadsheet formula or a terminal escape. Line breaks stay.
 func cell(text string) string {
-	return report.Inert(strings.Map(func(r rune) rune {
+	return report.EscapeFormula(strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) && !strings.ContainsRune("\t\r\n", r) {
 			return unicode.ReplacementChar
 		}

@@ -13,7 +13,7 @@ import (
 	"github.com/spade/spade/internal/human"
 )
 
-// A column is an attribute under a name that no other has.
+// A column is an attribute with a unique name.
 type column struct {
 	*analysis.Column
 	name string
@@ -58,9 +58,10 @@ func isExported(c *attribute.Column) bool {
 	return stated || c.Dimension != nil || c.Measure != nil
 }
 
+// distance orders columns: own properties, then those of neighbours, then derived attributes.
 func (c column) distance() int { return 2*len(c.Derivations) + min(1, c.Neighbours) }
 
-// eachFact calls f for every row. It names the facts a batch at a time.
+// eachFact calls f for every row. It looks up the facts' names in batches.
 func eachFact(ctx context.Context, t *analysis.Table, f func(row int, fact analysis.Value) error) error {
 	const batch = 10_000
 	for from := 0; from < t.Len(); from += batch {
@@ -78,7 +79,7 @@ func eachFact(ctx context.Context, t *analysis.Table, f func(row int, fact analy
 	return nil
 }
 
-// leftOut lists the values that the columns lack, as sentences.
+// leftOut describes the values that the columns omit, such as text among numbers.
 func leftOut(columns []column) (notes []string) {
 	for _, c := range columns {
 		for _, loss := range c.LeftOut {

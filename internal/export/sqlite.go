@@ -1,14 +1,12 @@
 package export
 
 import (
+	"bytes"
 	"context"
-	"crypto/rand"
 	"database/sql"
 	"errors"
 	"fmt"
-	"io"
 	"net/url"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,12 +15,13 @@ import (
 	_ "github.com/mattn/go-sqlite3" // the driver
 
 	"github.com/spade/spade/internal/analysis"
+	"github.com/spade/spade/internal/files"
 )
 
-// application marks an export in the file's header, which tells it from a cache.
-const application, applicationAt = "SPEX", 68
+// applicationID is stored at this offset of the file's header. It tells an export from a cache.
+const applicationID, applicationIDOffset = "SPEX", 68
 
-// maxWide keeps the table of facts within SQLite's 2,000 columns.
+// maxWide keeps the table of facts within SQLite's 2,000 columns. An attribute may take two.
 const maxWide = 900
 
 const schema = `
@@ -34,42 +33,25 @@ CREATE TABLE about (key TEXT NOT NULL, value TEXT NOT NULL);`
 
 // IsDatabase reports whether path is a database that [SQLite] wrote.
 func IsDatabase(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer f.Close()
-	header, _ := io.ReadAll(io.LimitReader(f, int64(applicationAt+len(application)))) // a short one is no export's
-	return strings.HasPrefix(string(header), "SQLite format 3\x00") && strings.HasSuffix(string(header), application)
+	header := files.SQLiteHeader(path)
+	return header != nil && bytes.HasPrefix(header[applicationIDOffset:], []byte(applicationID))
 }
 
-// SQLite replaces the file at path by a database of the facts, at once or not at
-// all. An attribute with one value for each fact is a column of the table facts;
-// the others have a row for each value in fact_values. It returns notes on the
-// values that it leaves out.
+// SQLite atomically replaces the file at path by a database of the facts. An attribute with
+// one value for each fact is a column of the table facts; the others have a row for each
+// value in fact_values. It returns notes on the values that it leaves out.
 func SQLite(ctx context.Context, path string, t *analysis.Table) (notes []string, err error) {
 	columns, err := columnsOf(ctx, t)
 	if err != nil {
 		return nil, err
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	temporary, err := filepath.Abs(filepath.Join(filepath.Dir(path), ".spade-"+rand.Text()))
-	if err != nil {
-		return nil, err
-	}
-	defer os.Remove(temporary)
-	db, err := sql.Open("sqlite3", (&url.URL{Scheme: "file", Path: filepath.ToSlash(temporary), RawQuery: "_journal_mode=OFF"}).String())
-	if err != nil {
-		return nil, err
-	}
-	if err = errors.Join(fill(ctx, db, t, columns), db.Close()); err == nil {
-		err = os.Rename(temporary, path)
-	}
+	err = files.ViaTemporary(path, func(temporary string) error {
+		db, err := sql.Open("sqlite3", (&url.URL{Scheme: "file", Path: filepath.ToSlash(temporary), RawQuery: "_journal_mode=OFF"}).String())
+		if err != nil {
+			return err
+		}
+		return errors.Join(fill(ctx, db, t, columns), db.Close())
+	})
 	if err != nil {
 		return nil, fmt.Errorf("cannot write %s: %w", path, err)
 	}
@@ -79,7 +61,7 @@ func SQLite(ctx context.Context, path string, t *analysis.Table) (notes []string
 // A database is an export that is being written.
 type database struct {
 	*sql.Tx
-	wide, long []column
+	wide, long []column // those stored in facts, and those in fact_values
 }
 
 func fill(ctx context.Context, db *sql.DB, t *analysis.Table, columns []column) error {
@@ -97,7 +79,7 @@ func fill(ctx context.Context, db *sql.DB, t *analysis.Table, columns []column) 
 		}
 	}
 	definitions := d.definitions()
-	if _, err := d.Exec(fmt.Sprintf(schema, application, strings.Join(definitions, ""))); err != nil {
+	if _, err := d.Exec(fmt.Sprintf(schema, applicationID, strings.Join(definitions, ""))); err != nil {
 		return err
 	}
 	if err := errors.Join(d.describe(t, columns), d.addFacts(ctx, t, len(definitions))); err != nil {
@@ -109,7 +91,7 @@ func fill(ctx context.Context, db *sql.DB, t *analysis.Table, columns []column) 
 	return tx.Commit()
 }
 
-// definitions continues the list of the columns of facts.
+// definitions returns the SQL that declares the wide columns, each after a comma.
 func (d database) definitions() (all []string) {
 	define := func(name, kind string) { all = append(all, `, "`+strings.ReplaceAll(name, `"`, `""`)+`" `+kind) }
 	for _, c := range d.wide {

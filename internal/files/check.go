@@ -1,18 +1,18 @@
 package files
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 )
 
-// CheckFile returns an error unless a file can be written at path. The cache
-// need not exist yet.
+// CheckFile returns an error unless a file can be written at path without harm to a
+// database. The cache need not exist yet.
 func CheckFile(path, cache string) error {
 	if partOfCache(path, cache) {
 		return errors.New("it would overwrite the cache; name another file")
@@ -23,7 +23,7 @@ func CheckFile(path, cache string) error {
 		return errors.New("it is a folder; name a file")
 	case !info.Mode().IsRegular():
 		return nil // a pipe or a device, which opening could disturb
-	case isDatabase(path):
+	case SQLiteHeader(path) != nil:
 		return errors.New("it would overwrite a database, perhaps another endpoint's cache; name another file")
 	}
 	folder, _ := filepath.Split(path)
@@ -52,25 +52,22 @@ func CheckFolder(path, cache string) error {
 	}
 }
 
-// probe creates a file, since permission bits tell nothing of a read-only disk.
+// probe tries to create a file, since permission bits do not show a read-only disk.
 func probe(folder string) error {
 	f, err := os.CreateTemp(folder, ".spade-")
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err // without the temporary name
-	}
 	if err != nil {
-		return fmt.Errorf("cannot write into %s: %w", folder, err)
+		return fmt.Errorf("cannot write into %s: %w", folder, withoutPath(err))
 	}
 	return errors.Join(f.Close(), os.Remove(f.Name()))
 }
 
-// partOfCache reports whether path is the cache or one of the files beside it.
+// partOfCache reports whether path is the cache, or its log, journal or lock file.
 func partOfCache(path, cache string) bool {
 	suffix, ok := strings.CutPrefix(resolve(path), resolve(cache))
 	return ok && slices.Contains([]string{"", "-wal", "-shm", "-journal", ".lock"}, suffix)
 }
 
-// resolve returns path without symbolic links, though its end may not exist.
+// resolve returns path with its symbolic links resolved. Its last elements need not exist.
 func resolve(path string) string {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
@@ -85,13 +82,19 @@ func resolve(path string) string {
 	return filepath.Join(resolve(folder), filepath.Base(path))
 }
 
-func isDatabase(path string) bool {
-	const magic = "SQLite format 3\x00"
+// SQLiteHeader returns the 100 bytes that start an SQLite database, or nil for any other file.
+func SQLiteHeader(path string) []byte {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil // opening a pipe could block
+	}
 	f, err := os.Open(path)
 	if err != nil {
-		return false
+		return nil
 	}
 	defer f.Close()
-	header, _ := io.ReadAll(io.LimitReader(f, int64(len(magic))))
-	return string(header) == magic
+	header := make([]byte, 100)
+	if n, _ := io.ReadFull(f, header); !bytes.HasPrefix(header[:n], []byte("SQLite format 3\x00")) {
+		return nil
+	}
+	return header
 }

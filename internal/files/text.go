@@ -38,8 +38,8 @@ func ReadText(path string) (string, error) {
 	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), nil
 }
 
-// utf16Order recognises UTF-16 by its mark, or by the zero byte of a first
-// character in ASCII.
+// utf16Order recognises UTF-16 by its byte-order mark, or by the zero byte of an ASCII first
+// character.
 func utf16Order(data []byte) (unicode.Endianness, bool) {
 	switch {
 	case len(data) < 2:

@@ -2,9 +2,9 @@ package query
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 
 	"github.com/spade/spade/endpoint"
@@ -14,10 +14,18 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// Check runs text, a query for the insight, and returns the groups in which the
-// endpoint disagrees. An error means that there is no telling.
+// errRowsLost means that the endpoint's reply is incomplete or malformed.
+var errRowsLost = errors.New("the endpoint did not send all the groups")
+
+// Hopeless reports whether err will make every further query fail too.
+func Hopeless(err error) bool {
+	return err != nil && !errors.Is(err, errRowsLost) && endpoint.Fatal(err)
+}
+
+// Check runs text, a query for the insight, and returns the groups in which the endpoint
+// disagrees. An error means that the insight could not be checked.
 func Check(ctx context.Context, client *endpoint.Client, in insight.Insight, text string) ([]insight.Difference, error) {
-	variables := make([]string, 0, len(in.Dimensions)+1)
+	var variables []string
 	for _, d := range in.Dimensions {
 		variables = append(variables, d.Variable)
 	}
@@ -26,23 +34,56 @@ func Check(ctx context.Context, client *endpoint.Client, in insight.Insight, tex
 		return nil, err
 	}
 	differences, err := compare(in, rows)
-	if err == nil && len(differences) > 0 {
-		// Before we say that the endpoint disagrees: was that all of its answer?
-		err = checkCount(ctx, client, text, len(rows))
+	if err != nil || len(differences) == 0 {
+		return nil, err
+	}
+	// A difference may only be a silently truncated reply, so have the endpoint count its rows.
+	count, err := client.Select(ctx, countOf(text), "groups_")
+	if err == nil {
+		err = checkCount(count, len(rows))
 	}
 	return differences, err
 }
 
+// checkCount compares the reply to a query of [countOf] with the number of rows received.
+func checkCount(rows [][]rdf.Term, received int) error {
+	if len(rows) != 1 {
+		return errRowsLost
+	}
+	if n, ok := numberOf(rows[0][0]); !ok || int(n) != received {
+		return fmt.Errorf("%w: %d of %s", errRowsLost, received, rows[0][0].Value)
+	}
+	return nil
+}
+
+// countOf returns a query that counts the rows of text. It relies on the layout of
+// [Query.finish], in which only the clauses of the outermost SELECT are not indented.
+func countOf(text string) string {
+	var head, dataset, body strings.Builder
+	for line := range strings.Lines(text) {
+		switch keyword, _, _ := strings.Cut(line, " "); keyword {
+		case "PREFIX":
+			head.WriteString(line)
+		case "FROM":
+			dataset.WriteString(line)
+		case "ORDER", "#":
+		default:
+			body.WriteString(line)
+		}
+	}
+	return head.String() + "SELECT (COUNT(*) AS ?groups_)\n" + dataset.String() + "WHERE {\n" + body.String() + "}\n"
+}
+
 // compare matches rows of keys and a value with the insight's groups.
 func compare(in insight.Insight, rows [][]rdf.Term) ([]insight.Difference, error) {
-	spell, ours, err := index(in.Groups)
+	normalize, ours, err := indexGroups(in.Groups)
 	if err != nil {
 		return nil, err
 	}
-	slack := toleranceFor(in)
+	tolerance := toleranceFor(in)
 	var differences []insight.Difference
 	answered := make([]bool, len(in.Groups))
-	// Where a tie straddles a limit, the endpoint may keep other groups of that value.
+	// If groups tie at the limit of a ranking, the endpoint may keep other ones than we did.
 	var tied [][]rdf.Term
 	cut := math.Inf(1)
 	for _, g := range in.Groups {
@@ -53,19 +94,16 @@ func compare(in insight.Insight, rows [][]rdf.Term) ([]insight.Difference, error
 		if n, _ := value.Number(); keys[0].Kind == rdf.Unbound && n == 0 && len(rows) == 1 {
 			break // some engines give one empty row where there is no group
 		}
-		var theirs *float64
-		if n, ok := numberOf(value); ok {
-			theirs = &n
-		}
-		i, known := ours[spellAll(keys, spell)]
+		theirs := valueOf(row)
+		i, known := ours[normalize.keys(keys)]
 		switch {
-		case !known && theirs != nil && len(in.Groups) == in.Limit && math.Abs(*theirs-cut) <= slack(value, *theirs):
+		case !known && theirs != nil && len(in.Groups) == in.Limit && math.Abs(*theirs-cut) <= tolerance(value, *theirs):
 			tied = append(tied, row)
 			continue
 		case !known || answered[i]:
-			differences = append(differences, surplus(row))
+			differences = append(differences, extraRow(row))
 			continue
-		case theirs == nil || math.Abs(*theirs-in.Groups[i].Value) > slack(value, *theirs):
+		case theirs == nil || math.Abs(*theirs-in.Groups[i].Value) > tolerance(value, *theirs):
 			differences = append(differences, differenceIn(in.Groups[i], theirs))
 		}
 		answered[i] = true
@@ -73,19 +111,19 @@ func compare(in insight.Insight, rows [][]rdf.Term) ([]insight.Difference, error
 	for i, g := range in.Groups {
 		switch {
 		case answered[i]:
-		case len(tied) > 0 && g.Value-cut <= slack(tied[0][len(g.Keys)], g.Value):
+		case len(tied) > 0 && g.Value-cut <= tolerance(tied[0][len(g.Keys)], g.Value):
 			tied = tied[1:]
 		default:
 			differences = append(differences, differenceIn(g, nil))
 		}
 	}
 	for _, row := range tied {
-		differences = append(differences, surplus(row))
+		differences = append(differences, extraRow(row))
 	}
 	return differences, nil
 }
 
-// numberOf reads a number that an engine sent, even in a datatype that it does not fit.
+// numberOf reads a number from an engine, even if its text is invalid for its datatype.
 func numberOf(t rdf.Term) (float64, bool) {
 	if n, ok := t.Number(); ok {
 		return n, true
@@ -93,28 +131,31 @@ func numberOf(t rdf.Term) (float64, bool) {
 	return sparql.FromQLever(t).Number()
 }
 
-// surplus returns the difference that a row makes which is none of our groups.
-func surplus(row []rdf.Term) insight.Difference {
-	var d insight.Difference
+// valueOf returns the number in the last column of a row, or nil.
+func valueOf(row []rdf.Term) *float64 {
 	if n, ok := numberOf(row[len(row)-1]); ok {
-		d.Theirs = &n
+		return &n
 	}
-	for _, key := range row[:len(row)-1] {
-		d.Keys, d.Labels = append(d.Keys, key.String()), append(d.Labels, key.Value)
-	}
-	return d
+	return nil
+}
+
+// extraRow returns the difference for a row that matches none of our groups.
+func extraRow(row []rdf.Term) insight.Difference {
+	keys := row[:len(row)-1]
+	labels := mapped(keys, func(key rdf.Term) string { return key.Value })
+	return insight.Difference{Keys: mapped(keys, rdf.Term.String), Labels: labels, Theirs: valueOf(row)}
 }
 
 func differenceIn(g insight.Group, theirs *float64) insight.Difference {
 	return insight.Difference{Keys: g.Keys, Labels: g.Labels, Ours: &g.Value, Theirs: theirs}
 }
 
-// toleranceFor returns how far an engine's rounding may take the number n, which
-// it spelled as value. Sums differ in their last bits with the order of their
+// toleranceFor returns a function that gives the rounding error to allow in the number n,
+// which an engine sent as value. Sums differ in their last bits with the order of their
 // terms, and Virtuoso prints six digits of a double. A count must be exact.
 func toleranceFor(in insight.Insight) func(value rdf.Term, n float64) float64 {
-	// A sum near zero may be what is left of large terms. The other groups hint at
-	// their size, but one huge group must not excuse errors in the small ones.
+	// A sum near zero may result from large terms that cancel. The largest group suggests their
+	// size. The allowance is capped, so that it cannot hide an error in a small group.
 	var cancellation float64
 	for _, g := range in.Groups {
 		cancellation = max(cancellation, min(1e-14*math.Abs(g.Value), 1e-6))
@@ -135,12 +176,9 @@ func toleranceFor(in insight.Insight) func(value rdf.Term, n float64) float64 {
 	}
 }
 
-// A spelling makes keys comparable across engines, which rewrite literals.
-type spelling func(rdf.Term) string
-
-// index finds groups by their keys, in the loosest spelling that still tells
-// all of them apart.
-func index(groups []insight.Group) (spelling, map[string]int, error) {
+// indexGroups maps the groups' keys to their positions. It uses the most lenient normalizer
+// that keeps all groups distinct, and returns that too.
+func indexGroups(groups []insight.Group) (normalizer, map[string]int, error) {
 	keys := make([][]rdf.Term, len(groups))
 	for i, g := range groups {
 		for _, key := range g.Keys {
@@ -151,56 +189,16 @@ func index(groups []insight.Group) (spelling, map[string]int, error) {
 			keys[i] = append(keys[i], term)
 		}
 	}
-	var spell spelling
+	var normalize normalizer
 	var found map[string]int
-	for _, spell = range []spelling{byValue(6), byValue(13), byValue(-1), truthApart, typesApart, rdf.Term.String} {
+	for _, normalize = range []normalizer{byValue(6), byValue(13), byValue(-1), byValueAndKind, byDatatype, rdf.Term.String} {
 		found = make(map[string]int, len(groups))
 		for i := range keys {
-			found[spellAll(keys[i], spell)] = i
+			found[normalize.keys(keys[i])] = i
 		}
 		if len(found) == len(groups) {
 			break
 		}
 	}
-	return spell, found, nil
-}
-
-// byValue spells numbers and truth values by what they mean, and fractions
-// and huge numbers to so many digits.
-func byValue(digits int) spelling {
-	return func(t rdf.Term) string {
-		if truth, err := strconv.ParseBool(t.Value); err == nil && t.Datatype == vocab.XSDBoolean {
-			return map[bool]string{false: "0", true: "1"}[truth] // as Virtuoso sends them
-		}
-		switch n, ok := numberOf(t); {
-		case t.Datatype != "" && t.IsDate() && strings.HasPrefix(t.Value, "-"):
-			t.Value = "-" + strings.TrimLeft(t.Value, "-0") // Virtuoso sends -0044 as -044
-			return t.String()
-		case !ok || !t.IsNumeric():
-			return t.String()
-		case n == math.Trunc(n) && (digits < 0 || math.Abs(n) < 1e15):
-			return strconv.FormatFloat(n, 'f', 0, 64)
-		default:
-			return strconv.FormatFloat(n, 'g', digits, 64)
-		}
-	}
-}
-
-// truthApart spells by value, but tells true from 1.
-func truthApart(t rdf.Term) string {
-	if t.Datatype == vocab.XSDBoolean {
-		return "truth:" + byValue(-1)(t)
-	}
-	return byValue(-1)(t)
-}
-
-// typesApart tells 1 from 1.0, as QLever or any other engine spells them.
-func typesApart(t rdf.Term) string { return sparql.FromQLever(t).String() }
-
-func spellAll(keys []rdf.Term, spell spelling) string {
-	var b strings.Builder
-	for _, key := range keys {
-		b.WriteString(spell(key) + " ")
-	}
-	return b.String()
+	return normalize, found, nil
 }

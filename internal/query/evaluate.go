@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/sparql"
@@ -17,10 +16,11 @@ import (
 // It is plain data, so that it can be cached.
 type Answer struct {
 	Groups []Row `json:"groups"`
-	// Whole and Margins are missing if the endpoint could not give them.
+	// Whole is the value over all facts, and Margins are the values by each dimension alone.
+	// They are missing if the endpoint could not give them.
 	Whole   []Row   `json:"whole,omitempty"`
 	Margins [][]Row `json:"margins,omitempty"`
-	// Labels name the IRIs among the keys that the sample did not meet.
+	// Labels name the IRIs among the keys that are not in the sample.
 	Labels map[string]string `json:"labels,omitempty"`
 }
 
@@ -31,8 +31,7 @@ type Row struct {
 	Facts int        `json:"facts"`
 }
 
-// Evaluate has the endpoint compute the aggregate, and what a sentence compares
-// its groups with, in one pass over the facts.
+// Evaluate has the endpoint compute the groups, their margins and the overall value, all in one query.
 func (q *Query) Evaluate(ctx context.Context, client *endpoint.Client, languages []string) (*Answer, error) {
 	rows, err := q.rollUp(ctx, client)
 	if err == nil {
@@ -44,14 +43,14 @@ func (q *Query) Evaluate(ctx context.Context, client *endpoint.Client, languages
 	return q.answer(ctx, client, rows, languages)
 }
 
-// EvaluateApart is [Query.Evaluate] by a query for each grouping. That is more work
-// in all, but less for one query.
+// EvaluateApart is [Query.Evaluate] with one query for each grouping. That is more work in
+// total, but each query is less likely to time out.
 func (q *Query) EvaluateApart(ctx context.Context, client *endpoint.Client, languages []string) (*Answer, error) {
 	var rows [][]Row
 	for i, variables := range q.groupings() {
-		body := q.grouped(marked(variables), true)
+		body := q.grouped(withMarks(variables), true)
 		if i == 0 {
-			body = q.cut(true)
+			body = q.subquery(true)
 		}
 		some, err := q.rows(ctx, client, variables, body)
 		if err == nil && i == 0 {
@@ -60,15 +59,15 @@ func (q *Query) EvaluateApart(ctx context.Context, client *endpoint.Client, lang
 		if err != nil && (i == 0 || Hopeless(err)) {
 			return nil, err
 		} else if err != nil {
-			break // the groups stand without the extras
+			break // the groups are useful without the overall value and the margins
 		}
 		rows = append(rows, some)
 	}
 	return q.answer(ctx, client, rows, languages)
 }
 
-// groupings lists the dimensions to group by: all, then none, then each by itself.
-// One dimension is its own margin, and a ranking needs none.
+// groupings lists the sets of dimensions to group by: all, then none, then each alone. The
+// last are left out for a single dimension, which is its own margin, and for a ranking.
 func (q *Query) groupings() [][]string {
 	groupings := [][]string{q.Variables, nil}
 	if len(q.Variables) > 1 && q.aggregate.Limit == 0 {
@@ -77,7 +76,7 @@ func (q *Query) groupings() [][]string {
 	return groupings
 }
 
-// answer makes an answer of the rows of the first groupings.
+// answer assembles an answer from the rows of each grouping. All but the first may be missing.
 func (q *Query) answer(ctx context.Context, client *endpoint.Client, rows [][]Row, languages []string) (*Answer, error) {
 	answer := &Answer{Groups: rows[0]}
 	if len(rows) > 1 && len(rows[1]) == 1 {
@@ -92,8 +91,8 @@ func (q *Query) answer(ctx context.Context, client *endpoint.Client, rows [][]Ro
 	return answer, nil
 }
 
-// checkCovers holds the groups of all the facts against those of the sample, which
-// they must contain. It allows for some edits since the crawl.
+// checkCovers checks that the endpoint's groups contain those of the sample, as they must.
+// It lets 1% of the facts be missing, since the data may have changed after the crawl.
 func (q *Query) checkCovers(ctx context.Context, groups []Row) error {
 	whole := q.aggregate
 	whole.Limit = 0
@@ -101,15 +100,15 @@ func (q *Query) checkCovers(ctx context.Context, groups []Row) error {
 	if err != nil {
 		return err
 	}
-	room := make(map[string]int)
+	available := make(map[string]int)
 	for _, g := range groups {
-		room[spellAll(g.Keys, byValue(6))] += g.Facts
+		available[byValue(6).keys(g.Keys)] += g.Facts
 	}
 	var facts, missing int
 	for _, g := range sample.Groups {
-		n, answered := room[spellAll(g.Keys, byValue(6))]
+		n, answered := available[byValue(6).keys(g.Keys)]
 		if !answered {
-			n = q.roomBelowCut(groups)
+			n = q.maxFactsBelowLimit(groups)
 		}
 		facts += g.Facts
 		missing += max(0, g.Facts-n)
@@ -120,8 +119,8 @@ func (q *Query) checkCovers(ctx context.Context, groups []Row) error {
 	return nil
 }
 
-// roomBelowCut returns the most facts of a group that is not among groups.
-func (q *Query) roomBelowCut(groups []Row) int {
+// maxFactsBelowLimit returns how many facts a group can have if the limit has cut it from groups.
+func (q *Query) maxFactsBelowLimit(groups []Row) int {
 	switch a := q.aggregate; {
 	case a.Limit == 0 || len(groups) < a.Limit:
 		return 0
@@ -132,35 +131,40 @@ func (q *Query) roomBelowCut(groups []Row) int {
 	}
 }
 
-// rows asks for what a subquery groups by some variables. A row is added that sorts
-// last, so that a reply which is silently cut lacks it. Values come as strings, which
-// Virtuoso gives in full where it would round a double.
+// rows runs a subquery that groups by keys. It adds a sentinel row that sorts last, so that
+// a silently truncated reply is noticed. Values are requested as strings, since Virtuoso
+// rounds a double but not its string.
 func (q *Query) rows(ctx context.Context, client *endpoint.Client, keys, subquery []string) ([]Row, error) {
-	head := "SELECT " + strings.Join(append(marked(keys), "?facts (STR(?value) AS ?value_) ?last_"), " ")
-	body := slices.Concat([]string{"{"}, sparql.Indent(subquery), []string{"}", "UNION { BIND(1 AS ?last_) }"})
-	text := q.finish(nil, slices.Concat([]string{head}, where(body), []string{"ORDER BY ?last_"}))
+	columns := append(withMarks(keys), "?facts (STR(?value) AS ?value_) ?last_")
+	body := append(block("{", subquery), "UNION { BIND(1 AS ?last_) }")
+	text := q.finish(nil, append(selectWhere(columns, body), "ORDER BY ?last_"))
 	terms, err := client.Select(ctx, text, append(slices.Clip(keys), "value_", "facts", "last_")...)
 	if err != nil {
 		return nil, err
 	}
-	if len(terms) == 0 || terms[len(terms)-1][len(keys)+2].Kind == rdf.Unbound {
+	return parseRows(terms, len(keys), q.aggregate.Set.Schema.QLever)
+}
+
+// parseRows reads a reply whose columns are some keys, the value, the facts and the sentinel.
+func parseRows(terms [][]rdf.Term, keys int, qlever bool) ([]Row, error) {
+	if len(terms) == 0 || terms[len(terms)-1][keys+2].Kind == rdf.Unbound {
 		return nil, fmt.Errorf("%w: its reply ends after %d", errRowsLost, len(terms))
 	}
-	// Some engines make one empty group of no solutions.
-	terms = slices.DeleteFunc(terms[:len(terms)-1], func(row []rdf.Term) bool { return row[len(keys)+1].Value == "0" })
+	// Some engines return one empty group when nothing matches.
+	terms = slices.DeleteFunc(terms[:len(terms)-1], func(row []rdf.Term) bool { return row[keys+1].Value == "0" })
 	rows := make([]Row, len(terms))
 	for i, row := range terms {
-		if q.aggregate.Set.Schema.QLever {
+		if qlever {
 			for column, term := range row {
 				row[column] = sparql.FromQLever(term)
 			}
 		}
-		value, isNumber := row[len(keys)].Number()
-		facts, isCount := row[len(keys)+1].Number()
-		if !isNumber || !isCount || slices.Contains(row[:len(keys)], rdf.Term{}) {
+		value, isNumber := row[keys].Number()
+		facts, isCount := row[keys+1].Number()
+		if !isNumber || !isCount || slices.Contains(row[:keys], rdf.Term{}) {
 			return nil, fmt.Errorf("%w: one has no key or no number", errRowsLost)
 		}
-		rows[i] = Row{Keys: row[:len(keys)], Value: value, Facts: int(facts)}
+		rows[i] = Row{Keys: row[:keys], Value: value, Facts: int(facts)}
 	}
 	return rows, nil
 }

@@ -2,21 +2,59 @@ package query
 
 import (
 	"cmp"
-	"context"
 	"maps"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
-	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
 
-// A keyIndex finds the code of a key of the sample, however an engine spells it.
+// A normalizer maps a key to a string that is the same on every engine. Engines rewrite
+// literals: "01" may come back as "1", and true as 1.
+type normalizer func(rdf.Term) string
+
+func (n normalizer) keys(keys []rdf.Term) string { return strings.Join(mapped(keys, n), " ") }
+
+// byValue normalizes numbers, booleans and negative years by their value. It rounds
+// fractions and huge numbers to the given significant digits, or with -1 not at all.
+func byValue(digits int) normalizer {
+	return func(t rdf.Term) string {
+		if truth, err := strconv.ParseBool(t.Value); err == nil && t.Datatype == vocab.XSDBoolean {
+			return map[bool]string{false: "0", true: "1"}[truth] // as Virtuoso sends them
+		}
+		switch n, ok := numberOf(t); {
+		case t.Datatype != "" && t.IsDate() && strings.HasPrefix(t.Value, "-"):
+			t.Value = "-" + strings.TrimLeft(t.Value, "-0") // Virtuoso sends -0044 as -044
+			return t.String()
+		case !ok || !t.IsNumeric():
+			return t.String()
+		case n == math.Trunc(n) && (digits < 0 || math.Abs(n) < 1e15):
+			return strconv.FormatFloat(n, 'f', 0, 64)
+		default:
+			return strconv.FormatFloat(n, 'g', digits, 64)
+		}
+	}
+}
+
+// byValueAndKind normalizes by value, but keeps true distinct from 1.
+func byValueAndKind(t rdf.Term) string {
+	if t.Datatype == vocab.XSDBoolean {
+		return "truth:" + byValue(-1)(t)
+	}
+	return byValue(-1)(t)
+}
+
+// byDatatype keeps 1 distinct from 1.0, and undoes only QLever's rewriting of datatypes.
+func byDatatype(t rdf.Term) string { return sparql.FromQLever(t).String() }
+
+// A keyIndex maps a key from the endpoint to its code in the sample's column.
 type keyIndex map[string]int
 
 func indexKeys(c *attribute.Column) keyIndex {
@@ -37,66 +75,7 @@ func (x keyIndex) find(key rdf.Term) (code int, ok bool) {
 	return code, ok
 }
 
-// addLabels names the IRIs among the keys that the sample did not meet. If the
-// endpoint fails, it goes by the names that were read until then.
-func (q *Query) addLabels(ctx context.Context, client *endpoint.Client, answer *Answer, languages []string) error {
-	iris := q.newIRIs(answer.Groups)
-	names, failure := q.names(ctx, client, iris, languages)
-	labels, err := label.New(graph.NewMemory(names), q.aggregate.Set.Schema, languages).Of(iris...)
-	answer.Labels = make(map[string]string)
-	for i, name := range labels {
-		answer.Labels[iris[i]] = name
-	}
-	return cmp.Or(err, failure)
-}
-
-// newIRIs lists the keys that the sample did not meet, those of large groups first.
-func (q *Query) newIRIs(groups []Row) []string {
-	largest := make(map[string]int)
-	for d, c := range q.aggregate.Dimensions {
-		known := indexKeys(c)
-		for _, g := range groups {
-			if _, ok := known.find(g.Keys[d]); !ok && g.Keys[d].Kind == rdf.IRI {
-				largest[g.Keys[d].Value] = max(largest[g.Keys[d].Value], g.Facts)
-			}
-		}
-	}
-	return slices.SortedFunc(maps.Keys(largest), func(a, b string) int {
-		return cmp.Or(cmp.Compare(largest[b], largest[a]), cmp.Compare(a, b))
-	})
-}
-
-// names reads the triples that name iris, by the properties that name the sample's keys.
-func (q *Query) names(ctx context.Context, client *endpoint.Client, iris, languages []string) ([]graph.Triple, error) {
-	const batch, most = 200, 1000 // the rest are rare, and are named after their IRIs
-	var refs, filter []string
-	for _, iri := range iris[:min(most, len(iris))] {
-		refs = append(refs, rdf.Ref(iri))
-	}
-	properties := []string{vocab.Label}
-	for _, c := range q.aggregate.Dimensions {
-		properties = append(properties, c.Dimension.NamedBy...)
-	}
-	if q.aggregate.Set.Schema.Wikibase != nil { // an item has hundreds of labels
-		filter = []string{"FILTER(LANG(?name) " + among(slices.Concat(languages, fallbacks(languages))) + ")"}
-	}
-	var names []graph.Triple
-	for _, property := range slices.Compact(slices.Sorted(slices.Values(properties))) {
-		for some := range slices.Chunk(refs, batch) {
-			body := append([]string{"VALUES ?key { " + strings.Join(some, " ") + " }", "?key " + rdf.Ref(property) + " ?name ."}, filter...)
-			rows, err := client.Select(ctx, q.finish(nil, append([]string{"SELECT ?key ?name"}, where(body)...)), "key", "name")
-			if err != nil {
-				return names, err
-			}
-			for _, row := range rows {
-				names = append(names, graph.Triple{Subject: row[0], Property: property, Object: row[1]})
-			}
-		}
-	}
-	return names, nil
-}
-
-// Table returns the answer with the keys and labels that the sample has.
+// Table converts an answer into a table. Keys that are in the sample get its terms and labels.
 func (q *Query) Table(answer *Answer) *aggregate.Table {
 	group := func(r Row) aggregate.Group { return aggregate.Group{Value: r.Value, Facts: r.Facts} }
 	t := new(aggregate.Table)
@@ -107,7 +86,7 @@ func (q *Query) Table(answer *Answer) *aggregate.Table {
 		t.Whole = group(row)
 	}
 	for d, c := range q.aggregate.Dimensions {
-		keys, labels := answer.respell(d, c)
+		keys, labels := answer.matchKeys(d, c)
 		for i, row := range answer.Groups {
 			g := &t.Groups[i]
 			g.Keys, g.Labels = append(g.Keys, keys[row.Keys[d]]), append(g.Labels, labels[row.Keys[d]])
@@ -125,9 +104,9 @@ func (q *Query) Table(answer *Answer) *aggregate.Table {
 	return t
 }
 
-// respell gives each of the endpoint's keys of dimension d, which is c, our
-// spelling and a label of its own.
-func (a *Answer) respell(d int, c *attribute.Column) (map[rdf.Term]rdf.Term, map[rdf.Term]string) {
+// matchKeys maps each of the endpoint's keys of dimension d, whose column is c, to our term
+// for it and to a unique label.
+func (a *Answer) matchKeys(d int, c *attribute.Column) (map[rdf.Term]rdf.Term, map[rdf.Term]string) {
 	keys := make(map[rdf.Term]rdf.Term)
 	for _, row := range a.Groups {
 		keys[row.Keys[d]] = row.Keys[d]

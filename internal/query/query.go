@@ -1,5 +1,5 @@
-// Package query writes an aggregate as SPARQL that a person can read and any
-// engine can run, and holds an endpoint's answer against ours.
+// Package query writes an aggregate as SPARQL that a person can read and any engine can run,
+// and compares an endpoint's answer with ours.
 package query
 
 import (
@@ -21,7 +21,7 @@ import (
 type Query struct {
 	// Variables are those of the dimensions, without question marks.
 	Variables []string
-	// Inexpressible says why there is no query. The rest is void if it is set.
+	// Inexpressible says why there is no query. If it is set, the query must not be used.
 	Inexpressible string
 
 	aggregate aggregate.Aggregate
@@ -34,8 +34,7 @@ type Query struct {
 	repeats   bool            // body may bind the same row twice
 }
 
-// New prepares the query of a. It abbreviates IRIs by prefixes, and by others
-// that it makes up.
+// New prepares the query of a. It abbreviates IRIs with prefixes, and invents more as needed.
 func New(a aggregate.Aggregate, prefixes sparql.Prefixes) *Query {
 	facts := attribute.Facts(a.Set.Pattern)
 	q := &Query{
@@ -45,7 +44,7 @@ func New(a aggregate.Aggregate, prefixes sparql.Prefixes) *Query {
 	}
 	var all attribute.Fragment
 	add := func(f attribute.Fragment) sparql.Renaming {
-		r := q.claim(f.Variables())
+		r := q.reserve(f.Variables())
 		f = f.Renamed(r)
 		all.Match, all.Bind, all.Filter = append(all.Match, f.Match...), append(all.Bind, f.Bind...), append(all.Filter, f.Filter...)
 		q.repeats = q.repeats || f.Repeats
@@ -61,8 +60,8 @@ func New(a aggregate.Aggregate, prefixes sparql.Prefixes) *Query {
 		q.measure, q.number = r.Apply(m.Fragment.Variable), r.Apply(m.Number)
 		q.identity = m.Fragment.Renamed(r).Identity
 	}
-	// The slice is named last, which leaves the best variables to the columns, and
-	// stands first, since it narrows the facts most.
+	// The slice gets its variables last, so that the columns keep the best names. Its patterns
+	// come first, since they narrow the facts most.
 	columns := len(all.Match)
 	for _, c := range a.Set.Slice {
 		add(c.Column.Having(c.Keys))
@@ -71,9 +70,9 @@ func New(a aggregate.Aggregate, prefixes sparql.Prefixes) *Query {
 	return q
 }
 
-// dimensions returns the fragments of a's dimensions. The rows of several wide
-// ones multiply, so each of those sheds its repeats before it is joined. Virtuoso
-// needs no such help, and gets some of those joins wrong.
+// dimensions returns the fragments of a's dimensions. Joining several with a high fan-out
+// multiplies their rows, so each of those is made DISTINCT before the join. Virtuoso does
+// not need that, and gets some of those joins wrong.
 func dimensions(a aggregate.Aggregate) []attribute.Fragment {
 	const wide, tooMany = 10, 2000 // rows of one fact
 	var fragments []attribute.Fragment
@@ -95,8 +94,8 @@ func dimensions(a aggregate.Aggregate) []attribute.Fragment {
 	return fragments
 }
 
-// claim keeps the variables of one attribute apart from the others'.
-func (q *Query) claim(variables []string) sparql.Renaming {
+// reserve renames the variables of one attribute, so that they differ from all in use.
+func (q *Query) reserve(variables []string) sparql.Renaming {
 	r := make(sparql.Renaming)
 	for _, v := range variables {
 		r[v] = q.fresh(v)
@@ -116,12 +115,11 @@ func (q *Query) fresh(v string) string {
 
 // Text returns the query, headed by its title. It has one row per group.
 func (q *Query) Text(title string) string {
-	keys := marked(q.Variables)
-	return q.finish([]string{comment(title)}, append(q.grouped(keys, false), q.orderBy()...))
+	return q.finish([]string{comment(title)}, append(q.grouped(withMarks(q.Variables), false), q.orderBy()...))
 }
 
-// grouped returns the SELECT that groups by some of the dimensions; with facts,
-// it also counts each group's facts.
+// grouped returns the SELECT that groups by keys. If facts is set, it also counts the facts
+// of each group.
 func (q *Query) grouped(keys []string, facts bool) []string {
 	a := q.aggregate
 	columns := append(slices.Clip(keys), "("+q.function()+" AS ?value)")
@@ -133,10 +131,9 @@ func (q *Query) grouped(keys []string, facts bool) []string {
 	// cure, since two facts with the same value must both count.
 	repeats := q.repeats || len(keys) < len(q.Variables)
 	if repeats && a.Measure != nil && a.Function != insight.Min && a.Function != insight.Max {
-		distinct := "SELECT DISTINCT " + strings.Join(slices.Concat([]string{"?fact"}, keys, q.identity, []string{q.measure}), " ")
-		body = append([]string{distinct}, where(body)...)
+		body = selectWhere(slices.Concat([]string{"DISTINCT ?fact"}, keys, q.identity, []string{q.measure}), body)
 	}
-	lines := append([]string{"SELECT " + strings.Join(columns, " ")}, where(body)...)
+	lines := selectWhere(columns, body)
 	if len(keys) > 0 {
 		lines = append(lines, "GROUP BY "+strings.Join(keys, " "))
 	}
@@ -154,9 +151,9 @@ func (q *Query) function() string {
 	}
 }
 
-// orderBy returns the clauses that order the groups, and cut them to a limit.
+// orderBy returns the ORDER BY clause, and the LIMIT of a ranking. There the keys break ties.
 func (q *Query) orderBy() []string {
-	keys := strings.Join(marked(q.Variables), " ")
+	keys := strings.Join(withMarks(q.Variables), " ")
 	switch a := q.aggregate; {
 	case a.Limit > 0:
 		return []string{"ORDER BY DESC(?value) " + keys, "LIMIT " + strconv.Itoa(a.Limit)}
@@ -167,17 +164,17 @@ func (q *Query) orderBy() []string {
 	}
 }
 
-// cut returns the groups by all the dimensions, for use as a subquery.
-func (q *Query) cut(facts bool) []string {
-	lines := q.grouped(marked(q.Variables), facts)
+// subquery returns the SELECT that groups by all dimensions. It is ordered only if it has a limit.
+func (q *Query) subquery(facts bool) []string {
+	lines := q.grouped(withMarks(q.Variables), facts)
 	if q.aggregate.Limit > 0 {
 		lines = append(lines, q.orderBy()...)
 	}
 	return lines
 }
 
-// finish names the dataset after the first line of a SELECT, abbreviates the
-// IRIs and puts the comments on top.
+// finish adds the FROM clauses after the first line of a SELECT, abbreviates its IRIs, and
+// puts the comments on top.
 func (q *Query) finish(comments, lines []string) string {
 	var dataset []string
 	for _, graph := range q.aggregate.Set.Schema.Graphs {
@@ -190,20 +187,30 @@ func (q *Query) finish(comments, lines []string) string {
 	return strings.Join(slices.Concat(comments, declarations, []string{text}), "\n") + "\n"
 }
 
-// comment keeps a stranger's text within one comment. Backslashes go, since
-// an engine may expand \u000A to a line break before it looks for comments.
+// comment turns untrusted text into one comment line. Backslashes are replaced, since an
+// engine may expand \u000A to a line break before it looks for comments.
 func comment(text string) string {
 	return "# " + strings.ReplaceAll(human.Line(text), `\`, "⧵")
 }
 
-func where(body []string) []string {
-	return slices.Concat([]string{"WHERE {"}, sparql.Indent(body), []string{"}"})
+// selectWhere returns a SELECT of the columns, with body as its WHERE clause.
+func selectWhere(columns, body []string) []string {
+	return append([]string{"SELECT " + strings.Join(columns, " ")}, block("WHERE {", body)...)
 }
 
-func marked(variables []string) []string {
-	marked := make([]string, len(variables))
-	for i, v := range variables {
-		marked[i] = "?" + v
+func block(opening string, body []string) []string {
+	return slices.Concat([]string{opening}, sparql.Indent(body), []string{"}"})
+}
+
+// withMarks puts a question mark before each variable.
+func withMarks(variables []string) []string {
+	return mapped(variables, func(v string) string { return "?" + v })
+}
+
+func mapped[T any](items []T, f func(T) string) []string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = f(item)
 	}
-	return marked
+	return texts
 }

@@ -8,20 +8,18 @@ import (
 	"strings"
 
 	"github.com/spade/spade/endpoint"
-	"github.com/spade/spade/internal/sparql"
 )
 
-// rollUp returns the rows of each grouping, from one query. SPARQL lacks GROUPING
-// SETS, so each row of the facts is repeated for each grouping, with a constant in
-// place of the keys that the grouping goes without.
+// rollUp returns the rows of every grouping from one query. SPARQL has no GROUPING SETS, so
+// each row is repeated once per grouping, with a constant for the keys that it omits.
 func (q *Query) rollUp(ctx context.Context, client *endpoint.Client) ([][]Row, error) {
 	groupings := q.groupings()
-	wide := q.repeated(groupings)
-	subquery := wide.grouped(marked(wide.Variables), true)
-	if limit := q.aggregate.Limit; limit > 0 { // the whole comes first, and takes a row
-		subquery = append(subquery, "ORDER BY DESC(?grouping_) DESC(?value) "+strings.Join(marked(wide.Variables[1:]), " "), "LIMIT "+strconv.Itoa(limit+1))
+	wide := q.withGroupingSets(groupings)
+	lines := wide.grouped(withMarks(wide.Variables), true)
+	if limit := q.aggregate.Limit; limit > 0 { // the overall value sorts first, and takes one row
+		lines = append(lines, "ORDER BY DESC(?grouping_) DESC(?value) "+strings.Join(withMarks(wide.Variables[1:]), " "), "LIMIT "+strconv.Itoa(limit+1))
 	}
-	all, err := q.rows(ctx, client, wide.Variables, subquery)
+	all, err := q.rows(ctx, client, wide.Variables, lines)
 	if err != nil {
 		return nil, err
 	}
@@ -41,13 +39,14 @@ func (q *Query) rollUp(ctx context.Context, client *endpoint.Client) ([][]Row, e
 	return rows, nil
 }
 
-// repeated returns the query whose first dimension is the number of a grouping.
-func (q *Query) repeated(groupings [][]string) *Query {
-	columns := slices.Concat([]string{"?fact"}, marked(q.Variables), q.identity)
+// withGroupingSets returns q with its rows repeated for each grouping. The number of the
+// grouping is its first dimension.
+func (q *Query) withGroupingSets(groupings [][]string) *Query {
+	columns := slices.Concat([]string{"DISTINCT ?fact"}, withMarks(q.Variables), q.identity)
 	if q.measure != "" {
 		columns = append(columns, q.measure)
 	}
-	facts := append([]string{"SELECT DISTINCT " + strings.Join(columns, " ")}, where(q.body)...)
+	facts := selectWhere(columns, q.body)
 
 	wide := *q
 	wide.Variables, wide.repeats = []string{"grouping_"}, true
@@ -57,7 +56,7 @@ func (q *Query) repeated(groupings [][]string) *Query {
 		wide.Variables, masks = append(wide.Variables, fmt.Sprintf("key%d_", d)), append(masks, fmt.Sprintf("?mask%d_", d))
 		binds = append(binds, fmt.Sprintf("BIND(COALESCE(?mask%[1]d_, ?%[2]s) AS ?key%[1]d_)", d, variable))
 	}
-	values := []string{"VALUES (" + strings.Join(masks, " ") + ") {"}
+	var values []string
 	for g, grouping := range groupings {
 		row := []string{strconv.Itoa(g)}
 		for _, variable := range q.Variables {
@@ -67,8 +66,8 @@ func (q *Query) repeated(groupings [][]string) *Query {
 				row = append(row, "0")
 			}
 		}
-		values = append(values, "  ("+strings.Join(row, " ")+")")
+		values = append(values, "("+strings.Join(row, " ")+")")
 	}
-	wide.body = slices.Concat([]string{"{"}, sparql.Indent(facts), []string{"}"}, values, []string{"}"}, binds)
+	wide.body = slices.Concat(block("{", facts), block("VALUES ("+strings.Join(masks, " ")+") {", values), binds)
 	return &wide
 }

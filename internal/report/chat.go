@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
 
@@ -14,7 +13,7 @@ const (
 	// Slack and Teams take more.
 	chatBytes     = 2000
 	chatItemBytes = 500
-	chatBreak     = "\n\n" // Teams joins lines that no blank one parts
+	chatBreak     = "\n\n" // Teams joins lines unless a blank one separates them
 )
 
 // Chat returns news as one short message that is plain text in Slack, Discord
@@ -27,12 +26,11 @@ func Chat(job string, d *insight.Diff) string {
 	for _, c := range d.Changes {
 		item := changeName(c) + ": " + c.Note + " " + c.Finding
 		if len(c.Groups) > 0 {
-			r := newChangeRow(c, c.Groups[0])
-			item += fmt.Sprintf(" %s: %s → %s (%s).", r.group, r.before, r.after, r.change)
+			item += " " + newChangeRow(c, c.Groups[0]).String() + "."
 		}
 		items = append(items, item)
 	}
-	for _, e := range termNews(d) {
+	for _, e := range termChanges(d) {
 		items = append(items, e.Term+": "+e.Text)
 	}
 
@@ -48,12 +46,12 @@ func Chat(job string, d *insight.Diff) string {
 	return message
 }
 
-// linkJoint matches where a chat would see a link, a host name or an :emoji:.
-var linkJoint = regexp.MustCompile(`:[^\s:]|\.\pL`)
+// linkLike matches where a chat service would see a link, a host name or an :emoji:.
+var linkLike = regexp.MustCompile(`:[^\s:]|\.\pL`)
 
-// chatLine makes text inert and short. The services share no way to escape, so
-// their special characters become the full-width forms, which look much the same,
-// and a zero-width space breaks each link.
+// chatLine shortens text and disables its markup. The services have no common escape, so
+// special characters become their full-width forms, which look alike, and a zero-width space
+// breaks each link.
 func chatLine(text string) string {
 	text = strings.Map(func(r rune) rune {
 		if strings.ContainsRune("<>&@#*_~`|[]{}\\", r) {
@@ -61,11 +59,11 @@ func chatLine(text string) string {
 		}
 		return r
 	}, human.Line(text))
-	text = linkJoint.ReplaceAllStringFunc(text, func(joint string) string { return joint[:1] + "\u200b" + joint[1:] })
+	text = linkLike.ReplaceAllStringFunc(text, func(match string) string { return match[:1] + "\u200b" + match[1:] })
 	if len(text) <= chatItemBytes {
 		return text
 	}
-	// A cut at a space leaves no part of a number.
+	// Cut at a space, so that no number is cut in two.
 	text = strings.ToValidUTF8(text[:chatItemBytes], "")
 	if i := strings.LastIndexByte(text, ' '); i > 0 {
 		text = text[:i]

@@ -43,11 +43,11 @@ func csvRow(in *insight.Insight, g insight.Group, dims int) []string {
 		csvText(string(in.Function)), csvText(measure.Label), csvText(measure.Unit),
 	}
 	for d, dim := range in.Dimensions {
-		row = append(row, csvText(dim.Label), csvText(g.Labels[d]), Inert(human.Escape(g.Keys[d])))
+		row = append(row, csvText(dim.Label), csvText(g.Labels[d]), EscapeFormula(human.Escape(g.Keys[d])))
 	}
 	row = append(row, make([]string, 3*(dims-len(in.Dimensions)))...)
-	return append(row, exact(g.Value), strconv.Itoa(g.Facts), strconv.FormatBool(g.StandsOut),
-		csvText(string(caption.Basis(in))), Inert(human.Escape(in.ID)),
+	return append(row, formatExact(g.Value), strconv.Itoa(g.Facts), strconv.FormatBool(g.StandsOut),
+		csvText(string(caption.Basis(in))), EscapeFormula(human.Escape(in.ID)),
 		csvText(string(in.Question)), csvText(in.Headline), csvText(caption.Slice(in)),
 		unlessZero(in.Limit), unlessZero(g.Base), strconv.FormatBool(g.Incomplete))
 }
@@ -59,24 +59,23 @@ func unlessZero(n int) string {
 	return strconv.Itoa(n)
 }
 
-// exact spells x so that it reads back the same, with an exponent only where
-// JSON would have one.
-func exact(x float64) string {
+// formatExact formats x without loss, with an exponent only where JSON would have one.
+func formatExact(x float64) string {
 	if abs := math.Abs(x); abs != 0 && (abs < 1e-6 || abs >= 1e21) {
 		return strconv.FormatFloat(x, 'e', -1, 64)
 	}
 	return strconv.FormatFloat(x, 'f', -1, 64)
 }
 
-func csvText(s string) string { return Inert(human.Line(s)) }
+func csvText(s string) string { return EscapeFormula(human.Line(s)) }
 
 var (
 	formula  = regexp.MustCompile(`^\s*[-=+@－＝＋＠]`)
 	negative = regexp.MustCompile(`^-[0-9]+(\.[0-9]+)?$`)
 )
 
-// Inert puts an apostrophe before a cell that a spreadsheet would evaluate.
-func Inert(s string) string {
+// EscapeFormula puts an apostrophe before a cell that a spreadsheet would evaluate.
+func EscapeFormula(s string) string {
 	if formula.MatchString(s) && !negative.MatchString(s) {
 		return "'" + s
 	}

@@ -3,10 +3,12 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"html/template"
 	"io"
 	"math"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
@@ -24,7 +26,7 @@ func DiffText(w io.Writer, d *insight.Diff, t Terminal) error {
 	for _, warning := range d.Warnings {
 		s.paragraph(s.paint("Note  ", caution), human.Line(warning), plain)
 	}
-	for _, e := range termNews(d) {
+	for _, e := range termChanges(d) {
 		s.blank()
 		s.paragraph(s.paint(e.Term+": ", bold), e.Text, plain)
 	}
@@ -33,9 +35,8 @@ func DiffText(w io.Writer, d *insight.Diff, t Terminal) error {
 		s.paragraph(s.paint(fmt.Sprintf("%-9s", c.Kind), accent), human.Line(changeName(c)), bold)
 		s.margin = 9
 		s.paragraph("", human.Line(c.Note+" "+c.Finding), plain)
-		for _, g := range c.Groups[:min(len(c.Groups), diffRows)] {
-			r := newChangeRow(c, g)
-			s.paragraph("  ", fmt.Sprintf("%s: %s → %s (%s)", r.group, r.before, r.after, r.change), plain)
+		for _, r := range changeRows(c) {
+			s.paragraph("  ", r.String(), plain)
 		}
 		s.paragraph("  ", andMore(len(c.Groups)), faint)
 		s.margin = 0
@@ -49,13 +50,13 @@ func DiffText(w io.Writer, d *insight.Diff, t Terminal) error {
 
 // DiffMarkdown writes what changed between two runs as Markdown.
 func DiffMarkdown(w io.Writer, diff *insight.Diff) error {
-	var d document
+	var d markdown
 	d.block("# What changed in ", diff.Endpoint)
 	d.block("", diffSpan(diff))
 	for _, warning := range diff.Warnings {
 		d.block("> **Note.** ", warning)
 	}
-	for _, e := range termNews(diff) {
+	for _, e := range termChanges(diff) {
 		d.block("**"+e.Term+":** ", e.Text)
 	}
 	for _, c := range diff.Changes {
@@ -65,9 +66,8 @@ func DiffMarkdown(w io.Writer, diff *insight.Diff) error {
 			continue
 		}
 		d.WriteString("| group | old | new | change |\n| --- | --: | --: | --: |\n")
-		for _, g := range c.Groups[:min(len(c.Groups), diffRows)] {
-			r := newChangeRow(c, g)
-			d.row(plainCells(r.group, r.before, r.after, r.change))
+		for _, r := range changeRows(c) {
+			d.row(plainCells(r.Group, r.Before, r.After, r.Change))
 		}
 		d.WriteString("\n")
 		d.block("", andMore(len(c.Groups)))
@@ -97,8 +97,8 @@ func diffClosing(d *insight.Diff) string {
 	}
 }
 
-// termNews lists the classes and properties that came or went.
-func termNews(d *insight.Diff) (entries []caption.Entry) {
+// termChanges lists the classes and properties that appeared or vanished.
+func termChanges(d *insight.Diff) (entries []caption.Entry) {
 	add := func(heading string, terms []insight.Term) {
 		var names []string
 		for _, t := range terms[:min(len(terms), diffRows)] {
@@ -123,44 +123,86 @@ func andMore(n int) string {
 }
 
 // A changeRow is a group's change in words.
-type changeRow struct{ group, before, after, change string }
+type changeRow struct{ Group, Before, After, Change string }
+
+func (r changeRow) String() string {
+	return fmt.Sprintf("%s: %s → %s (%s)", r.Group, r.Before, r.After, r.Change)
+}
+
+// changeRows returns the rows to show for a change.
+func changeRows(c insight.Change) (rows []changeRow) {
+	for _, g := range c.Groups[:min(len(c.Groups), diffRows)] {
+		rows = append(rows, newChangeRow(c, g))
+	}
+	return rows
+}
 
 func newChangeRow(c insight.Change, g insight.GroupChange) changeRow {
 	names := make([]string, len(g.Keys))
 	for i, key := range g.Keys {
 		names[i] = cmp.Or(human.Line(g.Labels[i]), human.Line(key))
 	}
-	r := changeRow{group: strings.Join(names, ", "), before: "none", after: "none"}
-	spell, years := human.Number, c.Measure != nil && c.Measure.Year
+	r := changeRow{Group: strings.Join(names, ", "), Before: "none", After: "none"}
+	format, years := human.Number, c.Measure != nil && c.Measure.Year
 	if years {
-		spell = human.Year
+		format = human.Year
 	}
 	switch {
 	case g.Old == nil:
-		r.after, r.change = spell(*g.New), "appeared"
+		r.After, r.Change = format(*g.New), "appeared"
 		return r
 	case g.New == nil:
-		r.before, r.change = spell(*g.Old), "vanished"
+		r.Before, r.Change = format(*g.Old), "vanished"
 		return r
 	}
-	if spell(*g.Old) == spell(*g.New) {
-		spell = func(x float64) string { return strconv.FormatFloat(x, 'g', 13, 64) }
+	if format(*g.Old) == format(*g.New) {
+		format = func(x float64) string { return strconv.FormatFloat(x, 'g', 13, 64) }
 	}
-	r.before, r.after, r.change = spell(*g.Old), spell(*g.New), "up"
+	r.Before, r.After, r.Change = format(*g.Old), format(*g.New), "up"
 	if *g.New < *g.Old {
-		r.change = "down"
+		r.Change = "down"
 	}
 	if *g.Old > 0 && *g.New >= 0 && !years {
-		r.change += " " + human.Percent(math.Abs(*g.New / *g.Old - 1))
+		r.Change += " " + human.Percent(math.Abs(*g.New / *g.Old - 1))
 	}
 	return r
 }
 
-// changeName gives news an insight's headline, and the title that says what its
-// figures are.
+// changeName returns the headline of the insight that changed, and its title.
 func changeName(c insight.Change) string {
 	if c.Headline == "" {
 		return c.Title
 	}
 	return c.Headline + " (" + c.Title + ")"
+}
+
+var diffTemplate = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("").Funcs(template.FuncMap{
+		"line": human.Line, "terms": termChanges, "name": changeName, "rows": changeRows, "andMore": andMore, "closing": diffClosing,
+	}).Parse(`
+{{- range .Warnings}}<p class="notice">{{line .}}</p>{{end}}
+{{- range terms .}}<p class="finding"><b>{{.Term}}:</b> {{.Text}}</p>{{end}}
+{{- range .Changes}}
+<article>
+  <h2>{{line (name .)}}</h2>
+  <p class="finding">{{line .Note}} {{line .Finding}}</p>
+  {{- with rows .}}
+  <div class="data"><table>
+    <thead><tr><th scope="col">group<th scope="col" class="n">before<th scope="col" class="n">after<th scope="col" class="n">change</thead>
+    {{- range .}}
+    <tr><td>{{.Group}}<td class="n">{{.Before}}<td class="n">{{.After}}<td class="n">{{.Change}}
+    {{- end}}
+  </table></div>
+  {{- end}}
+  {{- with andMore (len .Groups)}}<p class="more">{{.}}</p>{{end}}
+</article>
+{{- end}}
+{{- with closing .}}<p class="finding">{{.}}</p>{{end}}`))
+})
+
+// DiffHTML returns what changed between two runs as a part of a page.
+func DiffHTML(d *insight.Diff) (template.HTML, error) {
+	var text strings.Builder
+	err := diffTemplate().Execute(&text, d)
+	return template.HTML(text.String()), err
 }

@@ -47,7 +47,7 @@ func subjectOf(endpoint, job string) string {
 	return endpoint + " (" + job + ")"
 }
 
-// NewsID returns an IRI that names a diff for good.
+// NewsID returns a permanent IRI for a diff.
 func NewsID(d *insight.Diff) string {
 	return digestURN(fmt.Sprint(d.Endpoint, " ", d.To.ID, d.To.At.UnixNano()))
 }
@@ -62,7 +62,7 @@ func headline(d *insight.Diff) string {
 	for _, c := range d.Changes {
 		items = append(items, human.Line(changeName(c)+": "+c.Note))
 	}
-	for _, e := range termNews(d) {
+	for _, e := range termChanges(d) {
 		items = append(items, e.Term+": "+e.Text)
 	}
 	if len(items) <= 1 {

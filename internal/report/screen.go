@@ -3,35 +3,62 @@ package report
 import (
 	"cmp"
 	"io"
+	"os"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/mattn/go-runewidth"
+	"golang.org/x/term"
 )
+
+// A Terminal describes where text is going. The zero value is a pipe.
+type Terminal struct {
+	Width int // in columns; 0 for the default
+	Color bool
+	Now   time.Time // for the crawl's age, which is left out if this is zero
+}
+
+// DetectTerminal describes w. Only a terminal gets colour, and then only if
+// NO_COLOR is unset and TERM is not "dumb". COLUMNS overrides the width.
+func DetectTerminal(w io.Writer) Terminal {
+	t := Terminal{Now: time.Now()}
+	if f, ok := w.(*os.File); ok && term.IsTerminal(int(f.Fd())) {
+		t.Color = os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+		if width, _, err := term.GetSize(int(f.Fd())); err == nil {
+			t.Width = width
+		}
+	}
+	if width, err := strconv.Atoi(os.Getenv("COLUMNS")); err == nil && width > 0 {
+		t.Width = width
+	}
+	return t
+}
 
 // Widths of a screen, in columns.
 const (
 	minWidth     = 30
-	roomy        = 60 // from here on, an insight is indented under its title
+	indentWidth  = 60 // from this width on, an insight is indented under its title
 	defaultWidth = 100
 	maxWidth     = 120 // longer lines are hard to read
 )
 
-// A style is the parameters of an SGR escape.
+// A style holds the parameters of an ANSI SGR escape sequence.
 type style string
 
 const (
-	plain   style = ""
-	bold    style = "1"
-	faint   style = "2"
-	alarm   style = "1;31"
-	caution style = "33"
-	ink     style = "38;5;67"
-	accent  style = "1;38;5;166"
+	plain    style = ""
+	bold     style = "1"
+	faint    style = "2"
+	alarm    style = "1;31"
+	caution  style = "33"
+	barColor style = "38;5;67"
+	accent   style = "1;38;5;166"
 )
 
-// Glyphs, so that colour is never the only sign.
+// These symbols keep colour from being the only signal.
 const (
 	star   = "*" // what stands out
 	hollow = "○" // an incomplete period
@@ -43,8 +70,8 @@ var cells = &runewidth.Condition{StrictEmojiNeutral: true}
 
 var escapes = regexp.MustCompile("\x1b\\[[0-9;]*m")
 
-// A screen collects lines that fit a terminal. The text it is given must have
-// passed through human.Line: the only escapes are then its own.
+// A screen collects lines that fit a terminal. Its input must have passed through
+// human.Line, so that the only escape sequences are its own.
 type screen struct {
 	Terminal
 	margin int
@@ -61,7 +88,7 @@ func (s *screen) flush(w io.Writer) error {
 	return err
 }
 
-// free is the width beside the margin.
+// free returns the width to the right of the margin.
 func (s *screen) free() int { return s.Width - s.margin }
 
 func (s *screen) blank() { s.out.WriteByte('\n') }
@@ -78,7 +105,7 @@ func (s *screen) paint(text string, st style) string {
 	return "\x1b[" + string(st) + "m" + text + "\x1b[0m"
 }
 
-// paragraph wraps text, hanging it from lead. It writes nothing for no text.
+// paragraph writes lead and then text, with a hanging indent. It writes nothing if text is empty.
 func (s *screen) paragraph(lead, text string, st style) {
 	for _, line := range wrap(text, s.free()-width(lead)) {
 		s.line(lead, s.paint(line, st))
@@ -86,8 +113,8 @@ func (s *screen) paragraph(lead, text string, st style) {
 	}
 }
 
-// key writes the entries of a chart's legend, as many to a line as fit.
-func (s *screen) key(entries []string) {
+// legend writes the entries of a chart's legend, as many to a line as fit.
+func (s *screen) legend(entries []string) {
 	const gap = "   "
 	line := ""
 	for _, entry := range entries {
@@ -145,9 +172,9 @@ func clip(text string, n int) string { return cells.Truncate(text, n, "…") }
 func left(text string, n int) string  { return cells.FillRight(clip(text, n), n) }
 func right(text string, n int) string { return cells.FillLeft(clip(text, n), n) }
 
-// apart returns labels[i] for a column of width n. A label that would be
-// clipped to the same text as another loses its middle instead of its end.
-func apart(labels []string, i, n int) string {
+// clipDistinct clips labels[i] to n columns. If that would make it equal to another label,
+// it loses its middle instead of its end.
+func clipDistinct(labels []string, i, n int) string {
 	label, clipped := labels[i], clip(labels[i], n)
 	if clipped == label || !slices.ContainsFunc(labels, func(other string) bool { return other != label && clip(other, n) == clipped }) {
 		return clipped

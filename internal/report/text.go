@@ -1,8 +1,8 @@
-// Package report writes results as text for a terminal, Markdown, CSV and
-// Vega-Lite. Package page, below it, writes HTML.
+// Package report writes results as text for a terminal, Markdown, CSV and Vega-Lite, and
+// diffs also as feeds and chat messages. Package page, below it, writes HTML.
 //
-// Labels, IRIs and even titles come from strangers. Each format escapes them
-// in its own way, so that they stay text wherever they are opened.
+// Labels, IRIs and even titles are untrusted. Each format escapes them in its own way, so
+// that they stay text wherever they are opened.
 package report
 
 import (
@@ -24,11 +24,11 @@ func Text(w io.Writer, r *insight.Result, t Terminal) error {
 		in := &r.Insights[i]
 		s.blank()
 		s.heading(in)
-		s.figure(in, chart.New(in, s.room(in)))
+		s.figure(in, chart.New(in, s.chartSize(in)))
 	}
 	if len(r.Insights) == 0 {
 		s.blank()
-		s.paragraph("", caption.Nothing(r), plain)
+		s.paragraph("", caption.NoInsights(r), plain)
 	}
 	s.margin = 0
 	s.passedOver(r)
@@ -91,7 +91,7 @@ func (s *screen) heading(in *insight.Insight) {
 	}
 	s.margin = 0
 	s.paragraph(s.paint(rank, bold), caption.Heading(in), bold)
-	if s.Width >= roomy {
+	if s.Width >= indentWidth {
 		s.margin = len(rank)
 	}
 	s.paragraph("", human.Line(in.Finding), plain)
@@ -99,8 +99,8 @@ func (s *screen) heading(in *insight.Insight) {
 	s.blank()
 }
 
-// room is what fits the window, given that up to a third of it goes to labels.
-func (s *screen) room(in *insight.Insight) chart.Room {
+// chartSize returns what fits the window, if up to a third of it goes to labels.
+func (s *screen) chartSize(in *insight.Insight) chart.Size {
 	marker := chart.NewMarker(in)
 	figure, label := 0, 0
 	for _, g := range in.Groups {
@@ -111,48 +111,48 @@ func (s *screen) room(in *insight.Insight) chart.Room {
 		}
 	}
 	cells := s.free() - min(label, s.free()/3) - 1
-	return chart.Room{Rows: 10, Columns: min(cells/(figure+cellFrame), 10), Series: 5}
+	return chart.Size{Rows: 10, Columns: min(cells/(figure+cellPadding), 10), Series: 5}
 }
 
 func (s *screen) chart(c chart.Chart) {
-	var key []string
+	var legend []string
 	switch {
 	case c.Bars != nil:
 		s.bars(c)
 	case c.Lines != nil && len(c.Lines.Series) == 1:
-		key = s.plot(c.Lines)
+		legend = s.plot(c.Lines)
 	case c.Lines != nil:
-		key = s.sparklines(c.Lines)
+		legend = s.sparklines(c.Lines)
 	case c.Grid != nil:
-		key = s.grid(c)
+		legend = s.grid(c)
 	default:
 		s.paragraph("", "No fact has all of these attributes.", plain)
 		return
 	}
 	if c.StandsOut && c.Lines == nil {
-		key = append([]string{star + " stands out"}, key...)
+		legend = append([]string{star + " stands out"}, legend...)
 	}
 	if c.Incomplete && c.Grid == nil {
-		key = append(key, hollow+" incomplete period")
+		legend = append(legend, hollow+" incomplete period")
 	}
 	if c.Thin && s.Color && c.Bars != nil {
-		key = append(key, fmt.Sprintf("faint: fewer than %d facts", chart.Few))
+		legend = append(legend, fmt.Sprintf("faint: fewer than %d facts", chart.FewFacts))
 	}
 	if c.Overall != nil {
-		key = append(key, "overall average "+c.Overall.Text)
+		legend = append(legend, "overall average "+c.Overall.Text)
 	}
 	s.blank()
-	s.key(key)
+	s.legend(legend)
 }
 
 // figure draws a chart with the notes that go under it.
 func (s *screen) figure(in *insight.Insight, c chart.Chart) {
-	s.paragraph("", caption.Figure(in), plain)
+	s.paragraph("", caption.ChartTitle(in), plain)
 	s.chart(c)
 	s.paragraph("", c.Cut+" "+caption.Scope(in), faint)
 	s.paragraph("", caption.Folded(in, 1), faint)
-	for _, doubt := range caption.Doubts(in) {
-		s.paragraph("", doubt, caution)
+	for _, warning := range caption.InsightWarnings(in) {
+		s.paragraph("", warning, caution)
 	}
 	s.paragraph("", caption.NoQuery(in), caution)
 }

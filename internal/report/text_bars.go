@@ -42,7 +42,7 @@ func (s *screen) bars(c chart.Chart) {
 		text := lead + cols.join(row.Labels) + right(row.Text, cols.value)
 		line := s.paint(text, styleOf(row.Mark, plain))
 		if cols.bar > 0 {
-			line += " " + s.paint(left(drawBar(c, row, cols.bar), cols.bar), styleOf(row.Mark, ink))
+			line += " " + s.paint(left(drawBar(c, row, cols.bar), cols.bar), styleOf(row.Mark, barColor))
 		}
 		if cols.facts > 0 {
 			line += gap + s.paint(right(human.Int(row.Facts), cols.facts), faint)
@@ -77,8 +77,8 @@ func (cols barColumns) join(labels []string) string {
 	return b.String()
 }
 
-// fitBars shares out the width. Figures are never clipped; the bar gives way
-// to labels, and the longest label column to the others.
+// fitBars divides the free width among the columns. Numbers are never clipped. The bar
+// shrinks first, and then the widest column of labels.
 func fitBars(c chart.Chart, free int) barColumns {
 	var cols barColumns
 	for _, name := range c.Dimensions {

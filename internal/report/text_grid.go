@@ -7,11 +7,11 @@ import (
 	"github.com/spade/spade/internal/report/chart"
 )
 
-// cellFrame is what a cell takes beside its figure: a gap, a shade and a star.
-const cellFrame = 4
+// cellPadding is the width of a cell beside its number: a gap, a shade and a star.
+const cellPadding = 4
 
-// A swatch shows a shade: as a glyph where there is no colour. The colours grow
-// in saturation, not in darkness, so that they suit light and dark terminals.
+// A swatch shows a shade by colour, or without colour by a glyph. The colours grow in
+// saturation and not in darkness, so that they suit light and dark terminals.
 type swatch struct {
 	glyph string
 	style style
@@ -35,25 +35,25 @@ func (s *screen) grid(c chart.Chart) []string {
 	for _, row := range g.Rows {
 		names, labels = append(names, row.Label), max(labels, width(row.Label))
 	}
-	pitch := g.Figure() + cellFrame
-	labels = min(labels, s.free()-pitch*len(g.Columns)-1)
+	cellWidth := g.ValueWidth() + cellPadding
+	labels = min(labels, s.free()-cellWidth*len(g.Columns)-1)
 
 	s.paragraph("", c.Quantity+" by "+g.Down+" (down) and "+g.Across+" (across)", faint)
-	pitch = s.columnHeads(g.Columns, labels+1, pitch)
+	cellWidth = s.columnHeaders(g.Columns, labels+1, cellWidth)
 	for i, row := range g.Rows {
-		line := []string{left(apart(names, i, labels), labels), " "}
+		line := []string{left(clipDistinct(names, i, labels), labels), " "}
 		for _, cell := range row.Cells {
-			line = append(line, s.cell(cell, pitch))
+			line = append(line, s.cell(cell, cellWidth))
 		}
 		s.line(line...)
 	}
-	return s.gridKey(g)
+	return s.gridLegend(g)
 }
 
-// columnHeads writes the heads on one line if the columns can be widened to
-// hold them, and as a staircase if not. It returns the columns' width.
-func (s *screen) columnHeads(columns []string, indent, pitch int) int {
-	widest := pitch
+// columnHeaders writes the headers on one line if the columns can be widened to hold them,
+// and else each on its own line. It returns the width of a column.
+func (s *screen) columnHeaders(columns []string, indent, cellWidth int) int {
+	widest := cellWidth
 	for _, c := range columns {
 		widest = max(widest, width(c)+2)
 	}
@@ -66,24 +66,24 @@ func (s *screen) columnHeads(columns []string, indent, pitch int) int {
 		return widest
 	}
 	for i, c := range slices.Backward(columns) {
-		stems := " ┐" + strings.Repeat(right("│", pitch), len(columns)-1-i)
-		s.line(right(c, indent+pitch*(i+1)-3), s.paint(stems, faint))
+		stems := " ┐" + strings.Repeat(right("│", cellWidth), len(columns)-1-i)
+		s.line(right(c, indent+cellWidth*(i+1)-3), s.paint(stems, faint))
 	}
-	return pitch
+	return cellWidth
 }
 
-func (s *screen) cell(cell *chart.Cell, pitch int) string {
+func (s *screen) cell(cell *chart.Cell, cellWidth int) string {
 	if cell == nil {
-		return s.paint(right("·", pitch-1), faint) + " "
+		return s.paint(right("·", cellWidth-1), faint) + " "
 	}
 	sw, sign := swatches[cell.Shade], " "
 	if cell.StandsOut {
 		sw.style, sign = "1;"+sw.style, star
 	}
 	if s.Color {
-		return " " + s.paint(right(cell.Text, pitch-2)+sign, sw.style)
+		return " " + s.paint(right(cell.Text, cellWidth-2)+sign, sw.style)
 	}
-	return right(sw.glyph+" "+cell.Text, pitch-1) + sign
+	return right(sw.glyph+" "+cell.Text, cellWidth-1) + sign
 }
 
 func (s *screen) swatch(shade int) string {
@@ -97,10 +97,10 @@ func (s *screen) swatch(shade int) string {
 	return s.paint(sw.glyph, sw.style)
 }
 
-func (s *screen) gridKey(g *chart.Grid) []string {
+func (s *screen) gridLegend(g *chart.Grid) []string {
 	first, low := g.Legend.MinShade, g.Legend.Low
 	if !s.Color {
-		// Figures have no glyph for the shades up to 0.
+		// Without colour, the shades up to 0 have no glyph.
 		if first = 1; g.Legend.MinShade < 0 {
 			low = ""
 		}
@@ -113,12 +113,12 @@ func (s *screen) gridKey(g *chart.Grid) []string {
 	entry := func(end string) string {
 		return strings.TrimSpace(low + " " + ramp + " " + s.paint(strings.TrimSpace(end), faint))
 	}
-	key := []string{entry(g.Legend.High + " " + g.Legend.Note)}
-	if width(key[0]) > s.free() {
-		key = []string{entry(g.Legend.High), g.Legend.Note}
+	legend := []string{entry(g.Legend.High + " " + g.Legend.Note)}
+	if width(legend[0]) > s.free() {
+		legend = []string{entry(g.Legend.High), g.Legend.Note}
 	}
 	if g.Holes() {
-		key = append(key, "· "+g.Legend.Hole)
+		legend = append(legend, "· "+g.Legend.Hole)
 	}
-	return key
+	return legend
 }

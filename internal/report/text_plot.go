@@ -31,25 +31,25 @@ func (s *screen) plot(l *chart.Lines) []string {
 		if y%perTick == 0 {
 			axis = right(l.Ticks[y/perTick].Text, gutter) + " ┤"
 		}
-		s.line(s.paint(axis, faint), s.glyphs(row, ink))
+		s.line(s.paint(axis, faint), s.glyphs(row, barColor))
 	}
-	rule, labels := ruler(l.Times, len(picture[0]))
+	rule, labels := timeAxis(l.Times, len(picture[0]))
 	s.line(spaces(gutter), s.paint(" └"+rule, faint))
 	s.line(spaces(gutter+2), s.paint(labels, faint))
 
-	key := s.standouts(l)
+	legend := s.highlights(l)
 	if l.Truncated {
-		key = append(key, "the axis does not start at zero")
+		legend = append(legend, "the axis does not start at zero")
 	}
 	if l.Holes {
-		key = append(key, "a break: no data shown")
+		legend = append(legend, "a break: no data shown")
 	}
-	return key
+	return legend
 }
 
-// standouts spells out the marked points, which have no room for figures.
-func (s *screen) standouts(l *chart.Lines) []string {
-	var key []string
+// highlights lists the values of the marked points, since the plot has no room for them.
+func (s *screen) highlights(l *chart.Lines) []string {
+	var legend []string
 	for _, series := range l.Series {
 		for _, p := range series.Points {
 			if !p.StandsOut {
@@ -59,10 +59,10 @@ func (s *screen) standouts(l *chart.Lines) []string {
 			if len(l.Series) > 1 {
 				name = series.Label + ", " + name
 			}
-			key = append(key, s.paint(star+" "+name+": "+p.Text, accent))
+			legend = append(legend, s.paint(star+" "+name+": "+p.Text, accent))
 		}
 	}
-	return key
+	return legend
 }
 
 // glyphs paints a row of a picture, with its stars in the accent.
@@ -74,9 +74,8 @@ func (s *screen) glyphs(row []rune, st style) string {
 	return strings.Join(parts, s.paint(star, accent))
 }
 
-// ruler draws a time axis of n columns, with as many evenly spread labels under
-// it as fit.
-func ruler(ticks []chart.Tick, n int) (rule, labels string) {
+// timeAxis draws an axis of n columns, with as many evenly spread labels as fit.
+func timeAxis(ticks []chart.Tick, n int) (rule, labels string) {
 	for stride := 1; ; stride++ {
 		line, labels, fits := []rune(strings.Repeat("─", n)), "", true
 		for i := 0; i < len(ticks); i += stride {

@@ -36,9 +36,9 @@ func (s *screen) sparklines(l *chart.Lines) []string {
 		labels, figures = max(labels, width(row.Label)), max(figures, width(row.first.Text), width(row.last.Text), width(row.peak.Text))
 	}
 	scales, scaleNote := sparkScales(rows)
-	// What does not fit a narrow window is the peak first, then the labels' ends.
+	// A narrow window loses the peak column first, and then the ends of the labels.
 	peak := func(string) string { return "" }
-	if s.Width >= roomy {
+	if s.Width >= indentWidth {
 		peak = func(text string) string { return gap + right(text, figures) }
 	}
 	free := s.free() - len(gap) - 2*figures - 3 - width(peak(""))
@@ -48,22 +48,22 @@ func (s *screen) sparklines(l *chart.Lines) []string {
 	s.paragraph("", l.Axis, faint)
 	s.line(spaces(len(gap)+labels+1), s.paint(right("first", figures)+spaces(n+2)+right("last", figures)+peak("peak"), faint))
 	for i, row := range rows {
-		lead, text, line := gap, plain, ink
+		lead, text, line := gap, plain, barColor
 		if row.StandsOut {
 			lead, text, line = star+" ", accent, accent
 		}
-		s.line(s.paint(lead+left(apart(names, i, labels), labels)+" "+right(row.first.Text, figures), text), " ",
+		s.line(s.paint(lead+left(clipDistinct(names, i, labels), labels)+" "+right(row.first.Text, figures), text), " ",
 			s.paint(row.draw(n, scales[i]), line), " ", s.paint(right(row.last.Text, figures)+peak(row.peak.Text), text))
 	}
-	rule, times := ruler(l.Times, n)
+	rule, times := timeAxis(l.Times, n)
 	s.line(spaces(len(gap)+labels+figures+2), s.paint(rule, faint))
 	s.line(spaces(len(gap)+labels+figures+2), s.paint(times, faint))
-	return append(s.standouts(l), scaleNote)
+	return append(s.highlights(l), scaleNote)
 }
 
-// sparkScales gives all rows one scale, unless the change in a row that stands
-// out would be lost in it. Each row then rises to its own peak from the same
-// share of that, so that a steady series still looks steady beside the others.
+// sparkScales gives all rows one scale, unless that would flatten a row that stands out.
+// Each row is then scaled from a common fraction of its peak up to its peak, so that a
+// steady series still looks steady.
 func sparkScales(rows []sparkline) (scales []chart.Scale, note string) {
 	all, floor := chart.Scale{Min: rows[0].low.Value, Max: rows[0].peak.Value}, 1.0
 	for _, row := range rows {

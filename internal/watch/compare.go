@@ -10,7 +10,7 @@ import (
 	"github.com/spade/spade/internal/report/caption"
 )
 
-// DefaultThreshold is the share by which a value must change to be news.
+// DefaultThreshold is the relative change above which a value is reported.
 const DefaultThreshold = 0.01
 
 // Compare says what changed from one run to another.
@@ -25,7 +25,8 @@ func Compare(from, to *insight.Run, threshold float64) *insight.Diff {
 	}
 	c.terms()
 
-	// Where only the endpoint's patience differed, so may the ranks.
+	// If an insight was exact in one run and sampled in the other, that alone may have changed
+	// the ranks. They are then reported only along with a real change.
 	values, sameBases := c.values()
 	if sameBases || len(values) > 0 || c.HasNews() {
 		c.Changes = append(c.Changes, slices.Concat(c.entered(), c.left(), c.moved())...)
@@ -50,8 +51,8 @@ func (c *comparison) warn(format string, args ...any) {
 	c.Warnings = append(c.Warnings, fmt.Sprintf(format, args...))
 }
 
-// comparable keeps data that could not be read from passing for data that
-// vanished, or later for data that is new.
+// comparable reports whether both runs have the same gaps, and warns of any. Otherwise data
+// that could not be read would seem to have vanished, and later to be new.
 func (c *comparison) comparable() bool {
 	earlier, later := c.from.Result.Gaps, c.to.Result.Gaps
 	c.Incomplete = len(earlier)+len(later) > 0
@@ -73,8 +74,9 @@ func sameGaps(a, b *insight.Run) bool {
 	return slices.Equal(slices.Sorted(slices.Values(a.Result.Gaps)), slices.Sorted(slices.Values(b.Result.Gaps)))
 }
 
-// terms finds the classes and properties that came or went. Unless the whole
-// graph was counted, a run knows only those of the facts that it read.
+// terms finds the classes and properties that appeared or vanished. That needs runs that saw
+// the same part of the graph: either both counted all of it, or neither did and neither
+// sampled.
 func (c *comparison) terms() {
 	before, after := c.from.Result.Outline, c.to.Result.Outline
 	c.Classes, c.Properties = compareTerms(before.Classes, after.Classes), compareTerms(before.Properties, after.Properties)
@@ -97,7 +99,7 @@ func (c *comparison) values() (changes []insight.Change, all bool) {
 			all = false
 			continue
 		}
-		// Only an answer to a question leaves out totals and wild values.
+		// A finding leaves out totals and outliers, and a plain aggregate does not.
 		if (p.before.Question == "") != (p.after.Question == "") && !p.sameQuery() {
 			c.warn("The values of %q were not compared, since the runs computed them by different queries.", p.after.Title)
 			continue
@@ -134,6 +136,7 @@ func (c *comparison) left() (changes []insight.Change) {
 	return changes
 }
 
+// whyLeft explains why an insight is no longer listed, and returns its groups that changed.
 func (c *comparison) whyLeft(before *insight.Insight) (why string, groups []insight.GroupChange) {
 	former := findFormer(c.to, before.ID)
 	p := pair{before, former.Insight}
@@ -166,19 +169,19 @@ func (c *comparison) whyLeft(before *insight.Insight) (why string, groups []insi
 	case filtered:
 		return "Its figures were not compared, since the plain aggregate has another query than the finding had.", nil
 	case before.Question == p.after.Question && p.after.Score < before.Score:
-		// No number is given: a score in a list allows for the rest of the
-		// search, and one on its own does not.
+		// The scores are not quoted: one in a list is corrected for the size of the search, and one
+		// that is computed alone is not.
 		return "Its figures changed, and its score fell.", groups
 	default:
 		return "Its figures changed, and it no longer makes the list.", groups
 	}
 }
 
-// moved reports the fewest insights whose moves explain the new order, and
-// blames those whose score changed.
+// moved reports the fewest insights whose moves explain the new order. It prefers those
+// whose score changed.
 func (c *comparison) moved() (changes []insight.Change) {
 	pairs := c.pairs()
-	// The others form the heaviest subsequence that is in the old order.
+	// Those that stayed are the heaviest increasing subsequence of the old ranks.
 	weight, previous, last := make([]int, len(pairs)), make([]int, len(pairs)), -1
 	for i, p := range pairs {
 		previous[i] = -1
@@ -223,8 +226,7 @@ func (p pair) sameBasis() bool {
 	return (p.before.Basis == insight.Sample) == (p.after.Basis == insight.Sample)
 }
 
-// sameQuery reports whether both are known to have been computed alike, up to
-// the cut of a ranking.
+// sameQuery reports whether both have the same query, apart from its title, order and limit.
 func (p pair) sameQuery() bool {
 	uncut := func(in *insight.Insight) string {
 		text := in.SPARQL

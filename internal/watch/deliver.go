@@ -8,17 +8,16 @@ import (
 	"github.com/spade/spade/insight"
 )
 
-// deliver posts the news that the webhook is owed, oldest first. It tells dropped
-// of each piece that is refused for good, and fails if any is still owed.
+// deliver posts the undelivered news, oldest first. It calls dropped for each diff that is
+// rejected for good, and fails if any is still undelivered.
 //
-// A status such as 403 or 404 may mean a wrong URL, which the user can mend, or a
-// filter that dislikes one piece of news. So that piece is kept until later news
-// gets through.
+// A status such as 403 or 404 may mean a wrong URL, which the user can mend, or a filter
+// that rejects this one diff. So the diff is kept until a later one gets through.
 func (w *Watcher) deliver(ctx context.Context, dropped func(error)) error {
 	if w.Webhook == nil {
 		return nil
 	}
-	var held []refused
+	var held []rejection
 	for after := int64(0); ; {
 		news, err := w.Cache.NextPost(w.Settings, after)
 		if err != nil {
@@ -28,16 +27,16 @@ func (w *Watcher) deliver(ctx context.Context, dropped func(error)) error {
 		}
 		after = news.To.ID
 		err = w.Webhook.post(ctx, w.Name, news)
-		switch r, ok := errors.AsType[*refusal](err); {
+		switch r, ok := errors.AsType[*statusError](err); {
 		case err == nil:
 			w.Log.Info("news delivered", "run", news.To.ID)
 			err, held = errors.Join(w.Cache.Posted(news), w.drop(dropped, held...)), nil
-		case !ok || r.passing():
+		case !ok || r.temporary():
 			err = fmt.Errorf("the webhook at %s failed (%w); the news is kept and will be sent again", w.Webhook.url.Host, err)
-		case r.ofBody():
-			err = w.drop(dropped, refused{news, r})
+		case r.rejectsBody():
+			err = w.drop(dropped, rejection{news, r})
 		default:
-			err, held = nil, append(held, refused{news, r})
+			err, held = nil, append(held, rejection{news, r})
 		}
 		if err != nil {
 			return err
@@ -49,13 +48,14 @@ func (w *Watcher) deliver(ctx context.Context, dropped func(error)) error {
 	return nil
 }
 
-type refused struct {
+// A rejection is news that the webhook did not accept.
+type rejection struct {
 	news   *insight.Diff
 	reason error
 }
 
 // drop gives up on posting some news. It stays in the feed.
-func (w *Watcher) drop(tell func(error), all ...refused) error {
+func (w *Watcher) drop(tell func(error), all ...rejection) error {
 	for _, r := range all {
 		if err := w.Cache.Posted(r.news); err != nil {
 			return err

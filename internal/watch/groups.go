@@ -9,11 +9,12 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/report/caption"
 )
 
-// compareGroups returns the groups that appeared, vanished or changed by more
-// than threshold, and the number that changed by less. A group that a cut
-// ranking lacks may only be beyond the cut, so it neither appears nor vanishes.
+// compareGroups returns the groups that appeared, vanished or changed by more than
+// threshold, and the number that changed by less. A group that is missing from a ranking
+// with a limit may be just below the limit, so it has neither appeared nor vanished.
 func compareGroups(p pair, threshold float64) (changes []insight.GroupChange, minor int) {
 	years := p.after.Measure != nil && p.after.Measure.Year
 	before, after := byKey(p.before.Groups), byKey(p.after.Groups)
@@ -24,7 +25,7 @@ func compareGroups(p pair, threshold float64) (changes []insight.GroupChange, mi
 		} else if p.before.Limit > 0 {
 			continue
 		}
-		switch size := sizeOf(change, years); {
+		switch size := relativeChange(change, years); {
 		case size > threshold:
 			changes = append(changes, change)
 		case size > 0:
@@ -37,30 +38,26 @@ func compareGroups(p pair, threshold float64) (changes []insight.GroupChange, mi
 		}
 	}
 	slices.SortFunc(changes, func(a, b insight.GroupChange) int {
-		return cmp.Or(cmp.Compare(sizeOf(b, years), sizeOf(a, years)), slices.Compare(a.Keys, b.Keys))
+		return cmp.Or(cmp.Compare(relativeChange(b, years), relativeChange(a, years)), slices.Compare(a.Keys, b.Keys))
 	})
 	return changes, minor
 }
 
-// crossings names the groups that crossed the cut of a ranking by a change of
-// their own. Those that were only pushed over it by others are no news.
+// crossings names the groups that entered or left a ranking because their own value changed.
+// Those that were only displaced by others are not reported.
 func (p pair) crossings(threshold float64) (sentences []string) {
-	const named = 3
-	tell := func(labels []string, verb string, cut *insight.Insight) {
-		if len(labels) > named+1 {
-			labels = append(labels[:named], human.Int(len(labels)-named)+" more")
-		}
+	add := func(labels []string, verb string, cut *insight.Insight) {
 		if len(labels) > 0 {
-			sentences = append(sentences, fmt.Sprintf("%s %s the first %s.", human.List(labels), verb, human.Int(cut.Limit)))
+			sentences = append(sentences, fmt.Sprintf("%s %s the first %s.", caption.Brief(labels, 3), verb, human.Int(cut.Limit)))
 		}
 	}
-	tell(missingFrom(p.before, p.after, threshold), "came into", p.before)
-	tell(missingFrom(p.after, p.before, threshold), "dropped out of", p.after)
+	add(missingFrom(p.before, p.after, threshold), "came into", p.before)
+	add(missingFrom(p.after, p.before, threshold), "dropped out of", p.after)
 	return sentences
 }
 
-// missingFrom returns the groups of other that a cut ranking lacks, though with
-// their values in other they would be well within it.
+// missingFrom returns the groups of other that the ranking cut lacks, although their values
+// in other would put them clearly within its limit.
 func missingFrom(cut, other *insight.Insight, threshold float64) (labels []string) {
 	if cut.Limit == 0 || len(cut.Groups) == 0 {
 		return nil
@@ -72,7 +69,7 @@ func missingFrom(cut, other *insight.Insight, threshold float64) (labels []strin
 		key := strings.Join(g.Keys, " ")
 		_, isListed := listed[key]
 		_, isNamed := named[key]
-		within := (g.Value > last) == (first >= last) && sizeOf(insight.GroupChange{Old: &last, New: &g.Value}, years) > threshold
+		within := (g.Value > last) == (first >= last) && relativeChange(insight.GroupChange{Old: &last, New: &g.Value}, years) > threshold
 		if isNamed && !isListed && within {
 			labels = append(labels, "“"+strings.Join(g.Labels, ", ")+"”")
 		}
@@ -91,9 +88,9 @@ func byKey(groups []insight.Group) map[string]insight.Group {
 	return index
 }
 
-// sizeOf measures a change as a share of the old value. A calendar year has no
-// true zero, so it is measured against a century.
-func sizeOf(c insight.GroupChange, years bool) float64 {
+// relativeChange returns the size of a change as a share of the old value. A calendar year
+// has no true zero, so it is measured against a century.
+func relativeChange(c insight.GroupChange, years bool) float64 {
 	switch {
 	case c.Old == nil || c.New == nil:
 		return math.Inf(1)

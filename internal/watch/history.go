@@ -1,6 +1,7 @@
 package watch
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"strings"
@@ -11,8 +12,8 @@ import (
 	"github.com/spade/spade/internal/report/page"
 )
 
-// trailLength is the most runs that an insight's trail shows.
-const trailLength = 30
+// maxHistory is the most runs in the history of an insight.
+const maxHistory = 30
 
 // eachComparable calls f, newest first and while it returns true, for the
 // stored runs that have the settings and the gaps of run.
@@ -24,7 +25,7 @@ func eachComparable(c *cachedb.Cache, run *insight.Run, f func(*insight.Run) boo
 		case errors.Is(err, cachedb.ErrNoRun): // dropped meanwhile
 		case err != nil:
 			return err
-		case sameSettings(stored.Settings, run.Settings) && sameGaps(stored, run) && !f(stored):
+		case len(settingsChanged(stored.Settings, run.Settings)) == 0 && sameGaps(stored, run) && !f(stored):
 			return nil
 		}
 	}
@@ -64,10 +65,10 @@ func Note(before, run *insight.Run) string {
 	}
 }
 
-// trailsOf returns the past of each insight of a stored run, by ID. The changes
-// are those of news, or with nil those since the previous run.
-func trailsOf(c *cachedb.Cache, run *insight.Run, news *insight.Diff) (map[string]page.Trail, error) {
-	trails, runs := map[string]page.Trail{}, 0
+// historiesOf returns the past ranks of each insight of a stored run, by ID. Its latest
+// change comes from news or, if that is nil, from a comparison with the previous run.
+func historiesOf(c *cachedb.Cache, run *insight.Run, news *insight.Diff) (map[string]page.History, error) {
+	histories, runs := map[string]page.History{}, 0
 	err := eachComparable(c, run, func(stored *insight.Run) bool {
 		if stored.ID > run.ID {
 			return true
@@ -76,23 +77,59 @@ func trailsOf(c *cachedb.Cache, run *insight.Run, news *insight.Diff) (map[strin
 			news = Compare(stored, run, DefaultThreshold)
 		}
 		for _, in := range run.Result.Insights {
-			place := page.Place{At: stored.At}
+			past := page.PastRank{At: stored.At}
 			if then := find(stored.Result, in.ID); then != nil {
-				place.Rank, place.Score = then.Rank, then.Score
+				past.Rank = then.Rank
 			}
-			trails[in.ID] = page.Trail{Places: slices.Insert(trails[in.ID].Places, 0, place)}
+			histories[in.ID] = page.History{Ranks: slices.Insert(histories[in.ID].Ranks, 0, past)}
 		}
 		runs++
-		return runs < trailLength
+		return runs < maxHistory
 	})
 	if err != nil || news == nil {
 		return nil, err
 	}
 	for _, change := range news.Changes {
-		if trail, ok := trails[change.ID]; ok {
-			trail.Change = strings.TrimSpace(trail.Change + " " + change.Note)
-			trails[change.ID] = trail
+		if history, ok := histories[change.ID]; ok {
+			history.Change = strings.TrimSpace(history.Change + " " + change.Note)
+			histories[change.ID] = history
 		}
 	}
-	return trails, nil
+	return histories, nil
+}
+
+// An Evaluator computes insights of earlier runs on the data of run. It returns none if that
+// data is no longer cached.
+type Evaluator func(ctx context.Context, run *insight.Run, earlier []*insight.Insight) ([]insight.Former, error)
+
+// Revisit adds to run.Former the insights of earlier that run no longer lists,
+// so that [Compare] can say why they left.
+func Revisit(ctx context.Context, earlier, run *insight.Run, evaluate Evaluator) error {
+	unexplained := slices.DeleteFunc(departed(earlier, run), func(in *insight.Insight) bool {
+		return findFormer(run, in.ID).ID != ""
+	})
+	if len(unexplained) == 0 || !sameGaps(earlier, run) {
+		return nil
+	}
+	former, err := evaluate(ctx, run, unexplained)
+	run.Former = append(run.Former, former...)
+	return err
+}
+
+// departed returns the insights that from lists and to does not.
+func departed(from, to *insight.Run) (gone []*insight.Insight) {
+	for i, in := range from.Result.Insights {
+		if find(to.Result, in.ID) == nil {
+			gone = append(gone, &from.Result.Insights[i])
+		}
+	}
+	return gone
+}
+
+// findFormer returns the zero Former for an insight that was not evaluated again.
+func findFormer(run *insight.Run, id string) insight.Former {
+	if i := slices.IndexFunc(run.Former, func(f insight.Former) bool { return f.ID == id }); i >= 0 {
+		return run.Former[i]
+	}
+	return insight.Former{}
 }

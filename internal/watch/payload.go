@@ -19,8 +19,8 @@ type payload struct {
 	Content         string   `json:"content"` // Discord
 	AllowedMentions mentions `json:"allowed_mentions"`
 
-	// A Teams workflow posts only cards. Slack and Discord read attachments in
-	// ways of their own, so nobody else gets these.
+	// A Teams workflow shows only cards. Slack and Discord would misread attachments, so these
+	// are set for Teams alone.
 	Type        string       `json:"type,omitempty"`
 	Attachments []attachment `json:"attachments,omitempty"`
 }

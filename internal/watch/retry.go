@@ -10,9 +10,9 @@ import (
 	"github.com/spade/spade/internal/usage"
 )
 
-// An Attempt tells a run what the earlier ones have shown.
+// An Attempt passes on to a run what the earlier runs have shown.
 type Attempt struct {
-	// Succeeded is set once a run has worked, so that the address is not to blame.
+	// Succeeded is set once a run has worked, which proves the endpoint's address right.
 	Succeeded bool
 	// Resume is set if the last crawl failed after much work. Resuming mixes
 	// older data with newer, so it must save enough to be worth it.
@@ -29,8 +29,8 @@ func (w *Watcher) analyze(ctx context.Context) (*insight.Run, error) {
 	return run, err
 }
 
-// isFatal reports whether the job itself is wrong. Once it has worked, an unknown
-// class is one that has gone and may return.
+// isFatal reports whether the job's options are wrong. After a successful run they are not:
+// a class that is unknown now has vanished, and may return.
 func (w *Watcher) isFatal(err error) bool { return errors.Is(err, usage.Err) && !w.attempt.Succeeded }
 
 // worthRetrying reports whether to try again before the next scheduled run. An
@@ -42,4 +42,12 @@ func worthRetrying(err error) bool {
 	default:
 		return !errors.Is(err, usage.Err)
 	}
+}
+
+// A backoff doubles the pause between retries, up to an hour.
+type backoff struct{ first, pause time.Duration }
+
+func (b *backoff) next() time.Duration {
+	b.pause = min(max(b.first, 2*b.pause), time.Hour)
+	return b.pause
 }

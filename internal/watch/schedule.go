@@ -27,7 +27,7 @@ func (e Every) Next(last time.Time) time.Time { return last.Add(time.Duration(e)
 func Cron(expression string) (Schedule, error) {
 	parser := cron.MustNewParser(cron.Minute | cron.Hour | cron.Dom | cron.Month | cron.Dow | cron.DowOrDom | cron.Descriptor)
 	zone, descriptor, ok := strings.Cut(expression, "@")
-	if ok { // the parser takes only the names of days and months in any case
+	if ok { // the parser accepts a descriptor such as @daily in lower case only
 		expression = zone + "@" + strings.ToLower(descriptor)
 	}
 	schedule, err := parser.WithMaxSearchYears(9).Parse(expression)
@@ -44,7 +44,7 @@ func Cron(expression string) (Schedule, error) {
 	return schedule, nil
 }
 
-// timesOfDay is a schedule that names its hours.
+// timesOfDay is a schedule with fixed hours. It skips the hour that daylight saving repeats.
 type timesOfDay struct{ spec *cron.SpecSchedule }
 
 func (s timesOfDay) Next(last time.Time) time.Time {
@@ -61,7 +61,7 @@ func (s timesOfDay) wallClock(t time.Time) time.Time {
 	return t.UTC().Add(time.Duration(offset) * time.Second)
 }
 
-// A Clock tells the time of day and lets it pass.
+// A Clock is the source of time, which tests replace.
 type Clock interface {
 	Now() time.Time
 	// Sleep returns after d, or earlier if ctx ends.
@@ -81,15 +81,3 @@ func (SystemClock) Sleep(ctx context.Context, d time.Duration) {
 	case <-ctx.Done():
 	}
 }
-
-// A backoff spaces out the retries of something that keeps failing.
-type backoff struct {
-	first, pause time.Duration
-}
-
-func (b *backoff) next() time.Duration {
-	b.pause = min(max(b.first, 2*b.pause), time.Hour)
-	return b.pause
-}
-
-func (b *backoff) reset() { b.pause = 0 }

@@ -42,7 +42,7 @@ func flatten(name string, value json.RawMessage, values map[string]string) {
 	}
 }
 
-// Flags spells the settings that differ from the usual ones: "--class Film --top 5".
+// Flags writes the settings that differ from the usual ones as flags: "--class Film --top 5".
 func Flags(usual, settings json.RawMessage) (string, error) {
 	var defaults, values map[string]json.RawMessage
 	if err := cmp.Or(json.Unmarshal(usual, &defaults), json.Unmarshal(settings, &values)); err != nil {
@@ -59,11 +59,9 @@ func Flags(usual, settings json.RawMessage) (string, error) {
 		}
 		for _, item := range items {
 			text := string(item)
-			_ = json.Unmarshal(item, &text) // all but a string stays as it is
+			_ = json.Unmarshal(item, &text) // only a string needs unquoting
 			words = append(words, "--"+name, text)
 		}
 	}
 	return strings.Join(words, " "), nil
 }
-
-func sameSettings(a, b json.RawMessage) bool { return len(settingsChanged(a, b)) == 0 }

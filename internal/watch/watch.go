@@ -1,7 +1,8 @@
-// Package watch runs an analysis on a schedule and tells what changed.
+// Package watch runs an analysis on a schedule and reports what changed. A diff that has
+// changes is called news.
 //
-// A run and its news are stored together before anything is sent. The feed and
-// the webhook are served from what is stored, so a crash loses no news.
+// A run and its news are stored together before anything is sent. The feed and the webhook
+// are served from what is stored, so a crash loses no news.
 package watch
 
 import (
@@ -18,9 +19,9 @@ import (
 // A Watcher runs one job. Its caller holds the cache's lock.
 type Watcher struct {
 	Cache *cachedb.Cache
-	// Settings tell this job from others, and are stored with its runs.
+	// Settings identify the job, and are stored with its runs.
 	Settings json.RawMessage
-	// Name tells it from others in the feed and in a chat. It may be empty.
+	// Name identifies the job in the feed and in a chat. It may be empty.
 	Name string
 	// Analyze crawls anew and analyses, without storing the run.
 	Analyze  func(context.Context, Attempt) (*insight.Run, error)
@@ -41,17 +42,17 @@ type Watcher struct {
 	attempt Attempt
 }
 
-// Once runs the job and sends out its news, with any that is still owed.
+// Once runs the job, and delivers its news and any that is still undelivered.
 func (w *Watcher) Once(ctx context.Context) (*insight.Diff, error) {
 	const tries = 3
-	run, diff, err := w.round(ctx)
+	run, diff, err := w.runOnce(ctx)
 	if err == nil {
 		err = w.publish(run, diff)
 	}
 	retry := backoff{first: time.Second}
 	var lastDropped error
 	dropped := func(reason error) {
-		if lastDropped != nil { // one line of error has room for one
+		if lastDropped != nil { // the error is one line, so only the last is returned
 			w.Log.Error("news dropped", "error", lastDropped)
 		}
 		lastDropped = reason
@@ -64,8 +65,8 @@ func (w *Watcher) Once(ctx context.Context) (*insight.Diff, error) {
 	return diff, errors.Join(err, lastDropped, undelivered)
 }
 
-// Run runs the job whenever it is due, until ctx ends. The first run of a job
-// is due at once, and so is one run for any number that were missed.
+// Run runs the job whenever it is due, until ctx ends. A new job runs at once. So does one
+// that has missed runs, however many.
 func (w *Watcher) Run(ctx context.Context, schedule Schedule) error {
 	last, err := w.Cache.LastRound(w.Settings)
 	if err != nil {
@@ -90,7 +91,7 @@ func (w *Watcher) Run(ctx context.Context, schedule Schedule) error {
 		case !now.Before(postDue):
 			postDue = w.deliverOnSchedule(ctx, runDue, &postRetry)
 		default:
-			// Short naps notice a machine that was suspended, or a clock that was set.
+			// Sleep a minute at most, to notice that the machine was suspended or the clock was set.
 			w.Clock.Sleep(ctx, min(runDue.Sub(now), postDue.Sub(now), time.Minute))
 		}
 	}
@@ -100,9 +101,9 @@ func (w *Watcher) Run(ctx context.Context, schedule Schedule) error {
 
 // runOnSchedule runs the job and returns when it is next due.
 func (w *Watcher) runOnSchedule(ctx context.Context, schedule Schedule, retry *backoff) (time.Time, error) {
-	run, diff, err := w.round(ctx)
+	run, diff, err := w.runOnce(ctx)
 	if err == nil {
-		retry.reset()
+		retry.pause = 0
 		w.logFailure("cannot publish", w.publish(run, diff))
 		next := schedule.Next(run.At)
 		w.Log.Info("waiting", "next", next)
@@ -122,11 +123,11 @@ func (w *Watcher) runOnSchedule(ctx context.Context, schedule Schedule, retry *b
 	return next, nil
 }
 
-// deliverOnSchedule sends what the webhook is owed and returns when to look again.
+// deliverOnSchedule posts the undelivered news, and returns when to try again.
 func (w *Watcher) deliverOnSchedule(ctx context.Context, nextRun time.Time, retry *backoff) time.Time {
 	err := w.deliver(ctx, func(reason error) { w.Log.Error("news dropped", "error", reason) })
 	if err == nil || ctx.Err() != nil {
-		retry.reset()
+		retry.pause = 0
 		return nextRun
 	}
 	next := w.Clock.Now().Add(retry.next())

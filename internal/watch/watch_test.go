@@ -297,7 +297,7 @@ func TestFilesShowTheNews(t *testing.T) {
 	check()
 
 	last, _ := r.Cache.LastRun()
-	if trails, err := trailsOf(r.Cache, last, nil); err != nil || len(trails["A"].Places) != 2 {
-		t.Errorf("got %v, %v", trails, err)
+	if histories, err := historiesOf(r.Cache, last, nil); err != nil || len(histories["A"].Ranks) != 2 {
+		t.Errorf("got %v, %v", histories, err)
 	}
 }

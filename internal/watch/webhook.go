@@ -42,13 +42,13 @@ func NewWebhook(address string) (*Webhook, error) {
 
 // post sends news. If a long body is refused, it sends the news abridged.
 func (h *Webhook) post(ctx context.Context, job string, news *insight.Diff) error {
-	// Teams takes 28 KB, and is reported to count two bytes for each.
+	// Teams accepts 28 KB, and is reported to count two bytes for each character.
 	const fitsAnywhere = 14_000
 	body := newPayload(job, news, h.url)
-	// After a crash between the POST and its record, the news is sent again.
+	// A crash just after the POST makes us send it again, so the receiver gets an idempotency key.
 	key := report.NewsID(news)
 	size, err := h.send(ctx, key, body)
-	if r, ok := errors.AsType[*refusal](err); ok && r.ofBody() && size > fitsAnywhere {
+	if r, ok := errors.AsType[*statusError](err); ok && r.rejectsBody() && size > fitsAnywhere {
 		_, err = h.send(ctx, key+":abridged", body.abridged())
 	}
 	return err
@@ -74,13 +74,13 @@ func (h *Webhook) send(ctx context.Context, key string, p payload) (size int, er
 		return 0, withoutURL(err)
 	}
 	defer response.Body.Close()
-	reply, _ := io.ReadAll(io.LimitReader(response.Body, 16<<10)) // any part will do
+	reply, _ := io.ReadAll(io.LimitReader(response.Body, 16<<10)) // it is only quoted in an error
 	status := response.StatusCode
 	if match := teamsFailure.FindSubmatch(reply); match != nil {
 		status, _ = strconv.Atoi(string(match[1]))
 	}
 	if status/100 != 2 {
-		return len(body), &refusal{status, h.excerpt(string(reply))}
+		return len(body), &statusError{status, h.excerpt(string(reply))}
 	}
 	return len(body), nil
 }
@@ -108,22 +108,22 @@ func (h *Webhook) excerpt(reply string) string {
 	return fmt.Sprintf("%.300s", human.Line(reply))
 }
 
-// A refusal is a reply that is no success.
-type refusal struct {
+// A statusError is a reply with a status other than 2xx.
+type statusError struct {
 	status int
 	reply  string
 }
 
-func (r *refusal) Error() string {
+func (r *statusError) Error() string {
 	return strings.TrimSuffix(fmt.Sprintf("HTTP %d: %s", r.status, r.reply), ": ")
 }
 
-// ofBody reports whether the receiver objects to what was sent.
-func (r *refusal) ofBody() bool {
+// rejectsBody reports whether the receiver objects to what was sent.
+func (r *statusError) rejectsBody() bool {
 	return r.status == http.StatusBadRequest || r.status == http.StatusRequestEntityTooLarge || r.status == http.StatusUnprocessableEntity
 }
 
-// passing reports whether the receiver may well take the same request later.
-func (r *refusal) passing() bool {
+// temporary reports whether the same request may succeed later.
+func (r *statusError) temporary() bool {
 	return r.status/100 != 4 || r.status == http.StatusRequestTimeout || r.status == http.StatusTooManyRequests
 }

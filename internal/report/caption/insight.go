@@ -14,35 +14,33 @@ import (
 // Heading returns an insight's headline, or its title if it has none.
 func Heading(in *insight.Insight) string { return cmp.Or(human.Line(in.Headline), Title(in)) }
 
-// Figure returns the caption of an insight's chart, or is empty if the heading
-// has said it.
-func Figure(in *insight.Insight) string {
+// ChartTitle returns the title above an insight's chart, or "" if that is already the heading.
+func ChartTitle(in *insight.Insight) string {
 	if human.Line(in.Headline) == "" {
 		return ""
 	}
 	return Title(in)
 }
 
-// Title names an insight's aggregate, with any part of its slice that the title
-// leaves unsaid.
+// Title names an insight's aggregate, and adds the conditions of its slice that the title omits.
 func Title(in *insight.Insight) string {
 	title := human.Line(in.Title)
-	unsaid := slices.DeleteFunc(slices.Clone(in.Slice), func(c insight.Condition) bool {
+	omitted := slices.DeleteFunc(slices.Clone(in.Slice), func(c insight.Condition) bool {
 		return !slices.ContainsFunc(values(c), func(value string) bool { return !strings.Contains(words(title), words(value)) })
 	})
-	if len(unsaid) > 0 {
-		title += ", where " + conditions(unsaid)
+	if len(omitted) > 0 {
+		title += ", where " + conditions(omitted)
 	}
 	return title
 }
 
-// words sets each word between spaces, so that "male" is no part of "female".
+// words surrounds each word with spaces, so that "male" is not found in "female".
 func words(text string) string {
 	fields := strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`“”"(),:;`, r) })
 	return " " + strings.Join(fields, " ") + " "
 }
 
-// Slice spells an insight's conditions, or is empty: "sex is “female”".
+// Slice describes an insight's conditions, or is empty: "sex is “female”".
 func Slice(in *insight.Insight) string { return conditions(in.Slice) }
 
 func conditions(slice []insight.Condition) string {
@@ -111,7 +109,7 @@ func Basis(in *insight.Insight) insight.Basis {
 	return cmp.Or(in.Basis, insight.AllFacts)
 }
 
-// Sample says what part a sample played in an insight, or is empty if none.
+// Sample says how an insight depends on a sample, or is empty if it does not.
 func Sample(in *insight.Insight) string {
 	set := in.FactSet
 	sample := "a sample of the " + human.Count(set.Facts, "fact", members(set))
@@ -169,8 +167,8 @@ func Scope(in *insight.Insight) string {
 	return text
 }
 
-// Doubts returns an insight's own warnings.
-func Doubts(in *insight.Insight) []string { return lines(in.Warnings) }
+// InsightWarnings returns the warnings that concern this insight alone.
+func InsightWarnings(in *insight.Insight) []string { return lines(in.Warnings) }
 
 // Folded names the first few aggregates that say the same as an insight.
 func Folded(in *insight.Insight, limit int) string {

@@ -1,7 +1,6 @@
-// Package caption holds the words that stand around the figures, so that the
-// terminal, Markdown and the page tell a reader the same things. Every string
-// it returns is one line without control characters, and is not yet escaped
-// for any markup.
+// Package caption writes the headings and notes around charts, so that the terminal,
+// Markdown and HTML say the same. Every string it returns is one line without control
+// characters, and is not yet escaped for any markup.
 package caption
 
 import (
@@ -23,23 +22,23 @@ func About(r *insight.Result) string { return strings.Join(lines(r.About), " ") 
 // Header says when the data were read, and whether only in part. It gives the
 // crawl's age unless now is zero, as it is for a document that is read later.
 func Header(r *insight.Result, now time.Time) []Entry {
-	return filled(Entry{"Crawled", crawled(r.CrawledAt, now)}, Entry{"Coverage", shortfall(r)})
+	return nonEmpty(Entry{"Crawled", crawled(r.CrawledAt, now)}, Entry{"Coverage", coverage(r)})
 }
 
 // Method says what was analysed, left out and searched. It follows the
 // insights, and names at most limit fact sets in a list.
 func Method(r *insight.Result, limit int) []Entry {
 	whole := ""
-	if shortfall(r) == "" && len(r.FactSets) > 0 {
+	if coverage(r) == "" && len(r.FactSets) > 0 {
 		whole = "every member of the analysed sets was read"
 	}
-	return filled(
+	return nonEmpty(
 		Entry{"Analysed", analysed(r.FactSets, limit)}, Entry{"Coverage", whole},
 		Entry{"Left out", leftOut(r.LeftOut, limit)}, Entry{"Searched", searched(r)},
 	)
 }
 
-func filled(entries ...Entry) []Entry {
+func nonEmpty(entries ...Entry) []Entry {
 	return slices.DeleteFunc(entries, func(e Entry) bool { return e.Text == "" })
 }
 
@@ -67,10 +66,11 @@ func crawled(at, now time.Time) string {
 	return text
 }
 
-// Time spells a moment so that it means the same to every reader.
+// Time formats t in UTC, so that it means the same to every reader.
 func Time(t time.Time) string { return t.UTC().Format("2 January 2006, 15:04 UTC") }
 
-func shortfall(r *insight.Result) string {
+// coverage says which data are missing or sampled, or is empty if none are.
+func coverage(r *insight.Result) string {
 	var parts []string
 	if n := len(r.Gaps); n > 0 {
 		parts = append(parts, "incomplete, with "+human.Count(n, "gap", "gaps"))
@@ -97,7 +97,7 @@ func analysed(sets []insight.FactSet, limit int) string {
 			whole = append(whole, name)
 		}
 	}
-	return brief(append(sampled, whole...), limit)
+	return Brief(append(sampled, whole...), limit)
 }
 
 // size says how many members a fact set has, and how many of them were read.
@@ -125,7 +125,7 @@ func leftOut(omissions []insight.Omission, limit int) string {
 	shown := reasons[:min(len(reasons), max(1, limit/3))]
 	rest := len(omissions)
 	for _, reason := range shown {
-		parts = append(parts, fmt.Sprintf("%s (%s)", brief(names[reason], max(1, limit/len(shown))), human.Line(reason)))
+		parts = append(parts, fmt.Sprintf("%s (%s)", Brief(names[reason], max(1, limit/len(shown))), human.Line(reason)))
 		rest -= len(names[reason])
 	}
 	if rest > 0 {
@@ -136,7 +136,7 @@ func leftOut(omissions []insight.Omission, limit int) string {
 
 func searched(r *insight.Result) string {
 	if r.Score == "" {
-		return "" // its insights were chosen by hand
+		return "" // its insights were pinned, not ranked
 	}
 	text := human.Count(r.Aggregates.Enumerated, "aggregate", "aggregates") + ", ranked by " + human.Line(r.Score)
 	if n := r.Aggregates.Pruned; n > 0 {
@@ -145,8 +145,8 @@ func searched(r *insight.Result) string {
 	return text
 }
 
-// brief lists the first few items and counts the others.
-func brief(items []string, limit int) string {
+// Brief lists the first limit items and counts the others. It never says "1 more".
+func Brief(items []string, limit int) string {
 	if len(items) > limit+1 {
 		items = append(items[:limit:limit], human.Int(len(items)-limit)+" more")
 	}
@@ -176,8 +176,8 @@ func lines(texts []string) []string {
 	return out
 }
 
-// Nothing stands in for an empty list of insights.
-func Nothing(r *insight.Result) string {
+// NoInsights returns the text that is shown in place of an empty list of insights.
+func NoInsights(r *insight.Result) string {
 	switch {
 	case len(r.Gaps) > 0:
 		return "Nothing stands out in the data that could be read."

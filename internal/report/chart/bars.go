@@ -26,7 +26,7 @@ type Bar struct {
 	Break bool
 }
 
-// bars draws the chosen groups. Skips tells whether something lies between two.
+// bars lays out the chosen groups. skips reports whether there is a gap between two of them.
 func (m Marker) bars(chosen []int, skips func(i, j int) bool) *Bars {
 	b := &Bars{}
 	for n, i := range chosen {
@@ -40,7 +40,7 @@ func (m Marker) bars(chosen []int, skips func(i, j int) bool) *Bars {
 	return b
 }
 
-// mainBars draws the groups most worth showing, in the insight's order.
+// mainBars lays out the most important groups, in the insight's order.
 func (m Marker) mainBars(limit int) *Bars {
 	eligible := m.eligible()
 	if len(eligible) <= limit+limit*3/5 {
@@ -59,13 +59,12 @@ func (m Marker) skips(i, j int) bool {
 		return false
 	}
 	d := m.in.Dimensions[0]
-	at, length := place(d, m.in.Groups[i].Keys[0])
-	next, _ := place(d, m.in.Groups[j].Keys[0])
+	at, length := Position(d, m.in.Groups[i].Keys[0])
+	next, _ := Position(d, m.in.Groups[j].Keys[0])
 	return j > i+1 || temporal(d) && !adjacent(at, length, next)
 }
 
-// ranking draws the first groups by value with none skipped, and then any
-// others that stand out.
+// ranking lays out the first groups by value without gaps, and then any others that stand out.
 func (m Marker) ranking(limit int) *Bars {
 	order, end := m.rankOrder(limit)
 	first := min(limit, len(order))
@@ -94,14 +93,14 @@ func (m Marker) ranking(limit int) *Bars {
 		b.cut += ", and what stands out further down"
 	}
 	if thin := len(m.in.Groups) - len(order); thin > 0 {
-		b.cut += ", without " + human.Int(thin) + " of fewer than " + human.Int(Few) + " facts"
+		b.cut += ", without " + human.Int(thin) + " of fewer than " + human.Int(FewFacts) + " facts"
 	}
 	b.cut += "."
 	return b
 }
 
-// rankOrder sorts the groups from the end that the finding is about, and names
-// that end.
+// rankOrder sorts the groups by value, starting from the end that the finding is about. It
+// also names that end: "top" or "lowest".
 func (m Marker) rankOrder(limit int) (order []int, end string) {
 	groups := m.in.Groups
 	order = m.eligible()
@@ -110,7 +109,7 @@ func (m Marker) rankOrder(limit int) (order []int, end string) {
 
 	lowest := standsOut(order[len(order)-1]) && !slices.ContainsFunc(order[:min(limit, len(order)/2)], standsOut)
 	if m.in.Limit > 0 {
-		// A list that was cut holds only the end that it starts from.
+		// A ranking with a limit holds only one end, and is sorted from there.
 		lowest = slices.IsSortedFunc(groups, compareValues) && groups[0].Value < groups[len(groups)-1].Value
 	}
 	if !lowest {

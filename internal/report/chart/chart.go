@@ -1,11 +1,9 @@
-// Package chart decides what to draw for an insight: which form, which groups
-// and on what scale. It draws nothing itself, so the terminal and the page
-// show the same picture. Whatever it cuts, it keeps the groups that stand out
-// and says what is missing.
+// Package chart lays out an insight: which kind of chart, which groups, and on what scale.
+// It draws nothing itself, so every output format shows the same picture. If it must cut
+// groups, it keeps those that stand out and says what is missing.
 package chart
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -15,8 +13,8 @@ import (
 	"github.com/spade/spade/internal/report/caption"
 )
 
-// Room is how much a medium can show. With Rows alone, it shows only bars.
-type Room struct {
+// A Size is how much an output format can show. With only Rows set, every chart is a bar chart.
+type Size struct {
 	Rows    int // of bars or of a grid
 	Columns int // of a grid
 	Series  int // of lines
@@ -28,7 +26,7 @@ type Chart struct {
 	Dimensions []string
 	// Years is set when values are years, which have a position but no length.
 	Years bool
-	// Facts is set when a group's number of facts tells more than its value.
+	// Facts is set if the number of facts should be shown beside each value.
 	Facts bool
 
 	Bars  *Bars
@@ -39,14 +37,14 @@ type Chart struct {
 
 	// Cut says which groups are not shown, or is empty.
 	Cut string
-	// These report whether any mark is so, and needs a legend.
+	// These are set if any mark has that property, so that the legend must explain it.
 	StandsOut, Thin, Incomplete bool
 }
 
-// New lays out an insight in the form that it asks for, or else in the one that
-// suits its dimensions. Bars are the last resort: they suit any number of
-// dimensions, and grow to hold every group that stands out.
-func New(in *insight.Insight, room Room) Chart {
+// New lays out an insight as the chart that it asks for, or else as suits its dimensions. It
+// falls back on bars, which suit any number of dimensions and can hold every group that
+// stands out.
+func New(in *insight.Insight, size Size) Chart {
 	m := NewMarker(in)
 	c := m.blank()
 	if len(in.Groups) == 0 {
@@ -54,12 +52,12 @@ func New(in *insight.Insight, room Room) Chart {
 	}
 	switch across := timeDimension(in); {
 	case in.Chart == insight.Ranking:
-		return c.withBars(m.ranking(room.Rows))
+		return c.withBars(m.ranking(size.Rows))
 	case in.Chart == insight.Bars, len(in.Dimensions) > 2:
-	case across >= 0 && room.Series > 0:
-		c.Lines = m.lines(across, room.Series)
-	case across < 0 && len(in.Dimensions) == 2 && room.Columns > 1:
-		c.Grid = m.grid(room)
+	case across >= 0 && size.Series > 0:
+		c.Lines = m.lines(across, size.Series)
+	case across < 0 && len(in.Dimensions) == 2 && size.Columns > 1:
+		c.Grid = m.grid(size)
 	}
 	switch {
 	case c.Lines != nil:
@@ -70,12 +68,12 @@ func New(in *insight.Insight, room Room) Chart {
 		if !strings.Contains(strings.ToLower(in.Title), strings.ToLower(c.Quantity)) {
 			c.Lines.Axis = c.Quantity
 		}
-		return c.with(c.Lines.marks())
+		return c.withMarks(c.Lines.marks())
 	case c.Grid != nil:
 		c.Cut = c.Grid.cut
-		return c.with(c.Grid.marks())
+		return c.withMarks(c.Grid.marks())
 	}
-	return c.withBars(m.mainBars(room.Rows))
+	return c.withBars(m.mainBars(size.Rows))
 }
 
 // Whole lays out every group of an insight as a bar, in the insight's order.
@@ -93,11 +91,11 @@ func (m Marker) blank() Chart {
 
 func (c Chart) withBars(b *Bars) Chart {
 	c.Bars, c.Cut, c.Overall = b, b.cut, b.overall
-	return c.with(b.marks())
+	return c.withMarks(b.marks())
 }
 
-// with notes which legends the marks need, and spells them in one way.
-func (c Chart) with(shown []*Mark) Chart {
+// withMarks records which legends the marks need, and gives large values a common format.
+func (c Chart) withMarks(shown []*Mark) Chart {
 	millions := slices.ContainsFunc(shown, func(m *Mark) bool { return math.Abs(m.Value) >= 1e6 })
 	for _, m := range shown {
 		c.StandsOut, c.Thin, c.Incomplete = c.StandsOut || m.StandsOut, c.Thin || m.Thin, c.Incomplete || m.Incomplete
@@ -108,9 +106,7 @@ func (c Chart) with(shown []*Mark) Chart {
 	return c
 }
 
-func fraction(shown, all int) string {
-	return fmt.Sprintf("%s of %s", human.Int(shown), human.Int(all))
-}
+func fraction(shown, all int) string { return human.Int(shown) + " of " + human.Int(all) }
 
 func indices(n int) []int {
 	all := make([]int, n)

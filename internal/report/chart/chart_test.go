@@ -16,7 +16,7 @@ import (
 	"github.com/spade/spade/internal/report/reporttest"
 )
 
-var room = chart.Room{Rows: 8, Columns: 8, Series: 5}
+var size = chart.Size{Rows: 8, Columns: 8, Series: 5}
 
 // drawn lists a chart's marks and every position in it.
 func drawn(c chart.Chart) (marks []chart.Mark, positions []float64) {
@@ -48,7 +48,7 @@ func drawn(c chart.Chart) (marks []chart.Mark, positions []float64) {
 func TestAChartIsTrueToItsGroups(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in := reporttest.Insights().Draw(t, "insight")
-		c := chart.New(&in, chart.Room{
+		c := chart.New(&in, chart.Size{
 			Rows: rapid.IntRange(1, 15).Draw(t, "rows"), Columns: rapid.IntRange(0, 10).Draw(t, "columns"),
 			Series: rapid.IntRange(0, 5).Draw(t, "series"),
 		})
@@ -89,14 +89,14 @@ func fixture(t *testing.T, title string) *insight.Insight {
 
 func layOut(t *testing.T, title string) chart.Chart {
 	t.Helper()
-	return chart.New(fixture(t, title), room)
+	return chart.New(fixture(t, title), size)
 }
 
 func TestTinyGroupsDoNotTopAChartOfAverages(t *testing.T) {
 	for _, form := range []insight.Chart{insight.Bars, insight.Ranking} {
 		in := fixture(t, "Average tonnage of ships by home port")
 		in.Chart = form
-		if top := chart.New(in, room).Bars.Rows[0]; !top.StandsOut || top.At != 1 {
+		if top := chart.New(in, size).Bars.Rows[0]; !top.StandsOut || top.At != 1 {
 			t.Errorf("%s are topped by %+v", form, top)
 		}
 	}
@@ -123,7 +123,7 @@ func TestARankingSkipsNoGroup(t *testing.T) {
 		for i := range in.Groups {
 			in.Groups[i].StandsOut = slices.Contains(test.marked, i)
 		}
-		c := chart.New(in, chart.Room{Rows: 4})
+		c := chart.New(in, chart.Size{Rows: 4})
 		var got []int
 		for _, row := range c.Bars.Rows {
 			if row.Break {
@@ -175,7 +175,7 @@ func TestDaysAreLabelledByMonth(t *testing.T) {
 		in.Groups = append(in.Groups, insight.Group{Keys: []string{`"` + day + `"`}, Labels: []string{day}, Value: 1, Facts: 1})
 	}
 	var got []string
-	for _, tick := range chart.New(in, room).Lines.Times {
+	for _, tick := range chart.New(in, size).Lines.Times {
 		got = append(got, tick.Text)
 	}
 	if diff := cmp.Diff([]string{"Apr 2023", "Jul 2023", "Oct 2023", "Jan 2024"}, got); diff != "" {
@@ -212,7 +212,7 @@ func TestLinesAreThoseThatStandOutAndTheLargest(t *testing.T) {
 			in.Groups[i].Value *= 100
 		}
 	}
-	c := chart.New(in, room)
+	c := chart.New(in, size)
 	var got []string
 	for _, s := range c.Lines.Series {
 		got = append(got, strings.Fields(s.Label)[0])
@@ -229,7 +229,7 @@ func TestTimeIsNeverAHeatMap(t *testing.T) {
 	for _, form := range []insight.Chart{"", insight.Grid} {
 		in := fixture(t, "Number of ships by kind and year built")
 		in.Chart = form
-		if l := chart.New(in, room).Lines; l == nil || l.Across != "year built" {
+		if l := chart.New(in, size).Lines; l == nil || l.Across != "year built" {
 			t.Errorf("asked for %q, the lines are %+v", form, l)
 		}
 	}
@@ -273,7 +273,7 @@ func TestBarsBreakWhereYearsAreMissing(t *testing.T) {
 	in := reporttest.Result().Insights[1]
 	in.Groups = []insight.Group{in.Groups[5], in.Groups[6], in.Groups[7]} // 1954, 1955, 1960
 	var breaks []bool
-	for _, row := range chart.New(&in, room).Bars.Rows {
+	for _, row := range chart.New(&in, size).Bars.Rows {
 		breaks = append(breaks, row.Break)
 	}
 	if diff := cmp.Diff([]bool{false, false, true}, breaks); diff != "" {

@@ -29,21 +29,21 @@ type Cell struct {
 	Shade int // from the legend's MinShade to MaxShade
 }
 
-// maxNamedColumns leaves room for heads that are names rather than numbers.
+// maxNamedColumns leaves room for column headers that are names, not numbers.
 const maxNamedColumns = 8
 
 // grid returns nil if the insight is better drawn as bars: when a dimension
 // hardly varies, what stands out does not fit, or the grid would be nearly empty.
-func (m Marker) grid(room Room) *Grid {
+func (m Marker) grid(size Size) *Grid {
 	in := m.in
 	levels := [2][]level{levelsOf(in, 0), levelsOf(in, 1)}
-	down, across := orient(in.Dimensions, levels, room)
-	rows, limit := pickLevels(levels[down], room.Rows), room.Columns
+	down, across := orient(in.Dimensions, levels, size)
+	rows, limit := pickLevels(levels[down], size.Rows), size.Columns
 	if !ordered(in.Dimensions[across]) {
 		limit = min(limit, maxNamedColumns)
 	}
 	columns := pickLevels(levelsOf(within(in, down, rows), across), limit)
-	if len(rows) < 2 || len(columns) < 2 || len(rows) > room.Rows || len(columns) > room.Columns {
+	if len(rows) < 2 || len(columns) < 2 || len(rows) > size.Rows || len(columns) > size.Columns {
 		return nil
 	}
 
@@ -57,8 +57,14 @@ func (m Marker) grid(room Room) *Grid {
 		return nil
 	}
 	if shown < len(in.Groups) {
-		parts := []string{share(len(g.Rows), len(levels[down]), "rows"), share(len(columns), len(levels[across]), "columns")}
-		g.cut = "Shows " + human.List(slices.DeleteFunc(parts, func(s string) bool { return s == "" })) + "."
+		var parts []string
+		if len(g.Rows) < len(levels[down]) {
+			parts = append(parts, fraction(len(g.Rows), len(levels[down]))+" rows")
+		}
+		if len(columns) < len(levels[across]) {
+			parts = append(parts, fraction(len(columns), len(levels[across]))+" columns")
+		}
+		g.cut = "Shows " + human.List(parts) + "."
 	}
 	return g
 }
@@ -73,17 +79,10 @@ func within(in *insight.Insight, d int, levels []level) *insight.Insight {
 	return &part
 }
 
-func share(shown, all int, noun string) string {
-	if shown >= all {
-		return ""
-	}
-	return fraction(shown, all) + " " + noun
-}
-
-// orient lays across an ordered dimension that fits, or else the one with fewer
-// values: rows have more room, for their number and their labels.
-func orient(dims []insight.Dimension, levels [2][]level, room Room) (down, across int) {
-	fits := func(d int) bool { return ordered(dims[d]) && len(levels[d]) <= room.Columns }
+// orient picks the dimension of the columns: an ordered one that fits, or else the one with
+// fewer values. Rows can be more, and can have longer labels.
+func orient(dims []insight.Dimension, levels [2][]level, size Size) (down, across int) {
+	fits := func(d int) bool { return ordered(dims[d]) && len(levels[d]) <= size.Columns }
 	if fits(0) && !fits(1) || fits(0) == fits(1) && len(levels[0]) < len(levels[1]) {
 		return 1, 0
 	}
@@ -118,8 +117,8 @@ func (g *Grid) fill(m Marker, down int, rows, columns []level) {
 	}
 }
 
-// Figure returns the length of the longest figure in a cell.
-func (g *Grid) Figure() int {
+// ValueWidth returns the length of the longest value in a cell.
+func (g *Grid) ValueWidth() int {
 	longest := 0
 	for _, m := range g.marks() {
 		longest = max(longest, len(m.Text))

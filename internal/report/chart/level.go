@@ -7,9 +7,9 @@ import (
 	"github.com/spade/spade/insight"
 )
 
-// A level is one value of a dimension, with the claim of all its groups.
+// A level is one value of a dimension, with the summed priority of its groups.
 type level struct {
-	claim
+	priority
 	key, label string
 	facts      int
 	// The rest describe a period, or another value of an ordered dimension.
@@ -28,11 +28,11 @@ func levelsOf(in *insight.Insight, d int) []level {
 		if !seen {
 			i = len(levels)
 			index[g.Keys[d]] = i
-			at, length := place(in.Dimensions[d], g.Keys[d])
+			at, length := Position(in.Dimensions[d], g.Keys[d])
 			levels = append(levels, level{key: g.Keys[d], label: label(g, d), at: at, length: length})
 		}
 		l := &levels[i]
-		l.weight, l.facts, l.base = l.weight+claimOf(in, g).weight, l.facts+max(g.Facts, 1), max(l.base, g.Base)
+		l.weight, l.facts, l.base = l.weight+priorityOf(in, g).weight, l.facts+max(g.Facts, 1), max(l.base, g.Base)
 		l.standsOut, l.incomplete = l.standsOut || g.StandsOut, l.incomplete || g.Incomplete
 	}
 	slices.SortStableFunc(levels, func(a, b level) int {
@@ -45,13 +45,5 @@ func levelsOf(in *insight.Insight, d int) []level {
 }
 
 func pickLevels(levels []level, limit int) []level {
-	claims := make([]claim, len(levels))
-	for i, l := range levels {
-		claims[i] = l.claim
-	}
-	var chosen []level
-	for _, i := range pick(claims, limit) {
-		chosen = append(chosen, levels[i])
-	}
-	return chosen
+	return pick(levels, limit, func(l level) priority { return l.priority })
 }

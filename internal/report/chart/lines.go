@@ -54,7 +54,7 @@ type Point struct {
 }
 
 const (
-	minPeriods = 5  // that are worth a line which was not asked for
+	minPeriods = 5  // for a line chart that was not asked for
 	maxSeries  = 8  // that a reader can tell apart
 	minBase    = 10 // facts in a period, for its shares to be more than noise
 )
@@ -77,7 +77,7 @@ func (m Marker) lines(across, limit int) *Lines {
 		return nil
 	}
 	holes := regular(periods)
-	periods = p.withoutStrays(p.withoutSmallBases(periods))
+	periods = p.withoutOutlyingPeriods(p.withoutSmallBases(periods))
 	series := p.choose(p.series(periods, holes), limit)
 	if len(series) == 0 || len(series) > maxSeries {
 		return nil
@@ -96,7 +96,7 @@ func (m Marker) lines(across, limit int) *Lines {
 			point := &s.Points[i]
 			point.X, point.Y = axis.At(periods[point.Period].at), l.Scale.At(point.Value)
 			if i > 0 {
-				// A break as short as a weekend in a year would only fray the line.
+				// A gap as short as a weekend in a year is bridged, or the line would be all fragments.
 				before := periods[s.Points[i-1].Period]
 				point.Joined = !holes || adjacent(before.at, before.length, periods[point.Period].at) || point.X-s.Points[i-1].X < 0.015
 				l.Holes = l.Holes || !point.Joined
@@ -121,7 +121,7 @@ func (p *plotter) note(format string, args ...any) {
 	p.notes = append(p.notes, fmt.Sprintf(format, args...))
 }
 
-// withoutSmallBases drops the periods whose shares leap between none and all.
+// withoutSmallBases drops the periods with so few facts that their shares are noise.
 func (p *plotter) withoutSmallBases(periods []level) []level {
 	kept := slices.DeleteFunc(slices.Clone(periods), func(l level) bool { return p.shares && l.base < minBase && !l.standsOut })
 	if len(kept) < 2 || len(kept) == len(periods) {
@@ -131,9 +131,10 @@ func (p *plotter) withoutSmallBases(periods []level) []level {
 	return kept
 }
 
-// withoutStrays names a few stray years, which are often mistakes worth mending.
-func (p *plotter) withoutStrays(periods []level) []level {
-	kept := trimStrays(periods)
+// withoutOutlyingPeriods drops a few periods that lie far from the rest. It names them in a
+// note, since they are often errors in the data.
+func (p *plotter) withoutOutlyingPeriods(periods []level) []level {
+	kept := trimOutlyingPeriods(periods)
 	if !temporal(p.in.Dimensions[p.across]) || len(kept) < 2 || len(kept) == len(periods) {
 		return periods
 	}
@@ -174,9 +175,9 @@ func (p *plotter) fitValues(l *Lines) {
 	case years(p.in):
 		l.Scale, l.Ticks = scale.rounded(1, human.Year)
 	case p.in.Function == insight.Count:
-		l.Scale, l.Ticks = scale.rounded(1, scale.speller())
+		l.Scale, l.Ticks = scale.rounded(1, scale.tickFormat())
 	default:
-		l.Scale, l.Ticks = scale.rounded(0, scale.speller())
+		l.Scale, l.Ticks = scale.rounded(0, scale.tickFormat())
 	}
 	l.Truncated = !years(p.in) && (l.Scale.Min > 0 || l.Scale.Max < 0)
 	if hasAverage {

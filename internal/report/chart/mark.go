@@ -18,20 +18,20 @@ type Mark struct {
 	Text      string // the value, rounded
 	Facts     int
 	StandsOut bool
-	// Thin marks an average or an extreme of fewer than [Few] facts.
+	// Thin marks an average, minimum or maximum of fewer than [FewFacts] facts.
 	Thin bool
 	// Incomplete marks a period that the data cover only in part.
 	Incomplete bool
 }
 
-// Few is the number of facts below which a value says little about its group.
-const Few = 5
+// FewFacts is the number of facts below which a value says little about its group.
+const FewFacts = 5
 
-// A Marker readies the groups of one insight.
+// A Marker turns the groups of one insight into marks.
 type Marker struct {
 	in *insight.Insight
-	// records is set when groups are single things or observations. One fact
-	// is then all there is to know, and no cause for doubt.
+	// records is set if each group is a single thing or observation. A group of one fact is then
+	// normal, and is not thin.
 	records bool
 }
 
@@ -42,17 +42,17 @@ func NewMarker(in *insight.Insight) Marker {
 		if g.Facts == 1 {
 			singles++
 		}
-		aboutMany = aboutMany || g.StandsOut && g.Facts >= Few
+		aboutMany = aboutMany || g.StandsOut && g.Facts >= FewFacts
 	}
-	// Where the finding is about a large group, single facts are its long tail.
+	// If the finding is about a large group, the groups of one fact are just the long tail.
 	records := in.Question == insight.Leader || in.Measure != nil && in.Measure.Plain || 2*singles > len(in.Groups) && !aboutMany
 	return Marker{in, records}
 }
 
-// Mark readies one of the insight's groups.
+// Mark returns the mark for one of the insight's groups.
 func (m Marker) Mark(g insight.Group) Mark {
 	mark := Mark{
-		Keys: g.Keys, Value: g.Value, Text: spell(m.in, g.Value), Facts: g.Facts,
+		Keys: g.Keys, Value: g.Value, Text: format(m.in, g.Value), Facts: g.Facts,
 		StandsOut: g.StandsOut, Thin: m.thin(g), Incomplete: g.Incomplete,
 	}
 	if m.in.Function == insight.Avg && !years(m.in) && !m.records {
@@ -74,10 +74,10 @@ func (m Marker) TableMark(g insight.Group) Mark {
 }
 
 func (m Marker) thin(g insight.Group) bool {
-	return !m.records && !totals(m.in) && g.Facts > 0 && g.Facts < Few
+	return !m.records && !totals(m.in) && g.Facts > 0 && g.Facts < FewFacts
 }
 
-// ShowsFacts reports whether the number of facts tells more than the value.
+// ShowsFacts reports whether the number of facts should be shown beside each value.
 func (m Marker) ShowsFacts() bool {
 	return m.in.Measure != nil && !m.records && slices.ContainsFunc(m.in.Groups, func(g insight.Group) bool { return g.Facts > 0 })
 }
@@ -94,15 +94,15 @@ func totals(in *insight.Insight) bool {
 // years reports whether values are points in time, for which zero means nothing.
 func years(in *insight.Insight) bool { return in.Measure != nil && in.Measure.Year && !totals(in) }
 
-func spell(in *insight.Insight, x float64) string {
+func format(in *insight.Insight, x float64) string {
 	if years(in) {
 		return human.Year(x)
 	}
 	return human.Number(x)
 }
 
-// padded is [human.Number] with the trailing zeros that keep the points of a
-// column in line: 2.41, 1.10, 0.40.
+// padded is [human.Number] with trailing zeros, which align the decimal points of a column:
+// 2.41, 1.10, 0.40.
 func padded(x float64) string {
 	switch abs := math.Abs(x); {
 	case abs >= 1 && abs < 99.9:

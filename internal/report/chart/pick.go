@@ -10,36 +10,38 @@ import (
 	"github.com/spade/spade/internal/human"
 )
 
-// A claim is how much a group, a row or a column deserves to be shown.
-type claim struct {
+// A priority decides whether a group, a row or a column is shown when not all fit.
+type priority struct {
 	standsOut bool
 	weight    float64
 }
 
-// claimOf weighs a total by its size and any other value by the facts behind
-// it: the highest averages tend to be those of the smallest groups.
-func claimOf(in *insight.Insight, g insight.Group) claim {
+// priorityOf weighs a total by its size. It weighs other values by their number of facts,
+// since the highest averages tend to be those of the smallest groups.
+func priorityOf(in *insight.Insight, g insight.Group) priority {
 	if totals(in) || in.Measure != nil && in.Measure.Plain {
-		return claim{g.StandsOut, math.Abs(g.Value)}
+		return priority{g.StandsOut, math.Abs(g.Value)}
 	}
-	return claim{g.StandsOut, float64(max(g.Facts, 1))}
+	return priority{g.StandsOut, float64(max(g.Facts, 1))}
 }
 
-// pick returns, in rising order, the indices of all claims that stand out and
-// of the heaviest others, up to limit in all.
-func pick(claims []claim, limit int) []int {
+// pick returns the items that stand out, and the heaviest others up to limit, in their order.
+func pick[T any](items []T, limit int, priorityOf func(T) priority) (picked []T) {
 	var chosen, others []int
-	for i, c := range claims {
-		if c.standsOut {
+	for i, item := range items {
+		if priorityOf(item).standsOut {
 			chosen = append(chosen, i)
 		} else {
 			others = append(others, i)
 		}
 	}
-	slices.SortStableFunc(others, func(a, b int) int { return cmp.Compare(claims[b].weight, claims[a].weight) })
+	slices.SortStableFunc(others, func(a, b int) int { return cmp.Compare(priorityOf(items[b]).weight, priorityOf(items[a]).weight) })
 	chosen = append(chosen, others[:max(0, min(len(others), limit-len(chosen)))]...)
 	slices.Sort(chosen)
-	return chosen
+	for _, i := range chosen {
+		picked = append(picked, items[i])
+	}
+	return picked
 }
 
 // Pick returns the groups most worth showing, in the insight's order: all that
@@ -53,16 +55,16 @@ func Pick(in *insight.Insight, limit int) (groups []insight.Group, note string) 
 	return groups, m.cutNote(chosen)
 }
 
-// eligible returns the groups that may have a bar. An average of a few facts
-// may not top the chart, set its scale, or lie below a lowest group that stands
-// out: the eye would go to it, and not to the finding.
+// eligible returns the groups that may have a bar. It drops the thin averages that are above
+// all others, or below a lowest group that stands out, since they would draw the eye from
+// the finding.
 func (m Marker) eligible() []int {
 	groups := m.in.Groups
-	solid := slices.DeleteFunc(slices.Clone(groups), func(g insight.Group) bool { return m.thin(g) && !g.StandsOut })
-	if m.in.Function != insight.Avg || len(solid) < 2 {
+	supported := slices.DeleteFunc(slices.Clone(groups), func(g insight.Group) bool { return m.thin(g) && !g.StandsOut })
+	if m.in.Function != insight.Avg || len(supported) < 2 {
 		return indices(len(groups))
 	}
-	lowest, highest := slices.MinFunc(solid, compareValues), slices.MaxFunc(solid, compareValues)
+	lowest, highest := slices.MinFunc(supported, compareValues), slices.MaxFunc(supported, compareValues)
 	floor := lowest.Value
 	if !lowest.StandsOut && !years(m.in) {
 		floor = min(floor, 0)
@@ -75,34 +77,29 @@ func compareValues(a, b insight.Group) int { return cmp.Compare(a.Value, b.Value
 // pickGroups chooses among some of the groups, and keeps their order.
 func (m Marker) pickGroups(among []int, limit int) []int {
 	extremes := extremes(m.in)
-	claims := make([]claim, len(among))
-	for n, i := range among {
-		if claims[n] = claimOf(m.in, m.in.Groups[i]); slices.Contains(extremes, i) {
-			claims[n].weight = math.Inf(1)
+	return pick(among, limit, func(i int) priority {
+		p := priorityOf(m.in, m.in.Groups[i])
+		if slices.Contains(extremes, i) {
+			p.weight = math.Inf(1)
 		}
-	}
-	chosen := pick(claims, limit)
-	for i, n := range chosen {
-		chosen[i] = among[n]
-	}
-	return chosen
+		return p
+	})
 }
 
-// extremes returns the two highest and the lowest of the groups that have
-// enough facts to be believed. Without them a chart of the largest groups
-// would make the one that stands out look lonelier than it is.
+// extremes returns the two highest and the lowest of the groups with enough facts. Without
+// them, a chart of the largest groups would exaggerate the one that stands out.
 func extremes(in *insight.Insight) []int {
-	var solid []int
+	var supported []int
 	for i, g := range in.Groups {
-		if !totals(in) && g.Facts >= max(2*Few, in.Facts/200) {
-			solid = append(solid, i)
+		if !totals(in) && g.Facts >= max(2*FewFacts, in.Facts/200) {
+			supported = append(supported, i)
 		}
 	}
-	slices.SortStableFunc(solid, func(a, b int) int { return cmp.Compare(in.Groups[b].Value, in.Groups[a].Value) })
-	if len(solid) <= 3 {
-		return solid
+	slices.SortStableFunc(supported, func(a, b int) int { return cmp.Compare(in.Groups[b].Value, in.Groups[a].Value) })
+	if len(supported) <= 3 {
+		return supported
 	}
-	return []int{solid[0], solid[1], solid[len(solid)-1]}
+	return []int{supported[0], supported[1], supported[len(supported)-1]}
 }
 
 // cutNote names the highest group if it was cut, since a reader would take the

@@ -18,7 +18,7 @@ type Tick struct {
 	Text string
 }
 
-// At returns the position of x, held within the scale.
+// At returns the position of x, clamped to the scale.
 func (s Scale) At(x float64) float64 {
 	// Halving keeps the difference of two huge values finite.
 	at := (x/2 - s.Min/2) / (s.Max/2 - s.Min/2)
@@ -28,7 +28,7 @@ func (s Scale) At(x float64) float64 {
 	return min(max(at, 0), 1)
 }
 
-// span returns the least scale that holds the marks.
+// span returns the smallest scale that holds the marks.
 func span(marks []*Mark) Scale {
 	s := Scale{marks[0].Value, marks[0].Value}
 	for _, m := range marks {
@@ -37,8 +37,8 @@ func span(marks []*Mark) Scale {
 	return s
 }
 
-// barScale spans the marks and the overall average. It holds zero, so that
-// lengths compare truly, unless the values are years.
+// barScale spans the marks and the overall average. It includes zero, so that lengths are
+// proportional to values, unless the values are years.
 func barScale(in *insight.Insight, marks []*Mark) Scale {
 	s := span(marks)
 	if !years(in) {
@@ -55,7 +55,7 @@ func barScale(in *insight.Insight, marks []*Mark) Scale {
 
 func (s Scale) with(x float64) Scale { return Scale{min(s.Min, x), max(s.Max, x)} }
 
-// overall returns the value that the groups are fairly compared with.
+// overall returns the average over all facts, if the groups are averages too.
 func overall(in *insight.Insight) (float64, bool) {
 	if in.Function != insight.Avg || in.Overall == nil || in.Measure != nil && in.Measure.Plain {
 		return 0, false
@@ -68,23 +68,23 @@ func overallTick(in *insight.Insight, s Scale) *Tick {
 	if !ok {
 		return nil
 	}
-	return &Tick{s.At(x), spell(in, x)}
+	return &Tick{s.At(x), format(in, x)}
 }
 
 // rounded widens the scale to round numbers at least minStep apart, and returns
 // those as ticks.
-func (s Scale) rounded(minStep float64, spell func(float64) string) (Scale, []Tick) {
+func (s Scale) rounded(minStep float64, format func(float64) string) (Scale, []Tick) {
 	step := max(roundStep(s.Max/6-s.Min/6), minStep)
 	first, last := math.Floor(s.Min/step), math.Ceil(s.Max/step)
 	wide := Scale{first * step, last * step}
 	if width := wide.Max - wide.Min; width == 0 || math.IsNaN(width) || math.IsInf(width, 0) {
-		return s, []Tick{{0, spell(s.Min)}, {1, spell(s.Max)}}
+		return s, []Tick{{0, format(s.Min)}, {1, format(s.Max)}}
 	}
 	var ticks []Tick
 	for i := range int(last-first) + 1 {
-		ticks = append(ticks, Tick{float64(i) / (last - first), spell((first + float64(i)) * step)})
+		ticks = append(ticks, Tick{float64(i) / (last - first), format((first + float64(i)) * step)})
 	}
-	// Close values far from zero need more digits than a reader usually gets.
+	// Ticks that round to the same text get more digits.
 	if len(slices.CompactFunc(slices.Clone(ticks), func(a, b Tick) bool { return a.Text == b.Text })) < len(ticks) {
 		for i := range ticks {
 			ticks[i].Text = strconv.FormatFloat((first+float64(i))*step, 'g', 10, 64)
@@ -93,9 +93,9 @@ func (s Scale) rounded(minStep float64, spell func(float64) string) (Scale, []Ti
 	return wide, ticks
 }
 
-// speller spells the round numbers of a scale alike and exactly. Rounding would
-// make 1.25M, 1.3M and 1.35M seem unevenly spaced.
-func (s Scale) speller() func(float64) string {
+// tickFormat formats the ticks of a scale exactly, and all in one unit. Rounding would make
+// 1.25M, 1.3M and 1.35M seem unevenly spaced.
+func (s Scale) tickFormat() func(float64) string {
 	unit, suffix := 1.0, ""
 	for i, letter := range []string{"M", "B", "T"} {
 		if u := math.Pow10(6 + 3*i); max(s.Max, -s.Min) >= u {
@@ -113,8 +113,7 @@ func (s Scale) speller() func(float64) string {
 	}
 }
 
-// roundStep returns the least of 1, 2, 5, 10, 20 and so on, up or down, that
-// is at least x.
+// roundStep returns the smallest number of at least x that is 1, 2 or 5 times a power of ten.
 func roundStep(x float64) float64 {
 	power := math.Pow(10, math.Floor(math.Log10(x)))
 	for _, factor := range []float64{1, 2, 5} {

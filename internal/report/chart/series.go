@@ -61,9 +61,9 @@ func (p *plotter) point(g insight.Group) Mark {
 	return mark
 }
 
-// inOrder sorts a series' points, and adds a zero where it has no facts in a
-// period that has some. Counts at irregular times get none: series that take
-// turns, as summer and winter games do, would become a saw.
+// inOrder sorts a series' points. For counts and shares it adds a zero in each period where
+// the series has no facts. Counts at irregular times get none, since series that alternate,
+// such as summer and winter games, would zigzag.
 func (p *plotter) inOrder(points []Point, periods []level, regular bool) []Point {
 	if !p.shares && (p.in.Measure != nil || !regular || p.in.Limit > 0) {
 		slices.SortFunc(points, func(a, b Point) int { return a.Period - b.Period })
@@ -83,10 +83,10 @@ func (p *plotter) inOrder(points []Point, periods []level, regular bool) []Point
 	return all
 }
 
-// choose keeps all series that stand out and the largest others, up to limit,
-// but for those that would press the first flat against the axis.
+// choose keeps all series that stand out, and the largest others up to limit. It skips those
+// that are so much larger that they would flatten the ones that stand out.
 func (p *plotter) choose(candidates []candidate, limit int) []Series {
-	const dwarfs = 10
+	const maxRatio = 10
 	var series []Series
 	var peak float64
 	for _, c := range candidates {
@@ -95,13 +95,9 @@ func (p *plotter) choose(candidates []candidate, limit int) []Series {
 		}
 	}
 	others := slices.DeleteFunc(slices.Clone(candidates), func(c candidate) bool { return c.standsOut })
-	fitting := slices.DeleteFunc(slices.Clone(others), func(c candidate) bool { return peak > 0 && c.peak > dwarfs*peak })
-	claims := make([]claim, len(fitting))
-	for i, c := range fitting {
-		claims[i] = c.claim
-	}
-	for _, i := range pick(claims, limit-len(series)) {
-		series = append(series, Series{fitting[i].label, false, fitting[i].points()})
+	fitting := slices.DeleteFunc(slices.Clone(others), func(c candidate) bool { return peak > 0 && c.peak > maxRatio*peak })
+	for _, c := range pick(fitting, limit-len(series), func(c candidate) priority { return c.priority }) {
+		series = append(series, Series{c.label, false, c.points()})
 	}
 
 	if len(series) < len(candidates) {
@@ -116,16 +112,16 @@ func (p *plotter) choose(candidates []candidate, limit int) []Series {
 
 // dropThinOutliers keeps an average of a few facts from setting the scale.
 func (p *plotter) dropThinOutliers(series []Series) {
-	var solid []*Mark
+	var supported []*Mark
 	for _, mark := range (&Lines{Series: series}).marks() {
 		if !mark.Thin || mark.StandsOut {
-			solid = append(solid, mark)
+			supported = append(supported, mark)
 		}
 	}
-	if p.in.Function != insight.Avg || len(solid) < minPeriods {
+	if p.in.Function != insight.Avg || len(supported) < minPeriods {
 		return
 	}
-	bounds, dropped := span(solid), 0
+	bounds, dropped := span(supported), 0
 	outlier := func(point Point) bool { return point.Value < bounds.Min || point.Value > bounds.Max }
 	for i, s := range series {
 		if kept := slices.DeleteFunc(slices.Clone(s.Points), outlier); len(kept) > 0 {
@@ -133,6 +129,6 @@ func (p *plotter) dropThinOutliers(series []Series) {
 		}
 	}
 	if dropped > 0 {
-		p.note("Leaves out %s of fewer than %d facts.", human.Count(dropped, "outlying average", "outlying averages"), Few)
+		p.note("Leaves out %s of fewer than %d facts.", human.Count(dropped, "outlying average", "outlying averages"), FewFacts)
 	}
 }

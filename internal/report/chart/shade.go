@@ -26,11 +26,9 @@ func (m Marker) shading(shown []insight.Group) (Legend, func(insight.Group) int)
 	return byAssociation(m.in, shown)
 }
 
-func shadeAt(at float64) int { return min(int(at*(MaxShade+1)), MaxShade) }
-
-// byAssociation shades a count by how far it is from what the totals of its row
-// and column would give, as a mosaic plot does. Shading by the count itself
-// would only repeat those totals, and by the ratio would favour tiny cells.
+// byAssociation shades a count by its Pearson residual, as a mosaic plot does. Shading by
+// the count would only repeat the row and column totals, and by the ratio would favour tiny
+// cells.
 func byAssociation(in *insight.Insight, shown []insight.Group) (Legend, func(insight.Group) int) {
 	rows, columns := map[string]float64{}, map[string]float64{}
 	var total float64
@@ -43,7 +41,7 @@ func byAssociation(in *insight.Insight, shown []insight.Group) (Legend, func(ins
 		expected := rows[g.Keys[0]] * columns[g.Keys[1]] / total
 		return (g.Value - expected) / math.Sqrt(expected)
 	}
-	// The floor leaves a table pale when chance alone could explain it.
+	// The minimum keeps a table pale if chance alone could explain its residuals.
 	largest := 10.0
 	for _, g := range shown {
 		largest = max(largest, math.Abs(residual(g)))
@@ -61,28 +59,28 @@ func byAssociation(in *insight.Insight, shown []insight.Group) (Legend, func(ins
 func (m Marker) byValue(shown []insight.Group) (Legend, func(insight.Group) int) {
 	in := m.in
 	all := Scale{math.Inf(1), math.Inf(-1)}
-	solid := all
+	supported := all
 	for _, g := range shown {
 		all = all.with(g.Value)
 		if !m.thin(g) || g.StandsOut {
-			solid = solid.with(g.Value)
+			supported = supported.with(g.Value)
 		}
 	}
-	if solid.Min >= solid.Max {
-		solid = all
+	if supported.Min >= supported.Max {
+		supported = all
 	}
-	legend := Legend{Low: spell(in, solid.Min), High: spell(in, solid.Max), Hole: "no data"}
-	if all.Min < solid.Min {
+	legend := Legend{Low: format(in, supported.Min), High: format(in, supported.Max), Hole: "no data"}
+	if all.Min < supported.Min {
 		legend.Low = "≤ " + legend.Low
 	}
-	if all.Max > solid.Max {
+	if all.Max > supported.Max {
 		legend.High = "≥ " + legend.High
 	}
-	at := solid.At
-	if !years(in) && solid.Min > 0 && solid.Max > 100*solid.Min {
+	at := supported.At
+	if !years(in) && supported.Min > 0 && supported.Max > 100*supported.Min {
 		legend.Note = "(log scale)"
-		logs := Scale{math.Log(solid.Min), math.Log(solid.Max)}
-		at = func(x float64) float64 { return logs.At(math.Log(max(x, solid.Min))) }
+		logs := Scale{math.Log(supported.Min), math.Log(supported.Max)}
+		at = func(x float64) float64 { return logs.At(math.Log(max(x, supported.Min))) }
 	}
-	return legend, func(g insight.Group) int { return shadeAt(at(g.Value)) }
+	return legend, func(g insight.Group) int { return min(int(at(g.Value)*(MaxShade+1)), MaxShade) }
 }

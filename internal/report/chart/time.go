@@ -30,9 +30,9 @@ func asksForLines(in *insight.Insight) bool {
 	return in.Chart == insight.Lines || in.Chart == insight.Shares
 }
 
-// place returns where a key starts on the axis of an ordered dimension, and how
-// long it lasts. Time is in years. A key that has no place is at NaN.
-func place(d insight.Dimension, key string) (at, length float64) {
+// Position returns where a key starts on the axis of an ordered dimension, and its length
+// there. Time is in years. A key with no position is at NaN.
+func Position(d insight.Dimension, key string) (at, length float64) {
 	term, err := rdf.ParseTerm(key)
 	if err != nil || !ordered(d) {
 		return math.NaN(), 0
@@ -56,23 +56,16 @@ func place(d insight.Dimension, key string) (at, length float64) {
 	return at, 1
 }
 
-// Place returns a number that sorts the keys of an ordered dimension.
-func Place(d insight.Dimension, key string) (float64, bool) {
-	at, _ := place(d, key)
-	return at, !math.IsNaN(at)
-}
-
 func inYears(t time.Time) float64 {
 	start := time.Date(t.Year(), time.January, 1, 0, 0, 0, 0, t.Location())
 	return float64(t.Year()) + t.Sub(start).Hours()/start.AddDate(1, 0, 0).Sub(start).Hours()
 }
 
-// adjacent reports whether there is no room for another period between one that
-// starts at at and the next.
+// adjacent reports whether the period that starts at next directly follows the one at at.
 func adjacent(at, length, next float64) bool { return next-at < 1.5*length }
 
-// regular reports whether most periods follow each other directly, so that a
-// missing one is a hole. Tournaments and censuses have no holes between them.
+// regular reports whether most periods follow each other directly, so that a missing one is
+// a gap in the data. The years between tournaments or censuses are not.
 func regular(periods []level) bool {
 	direct := 0
 	for i, p := range periods[1:] {
@@ -83,9 +76,9 @@ func regular(periods []level) bool {
 	return 3*direct >= 2*(len(periods)-1)
 }
 
-// trimStrays drops the ends of a timeline where a fiftieth of the facts takes
-// up a third of the axis or more, as one mistyped year would.
-func trimStrays(periods []level) []level {
+// trimOutlyingPeriods drops the ends of a timeline where 2% of the facts take up a third of
+// the axis or more, as one mistyped year would.
+func trimOutlyingPeriods(periods []level) []level {
 	spare := 0
 	for _, p := range periods {
 		spare += p.facts
@@ -98,7 +91,7 @@ func trimStrays(periods []level) []level {
 	for n := periods[hi].facts; hi > lo && n < spare && !periods[hi].standsOut; n += periods[hi].facts {
 		hi--
 	}
-	// Keep whatever lies within half the core's span of it, or a few periods.
+	// Keep what is within half the span of the remaining periods, or within a few periods of them.
 	length := periods[lo].length
 	margin := max((periods[hi].at-periods[lo].at)/2, 30*min(length, 1), 3*length)
 	return slices.DeleteFunc(slices.Clone(periods), func(p level) bool {
@@ -133,7 +126,7 @@ func yearTicks(axis Scale) (ticks []Tick) {
 }
 
 func monthTicks(axis Scale) (ticks []Tick) {
-	step := partOfTwelve(int(math.Ceil(2 * (axis.Max - axis.Min)))) // for six labels at most
+	step := divisorOfTwelve(int(math.Ceil(2 * (axis.Max - axis.Min)))) // for six labels at most
 	start := time.Date(int(math.Floor(axis.Min)), time.January, 1, 0, 0, 0, 0, time.UTC)
 	for month := start; inYears(month) <= axis.Max; month = month.AddDate(0, step, 0) {
 		if at := inYears(month); at >= axis.Min {
@@ -143,8 +136,8 @@ func monthTicks(axis Scale) (ticks []Tick) {
 	return ticks
 }
 
-// partOfTwelve rounds a small step up to one that suits months and hours.
-func partOfTwelve(step int) int {
+// divisorOfTwelve rounds a step below 12 up to a divisor of 12, which suits months and hours.
+func divisorOfTwelve(step int) int {
 	for step < 12 && 12%step != 0 {
 		step++
 	}
@@ -156,7 +149,7 @@ func periodTicks(periods []level, axis Scale) (ticks []Tick) {
 	for _, p := range periods {
 		apart = max(apart, float64(utf8.RuneCountInString(p.label)+3)/timeLetters)
 	}
-	stride := partOfTwelve(int(math.Ceil(apart * float64(len(periods)-1))))
+	stride := divisorOfTwelve(int(math.Ceil(apart * float64(len(periods)-1))))
 	last := -stride
 	for i, p := range periods {
 		if at := axis.At(p.at); i == 0 || i-last >= stride && at-ticks[len(ticks)-1].At >= 0.9*apart {

@@ -15,10 +15,10 @@ import (
 	"github.com/spade/spade/internal/testbed/chromium"
 )
 
-func open(browser context.Context, t *testing.T, r *insight.Result, trails map[string]Trail) chromium.Tab {
+func open(browser context.Context, t *testing.T, r *insight.Result, histories map[string]History) chromium.Tab {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "report.html")
-	if err := os.WriteFile(path, []byte(render(t, r, trails)), 0o600); err != nil {
+	if err := os.WriteFile(path, []byte(render(t, r, histories)), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	return chromium.Open(browser, t, "file://"+path)
@@ -90,7 +90,7 @@ func TestInABrowser(t *testing.T) {
 
 	t.Run("hostile text is inert", func(t *testing.T) {
 		hostile := reporttest.Hostile(reporttest.Attack)
-		p := open(browser, t, hostile, map[string]Trail{hostile.Insights[0].ID: {Change: reporttest.Attack}})
+		p := open(browser, t, hostile, map[string]History{hostile.Insights[0].ID: {Change: reporttest.Attack}})
 		chromium.Want(p, `"pwned" in window`, false)
 		chromium.Want(p, `all("script, img, [onerror]").length`, 1)
 		chromium.Want(p, `all("a").map((a) => a.getAttribute("href")).filter((href) => !/^#(insight-\d+|graph)$/.test(href))`, []string{})

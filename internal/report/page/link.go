@@ -12,7 +12,7 @@ import (
 // The query travels in the fragment, which a browser does not send.
 type editor struct{ Name, URL string }
 
-// maxLink keeps a query with a long list of values from being in the page twice.
+// maxLink drops the link of a very long query, which would be in the page twice.
 const maxLink = 16_000
 
 // newEditor returns nil if there is no query or no web endpoint to link to.
@@ -21,10 +21,10 @@ func newEditor(endpoint, query string) *editor {
 	if u == nil || query == "" {
 		return nil
 	}
-	e := editor{"YASGUI", "https://yasgui.triply.cc/#query=" + component(query) + "&endpoint=" + component(endpoint)}
+	e := editor{"YASGUI", "https://yasgui.triply.cc/#query=" + escapeComponent(query) + "&endpoint=" + escapeComponent(endpoint)}
 	// Other Wikibases keep their editors at no fixed place.
 	if host := u.Hostname(); wikibase.IsQueryService(host) {
-		e = editor{"the Wikidata Query Service", "https://" + host + "/#" + component(query)}
+		e = editor{"the Wikidata Query Service", "https://" + host + "/#" + escapeComponent(query)}
 	}
 	if len(e.URL) > maxLink {
 		return nil
@@ -32,12 +32,11 @@ func newEditor(endpoint, query string) *editor {
 	return &e
 }
 
-// component escapes s for JavaScript's decodeURIComponent, to which a plus
-// sign is not a space.
-func component(s string) string { return strings.ReplaceAll(url.QueryEscape(s), "+", "%20") }
+// escapeComponent escapes s for JavaScript's decodeURIComponent, which reads + as a plus sign.
+func escapeComponent(s string) string { return strings.ReplaceAll(url.QueryEscape(s), "+", "%20") }
 
-// resource returns the address of a group's key if it is on the web, or "".
-func resource(key string) string {
+// keyURL returns a group's key if it is an IRI that a browser can open, or else "".
+func keyURL(key string) string {
 	term, err := rdf.ParseTerm(key)
 	if err != nil || term.Kind != rdf.IRI {
 		return ""

@@ -10,9 +10,9 @@ import (
 	"github.com/spade/spade/internal/human"
 )
 
-// An outline pictures the graph as an arc diagram: the fact sets in a column,
-// and beside them an arc for each pair that a property links. Unlike a free
-// layout, it keeps every label legible at any width.
+// An outline shows the graph as an arc diagram: the fact sets in a column, and beside them
+// an arc for each pair that a property links. Unlike a force layout, it stays legible at any
+// width.
 type outline struct {
 	Summary       string
 	Sets          []set
@@ -21,8 +21,8 @@ type outline struct {
 	Width, Height int // of the arcs' drawing, in pixels
 
 	Classes, Properties ranking
-	Partial             bool // they may lack some
-	LeftOut             []omission
+	Partial             bool // the two lists may be incomplete
+	LeftOut             []insight.Omission
 	MoreLeftOut         int
 }
 
@@ -51,8 +51,6 @@ type entry struct {
 	Share       float64 // of the largest
 }
 
-type omission struct{ Label, Size, Reason string }
-
 const (
 	maxSets     = 14
 	maxTerms    = 10
@@ -71,19 +69,15 @@ func newOutline(r *insight.Result) *outline {
 	o := &outline{
 		MoreSets: len(r.FactSets) - len(sets), Width: gutterWidth, Height: len(sets) * setHeight,
 		Classes: newRanking(r.Outline.Classes), Properties: newRanking(r.Outline.Properties),
-		MoreLeftOut: max(0, len(r.LeftOut)-maxLeftOut),
+		Partial: r.Outline.Partial, LeftOut: r.LeftOut[:min(len(r.LeftOut), maxLeftOut)], MoreLeftOut: max(0, len(r.LeftOut)-maxLeftOut),
 	}
 	if r.Outline.Triples > 0 {
 		o.Summary = "It holds " + human.Count(r.Outline.Triples, "triple", "triples") + "."
 	}
-	o.Partial = r.Outline.Partial
 	for _, s := range sets {
 		o.Sets = append(o.Sets, set{entry: entry{human.Line(s.Label), human.Number(float64(s.Facts)), share(int64(s.Facts), int64(sets[0].Facts))}, Sampled: s.Sampled})
 	}
 	o.link(sets, r.Outline.Links)
-	for _, left := range r.LeftOut[:len(r.LeftOut)-o.MoreLeftOut] {
-		o.LeftOut = append(o.LeftOut, omission{human.Line(left.Label), human.Int(left.Facts), human.Line(left.Reason)})
-	}
 	return o
 }
 

@@ -44,15 +44,17 @@ var (
 
 var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
-		"int":     human.Int[int],
-		"facts":   func(n int) string { return human.Count(n, "fact", "facts") },
-		"few":     func() int { return chart.Few },
-		"wordy":   wordy,
-		"heads":   heads,
-		"percent": percent,
-		"share":   human.Percent,
-		"extent":  extent,
-		"shades":  shades,
+		"int":           human.Int[int],
+		"facts":         func(n int) string { return human.Count(n, "fact", "facts") },
+		"few":           func() int { return chart.FewFacts },
+		"line":          human.Line,
+		"time":          caption.Time,
+		"hasLongLabels": hasLongLabels,
+		"headerClass":   headerClass,
+		"percent":       percent,
+		"share":         human.Percent,
+		"extent":        extent,
+		"shades":        shades,
 	}).ParseFS(markup, "assets/*.html"))
 })
 
@@ -70,15 +72,15 @@ type document struct {
 	Method         []caption.Entry
 	MoreWarnings   []string
 
-	Styles     []template.CSS
+	Style      template.CSS
 	Script     template.JS
 	ScriptHash string
 }
 
-// Write writes the page. Trails, by insight ID, add each insight's latest
-// change and its past ranks, and may be nil.
-func Write(w io.Writer, r *insight.Result, trails map[string]Trail) error {
-	sections, err := newSections(r, trails)
+// Write writes the page. Histories, by insight ID, add each insight's latest change and its
+// past ranks. They may be nil.
+func Write(w io.Writer, r *insight.Result, histories map[string]History) error {
+	sections, err := newSections(r, histories)
 	if err != nil {
 		return err
 	}
@@ -87,12 +89,12 @@ func Write(w io.Writer, r *insight.Result, trails map[string]Trail) error {
 	doc := document{
 		Name: Name(r.Endpoint), Endpoint: human.Line(r.Endpoint), Headline: headline(len(sections)),
 		About: caption.About(r), Header: caption.Header(r, time.Time{}), Gaps: caption.Gaps(r),
-		Nothing: caption.Nothing(r), Sections: sections, PassedOver: caption.PassedOver(r),
+		Nothing: caption.NoInsights(r), Sections: sections, PassedOver: caption.PassedOver(r),
 		Outline: newOutline(r), Method: caption.Method(r, 12),
-		Styles: []template.CSS{pageStyle, chartStyle}, Script: script, ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
+		Style: pageStyle + chartStyle, Script: script, ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
 	doc.Warnings, doc.MoreWarnings = caption.Warnings(r)
-	var page bytes.Buffer // so that a failure leaves no half page
+	var page bytes.Buffer // so that a failure writes no partial page
 	if err := templates().ExecuteTemplate(&page, "page", doc); err != nil {
 		return fmt.Errorf("drawing the page: %w", err)
 	}
@@ -117,7 +119,7 @@ func Name(endpoint string) string {
 	return human.Line(u.Host + strings.TrimSuffix(strings.TrimSuffix(path, "/sparql"), "/query"))
 }
 
-// percent spells a position from 0 to 1 for a style sheet or SVG.
+// percent formats a position from 0 to 1 for CSS or SVG.
 func percent(at float64) string { return coordinate(at*100) + "%" }
 
 func coordinate(x float64) string {

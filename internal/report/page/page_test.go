@@ -13,9 +13,9 @@ import (
 )
 
 // render takes either kind of test: one from package testing, or from rapid.
-func render(t interface{ Fatal(...any) }, r *insight.Result, trails map[string]Trail) string {
+func render(t interface{ Fatal(...any) }, r *insight.Result, histories map[string]History) string {
 	var out strings.Builder
-	if err := Write(&out, r, trails); err != nil {
+	if err := Write(&out, r, histories); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()
@@ -32,11 +32,11 @@ func wantAll(t *testing.T, page string, texts ...string) {
 
 func TestThePageSaysWhatAReaderMustKnow(t *testing.T) {
 	r := reporttest.Result()
-	trails := map[string]Trail{r.Insights[0].ID: {
+	histories := map[string]History{r.Insights[0].ID: {
 		Change: "Up from rank 4",
-		Places: []Place{{At: reporttest.Crawled.AddDate(0, 0, -1)}, {At: reporttest.Crawled, Rank: 1}},
+		Ranks:  []PastRank{{At: reporttest.Crawled.AddDate(0, 0, -1)}, {At: reporttest.Crawled, Rank: 1}},
 	}}
-	wantAll(t, render(t, r, trails),
+	wantAll(t, render(t, r, histories),
 		"1 March 2026, 09:00 UTC", "incomplete, with 1 gap", r.Gaps[0], "Sea (too few members)",
 		"a sample of 50,000 of the 1,200,000 voyages", r.Insights[0].Warnings[0], r.Insights[0].Folded[0].Title,
 		"No query: the masts are blank nodes.", "Up from rank 4", "28 February 2026, 09:00 UTC: not listed",

@@ -11,13 +11,13 @@ import (
 	"github.com/spade/spade/internal/report/chart"
 )
 
-// A plot is lines placed on the page. Paths are in a square of side 100 that
-// the browser stretches; positions run from 0 to 1, from the left and the top.
+// A plot is a line chart placed on the page. Paths are in a square of side 100 that the
+// browser stretches. Positions run from 0 to 1, from the left and the top.
 type plot struct {
 	Curves   []curve // in the order of drawing, so what stands out comes last
 	Callouts []dot
-	Names    []tag
-	// Crowded is set when only the dots that a line does not show are visible.
+	Names    []endLabel
+	// Crowded hides the dots that lie on a line, since there are too many.
 	Crowded bool
 	// Fine is set when periods are so close that thick lines would run together.
 	Fine bool
@@ -43,8 +43,8 @@ func (d dot) Top() float64 { return 1 - d.Y }
 // Name returns the labels of the dot's group.
 func (d dot) Name() string { return strings.Join(d.Labels, ", ") }
 
-// A tag names a series beside its end.
-type tag struct {
+// An endLabel names a series beside its last point.
+type endLabel struct {
 	Text, Class string
 	Top         float64
 }
@@ -62,7 +62,7 @@ func newPlot(c chart.Chart, most int) *plot {
 	p := &plot{Crowded: len(l.Periods) > 45 || len(l.Periods)*len(l.Series) > 60, Fine: len(l.Periods) > maxDots}
 	var marked []dot
 	for i, s := range l.Series {
-		curve := newCurve(s, class(l, i))
+		curve := newCurve(s, seriesClass(l, i))
 		if len(l.Series) == 1 && !l.Truncated && !c.Years {
 			curve.Area = area(s, l.Scale.At(0))
 		}
@@ -80,12 +80,12 @@ func newPlot(c chart.Chart, most int) *plot {
 		p.Curves = slices.Insert(p.Curves, 0, curve)
 	}
 	const onPhone = 11 // letters
-	p.Callouts, p.Names = callouts(marked), tagsOf(l, onPhone)
+	p.Callouts, p.Names = callouts(marked), endLabels(l, onPhone)
 	return p
 }
 
-// class gives series i its hue and its weight.
-func class(l *chart.Lines, i int) string {
+// seriesClass returns the CSS classes for the colour and the weight of series i.
+func seriesClass(l *chart.Lines, i int) string {
 	switch others := slices.IndexFunc(l.Series, func(s chart.Series) bool { return !s.StandsOut }); {
 	case l.Series[i].StandsOut:
 		return fmt.Sprint("ahead warm", i%warmHues)
@@ -155,29 +155,29 @@ func callouts(dots []dot) []dot {
 	return chosen
 }
 
-// tagsOf names the series, on lines of so many letters. It moves the tags apart until
-// none covers another: down first, and then back up where that leaves the plot.
-func tagsOf(l *chart.Lines, letters int) (tags []tag) {
+// endLabels names the series, with so many characters to a line. It moves the labels apart
+// until none overlap: down first, and then back up if they leave the plot.
+func endLabels(l *chart.Lines, letters int) (labels []endLabel) {
 	const line = 0.06 // its height
 	for i, s := range l.Series {
 		if s.Label != "" {
-			tags = append(tags, tag{s.Label, class(l, i), 1 - s.Points[len(s.Points)-1].Y})
+			labels = append(labels, endLabel{s.Label, seriesClass(l, i), 1 - s.Points[len(s.Points)-1].Y})
 		}
 	}
-	height := func(t tag) float64 {
+	height := func(t endLabel) float64 {
 		if utf8.RuneCountInString(t.Text) > letters {
 			return 2 * line
 		}
 		return line
 	}
-	slices.SortStableFunc(tags, func(a, b tag) int { return cmp.Compare(a.Top, b.Top) })
-	for i := 1; i < len(tags); i++ {
-		tags[i].Top = max(tags[i].Top, tags[i-1].Top+(height(tags[i-1])+height(tags[i]))/2)
+	slices.SortStableFunc(labels, func(a, b endLabel) int { return cmp.Compare(a.Top, b.Top) })
+	for i := 1; i < len(labels); i++ {
+		labels[i].Top = max(labels[i].Top, labels[i-1].Top+(height(labels[i-1])+height(labels[i]))/2)
 	}
 	bottom := 1 + line/2
-	for i := range slices.Backward(tags) {
-		tags[i].Top = min(tags[i].Top, bottom-height(tags[i])/2)
-		bottom = tags[i].Top - height(tags[i])/2
+	for i := range slices.Backward(labels) {
+		labels[i].Top = min(labels[i].Top, bottom-height(labels[i])/2)
+		bottom = labels[i].Top - height(labels[i])/2
 	}
-	return tags
+	return labels
 }

@@ -3,6 +3,7 @@ package page
 import (
 	"cmp"
 	"fmt"
+	"time"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
@@ -14,24 +15,30 @@ type section struct {
 	Number           int
 	Heading, Finding string
 	Drawing          drawing
-	Twins            []string
+	Similar          []string
 	Table            table
 	Query, NoQuery   string
 	Editor           *editor
 	Change           string
-	History          []place
+	Ranks            []PastRank
 }
 
-// A place is where an insight stood in one run.
-type place struct {
-	Rank int // 0 if it was not listed
-	When string
+// A History is how one insight has fared over the stored runs.
+type History struct {
+	Change string     // what the latest run changed; may be empty
+	Ranks  []PastRank // one for each comparable run, oldest first
 }
 
-// maxHistory is how many runs fit in a row on a phone.
+// A PastRank is an insight's rank in one run, or 0 if it was not listed.
+type PastRank struct {
+	At   time.Time
+	Rank int
+}
+
+// maxHistory is how many past ranks fit in a row on a phone.
 const maxHistory = 12
 
-func newSections(r *insight.Result, trails map[string]Trail) ([]section, error) {
+func newSections(r *insight.Result, histories map[string]History) ([]section, error) {
 	tables, err := newTables(r.Insights)
 	if err != nil {
 		return nil, err
@@ -41,16 +48,19 @@ func newSections(r *insight.Result, trails map[string]Trail) ([]section, error) 
 		in := &r.Insights[i]
 		sections[i] = section{
 			Number: cmp.Or(in.Rank, i+1), Heading: caption.Heading(in), Finding: human.Line(in.Finding),
-			Drawing: newDrawing(in, cardRows, nil), Table: tables[i], Twins: twins(in.Folded),
+			Drawing: newDrawing(in, cardRows, nil), Table: tables[i], Similar: similar(in.Folded),
 			Query: caption.Query(in.SPARQL), NoQuery: caption.NoQuery(in),
 			Editor: newEditor(r.Endpoint, cmp.Or(in.LabelledSPARQL, in.SPARQL)),
-			Change: human.Line(trails[in.ID].Change), History: history(trails[in.ID].Places),
+			Change: human.Line(histories[in.ID].Change),
+		}
+		if ranks := histories[in.ID].Ranks; len(ranks) > 1 {
+			sections[i].Ranks = ranks[max(0, len(ranks)-maxHistory):]
 		}
 	}
 	return sections, nil
 }
 
-func twins(folded []insight.Twin) []string {
+func similar(folded []insight.Twin) []string {
 	const limit = 20
 	var lines []string
 	for _, twin := range folded[:min(len(folded), limit)] {
@@ -64,16 +74,4 @@ func twins(folded []insight.Twin) []string {
 		lines = append(lines, fmt.Sprintf("and %s more", human.Int(len(folded)-limit)))
 	}
 	return lines
-}
-
-// history returns the latest places, or none while there is only one.
-func history(places []Place) []place {
-	if len(places) < 2 {
-		return nil
-	}
-	var recent []place
-	for _, p := range places[max(0, len(places)-maxHistory):] {
-		recent = append(recent, place{p.Rank, caption.Time(p.At)})
-	}
-	return recent
 }

@@ -17,21 +17,20 @@ import (
 	"github.com/spade/spade/internal/report/chart"
 )
 
-// The measures of a picture, in pixels.
+// The dimensions of a picture, in pixels.
 const (
 	pictureWidth, margin = 840.0, 28.0
 	right                = pictureWidth - margin
 	small, rowHeight     = 13.0, 26.0
-	letter               = 0.58 // the width of one, over the size of the font
+	charWidth            = 0.58 // the width of a character, relative to the font size
 )
 
-// SVG writes the chart of an insight as a picture that stands alone: with its
-// heading, its source, and all that the page says of its figures.
+// SVG writes an insight's chart as a standalone picture, with its heading, its notes and its source.
 func SVG(w io.Writer, in *insight.Insight, rows int, source string) error {
 	d := newDrawing(in, rows, nil)
 	p := &picture{y: margin}
 	p.paragraph(caption.Heading(in), font{size: 21, colour: "text", bold: true})
-	p.paragraph(d.Figure, font{size: 14, colour: "quiet"})
+	p.paragraph(d.Title, font{size: 14, colour: "quiet"})
 	p.y += 14
 	switch {
 	case d.Bars != nil:
@@ -42,7 +41,7 @@ func SVG(w io.Writer, in *insight.Insight, rows int, source string) error {
 		p.grid(d.Chart)
 	}
 	p.y += 14
-	for _, note := range slices.Concat([]string{legendOf(d.Chart), d.Cut + " " + d.Scope, d.Sample}, d.Doubts, []string{source}) {
+	for _, note := range slices.Concat([]string{legendOf(d.Chart), d.Cut + " " + d.Scope, d.Sample}, d.Warnings, []string{source}) {
 		p.paragraph(note, font{size: 12, colour: "quiet"})
 	}
 	_, err := fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%.0[2]f" viewBox="0 0 %[1]g %.0[2]f" `+
@@ -68,8 +67,8 @@ func legendOf(c chart.Chart) string {
 		add(true, strings.TrimSpace("Shades run from "+g.Legend.Low+" to "+g.Legend.High+" (dark blue) "+g.Legend.Note)+".")
 		add(g.Holes(), "An empty cell: "+g.Legend.Hole+".")
 	}
-	add(c.Thin && c.Grid == nil, fmt.Sprintf("Hollow: fewer than %d facts.", chart.Few))
-	add(c.Thin && c.Grid != nil, fmt.Sprintf("In brackets: fewer than %d facts.", chart.Few))
+	add(c.Thin && c.Grid == nil, fmt.Sprintf("Hollow: fewer than %d facts.", chart.FewFacts))
+	add(c.Thin && c.Grid != nil, fmt.Sprintf("In brackets: fewer than %d facts.", chart.FewFacts))
 	add(c.Incomplete, "Dashed: an incomplete period.")
 	add(c.Lines != nil && c.Lines.Truncated, "The axis does not start at zero.")
 	add(c.Lines != nil && c.Lines.Holes, "A break in a line: no data shown.")
@@ -88,8 +87,8 @@ type font struct {
 	bold           bool
 }
 
-// breadth is the size of a regular font whose letters are as wide.
-func (f font) breadth() float64 {
+// effectiveSize returns the size of a regular font with characters as wide as those of f.
+func (f font) effectiveSize() float64 {
 	if f.bold {
 		return 1.1 * f.size
 	}
@@ -115,12 +114,12 @@ func escaped(text string) string {
 }
 
 func widthOf(text string, size float64) float64 {
-	return float64(runewidth.StringWidth(text)) * size * letter
+	return float64(runewidth.StringWidth(text)) * size * charWidth
 }
 
 // text writes one line with its middle at height y, cut to a width.
 func (p *picture) text(x, y, width float64, text string, f font) {
-	text = runewidth.Truncate(text, int(width/f.size/letter+0.5), "…")
+	text = runewidth.Truncate(text, int(width/f.size/charWidth+0.5), "…")
 	fmt.Fprintf(p, `<text x="%.1f" y="%.1f" font-size="%g" fill="%s"`, x, y+0.35*f.size, f.size, palette[f.colour])
 	if f.anchor != "" {
 		fmt.Fprintf(p, ` text-anchor="%s"`, f.anchor)
@@ -144,7 +143,7 @@ func wrapped(text string, width, size float64) (lines []string) {
 }
 
 func (p *picture) paragraph(text string, f font) {
-	for _, line := range wrapped(text, right-margin, f.breadth()) {
+	for _, line := range wrapped(text, right-margin, f.effectiveSize()) {
 		p.text(margin, p.y+0.7*f.size, right-margin, line, f)
 		p.y += 1.4 * f.size
 	}

@@ -101,7 +101,7 @@ func (p *picture) lines(d drawing) {
 		p.line(left, y(d.Overall.At), end, y(d.Overall.At), average)
 	}
 	for i, s := range slices.Backward(l.Series) { // what stands out comes last
-		p.series(s, hue(class(l, i)), d.Plot.Crowded, x, y)
+		p.series(s, hue(seriesClass(l, i)), d.Plot.Crowded, x, y)
 	}
 	for _, c := range d.Plot.Callouts {
 		text, shift := l.Periods[c.Period]+": "+c.Text, -16.0
@@ -111,14 +111,14 @@ func (p *picture) lines(d drawing) {
 		anchor := []string{"start", "middle", "end"}[min(2, int(3*c.X))]
 		p.text(x(c.X), y(c.Y)+shift, end-left, text, font{size: 12, colour: hue(c.Class), bold: true, anchor: anchor})
 	}
-	for _, name := range tagsOf(l, math.MaxInt) { // each is cut to one line
+	for _, name := range endLabels(l, math.MaxInt) { // each is cut to one line
 		p.text(end+10, y(1-name.Top), names-10, name.Text, font{size: 12, colour: hue(name.Class)})
 	}
 	p.text((left+end)/2, y(0)+36, end-left, l.Across, quiet.at("middle"))
 	p.y = y(0) + 44
 }
 
-// hue returns the last word of a series' class.
+// hue returns the colour among the CSS classes of a series.
 func hue(class string) string { return class[strings.LastIndexByte(class, ' ')+1:] }
 
 func (p *picture) series(s chart.Series, colour string, crowded bool, x, y func(float64) float64) {
@@ -196,5 +196,5 @@ func (p *picture) cell(c *chart.Cell, middle, width float64) {
 		text = "(" + text + ")"
 	}
 	p.box(middle-width/2+1.5, p.y, width-3, rowHeight, with)
-	p.text(middle, p.y+rowHeight/2, pictureWidth, text, f) // a figure is never cut
+	p.text(middle, p.y+rowHeight/2, pictureWidth, text, f) // a number is never truncated
 }

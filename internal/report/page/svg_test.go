@@ -41,7 +41,7 @@ func textOf(t *testing.T, in *insight.Insight) string {
 func TestSVG_SaysWhatThePageSays(t *testing.T) {
 	for _, in := range slices.Concat(reporttest.Result().Insights, reporttest.Findings().Insights) {
 		d := newDrawing(&in, cardRows, nil)
-		wanted := append(caption.Doubts(&in), caption.Heading(&in), caption.Sample(&in), d.Cut, d.Scope, "The source.")
+		wanted := append(caption.InsightWarnings(&in), caption.Heading(&in), caption.Sample(&in), d.Cut, d.Scope, "The source.")
 		for i := 0; d.Bars != nil && i < len(d.Bars.Rows); i++ {
 			wanted = append(wanted, d.Bars.Rows[i].Text)
 		}

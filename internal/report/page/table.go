@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"html"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -54,7 +55,7 @@ type cell struct {
 
 func newTables(insights []insight.Insight) ([]table, error) {
 	tables := make([]table, len(insights))
-	// Small insights go first, and leave what they do not need to the large.
+	// Small insights go first, so that the budget they leave goes to the large ones.
 	order := make([]int, len(insights))
 	for i := range order {
 		order[i] = i
@@ -101,8 +102,8 @@ func newRow(in *insight.Insight, g insight.Group, mark chart.Mark) row {
 		r.Share = g.Value / float64(g.Base)
 	}
 	for d, dim := range in.Dimensions {
-		c := cell{Label: r.Labels[d], URL: resource(g.Keys[d])}
-		if at, ok := chart.Place(dim, g.Keys[d]); ok {
+		c := cell{Label: r.Labels[d], URL: keyURL(g.Keys[d])}
+		if at, _ := chart.Position(dim, g.Keys[d]); !math.IsNaN(at) {
 			c.Order = strconv.FormatFloat(at, 'g', 10, 64)
 		}
 		r.Cells = append(r.Cells, c)
@@ -110,7 +111,7 @@ func newRow(in *insight.Insight, g insight.Group, mark chart.Mark) row {
 	return r
 }
 
-// The bytes of markup and figures around the labels of a row, and around each.
+// The bytes that a row takes beside its labels, and that each cell takes beside its own.
 const (
 	rowMarkup  = 90
 	cellMarkup = 30
@@ -122,12 +123,12 @@ func (r row) size() int {
 		size += rowMarkup
 	}
 	for _, c := range r.Cells {
-		size += cellMarkup + escapedSize(c.Label) + len(component(c.URL))
+		size += cellMarkup + escapedSize(c.Label) + len(escapeComponent(c.URL))
 	}
 	return size
 }
 
-// escapedSize allows for html/template spelling a plus sign in five bytes.
+// escapedSize returns the size of s in the page. html/template writes a plus sign in five bytes.
 func escapedSize(s string) int { return len(html.EscapeString(s)) + 4*strings.Count(s, "+") }
 
 func packCSV(in *insight.Insight) (string, error) {

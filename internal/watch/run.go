@@ -13,8 +13,8 @@ import (
 	"github.com/spade/spade/internal/report/page"
 )
 
-// round analyses, compares and stores.
-func (w *Watcher) round(ctx context.Context) (*insight.Run, *insight.Diff, error) {
+// runOnce analyses the data, compares the run with the baseline, and stores both.
+func (w *Watcher) runOnce(ctx context.Context) (*insight.Run, *insight.Diff, error) {
 	start := w.Clock.Now()
 	w.Log.Info("run started")
 	run, err := w.analyze(ctx)
@@ -44,9 +44,9 @@ func (w *Watcher) round(ctx context.Context) (*insight.Run, *insight.Diff, error
 	return run, diff, nil
 }
 
-// compare holds run against the job's baseline, and reports whether run is to
-// replace that. The baseline stays until there is news, so that many changes
-// below the threshold add up to one above it.
+// compare compares run with the job's baseline, and reports whether run becomes the new one.
+// The baseline stays until there is news, so that many small changes add up to a reported
+// one.
 func (w *Watcher) compare(ctx context.Context, run *insight.Run) (diff *insight.Diff, isBaseline bool, err error) {
 	baseline, err := w.Cache.Baseline(run)
 	if err != nil {
@@ -56,12 +56,13 @@ func (w *Watcher) compare(ctx context.Context, run *insight.Run) (diff *insight.
 	if err != nil {
 		return nil, false, err
 	}
-	// The crawl is at hand now, and may not be when someone asks for a diff.
+	// Evaluate the departed insights now, since the crawl may be gone when a diff is asked for.
 	for _, earlier := range []*insight.Run{baseline, before} {
-		if earlier != nil {
-			if err := Revisit(ctx, earlier, run, w.Evaluate); err != nil {
-				return nil, false, err
-			}
+		if earlier == nil {
+			continue
+		}
+		if err := Revisit(ctx, earlier, run, w.Evaluate); err != nil {
+			return nil, false, err
 		}
 	}
 	switch {
@@ -80,7 +81,7 @@ func (w *Watcher) compare(ctx context.Context, run *insight.Run) (diff *insight.
 	}
 }
 
-// publish tells the diff and rewrites the files. One failure stops no other output.
+// publish rewrites the files and passes on the diff. A failure of one output stops no other.
 func (w *Watcher) publish(run *insight.Run, diff *insight.Diff) error {
 	err := w.writeFiles(run, diff)
 	if w.Tell != nil {
@@ -93,11 +94,11 @@ func (w *Watcher) writeFiles(run *insight.Run, diff *insight.Diff) error {
 	var pageErr, feedErr error
 	if w.Page != "" {
 		pageErr = files.Replace(w.Page, func(out io.Writer) error {
-			trails, err := trailsOf(w.Cache, run, diff)
+			histories, err := historiesOf(w.Cache, run, diff)
 			if err != nil {
 				return err
 			}
-			return page.Write(out, run.Result, trails)
+			return page.Write(out, run.Result, histories)
 		})
 	}
 	if w.Feed != "" {
