@@ -1,8 +1,11 @@
 package query
 
 import (
+	"errors"
 	"strings"
 	"testing"
+
+	"github.com/google/go-cmp/cmp"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/vocab"
@@ -66,5 +69,57 @@ func TestCompare(t *testing.T) {
 		if got, err := compare(in, rows); len(got) != c.differ || err != nil {
 			t.Errorf("%s: got %+v, %v; want %d differences", name, got, err, c.differ)
 		}
+	}
+}
+
+func TestCompare_AllowsAnotherChoiceAmongTiesAtTheLimit(t *testing.T) {
+	groups := []insight.Group{{Keys: []string{"<x:a>"}, Value: 5}, {Keys: []string{"<x:b>"}, Value: 2}}
+	for name, c := range map[string]struct {
+		limit  int
+		theirs string
+		differ int
+	}{
+		"another of the tie":       {2, "<x:a> 5^integer, <x:c> 2^integer", 0},
+		"but not without a limit":  {0, "<x:a> 5^integer, <x:c> 2^integer", 2},
+		"nor if all groups fit":    {3, "<x:a> 5^integer, <x:c> 2^integer", 2},
+		"nor of another value":     {2, "<x:a> 5^integer, <x:c> 3^integer", 2},
+		"nor in place of a higher": {2, "<x:b> 2^integer, <x:c> 2^integer", 2},
+	} {
+		in := insight.Insight{Function: insight.Count, Limit: c.limit, Groups: groups}
+		if got, err := compare(in, reply(c.theirs)); len(got) != c.differ || err != nil {
+			t.Errorf("%s: got %+v, %v; want %d differences", name, got, err, c.differ)
+		}
+	}
+}
+
+func TestCompare_GivesBothValues(t *testing.T) {
+	in := insight.Insight{Function: insight.Sum, Groups: []insight.Group{
+		{Keys: []string{"<x:a>"}, Labels: []string{"A"}, Value: 5}, {Keys: []string{"<x:b>"}, Labels: []string{"B"}, Value: 2},
+	}}
+	want := []insight.Difference{
+		{Keys: []string{"<x:a>"}, Labels: []string{"A"}, Ours: new(5.0), Theirs: new(6.0)},
+		{Keys: []string{"<x:c>"}, Labels: []string{"x:c"}, Theirs: new(1.0)},
+		{Keys: []string{"<x:b>"}, Labels: []string{"B"}, Ours: new(2.0)},
+	}
+	got, err := compare(in, reply("<x:a> 6^integer, <x:c> 1^integer"))
+	if diff := cmp.Diff(want, got); diff != "" || err != nil {
+		t.Errorf("%v, -want +got:\n%s", err, diff)
+	}
+}
+
+func TestCheckCount(t *testing.T) {
+	const received = 3
+	for count, complete := range map[string]bool{"3^integer": true, "4^integer": false, "2^integer": false, "-": false, "": false} {
+		if err := checkCount(reply(count), received); errors.Is(err, errRowsLost) == complete || Hopeless(err) {
+			t.Errorf("a count of %q: got %v", count, err)
+		}
+	}
+}
+
+func TestCountOf(t *testing.T) {
+	// A subquery can have no PREFIX and no FROM, and a count needs no order.
+	got := countOf("# A title\nPREFIX : <x:>\nSELECT ?a\nFROM <x:g>\nWHERE {\n  ?a :p ?b\n}\nORDER BY ?a\nLIMIT 5\n")
+	if want := "PREFIX : <x:>\nSELECT (COUNT(*) AS ?groups_)\nFROM <x:g>\nWHERE {\nSELECT ?a\nWHERE {\n  ?a :p ?b\n}\nLIMIT 5\n}\n"; got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
