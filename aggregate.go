@@ -11,7 +11,6 @@ import (
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/usage"
 )
 
@@ -49,7 +48,7 @@ func (s *Source) Aggregate(ctx context.Context, a Aggregation, o Options) (_ *in
 			}
 		}
 	}
-	read, err := p.open(ctx, crawl.Facts)
+	read, err := p.open(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
-	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/snapshot"
 )
 
 // maxRuns bounds the history where nobody has asked for a bound.
@@ -24,7 +24,7 @@ func (s *Source) Analyze(ctx context.Context, o Options) (_ *insight.Result, err
 		return nil, err
 	}
 	if s.config.OnFirstList != nil {
-		p.request.FirstRound = func(round *crawl.Result) { p.showFirstList(ctx, round) }
+		p.crawler.FirstRound = func(round *snapshot.Result) { p.showFirstList(ctx, round) }
 	}
 	run, err := p.search(ctx)
 	if err != nil {
@@ -38,7 +38,7 @@ func (s *Source) Analyze(ctx context.Context, o Options) (_ *insight.Result, err
 
 // search crawls what the cache lacks and searches it. It stores no run.
 func (p *plan) search(ctx context.Context) (*insight.Run, error) {
-	a, err := p.open(ctx, crawl.Facts)
+	a, err := p.open(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +57,7 @@ func (p *plan) search(ctx context.Context) (*insight.Run, error) {
 
 // showFirstList searches the first round of a crawl, without asking the endpoint. It
 // keeps quiet about a failure, which the final search will either report or not have.
-func (p *plan) showFirstList(ctx context.Context, round *crawl.Result) {
+func (p *plan) showFirstList(ctx context.Context, round *snapshot.Result) {
 	settings, errSettings := p.settings(round)
 	options, errOptions := p.steering()
 	if errSettings != nil || errOptions != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/explore"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/rdf"
 )
 
@@ -24,9 +25,9 @@ func (s *Source) Explore(ctx context.Context, l net.Listener, o Options, announc
 		return s.client.Diagnose(ctx, err)
 	}
 	e := explorer{*s, o}
-	e.source.config.OnProgress = nil // pages show it
+	e.source.config.OnProgress, p.crawler.Progress = nil, nil // pages show it
 	return explore.Serve(ctx, l, explore.Source{
-		Client: s.client, Cache: p.store, Request: p.request, Subclasses: o.Subclasses, Roles: roles,
+		Client: s.client, Cache: p.store, Crawler: p.crawler, Request: p.request, Subclasses: o.Subclasses, Roles: roles,
 		Settings: e.settings, Search: e.search, Analyze: e.analyze, Verify: e.source.Verify, Diff: e.diff,
 	}, announce)
 }
@@ -38,7 +39,7 @@ type explorer struct {
 	options Options
 }
 
-func (e explorer) settings(ctx context.Context, crawled *crawl.Result, c explore.Corrections) (analysis.Settings, analysis.Options, error) {
+func (e explorer) settings(ctx context.Context, crawled *snapshot.Result, c explore.Corrections) (analysis.Settings, analysis.Options, error) {
 	o := e.ofClasses()
 	o.Roles, o.Units = slices.Concat(o.Roles, c.Role), slices.Concat(o.Units, c.Unit)
 	o.Missing, o.Totals = slices.Concat(o.Missing, c.Missing), slices.Concat(o.Totals, c.Total)

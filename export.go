@@ -8,7 +8,6 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
-	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/export"
 	"github.com/spade/spade/internal/files"
 	"github.com/spade/spade/internal/usage"
@@ -33,7 +32,7 @@ func (s *Source) Export(ctx context.Context, path string, o Options) (_ *insight
 	if err != nil {
 		return nil, err
 	}
-	a, err := p.open(ctx, crawl.Facts)
+	a, err := p.open(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/cachedb"
-	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/watch"
 )
@@ -101,9 +101,9 @@ func (s *Source) evaluateAgain(ctx context.Context, run *insight.Run, earlier []
 	p, err := s.offline().plan(ctx, o, false)
 	var a *analysis.Analysis
 	if err == nil {
-		a, err = p.open(ctx, crawl.Facts)
+		a, err = p.open(ctx)
 	}
-	if errors.Is(err, crawl.ErrNotCached) || errors.Is(err, crawl.ErrEmpty) || errors.Is(err, ErrUsage) {
+	if errors.Is(err, snapshot.ErrNotCached) || errors.Is(err, snapshot.ErrEmpty) || errors.Is(err, ErrUsage) {
 		return nil, nil // the cache has moved on to other data
 	} else if err != nil {
 		return nil, err

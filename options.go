@@ -5,7 +5,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
-	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/snapshot"
 )
 
 // Options say what to analyse and how. Start from [DefaultOptions]: the zero
@@ -100,7 +100,7 @@ type Options struct {
 // DefaultOptions returns the options of the command without flags.
 func DefaultOptions() Options {
 	return Options{
-		Infer: true, MaxTriples: crawl.DefaultBudget, Seed: 1, Languages: []string{"en"},
+		Infer: true, MaxTriples: snapshot.DefaultBudget, Seed: 1, Languages: []string{"en"},
 		Derive: true, PathLength: 1, MinSupport: 0.1, MaxValues: 2000,
 		MinKeywordShare: 0.02, MaxKeywords: 30, MaxBins: 8,
 		K: 10, MaxDimensions: 3, Score: analysis.Surprise,

@@ -6,13 +6,13 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/names"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/wikibase"
 )
@@ -23,7 +23,8 @@ type plan struct {
 	source  *Source
 	names   *names.Resolver
 	store   *cachedb.Cache // nil in a dry run with no cache
-	request crawl.Request
+	request snapshot.Request
+	crawler *crawl.Crawler
 	// fresh is set once the whole graph was read to look up a name.
 	fresh bool
 }
@@ -45,13 +46,14 @@ func (s *Source) plan(ctx context.Context, o Options, dry bool) (*plan, error) {
 	for i, tag := range o.Languages {
 		p.Languages[i] = strings.ToLower(tag)
 	}
-	p.request = crawl.Request{
-		PathLength: o.PathLength, Infer: o.Infer, MaxFacts: o.MaxFacts, Seed: o.Seed, Budget: o.MaxTriples,
-		Languages: p.Languages, Refresh: o.Refresh, Offline: s.config.Offline, AllGraphs: s.config.AllGraphs,
+	p.request = snapshot.Request{Refresh: o.Refresh, Offline: s.config.Offline, Scope: graph.Scope{
+		PathLength: o.PathLength, Infer: o.Infer, MaxFacts: o.MaxFacts, Seed: o.Seed, Budget: o.MaxTriples, Languages: p.Languages,
+	}}
+	p.crawler = &crawl.Crawler{
+		Client: s.client, Cache: store, AllGraphs: s.config.AllGraphs,
 		Resume:   s.config.MaxRequests > 0, // or a refresh in instalments would never end
 		Progress: func(at crawl.Progress) { s.report(at.Stage, int(at.Done), int(at.Total)) },
 	}
-	p.request.Recognition = new(crawl.Recognition)
 	if !o.Derive {
 		p.request.PathLength = 0
 	}
@@ -80,22 +82,29 @@ func (p *plan) cover(a attribute.Attribute) {
 	}
 }
 
-// A reader is one of the ways in which package crawl serves a request.
-type reader func(context.Context, *endpoint.Client, *cachedb.Cache, crawl.Request) (*crawl.Result, error)
-
 // read serves the plan's request. A plan refreshes once at most.
-func (p *plan) read(ctx context.Context, serve reader) (*crawl.Result, error) {
+func (p *plan) read(ctx context.Context, extent graph.Extent) (*snapshot.Result, error) {
 	r := p.request
+	r.Extent = extent
 	if p.fresh && len(p.Where) == 0 { // only the endpoint can match a pattern
 		r.Refresh = false
 	}
 	p.request.Refresh = false
-	return serve(ctx, p.source.client, p.store, r)
+	return p.openOrCrawl(ctx, r)
+}
+
+// openOrCrawl reads the cache, and crawls what it lacks.
+func (p *plan) openOrCrawl(ctx context.Context, r snapshot.Request) (*snapshot.Result, error) {
+	crawled, err := snapshot.Open(p.store, r)
+	if errors.Is(err, snapshot.ErrNotCached) && !r.Offline {
+		return p.crawler.Fill(ctx, r)
+	}
+	return crawled, err
 }
 
 // open reads a crawl and returns its analysis, which the caller closes.
-func (p *plan) open(ctx context.Context, serve reader) (*analysis.Analysis, error) {
-	crawled, err := p.read(ctx, serve)
+func (p *plan) open(ctx context.Context) (*analysis.Analysis, error) {
+	crawled, err := p.read(ctx, graph.Scoped)
 	if err != nil {
 		return nil, err
 	}
@@ -103,7 +112,7 @@ func (p *plan) open(ctx context.Context, serve reader) (*analysis.Analysis, erro
 }
 
 // analysis takes over a crawl.
-func (p *plan) analysis(crawled *crawl.Result) (*analysis.Analysis, error) {
+func (p *plan) analysis(crawled *snapshot.Result) (*analysis.Analysis, error) {
 	settings, err := p.settings(crawled)
 	if err != nil {
 		crawled.Close()
@@ -120,14 +129,20 @@ func (p *plan) resolver(ctx context.Context, dry bool) *names.Resolver {
 	if !dry && !p.request.Offline {
 		r.Survey = sync.OnceValues(func() ([]graph.Survey, error) { return p.overview(ctx) })
 	}
-	r.Start(ctx, p.source.online(), func() (*wikibase.Site, error) { return crawl.Recognize(ctx, p.source.client, p.store, p.request) })
+	r.Start(ctx, p.source.online(), func() (*wikibase.Site, error) {
+		w, err := snapshot.Wikibase(p.store)
+		if errors.Is(err, snapshot.ErrNotCached) && !p.request.Offline {
+			return p.crawler.Wikibase(ctx)
+		}
+		return w, err
+	})
 	return r
 }
 
 func (p *plan) overview(ctx context.Context) ([]graph.Survey, error) {
 	r := p.request
-	r.Selectors = nil
-	crawled, err := crawl.Overview(ctx, p.source.client, p.store, r)
+	r.Selectors, r.Extent = nil, graph.Surveyed
+	crawled, err := p.openOrCrawl(ctx, r)
 	if err != nil {
 		return nil, err
 	}

@@ -6,14 +6,14 @@ import (
 
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/names"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/usage"
 )
 
 // settings resolves all that the options say about reading and searching a crawl.
-func (p *plan) settings(crawled *crawl.Result) (s analysis.Settings, err error) {
+func (p *plan) settings(crawled *snapshot.Result) (s analysis.Settings, err error) {
 	s = analysis.Settings{
 		Endpoint: p.source.client.URL(), Client: p.source.online(), Progress: p.source.report,
 		Languages: p.Languages, Prefixes: names.Prefixes(crawled.Survey.Schema.Wikibase, p.Prefixes), Seed: p.Seed,

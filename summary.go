@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/quotient"
 	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/summary"
@@ -15,18 +15,18 @@ import (
 // sets that o names, it also lists each attribute with its role.
 func (s *Source) Summary(ctx context.Context, kind summary.Kind, o Options) (_ *summary.Summary, err error) {
 	defer s.diagnose(ctx, &err)
-	read := crawl.Overview
+	extent := graph.Surveyed
 	if kind != "" {
 		if !slices.Contains(quotient.Kinds, kind) {
 			return nil, usage.Errorf("unknown kind of summary %q: use weak, strong, typed-weak or typed-strong", kind)
 		}
-		read = crawl.Part
+		extent = graph.Part
 	}
 	p, err := s.plan(ctx, o, false)
 	if err != nil {
 		return nil, err
 	}
-	crawled, err := p.read(ctx, read)
+	crawled, err := p.read(ctx, extent)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +34,7 @@ func (s *Source) Summary(ctx context.Context, kind summary.Kind, o Options) (_ *
 	if crawled.Whole != nil && !named {
 		defer crawled.Close()
 		// The whole graph is at hand, so the choice of fact sets costs no request.
-		if crawled, err = p.read(ctx, crawl.Facts); err != nil {
+		if crawled, err = p.read(ctx, graph.Scoped); err != nil {
 			return nil, err
 		}
 	}

@@ -165,6 +165,6 @@ func (s *Source) rerun(ctx context.Context, o Options, attempt watch.Attempt) (_
 	if err != nil {
 		return nil, err
 	}
-	p.request.Refresh, p.request.Resume = true, p.request.Resume || attempt.Resume
+	p.request.Refresh, p.crawler.Resume = true, p.crawler.Resume || attempt.Resume
 	return p.search(ctx)
 }

@@ -87,9 +87,9 @@ func (s source) cost(ctx context.Context) (c cost, err error) {
 		return c, err
 	}
 	defer store.Close()
-	var crawled *crawl.Result
+	var crawled *snapshot.Result
 	c.Time, err = timed(func() (err error) {
-		crawled, err = crawl.Facts(ctx, client, store, s.request(false))
+		crawled, err = (&crawl.Crawler{Client: client, Cache: store}).Fill(ctx, s.request(false))
 		return err
 	})
 	if err != nil {

@@ -16,9 +16,9 @@ import (
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/cachedb"
-	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/search"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/testbed"
 )
 
@@ -143,7 +143,7 @@ func (s source) factSets(ctx context.Context, derive bool) ([]*aggregate.FactSet
 	}
 	defer store.Close()
 	o := spade.DefaultOptions()
-	crawled, err := crawl.Facts(ctx, nil, store, s.request(true))
+	crawled, err := snapshot.Open(store, s.request(true))
 	if err != nil {
 		return nil, err
 	}
@@ -155,9 +155,9 @@ func (s source) factSets(ctx context.Context, derive bool) ([]*aggregate.FactSet
 }
 
 // request returns what a default analysis asks of the crawl.
-func (s source) request(offline bool) crawl.Request {
+func (s source) request(offline bool) snapshot.Request {
 	o := spade.DefaultOptions()
-	r := crawl.Request{PathLength: o.PathLength, Infer: o.Infer, Seed: o.Seed, Languages: o.Languages, Offline: offline}
+	r := snapshot.Request{Offline: offline, Scope: graph.Scope{PathLength: o.PathLength, Infer: o.Infer, Seed: o.Seed, Languages: o.Languages}}
 	if s.Class != "" {
 		r.Selectors = []graph.Selector{{Class: s.Class}}
 	}

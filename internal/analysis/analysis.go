@@ -10,8 +10,8 @@ import (
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/cachedb"
-	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/sparql"
 )
 
@@ -45,7 +45,7 @@ type Analysis struct {
 
 // shared is what an analysis has in common with the parts of it.
 type shared struct {
-	crawled *crawl.Result
+	crawled *snapshot.Result
 	sources map[*cachedb.Snapshot]source
 	labeler *label.Labeler // of the first snapshot, for classes and properties
 	// snapshots finds the crawl behind a fact set, by its ID.
@@ -62,7 +62,7 @@ type source struct {
 }
 
 // New returns an analysis of what was crawled.
-func New(crawled *crawl.Result, settings Settings) *Analysis {
+func New(crawled *snapshot.Result, settings Settings) *Analysis {
 	a := &Analysis{Settings: settings, shared: &shared{
 		crawled: crawled, sources: make(map[*cachedb.Snapshot]source), snapshots: make(map[string]*cachedb.Snapshot),
 	}}

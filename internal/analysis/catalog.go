@@ -15,13 +15,13 @@ import (
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/cachedb"
-	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 )
 
 // An openSet is one of the crawl's fact sets. It keeps each column from its first use.
 type openSet struct {
-	crawl.Set
+	snapshot.Set
 	source
 	settings Settings
 	// reader sorts the members, which takes seconds for a million. It is made only
@@ -36,7 +36,7 @@ type openSet struct {
 	read    map[string]*attribute.Column // by ID, those that the catalog lacks
 }
 
-func newOpenSet(set crawl.Set, from source, settings Settings) *openSet {
+func newOpenSet(set snapshot.Set, from source, settings Settings) *openSet {
 	s := &openSet{Set: set, source: from, settings: settings, read: make(map[string]*attribute.Column)}
 	s.reader = sync.OnceValues(func() (*attribute.Reader, error) { return from.Reader(set.FactSet, settings.Thresholds) })
 	s.blank = sync.OnceValue(func() bool {

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/internal/wikibase"
@@ -14,7 +14,7 @@ import (
 
 // checkKnown tells a slip of the keyboard from an attribute that these facts
 // happen to lack. A crawl of a sample cannot: it may have missed a rare property.
-func checkKnown(set crawl.Set, c *attribute.Column) error {
+func checkKnown(set snapshot.Set, c *attribute.Column) error {
 	if c.Support > 0 || set.Sampled && set.Snapshot.Scope.Extent != graph.Whole {
 		return nil
 	}
@@ -27,7 +27,7 @@ func (a *Analysis) CheckMet(set string, wanted attribute.Attribute) error {
 	return checkMet(a.open(set).Set, wanted)
 }
 
-func checkMet(set crawl.Set, a attribute.Attribute) error {
+func checkMet(set snapshot.Set, a attribute.Attribute) error {
 	met := []string{vocab.Type}
 	for _, stated := range set.Snapshot.Properties() {
 		met = append(met, set.Schema.Ontology.Superproperties(stated)...)

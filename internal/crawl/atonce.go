@@ -31,12 +31,12 @@ const errNotAtOnce doubt = "the graph does not come in one reply"
 // suitsOneReply reports whether to try that for a graph that took so long to count.
 // A small one has little to gain, Virtuoso has a row cap, and under a time limit
 // there is no time to lose.
-func (c *crawler) suitsOneReply(total int64, counting time.Duration) bool {
+func (c *crawl) suitsOneReply(total int64, counting time.Duration) bool {
 	return total > replyRows && counting < timeForTenth && !c.dialect.virtuoso && c.roundsEnd.IsZero()
 }
 
-// crawlAtOnce is [crawler.crawlWhole] in one reply.
-func (c *crawler) crawlAtOnce(ctx context.Context, total int64, keep []int64) (int64, error) {
+// crawlAtOnce is [crawl.crawlWhole] in one reply.
+func (c *crawl) crawlAtOnce(ctx context.Context, total int64) (int64, error) {
 	scope := graph.Scope{Extent: graph.Whole}
 	if err := c.begin(scope, taskOf(scope, stepTriedAtOnce, strconv.FormatInt(total, 10))); err != nil {
 		return 0, err
@@ -44,7 +44,7 @@ func (c *crawler) crawlAtOnce(ctx context.Context, total int64, keep []int64) (i
 	defer c.writer.Close()
 	switch err := c.readAtOnce(ctx, total); {
 	case err == nil:
-		return c.finishWhole(ctx, total, keep)
+		return c.finishWhole(ctx, total)
 	case fatal(err):
 		return 0, err
 	default:
@@ -54,7 +54,7 @@ func (c *crawler) crawlAtOnce(ctx context.Context, total int64, keep []int64) (i
 }
 
 // readAtOnce stores the graph, unless an earlier run has, or has tried to.
-func (c *crawler) readAtOnce(ctx context.Context, total int64) error {
+func (c *crawl) readAtOnce(ctx context.Context, total int64) error {
 	r := c.triples("the graph's triples", anyTriple, addTriple)
 	r.stage, r.count = stageTriples, total
 	stored, done, err := c.writer.Done(r.step())
@@ -86,9 +86,9 @@ func (c *crawler) readAtOnce(ctx context.Context, total int64) error {
 	return errNotAtOnce
 }
 
-// attemptAtPace is [crawler.attempt], but reports its progress and ends if that is slow.
-func (c *crawler) attemptAtPace(ctx context.Context, r *read) error {
-	rows := &gauge{sink: r.open(), crawler: c, total: r.count}
+// attemptAtPace is [crawl.attempt], but reports its progress and ends if that is slow.
+func (c *crawl) attemptAtPace(ctx context.Context, r *read) error {
+	rows := &gauge{sink: r.open(), crawl: c, total: r.count}
 	r.open = func() sink { return rows }
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
@@ -116,14 +116,14 @@ func (c *crawler) attemptAtPace(ctx context.Context, r *read) error {
 // A gauge shows how far a long reply has come.
 type gauge struct {
 	sink
-	crawler *crawler
-	total   int64
-	n       atomic.Int64
+	crawl *crawl
+	total int64
+	n     atomic.Int64
 }
 
 func (g *gauge) Row(row []rdf.Term) error {
 	if n := g.n.Add(1); n%10_000 == 0 && n < g.total {
-		g.crawler.report(stageTriples, n, g.total)
+		g.crawl.report(stageTriples, n, g.total)
 	}
 	return g.sink.Row(row)
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
 	"github.com/spade/spade/rdf"
@@ -48,7 +49,7 @@ func rewriting(t *testing.T, upstream string, change func(ctx context.Context, q
 }
 
 // largeTown serves a graph that is just large enough for one reply to be tried.
-func largeTown(t *testing.T) (upstream string, check func(*testing.T, *Result)) {
+func largeTown(t *testing.T) (upstream string, check func(*testing.T, *snapshot.Result)) {
 	testbed.NeedItself(t, quickEngine) // the stand-in is slow, and takes other requests
 	const readings = replyRows + 100
 	few := town(10, true)
@@ -57,7 +58,7 @@ func largeTown(t *testing.T) (upstream string, check func(*testing.T, *Result)) 
 		f.add(iri("meter/%d", i/100), fmt.Sprint("reading", i%4), rdf.NewInteger(int64(i)))
 	}
 	upstream, want := f.serve(t, quickEngine).URL, triplesOf(t, graph.NewMemory(few))
-	return upstream, func(t *testing.T, res *Result) {
+	return upstream, func(t *testing.T, res *snapshot.Result) {
 		t.Helper()
 		var others []graph.Triple
 		got := triplesOf(t, res.Whole)
@@ -78,7 +79,10 @@ func TestGraphInOneReply(t *testing.T) {
 	t.Run("needs no scan for blank nodes, and shows its progress", func(t *testing.T) {
 		proxy := fault.Serve(t, upstream, fault.Plan{})
 		var shown []Progress
-		res, requests := facts(t, proxy.URL, newCache(t), Request{Progress: func(p Progress) { shown = append(shown, p) }})
+		client := newClient(t, proxy.URL, endpoint.Options{})
+		crawler := Crawler{Client: client, Cache: newCache(t), Progress: func(p Progress) { shown = append(shown, p) }}
+		res, requests := must(crawler.Fill(t.Context(), request{}))(t), client.Requests()
+		defer res.Close()
 		check(t, res)
 		if asked(proxy, asksForAll) != 1 || asked(proxy, sortsBlanks) > 0 || proxy.Peak() > 2 {
 			t.Errorf("asked %d requests, %d at once", requests, proxy.Peak())
@@ -86,14 +90,14 @@ func TestGraphInOneReply(t *testing.T) {
 		if last := shown[len(shown)-1]; len(shown) < 5 || last.Done != res.Survey.Triples || last.Total != last.Done {
 			t.Errorf("progress: %v", shown)
 		}
-		if cost := must(Estimate(t.Context(), newClient(t, upstream, endpoint.Options{}), nil, Request{}))(t); cost.Requests != int64(requests) {
+		if cost := must((&Crawler{Client: newClient(t, upstream, endpoint.Options{})}).Estimate(t.Context(), request{}))(t); cost.Requests != int64(requests) {
 			t.Errorf("estimated %d requests of %d", cost.Requests, requests)
 		}
 	})
 	for _, kind := range []fault.Fault{fault.SilentRowCap, fault.CutBody, fault.FalselyEmpty, fault.Timeout503} {
 		t.Run("gives way to parts after "+string(kind), func(t *testing.T) {
 			proxy := fault.Serve(t, upstream, fault.Plan{Faults: []fault.Fault{kind}, Forever: true, Rows: replyRows, Only: asksForAll})
-			res, _ := facts(t, proxy.URL, newCache(t), Request{})
+			res, _ := facts(t, proxy.URL, newCache(t), request{})
 			check(t, res)
 			if n := asked(proxy, asksForAll); proxy.Struck() == 0 || n > 2 {
 				t.Errorf("asked for all %d times, with %d faults", n, proxy.Struck())
@@ -107,7 +111,7 @@ func TestGraphInOneReply(t *testing.T) {
 				return query + " " + limit
 			}
 			return strings.Replace(query, "LIMIT 2000001", limit, 1)
-		}), newCache(t), Request{})
+		}), newCache(t), request{})
 		check(t, res)
 	})
 }
@@ -121,23 +125,24 @@ func TestGraphInOneReplyThatIsStopped(t *testing.T) {
 				<-ctx.Done()
 			}
 			return query
-		}), newCache(t), Request{})
+		}), newCache(t), request{})
 		check(t, res)
 	})
 	t.Run("is not tried again after an interruption", func(t *testing.T) {
 		t.Parallel()
 		ctx, interrupt := context.WithCancel(t.Context())
 		defer interrupt()
-		store, r := newCache(t), Request{Progress: func(p Progress) {
+		store := newCache(t)
+		crawler := Crawler{Client: newClient(t, upstream, endpoint.Options{}), Cache: store, Progress: func(p Progress) {
 			if p.Stage == stageTriples && p.Done > 0 {
 				interrupt()
 			}
 		}}
-		if _, err := Facts(ctx, newClient(t, upstream, endpoint.Options{}), store, r); err == nil {
+		if _, err := crawler.Fill(ctx, request{}); err == nil {
 			t.Fatal("the crawl was not interrupted")
 		}
 		proxy := fault.Serve(t, upstream, fault.Plan{})
-		res, _ := facts(t, proxy.URL, store, Request{})
+		res, _ := facts(t, proxy.URL, store, request{})
 		check(t, res)
 		if asked(proxy, asksForAll) > 0 {
 			t.Error("asked for all again")
@@ -146,12 +151,12 @@ func TestGraphInOneReplyThatIsStopped(t *testing.T) {
 	t.Run("is kept if the run ends after it", func(t *testing.T) {
 		t.Parallel()
 		store, proxy := newCache(t), fault.Serve(t, upstream, fault.Plan{})
-		cost := must(Estimate(t.Context(), newClient(t, upstream, endpoint.Options{}), nil, Request{}))(t)
+		cost := must((&Crawler{Client: newClient(t, upstream, endpoint.Options{})}).Estimate(t.Context(), request{}))(t)
 		client := newClient(t, proxy.URL, endpoint.Options{MaxRequests: int(cost.Requests) - 1})
-		if _, err := Facts(t.Context(), client, store, Request{}); endpoint.CauseOf(err) != endpoint.BudgetSpent {
+		if _, err := openOrFill(t.Context(), client, store, request{}); endpoint.CauseOf(err) != endpoint.BudgetSpent {
 			t.Fatalf("got %v", err)
 		}
-		res, _ := facts(t, proxy.URL, store, Request{})
+		res, _ := facts(t, proxy.URL, store, request{})
 		check(t, res)
 		if asked(proxy, asksForAll) != 1 || asked(proxy, sortsBlanks) > 0 {
 			t.Error("the triples were read again")
@@ -162,8 +167,8 @@ func TestGraphInOneReplyThatIsStopped(t *testing.T) {
 func TestGraphInPartsIsCountedInOneScanForBlankNodes(t *testing.T) {
 	f := town(10, true)
 	proxy := fault.Serve(t, f.serve(t, quickEngine).URL, fault.Plan{})
-	res, _ := facts(t, proxy.URL, newCache(t), Request{})
-	checkCrawl(t, graph.NewMemory(f), Request{}, res)
+	res, _ := facts(t, proxy.URL, newCache(t), request{})
+	checkCrawl(t, graph.NewMemory(f), request{}, res)
 	if n := asked(proxy, func(q string) bool { return sortsBlanks(q) && strings.Contains(q, "COUNT") }); n != 1 {
 		t.Errorf("%d scans", n)
 	}

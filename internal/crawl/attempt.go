@@ -69,12 +69,12 @@ func certain(err error) bool {
 }
 
 // try reads r in one piece. It leaves the latest count in r.
-func (c *crawler) try(ctx context.Context, r *read, tries int) error {
+func (c *crawl) try(ctx context.Context, r *read, tries int) error {
 	return persist(tries, func() error { return c.attempt(ctx, r) })
 }
 
 // attempt asks for the rows of r, and keeps them if a count agrees.
-func (c *crawler) attempt(ctx context.Context, r *read) error {
+func (c *crawl) attempt(ctx context.Context, r *read) error {
 	if r.count == unknown {
 		if err := c.recount(ctx, r); err != nil {
 			return err
@@ -103,16 +103,16 @@ func (c *crawler) attempt(ctx context.Context, r *read) error {
 // streamFor returns the client's quicker way where a read is large enough to
 // repay finding out whether it works. Virtuoso loses datatypes in it, and a
 // Wikibase's budgets are not to be spent on trying.
-func (c *crawler) streamFor(r *read) func(context.Context, string, []string, endpoint.Sink) error {
+func (c *crawl) streamFor(r *read) func(context.Context, string, []string, endpoint.Sink) error {
 	const manyRows = 2000
 	if r.count < manyRows || r.grouped || c.dialect.virtuoso || c.schema.Wikibase != nil {
-		return c.client.Stream
+		return c.Client.Stream
 	}
-	return c.client.StreamCounted
+	return c.Client.StreamCounted
 }
 
 // check holds the number of rows against the count, which may itself be wrong.
-func (c *crawler) check(ctx context.Context, r *read, rows int64, capped bool) error {
+func (c *crawl) check(ctx context.Context, r *read, rows int64, capped bool) error {
 	if rows != r.count && (!capped || rows > r.count) {
 		if err := c.recount(ctx, r); err != nil {
 			return err
@@ -133,7 +133,7 @@ func (c *crawler) check(ctx context.Context, r *read, rows int64, capped bool) e
 
 // confirmEmpty tells "there is none" from an endpoint that answers nothing to
 // everything, by counting the read together with one row that must be there.
-func (c *crawler) confirmEmpty(ctx context.Context, r *read) error {
+func (c *crawl) confirmEmpty(ctx context.Context, r *read) error {
 	v := r.variables[0]
 	if c.schema.Wikibase != nil {
 		// In a union, Blazegraph would plan the pattern without regard to its VALUES.
@@ -154,7 +154,7 @@ func (c *crawler) confirmEmpty(ctx context.Context, r *read) error {
 	return err
 }
 
-func (c *crawler) recount(ctx context.Context, r *read) error {
+func (c *crawl) recount(ctx context.Context, r *read) error {
 	n, err := c.countOnce(ctx, r.variables[0], r.pattern(r.span))
 	if err == nil {
 		r.count = n
@@ -165,9 +165,9 @@ func (c *crawler) recount(ctx context.Context, r *read) error {
 }
 
 // answer returns the rows of a query.
-func (c *crawler) answer(ctx context.Context, query string, variables ...string) (rows [][]rdf.Term, err error) {
+func (c *crawl) answer(ctx context.Context, query string, variables ...string) (rows [][]rdf.Term, err error) {
 	err = c.strain.watch(query, func() (err error) {
-		rows, err = c.client.Select(ctx, c.dialect.prologue()+query, variables...)
+		rows, err = c.Client.Select(ctx, c.dialect.prologue()+query, variables...)
 		return err
 	})
 	return rows, err
@@ -177,7 +177,7 @@ func (c *crawler) answer(ctx context.Context, query string, variables ...string)
 const allRows = "*"
 
 // countOnce counts by a variable.
-func (c *crawler) countOnce(ctx context.Context, variable, where string) (int64, error) {
+func (c *crawl) countOnce(ctx context.Context, variable, where string) (int64, error) {
 	if variable != allRows {
 		variable = "?" + variable
 	}
@@ -201,7 +201,7 @@ func parseCount(t rdf.Term) (int64, error) {
 }
 
 // count returns a count that a read will check later.
-func (c *crawler) count(ctx context.Context, variable, where string) (n int64, err error) {
+func (c *crawl) count(ctx context.Context, variable, where string) (n int64, err error) {
 	err = persist(triesForLast, func() (err error) {
 		n, err = c.countOnce(ctx, variable, where)
 		return err
@@ -212,7 +212,7 @@ func (c *crawler) count(ctx context.Context, variable, where string) (n int64, e
 // confirm checks a count that no read will. An endpoint that gives up early
 // counts too few, so it takes the highest count once that has come twice. Live
 // data may never give the same twice, so a thousandth apart is near enough.
-func (c *crawler) confirm(ctx context.Context, variable, where string, first int64) (int64, error) {
+func (c *crawl) confirm(ctx context.Context, variable, where string, first int64) (int64, error) {
 	counts := []int64{first}
 	for range triesForLast {
 		n, err := c.count(ctx, variable, where)

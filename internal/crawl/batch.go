@@ -42,7 +42,7 @@ func upTo(n int) *roaring.Bitmap {
 
 // A runner hands out the items of a job that are not done.
 type runner struct {
-	*crawler
+	*crawl
 	job
 	pace pace
 
@@ -52,7 +52,7 @@ type runner struct {
 }
 
 // run does what is left of a job.
-func (c *crawler) run(ctx context.Context, j job) error {
+func (c *crawl) run(ctx context.Context, j job) error {
 	step, _, err := c.writer.Done(j.stage)
 	if err != nil {
 		return err
@@ -76,11 +76,11 @@ func (c *crawler) run(ctx context.Context, j job) error {
 }
 
 // runSome asks the endpoint for some items of a job.
-func (c *crawler) runSome(ctx context.Context, j job, left *roaring.Bitmap) error {
-	r := &runner{crawler: c, job: j, pace: pace{size: firstBatch}, queue: left.Iterator(), total: j.weigh(j.items.Iterator())}
+func (c *crawl) runSome(ctx context.Context, j job, left *roaring.Bitmap) error {
+	r := &runner{crawl: c, job: j, pace: pace{size: firstBatch}, queue: left.Iterator(), total: j.weigh(j.items.Iterator())}
 	r.advance(r.total - j.weigh(left.Iterator()))
 	g, ctx := errgroup.WithContext(ctx)
-	for range c.client.Concurrency() {
+	for range c.Client.Concurrency() {
 		g.Go(func() error {
 			for items := r.take(); len(items) > 0; items = r.take() {
 				if err := r.work(ctx, items); err != nil {
@@ -104,7 +104,7 @@ func (r *runner) readOf(items []uint32) (read, error) {
 	return r.keeping(r.job, valuesOf(terms)), nil
 }
 
-func (c *crawler) lostIn(stage string) *roaring.Bitmap { return cmp.Or(c.lost[stage], roaring.New()) }
+func (c *crawl) lostIn(stage string) *roaring.Bitmap { return cmp.Or(c.lost[stage], roaring.New()) }
 
 // weigh returns the measure of progress of some items: their rows, or their number.
 func (j job) weigh(items roaring.IntIterable) (sum int64) {

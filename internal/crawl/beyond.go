@@ -11,6 +11,7 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
@@ -22,7 +23,7 @@ import (
 
 const (
 	// singleValuedDepth is how far from the members a link with one value leads to
-	// shared resources that are read. The rest are read to [MaxPathLength].
+	// shared resources that are read. The rest are read to [snapshot.MaxPathLength].
 	singleValuedDepth = 2
 	// commonShare is the least share of a set's members that must reach a link.
 	commonShare = 0.05
@@ -34,7 +35,7 @@ func roomBeyond(facts int) int64 { return neighboursPerFact * int64(max(facts, m
 
 // extends reports whether a crawl reads more than it was asked for. On a Wikibase
 // every request is dear.
-func (c *crawler) extends(p *plan) bool {
+func (c *crawl) extends(p *plan) bool {
 	return p.scope.Extent == graph.Scoped && p.scope.PathLength > 0 && c.schema.Wikibase == nil
 }
 
@@ -65,7 +66,7 @@ func (w *walk) extend(ctx context.Context) (*roaring.Bitmap, error) {
 			return nil, err
 		}
 		links = w.fitting(links, room)
-		if ends.Or(endsOf(links)); depth > MaxPathLength {
+		if ends.Or(endsOf(links)); depth > snapshot.MaxPathLength {
 			break
 		}
 		if links, err = w.worthFollowing(ctx, links, depth); err != nil {

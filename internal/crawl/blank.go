@@ -10,6 +10,7 @@ import (
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
@@ -52,7 +53,7 @@ func (e everyBlank) nodes(v string) string {
 // readBlanks reads the triples that touch the blank nodes of a scope: in one
 // reply if it can, else divided so that linked blank nodes stay together. Their
 // count may be unknown.
-func (c *crawler) readBlanks(ctx context.Context, scope blankScope, count int64) error {
+func (c *crawl) readBlanks(ctx context.Context, scope blankScope, count int64) error {
 	if _, done, err := c.writer.Done(stepBlanksDone); done || err != nil {
 		return err
 	}
@@ -76,7 +77,7 @@ func (c *crawler) readBlanks(ctx context.Context, scope blankScope, count int64)
 }
 
 // blankRead returns the read of a scope in one reply.
-func (c *crawler) blankRead(scope blankScope) read {
+func (c *crawl) blankRead(scope blankScope) read {
 	triples := blankTriples(scope.nodes)
 	if _, all := scope.(everyBlank); all {
 		triples = []string{anyBlankTriple}
@@ -90,8 +91,8 @@ func (c *crawler) blankRead(scope blankScope) read {
 
 // fewBlanks reports whether the graph's triples with a blank node are not many
 // more than a scope's, or within the budget if those could not be counted.
-func (c *crawler) fewBlanks(ctx context.Context, inScope int64) (bool, error) {
-	limit := max(c.request.Budget, DefaultBudget)
+func (c *crawl) fewBlanks(ctx context.Context, inScope int64) (bool, error) {
+	limit := max(c.request.Budget, snapshot.DefaultBudget)
 	if inScope != unknown {
 		limit = 4 * inScope
 	}
@@ -99,7 +100,7 @@ func (c *crawler) fewBlanks(ctx context.Context, inScope int64) (bool, error) {
 	return err == nil && n <= limit, err
 }
 
-func (c *crawler) readBlanksInParts(ctx context.Context, scope blankScope, r read) error {
+func (c *crawl) readBlanksInParts(ctx context.Context, scope blankScope, r read) error {
 	if _, all := scope.(everyBlank); !all {
 		// The way to a scope's blank nodes is a long query, which every part
 		// would repeat. If the graph has few others, all of them cost less.
@@ -185,7 +186,7 @@ func byContent(scope blankScope, links []string, s span, variable string) string
 // checkBlanks holds a scratch set of blank nodes against the number of values
 // that a pattern gives ?s. Rows that add up do not prove as much: a node may
 // have come in two replies, and Virtuoso has sent one twice in place of another.
-func (c *crawler) checkBlanks(ctx context.Context, what, set, where string) error {
+func (c *crawl) checkBlanks(ctx context.Context, what, set, where string) error {
 	met, err := c.subjectsOf(set)
 	if err != nil {
 		return err

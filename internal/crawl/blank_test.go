@@ -22,7 +22,7 @@ func TestBlankNodesOfAScopeAmongManyOthers(t *testing.T) {
 	for i := range 1000 {
 		f.add(rdf.NewBlank(fmt.Sprint("stranger", i)), "unrelated", rdf.NewInteger(int64(i)))
 	}
-	r := Request{Selectors: named("Visit"), PathLength: 2}
+	r := request{Selectors: named("Visit"), Scope: scope{PathLength: 2}}
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
 		res, _ := facts(t, cappedAt(t, f.serve(t, engine).URL, 100), newCache(t), r)
 		checkCrawl(t, graph.NewMemory(f), r, res)
@@ -38,7 +38,7 @@ func TestLinkedBlankNodesPastTheCapAreAGap(t *testing.T) {
 		f.add(rdf.NewBlank(fmt.Sprint("cell", i)), vocab.RDF+"rest", rdf.NewBlank(fmt.Sprint("cell", i+1)))
 	}
 	url := cappedAt(t, f.serve(t, quickEngine).URL, 30)
-	res := must(Facts(t.Context(), newClient(t, url, endpoint.Options{}), newCache(t), Request{}))(t)
+	res := must(openOrFill(t.Context(), newClient(t, url, endpoint.Options{}), newCache(t), request{}))(t)
 	if len(res.Gaps) != 1 || !strings.Contains(res.Gaps[0].What, "blank nodes") || res.Gaps[0].Missing != 40 {
 		t.Fatalf("gaps: %+v", res.Gaps)
 	}
@@ -56,7 +56,7 @@ func TestSetOfObjectsWithBlankMembers(t *testing.T) {
 		f.add(iri("owner/2"), "owns", object)
 		f.add(object, "size", rdf.NewInteger(int64(i)))
 	}
-	r := Request{Selectors: []graph.Selector{{Where: "[] " + iri("owns").String() + " ?fact"}}, PathLength: 1}
+	r := request{Selectors: []graph.Selector{{Where: "[] " + iri("owns").String() + " ?fact"}}, Scope: scope{PathLength: 1}}
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
 		res, _ := facts(t, f.serve(t, engine).URL, newCache(t), r)
 		set := res.Sets[0]

@@ -3,8 +3,8 @@ package crawl
 import (
 	"context"
 
-	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
@@ -12,8 +12,8 @@ import (
 // Classes asks for the largest classes alone, to choose among before a crawl. It
 // returns them as a survey, with the triples that name them, and writes nothing.
 // A Wikibase is too large to count, and gives none.
-func Classes(ctx context.Context, client *endpoint.Client, r Request, most int) (s graph.Survey, names graph.Graph, err error) {
-	c := &crawler{client: client, request: r}
+func (cr *Crawler) Classes(ctx context.Context, most int) (s graph.Survey, names graph.Graph, err error) {
+	c := cr.newCrawl(snapshot.Request{})
 	defer c.releaseGraphs()
 	if err := c.prepare(ctx); err != nil {
 		return s, nil, err

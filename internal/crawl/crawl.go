@@ -2,258 +2,210 @@ package crawl
 
 import (
 	"context"
-	"errors"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
 	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
 
-	"github.com/spade/spade/endpoint"
+	"github.com/RoaringBitmap/roaring/v2"
+
 	"github.com/spade/spade/internal/cachedb"
-	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/human"
-	"github.com/spade/spade/internal/wikibase"
+	"github.com/spade/spade/internal/snapshot"
 )
 
-// Facts returns the fact sets of a request, each with the snapshot that holds
-// it. It crawls only what no finished crawl covers.
-func Facts(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request) (*Result, error) {
-	if len(r.Selectors) > 0 {
-		return serve(ctx, client, store, r, namedSets)
-	}
-	return serve(ctx, client, store, r, chosenSets)
-}
-
-// Overview returns what the graph holds: all of it if it is within the budget,
-// else a survey. It has no fact sets, unless the request names some.
-func Overview(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request) (*Result, error) {
-	if len(r.Selectors) > 0 {
-		return Facts(ctx, client, store, r)
-	}
-	return serve(ctx, client, store, r, overview)
-}
-
-// Part returns one snapshot to summarise: the whole graph if it is within the
-// budget, else a share of each large class, or the sets that the request names.
-// [Result.Coverage] says which.
-func Part(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request) (*Result, error) {
-	if len(r.Selectors) > 0 {
-		return serve(ctx, client, store, r, namedPart)
-	}
-	r.PathLength, r.Paths, r.Infer, r.MaxFacts = 0, nil, false, 0
-	return serve(ctx, client, store, r, part)
-}
-
-// Recognize returns the endpoint's Wikibase, or nil if it is none. It asks the
-// endpoint only if nothing is cached.
-func Recognize(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request) (*wikibase.Site, error) {
-	crawls, err := allFinished(store)
-	switch {
-	case err != nil:
-		return nil, err
-	case len(crawls) > 0:
-		return crawls[0].Survey.Schema.Wikibase, nil
-	case r.Offline:
-		return nil, errNothingCached(store)
-	}
-	c := &crawler{client: client, request: r}
-	err = c.recognizeWikibase(ctx)
-	return c.schema.Wikibase, err
-}
-
-// A need is one kind of request. Its sources are the IDs of the crawls that
-// meet it, with 0 for each that is lacking.
-type need struct {
-	find    func(crawls []cachedb.Crawl, r Request) (sources []int64)
-	crawl   func(c *crawler, ctx context.Context, sources []int64) error // fills in the lacking ones
-	collect func(res *Result, r Request, sources []*cachedb.Snapshot) error
-}
-
-var (
-	namedSets  = need{findNamed, (*crawler).crawlNamed, collectNamed}
-	namedPart  = need{findTogether, (*crawler).crawlNamed, collectNamed}
-	chosenSets = need{findOne(holdsChoice), wholeOr((*crawler).crawlChosen), collectChosen}
-	overview   = need{findOne(holdsSurvey), wholeOr((*crawler).crawlSurvey), collectNothing}
-	part       = need{findOne(holdsPart), wholeOr((*crawler).crawlPart), collectStored}
+const (
+	// Past these numbers of gaps, the endpoint is to blame and not the data.
+	maxGaps       = 50
+	maxGapsInARow = 3
 )
 
-func serve(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request, n need) (*Result, error) {
-	r, err := r.complete()
-	if err != nil {
-		return nil, err
-	}
-	// Another process may drop a crawl between its being found and opened. It
-	// does so for a newer one, which the next look finds.
-	for tries := 3; ; tries-- {
-		crawls, err := finished(store, r)
-		if err != nil {
-			return nil, err
-		}
-		sources := n.find(crawls, r)
-		if slices.Contains(sources, 0) {
-			c := &crawler{client: client, store: store, request: r, need: n, sources: sources, versions: make(map[string]string)}
-			if r.Offline {
-				return c.openStandIns(errNotCached(store, crawls, r, sources))
-			}
-			c.shareTime(ctx)
-			return c.crawlAndOpen(ctx)
-		}
-		if res, err := open(store, r, n, sources); tries == 0 || !errors.Is(err, cachedb.ErrMissing) {
-			return res, err
-		}
-	}
+// A crawl is the work of a [Crawler] on one request.
+type crawl struct {
+	*Crawler
+	request snapshot.Request
+	sources snapshot.Sources // of the request, as far as they are known
+
+	// What it has learnt of the endpoint.
+	dialect     dialect
+	schema      graph.Schema
+	wiki        wiki
+	witness     string // a pattern that is known to bind ?witness
+	rowCap      rowCap
+	badPages    atomic.Bool // paging by OFFSET has failed
+	strain      strain
+	slowBatches atomic.Bool // a batch larger than the first has timed out
+	cannotScan  bool        // it could not even count the triples
+	unread      graph.Unread
+
+	// The OWL triples that may make terms equivalent, and the terms whose owl:sameAs are among them.
+	equivalences []graph.Triple
+	sameAsRead   []string
+
+	// Its time. The last two are zero without a deadline.
+	started, wholeJudged, roundsEnd time.Time
+	wellUnderWay                    atomic.Bool // a third of the whole graph is read
+	wholeDeferred                   bool        // samples are read in its place, for now
+
+	// Its rounds.
+	inRounds, firstRoundShown bool
+	round                     int       // the size of the one at hand, or 0 for the last
+	listed                    time.Time // when that one had its members
+
+	// What it can take from other crawls.
+	donors      []donor
+	superseded  []int64           // unfinished tries and rounds, which the last one makes needless
+	versions    map[string]string // by entity
+	unversioned bool
+
+	// The crawl that it is writing.
+	writer *cachedb.Writer
+	extent graph.Extent
+	lost   map[string]*roaring.Bitmap // by stage, the items with a gap
+
+	mu         sync.Mutex
+	gaps       []graph.Gap
+	gapsInARow int
 }
 
-func (c *crawler) crawlAndOpen(ctx context.Context) (*Result, error) {
-	release, err := c.store.Lock()
-	if err != nil {
-		return nil, err
-	}
-	defer release()
-	r, n := c.request, c.need
-	crawls, err := finished(c.store, r)
-	if err != nil {
-		return nil, err
-	}
-	if c.sources = n.find(crawls, r); slices.Contains(c.sources, 0) {
-		defer c.releaseGraphs()
-		if err = c.prepare(ctx); err == nil {
-			err = n.crawl(c, ctx, c.sources)
-		}
-		if c.endsEarly(err) {
-			return c.openStandIns(err)
-		} else if err != nil {
-			return nil, err
-		}
-	}
-	res, err := open(c.store, r, n, c.sources)
-	if err == nil {
-		res.Crawled, res.Unfinished = true, c.wholeDeferred
-	}
-	return res, err
+func (cr *Crawler) newCrawl(r snapshot.Request) *crawl {
+	return &crawl{Crawler: cr, request: r, versions: make(map[string]string)}
 }
 
-// finished returns the crawls that a request may use, newest first.
-func finished(store *cachedb.Cache, r Request) ([]cachedb.Crawl, error) {
-	if r.Refresh {
-		return nil, nil
+// scopeOf returns what the request asks of a crawl of some extent.
+func (c *crawl) scopeOf(extent graph.Extent) graph.Scope {
+	scope := c.request.Scope
+	scope.Extent = extent
+	return scope
+}
+
+// taskOf names a crawl. An interrupted one is resumed only if the scope is the same,
+// and the evidence too: counts that would differ if the data had changed.
+func taskOf(scope graph.Scope, evidence ...string) string {
+	task, _ := json.Marshal(scope) // it is plain data
+	return fmt.Sprintf("%x", sha256.Sum256(fmt.Append(task, evidence)))
+}
+
+// begin opens a crawl, which is as old as the earlier stages that it goes on from.
+func (c *crawl) begin(scope graph.Scope, task string) (err error) {
+	c.extent, c.lost = scope.Extent, make(map[string]*roaring.Bitmap)
+	c.gaps, c.gapsInARow = nil, 0
+	c.writer, err = c.Cache.Begin(task, c.resumes)
+	if err == nil && scope.Extent == graph.Whole {
+		c.writer.ExpectWholeGraph()
 	}
-	crawls, err := allFinished(store)
-	return slices.DeleteFunc(crawls, func(crawl cachedb.Crawl) bool { return crawl.Goal != nil }), err
-}
-
-// allFinished includes the crawls that fell short of their goal.
-func allFinished(store *cachedb.Cache) ([]cachedb.Crawl, error) {
-	if store == nil {
-		return nil, nil
-	}
-	return store.Crawls()
-}
-
-func findOne(test func(cachedb.Record, Request) bool) func([]cachedb.Crawl, Request) []int64 {
-	return func(crawls []cachedb.Crawl, r Request) []int64 {
-		return []int64{newest(crawls, func(crawl cachedb.Record) bool { return test(crawl, r) })}
-	}
-}
-
-// findNamed returns a source for each selector.
-func findNamed(crawls []cachedb.Crawl, r Request) []int64 {
-	sources := make([]int64, len(r.Selectors))
-	for i, selector := range r.Selectors {
-		sources[i] = newest(crawls, func(crawl cachedb.Record) bool { return holds(crawl, r, selector) })
-	}
-	return sources
-}
-
-// findTogether is findNamed with one source for all selectors.
-func findTogether(crawls []cachedb.Crawl, r Request) []int64 {
-	id := newest(crawls, func(crawl cachedb.Record) bool {
-		return !slices.ContainsFunc(r.Selectors, func(s graph.Selector) bool { return !holds(crawl, r, s) })
-	})
-	return slices.Repeat([]int64{id}, len(r.Selectors))
-}
-
-// wholeOr returns a crawl of the whole graph, or another if that is too large.
-func wholeOr(other func(*crawler, context.Context) (int64, error)) func(*crawler, context.Context, []int64) error {
-	return func(c *crawler, ctx context.Context, sources []int64) (err error) {
-		if c.schema.Wikibase != nil {
-			sources[0], err = c.crawlChosen(ctx) // most of its triples are not worth reading
-			return err
-		}
-		if sources[0], err = c.crawlWholeInTime(ctx); tooLarge(err) {
-			sources[0], err = other(c, ctx)
-		}
-		return err
-	}
-}
-
-func (c *crawler) crawlChosen(ctx context.Context) (int64, error) {
-	p, err := c.planChosen(ctx)
-	if err != nil {
-		return 0, err
-	}
-	return c.crawlScoped(ctx, p, nil)
-}
-
-// crawlNamed crawls the selectors that have no source.
-func (c *crawler) crawlNamed(ctx context.Context, sources []int64) error {
-	fill := func(id int64, test func(graph.Selector) bool) {
-		for i, selector := range c.request.Selectors {
-			if sources[i] == 0 && test(selector) {
-				sources[i] = id
+	for _, d := range c.donors {
+		if d.current && err == nil {
+			if err = c.writer.Backdate(d.Started); err != nil {
+				c.writer.Close()
 			}
 		}
 	}
-	if slices.ContainsFunc(lacking(c.request, sources), isNode) {
-		id, err := int64(0), errPastBudget
-		if c.schema.Wikibase == nil {
-			id, err = c.crawlWhole(ctx, sources)
-		}
-		if errors.Is(err, errPastBudget) {
-			return errorOf(ErrUsage, "%w", factset.ErrNeedsWholeGraph)
-		} else if err != nil {
-			return err
-		}
-		fill(id, func(s graph.Selector) bool { return s.Where == "" })
-	}
-	selectors := lacking(c.request, sources)
-	if len(selectors) == 0 {
-		return nil
-	}
-	p, err := c.planNamed(ctx, selectors)
-	if err != nil {
-		return err
-	}
-	id, err := c.crawlScoped(ctx, p, sources)
-	fill(id, func(graph.Selector) bool { return true })
 	return err
 }
 
-func isNode(s graph.Selector) bool { return s.Node != "" }
-
-// lacking returns the selectors of a request that have no source.
-func lacking(r Request, sources []int64) (selectors []graph.Selector) {
-	for i, selector := range r.Selectors {
-		if sources[i] == 0 {
-			selectors = append(selectors, selector)
-		}
+// resumes decides whether an interrupted crawl is fresh enough to go on with.
+// A refresh wants today's data, so it accepts only work that is both recent and
+// too long to repeat. Either way the crawl dates from its first start.
+func (c *crawl) resumes(started, stopped time.Time) bool {
+	if age := time.Since(started); age < 0 || age > 24*time.Hour {
+		return false
 	}
-	return selectors
+	return !c.request.Refresh || c.Resume || stopped.Sub(started) > time.Minute && time.Since(stopped) < time.Hour
 }
 
-func errNothingCached(store *cachedb.Cache) error {
-	where := "the cache"
-	if store != nil {
-		where = store.Path()
+// finish makes the crawl visible and drops those that it makes needless.
+func (c *crawl) finish(ctx context.Context, ending cachedb.Ending) (_ int64, err error) {
+	if c.unread.NonTriples, err = c.countNonTriples(); err != nil {
+		return 0, err
 	}
-	return errorOf(ErrNotCached, "%s holds no finished crawl; run once without --offline", where)
+	if err := c.noteUnreadGraphs(ctx); err != nil {
+		return 0, err
+	}
+	ending.Record.Unread = c.unread
+	slices.SortFunc(c.gaps, func(a, b graph.Gap) int { return strings.Compare(a.What, b.What) })
+	ending.Record.Gaps, c.gaps = c.gaps, nil
+	older, err := c.Cache.Crawls()
+	if err != nil {
+		return 0, err
+	}
+	c.noteGoal(&ending.Record)
+	ending.Drop, ending.KeepReplies = snapshot.Superseded(older, ending.Record, c.sources), c.schema.Wikibase != nil || c.round > 0
+	if c.round == 0 {
+		ending.Drop = append(ending.Drop, slices.DeleteFunc(c.superseded, func(id int64) bool { return id == c.writer.ID() })...)
+	}
+	return c.writer.Finish(ending)
 }
 
-func errNotCached(store *cachedb.Cache, crawls []cachedb.Crawl, r Request, sources []int64) error {
-	if len(crawls) == 0 {
-		return errNothingCached(store)
+// addGap notes a gap, and gives up if there are too many. A crawl of the whole
+// graph gives up at the first that was too costly, since there is a cheaper one.
+func (c *crawl) addGap(what string, missing int64, cause error) error {
+	gap := graph.Gap{What: what, Missing: max(0, missing), Cause: cause.Error()}
+	if c.extent == graph.Whole && isTooCostly(cause) {
+		return c.pastLimits(cause)
 	}
-	what := "the whole graph"
-	if selectors := lacking(r, sources); len(selectors) > 0 {
-		what = human.Line(selectors[0].ID())
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.gaps = append(c.gaps, gap)
+	if c.gapsInARow++; c.gapsInARow < maxGapsInARow && len(c.gaps) < maxGaps {
+		return nil
 	}
-	return errorOf(ErrNotCached, "%s holds no crawl of %s with these settings; run once without --offline", store.Path(), what)
+	return fmt.Errorf("gave up after %d reads that failed at every size (%s); what was read is kept, so run again later", len(c.gaps), gap)
 }
+
+// succeed notes that the endpoint gave a whole answer.
+func (c *crawl) succeed() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.gapsInARow = 0
+}
+
+func (c *crawl) report(stage string, done, total int64) {
+	if c.extent == graph.Whole && stage == stageTriples {
+		c.wellUnderWay.Store(3*done >= total)
+	}
+	if c.Progress != nil && stage != "" {
+		c.Progress(Progress{Stage: stage, Done: done, Total: total})
+	}
+}
+
+// A draft is the unfinished crawl as a graph.
+type draft struct {
+	*cachedb.Writer
+	tallies []graph.Tally // without scratch properties
+	blanks  *roaring.Bitmap
+}
+
+func (c *crawl) draft() (draft, error) {
+	tallies, err := c.writer.Tallies()
+	tallies = slices.DeleteFunc(tallies, func(t graph.Tally) bool { return isScratch(t.IRI) })
+	return draft{c.writer, tallies, c.writer.Blanks()}, err
+}
+
+func (d draft) Properties() []string      { return irisOf(d.tallies) }
+func (d draft) IsBlank(n graph.Node) bool { return d.blanks.Contains(n) }
+
+func isScratch(property string) bool { return strings.HasPrefix(property, cachedb.Scratch) }
+
+func irisOf(tallies []graph.Tally) []string {
+	iris := make([]string, len(tallies))
+	for i, t := range tallies {
+		iris[i] = t.IRI
+	}
+	return iris
+}
+
+// subjectsOf returns the subjects that a property has so far.
+func (c *crawl) subjectsOf(property string) (*roaring.Bitmap, error) {
+	edges, err := c.writer.Edges(property)
+	if err != nil {
+		return nil, err
+	}
+	return roaring.BitmapOf(edges.Subjects...), nil
+}
+
+func sortedSet(items []string) []string { return slices.Compact(slices.Sorted(slices.Values(items))) }

@@ -1,202 +1,150 @@
+// Package crawl fills the cache from an endpoint, completely and politely.
+//
+// Endpoints lose rows under status 200, so no reply is trusted by itself. Every
+// read is held against a count that was asked for separately, and a read that
+// falls short is split into smaller ones. What still cannot be read is named
+// in a [graph.Gap]. Completeness never rests on OFFSET or on the order of rows.
 package crawl
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/json"
-	"fmt"
+	"errors"
 	"slices"
-	"strings"
-	"sync"
-	"sync/atomic"
-	"time"
-
-	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/cachedb"
+	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
+	"github.com/spade/spade/internal/usage"
+	"github.com/spade/spade/internal/wikibase"
 )
 
-const (
-	// Past these numbers of gaps, the endpoint is to blame and not the data.
-	maxGaps       = 50
-	maxGapsInARow = 3
-)
+// A Crawler copies data from an endpoint to a cache. It is not safe for concurrent use.
+type Crawler struct {
+	Client *endpoint.Client
+	// Cache may be nil for all but [Crawler.Fill].
+	Cache *cachedb.Cache
+	// AllGraphs reads every named graph. The cache must be one that is kept for that.
+	AllGraphs bool
+	// Resume lets a refresh go on with an interrupted crawl as readily as any request does.
+	Resume bool
+	// FirstRound, if set, is shown the first round of a crawl that has more to come.
+	// A crawl goes in rounds if its context is from [endpoint.WithDeadline].
+	FirstRound func(*snapshot.Result)
+	// Progress, if set, is called as work is done, never concurrently.
+	Progress func(Progress)
 
-// A crawler serves one request that the cache could not.
-type crawler struct {
-	client  *endpoint.Client
-	store   *cachedb.Cache
-	request Request
-	need    need
-	sources []int64 // of the need, as far as they are known
-
-	// What it has learnt of the endpoint.
-	recognized  bool
-	dialect     dialect
-	schema      graph.Schema
-	wiki        wiki
-	witness     string // a pattern that is known to bind ?witness
-	rowCap      rowCap
-	badPages    atomic.Bool // paging by OFFSET has failed
-	strain      strain
-	slowBatches atomic.Bool // a batch larger than the first has timed out
-	cannotScan  bool        // it could not even count the triples
-	unread      graph.Unread
-
-	// The OWL triples that may make terms equivalent, and the terms whose owl:sameAs are among them.
-	equivalences []graph.Triple
-	sameAsRead   []string
-
-	// Its time. The last two are zero without a deadline.
-	started, wholeJudged, roundsEnd time.Time
-	wellUnderWay                    atomic.Bool // a third of the whole graph is read
-	wholeDeferred                   bool        // samples are read in its place, for now
-
-	// Its rounds.
-	inRounds bool
-	round    int       // the size of the one at hand, or 0 for the last
-	listed   time.Time // when that one had its members
-
-	// What it can take from other crawls.
-	donors      []donor
-	superseded  []int64           // unfinished tries and rounds, which the last one makes needless
-	versions    map[string]string // by entity
-	unversioned bool
-
-	// The crawl that it is writing.
-	writer *cachedb.Writer
-	extent graph.Extent
-	lost   map[string]*roaring.Bitmap // by stage, the items with a gap
-
-	mu         sync.Mutex
-	gaps       []graph.Gap
-	gapsInARow int
+	// site is nil until the endpoint was asked whether it is a Wikibase, and zero if it is not.
+	site *wikibase.Site
 }
 
-// taskOf names a crawl. An interrupted one is resumed only if the scope is the same,
-// and the evidence too: counts that would differ if the data had changed.
-func taskOf(scope graph.Scope, evidence ...string) string {
-	task, _ := json.Marshal(scope) // it is plain data
-	return fmt.Sprintf("%x", sha256.Sum256(fmt.Append(task, evidence)))
+// Progress says how far one stage of a crawl has come.
+type Progress struct {
+	Stage       string // "survey", "triples", "members", "facts", "neighbours", "labels"...
+	Done, Total int64  // Total is 0 while it is unknown
 }
 
-// begin opens a crawl, which is as old as the earlier stages that it goes on from.
-func (c *crawler) begin(scope graph.Scope, task string) (err error) {
-	c.extent, c.lost = scope.Extent, make(map[string]*roaring.Bitmap)
-	c.gaps, c.gapsInARow = nil, 0
-	c.writer, err = c.store.Begin(task, c.request.resumes)
-	if err == nil && scope.Extent == graph.Whole {
-		c.writer.ExpectWholeGraph()
+// Fill crawls what the cache lacks for a request, and then opens it as [snapshot.Open] does.
+func (cr *Crawler) Fill(ctx context.Context, r snapshot.Request) (*snapshot.Result, error) {
+	r, err := r.Normalize()
+	if err != nil {
+		return nil, err
 	}
-	for _, d := range c.donors {
-		if d.current && err == nil {
-			if err = c.writer.Backdate(d.Started); err != nil {
-				c.writer.Close()
-			}
-		}
+	c := cr.newCrawl(r)
+	c.shareTime(ctx)
+	return c.fill(ctx)
+}
+
+func (c *crawl) fill(ctx context.Context) (*snapshot.Result, error) {
+	release, err := c.Cache.Lock()
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	// Another process may have crawled since the caller looked.
+	if c.sources, err = snapshot.Find(c.Cache, c.request); errors.Is(err, snapshot.ErrNotCached) {
+		defer c.releaseGraphs()
+		err = c.crawlMissing(ctx)
+	}
+	if c.endsEarly(err) {
+		return snapshot.OpenUnfinished(c.Cache, c.request, c.sources, c.isFresh, err)
+	} else if err != nil {
+		return nil, err
+	}
+	res, err := c.sources.Open(c.Cache, c.request)
+	if err == nil {
+		res.Crawled, res.Unfinished = true, c.wholeDeferred
+	}
+	return res, err
+}
+
+// crawlMissing fills in the sources. If the request names no set it reads the whole
+// graph, or as little as the request allows of one that is too large.
+func (c *crawl) crawlMissing(ctx context.Context) (err error) {
+	if err := c.prepare(ctx); err != nil {
+		return err
+	}
+	if !c.request.Chosen {
+		return c.crawlNamed(ctx)
+	}
+	if c.schema.Wikibase != nil { // most of its triples are not worth reading
+		c.sources[0], err = c.crawlChosen(ctx)
+		return err
+	}
+	if c.sources[0], err = c.crawlWholeInTime(ctx); !tooLarge(err) {
+		return err
+	}
+	switch c.request.Extent {
+	case graph.Surveyed:
+		c.sources[0], err = c.crawlSurvey(ctx)
+	case graph.Part:
+		c.sources[0], err = c.crawlPart(ctx)
+	default:
+		c.sources[0], err = c.crawlChosen(ctx)
 	}
 	return err
 }
 
-// resumes decides whether an interrupted crawl is fresh enough to go on with.
-// A refresh wants today's data, so it accepts only work that is both recent and
-// too long to repeat. Either way the crawl dates from its first start.
-func (r Request) resumes(started, stopped time.Time) bool {
-	if age := time.Since(started); age < 0 || age > 24*time.Hour {
-		return false
-	}
-	return !r.Refresh || r.Resume || stopped.Sub(started) > time.Minute && time.Since(stopped) < time.Hour
-}
-
-// finish makes the crawl visible and drops those that it makes needless,
-// apart from keep.
-func (c *crawler) finish(ctx context.Context, ending cachedb.Ending, keep []int64) (_ int64, err error) {
-	if c.unread.NonTriples, err = c.countNonTriples(); err != nil {
-		return 0, err
-	}
-	if err := c.noteUnreadGraphs(ctx); err != nil {
-		return 0, err
-	}
-	ending.Record.Unread = c.unread
-	slices.SortFunc(c.gaps, func(a, b graph.Gap) int { return strings.Compare(a.What, b.What) })
-	ending.Record.Gaps, c.gaps = c.gaps, nil
-	older, err := c.store.Crawls()
+func (c *crawl) crawlChosen(ctx context.Context) (int64, error) {
+	p, err := c.planChosen(ctx)
 	if err != nil {
 		return 0, err
 	}
-	c.noteGoal(&ending.Record)
-	ending.Drop, ending.KeepReplies = needless(older, ending.Record, keep), c.schema.Wikibase != nil || c.round > 0
-	if c.round == 0 {
-		ending.Drop = append(ending.Drop, slices.DeleteFunc(c.superseded, func(id int64) bool { return id == c.writer.ID() })...)
-	}
-	return c.writer.Finish(ending)
+	return c.crawlScoped(ctx, p)
 }
 
-// addGap notes a gap, and gives up if there are too many. A crawl of the whole
-// graph gives up at the first that was too costly, since there is a cheaper one.
-func (c *crawler) addGap(what string, missing int64, cause error) error {
-	gap := graph.Gap{What: what, Missing: max(0, missing), Cause: cause.Error()}
-	if c.extent == graph.Whole && isTooCostly(cause) {
-		return c.pastLimits(cause)
+// crawlNamed crawls the selectors that have no source.
+func (c *crawl) crawlNamed(ctx context.Context) error {
+	fill := func(id int64, test func(graph.Selector) bool) {
+		for i, selector := range c.request.Selectors {
+			if c.sources[i] == 0 && test(selector) {
+				c.sources[i] = id
+			}
+		}
 	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.gaps = append(c.gaps, gap)
-	if c.gapsInARow++; c.gapsInARow < maxGapsInARow && len(c.gaps) < maxGaps {
+	if slices.ContainsFunc(c.sources.Missing(c.request), isNode) {
+		id, err := int64(0), errPastBudget
+		if c.schema.Wikibase == nil {
+			id, err = c.crawlWhole(ctx)
+		}
+		if errors.Is(err, errPastBudget) {
+			return usage.Wrap(factset.ErrNeedsWholeGraph)
+		} else if err != nil {
+			return err
+		}
+		fill(id, func(s graph.Selector) bool { return s.Where == "" })
+	}
+	if c.sources.Complete() {
 		return nil
 	}
-	return errorOf(ErrIncomplete, "gave up after %d reads that failed at every size (%s); what was read is kept, so run again later", len(c.gaps), gap)
-}
-
-// succeed notes that the endpoint gave a whole answer.
-func (c *crawler) succeed() {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.gapsInARow = 0
-}
-
-func (c *crawler) report(stage string, done, total int64) {
-	if c.extent == graph.Whole && stage == stageTriples {
-		c.wellUnderWay.Store(3*done >= total)
-	}
-	if c.request.Progress != nil && stage != "" {
-		c.request.Progress(Progress{Stage: stage, Done: done, Total: total})
-	}
-}
-
-// A draft is the unfinished crawl as a graph.
-type draft struct {
-	*cachedb.Writer
-	tallies []graph.Tally // without scratch properties
-	blanks  *roaring.Bitmap
-}
-
-func (c *crawler) draft() (draft, error) {
-	tallies, err := c.writer.Tallies()
-	tallies = slices.DeleteFunc(tallies, func(t graph.Tally) bool { return isScratch(t.IRI) })
-	return draft{c.writer, tallies, c.writer.Blanks()}, err
-}
-
-func (d draft) Properties() []string      { return irisOf(d.tallies) }
-func (d draft) IsBlank(n graph.Node) bool { return d.blanks.Contains(n) }
-
-func isScratch(property string) bool { return strings.HasPrefix(property, cachedb.Scratch) }
-
-func irisOf(tallies []graph.Tally) []string {
-	iris := make([]string, len(tallies))
-	for i, t := range tallies {
-		iris[i] = t.IRI
-	}
-	return iris
-}
-
-// subjectsOf returns the subjects that a property has so far.
-func (c *crawler) subjectsOf(property string) (*roaring.Bitmap, error) {
-	edges, err := c.writer.Edges(property)
+	p, err := c.planNamed(ctx, c.sources.Missing(c.request))
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return roaring.BitmapOf(edges.Subjects...), nil
+	id, err := c.crawlScoped(ctx, p)
+	fill(id, func(graph.Selector) bool { return true })
+	return err
 }
+
+func isNode(s graph.Selector) bool { return s.Node != "" }

@@ -8,11 +8,12 @@ import (
 
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/cachedb"
+	"github.com/spade/spade/internal/snapshot"
 )
 
 // shareTime divides the time until the deadline of queries, if there is one. The
 // last third is left to the caller, who has a sample's findings to confirm.
-func (c *crawler) shareTime(ctx context.Context) {
+func (c *crawl) shareTime(ctx context.Context) {
 	c.started = time.Now()
 	if deadline, ok := endpoint.Deadline(ctx); ok {
 		third := deadline.Sub(c.started) / 3
@@ -22,7 +23,7 @@ func (c *crawler) shareTime(ctx context.Context) {
 
 // endsEarly reports whether err leaves the crawl to be gone on with later, so that
 // the rounds so far are the best there is for now.
-func (c *crawler) endsEarly(err error) bool {
+func (c *crawl) endsEarly(err error) bool {
 	cause := endpoint.CauseOf(err)
 	return errors.Is(err, errRoundsEnded) || cause == endpoint.OutOfTime || cause == endpoint.Throttled && !c.roundsEnd.IsZero()
 }
@@ -30,16 +31,16 @@ func (c *crawler) endsEarly(err error) bool {
 // errTooSlow is a crawl of the whole graph that would not end in time.
 var errTooSlow = errors.New("the graph comes too slowly")
 
-// crawlWholeInTime is [crawler.crawlWhole], but gives up if a third of the time has
+// crawlWholeInTime is [crawl.crawlWhole], but gives up if a third of the time has
 // not brought a third of the triples. A part of a whole crawl is of no use.
-func (c *crawler) crawlWholeInTime(ctx context.Context) (int64, error) {
+func (c *crawl) crawlWholeInTime(ctx context.Context) (int64, error) {
 	if c.wholeJudged.IsZero() {
-		return c.crawlWhole(ctx, nil)
+		return c.crawlWhole(ctx)
 	}
-	if _, ok, err := c.standIns(); err != nil {
+	if samples, err := snapshot.FindUnfinished(c.Cache, c.request, c.sources, c.isFresh); err != nil {
 		return 0, err
-	} else if ok { // samples were read in an earlier run, so this one is for the whole
-		return c.crawlWhole(endpoint.WithDeadline(ctx, c.roundsEnd), nil)
+	} else if samples.Complete() { // samples were read in an earlier run, so this one is for the whole
+		return c.crawlWhole(endpoint.WithDeadline(ctx, c.roundsEnd))
 	}
 	whole, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
@@ -48,7 +49,7 @@ func (c *crawler) crawlWholeInTime(ctx context.Context) (int64, error) {
 			cancel(errTooSlow)
 		}
 	}).Stop()
-	id, err := c.crawlWhole(whole, nil)
+	id, err := c.crawlWhole(whole)
 	if c.wholeDeferred = err != nil && errors.Is(context.Cause(whole), errTooSlow); c.wholeDeferred {
 		return 0, errTooSlow
 	}
@@ -57,7 +58,7 @@ func (c *crawler) crawlWholeInTime(ctx context.Context) (int64, error) {
 
 // noteGoal makes the record of a crawl that falls short of the request say what it
 // holds, so that the request is crawled further the next time.
-func (c *crawler) noteGoal(r *cachedb.Record) {
+func (c *crawl) noteGoal(r *cachedb.Record) {
 	goal := r.Scope
 	if c.round > 0 {
 		r.Scope.MaxFacts, r.Goal = c.round, &goal
@@ -67,50 +68,22 @@ func (c *crawler) noteGoal(r *cachedb.Record) {
 	}
 }
 
-// standIns returns the sources of the request, with the newest crawls that set out to
-// meet it in place of those that are lacking, and whether that leaves none lacking.
-func (c *crawler) standIns() (sources []int64, ok bool, err error) {
-	crawls, err := allFinished(c.store)
-	crawls = slices.DeleteFunc(crawls, func(crawl cachedb.Crawl) bool {
-		current := slices.ContainsFunc(c.donors, func(d donor) bool { return d.ID == crawl.ID && d.current })
-		return crawl.Goal == nil || c.request.Refresh && !current && crawl.Finished.Before(c.started)
-	})
-	for i := range crawls {
-		crawls[i].Scope = *crawls[i].Goal
-	}
-	sources = c.need.find(crawls, c.request)
-	for i, id := range c.sources {
-		if id != 0 {
-			sources[i] = id
-		}
-	}
-	return sources, !slices.Contains(sources, 0), err
-}
-
-// openStandIns returns the best result that the cache has short of the request, or
-// else the error that kept the request from being met.
-func (c *crawler) openStandIns(failure error) (*Result, error) {
-	sources, ok, err := c.standIns()
-	if err != nil {
-		return nil, err
-	} else if !ok {
-		return nil, failure
-	}
-	res, err := open(c.store, c.request, c.need, sources)
-	if err == nil {
-		res.Crawled, res.Unfinished = !c.request.Offline, true
-	}
-	return res, err
+// isFresh reports whether the request may use a crawl that fell short of its goal. A
+// refresh uses only its own rounds.
+func (c *crawl) isFresh(short cachedb.Crawl) bool {
+	return !c.request.Refresh || !short.Finished.Before(c.started) ||
+		slices.ContainsFunc(c.donors, func(d donor) bool { return d.ID == short.ID && d.current })
 }
 
 // afterRound shows the caller the first round that has another after it.
-func (c *crawler) afterRound() {
-	show := c.request.FirstRound
-	if c.request.FirstRound = nil; show == nil {
+func (c *crawl) afterRound() {
+	if c.FirstRound == nil || c.firstRoundShown {
 		return
 	}
-	if res, err := c.openStandIns(errRoundsEnded); err == nil { // the crawl goes on without
+	c.firstRoundShown = true
+	res, err := snapshot.OpenUnfinished(c.Cache, c.request, c.sources, c.isFresh, errRoundsEnded)
+	if err == nil { // else the crawl goes on without
 		defer res.Close()
-		show(res)
+		c.FirstRound(res)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
 	"github.com/spade/spade/internal/testbed/gen"
@@ -20,16 +21,16 @@ func TestEveryEngineYieldsTheLoadedGraph(t *testing.T) {
 	f := town(150, true)
 	loaded := graph.NewMemory(f)
 	people := []graph.Selector{class("Person")}
-	requests := map[string]Request{
+	requests := map[string]request{
 		"whole":         {},
 		"stated":        {Selectors: people},
-		"inferred":      {Selectors: people, Infer: true, PathLength: 1},
-		"long paths":    {Selectors: []graph.Selector{class("Mayor")}, PathLength: 3},
-		"blank facts":   {Selectors: []graph.Selector{class("Visit"), class("City")}, PathLength: 1},
+		"inferred":      {Selectors: people, Scope: scope{Infer: true, PathLength: 1}},
+		"long paths":    {Selectors: []graph.Selector{class("Mayor")}, Scope: scope{PathLength: 3}},
+		"blank facts":   {Selectors: []graph.Selector{class("Visit"), class("City")}, Scope: scope{PathLength: 1}},
 		"having":        {Selectors: []graph.Selector{{Having: []string{ex + "age", ex + "home"}}}},
-		"sample":        {Selectors: people, Infer: true, PathLength: 1, MaxFacts: 20, Seed: 7},
-		"blank sample":  {Selectors: []graph.Selector{class("Visit")}, MaxFacts: 20, Seed: 7},
-		"past a budget": {Budget: 100, Infer: true},
+		"sample":        {Selectors: people, Scope: scope{Infer: true, PathLength: 1, MaxFacts: 20, Seed: 7}},
+		"blank sample":  {Selectors: []graph.Selector{class("Visit")}, Scope: scope{MaxFacts: 20, Seed: 7}},
+		"past a budget": {Scope: scope{Budget: 100, Infer: true}},
 	}
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
 		url := f.serve(t, engine).URL
@@ -63,7 +64,7 @@ func TestSharedGraphs(t *testing.T) {
 					loaded = inThirteenDigits(t, loaded)
 				}
 				url := testbed.ServeFile(t, engine, path).URL
-				for _, r := range []Request{{}, {Selectors: selectors, PathLength: 1, Infer: true}} {
+				for _, r := range []request{{}, {Selectors: selectors, Scope: scope{PathLength: 1, Infer: true}}} {
 					res, requests := facts(t, url, newCache(t), r)
 					checkCrawl(t, loaded, r, res)
 					t.Logf("%d selectors: %d requests", len(r.Selectors), requests)
@@ -79,7 +80,7 @@ func TestSharedGraphs(t *testing.T) {
 func TestClassPastVirtuososCap(t *testing.T) {
 	g := gen.Flat(gen.Shape{Facts: 5 * testbed.VirtuosoRowCap, Dimensions: 1, Values: 10, Measures: 1}, 1)
 	url, loaded := testbed.Serve(t, testbed.Virtuoso, g.Reader()).URL, g.Memory()
-	for _, r := range []Request{{}, {Selectors: []graph.Selector{{Class: gen.FlatClass}}}} {
+	for _, r := range []request{{}, {Selectors: []graph.Selector{{Class: gen.FlatClass}}}} {
 		res, requests := facts(t, url, newCache(t), r)
 		checkCrawl(t, loaded, r, res)
 		t.Logf("%d selectors: %d requests", len(r.Selectors), requests)
@@ -92,8 +93,8 @@ func TestPagesOfTriplesThatAreInTwoGraphs(t *testing.T) {
 	must(0, errors.Join(d.AddNamed(t.Context(), graphs[0], f.reader()), d.AddNamed(t.Context(), graphs[1], f[:len(f)/2].reader())))(t)
 	for _, faults := range [][]fault.Fault{{fault.RowCap}, {fault.RowCap, fault.UnstableOrder}} {
 		proxy := fault.Serve(t, d.BareURL, fault.Plan{Faults: faults})
-		res := must(Facts(t.Context(), newClient(t, proxy.URL, endpoint.Options{Graphs: graphs}), newCache(t), Request{}))(t)
-		checkCrawl(t, graph.NewMemory(f), Request{}, res)
+		res := must(openOrFill(t.Context(), newClient(t, proxy.URL, endpoint.Options{Graphs: graphs}), newCache(t), request{}))(t)
+		checkCrawl(t, graph.NewMemory(f), request{}, res)
 		hashed := slices.ContainsFunc(proxy.Requests(), func(r fault.Request) bool { return strings.Contains(r.Query, "MD5(CONCAT") })
 		if hashed != (len(faults) > 1) {
 			t.Errorf("under %v, division by hash: %v", faults, hashed)
@@ -107,15 +108,15 @@ func TestVirtuososOwnDataIsLeftOut(t *testing.T) {
 	f := town(20, true)
 	d := must(server.Load(t.Context(), strings.NewReader("")))(t)
 	client := newClient(t, d.BareURL, endpoint.Options{})
-	if _, err := Facts(t.Context(), client, newCache(t), Request{}); !errors.Is(err, ErrEmpty) {
+	if _, err := openOrFill(t.Context(), client, newCache(t), request{}); !errors.Is(err, snapshot.ErrEmpty) {
 		t.Errorf("with only its own data: %v", err)
 	}
 	ground := town(20, false)
 	if err := errors.Join(d.Add(t.Context(), f.reader()), d.AddNamed(t.Context(), ex+"copy", ground.reader())); err != nil {
 		t.Fatal(err)
 	}
-	res, _ := facts(t, d.BareURL, newCache(t), Request{})
-	checkCrawl(t, graph.NewMemory(f), Request{}, res)
+	res, _ := facts(t, d.BareURL, newCache(t), request{})
+	checkCrawl(t, graph.NewMemory(f), request{}, res)
 	if !res.Survey.Schema.Repeats {
 		t.Error("the schema does not say that triples repeat")
 	}
@@ -137,13 +138,13 @@ func TestNamedGraphs(t *testing.T) {
 			}
 		}
 		if engine == testbed.Fuseki || engine == testbed.Oxigraph { // the others show the union
-			_, err := Facts(t.Context(), newClient(t, d.URL, endpoint.Options{}), newCache(t), Request{})
-			if !errors.Is(err, ErrEmpty) || !strings.Contains(err.Error(), "--graph "+graphs[0]) {
+			_, err := openOrFill(t.Context(), newClient(t, d.URL, endpoint.Options{}), newCache(t), request{})
+			if !errors.Is(err, snapshot.ErrEmpty) || !strings.Contains(err.Error(), "--graph "+graphs[0]) {
 				t.Errorf("empty default graph: %v", err)
 			}
 		}
-		for _, r := range []Request{{}, {Selectors: []graph.Selector{class("Person")}, PathLength: 1}} {
-			res := must(Facts(t.Context(), newClient(t, d.BareURL, endpoint.Options{Graphs: graphs}), newCache(t), r))(t)
+		for _, r := range []request{{}, {Selectors: []graph.Selector{class("Person")}, Scope: scope{PathLength: 1}}} {
+			res := must(openOrFill(t.Context(), newClient(t, d.BareURL, endpoint.Options{Graphs: graphs}), newCache(t), r))(t)
 			checkCrawl(t, graph.NewMemory(f), r, res)
 			if schema := res.Survey.Schema; !schema.Repeats || len(schema.Graphs) != 2 {
 				t.Errorf("schema: %+v", schema)
@@ -178,7 +179,7 @@ func TestIRIsThatNoQueryCanSpell(t *testing.T) {
 				held = append(held, triple)
 			}
 		}
-		for _, r := range []Request{{}, {Selectors: []graph.Selector{class("Person")}, PathLength: 1}} {
+		for _, r := range []request{{}, {Selectors: []graph.Selector{class("Person")}, Scope: scope{PathLength: 1}}} {
 			res, _ := facts(t, url, newCache(t), r)
 			checkCrawl(t, graph.NewMemory(held), r, res)
 		}

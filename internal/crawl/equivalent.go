@@ -19,7 +19,7 @@ const maxTerms = 250
 
 // tieNamed ties the classes and properties that a request names, and those below
 // them, to their equivalents. It comes before any member is counted.
-func (c *crawler) tieNamed(ctx context.Context, selectors []graph.Selector) error {
+func (c *crawl) tieNamed(ctx context.Context, selectors []graph.Selector) error {
 	const longestChain = 4 // of owl:sameAs
 	var classes []string
 	properties := slices.Clone(c.request.Properties)
@@ -45,7 +45,7 @@ func (c *crawler) tieNamed(ctx context.Context, selectors []graph.Selector) erro
 }
 
 // tieSurveyed ties those terms of a survey that are equivalent.
-func (c *crawler) tieSurveyed(ctx context.Context, s graph.Survey) error {
+func (c *crawl) tieSurveyed(ctx context.Context, s graph.Survey) error {
 	commonest := func(tallies []graph.Tally) []string { return irisOf(tallies[:min(maxTerms, len(tallies))]) }
 	if err := c.readSameAs(ctx, slices.Concat(commonest(s.Classes), commonest(s.Properties))); err != nil {
 		return err
@@ -53,7 +53,7 @@ func (c *crawler) tieSurveyed(ctx context.Context, s graph.Survey) error {
 	return c.tie(s)
 }
 
-func (c *crawler) tie(used graph.Survey) error {
+func (c *crawl) tie(used graph.Survey) error {
 	used.Schema = c.schema
 	tied, err := used.WithEquivalents(graph.NewMemory(c.equivalences))
 	c.schema.Ontology = tied.Schema.Ontology
@@ -61,7 +61,7 @@ func (c *crawler) tie(used graph.Survey) error {
 }
 
 // related returns terms with all that are below them or may be equivalent, nearest first.
-func (c *crawler) related(terms []string, below func(string) []string) (found []string) {
+func (c *crawl) related(terms []string, below func(string) []string) (found []string) {
 	for ; len(terms) > 0 && len(found) < maxTerms; terms = terms[1:] {
 		if term := terms[0]; rdf.Spellable(term) && !slices.Contains(found, term) {
 			found = append(found, term)
@@ -72,7 +72,7 @@ func (c *crawler) related(terms []string, below func(string) []string) (found []
 }
 
 // equalTo returns the terms that are equivalent to one, if they are in use.
-func (c *crawler) equalTo(term string) (others []string) {
+func (c *crawl) equalTo(term string) (others []string) {
 	if name, ok := strings.CutPrefix(term, vocab.Schema); ok {
 		others = append(others, vocab.SchemaHTTPS+name)
 	} else if name, ok := strings.CutPrefix(term, vocab.SchemaHTTPS); ok {
@@ -90,7 +90,7 @@ func (c *crawler) equalTo(term string) (others []string) {
 }
 
 // readSameAs reads the owl:sameAs of those terms that it has not been asked for.
-func (c *crawler) readSameAs(ctx context.Context, terms []string) error {
+func (c *crawl) readSameAs(ctx context.Context, terms []string) error {
 	terms = slices.DeleteFunc(sortedSet(terms), func(t string) bool { return !rdf.Spellable(t) || slices.Contains(c.sameAsRead, t) })
 	c.sameAsRead = append(c.sameAsRead, terms...)
 	rows, err := c.tableFor(ctx, terms, func(terms []string) read {
@@ -107,7 +107,7 @@ func (c *crawler) readSameAs(ctx context.Context, terms []string) error {
 }
 
 // inUse returns those of terms that may have an equivalent and match a pattern on ?term.
-func (c *crawler) inUse(ctx context.Context, terms []string, use string) (used []graph.Tally, err error) {
+func (c *crawl) inUse(ctx context.Context, terms []string, use string) (used []graph.Tally, err error) {
 	terms = slices.DeleteFunc(slices.Clone(terms), func(t string) bool { return len(c.equalTo(t)) == 0 })
 	rows, err := c.tableFor(ctx, terms, func(terms []string) read {
 		firsts := make([]string, len(terms))
@@ -124,7 +124,7 @@ func (c *crawler) inUse(ctx context.Context, terms []string, use string) (used [
 }
 
 // tableFor returns the rows of a read about some IRIs, halving them if it fails.
-func (c *crawler) tableFor(ctx context.Context, iris []string, of func([]string) read) (rows [][]rdf.Term, err error) {
+func (c *crawl) tableFor(ctx context.Context, iris []string, of func([]string) read) (rows [][]rdf.Term, err error) {
 	if len(iris) == 0 {
 		return nil, nil
 	}

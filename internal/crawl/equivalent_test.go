@@ -6,6 +6,7 @@ import (
 
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
@@ -31,7 +32,7 @@ func library() fixture {
 
 var books = []graph.Selector{{Class: vocab.Schema + "Book"}}
 
-func checkLibrary(t *testing.T, res *Result) {
+func checkLibrary(t *testing.T, res *snapshot.Result) {
 	t.Helper()
 	if len(res.Sets) != 1 || res.Sets[0].Total != 40 {
 		t.Fatalf("got %+v, want one set of 40 books", res.Sets)
@@ -46,9 +47,9 @@ func checkLibrary(t *testing.T, res *Result) {
 func TestFacts_EquivalentsInScopedCrawl(t *testing.T) {
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
 		url := library().serve(t, engine).URL
-		res, _ := facts(t, url, newCache(t), Request{Selectors: books, Infer: true})
+		res, _ := facts(t, url, newCache(t), request{Selectors: books, Scope: scope{Infer: true}})
 		checkLibrary(t, res)
-		res, _ = facts(t, url, newCache(t), Request{Budget: 10, Infer: true})
+		res, _ = facts(t, url, newCache(t), request{Scope: scope{Budget: 10, Infer: true}})
 		if res.Sets[0].Total != 40 {
 			t.Errorf("chosen from a survey: %d books, want 40", res.Sets[0].Total)
 		}
@@ -72,7 +73,7 @@ func TestFacts_EquivalentsInEarlierWholeCrawl(t *testing.T) {
 	must(writer.Finish(cachedb.Ending{Record: cachedb.Record{Scope: graph.Scope{Extent: graph.Whole}, Survey: survey}}))(t)
 	writer.Close()
 
-	res := must(Facts(t.Context(), nil, store, Request{Selectors: books, Infer: true, Offline: true}))(t)
+	res := must(openOrFill(t.Context(), nil, store, request{Selectors: books, Offline: true, Scope: scope{Infer: true}}))(t)
 	defer res.Close()
 	checkLibrary(t, res)
 }

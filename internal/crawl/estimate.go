@@ -2,12 +2,13 @@ package crawl
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
-	"github.com/spade/spade/endpoint"
-	"github.com/spade/spade/internal/cachedb"
-	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/factset"
+	"github.com/spade/spade/internal/snapshot"
 )
 
 const (
@@ -19,35 +20,23 @@ const (
 	virtuosoRows = 8000
 )
 
-// Estimate returns what [Facts] would cost, by counts and probes. It writes nothing,
-// and store may be nil.
-func Estimate(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r Request) (Cost, error) {
-	r, err := r.complete()
+// Estimate returns what [Crawler.Fill] would cost, by counts and probes. It writes nothing.
+func (cr *Crawler) Estimate(ctx context.Context, r snapshot.Request) (insight.Cost, error) {
+	r, err := r.Normalize()
 	if err != nil {
-		return Cost{}, err
+		return insight.Cost{}, err
 	}
-	crawls, err := finished(store, r)
-	if err != nil {
-		return Cost{}, err
+	sources, err := snapshot.Find(cr.Cache, r)
+	if !errors.Is(err, snapshot.ErrNotCached) || r.Offline {
+		return insight.Cost{Cached: err == nil}, err
 	}
-	n := namedSets
-	if len(r.Selectors) == 0 {
-		n = chosenSets
-	}
-	sources := n.find(crawls, r)
-	switch {
-	case !slices.Contains(sources, 0):
-		return Cost{}, nil
-	case r.Offline:
-		return Cost{}, errNotCached(store, crawls, r, sources)
-	}
-	before := client.Requests()
-	c := &crawler{client: client, request: r}
+	before := cr.Client.Requests()
+	c := cr.newCrawl(r)
 	defer c.releaseGraphs()
 	if err := c.prepare(ctx); err != nil {
-		return Cost{}, err
+		return insight.Cost{}, err
 	}
-	selectors := lacking(r, sources)
+	selectors := sources.Missing(r)
 	var p *plan
 	if len(selectors) > 0 && !slices.ContainsFunc(selectors, isNode) {
 		p, err = c.planNamed(ctx, selectors)
@@ -56,20 +45,20 @@ func Estimate(ctx context.Context, client *endpoint.Client, store *cachedb.Cache
 	} else if total, sizeErr := c.size(ctx); tooLarge(sizeErr) {
 		p, err = c.planChosen(ctx)
 	} else {
-		return c.costOfWhole(total, int64(client.Requests()-before)), sizeErr
+		return c.costOfWhole(total, int64(cr.Client.Requests()-before)), sizeErr
 	}
 	if err != nil {
-		return Cost{}, err
+		return insight.Cost{}, err
 	}
-	cost := Cost{Extent: graph.Scoped, Requests: int64(client.Requests() - before)}
+	cost := insight.Cost{Requests: int64(cr.Client.Requests() - before)}
 	if err := c.addCostOfSets(ctx, &cost, p); err != nil {
-		return Cost{}, err
+		return insight.Cost{}, err
 	}
 	return cost, c.addCostOfRoutes(ctx, &cost, p)
 }
 
 // replies returns the number of batches for some items with some rows in all.
-func (c *crawler) replies(items, rows int64) int64 {
+func (c *crawl) replies(items, rows int64) int64 {
 	perReply := c.rowCap.comfortable()
 	if c.dialect.virtuoso {
 		perReply = min(perReply, virtuosoRows)
@@ -77,26 +66,26 @@ func (c *crawler) replies(items, rows int64) int64 {
 	return max(items/maxBatch, rows/perReply) + 1
 }
 
-func (c *crawler) costOfWhole(total, spent int64) Cost {
+func (c *crawl) costOfWhole(total, spent int64) insight.Cost {
 	const tallying = 2
 	if c.suitsOneReply(total, 0) {
 		const atOnce = 5 // a trial of the format in two, the reply, a count and the named graphs
-		return Cost{Extent: graph.Whole, Triples: total, Requests: spent + atOnce}
+		return insight.Cost{Whole: true, Triples: total, Requests: spent + atOnce}
 	}
-	return Cost{Extent: graph.Whole, Triples: total, Requests: spent + tallying + c.replies(0, total)}
+	return insight.Cost{Whole: true, Triples: total, Requests: spent + tallying + c.replies(0, total)}
 }
 
 // addCostOfSets scales up from the first members of each set.
-func (c *crawler) addCostOfSets(ctx context.Context, cost *Cost, p *plan) error {
+func (c *crawl) addCostOfSets(ctx context.Context, cost *insight.Cost, p *plan) error {
 	for _, t := range p.targets {
 		facts := int64(min(t.Total, t.most))
-		cost.Sets = append(cost.Sets, PlannedSet{Selector: t.Selector, Total: int64(t.Total), Facts: facts})
+		cost.FactSets = append(cost.FactSets, insight.PlannedSet{ID: t.Selector.ID(), Facts: int64(t.Total), Read: facts})
 		cost.Requests += 2 * c.replies(0, facts)
 		// Only the crawl can tell which longer paths it reads. A part of one more
 		// step stands for them.
 		last := p.scope.PathLength
 		if c.extends(p) {
-			last = min(last+1, MaxPathLength)
+			last = min(last+1, snapshot.MaxPathLength)
 		}
 		if err := c.addCostOfRings(ctx, cost, t, p.scope.PathLength, last); err != nil {
 			return err
@@ -107,7 +96,7 @@ func (c *crawler) addCostOfSets(ctx context.Context, cost *Cost, p *plan) error 
 
 // addCostOfRings adds the rings of t to the last depth, and the labels beyond the path
 // length. Neighbours are shared, so it compares two probes to see how fast a ring grows.
-func (c *crawler) addCostOfRings(ctx context.Context, cost *Cost, t *target, pathLength, last int) (err error) {
+func (c *crawl) addCostOfRings(ctx context.Context, cost *insight.Cost, t *target, pathLength, last int) (err error) {
 	facts := int64(min(t.Total, t.most))
 	probes := make([]probe, 2)
 	for i := 0; i < len(probes) && err == nil; i++ {
@@ -135,7 +124,7 @@ func (c *crawler) addCostOfRings(ctx context.Context, cost *Cost, t *target, pat
 			// Each doubling of the facts is taken to grow the ring as the last one did.
 			next *= math.Pow(min(2, max(1, next/max(1, probes[1].size))), math.Log2(float64(facts)/probeFacts))
 		}
-		resources = min(int64(next), neighboursPerFact*max(int64(c.suitableFacts()), facts))
+		resources = min(int64(next), neighboursPerFact*max(int64(factset.SampleSize(c.schema)), facts))
 		if depth > pathLength {
 			resources = min(resources, roomBeyond(int(facts)))
 		}
@@ -144,7 +133,7 @@ func (c *crawler) addCostOfRings(ctx context.Context, cost *Cost, t *target, pat
 }
 
 // addCost adds the read of some resources, with a count for each reply.
-func (c *crawler) addCost(cost *Cost, resources, triples int64) {
+func (c *crawl) addCost(cost *insight.Cost, resources, triples int64) {
 	cost.Triples += triples
 	cost.Requests += 2 * c.replies(resources, triples)
 	if c.schema.Wikibase != nil { // their versions, and a read of their value nodes or their labels
@@ -154,10 +143,10 @@ func (c *crawler) addCost(cost *Cost, resources, triples int64) {
 
 // addCostOfRoutes adds each hop, as a triple and a label for each resource that it
 // leads to. Those of a path that was asked for are scaled up from the first members.
-func (c *crawler) addCostOfRoutes(ctx context.Context, cost *Cost, p *plan) error {
+func (c *crawl) addCostOfRoutes(ctx context.Context, cost *insight.Cost, p *plan) error {
 	var facts int64
-	for _, set := range cost.Sets {
-		facts += set.Facts
+	for _, set := range cost.FactSets {
+		facts += set.Read
 	}
 	if c.extends(p) {
 		c.addCost(cost, 1, 0) // the shapes

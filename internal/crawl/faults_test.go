@@ -12,14 +12,16 @@ import (
 
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/testbed/fault"
+	"github.com/spade/spade/internal/usage"
 )
 
 // hardRequests go through every stage of a crawl between them.
-var hardRequests = map[string]Request{
+var hardRequests = map[string]request{
 	"whole":  {},
-	"scoped": {Selectors: []graph.Selector{class("Person"), class("Visit")}, Infer: true, PathLength: 1},
-	"sample": {Budget: 100, Infer: true, MaxFacts: 30},
+	"scoped": {Selectors: []graph.Selector{class("Person"), class("Visit")}, Scope: scope{Infer: true, PathLength: 1}},
+	"sample": {Scope: scope{Budget: 100, Infer: true, MaxFacts: 30}},
 }
 
 func TestEachFault(t *testing.T) {
@@ -75,12 +77,12 @@ func TestFaultThatNeverEnds(t *testing.T) {
 				t.Run(fmt.Sprintf("%s/%s after %d", name, kind, after), func(t *testing.T) {
 					t.Parallel()
 					proxy := fault.Serve(t, url, fault.Plan{Faults: []fault.Fault{kind}, Forever: true, After: after})
-					res, err := Facts(t.Context(), newClient(t, proxy.URL, endpoint.Options{}), newCache(t), r)
+					res, err := openOrFill(t.Context(), newClient(t, proxy.URL, endpoint.Options{}), newCache(t), r)
 					if err == nil && len(res.Gaps) == 0 {
 						t.Error("no error and no gap")
 						checkCrawl(t, loaded, r, res)
 					}
-					if errors.Is(err, ErrUsage) || errors.Is(err, ErrEmpty) {
+					if errors.Is(err, usage.Err) || errors.Is(err, snapshot.ErrEmpty) {
 						t.Errorf("the request or the graph is blamed: %v", err)
 					}
 					if n := len(proxy.Requests()) - after; n > 1000 {
@@ -99,9 +101,9 @@ func TestOneUnreadableSubjectIsANamedGap(t *testing.T) {
 		Faults: []fault.Fault{fault.Timeout500}, Forever: true,
 		Only: func(query string) bool { return strings.Contains(query, bad) },
 	})
-	r := Request{Selectors: []graph.Selector{class("Person")}, PathLength: 2}
+	r := request{Selectors: []graph.Selector{class("Person")}, Scope: scope{PathLength: 2}}
 	store := newCache(t)
-	res := must(Facts(t.Context(), newClient(t, proxy.URL, endpoint.Options{}), store, r))(t)
+	res := must(openOrFill(t.Context(), newClient(t, proxy.URL, endpoint.Options{}), store, r))(t)
 	if len(res.Gaps) != 1 || !strings.Contains(res.Gaps[0].What, bad) {
 		t.Fatalf("gaps: %v", res.Gaps)
 	}
@@ -113,7 +115,7 @@ func TestOneUnreadableSubjectIsANamedGap(t *testing.T) {
 	}
 	checkSame(t, "the rest", rest, triplesOf(t, res.Sets[0].Snapshot))
 	r.Offline = true
-	if again := must(Facts(t.Context(), nil, store, r))(t); len(again.Gaps) != 1 {
+	if again := must(openOrFill(t.Context(), nil, store, r))(t); len(again.Gaps) != 1 {
 		t.Errorf("the cache forgot the gap: %v", again.Gaps)
 	}
 }
@@ -124,7 +126,7 @@ func TestSampleFallsBackToTheFirstMembers(t *testing.T) {
 		Faults: []fault.Fault{fault.Timeout504}, Forever: true,
 		Only: func(query string) bool { return strings.Contains(query, "MD5") },
 	})
-	res, _ := facts(t, proxy.URL, newCache(t), Request{Selectors: []graph.Selector{class("Person")}, MaxFacts: 10, PathLength: 1})
+	res, _ := facts(t, proxy.URL, newCache(t), request{Selectors: []graph.Selector{class("Person")}, Scope: scope{MaxFacts: 10, PathLength: 1}})
 	set := res.Sets[0]
 	if !set.Sampled || set.Bias == "" || set.Members.GetCardinality() != 10 || set.Total != 171 {
 		t.Errorf("got %+v", set.FactSet)
@@ -139,10 +141,10 @@ func TestEndpointThatCannotGroup(t *testing.T) {
 	cannot := func(only func(string) bool) string {
 		return fault.Serve(t, url, fault.Plan{Faults: []fault.Fault{fault.Timeout429}, Forever: true, Only: only}).URL
 	}
-	res, _ := facts(t, cannot(func(q string) bool { return strings.Contains(q, "GROUP BY") }), newCache(t), Request{})
-	checkCrawl(t, graph.NewMemory(f), Request{}, res)
+	res, _ := facts(t, cannot(func(q string) bool { return strings.Contains(q, "GROUP BY") }), newCache(t), request{})
+	checkCrawl(t, graph.NewMemory(f), request{}, res)
 
-	r := Request{Budget: 10}
+	r := request{Scope: scope{Budget: 10}}
 	res, _ = facts(t, cannot(func(q string) bool { return strings.Contains(q, "GROUP BY") && !strings.Contains(q, "LIMIT") }), newCache(t), r)
 	checkCrawl(t, graph.NewMemory(f), r, res)
 	if res.Survey.Partial == "" || res.Survey.Triples != 0 {
@@ -163,12 +165,12 @@ func TestInterruptedCrawlResumes(t *testing.T) {
 
 			store := newCache(t)
 			client := newClient(t, url, endpoint.Options{MaxRequests: cold - 2})
-			if _, err := Facts(t.Context(), client, store, r); endpoint.CauseOf(err) != endpoint.BudgetSpent {
+			if _, err := openOrFill(t.Context(), client, store, r); endpoint.CauseOf(err) != endpoint.BudgetSpent {
 				t.Skipf("the order of replies saved some requests: %v", err)
 			}
 			offline := r
 			offline.Offline = true
-			if _, err := Facts(t.Context(), nil, store, offline); !errors.Is(err, ErrNotCached) {
+			if _, err := openOrFill(t.Context(), nil, store, offline); !errors.Is(err, snapshot.ErrNotCached) {
 				t.Errorf("half a crawl was served: %v", err)
 			}
 			res, resumed := facts(t, url, store, r)
@@ -181,7 +183,7 @@ func TestInterruptedCrawlResumes(t *testing.T) {
 				store = newCache(t)
 				for range 4 {
 					ctx, cancel := context.WithTimeout(t.Context(), time.Duration(random.Int64N(int64(took/2))))
-					if _, err := Facts(ctx, newClient(t, url, endpoint.Options{}), store, r); err != nil && !errors.Is(err, ctx.Err()) {
+					if _, err := openOrFill(ctx, newClient(t, url, endpoint.Options{}), store, r); err != nil && !errors.Is(err, ctx.Err()) {
 						t.Errorf("interrupted: %v", err)
 					}
 					cancel()
@@ -196,10 +198,10 @@ func TestInterruptedCrawlResumes(t *testing.T) {
 func TestRefreshDoesNotResumeStaleData(t *testing.T) {
 	f := town(60, false)
 	d := f.serve(t, quickEngine)
-	r := Request{Selectors: []graph.Selector{class("City")}, Refresh: true}
+	r := request{Selectors: []graph.Selector{class("City")}, Refresh: true}
 	_, cold := facts(t, d.URL, newCache(t), r)
 	store := newCache(t)
-	if _, err := Facts(t.Context(), newClient(t, d.URL, endpoint.Options{MaxRequests: cold - 1}), store, r); err == nil {
+	if _, err := openOrFill(t.Context(), newClient(t, d.URL, endpoint.Options{MaxRequests: cold - 1}), store, r); err == nil {
 		t.Fatal("the crawl was not interrupted")
 	}
 	var news fixture

@@ -18,7 +18,7 @@ type feature struct {
 }
 
 // learnFeatures notes in the schema what the endpoint cannot do.
-func (c *crawler) learnFeatures(ctx context.Context) error {
+func (c *crawl) learnFeatures(ctx context.Context) error {
 	s := &c.schema
 	features := []feature{
 		{`MD5("a")`, func(hash string) { s.NoMD5 = hash != "0cc175b9c0f1b6a831c399e269772661" }},
@@ -39,7 +39,7 @@ func (c *crawler) learnFeatures(ctx context.Context) error {
 
 // tryFeatures asks for all at once, and one by one if that is refused. A feature
 // that gets no clear answer is taken to be as the standard has it.
-func (c *crawler) tryFeatures(ctx context.Context, features []feature) error {
+func (c *crawl) tryFeatures(ctx context.Context, features []feature) error {
 	values, err := c.evaluate(ctx, features)
 	switch {
 	case fatal(err):
@@ -60,7 +60,7 @@ func (c *crawler) tryFeatures(ctx context.Context, features []feature) error {
 	return nil
 }
 
-func (c *crawler) evaluate(ctx context.Context, features []feature) (values []rdf.Term, err error) {
+func (c *crawl) evaluate(ctx context.Context, features []feature) (values []rdf.Term, err error) {
 	var variables []string
 	var binds strings.Builder
 	for i, f := range features {
@@ -69,7 +69,7 @@ func (c *crawler) evaluate(ctx context.Context, features []feature) (values []rd
 	}
 	query := "SELECT ?" + strings.Join(variables, " ?") + " WHERE { " + binds.String() + "}"
 	err = persist(triesForPart, func() error {
-		switch rows, err := c.client.Select(ctx, query, variables...); {
+		switch rows, err := c.Client.Select(ctx, query, variables...); {
 		case len(rows) == 1:
 			values = rows[0]
 			return nil

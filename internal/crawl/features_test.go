@@ -28,7 +28,7 @@ func inThirteenDigits(t *testing.T, g graph.Graph) *graph.Memory {
 
 func TestEnginesAreRecognized(t *testing.T) {
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
-		res, _ := facts(t, town(3, false).serve(t, engine).URL, newCache(t), Request{Selectors: []graph.Selector{class("Person")}})
+		res, _ := facts(t, town(3, false).serve(t, engine).URL, newCache(t), request{Selectors: []graph.Selector{class("Person")}})
 		s, splits := res.Sets[0].Schema, engine == testbed.Virtuoso || engine == testbed.Blazegraph
 		if s.NoMD5 || s.NoLetterClass || s.SplitsStrings != splits || s.Virtuoso != (engine == testbed.Virtuoso) || s.QLever != (engine == testbed.QLeverLike) {
 			t.Errorf("got %+v", s)
@@ -39,18 +39,18 @@ func TestEnginesAreRecognized(t *testing.T) {
 func TestWhatAnEngineLacksIsRememberedAndAvoided(t *testing.T) {
 	f, store := town(150, false), newCache(t)
 	proxy := fault.Serve(t, f.serve(t, quickEngine).URL, fault.Plan{Faults: []fault.Fault{fault.NoMD5, fault.NoLetterClass, fault.RowCap}, Rows: 160, Offset: 2000})
-	r := Request{Selectors: []graph.Selector{class("Person")}, MaxFacts: 40, PathLength: 1}
+	r := request{Selectors: []graph.Selector{class("Person")}, Scope: scope{MaxFacts: 40, PathLength: 1}}
 	res, _ := facts(t, proxy.URL, store, r)
 	checkCrawl(t, graph.NewMemory(f), r, res)
-	whole, _ := facts(t, proxy.URL, newCache(t), Request{})
-	checkCrawl(t, graph.NewMemory(f), Request{}, whole)
+	whole, _ := facts(t, proxy.URL, newCache(t), request{})
+	checkCrawl(t, graph.NewMemory(f), request{}, whole)
 	for _, request := range proxy.Requests() {
 		if slices.Contains(request.Faults, fault.NoMD5) && !strings.Contains(request.Query, "?feature") {
 			t.Fatalf("sent %s", request.Query)
 		}
 	}
 	r.Offline = true
-	cached := must(Facts(t.Context(), nil, store, r))(t)
+	cached := must(openOrFill(t.Context(), nil, store, r))(t)
 	defer cached.Close()
 	if s := cached.Sets[0].Schema; !s.NoMD5 || !s.NoLetterClass {
 		t.Errorf("the cache has %+v", s)
@@ -63,7 +63,7 @@ func TestQuirksLoseNothing(t *testing.T) {
 	for _, quirk := range []fault.Fault{fault.QLever, fault.Latin1Form, fault.Latin1Post, fault.ExactAccept} {
 		t.Run(string(quirk), func(t *testing.T) {
 			proxy := fault.Serve(t, url, fault.Plan{Faults: []fault.Fault{quirk}})
-			r := Request{Selectors: []graph.Selector{class("Mayor"), class("Person")}, PathLength: 1}
+			r := request{Selectors: []graph.Selector{class("Mayor"), class("Person")}, Scope: scope{PathLength: 1}}
 			res, _ := facts(t, proxy.URL+"?key=1", newCache(t), r)
 			checkCrawl(t, graph.NewMemory(f), r, res)
 		})

@@ -20,21 +20,21 @@ const (
 
 // A division is the reading of one read in as many parts as it takes.
 type division struct {
-	*crawler
+	*crawl
 	lost  int
 	cause error // of the first loss
 }
 
 // fetch reads all of r, dividing it as need be, and returns its number of
 // solutions. What cannot be read becomes a gap, or an error if r is needed.
-func (c *crawler) fetch(ctx context.Context, r read) (int64, error) {
-	d := division{crawler: c}
+func (c *crawl) fetch(ctx context.Context, r read) (int64, error) {
+	d := division{crawl: c}
 	n, err := d.fetch(ctx, &r, 0)
 	switch {
 	case err != nil || d.cause == nil:
 		return n, err
 	case r.needed:
-		return n, errorOf(ErrIncomplete, "could not read %s: %w", r.what, d.cause)
+		return n, fmt.Errorf("could not read %s: %w", r.what, d.cause)
 	default:
 		return n, c.addGap(r.what, r.count-n, d.cause)
 	}

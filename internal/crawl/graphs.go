@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"time"
@@ -12,6 +11,8 @@ import (
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/snapshot"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/rdf"
 )
 
@@ -35,28 +36,28 @@ const (
 )
 
 // prepare settles which graphs are read, and learns what the endpoint is.
-func (c *crawler) prepare(ctx context.Context) error {
-	if c.request.AllGraphs {
+func (c *crawl) prepare(ctx context.Context) error {
+	if c.AllGraphs {
 		graphs, err := c.allGraphs(ctx)
 		if err != nil {
 			return err
 		}
-		c.client.SetGraphs(graphs)
+		c.Client.SetGraphs(graphs)
 	}
 	return c.recognize(ctx)
 }
 
 // releaseGraphs undoes prepare. Emitted queries name their graphs themselves, and
 // the next crawl may find others.
-func (c *crawler) releaseGraphs() {
-	if c.request.AllGraphs {
-		c.client.SetGraphs(nil)
+func (c *crawl) releaseGraphs() {
+	if c.AllGraphs {
+		c.Client.SetGraphs(nil)
 	}
 }
 
 // allGraphs returns the graphs that together hold all named graphs, or none if
 // the default graph does.
-func (c *crawler) allGraphs(ctx context.Context) ([]string, error) {
+func (c *crawl) allGraphs(ctx context.Context) ([]string, error) {
 	names, more, err := c.listGraphs(ctx, maxGraphs)
 	if len(names) == 0 {
 		if endpoint.CauseOf(err) == endpoint.Rejected {
@@ -79,8 +80,8 @@ func (c *crawler) allGraphs(ctx context.Context) ([]string, error) {
 		return nil, nil
 	}
 	if more {
-		return nil, errorOf(ErrUsage, "%s has more named graphs than a query can list, or one that it cannot spell; "+
-			"choose some with --graph, or have the server make their union its default graph", c.client.URL())
+		return nil, usage.Errorf("%s has more named graphs than a query can list, or one that it cannot spell; "+
+			"choose some with --graph, or have the server make their union its default graph", c.Client.URL())
 	}
 	row, err := c.first(ctx, "the default graph", limited(anyTriple, triplesLookedUp, "s", "p", "o")+" FILTER NOT EXISTS { GRAPH ?g { "+anyTriple+" } }", "p")
 	c.unread.DefaultGraph = row != nil
@@ -90,8 +91,8 @@ func (c *crawler) allGraphs(ctx context.Context) ([]string, error) {
 // noteUnreadGraphs finds the named graphs that a crawl of the default graph has
 // missed. That is advice, so it is soon given up, and only the caller's own limits
 // make it fail.
-func (c *crawler) noteUnreadGraphs(ctx context.Context) error {
-	if c.request.AllGraphs || len(c.schema.Graphs) > 0 || c.schema.Wikibase != nil || c.schema.Virtuoso || c.schema.QLever {
+func (c *crawl) noteUnreadGraphs(ctx context.Context) error {
+	if c.AllGraphs || len(c.schema.Graphs) > 0 || c.schema.Wikibase != nil || c.schema.Virtuoso || c.schema.QLever {
 		return nil // the user chose, or the default graph is known to be the union
 	}
 	brief, cancel := context.WithTimeout(ctx, patienceForCheck)
@@ -111,23 +112,16 @@ func (c *crawler) noteUnreadGraphs(ctx context.Context) error {
 }
 
 // withUnreadGraphs adds to the error of a selector without members where else they may be.
-func (c *crawler) withUnreadGraphs(ctx context.Context, err error) error {
-	if !errors.Is(err, ErrEmpty) && !errors.Is(err, ErrUsage) || c.noteUnreadGraphs(ctx) != nil {
+func (c *crawl) withUnreadGraphs(ctx context.Context, err error) error {
+	if !errors.Is(err, snapshot.ErrEmpty) && !errors.Is(err, usage.Err) || c.noteUnreadGraphs(ctx) != nil {
 		return err
 	}
-	return adviseGraphs(err, c.unread)
-}
-
-func adviseGraphs(err error, unread graph.Unread) error {
-	if len(unread.Graphs) == 0 {
-		return err
-	}
-	return fmt.Errorf("%w; only the default graph was read, and --all-graphs reads the named ones", err)
+	return snapshot.AdviseGraphs(err, c.unread)
 }
 
 // listGraphs returns at most some named graphs, in order, and whether there are
 // others. DISTINCT could make it a scan of the store.
-func (c *crawler) listGraphs(ctx context.Context, most int) (names []string, more bool, err error) {
+func (c *crawl) listGraphs(ctx context.Context, most int) (names []string, more bool, err error) {
 	rows, err := c.ask(ctx, "SELECT ?g WHERE { GRAPH ?g { } } LIMIT "+strconv.Itoa(most+1), "g")
 	more = len(rows) > most || endpoint.CauseOf(err) == endpoint.Capped
 	for _, row := range rows[:min(most, len(rows))] {
@@ -142,7 +136,7 @@ func (c *crawler) listGraphs(ctx context.Context, most int) (names []string, mor
 
 // apartFromDefault returns those of some graphs whose first triples are not all in
 // the default graph.
-func (c *crawler) apartFromDefault(ctx context.Context, names []string) ([]string, error) {
+func (c *crawl) apartFromDefault(ctx context.Context, names []string) ([]string, error) {
 	lacking, err := c.countEach(ctx, names, func(name string) string {
 		return limited(inGraph(name), triplesLookedUp/int64(len(names)), "s", "p", "o") + " FILTER NOT EXISTS { " + anyTriple + " }"
 	})
@@ -150,7 +144,7 @@ func (c *crawler) apartFromDefault(ctx context.Context, names []string) ([]strin
 }
 
 // measureGraphs returns some graphs, the largest first. After an error they have no sizes.
-func (c *crawler) measureGraphs(ctx context.Context, names []string) ([]graph.NamedGraph, error) {
+func (c *crawl) measureGraphs(ctx context.Context, names []string) ([]graph.NamedGraph, error) {
 	var sizes map[string]int64
 	var err error
 	limit := triplesCounted / int64(len(names))
@@ -169,7 +163,7 @@ func (c *crawler) measureGraphs(ctx context.Context, names []string) ([]graph.Na
 }
 
 // countEach counts, in one query, the solutions for ?p of a pattern for each graph.
-func (c *crawler) countEach(ctx context.Context, names []string, pattern func(name string) string) (map[string]int64, error) {
+func (c *crawl) countEach(ctx context.Context, names []string, pattern func(name string) string) (map[string]int64, error) {
 	counts := make([]string, len(names))
 	for i, name := range names {
 		counts[i] = "{ SELECT (COUNT(?p) AS ?n) WHERE { " + pattern(name) + " } } BIND(" + rdf.Ref(name) + " AS ?g)"
@@ -191,7 +185,7 @@ func (c *crawler) countEach(ctx context.Context, names []string, pattern func(na
 }
 
 // ask returns the answer to a query that no count can check.
-func (c *crawler) ask(ctx context.Context, query string, variables ...string) (rows [][]rdf.Term, err error) {
+func (c *crawl) ask(ctx context.Context, query string, variables ...string) (rows [][]rdf.Term, err error) {
 	err = persist(triesForPart, func() (err error) {
 		rows, err = c.answer(ctx, query, variables...)
 		return err

@@ -2,7 +2,9 @@ package crawl
 
 import (
 	"compress/gzip"
+	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -21,6 +23,7 @@ import (
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
@@ -128,11 +131,30 @@ func newCache(t testing.TB) *cachedb.Cache {
 	return store
 }
 
+type (
+	request = snapshot.Request
+	scope   = graph.Scope
+)
+
+func withExtent(r request, extent graph.Extent) request {
+	r.Extent = extent
+	return r
+}
+
+// openOrFill reads the cache, and crawls what it lacks.
+func openOrFill(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r request) (*snapshot.Result, error) {
+	res, err := snapshot.Open(store, r)
+	if errors.Is(err, snapshot.ErrNotCached) && !r.Offline {
+		return (&Crawler{Client: client, Cache: store}).Fill(ctx, r)
+	}
+	return res, err
+}
+
 // facts crawls into store, and fails on an error or a gap.
-func facts(t testing.TB, url string, store *cachedb.Cache, r Request) (res *Result, requests int) {
+func facts(t testing.TB, url string, store *cachedb.Cache, r request) (res *snapshot.Result, requests int) {
 	t.Helper()
 	client := newClient(t, url, endpoint.Options{})
-	res = must(Facts(t.Context(), client, store, r))(t)
+	res = must(openOrFill(t.Context(), client, store, r))(t)
 	t.Cleanup(res.Close)
 	if len(res.Gaps) > 0 {
 		t.Fatalf("gaps: %v", res.Gaps)
@@ -141,7 +163,7 @@ func facts(t testing.TB, url string, store *cachedb.Cache, r Request) (res *Resu
 }
 
 // checkCrawl holds a result against the graph that was loaded.
-func checkCrawl(t testing.TB, loaded graph.Graph, r Request, res *Result) {
+func checkCrawl(t testing.TB, loaded graph.Graph, r request, res *snapshot.Result) {
 	t.Helper()
 	if res.Whole != nil {
 		checkSame(t, "the graph", triplesOf(t, loaded), triplesOf(t, res.Whole))
@@ -150,7 +172,7 @@ func checkCrawl(t testing.TB, loaded graph.Graph, r Request, res *Result) {
 	if len(res.Sets) == 0 || len(r.Selectors) > 0 && len(res.Sets) != len(r.Selectors) {
 		t.Fatalf("got %d sets for %d selectors", len(res.Sets), len(r.Selectors))
 	}
-	index := factset.NewIndex(loaded, r.read(must(graph.SurveyOf(loaded, nil))(t)).Schema)
+	index := factset.NewIndex(loaded, r.Interpret(must(graph.SurveyOf(loaded, nil))(t)).Schema)
 	for _, got := range res.Sets {
 		want := must(factset.Sample(loaded, must(index.Select(got.Selector))(t), r.MaxFacts, r.Seed))(t)
 		if got.Total != want.Total || got.Sampled != want.Sampled || got.Bias != "" {
@@ -277,7 +299,7 @@ func canonical(triples []graph.Triple) []string {
 }
 
 // membersIn returns the members of a set, which have IRIs, as nodes of g.
-func membersIn(t testing.TB, g graph.Graph, set Set) *roaring.Bitmap {
+func membersIn(t testing.TB, g graph.Graph, set snapshot.Set) *roaring.Bitmap {
 	nodes := must(g.Lookup(valuesOf(must(set.Snapshot.Terms(set.Members.ToArray()))(t))))(t)
 	return roaring.BitmapOf(slices.Collect(maps.Values(nodes))...)
 }

@@ -16,7 +16,7 @@ const maxRecounts = 6
 // that are common, as far as there is room. No query counts past that room, since
 // a member may be a hub. Finding the members of a sample again would take a scan,
 // so those go without.
-func (c *crawler) planIncoming(ctx context.Context, p *plan) error {
+func (c *crawl) planIncoming(ctx context.Context, p *plan) error {
 	from := slices.DeleteFunc(slices.Clone(p.targets), func(t *target) bool { return t.Total == 0 || t.Total > t.most })
 	if !c.extends(p) || len(from) == 0 {
 		return nil

@@ -65,7 +65,7 @@ func nameProperties() []string {
 }
 
 // readLabels reads the labels of some nodes, which may be nil, and of some IRIs.
-func (c *crawler) readLabels(ctx context.Context, nodes *roaring.Bitmap, iris []string) error {
+func (c *crawl) readLabels(ctx context.Context, nodes *roaring.Bitmap, iris []string) error {
 	wanted, err := c.intern("vocabulary", slices.Concat(iris, c.wiki.omitted))
 	if err != nil {
 		return err
@@ -87,7 +87,7 @@ func (c *crawler) readLabels(ctx context.Context, nodes *roaring.Bitmap, iris []
 }
 
 // labelled returns the nodes whose names have been read.
-func (c *crawler) labelled() (*roaring.Bitmap, error) {
+func (c *crawl) labelled() (*roaring.Bitmap, error) {
 	labelled := roaring.New()
 	for _, property := range nameProperties() {
 		subjects, err := c.subjectsOf(property)
@@ -99,7 +99,7 @@ func (c *crawler) labelled() (*roaring.Bitmap, error) {
 	return labelled, nil
 }
 
-func (c *crawler) readLabelsOf(ctx context.Context, title string, wanted *roaring.Bitmap) error {
+func (c *crawl) readLabelsOf(ctx context.Context, title string, wanted *roaring.Bitmap) error {
 	// Beside a list of subjects, a list of properties would have Oxigraph scan them
 	// once for each. It serves only to find the subjects that a query cannot name.
 	source := "VALUES ?p { " + refs(nameProperties(), " ") + " }"
@@ -122,7 +122,7 @@ func (c *crawler) readLabelsOf(ctx context.Context, title string, wanted *roarin
 // readShapes reads the names that SHACL shapes give the commonest properties.
 // Shapes are mostly blank nodes, so they come in one reply, or the crawl does
 // without them.
-func (c *crawler) readShapes(ctx context.Context, properties []graph.Tally) error {
+func (c *crawl) readShapes(ctx context.Context, properties []graph.Tally) error {
 	iris := slices.DeleteFunc(irisOf(properties[:min(firstBatch, len(properties))]), func(p string) bool { return !rdf.Spellable(p) })
 	path, titles := rdf.Ref(vocab.SHACL+"path"), refs(append(vocab.LabelProperties(), vocab.SHACL+"name"), ", ")
 	r := c.triples("the names of shapes", union(
@@ -135,7 +135,7 @@ func (c *crawler) readShapes(ctx context.Context, properties []graph.Tally) erro
 }
 
 // intern returns the nodes of some IRIs, adding them to the dictionary.
-func (c *crawler) intern(stage string, iris []string) (*roaring.Bitmap, error) {
+func (c *crawl) intern(stage string, iris []string) (*roaring.Bitmap, error) {
 	set := cachedb.Scratch + stage
 	batch := c.writer.NewBatch()
 	for _, iri := range iris {

@@ -32,7 +32,7 @@ func TestGraphPastTheEndpointsLimitsIsReadClassByClass(t *testing.T) {
 		"no property": {byProperty, 16},
 	} {
 		t.Run(name, func(t *testing.T) {
-			proxy, store, r := failing(t, url, c.only), newCache(t), Request{Infer: true, PathLength: 1}
+			proxy, store, r := failing(t, url, c.only), newCache(t), request{Scope: scope{Infer: true, PathLength: 1}}
 			res, _ := facts(t, proxy.URL, store, r)
 			if res.Whole != nil || !res.Snapshots[0].Unread.TooCostly {
 				t.Fatalf("the crawl has the scope %+v and left %+v", res.Snapshots[0].Scope, res.Snapshots[0].Unread)
@@ -50,8 +50,8 @@ func TestGraphPastTheEndpointsLimitsIsReadClassByClass(t *testing.T) {
 
 func TestEstimateOfAGraphThatCannotBeCounted(t *testing.T) {
 	proxy := failing(t, town(150, false).serve(t, quickEngine).URL, func(q string) bool { return strings.Contains(q, "LIMIT 2000001") })
-	cost := must(Estimate(t.Context(), newClient(t, proxy.URL, endpoint.Options{}), nil, Request{}))(t)
-	if cost.Extent != graph.Scoped || len(cost.Sets) == 0 {
+	cost := must((&Crawler{Client: newClient(t, proxy.URL, endpoint.Options{})}).Estimate(t.Context(), request{}))(t)
+	if cost.Whole || len(cost.FactSets) == 0 {
 		t.Errorf("got %+v", cost)
 	}
 }
@@ -59,11 +59,11 @@ func TestEstimateOfAGraphThatCannotBeCounted(t *testing.T) {
 func TestRowsThatTakeTooLongComeInPages(t *testing.T) {
 	f := town(150, false)
 	proxy := fault.Serve(t, f.serve(t, quickEngine).URL, fault.Plan{Faults: []fault.Fault{fault.SlowWhenLarge}})
-	res, _ := facts(t, proxy.URL, newCache(t), Request{})
+	res, _ := facts(t, proxy.URL, newCache(t), request{})
 	if res.Whole == nil || slices.ContainsFunc(proxy.Requests(), hashesRows) {
 		t.Fatal("want the whole graph, with no division by hash")
 	}
-	checkCrawl(t, graph.NewMemory(f), Request{}, res)
+	checkCrawl(t, graph.NewMemory(f), request{}, res)
 }
 
 func TestClassPastTheEndpointsLimitsIsCutDown(t *testing.T) {
@@ -82,7 +82,7 @@ func TestClassPastTheEndpointsLimitsIsCutDown(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			proxy := failing(t, url, only)
-			res, _ := facts(t, proxy.URL, newCache(t), Request{Budget: 100})
+			res, _ := facts(t, proxy.URL, newCache(t), request{Scope: scope{Budget: 100}})
 			set := res.Sets[0]
 			if !set.Sampled || set.Bias == "" || set.Total != 1500 || set.Members.GetCardinality() != fewestFacts || proxy.Struck() > 6 {
 				t.Errorf("%d of %d members with the bias %q, after %d failures", set.Members.GetCardinality(), set.Total, set.Bias, proxy.Struck())
@@ -97,8 +97,8 @@ func TestGraphPastTheEndpointsMemoryIsReadClassByClass(t *testing.T) {
 	proxy := fault.Serve(t, f.serve(t, quickEngine).URL, fault.Plan{
 		Faults: []fault.Fault{fault.OutOfMemory}, Forever: true, Only: func(q string) bool { return strings.Contains(q, "LIMIT 2000001") },
 	})
-	res, _ := facts(t, proxy.URL, newCache(t), Request{})
-	checkCrawl(t, graph.NewMemory(f), Request{}, res)
+	res, _ := facts(t, proxy.URL, newCache(t), request{})
+	checkCrawl(t, graph.NewMemory(f), request{}, res)
 	if !res.Snapshots[0].Unread.TooCostly || proxy.Struck() != quickFailures {
 		t.Errorf("left %+v after %d failures", res.Snapshots[0].Unread, proxy.Struck())
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
@@ -17,21 +18,23 @@ import (
 // A Directory finds the entities of a Wikibase by their labels. It asks for exact
 // spellings, which an index answers, and needs no search service.
 type Directory struct {
-	crawler   *crawler
+	crawl     *crawl
 	languages []string
 }
 
 // NewDirectory returns the directory of an endpoint, for some languages, best first.
 func NewDirectory(client *endpoint.Client, w *wikibase.Site, languages []string) Directory {
 	client.KeepWikidataBudgets()
-	return Directory{&crawler{client: client, schema: graph.Schema{Wikibase: w}}, languages}
+	c := (&Crawler{Client: client}).newCrawl(snapshot.Request{})
+	c.schema.Wikibase = w
+	return Directory{c, languages}
 }
 
 // Properties returns the direct claims that are called name.
 func (d Directory) Properties(ctx context.Context, name string) ([]string, error) {
 	return d.find(ctx, name, " . ?entity "+directClaim+" ?claim", func(entities []string) ([]string, error) {
 		for i, entity := range entities {
-			entities[i] = d.crawler.schema.Wikibase.As(wikibase.Direct, entity)
+			entities[i] = d.crawl.schema.Wikibase.As(wikibase.Direct, entity)
 		}
 		return entities, nil
 	})
@@ -51,7 +54,7 @@ func (d Directory) Items(ctx context.Context, name string, claims ...string) ([]
 		}
 		var uses []graph.Tally
 		for some := range slices.Chunk(branches, branchesPerQuery) {
-			tallies, err := d.crawler.tally(ctx, "the uses of "+rdf.Quote(name), union(some...), "entity", unknown)
+			tallies, err := d.crawl.tally(ctx, "the uses of "+rdf.Quote(name), union(some...), "entity", unknown)
 			if err != nil {
 				return nil, err
 			}
@@ -74,7 +77,7 @@ func (d Directory) find(ctx context.Context, name, more string, sieve func(entit
 	for _, naming := range []string{vocab.Label, vocab.SKOS + "altLabel"} {
 		r := newRead("what is called "+rdf.Quote(name), "VALUES ?label { "+strings.Join(spelled, " ")+" } ?entity "+rdf.Ref(naming)+" ?label"+more, "entity", "label")
 		r.needed = true
-		rows, err := d.crawler.table(ctx, r)
+		rows, err := d.crawl.table(ctx, r)
 		if err != nil {
 			return nil, err
 		}
@@ -114,9 +117,9 @@ func spellings(name string) []string {
 // Descriptions returns a description of each entity, or "" where it has none.
 func (d Directory) Descriptions(ctx context.Context, entities []string) ([]string, error) {
 	where := "?entity " + rdf.Ref(vocab.Schema+"description") + ` ?text FILTER(LCASE(LANG(?text)) IN ("` + strings.Join(d.languages, `", "`) + `"))`
-	r := newRead("the descriptions", d.crawler.dialect.restrict("entity", entities, "", where), "entity", "text")
+	r := newRead("the descriptions", d.crawl.dialect.restrict("entity", entities, "", where), "entity", "text")
 	r.needed = true
-	rows, err := d.crawler.table(ctx, r)
+	rows, err := d.crawl.table(ctx, r)
 	descriptions := make([]string, len(entities))
 	for _, language := range d.languages {
 		for _, row := range rows {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/RoaringBitmap/roaring/v2"
 
@@ -14,15 +13,9 @@ import (
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/snapshot"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/rdf"
-)
-
-// Defaults of Request.MaxFacts. A Wikibase's items are large and its service
-// is shared; Virtuoso, as at DBpedia, hands out 10,000 rows at a time.
-const (
-	maxFactsDefault  = 1_000_000
-	maxFactsVirtuoso = 100_000
-	maxFactsWikibase = 10_000
 )
 
 // fewestFacts is the least that a set is cut down to for the endpoint's sake.
@@ -49,7 +42,7 @@ type target struct {
 }
 
 // roots binds a variable once to each member of some sets that is read.
-func (c *crawler) roots(targets []*target, variable string) string {
+func (c *crawl) roots(targets []*target, variable string) string {
 	patterns := make([]string, len(targets))
 	for i, t := range targets {
 		patterns[i] = rename(cmp.Or(t.root, t.Pattern.String()), variable)
@@ -71,7 +64,7 @@ func (t *target) shrink(members int) bool {
 func (t *target) name() string { return human.Line(t.Selector.ID()) }
 
 // solutions binds ?fact once to each member that passes a filter.
-func (c *crawler) solutions(p graph.Pattern, filter string) string {
+func (c *crawl) solutions(p graph.Pattern, filter string) string {
 	where := "{ " + p.String() + " }" + filter
 	if c.schema.Wikibase != nil && !p.Repeats {
 		return where // DISTINCT over millions of items would time out
@@ -79,30 +72,17 @@ func (c *crawler) solutions(p graph.Pattern, filter string) string {
 	return "{ SELECT DISTINCT ?fact WHERE { " + where + " } }"
 }
 
-func (c *crawler) suitableFacts() int { return suitableFacts(c.schema) }
-
-func suitableFacts(schema graph.Schema) int {
-	switch {
-	case schema.Wikibase != nil:
-		return maxFactsWikibase
-	case schema.Virtuoso:
-		return maxFactsVirtuoso
-	default:
-		return maxFactsDefault
-	}
-}
-
-func (c *crawler) maxFacts() int { return cmp.Or(c.request.MaxFacts, c.suitableFacts()) }
+func (c *crawl) maxFacts() int { return cmp.Or(c.request.MaxFacts, factset.SampleSize(c.schema)) }
 
 // aim finds the pattern of a selector and counts its members.
-func (c *crawler) aim(ctx context.Context, selector graph.Selector, survey graph.Survey) (*target, error) {
+func (c *crawl) aim(ctx context.Context, selector graph.Selector, survey graph.Survey) (*target, error) {
 	if w := c.schema.Wikibase; w != nil && selector.Class != "" && (w.InstanceOf == "" || selector.Subclasses && w.SubclassOf == "") {
-		return nil, errorOf(ErrUsage, `this Wikibase has no property labelled "instance of" or "subclass of" in English; name the facts with --where`)
+		return nil, usage.Errorf(`this Wikibase has no property labelled "instance of" or "subclass of" in English; name the facts with --where`)
 	}
 	t := &target{FactSet: graph.FactSet{Selector: selector}, most: c.maxFacts()}
 	var err error
 	if t.Pattern, err = factset.Pattern(selector, survey); err != nil {
-		return nil, errorOf(ErrUsage, "%w", err)
+		return nil, usage.Wrap(err)
 	}
 	if err := c.countMembers(ctx, t, survey); err != nil {
 		return nil, err
@@ -130,11 +110,11 @@ func (c *crawler) aim(ctx context.Context, selector graph.Selector, survey graph
 // countMembers sets the Total. That of a set which will be listed in full is
 // checked by the listing; that of a larger one is asked for twice. If the
 // endpoint cannot count them all, it counts as many as can be read.
-func (c *crawler) countMembers(ctx context.Context, t *target, survey graph.Survey) error {
+func (c *crawl) countMembers(ctx context.Context, t *target, survey graph.Survey) error {
 	where := c.solutions(t.Pattern, "")
 	n, err := c.countAll(ctx, t)
 	if endpoint.CauseOf(err) == endpoint.Rejected && t.Selector.Where != "" {
-		return errorOf(ErrUsage, "--where: %w", err)
+		return usage.Errorf("--where: %w", err)
 	}
 	surveyed := 0
 	if i := slices.Index(irisOf(survey.Classes), t.Selector.Class); i >= 0 {
@@ -150,7 +130,7 @@ func (c *crawler) countMembers(ctx context.Context, t *target, survey graph.Surv
 		}
 	}
 	if err != nil && !fatal(err) {
-		return errorOf(ErrIncomplete, "could not count the members of %s: %w", t.name(), err)
+		return fmt.Errorf("could not count the members of %s: %w", t.name(), err)
 	}
 	t.Total = int(n)
 	return err
@@ -159,7 +139,7 @@ func (c *crawler) countMembers(ctx context.Context, t *target, survey graph.Surv
 // countAll counts the members of t. Blazegraph takes COUNT(*) of one bare pattern from
 // its index, and any other count from a scan. QLever is quick by a variable, and has
 // been known to fail on COUNT(*).
-func (c *crawler) countAll(ctx context.Context, t *target) (int64, error) {
+func (c *crawl) countAll(ctx context.Context, t *target) (int64, error) {
 	count := func(variable, where string) (int64, error) {
 		n, err := c.count(ctx, variable, where)
 		if err != nil || n <= int64(t.most) {
@@ -176,7 +156,7 @@ func (c *crawler) countAll(ctx context.Context, t *target) (int64, error) {
 }
 
 // list finds the members that have an IRI: all, or enough to sample from.
-func (c *crawler) list(ctx context.Context, t *target) (err error) {
+func (c *crawl) list(ctx context.Context, t *target) (err error) {
 	if t.Total > t.most {
 		return c.listSample(ctx, t)
 	}
@@ -188,7 +168,7 @@ func (c *crawler) list(ctx context.Context, t *target) (err error) {
 		return err
 	}
 	if listed := t.Members.GetCardinality(); listed < uint64(n) && c.schema.Wikibase == nil {
-		return errorOf(ErrIncomplete, "the endpoint counts %s members of %s but sends some twice, and only %s in all",
+		return fmt.Errorf("the endpoint counts %s members of %s but sends some twice, and only %s in all",
 			human.Int(n), t.name(), human.Int(listed))
 	}
 	// The listing confirms the count, or else there are blank nodes, or the
@@ -200,13 +180,13 @@ func (c *crawler) list(ctx context.Context, t *target) (err error) {
 	return err
 }
 
-func (c *crawler) anyBlankMember(ctx context.Context, t *target) (bool, error) {
+func (c *crawl) anyBlankMember(ctx context.Context, t *target) (bool, error) {
 	row, err := c.first(ctx, "the members of "+t.name(), "{ "+t.Pattern.String()+" } FILTER(isBlank(?fact))", "fact")
 	return row != nil, err
 }
 
 // listWhere returns what a pattern binds ?fact to, and its number of solutions.
-func (c *crawler) listWhere(ctx context.Context, t *target, where string, count int64) (*roaring.Bitmap, int64, error) {
+func (c *crawl) listWhere(ctx context.Context, t *target, where string, count int64) (*roaring.Bitmap, int64, error) {
 	r := newRead("the members of "+t.name(), where, "fact")
 	r.stage, r.needed, r.pageable, r.count = "members", true, true, count
 	set := cachedb.Scratch + r.step()
@@ -229,37 +209,26 @@ func markFacts(set string) rowFunc {
 }
 
 // explainNoMembers returns the error for a selector that selects nothing.
-func (c *crawler) explainNoMembers(ctx context.Context, selector graph.Selector) error {
+func (c *crawl) explainNoMembers(ctx context.Context, selector graph.Selector) error {
 	// A survey can suggest a name, but a slip is not worth one of a huge graph.
 	const worthSurveying = 20_000_000
 	switch {
 	case c.schema.Wikibase != nil && selector.Class != "":
-		return errorOf(ErrUsage, "no item is an instance of %s; check the class, or try --subclasses", human.Line(selector.Class))
+		return usage.Errorf("no item is an instance of %s; check the class, or try --subclasses", human.Line(selector.Class))
 	case c.schema.Wikibase != nil || selector.Where != "":
-		return noMembers(selector)
+		return snapshot.NoMembers(selector)
 	}
 	n, err := c.count(ctx, "s", limited(anyTriple, worthSurveying, "s"))
 	if err == nil && n < worthSurveying {
 		var survey graph.Survey
 		if survey, err = c.survey(ctx); err == nil {
 			if unknown := factset.Check(selector, survey); unknown != nil {
-				return errorOf(ErrUsage, "%w", unknown)
+				return usage.Wrap(unknown)
 			}
 		}
 	}
 	if fatal(err) {
 		return err
 	}
-	return noMembers(selector)
-}
-
-func noMembers(selector graph.Selector) error {
-	what := fmt.Sprintf("is in %s; choose a class that spade summary lists", selector.ID())
-	switch {
-	case selector.Where != "":
-		what = "matches " + selector.Where + "; check the pattern"
-	case len(selector.Having) > 0:
-		what = "has all of " + strings.Join(selector.Having, ", ") + "; ask for fewer properties"
-	}
-	return errorOf(ErrEmpty, "nothing %s", human.Line(what))
+	return snapshot.NoMembers(selector)
 }

@@ -22,7 +22,7 @@ const (
 
 // listByNumber samples a Wikibase's items without listing them: it draws
 // Q-numbers at random and asks which are members. Each has the same chance.
-func (c *crawler) listByNumber(ctx context.Context, t *target) error {
+func (c *crawl) listByNumber(ctx context.Context, t *target) error {
 	top, err := c.highestItem(ctx)
 	if err != nil {
 		return err
@@ -67,7 +67,7 @@ func (c *crawler) listByNumber(ctx context.Context, t *target) error {
 
 // highestItem returns a bound on the numbers of the items. They are given out
 // in order, so it looks at a few on each rung of a ladder of sizes.
-func (c *crawler) highestItem(ctx context.Context) (uint32, error) {
+func (c *crawl) highestItem(ctx context.Context) (uint32, error) {
 	const rise, perRung = 1.25, 8
 	probes := roaring.New()
 	for rung := 1.0; rung < math.MaxInt32; rung *= rise {
@@ -99,9 +99,9 @@ func (c *crawler) highestItem(ctx context.Context) (uint32, error) {
 	return uint32(float64(highest) * rise), err
 }
 
-func (c *crawler) itemPrefix() string { return c.schema.Wikibase.ItemPrefix() }
+func (c *crawl) itemPrefix() string { return c.schema.Wikibase.ItemPrefix() }
 
-func (c *crawler) items(numbers []uint32) []string {
+func (c *crawl) items(numbers []uint32) []string {
 	iris := make([]string, len(numbers))
 	for i, n := range numbers {
 		iris[i] = c.itemPrefix() + strconv.FormatUint(uint64(n), 10)

@@ -23,7 +23,7 @@ const errNoPages doubt = "it cannot be read in pages"
 // send. Each part of a division by hash makes the endpoint hash every row, whereas
 // an OFFSET only skips them. Nothing promises that pages fit together, so they
 // count only if they hold as many different rows as the endpoint has.
-func (c *crawler) inPages(ctx context.Context, r *read, costly bool) error {
+func (c *crawl) inPages(ctx context.Context, r *read, costly bool) error {
 	if !r.pageable || !costly && !c.rowCap.exceeded(r.count) || r.count > maxPagedRows || c.badPages.Load() {
 		return errNoPages
 	}
@@ -44,7 +44,7 @@ func (c *crawler) inPages(ctx context.Context, r *read, costly bool) error {
 	return err
 }
 
-func (c *crawler) readPages(ctx context.Context, r *read, size int64, into sink) error {
+func (c *crawl) readPages(ctx context.Context, r *read, size int64, into sink) error {
 	seed, different := maphash.MakeSeed(), make(map[uint64]struct{})
 	var sum int64
 	for full := true; full; {
@@ -76,7 +76,7 @@ func (c *crawler) readPages(ctx context.Context, r *read, size int64, into sink)
 }
 
 // page returns the rows from an offset on, if they are as many as the count implies.
-func (c *crawler) page(ctx context.Context, r *read, offset, size int64) (rows [][]rdf.Term, err error) {
+func (c *crawl) page(ctx context.Context, r *read, offset, size int64) (rows [][]rdf.Term, err error) {
 	query := fmt.Sprintf("%s LIMIT %d OFFSET %d", r.query(), size, offset)
 	err = persist(triesForLast, func() (err error) {
 		rows, err = c.answer(ctx, query, r.variables...)

@@ -18,12 +18,12 @@ type probe struct {
 }
 
 // probeMembers returns the probe of the first n members of t.
-func (c *crawler) probeMembers(ctx context.Context, t *target, n int64) (probe, error) {
+func (c *crawl) probeMembers(ctx context.Context, t *target, n int64) (probe, error) {
 	return c.probeOf(ctx, limited(t.Pattern.String(), n, "fact"), 1)
 }
 
 // probeOn returns the probe that links, a pattern from ?from to ?fact, lead to from p.
-func (c *crawler) probeOn(ctx context.Context, p probe, links string) (probe, error) {
+func (c *crawl) probeOn(ctx context.Context, p probe, links string) (probe, error) {
 	if p.bound == 0 {
 		return p, nil
 	}
@@ -31,7 +31,7 @@ func (c *crawler) probeOn(ctx context.Context, p probe, links string) (probe, er
 }
 
 // probeOf returns the probe of what a pattern binds ?fact to, each of which stands for so many.
-func (c *crawler) probeOf(ctx context.Context, where string, each float64) (probe, error) {
+func (c *crawl) probeOf(ctx context.Context, where string, each float64) (probe, error) {
 	var rows [][]rdf.Term
 	err := persist(triesForLast, func() (err error) {
 		rows, err = c.answer(ctx, fmt.Sprintf("SELECT DISTINCT ?fact WHERE { %s } LIMIT %d", where, virtuosoRows), "fact")
@@ -55,7 +55,7 @@ func (c *crawler) probeOf(ctx context.Context, where string, each float64) (prob
 }
 
 // triplesEach returns the triples that a crawl would read of each resource of p.
-func (c *crawler) triplesEach(ctx context.Context, p probe) (float64, error) {
+func (c *crawl) triplesEach(ctx context.Context, p probe) (float64, error) {
 	if p.bound == 0 {
 		return 0, nil
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
@@ -114,7 +115,7 @@ func pathOf(steps ...string) (path []string) {
 
 // checkPath holds a path in a crawl against the graph that was loaded, and reports
 // whether the crawl vouches for its last step.
-func checkPath(t *testing.T, loaded graph.Graph, set Set, path []string, wanted bool) bool {
+func checkPath(t *testing.T, loaded graph.Graph, set snapshot.Set, path []string, wanted bool) bool {
 	t.Helper()
 	want, _ := walked(t, loaded, membersIn(t, loaded, set), path)
 	got, last := walked(t, set.Snapshot, set.Members, path)
@@ -134,7 +135,7 @@ func TestLongerPathsAreReadAndVouchedFor(t *testing.T) {
 	f := shop()
 	loaded := graph.NewMemory(f)
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
-		res, _ := facts(t, f.serve(t, engine).URL, newCache(t), Request{Selectors: lines, PathLength: 1})
+		res, _ := facts(t, f.serve(t, engine).URL, newCache(t), request{Selectors: lines, Scope: scope{PathLength: 1}})
 		for _, test := range []struct {
 			path []string
 			read bool
@@ -175,7 +176,7 @@ func TestPathsThatAreAskedForAreRead(t *testing.T) {
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
 		url, store := f.serve(t, engine).URL, newCache(t)
 		for _, path := range paths {
-			r := Request{Selectors: lines, Infer: true, Paths: [][]string{path}, MaxFacts: 10}
+			r := request{Selectors: lines, Scope: scope{Infer: true, Paths: [][]string{path}, MaxFacts: 10}}
 			res, cold := facts(t, url, store, r)
 			checkPath(t, loaded, res.Sets[0], path, true)
 			r.Paths = [][]string{path[:2]}
@@ -193,7 +194,7 @@ func TestLinksToAHubAreNotReadUnasked(t *testing.T) {
 	for i := range roomBeyond(1) + 1 {
 		f.add(iri("page/%d", i), "mentions", iri("hub"))
 	}
-	res, _ := facts(t, f.serve(t, quickEngine).URL, newCache(t), Request{Selectors: lines, PathLength: 1})
+	res, _ := facts(t, f.serve(t, quickEngine).URL, newCache(t), request{Selectors: lines, Scope: scope{PathLength: 1}})
 	if set := res.Sets[0]; set.Reach.HasIncoming(ex+"mentions", set.Members) || slices.Contains(set.Snapshot.Properties(), ex+"mentions") {
 		t.Errorf("the crawl holds %v", set.Snapshot.Properties())
 	}
@@ -201,7 +202,7 @@ func TestLinksToAHubAreNotReadUnasked(t *testing.T) {
 
 func TestReachOfACrawlThatDidNotNoteIt(t *testing.T) {
 	f, store := shop(), newCache(t)
-	url, r := f.serve(t, quickEngine).URL, Request{Selectors: lines, PathLength: 1}
+	url, r := f.serve(t, quickEngine).URL, request{Selectors: lines, Scope: scope{PathLength: 1}}
 	res, _ := facts(t, url, store, r)
 	noted := res.Sets[0].Reach
 	db := must(sql.Open("sqlite3", store.Path()))(t)
@@ -236,7 +237,7 @@ func TestNamesBeyondLabelsAreRead(t *testing.T) {
 	f.add(rdf.NewBlank("shape"), vocab.SHACL+"path", iri("p1"))
 	f.add(rdf.NewBlank("shape"), vocab.SHACL+"name", rdf.NewText("article", "en"))
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
-		res, _ := facts(t, f.serve(t, engine).URL, newCache(t), Request{Selectors: lines, PathLength: 1})
+		res, _ := facts(t, f.serve(t, engine).URL, newCache(t), request{Selectors: lines, Scope: scope{PathLength: 1}})
 		got := must(label.New(res.Sets[0].Snapshot, graph.Schema{}, []string{"en"}).Of(ex+"x1", ex+"x2", ex+"p1"))(t)
 		if want := []string{"Ada Byron", "The guild", "article"}; !slices.Equal(got, want) {
 			t.Errorf("got %q, want %q", got, want)
@@ -246,8 +247,8 @@ func TestNamesBeyondLabelsAreRead(t *testing.T) {
 
 func TestEstimateCoversTheLongerPaths(t *testing.T) {
 	url := shop().serve(t, quickEngine).URL
-	for _, r := range []Request{{Selectors: lines, PathLength: 1}, {Selectors: lines, Paths: [][]string{pathOf("product", "^shows", "cost")}}} {
-		cost := must(Estimate(t.Context(), newClient(t, url, endpoint.Options{}), nil, r))(t)
+	for _, r := range []request{{Selectors: lines, Scope: scope{PathLength: 1}}, {Selectors: lines, Scope: scope{Paths: [][]string{pathOf("product", "^shows", "cost")}}}} {
+		cost := must((&Crawler{Client: newClient(t, url, endpoint.Options{})}).Estimate(t.Context(), r))(t)
 		if _, requests := facts(t, url, newCache(t), r); cost.Requests*2 < int64(requests) || cost.Requests > 2*int64(requests) {
 			t.Errorf("estimated %d requests, and took %d", cost.Requests, requests)
 		}

@@ -90,7 +90,8 @@ func TestWhichInterruptedCrawlsResume(t *testing.T) {
 	} {
 		stopped := time.Now().Add(-test.rested)
 		started := stopped.Add(-test.ran)
-		if (Request{}).resumes(started, stopped) != test.plain || (Request{Refresh: true}).resumes(started, stopped) != test.refresh {
+		plain, refresh := new(Crawler).newCrawl(request{}), new(Crawler).newCrawl(request{Refresh: true})
+		if plain.resumes(started, stopped) != test.plain || refresh.resumes(started, stopped) != test.refresh {
 			t.Errorf("wrong for %+v", test)
 		}
 	}

@@ -46,19 +46,19 @@ type topic struct {
 	owner    int // the column of the subject
 }
 
-func (c *crawler) topicOf(j job) topic {
+func (c *crawl) topicOf(j job) topic {
 	r := j.of([]string{"urn:spade:subject"})
 	return topic{fmt.Sprintf("%.16x", sha256.Sum256(fmt.Append(nil, replyVersion, c.dialect, j.stage, r.query()))), slices.Index(r.variables, j.owner)}
 }
 
 // keepsReplies reports whether another crawl could have a use for those of a job.
-func (c *crawler) keepsReplies(j job) bool {
+func (c *crawl) keepsReplies(j job) bool {
 	return j.owner != "" && (c.schema.Wikibase != nil || c.inRounds)
 }
 
 // recall does as much of a job as the donors can, and takes that out of left. It
 // also learns the versions of the rest, which must be known before they are read.
-func (c *crawler) recall(ctx context.Context, j job, left *roaring.Bitmap) error {
+func (c *crawl) recall(ctx context.Context, j job, left *roaring.Bitmap) error {
 	if j.owner == "" || c.schema.Wikibase == nil && len(c.donors) == 0 {
 		return nil
 	}
@@ -67,7 +67,7 @@ func (c *crawler) recall(ctx context.Context, j job, left *roaring.Bitmap) error
 	if err != nil {
 		return err
 	}
-	r := recaller{crawler: c, job: j, topic: c.topicOf(j), left: left, wanted: make(map[string]graph.Node, len(nodes))}
+	r := recaller{crawl: c, job: j, topic: c.topicOf(j), left: left, wanted: make(map[string]graph.Node, len(nodes))}
 	for i, t := range terms {
 		r.wanted[t.Value] = nodes[i]
 	}
@@ -82,7 +82,7 @@ func (c *crawler) recall(ctx context.Context, j job, left *roaring.Bitmap) error
 
 // A recaller feeds the replies of donors to a job.
 type recaller struct {
-	*crawler
+	*crawl
 	job    job
 	topic  topic
 	left   *roaring.Bitmap
@@ -105,7 +105,7 @@ func (r *recaller) from(ctx context.Context, current bool) error {
 		if d.current != current || len(r.wanted) == len(r.subjects) {
 			continue
 		}
-		err := r.store.Replies(d.ID, r.topic.question, good, func(reply cachedb.Reply) error {
+		err := r.Cache.Replies(d.ID, r.topic.question, good, func(reply cachedb.Reply) error {
 			maps.Copy(r.subjects, reply.Subjects)
 			for _, row := range reply.Rows {
 				if _, ok := reply.Subjects[row[r.topic.owner].Value]; ok {
@@ -154,7 +154,7 @@ func (r *recaller) flush(ctx context.Context) error {
 }
 
 // keeping returns the read of some subjects of a job, whose reply is kept if it may be.
-func (c *crawler) keeping(j job, iris []string) read {
+func (c *crawl) keeping(j job, iris []string) read {
 	r := j.of(iris)
 	if !c.keepsReplies(j) {
 		return r

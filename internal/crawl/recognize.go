@@ -7,6 +7,7 @@ import (
 
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
@@ -14,12 +15,9 @@ import (
 // recognize learns, by a few queries that stop at their first row, whether the
 // endpoint is a Wikibase, which engine it is, what that can do, and that it has
 // any data.
-func (c *crawler) recognize(ctx context.Context) error {
-	if c.recognized {
-		return nil
-	}
+func (c *crawl) recognize(ctx context.Context) error {
 	c.report("survey", 0, 0)
-	c.schema.Graphs = c.client.Graphs()
+	c.schema.Graphs = c.Client.Graphs()
 	c.schema.Repeats = len(c.schema.Graphs) > 1
 	if err := c.recognizeWikibase(ctx); err != nil {
 		return err
@@ -56,12 +54,12 @@ func (c *crawler) recognize(ctx context.Context) error {
 	if err := c.learnFeatures(ctx); err != nil {
 		return err
 	}
-	c.witness, c.recognized = witness, true
+	c.witness = witness
 	return nil
 }
 
 // explainEmpty returns the error for a default graph without triples.
-func (c *crawler) explainEmpty(ctx context.Context) error {
+func (c *crawl) explainEmpty(ctx context.Context) error {
 	const shown = 3
 	where := "GRAPH ?g { ?s ?p ?o } FILTER(?g NOT IN (" + refs(virtuosoGraphs, ", ") + "))"
 	r := newRead("the named graphs", "{ SELECT DISTINCT ?g WHERE { "+where+" } LIMIT 100 }", "g")
@@ -79,15 +77,15 @@ func (c *crawler) explainEmpty(ctx context.Context) error {
 	if len(names) > shown {
 		list += " and more"
 	}
-	url, asked := c.client.URL(), human.Line(strings.Join(c.schema.Graphs, ", "))
+	url, asked := c.Client.URL(), human.Line(strings.Join(c.schema.Graphs, ", "))
 	switch {
 	case asked != "" && list != "":
-		return errorOf(ErrEmpty, "%s has no triples in %s; check --graph against its named graphs: %s", url, asked, list)
+		return snapshot.ErrEmpty.Errorf("%s has no triples in %s; check --graph against its named graphs: %s", url, asked, list)
 	case asked != "":
-		return errorOf(ErrEmpty, "%s has no triples in %s; check --graph", url, asked)
+		return snapshot.ErrEmpty.Errorf("%s has no triples in %s; check --graph", url, asked)
 	case list != "":
-		return errorOf(ErrEmpty, "the default graph of %s is empty, but it has named graphs (%s); read them all with --all-graphs, or choose among them with --graph %s", url, list, names[0])
+		return snapshot.ErrEmpty.Errorf("the default graph of %s is empty, but it has named graphs (%s); read them all with --all-graphs, or choose among them with --graph %s", url, list, names[0])
 	default:
-		return errorOf(ErrEmpty, "the graph at %s is empty; load data into it, or check the URL", url)
+		return snapshot.ErrEmpty.Errorf("the graph at %s is empty; load data into it, or check the URL", url)
 	}
 }

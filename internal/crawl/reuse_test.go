@@ -10,7 +10,9 @@ import (
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/testbed"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/vocab"
 )
 
@@ -26,25 +28,25 @@ func TestOnlyWhatIsLackingIsCrawled(t *testing.T) {
 	url, loaded, store := f.serve(t, quickEngine).URL, graph.NewMemory(f), newCache(t)
 	for i, step := range []struct {
 		why     string
-		r       Request
+		r       request
 		network bool
 		crawls  int // in the cache afterwards
 	}{
-		{"cold", Request{Selectors: named("Person"), PathLength: 1, MaxFacts: 20}, true, 1},
-		{"the same", Request{Selectors: named("Person"), PathLength: 1, MaxFacts: 20}, false, 1},
-		{"less", Request{Selectors: named("Person"), MaxFacts: 10}, false, 1},
-		{"another seed", Request{Selectors: named("Person"), MaxFacts: 10, Seed: 1}, true, 2},
-		{"all members", Request{Selectors: named("Person"), PathLength: 1}, true, 1},
-		{"any sample of those", Request{Selectors: named("Person"), MaxFacts: 30, Seed: 9}, false, 1},
-		{"longer paths", Request{Selectors: named("Person"), PathLength: 2}, true, 1},
-		{"one more class", Request{Selectors: named("City", "Person")}, true, 2},
-		{"inference", Request{Selectors: named("Person"), Infer: true}, true, 3},
-		{"a refresh", Request{Selectors: named("Person"), Infer: true, Refresh: true}, true, 3},
-		{"past the budget", Request{Budget: 50}, true, 4},
-		{"past it again", Request{Budget: 100}, false, 4},
-		{"whole", Request{}, true, 1},
-		{"any class of that", Request{Selectors: named("Mayor", "City"), PathLength: 3, Infer: true}, false, 1},
-		{"a refresh of that", Request{Refresh: true}, true, 1},
+		{"cold", request{Selectors: named("Person"), Scope: scope{PathLength: 1, MaxFacts: 20}}, true, 1},
+		{"the same", request{Selectors: named("Person"), Scope: scope{PathLength: 1, MaxFacts: 20}}, false, 1},
+		{"less", request{Selectors: named("Person"), Scope: scope{MaxFacts: 10}}, false, 1},
+		{"another seed", request{Selectors: named("Person"), Scope: scope{MaxFacts: 10, Seed: 1}}, true, 2},
+		{"all members", request{Selectors: named("Person"), Scope: scope{PathLength: 1}}, true, 1},
+		{"any sample of those", request{Selectors: named("Person"), Scope: scope{MaxFacts: 30, Seed: 9}}, false, 1},
+		{"longer paths", request{Selectors: named("Person"), Scope: scope{PathLength: 2}}, true, 1},
+		{"one more class", request{Selectors: named("City", "Person")}, true, 2},
+		{"inference", request{Selectors: named("Person"), Scope: scope{Infer: true}}, true, 3},
+		{"a refresh", request{Selectors: named("Person"), Refresh: true, Scope: scope{Infer: true}}, true, 3},
+		{"past the budget", request{Scope: scope{Budget: 50}}, true, 4},
+		{"past it again", request{Scope: scope{Budget: 100}}, false, 4},
+		{"whole", request{}, true, 1},
+		{"any class of that", request{Selectors: named("Mayor", "City"), Scope: scope{PathLength: 3, Infer: true}}, false, 1},
+		{"a refresh of that", request{Refresh: true}, true, 1},
 	} {
 		res, requests := facts(t, url, store, step.r)
 		checkCrawl(t, loaded, step.r, res)
@@ -58,10 +60,10 @@ func TestOnlyWhatIsLackingIsCrawled(t *testing.T) {
 
 func TestNewerScopedCrawlWinsOverOlderWhole(t *testing.T) {
 	d, store := town(20, false).serve(t, quickEngine), newCache(t)
-	facts(t, d.URL, store, Request{})
+	facts(t, d.URL, store, request{})
 	must(0, d.Update(t.Context(), fmt.Sprintf("INSERT DATA { %s a %s }", iri("city/new"), iri("City"))))(t)
-	facts(t, d.URL, store, Request{Selectors: named("City"), Refresh: true})
-	res, requests := facts(t, d.URL, store, Request{Selectors: named("City", "Person")})
+	facts(t, d.URL, store, request{Selectors: named("City"), Refresh: true})
+	res, requests := facts(t, d.URL, store, request{Selectors: named("City", "Person")})
 	if requests > 0 || res.Sets[0].Total != 9 || res.Sets[1].Snapshot != res.Whole || len(res.Snapshots) != 2 {
 		t.Errorf("%d requests, sets %+v", requests, res.Sets)
 	}
@@ -73,7 +75,7 @@ func TestWhere(t *testing.T) {
 	// The user's variables are named like the crawl's own.
 	where := graph.Selector{Where: fmt.Sprintf("?fact %s ?s . ?s ?p ?o . ?fact %s ?n FILTER(?n >= 0)", iri("home"), iri("age"))}
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
-		res, _ := facts(t, f.serve(t, engine).URL, newCache(t), Request{Selectors: []graph.Selector{where}, PathLength: 1})
+		res, _ := facts(t, f.serve(t, engine).URL, newCache(t), request{Selectors: []graph.Selector{where}, Scope: scope{PathLength: 1}})
 		set := res.Sets[0]
 		if set.Total != 60 {
 			t.Errorf("%d members", set.Total)
@@ -83,9 +85,10 @@ func TestWhere(t *testing.T) {
 }
 
 func TestNumberOfCrawlsIsBounded(t *testing.T) {
+	const maxCrawls = 16
 	url, store := town(10, false).serve(t, quickEngine).URL, newCache(t)
 	for i := range maxCrawls + 3 {
-		res, _ := facts(t, url, store, Request{Selectors: []graph.Selector{{Where: fmt.Sprintf("?fact %s ?a FILTER(?a > -%d)", iri("age"), i)}}})
+		res, _ := facts(t, url, store, request{Selectors: []graph.Selector{{Where: fmt.Sprintf("?fact %s ?a FILTER(?a > -%d)", iri("age"), i)}}})
 		res.Close()
 	}
 	if n := len(must(store.Crawls())(t)); n != maxCrawls {
@@ -96,37 +99,37 @@ func TestNumberOfCrawlsIsBounded(t *testing.T) {
 func TestErrorsSayWhatToDo(t *testing.T) {
 	url, whole := town(30, false).serve(t, quickEngine).URL, newCache(t)
 	empty := testbed.Serve(t, quickEngine, strings.NewReader("")).URL
-	facts(t, url, whole, Request{})
+	facts(t, url, whole, request{})
 	locked := newCache(t)
 	other := must(cachedb.Open(locked.Path(), cachedb.Options{Endpoint: "test"}))(t)
 	defer other.Close()
 	defer must(other.Lock())(t)()
 
-	one := func(s graph.Selector) Request { return Request{Selectors: []graph.Selector{s}} }
+	one := func(s graph.Selector) request { return request{Selectors: []graph.Selector{s}} }
 	both := graph.Selector{Having: []string{ex + "age", ex + "country"}}
 	for name, test := range map[string]struct {
 		url   string
 		store *cachedb.Cache
-		r     Request
+		r     request
 		kind  error
 		says  string
 	}{
-		"unknown class":           {url, newCache(t), one(class("Persn")), ErrUsage, ex + "Person"},
-		"unknown class, cached":   {url, whole, one(class("Persn")), ErrUsage, ex + "Person"},
-		"no member":               {url, newCache(t), one(both), ErrEmpty, "fewer properties"},
-		"no member, cached":       {url, whole, one(both), ErrEmpty, "fewer properties"},
-		"no match":                {url, newCache(t), one(graph.Selector{Where: "?fact <urn:p> 1"}), ErrEmpty, "check the pattern"},
-		"bad pattern":             {url, newCache(t), one(graph.Selector{Where: "?fact ?fact"}), ErrUsage, "--where"},
-		"node of a large graph":   {url, newCache(t), Request{Selectors: []graph.Selector{{Node: "weak:1"}}, Budget: 5}, ErrUsage, "read whole"},
-		"empty graph":             {empty, newCache(t), Request{}, ErrEmpty, "is empty"},
-		"class of an empty graph": {empty, newCache(t), one(class("Person")), ErrEmpty, "is empty"},
-		"offline":                 {url, newCache(t), Request{Offline: true}, ErrNotCached, "without --offline"},
-		"offline refresh":         {url, whole, Request{Offline: true, Refresh: true}, ErrUsage, "--refresh"},
-		"path length":             {url, whole, Request{PathLength: 4}, ErrUsage, "0 to 3"},
-		"language":                {url, whole, Request{Languages: []string{`en") }`}}, ErrUsage, "language tag"},
-		"second writer":           {url, locked, Request{}, cachedb.ErrLocked, "--offline"},
+		"unknown class":           {url, newCache(t), one(class("Persn")), usage.Err, ex + "Person"},
+		"unknown class, cached":   {url, whole, one(class("Persn")), usage.Err, ex + "Person"},
+		"no member":               {url, newCache(t), one(both), snapshot.ErrEmpty, "fewer properties"},
+		"no member, cached":       {url, whole, one(both), snapshot.ErrEmpty, "fewer properties"},
+		"no match":                {url, newCache(t), one(graph.Selector{Where: "?fact <urn:p> 1"}), snapshot.ErrEmpty, "check the pattern"},
+		"bad pattern":             {url, newCache(t), one(graph.Selector{Where: "?fact ?fact"}), usage.Err, "--where"},
+		"node of a large graph":   {url, newCache(t), request{Selectors: []graph.Selector{{Node: "weak:1"}}, Scope: scope{Budget: 5}}, usage.Err, "read whole"},
+		"empty graph":             {empty, newCache(t), request{}, snapshot.ErrEmpty, "is empty"},
+		"class of an empty graph": {empty, newCache(t), one(class("Person")), snapshot.ErrEmpty, "is empty"},
+		"offline":                 {url, newCache(t), request{Offline: true}, snapshot.ErrNotCached, "without --offline"},
+		"offline refresh":         {url, whole, request{Offline: true, Refresh: true}, usage.Err, "--refresh"},
+		"path length":             {url, whole, request{Scope: scope{PathLength: 4}}, usage.Err, "0 to 3"},
+		"language":                {url, whole, request{Scope: scope{Languages: []string{`en") }`}}}, usage.Err, "language tag"},
+		"second writer":           {url, locked, request{}, cachedb.ErrLocked, "--offline"},
 	} {
-		_, err := Facts(t.Context(), newClient(t, test.url, endpoint.Options{}), test.store, test.r)
+		_, err := openOrFill(t.Context(), newClient(t, test.url, endpoint.Options{}), test.store, test.r)
 		if !errors.Is(err, test.kind) || !strings.Contains(err.Error(), test.says) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("%s: %v", name, err)
 		}
@@ -139,10 +142,10 @@ func TestErrorsSayWhatToDo(t *testing.T) {
 func TestOverviewAndPartOfALargeGraph(t *testing.T) {
 	f := town(200, false)
 	url, want, store := f.serve(t, quickEngine).URL, must(graph.SurveyOf(graph.NewMemory(f), nil))(t), newCache(t)
-	r := Request{Budget: 300}
+	r := request{Scope: scope{Budget: 300}}
 	for _, client := range []*endpoint.Client{newClient(t, url, endpoint.Options{}), nil} {
 		r.Offline = client == nil
-		res := must(Overview(t.Context(), client, store, r))(t)
+		res := must(openOrFill(t.Context(), client, store, withExtent(r, graph.Surveyed)))(t)
 		want.Schema.QLever = res.Survey.Schema.QLever // where its imitation stands in
 		if res.Whole != nil || fmt.Sprint(res.Survey) != fmt.Sprint(want) {
 			t.Errorf("got the survey %v, want %v", res.Survey, want)
@@ -150,12 +153,12 @@ func TestOverviewAndPartOfALargeGraph(t *testing.T) {
 		if labels := must(res.Snapshots[0].Edges(vocab.Label))(t); len(labels.Subjects) != 2 {
 			t.Errorf("%d classes and properties have a label", len(labels.Subjects))
 		}
-		res = must(Part(t.Context(), client, store, r))(t)
+		res = must(openOrFill(t.Context(), client, store, withExtent(r, graph.Part)))(t)
 		if n := len(triplesOf(t, res.Snapshots[0])); len(res.Sets) != 3 || n < 100 || n > 600 || !strings.Contains(res.Coverage(), "a sample of") {
 			t.Errorf("%d triples in %d sets: %s", n, len(res.Sets), res.Coverage())
 		}
 	}
-	res := must(Part(t.Context(), newClient(t, url, endpoint.Options{}), store, Request{}))(t)
+	res := must(openOrFill(t.Context(), newClient(t, url, endpoint.Options{}), store, withExtent(request{}, graph.Part)))(t)
 	if res.Whole == nil || res.Coverage() != "" {
 		t.Errorf("within the budget: %s", res.Coverage())
 	}
@@ -163,15 +166,15 @@ func TestOverviewAndPartOfALargeGraph(t *testing.T) {
 
 func TestEstimateIsNearTheCost(t *testing.T) {
 	url := town(3000, false).serve(t, quickEngine).URL
-	for _, r := range []Request{{}, {Selectors: named("Person")}, {Selectors: named("Mayor"), PathLength: 1}, {Budget: 100, MaxFacts: 500}} {
+	for _, r := range []request{{}, {Selectors: named("Person")}, {Selectors: named("Mayor"), Scope: scope{PathLength: 1}}, {Scope: scope{Budget: 100, MaxFacts: 500}}} {
 		store := newCache(t)
-		cost := must(Estimate(t.Context(), newClient(t, url, endpoint.Options{}), nil, r))(t)
+		cost := must((&Crawler{Client: newClient(t, url, endpoint.Options{})}).Estimate(t.Context(), r))(t)
 		res, requests := facts(t, url, store, r)
 		near := func(estimate int64, actual int) bool { return estimate < 3*int64(actual) && 3*estimate > int64(actual) }
 		if triples := len(triplesOf(t, res.Snapshots[0])); !near(cost.Triples, triples) || !near(cost.Requests, requests) {
 			t.Errorf("estimated %+v for %d requests and %d triples", cost, requests, triples)
 		}
-		if cost := must(Estimate(t.Context(), nil, store, r))(t); cost.Extent != "" || cost.Requests > 0 {
+		if cost := must((&Crawler{Cache: store}).Estimate(t.Context(), r))(t); !cost.Cached || cost.Requests > 0 {
 			t.Errorf("a cached crawl costs %+v", cost)
 		}
 	}
@@ -179,13 +182,14 @@ func TestEstimateIsNearTheCost(t *testing.T) {
 
 func TestProgressEndsAtItsTotal(t *testing.T) {
 	last := make(map[string]Progress)
-	r := Request{Selectors: named("Person"), PathLength: 1, Progress: func(p Progress) {
+	client := newClient(t, town(1500, false).serve(t, quickEngine).URL, endpoint.Options{})
+	crawler := Crawler{Client: client, Cache: newCache(t), Progress: func(p Progress) {
 		if p.Done < last[p.Stage].Done || p.Total > 0 && p.Done > p.Total {
 			t.Errorf("%+v after %+v", p, last[p.Stage])
 		}
 		last[p.Stage] = p
 	}}
-	facts(t, town(1500, false).serve(t, quickEngine).URL, newCache(t), r)
+	must(crawler.Fill(t.Context(), request{Selectors: named("Person"), Scope: scope{PathLength: 1}}))(t).Close()
 	for _, stage := range []string{"members", "facts", "neighbours", "labels"} {
 		if p := last[stage]; p.Total == 0 || p.Done != p.Total {
 			t.Errorf("%s ended at %+v", stage, p)

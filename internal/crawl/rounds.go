@@ -12,6 +12,7 @@ import (
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 )
 
 // Under a deadline, fact sets are read in rounds. Each is a finished crawl of the
@@ -29,7 +30,7 @@ const (
 var errRoundsEnded = errors.New("no time is left for another round")
 
 // crawlScoped reads a plan: at once, or in as many rounds as there is time for.
-func (c *crawler) crawlScoped(ctx context.Context, p *plan, keep []int64) (int64, error) {
+func (c *crawl) crawlScoped(ctx context.Context, p *plan) (int64, error) {
 	series := taskOf(p.scope, c.evidence(p)...)
 	if err := c.findDonors(series); err != nil {
 		return 0, err
@@ -47,8 +48,8 @@ func (c *crawler) crawlScoped(ctx context.Context, p *plan, keep []int64) (int64
 		// What one round finds out must not steer the next.
 		c.schema.Ontology, c.schema.Skipped = schema.Ontology, maps.Clone(schema.Skipped)
 		c.round, p.incoming = size, within(incoming, size)
-		switch id, err := c.crawlRound(ctx, p, roundTask(series, size), keep); {
-		case size > 0 && errors.Is(err, ErrEmpty): // a larger sample may have what this one lacks
+		switch id, err := c.crawlRound(ctx, p, roundTask(series, size)); {
+		case size > 0 && errors.Is(err, snapshot.ErrEmpty): // a larger sample may have what this one lacks
 			size *= mostGrowth
 		case size == 0 || err != nil:
 			return id, err
@@ -101,14 +102,14 @@ func roundTask(series string, size int) string {
 }
 
 // findDonors looks for the crawls whose replies the next round of a series may take.
-func (c *crawler) findDonors(series string) error {
-	all, err := c.store.Donors()
+func (c *crawl) findDonors(series string) error {
+	all, err := c.Cache.Donors()
 	c.donors, c.superseded = nil, nil
 	for _, d := range all {
 		stage := strings.HasPrefix(d.Task, series) && (!d.Finished || d.Task != series)
 		// Versions make a refresh cheap, so it need not put up with older data.
-		checks := c.schema.Wikibase != nil && c.request.Refresh && !c.request.Resume
-		current := stage && (d.Stopped.After(c.started) || !checks && c.request.resumes(d.Started, d.Stopped))
+		checks := c.schema.Wikibase != nil && c.request.Refresh && !c.Resume
+		current := stage && (d.Stopped.After(c.started) || !checks && c.resumes(d.Started, d.Stopped))
 		if current || c.schema.Wikibase != nil {
 			c.donors = append(c.donors, donor{d, current})
 		}
@@ -120,7 +121,7 @@ func (c *crawler) findDonors(series string) error {
 }
 
 // reached returns the size of the largest round that can be gone on from, or 0.
-func (c *crawler) reached(series string) (size int) {
+func (c *crawl) reached(series string) (size int) {
 	for _, d := range c.donors {
 		if n, err := strconv.Atoi(strings.TrimPrefix(d.Task, series+"/")); err == nil && d.current && d.Finished {
 			size = max(size, n)
@@ -135,8 +136,8 @@ type listing struct {
 	iris   []string
 }
 
-// listOnce is [crawler.list] for the first round, and repeats its outcome in the others.
-func (c *crawler) listOnce(ctx context.Context, t *target) (err error) {
+// listOnce is [crawl.list] for the first round, and repeats its outcome in the others.
+func (c *crawl) listOnce(ctx context.Context, t *target) (err error) {
 	if l := t.listing; l != nil {
 		*t = l.target
 		t.listing = l
@@ -152,7 +153,7 @@ func (c *crawler) listOnce(ctx context.Context, t *target) (err error) {
 }
 
 // sampleForRound cuts the members of t down to those of the round at hand.
-func (c *crawler) sampleForRound(d draft, t *target) (err error) {
+func (c *crawl) sampleForRound(d draft, t *target) (err error) {
 	if c.round == 0 || t.Members.GetCardinality() <= uint64(c.round) {
 		return nil
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
 	"github.com/spade/spade/internal/testbed/gen"
@@ -23,7 +24,7 @@ import (
 )
 
 // checkEqual wants two crawls to hold the same, whatever the numbers of their nodes.
-func checkEqual(t *testing.T, want, got *Result) {
+func checkEqual(t *testing.T, want, got *snapshot.Result) {
 	t.Helper()
 	a, b := want.Snapshots[0], got.Snapshots[0]
 	checkSame(t, "the triples", triplesOf(t, a), triplesOf(t, b))
@@ -37,7 +38,7 @@ func checkEqual(t *testing.T, want, got *Result) {
 	}
 }
 
-func memberIRIs(t *testing.T, set Set) []string {
+func memberIRIs(t *testing.T, set snapshot.Set) []string {
 	return sortedSet(valuesOf(must(set.Snapshot.Terms(set.Members.ToArray()))(t)))
 }
 
@@ -59,8 +60,8 @@ func subjectsAsked(requests []fault.Request) map[string]int {
 }
 
 // inTime crawls under a deadline that only a long pause can pass.
-func inTime(t *testing.T, url string, store *cachedb.Cache, r Request) (*Result, error) {
-	res, err := Facts(withLongDeadline(t), newClient(t, url, endpoint.Options{}), store, r)
+func inTime(t *testing.T, url string, store *cachedb.Cache, r request) (*snapshot.Result, error) {
+	res, err := openOrFill(withLongDeadline(t), newClient(t, url, endpoint.Options{}), store, r)
 	if err == nil {
 		t.Cleanup(res.Close)
 	}
@@ -78,13 +79,13 @@ func pausing(after int) fault.Plan {
 func TestRounds(t *testing.T) {
 	for name, c := range map[string]struct {
 		triples fixture
-		request Request
+		r       request
 	}{
-		"town":     {town(1150, true), Request{Selectors: []graph.Selector{class("Person"), class("City")}, PathLength: 1, Infer: true}},
-		"wikibase": {slices.Collect(iter.Seq[graph.Triple](gen.Wikibase(1400, 1))), Request{Selectors: []graph.Selector{{Class: wd + "Q5"}}, PathLength: 1, MaxFacts: 1050}},
+		"town":     {town(1150, true), request{Selectors: []graph.Selector{class("Person"), class("City")}, Scope: scope{PathLength: 1, Infer: true}}},
+		"wikibase": {slices.Collect(iter.Seq[graph.Triple](gen.Wikibase(1400, 1))), request{Selectors: []graph.Selector{{Class: wd + "Q5"}}, Scope: scope{PathLength: 1, MaxFacts: 1050}}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			url, r := c.triples.serve(t, quickEngine).URL, c.request
+			url, r := c.triples.serve(t, quickEngine).URL, c.r
 			atOnce, _ := facts(t, url, newCache(t), r)
 			small := r
 			small.MaxFacts = firstRound
@@ -96,13 +97,14 @@ func TestRounds(t *testing.T) {
 			}
 
 			proxy.SetPlan(fault.Plan{})
-			r.FirstRound = func(*Result) { proxy.SetPlan(pausing(4)) }
-			cut := must(inTime(t, proxy.URL, store, r))(t)
+			crawler := Crawler{Client: newClient(t, proxy.URL, endpoint.Options{}), Cache: store, FirstRound: func(*snapshot.Result) { proxy.SetPlan(pausing(4)) }}
+			cut := must(crawler.Fill(withLongDeadline(t), r))(t)
+			defer cut.Close()
 			if got, want := cut.Sets[0], sample.Sets[0]; !cut.Unfinished || !got.Sampled || got.Total != want.Total || !slices.Equal(memberIRIs(t, got), memberIRIs(t, want)) {
 				t.Fatalf("the first round has %d members of %+v", got.Members.GetCardinality(), got.FactSet)
 			}
 			checkSame(t, "the first round", around(t, sample.Snapshots[0], sample.Sets[0].Members, 1), around(t, cut.Snapshots[0], cut.Sets[0].Members, 1))
-			r.FirstRound, r.Offline = nil, true
+			r.Offline = true
 			if offline := must(inTime(t, proxy.URL, store, r))(t); !offline.Unfinished || offline.Snapshots[0].ID != cut.Snapshots[0].ID {
 				t.Error("offline, that round does not stand in")
 			}
@@ -145,11 +147,11 @@ func TestNextRound(t *testing.T) {
 
 func TestSamplesStandInForASlowWholeGraph(t *testing.T) {
 	f, store := town(60, false), newCache(t)
-	url, r := f.serve(t, quickEngine).URL, must(Request{PathLength: 1}.complete())(t)
-	c := &crawler{client: newClient(t, url, endpoint.Options{}), store: store, request: r, need: chosenSets}
+	url, r := f.serve(t, quickEngine).URL, must(request{Scope: scope{PathLength: 1}}.Normalize())(t)
+	c := (&Crawler{Client: newClient(t, url, endpoint.Options{}), Cache: store}).newCrawl(r)
 	c.shareTime(withLongDeadline(t))
 	c.wholeJudged = c.started
-	res := must(c.crawlAndOpen(t.Context()))(t)
+	res := must(c.fill(t.Context()))(t)
 	defer res.Close()
 	if !res.Unfinished || res.Whole != nil {
 		t.Fatalf("got %+v", res)
@@ -162,7 +164,7 @@ func TestSamplesStandInForASlowWholeGraph(t *testing.T) {
 
 func TestRefreshReadsWhatHasChanged(t *testing.T) {
 	const films, every = gen.Films(150), 10
-	r := Request{Selectors: []graph.Selector{{Class: gen.FilmClass}, {Class: gen.FilmClass, Statements: wdt + "P166"}}, PathLength: 1, MaxFacts: 100}
+	r := request{Selectors: []graph.Selector{{Class: gen.FilmClass}, {Class: gen.FilmClass, Statements: wdt + "P166"}}, Scope: scope{PathLength: 1, MaxFacts: 100}}
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
 		dataset, store := testbed.Serve(t, engine, films.Graph().Reader()), newCache(t)
 		proxy := fault.Serve(t, dataset.URL, fault.Plan{Wikidata: true})

@@ -36,7 +36,7 @@ type hop struct {
 }
 
 // routesOf returns the routes of the paths that the request asks for.
-func (c *crawler) routesOf(p *plan) (routes []route) {
+func (c *crawl) routesOf(p *plan) (routes []route) {
 	ontology := c.basis(p).Schema.Ontology
 	for _, path := range p.scope.Paths {
 		r := route{from: p.targets}
@@ -51,11 +51,6 @@ func (c *crawler) routesOf(p *plan) (routes []route) {
 
 func unwritable(iri string) bool { return !rdf.Writable(iri) }
 
-// withinRings reports whether the rings of a crawl hold all of a path.
-func withinRings(path []string, pathLength int) bool {
-	return len(path) <= pathLength+1 && !slices.ContainsFunc(path, func(step string) bool { return strings.HasPrefix(step, "^") })
-}
-
 func membersOf(targets []*target) *roaring.Bitmap {
 	members := roaring.New()
 	for _, t := range targets {
@@ -65,7 +60,7 @@ func membersOf(targets []*target) *roaring.Bitmap {
 }
 
 // along binds a variable once to each resource at the end of the first n hops.
-func (c *crawler) along(r route, n int, variable string) string {
+func (c *crawl) along(r route, n int, variable string) string {
 	if n == 0 {
 		return c.roots(r.from, variable)
 	}
@@ -170,7 +165,7 @@ func (w *walk) readIncoming(ctx context.Context, nodes *roaring.Bitmap, h hop, s
 }
 
 // follow returns the resources that a hop leads to from some nodes.
-func (c *crawler) follow(nodes *roaring.Bitmap, h hop) (*roaring.Bitmap, error) {
+func (c *crawl) follow(nodes *roaring.Bitmap, h hop) (*roaring.Bitmap, error) {
 	ends := roaring.New()
 	for _, property := range h.properties {
 		edges, err := c.writer.Edges(property)

@@ -16,7 +16,7 @@ const maxHashedItems = 1_000_000
 
 // listSample lists candidates for a sample, of which those with the lowest
 // sample keys will be kept. It takes the best way that the endpoint can follow.
-func (c *crawler) listSample(ctx context.Context, t *target) (err error) {
+func (c *crawl) listSample(ctx context.Context, t *target) (err error) {
 	t.Sampled = true
 	wikibase := c.schema.Wikibase != nil
 	var ways []func(context.Context, *target) error
@@ -36,7 +36,7 @@ func (c *crawler) listSample(ctx context.Context, t *target) (err error) {
 
 // listByHash lists the members whose sample key is below a bound, so that the
 // sample is the one that the whole graph would give.
-func (c *crawler) listByHash(ctx context.Context, t *target) (err error) {
+func (c *crawl) listByHash(ctx context.Context, t *target) (err error) {
 	if c.schema.Wikibase == nil {
 		if t.hasBlanks, err = c.anyBlankMember(ctx, t); err != nil {
 			return err
@@ -62,7 +62,7 @@ func (c *crawler) listByHash(ctx context.Context, t *target) (err error) {
 }
 
 // keysBelow counts the members whose sample key lies in a span that starts at 0.
-func (c *crawler) keysBelow(members *roaring.Bitmap, keys span) (n int, err error) {
+func (c *crawl) keysBelow(members *roaring.Bitmap, keys span) (n int, err error) {
 	bound := fmt.Sprintf("%08x", keys.to)
 	terms, err := c.writer.Terms(members.ToArray())
 	for _, t := range terms {
@@ -74,7 +74,7 @@ func (c *crawler) keysBelow(members *roaring.Bitmap, keys span) (n int, err erro
 }
 
 // listFirst is the last resort: the members that the endpoint comes to first.
-func (c *crawler) listFirst(ctx context.Context, t *target) (err error) {
+func (c *crawl) listFirst(ctx context.Context, t *target) (err error) {
 	for again := true; again; again = isTooCostly(err) && t.shrink(t.most) {
 		where := limited("{ "+t.Pattern.String()+" } FILTER(isIRI(?fact))", int64(t.most), "fact")
 		t.Members, _, err = c.listWhere(ctx, t, where, unknown)

@@ -11,6 +11,7 @@ import (
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/rdf"
 )
 
 // A plan is a scoped crawl before any of it is read.
@@ -30,7 +31,7 @@ type plan struct {
 func (p *plan) routes() []route { return slices.Concat(p.asked, p.incoming) }
 
 // planNamed plans the crawl of some selectors.
-func (c *crawler) planNamed(ctx context.Context, selectors []graph.Selector) (*plan, error) {
+func (c *crawl) planNamed(ctx context.Context, selectors []graph.Selector) (*plan, error) {
 	var err error
 	if c.schema.Wikibase != nil {
 		err = c.readPropertyTypes(ctx)
@@ -42,12 +43,16 @@ func (c *crawler) planNamed(ctx context.Context, selectors []graph.Selector) (*p
 	if err != nil {
 		return nil, err
 	}
-	p := &plan{scope: c.request.scope(graph.Scoped)}
-	return p, c.aimAll(ctx, p, subjectsOfAll(selectors))
+	p := &plan{scope: c.scopeOf(graph.Scoped)}
+	subjects := make([]graph.Selector, len(selectors))
+	for i, selector := range selectors {
+		subjects[i] = selector.Subjects() // statements are read by way of their subjects
+	}
+	return p, c.aimAll(ctx, p, factset.Unique(subjects))
 }
 
 // planChosen plans the crawl of the sets that a survey suggests.
-func (c *crawler) planChosen(ctx context.Context) (*plan, error) {
+func (c *crawl) planChosen(ctx context.Context) (*plan, error) {
 	if c.schema.Wikibase != nil {
 		return c.planWikibase(ctx)
 	}
@@ -55,15 +60,17 @@ func (c *crawler) planChosen(ctx context.Context) (*plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	selectors, omissions, err := c.choose(ctx, survey)
+	selectors, omissions, err := factset.ChooseStated(c.request.Interpret(survey), func(class string) (map[rdf.Term][]string, error) {
+		return c.typesOfFirst(ctx, class)
+	})
 	if err != nil {
 		return nil, err
 	}
-	p := &plan{scope: c.request.scope(graph.Scoped), omissions: omissions, survey: &survey}
+	p := &plan{scope: c.scopeOf(graph.Scoped), omissions: omissions, survey: &survey}
 	return p, c.aimAll(ctx, p, selectors)
 }
 
-func (c *crawler) aimAll(ctx context.Context, p *plan, selectors []graph.Selector) error {
+func (c *crawl) aimAll(ctx context.Context, p *plan, selectors []graph.Selector) error {
 	for i, selector := range selectors {
 		t, err := c.aim(ctx, selector, c.basis(p))
 		if err != nil {
@@ -77,18 +84,18 @@ func (c *crawler) aimAll(ctx context.Context, p *plan, selectors []graph.Selecto
 }
 
 // basis returns what is known of the graph, as the request reads it.
-func (c *crawler) basis(p *plan) graph.Survey {
+func (c *crawl) basis(p *plan) graph.Survey {
 	var survey graph.Survey
 	if p.survey != nil {
 		survey = *p.survey
 	}
 	survey.Schema = c.schema
-	return c.request.read(survey)
+	return c.request.Interpret(survey)
 }
 
 // evidence returns what must be unchanged for the plan's crawl to resume. A
 // Wikibase changes by the second, so its counts are left out.
-func (c *crawler) evidence(p *plan) (evidence []string) {
+func (c *crawl) evidence(p *plan) (evidence []string) {
 	for _, t := range p.targets {
 		evidence = append(evidence, t.Selector.ID(), t.Pattern.String())
 		if c.schema.Wikibase == nil {
@@ -103,12 +110,12 @@ func (c *crawler) evidence(p *plan) (evidence []string) {
 
 // crawlRound reads the members of the plan's sets, their triples, those of
 // their neighbours, the longer paths, and labels.
-func (c *crawler) crawlRound(ctx context.Context, p *plan, task string, keep []int64) (int64, error) {
+func (c *crawl) crawlRound(ctx context.Context, p *plan, task string) (int64, error) {
 	if err := c.begin(p.scope, task); err != nil {
 		return 0, err
 	}
 	defer c.writer.Close()
-	w := &walk{crawler: c, plan: p, inBlankScope: roaring.New(), linksRead: make(map[string]*roaring.Bitmap)}
+	w := &walk{crawl: c, plan: p, inBlankScope: roaring.New(), linksRead: make(map[string]*roaring.Bitmap)}
 	if err := w.findMembers(ctx); err != nil {
 		return 0, err
 	}
@@ -162,7 +169,7 @@ func (c *crawler) crawlRound(ctx context.Context, p *plan, task string, keep []i
 	if err := w.checkDescribed(ctx, unread); err != nil {
 		return 0, err
 	}
-	return c.finish(ctx, ending, keep)
+	return c.finish(ctx, ending)
 }
 
 // findMembers settles the members of each target, and drops the empty ones.
@@ -200,7 +207,7 @@ func (w *walk) findMembers(ctx context.Context) error {
 		}
 		switch {
 		case t.Members.IsEmpty() && t.hasBlanks:
-			return errorOf(ErrIncomplete, "could not read the members of %s, which are blank nodes: %v", t.name(), w.gaps)
+			return fmt.Errorf("could not read the members of %s, which are blank nodes: %v", t.name(), w.gaps)
 		case t.Members.IsEmpty() && !w.scope.Chosen:
 			return w.withUnreadGraphs(ctx, w.explainNoMembers(ctx, t.Selector))
 		}
@@ -224,7 +231,7 @@ func (w *walk) readBlankMembers(ctx context.Context) error {
 }
 
 // record describes what has been read.
-func (c *crawler) record(p *plan) (r cachedb.Record, err error) {
+func (c *crawl) record(p *plan) (r cachedb.Record, err error) {
 	_, repeated, err := c.writer.Done(stepRepeats)
 	if err != nil {
 		return r, err
@@ -258,7 +265,7 @@ func (c *crawler) record(p *plan) (r cachedb.Record, err error) {
 }
 
 // surveyScoped counts the classes and properties that the crawl met.
-func (c *crawler) surveyScoped(p *plan) (graph.Survey, error) {
+func (c *crawl) surveyScoped(p *plan) (graph.Survey, error) {
 	d, err := c.draft()
 	if err != nil {
 		return graph.Survey{}, err

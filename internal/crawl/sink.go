@@ -18,7 +18,7 @@ type rowFunc func(b *cachedb.Batch, row []rdf.Term) error
 
 // A cacheSink streams rows into the cache.
 type cacheSink struct {
-	*crawler
+	*crawl
 	add   rowFunc
 	batch *cachedb.Batch
 	reply string
@@ -26,8 +26,8 @@ type cacheSink struct {
 }
 
 // intoCache returns the opener of a read whose rows go to the cache.
-func (c *crawler) intoCache(add rowFunc) func() sink {
-	return func() sink { return &cacheSink{crawler: c, add: add, batch: c.writer.NewBatch(), reply: rand.Text()} }
+func (c *crawl) intoCache(add rowFunc) func() sink {
+	return func() sink { return &cacheSink{crawl: c, add: add, batch: c.writer.NewBatch(), reply: rand.Text()} }
 }
 
 func (s *cacheSink) Row(row []rdf.Term) error {
@@ -81,19 +81,19 @@ func (s *memorySink) keep(*read) error {
 }
 
 // intoTable returns the opener of a read whose rows are added to a table.
-func (c *crawler) intoTable(rows *[][]rdf.Term) func() sink {
+func (c *crawl) intoTable(rows *[][]rdf.Term) func() sink {
 	return func() sink { return &memorySink{dialect: c.dialect, table: rows, reply: rand.Text()} }
 }
 
 // table returns the rows of r.
-func (c *crawler) table(ctx context.Context, r read) (rows [][]rdf.Term, err error) {
+func (c *crawl) table(ctx context.Context, r read) (rows [][]rdf.Term, err error) {
 	r.open = c.intoTable(&rows)
 	_, err = c.fetch(ctx, r)
 	return rows, err
 }
 
 // first returns some solution of a pattern, or nil if it has none.
-func (c *crawler) first(ctx context.Context, what, where string, variables ...string) ([]rdf.Term, error) {
+func (c *crawl) first(ctx context.Context, what, where string, variables ...string) ([]rdf.Term, error) {
 	r := newRead(what, limited(where, 1, variables...), variables...)
 	r.needed, r.whole = true, true
 	rows, err := c.table(ctx, r)
@@ -105,7 +105,7 @@ func (c *crawler) first(ctx context.Context, what, where string, variables ...st
 
 // tally returns the number of solutions for each IRI that a variable takes,
 // most first. Their sum is checked against count, or against a fresh one.
-func (c *crawler) tally(ctx context.Context, what, where, variable string, count int64) ([]graph.Tally, error) {
+func (c *crawl) tally(ctx context.Context, what, where, variable string, count int64) ([]graph.Tally, error) {
 	r := newRead(what, where, variable)
 	r.variables, r.grouped, r.needed, r.count = []string{variable, "n"}, true, true, count
 	rows, err := c.table(ctx, r)
@@ -127,7 +127,7 @@ func sumOf(tallies []graph.Tally) (sum int64) {
 }
 
 // triples returns the read of a pattern on ?s, ?p and ?o, with exact literals.
-func (c *crawler) triples(what, where string, add func(*cachedb.Batch, graph.Triple) error) read {
+func (c *crawl) triples(what, where string, add func(*cachedb.Batch, graph.Triple) error) read {
 	r := newRead(what, where, "s", "p", "o")
 	r.variables, r.columns = c.dialect.tripleColumns()
 	r.open = c.intoCache(func(b *cachedb.Batch, row []rdf.Term) error {
@@ -148,7 +148,7 @@ func (c *crawler) triples(what, where string, add func(*cachedb.Batch, graph.Tri
 // RDF does not allow. A reasoner makes them, as when it gives a literal a type.
 const nonTriples = cachedb.Scratch + "non-triples"
 
-func (c *crawler) countNonTriples() (int64, error) {
+func (c *crawl) countNonTriples() (int64, error) {
 	edges, err := c.writer.Edges(nonTriples)
 	if err != nil {
 		return 0, err

@@ -14,36 +14,13 @@ import (
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
 // A set of statements is read by way of its subjects, which are a fact set of their
 // own. So it needs no listing, and shares their sample and their neighbours.
-
-// subjectsOfAll returns the sets of items to read for some selectors.
-func subjectsOfAll(selectors []graph.Selector) (subjects []graph.Selector) {
-	for _, s := range selectors {
-		if s = s.Subjects(); !slices.ContainsFunc(subjects, func(other graph.Selector) bool { return other.ID() == s.ID() }) {
-			subjects = append(subjects, s)
-		}
-	}
-	return subjects
-}
-
-// withOffered adds to some selectors the statements that a crawl offers beside them.
-func withOffered(s *cachedb.Snapshot, r Request, selectors []graph.Selector) []graph.Selector {
-	named := make(map[string]bool)
-	for _, selector := range selectors {
-		named[selector.ID()] = true
-	}
-	for _, set := range s.Sets {
-		if set.Offered && r.PathLength > 0 && named[set.Selector.Subjects().ID()] && !named[set.Selector.ID()] {
-			selectors = append(selectors, set.Selector)
-		}
-	}
-	return selectors
-}
 
 // readStatements reads the sets of statements that the request names, and those that
 // are worth offering, once the triples of their subjects are in. It returns their members.
@@ -84,7 +61,7 @@ func (w *walk) readStatements(ctx context.Context) (*roaring.Bitmap, error) {
 // statementsOf names the scratch set of a claim's statements.
 func statementsOf(claim string) string { return cachedb.Scratch + "statements of " + claim }
 
-func (c *crawler) readStatementsOf(ctx context.Context, items *roaring.Bitmap, claims []string) error {
+func (c *crawl) readStatementsOf(ctx context.Context, items *roaring.Bitmap, claims []string) error {
 	if len(claims) == 0 {
 		return nil
 	}
@@ -102,7 +79,7 @@ func (c *crawler) readStatementsOf(ctx context.Context, items *roaring.Bitmap, c
 
 // addStatement stores a value or a qualifier. Only a value makes the statement a
 // member, so one that says "no value" is none.
-func (c *crawler) addStatement(b *cachedb.Batch, row []rdf.Term) error {
+func (c *crawl) addStatement(b *cachedb.Batch, row []rdf.Term) error {
 	w, statement, property, item := c.schema.Wikibase, row[0], row[1].Value, row[3]
 	if statement.Kind != rdf.IRI || item.Kind != rdf.IRI || row[2].Kind == rdf.Unbound {
 		return doubt("the endpoint sends a part of a statement")
@@ -135,7 +112,7 @@ func (w *walk) statementSet(ctx context.Context, t *target, claim string) (set g
 	}
 	set.Members.And(ofClaim)
 	if set.Total = int(set.Members.GetCardinality()); set.Total == 0 {
-		return set, errorOf(ErrEmpty, "none of the %s that were read has a statement of %s; check --statements, or use it without --class",
+		return set, snapshot.ErrEmpty.Errorf("none of the %s that were read has a statement of %s; check --statements, or use it without --class",
 			human.Count(t.Members.GetCardinality(), "item", "items"), rdf.Ref(claim))
 	}
 	if !t.Sampled {
@@ -154,7 +131,7 @@ func (w *walk) statementSet(ctx context.Context, t *target, claim string) (set g
 }
 
 // countStatements counts a set at the endpoint, once for all rounds.
-func (c *crawler) countStatements(ctx context.Context, set graph.FactSet) (int64, error) {
+func (c *crawl) countStatements(ctx context.Context, set graph.FactSet) (int64, error) {
 	id := set.Selector.ID()
 	if c.wiki.counts[id] == nil {
 		c.wiki.counts[id] = sync.OnceValues(func() (int64, error) { return c.count(ctx, "fact", c.solutions(set.Pattern, "")) })
@@ -212,7 +189,7 @@ func (w *walk) wellQualified(ctx context.Context, t *target) ([]string, error) {
 
 // commonClaims returns the claims that lead from most members to items, with their
 // numbers of members and a sample of those.
-func (c *crawler) commonClaims(ctx context.Context, members *roaring.Bitmap) (claims []graph.Tally, subjects map[string][]string, err error) {
+func (c *crawl) commonClaims(ctx context.Context, members *roaring.Bitmap) (claims []graph.Tally, subjects map[string][]string, err error) {
 	if err := c.judgeProperties(ctx); err != nil {
 		return nil, nil, err
 	}
@@ -248,7 +225,7 @@ func (c *crawler) commonClaims(ctx context.Context, members *roaring.Bitmap) (cl
 
 // filling counts the statements of a claim about some items, among rows of statement,
 // property and item, and those with the commonest of the qualifiers that are items, dates or amounts.
-func (c *crawler) filling(rows [][]rdf.Term, claim string, items []string) (statements, filled int) {
+func (c *crawl) filling(rows [][]rdf.Term, claim string, items []string) (statements, filled int) {
 	ofClaim, value := make(map[rdf.Term]bool), c.schema.Wikibase.As(wikibase.MainValue, claim)
 	for _, row := range rows {
 		if row[1].Value == value && slices.Contains(items, row[2].Value) {

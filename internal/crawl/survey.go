@@ -23,7 +23,7 @@ const (
 
 // survey counts the classes and properties of a graph that is too large to
 // read. Where the endpoint cannot count it all, it counts the first triples.
-func (c *crawler) survey(ctx context.Context) (s graph.Survey, err error) {
+func (c *crawl) survey(ctx context.Context) (s graph.Survey, err error) {
 	c.report("survey", 0, 3)
 	partial := c.cannotScan
 	if !partial {
@@ -72,7 +72,7 @@ func memberships(filter string, distinct bool) string {
 
 // tallyFirst is tally for the first solutions, in up to some glimpses. It makes
 // those smaller if they are too costly, and keeps what it has once one fails.
-func (c *crawler) tallyFirst(ctx context.Context, what, where, variable string, glimpses int) ([]graph.Tally, error) {
+func (c *crawl) tallyFirst(ctx context.Context, what, where, variable string, glimpses int) ([]graph.Tally, error) {
 	sums := make(map[string]int64)
 	for offset, size := int64(0), int64(glimpse); glimpses > 0; {
 		part := fmt.Sprintf("{ SELECT ?%s WHERE { %s } LIMIT %d OFFSET %d } FILTER(isIRI(?%[1]s))", variable, where, size, offset)
@@ -104,7 +104,7 @@ func (c *crawler) tallyFirst(ctx context.Context, what, where, variable string, 
 }
 
 // readOntology puts the graph's RDFS triples in the schema, and notes OWL's equivalences.
-func (c *crawler) readOntology(ctx context.Context) error {
+func (c *crawl) readOntology(ctx context.Context) error {
 	equivalence := []string{vocab.OWL + "equivalentClass", vocab.OWL + "equivalentProperty"}
 	properties := append([]string{vocab.SubClassOf, vocab.SubPropertyOf, vocab.Domain, vocab.Range}, equivalence...)
 	rows, err := c.table(ctx, newRead("the ontology", c.dialect.restrict("p", properties, "", anyTriple), "s", "p", "o"))
@@ -124,12 +124,12 @@ func (c *crawler) readOntology(ctx context.Context) error {
 }
 
 // crawlSurvey stores a survey with the labels of its classes and properties.
-func (c *crawler) crawlSurvey(ctx context.Context) (int64, error) {
+func (c *crawl) crawlSurvey(ctx context.Context) (int64, error) {
 	survey, err := c.survey(ctx)
 	if err != nil {
 		return 0, err
 	}
-	scope := c.request.scope(graph.Surveyed)
+	scope := c.scopeOf(graph.Surveyed)
 	if err := c.begin(scope, taskOf(scope)); err != nil {
 		return 0, err
 	}
@@ -137,5 +137,41 @@ func (c *crawler) crawlSurvey(ctx context.Context) (int64, error) {
 	if err := c.readLabels(ctx, nil, vocabulary(survey, nil)); err != nil {
 		return 0, err
 	}
-	return c.finish(ctx, cachedb.Ending{Record: cachedb.Record{Scope: scope, Survey: survey}}, nil)
+	return c.finish(ctx, cachedb.Ending{Record: cachedb.Record{Scope: scope, Survey: survey}})
+}
+
+// typesOfFirst returns the classes of the first members of a class, or none if the
+// endpoint cannot send them.
+func (c *crawl) typesOfFirst(ctx context.Context, class string) (map[rdf.Term][]string, error) {
+	const members = 500
+	first := limited(c.dialect.distinct("s", "?s a "+rdf.Ref(class)), members, "s")
+	r := newRead("the classes within "+rdf.Ref(class), first+" ?s a ?class FILTER(isIRI(?class))", "s", "class")
+	r.needed, r.whole = true, true
+	rows, err := c.table(ctx, r)
+	types := make(map[rdf.Term][]string)
+	for _, row := range rows {
+		types[row[0]] = append(types[row[0]], row[1].Value)
+	}
+	return types, unlessOptional(err)
+}
+
+// recountClasses counts each member once. Jena's reasoner repeats a type for each
+// way to entail it.
+func (c *crawl) recountClasses(ctx context.Context, s *graph.Survey) error {
+	classes, err := c.tally(ctx, "the classes", memberships(classIsIRI, true), "class", unknown)
+	if err == nil {
+		c.schema.Repeats, s.Classes = sumOf(classes) < sumOf(s.Classes), classes
+	}
+	return unlessOptional(err)
+}
+
+// hasSubclass reports whether one of some classes is below another of them.
+func hasSubclass(classes []graph.Tally, o graph.Ontology) bool {
+	iris := sortedSet(irisOf(classes))
+	return slices.ContainsFunc(iris, func(class string) bool {
+		return slices.ContainsFunc(o.SubClassOf[class], func(above string) bool {
+			_, found := slices.BinarySearch(iris, above)
+			return found
+		})
+	})
 }

@@ -45,7 +45,7 @@ type edge struct {
 
 // readValues reads the value nodes behind the amounts and the dates that the crawl met.
 // It returns the scratch properties that replace their simple values.
-func (c *crawler) readValues(ctx context.Context, sampled bool) (replace map[string]string, err error) {
+func (c *crawl) readValues(ctx context.Context, sampled bool) (replace map[string]string, err error) {
 	w := c.schema.Wikibase
 	d, err := c.draft()
 	if err != nil {
@@ -72,7 +72,7 @@ func (c *crawler) readValues(ctx context.Context, sampled bool) (replace map[str
 }
 
 // foreseeValues provides for the properties that only facts outside a sample have.
-func (c *crawler) foreseeValues(met []string) {
+func (c *crawl) foreseeValues(met []string) {
 	w := c.schema.Wikibase
 	for claim, kind := range c.wiki.types {
 		for _, property := range []string{claim, w.As(wikibase.Qualifier, claim)} {
@@ -89,7 +89,7 @@ func (c *crawler) foreseeValues(met []string) {
 
 // settle decides what the values of a property are, and notes in replace where they
 // are kept if the simple ones will not do.
-func (c *crawler) settle(property string, sampled bool, replace map[string]string) error {
+func (c *crawl) settle(property string, sampled bool, replace map[string]string) error {
 	values, err := c.fullValues(property)
 	if err != nil || len(values) == 0 {
 		return err
@@ -117,7 +117,7 @@ func (c *crawler) settle(property string, sampled bool, replace map[string]strin
 }
 
 // storeEdges stores the triples of a scratch property.
-func (c *crawler) storeEdges(property string, edges []edge) error {
+func (c *crawl) storeEdges(property string, edges []edge) error {
 	nodes := make([]graph.Node, len(edges))
 	for i, e := range edges {
 		nodes[i] = e.subject
@@ -138,7 +138,7 @@ func (c *crawler) storeEdges(property string, edges []edge) error {
 // readValueNodes reads the full values of some properties. Those of a large Wikibase
 // are dealt into groups by their IRIs, so that a subject is asked the same
 // questions whatever the other subjects of a crawl have.
-func (c *crawler) readValueNodes(ctx context.Context, properties []string) error {
+func (c *crawl) readValueNodes(ctx context.Context, properties []string) error {
 	const groups = 8
 	byGroup := make(map[uint32][]string)
 	for _, property := range properties {
@@ -156,7 +156,7 @@ func (c *crawler) readValueNodes(ctx context.Context, properties []string) error
 	return nil
 }
 
-func (c *crawler) readValueGroup(ctx context.Context, stage string, properties []string) error {
+func (c *crawl) readValueGroup(ctx context.Context, stage string, properties []string) error {
 	all, patterns := roaring.New(), make(map[string][]string) // by subject
 	for _, property := range properties {
 		subjects, err := c.subjectsOf(property)
@@ -187,7 +187,7 @@ func (c *crawler) readValueGroup(ctx context.Context, stage string, properties [
 }
 
 // valuePattern binds ?p to a property, and [fullColumns] to each full value that ?s has of it.
-func (c *crawler) valuePattern(property string) string {
+func (c *crawl) valuePattern(property string) string {
 	return c.schema.Wikibase.FullValues(property, c.typeOf(property)) + " BIND(" + rdf.Ref(property) + " AS ?p)"
 }
 
@@ -195,7 +195,7 @@ func (c *crawler) valuePattern(property string) string {
 // which lists its terms.
 func fullValuesOf(property string) string { return cachedb.Scratch + "full " + property }
 
-func (c *crawler) addFullValue(b *cachedb.Batch, row []rdf.Term) error {
+func (c *crawl) addFullValue(b *cachedb.Batch, row []rdf.Term) error {
 	if row[0].Kind != rdf.IRI || row[1].Kind != rdf.IRI || row[2].Kind != rdf.Literal {
 		return doubt("the endpoint sends a row that is no value")
 	}
@@ -209,7 +209,7 @@ func (c *crawler) addFullValue(b *cachedb.Batch, row []rdf.Term) error {
 }
 
 // fullValues returns what has been read of a property, by rising subject.
-func (c *crawler) fullValues(property string) ([]fullValue, error) {
+func (c *crawl) fullValues(property string) ([]fullValue, error) {
 	edges, err := c.writer.Edges(fullValuesOf(property))
 	if err != nil {
 		return nil, err

@@ -14,7 +14,7 @@ const versionPattern = "OPTIONAL { ?s <" + vocab.Schema + "version> ?version } O
 
 // entityOf returns the entity whose version moves when a subject is edited, or "" if
 // there is none.
-func (c *crawler) entityOf(subject string) string {
+func (c *crawl) entityOf(subject string) string {
 	if w := c.schema.Wikibase; w != nil && rdf.Spellable(subject) {
 		return w.Owner(subject)
 	}
@@ -22,11 +22,11 @@ func (c *crawler) entityOf(subject string) string {
 }
 
 // versionOf returns what is known of a subject's version and date of change, or "".
-func (c *crawler) versionOf(subject string) string { return c.versions[c.entityOf(subject)] }
+func (c *crawl) versionOf(subject string) string { return c.versions[c.entityOf(subject)] }
 
 // noteVersion takes a version that was read earlier for the latest, unless one is
 // known. If that is wrong, it only has the next refresh read the subject again.
-func (c *crawler) noteVersion(subject, version string) {
+func (c *crawl) noteVersion(subject, version string) {
 	if entity := c.entityOf(subject); entity != "" && version != "" && c.versions[entity] == "" {
 		c.versions[entity] = version
 	}
@@ -34,7 +34,7 @@ func (c *crawler) noteVersion(subject, version string) {
 
 // readVersions learns those versions of some subjects that are not known. A crawl
 // can do without them, and does on a Wikibase whose first items have none.
-func (c *crawler) readVersions(ctx context.Context, subjects iter.Seq[string]) error {
+func (c *crawl) readVersions(ctx context.Context, subjects iter.Seq[string]) error {
 	var entities []string
 	for subject := range subjects {
 		entity := c.entityOf(subject)

@@ -11,7 +11,9 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/cachedb"
+	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
@@ -28,7 +30,7 @@ const (
 // A walk reads outwards from the members of some fact sets, a ring at a time.
 // Ring 0 is the members, and each next ring the values that are new.
 type walk struct {
-	*crawler
+	*crawl
 	*plan
 	blanksRead, blanksLost bool
 	// inRings holds the resources of the rings that are read.
@@ -154,7 +156,7 @@ func withOneBlank(pattern func(span) string, where, variable string) func(span) 
 
 // addNamed stores a triple, unless its object is a blank node, which waits for
 // the reply that has them all, or a Wikibase's unknown value.
-func (c *crawler) addNamed(b *cachedb.Batch, t graph.Triple, withBlanks string) error {
+func (c *crawl) addNamed(b *cachedb.Batch, t graph.Triple, withBlanks string) error {
 	switch o := t.Object; {
 	case c.schema.Wikibase != nil && (o.Kind == rdf.Blank || o.Kind == rdf.IRI && strings.Contains(o.Value, wikibase.UnknownValue)):
 		return nil
@@ -166,7 +168,7 @@ func (c *crawler) addNamed(b *cachedb.Batch, t graph.Triple, withBlanks string) 
 }
 
 // bySubject returns the job of a read for each IRI among some nodes.
-func (c *crawler) bySubject(stage, title string, nodes *roaring.Bitmap, of func(iris []string) read) job {
+func (c *crawl) bySubject(stage, title string, nodes *roaring.Bitmap, of func(iris []string) read) job {
 	return job{stage: stage, title: title, items: roaring.AndNot(nodes, c.writer.Blanks()), of: of}
 }
 
@@ -187,7 +189,7 @@ func (w *walk) nextRing(rings []*roaring.Bitmap) (*roaring.Bitmap, error) {
 	if err != nil {
 		return nil, err
 	}
-	limit := uint64(neighboursPerFact * max(w.suitableFacts(), int(rings[0].GetCardinality())))
+	limit := uint64(neighboursPerFact * max(factset.SampleSize(w.schema), int(rings[0].GetCardinality())))
 	ring := roaring.New()
 	for _, property := range slices.SortedFunc(maps.Keys(values), func(a, b string) int {
 		return cmp.Or(cmp.Compare(values[a].GetCardinality(), values[b].GetCardinality()), strings.Compare(a, b))
@@ -203,7 +205,7 @@ func (w *walk) nextRing(rings []*roaring.Bitmap) (*roaring.Bitmap, error) {
 	return ring, nil
 }
 
-func (c *crawler) skip(property, reason string) {
+func (c *crawl) skip(property, reason string) {
 	if c.schema.Skipped == nil {
 		c.schema.Skipped = make(map[string]string)
 	}
@@ -240,7 +242,9 @@ func (w *walk) nodes(variable string) string {
 
 // chainsBlanks reports whether the blank values of the outermost blank nodes are
 // read too. Like all blank nodes, they cannot be asked for later.
-func (w *walk) chainsBlanks() bool { return w.extends(w.plan) && w.scope.PathLength+1 < MaxPathLength }
+func (w *walk) chainsBlanks() bool {
+	return w.extends(w.plan) && w.scope.PathLength+1 < snapshot.MaxPathLength
+}
 
 func (w *walk) noteBlankChains(outermost *roaring.Bitmap) error {
 	outer := roaring.And(outermost, w.writer.Blanks())
@@ -263,4 +267,26 @@ func (w *walk) members() []string {
 		}
 	}
 	return patterns
+}
+
+// reach returns what the walk is sure to have read.
+func (w *walk) reach() (graph.Reach, error) {
+	done, _, err := w.writer.Done(stageTriples)
+	if err != nil {
+		return graph.Reach{}, err
+	}
+	far, err := w.subjectsOf(farBlanks)
+	if err != nil {
+		return graph.Reach{}, err
+	}
+	described := roaring.AndNot(done.Subjects, far)
+	if !w.blanksLost {
+		described.Or(roaring.And(w.inBlankScope, w.writer.Blanks()))
+		return graph.Reach{Described: described, Incoming: w.linksRead}, nil
+	}
+	near, err := w.subjectsOf(nearBlanks)
+	if err != nil {
+		return graph.Reach{}, err
+	}
+	return graph.Reach{Described: roaring.AndNot(described, near)}, nil
 }

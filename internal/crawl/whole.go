@@ -24,15 +24,15 @@ func tooLarge(err error) bool {
 
 // pastLimits gives up on the whole graph. The error keeps only the text of its
 // cause, so that no read takes it for a reason to ask for less.
-func (c *crawler) pastLimits(cause error) error {
+func (c *crawl) pastLimits(cause error) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.unread.TooCostly = true
-	return errorOf(ErrIncomplete, "%w: %s", errPastLimits, cause.Error())
+	return fmt.Errorf("%w: %s", errPastLimits, cause.Error())
 }
 
 // size counts the graph's triples, but stops once they are past the budget.
-func (c *crawler) size(ctx context.Context) (int64, error) {
+func (c *crawl) size(ctx context.Context) (int64, error) {
 	n, err := c.count(ctx, "s", limited(anyTriple, c.request.Budget+1, "s"))
 	switch {
 	case fatal(err):
@@ -41,7 +41,7 @@ func (c *crawler) size(ctx context.Context) (int64, error) {
 		c.cannotScan = true
 		return 0, c.pastLimits(err)
 	case err != nil:
-		return 0, errorOf(ErrIncomplete, "could not count the graph's triples: %w; name a class with --class", err)
+		return 0, fmt.Errorf("could not count the graph's triples: %w; name a class with --class", err)
 	case n > c.request.Budget:
 		return n, errPastBudget
 	default:
@@ -50,22 +50,22 @@ func (c *crawler) size(ctx context.Context) (int64, error) {
 }
 
 // crawlWhole reads every triple.
-func (c *crawler) crawlWhole(ctx context.Context, keep []int64) (int64, error) {
+func (c *crawl) crawlWhole(ctx context.Context) (int64, error) {
 	start := time.Now()
 	total, err := c.size(ctx)
 	if err != nil {
 		return 0, err
 	}
 	if c.suitsOneReply(total, time.Since(start)) {
-		if id, err := c.crawlAtOnce(ctx, total, keep); !errors.Is(err, errNotAtOnce) {
+		if id, err := c.crawlAtOnce(ctx, total); !errors.Is(err, errNotAtOnce) {
 			return id, err
 		}
 	}
-	return c.crawlByProperty(ctx, total, keep)
+	return c.crawlByProperty(ctx, total)
 }
 
 // crawlByProperty reads a few properties at a time, and then the blank nodes.
-func (c *crawler) crawlByProperty(ctx context.Context, total int64, keep []int64) (_ int64, err error) {
+func (c *crawl) crawlByProperty(ctx context.Context, total int64) (_ int64, err error) {
 	// One scan counts both: the triples with a blank node stand under a property of their own.
 	const withBlank = "urn:spade:blank"
 	body := anyTriple + " FILTER(!isBlank(?s) && !isBlank(?o))"
@@ -112,19 +112,19 @@ func (c *crawler) crawlByProperty(ctx context.Context, total int64, keep []int64
 	if err != nil {
 		return 0, err
 	}
-	return c.finishWhole(ctx, sumOf(properties), keep)
+	return c.finishWhole(ctx, sumOf(properties))
 }
 
 // finishWhole ends a crawl for which the endpoint sent at least so many rows.
-func (c *crawler) finishWhole(ctx context.Context, rows int64, keep []int64) (int64, error) {
+func (c *crawl) finishWhole(ctx context.Context, rows int64) (int64, error) {
 	survey, err := c.surveyWhole(rows)
 	if err != nil {
 		return 0, err
 	}
-	return c.finish(ctx, cachedb.Ending{Record: cachedb.Record{Scope: graph.Scope{Extent: graph.Whole}, Survey: survey}}, keep)
+	return c.finish(ctx, cachedb.Ending{Record: cachedb.Record{Scope: graph.Scope{Extent: graph.Whole}, Survey: survey}})
 }
 
-func (c *crawler) byProperty(properties []graph.Tally, body string) job {
+func (c *crawl) byProperty(properties []graph.Tally, body string) job {
 	return job{
 		stage: stageTriples, title: "triples", items: upTo(len(properties)),
 		rows: func(item uint32) int64 { return properties[item].Count },
@@ -142,7 +142,7 @@ func (c *crawler) byProperty(properties []graph.Tally, body string) job {
 
 // surveyWhole counts what was read. That gives every engine the same survey,
 // whatever it makes of a triple that is in two graphs.
-func (c *crawler) surveyWhole(rows int64) (graph.Survey, error) {
+func (c *crawl) surveyWhole(rows int64) (graph.Survey, error) {
 	d, err := c.draft()
 	if err != nil {
 		return graph.Survey{}, err

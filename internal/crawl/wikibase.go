@@ -10,6 +10,8 @@ import (
 
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
@@ -30,30 +32,28 @@ type wiki struct {
 	omitted []string
 }
 
-// A Recognition remembers whether an endpoint is a Wikibase, so that it is asked once.
-type Recognition struct {
-	done     bool
-	wikibase wikibase.Site // zero if it is none
+// Wikibase asks the endpoint whether it is a Wikibase. It returns nil if not.
+func (cr *Crawler) Wikibase(ctx context.Context) (*wikibase.Site, error) {
+	c := cr.newCrawl(snapshot.Request{})
+	err := c.recognizeWikibase(ctx)
+	return c.schema.Wikibase, err
 }
 
-// recognizeWikibase sets the schema's Wikibase if the data is that of one.
-func (c *crawler) recognizeWikibase(ctx context.Context) error {
-	known := c.request.Recognition
-	if known == nil || c.request.AllGraphs { // other graphs, another answer
-		return c.askIfWikibase(ctx)
-	}
-	if !known.done {
+// recognizeWikibase sets the schema's Wikibase if the data is that of one. A [Crawler]
+// asks once, unless it reads all graphs, which may be others each time.
+func (c *crawl) recognizeWikibase(ctx context.Context) error {
+	if c.site == nil || c.AllGraphs {
 		if err := c.askIfWikibase(ctx); err != nil {
 			return err
 		}
-		known.done, known.wikibase = true, *cmp.Or(c.schema.Wikibase, new(wikibase.Site))
-	} else if known.wikibase.Base != "" {
-		c.schema.Wikibase = new(known.wikibase)
+		c.site = new(*cmp.Or(c.schema.Wikibase, new(wikibase.Site))) // a copy, since a crawl adds to its own
+	} else if c.site.Base != "" {
+		c.schema.Wikibase = new(*c.site)
 	}
 	return nil
 }
 
-func (c *crawler) askIfWikibase(ctx context.Context) error {
+func (c *crawl) askIfWikibase(ctx context.Context) error {
 	row, err := c.first(ctx, "the graph", "?entity "+directClaim+" ?claim", "entity", "claim")
 	if err != nil || row == nil {
 		return err
@@ -62,7 +62,7 @@ func (c *crawler) askIfWikibase(ctx context.Context) error {
 	if w == nil || !rdf.Spellable(row[1].Value) {
 		return nil
 	}
-	c.client.KeepWikidataBudgets()
+	c.Client.KeepWikidataBudgets()
 	c.schema.Wikibase = w
 	if w.IsWikidata() {
 		return nil
@@ -73,7 +73,7 @@ func (c *crawler) askIfWikibase(ctx context.Context) error {
 
 // findByLabel sets each string to the direct claim with the first of its English labels
 // that any has.
-func (c *crawler) findByLabel(ctx context.Context, wanted map[*string][]string) error {
+func (c *crawl) findByLabel(ctx context.Context, wanted map[*string][]string) error {
 	all := sortedSet(slices.Concat(slices.Collect(maps.Values(wanted))...))
 	where := fmt.Sprintf(`VALUES ?label { "%s"@en } ?entity %s ?claim ; %s ?label`,
 		strings.Join(all, `"@en "`), directClaim, rdf.Ref(vocab.Label))
@@ -93,7 +93,7 @@ func (c *crawler) findByLabel(ctx context.Context, wanted map[*string][]string) 
 
 // planWikibase plans the crawl of a small Wikibase's largest classes. It counts no
 // further than the budget goes, so it costs a large one little.
-func (c *crawler) planWikibase(ctx context.Context) (*plan, error) {
+func (c *crawl) planWikibase(ctx context.Context) (*plan, error) {
 	w, most := c.schema.Wikibase, max(1, c.request.Budget/usualTriples)
 	var survey graph.Survey
 	var err error
@@ -125,12 +125,12 @@ func (c *crawler) planWikibase(ctx context.Context) (*plan, error) {
 }
 
 // errNoScope explains why a Wikibase needs a selector.
-func (c *crawler) errNoScope(why string) error {
-	return errorOf(ErrUsage, "the Wikibase at %s %s; say what to analyse, such as %s", c.client.URL(), why, c.schema.Wikibase.ExampleFlags())
+func (c *crawl) errNoScope(why string) error {
+	return usage.Errorf("the Wikibase at %s %s; say what to analyse, such as %s", c.Client.URL(), why, c.schema.Wikibase.ExampleFlags())
 }
 
 // readPropertyTypes learns the types of the direct claims, and which to skip.
-func (c *crawler) readPropertyTypes(ctx context.Context) error {
+func (c *crawl) readPropertyTypes(ctx context.Context) error {
 	r := newRead("the types of the properties", "?entity "+directClaim+" ?claim ; "+rdf.Ref(wikibase.PropertyType)+" ?type", "claim", "type")
 	r.needed = true
 	rows, err := c.table(ctx, r)
@@ -158,12 +158,12 @@ func (c *crawler) readPropertyTypes(ctx context.Context) error {
 }
 
 // typeOf returns the type of a property in any form.
-func (c *crawler) typeOf(property string) string {
+func (c *crawl) typeOf(property string) string {
 	return c.wiki.types[c.schema.Wikibase.As(wikibase.Direct, property)]
 }
 
 // hasStatements reports whether there is more than direct claims.
-func (c *crawler) hasStatements(ctx context.Context) (bool, error) {
+func (c *crawl) hasStatements(ctx context.Context) (bool, error) {
 	if !c.wiki.probed {
 		row, err := c.first(ctx, "whether there are statements", "?statement a "+rdf.Ref(wikibase.BestRank), "statement")
 		if err != nil {
@@ -176,7 +176,7 @@ func (c *crawler) hasStatements(ctx context.Context) (bool, error) {
 
 // judgeProperties finds out which of the properties met so far are about the wiki's
 // own upkeep. It goes by their English labels, and by those of their classes.
-func (c *crawler) judgeProperties(ctx context.Context) error {
+func (c *crawl) judgeProperties(ctx context.Context) error {
 	w := c.schema.Wikibase
 	d, err := c.draft()
 	if err != nil {
@@ -211,7 +211,7 @@ func (c *crawler) judgeProperties(ctx context.Context) error {
 
 // describe matches the triples of a subject that a crawl reads. On a Wikibase
 // those are its direct claims, less the identifiers and media.
-func (c *crawler) describe(subject, property, object string) string {
+func (c *crawl) describe(subject, property, object string) string {
 	triple := fmt.Sprintf("?%s ?%s ?%s", subject, property, object)
 	w := c.schema.Wikibase
 	if w == nil {
@@ -228,14 +228,7 @@ func (c *crawler) describe(subject, property, object string) string {
 }
 
 // wikibaseLabels matches the labels of ?s in the wanted languages.
-func (c *crawler) wikibaseLabels() string {
+func (c *crawl) wikibaseLabels() string {
 	return fmt.Sprintf(`?s %[1]s ?o FILTER(LCASE(LANG(?o)) IN ("%[2]s")) BIND(%[1]s AS ?p)`,
 		rdf.Ref(vocab.Label), strings.Join(c.request.Languages, `", "`))
-}
-
-// readsByDefault reports whether a crawl under schema has all the triples of a
-// property without being asked for it.
-func readsByDefault(schema graph.Schema, property string) bool {
-	w := schema.Wikibase
-	return schema.Skipped[property] == "" && (w == nil || property == wikibase.Sitelinks || property == wikibase.Subject || w.FormOf(property) == wikibase.Direct)
 }

@@ -11,10 +11,13 @@ import (
 	"testing"
 
 	"github.com/spade/spade/endpoint"
+	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/fault"
 	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
@@ -48,7 +51,7 @@ func TestWikibase(t *testing.T) {
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
 		url := f.serve(t, engine).URL
 		proxy, store := fault.Serve(t, url, fault.Plan{Wikidata: true}), newCache(t)
-		r := Request{Selectors: []graph.Selector{{Class: wd + "Q5", Subclasses: true}}, PathLength: 1, Languages: []string{"fr-CA"}}
+		r := request{Selectors: []graph.Selector{{Class: wd + "Q5", Subclasses: true}}, Scope: scope{PathLength: 1, Languages: []string{"fr-CA"}}}
 		res, requests := facts(t, proxy.URL, store, r)
 		checkPolite(t, proxy)
 		t.Logf("%d requests", requests)
@@ -109,7 +112,7 @@ func checkUnits(t *testing.T, w *wikibase.Site) {
 
 func TestWikibaseUnderFaults(t *testing.T) {
 	url := testbed.Serve(t, quickEngine, gen.Wikibase(200, 1).Reader()).URL
-	r := Request{Selectors: []graph.Selector{{Class: wd + "Q5"}}, PathLength: 1, MaxFacts: 120}
+	r := request{Selectors: []graph.Selector{{Class: wd + "Q5"}}, Scope: scope{PathLength: 1, MaxFacts: 120}}
 	clean, _ := facts(t, url, newCache(t), r)
 	for seed := range uint64(3) {
 		// Few enough errors that the client need not wait for its budget.
@@ -122,16 +125,16 @@ func TestWikibaseUnderFaults(t *testing.T) {
 func TestLargeWikibaseNeedsAScope(t *testing.T) {
 	proxy := fault.Serve(t, testbed.Serve(t, quickEngine, gen.Wikibase(10, 1).Reader()).URL, fault.Plan{Wikidata: true})
 	client := newClient(t, proxy.URL, endpoint.Options{})
-	r := Request{Budget: 100}
-	_, analysis := Facts(t.Context(), client, newCache(t), r)
-	_, summary := Overview(t.Context(), client, newCache(t), r)
-	_, estimate := Estimate(t.Context(), client, nil, r)
+	r := request{Scope: scope{Budget: 100}}
+	_, analysis := openOrFill(t.Context(), client, newCache(t), r)
+	_, summary := openOrFill(t.Context(), client, newCache(t), withExtent(r, graph.Surveyed))
+	_, estimate := (&Crawler{Client: client}).Estimate(t.Context(), r)
 	for _, err := range []error{analysis, summary, estimate} {
-		if !errors.Is(err, ErrUsage) || !strings.Contains(err.Error(), "too large to survey; say what to analyse, such as --class") {
+		if !errors.Is(err, usage.Err) || !strings.Contains(err.Error(), "too large to survey; say what to analyse, such as --class") {
 			t.Errorf("got %v", err)
 		}
 	}
-	if w := must(Recognize(t.Context(), client, nil, Request{}))(t); w.Base != gen.WikibaseBase {
+	if w := must((&Crawler{Client: client}).Wikibase(t.Context()))(t); w.Base != gen.WikibaseBase {
 		t.Errorf("recognised %+v", w)
 	}
 	checkPolite(t, proxy)
@@ -140,12 +143,15 @@ func TestLargeWikibaseNeedsAScope(t *testing.T) {
 func TestWikidataPeople(t *testing.T) {
 	path, loaded := sharedGraph(t, "wikidata-people")
 	proxy := fault.Serve(t, testbed.ServeFile(t, quickEngine, path).URL, fault.Plan{Wikidata: true})
-	res, requests := facts(t, proxy.URL, newCache(t), Request{Selectors: []graph.Selector{{Class: wikibase.WikidataBase + "entity/Q5"}}, PathLength: 1})
+	res, requests := facts(t, proxy.URL, newCache(t), request{Selectors: []graph.Selector{{Class: wikibase.WikidataBase + "entity/Q5"}}, Scope: scope{PathLength: 1}})
 	checkPolite(t, proxy)
 	t.Logf("%d requests", requests)
 	set := res.Sets[0]
 	claims := func(triples []graph.Triple) []graph.Triple {
-		return slices.DeleteFunc(triples, func(t graph.Triple) bool { return !readsByDefault(set.Schema, t.Property) })
+		return slices.DeleteFunc(triples, func(t graph.Triple) bool {
+			isClaim := set.Schema.Wikibase.FormOf(t.Property) == wikibase.Direct || t.Property == wikibase.Sitelinks || t.Property == wikibase.Subject
+			return !isClaim || set.Schema.Skipped[t.Property] != ""
+		})
 	}
 	if set.Schema.QLever {
 		loaded = inThirteenDigits(t, loaded)
@@ -168,9 +174,9 @@ func items(n int) (f fixture) {
 func TestWikibaseSampleByItemNumbers(t *testing.T) {
 	const n = 12000
 	url := items(n).serve(t, quickEngine).URL
-	sample := func(seed uint64, fails func(string) bool) (Set, []string) {
+	sample := func(seed uint64, fails func(string) bool) (snapshot.Set, []string) {
 		proxy := fault.Serve(t, url, fault.Plan{Faults: []fault.Fault{fault.Anytime}, Forever: true, Only: fails, Wikidata: true})
-		res, _ := facts(t, proxy.URL, newCache(t), Request{Selectors: []graph.Selector{{Class: wikibase.WikidataBase + "entity/Q1"}}, MaxFacts: 600, Seed: seed})
+		res, _ := facts(t, proxy.URL, newCache(t), request{Selectors: []graph.Selector{{Class: wikibase.WikidataBase + "entity/Q1"}}, Scope: scope{MaxFacts: 600, Seed: seed}})
 		checkPolite(t, proxy)
 		set := res.Sets[0]
 		return set, sortedSet(valuesOf(must(set.Snapshot.Terms(set.Members.ToArray()))(t)))
@@ -206,10 +212,10 @@ func TestWikibaseSampleByItemNumbers(t *testing.T) {
 
 func TestPropertyWithTooManyNeighboursIsSkipped(t *testing.T) {
 	f, links := items(3), wikibase.WikidataBase+"prop/direct/P2"
-	for i := range neighboursPerFact*maxFactsWikibase + 1 {
+	for i := range neighboursPerFact*factset.SampleSize(graph.Schema{Wikibase: wikibase.Wikidata()}) + 1 {
 		f.add(rdf.NewIRI(wikibase.WikidataBase+"entity/Q3"), links, rdf.NewIRI(fmt.Sprint(wikibase.WikidataBase, "entity/Q", 10+i)))
 	}
-	r := Request{Selectors: []graph.Selector{{Class: wikibase.WikidataBase + "entity/Q1"}}, PathLength: 1}
+	r := request{Selectors: []graph.Selector{{Class: wikibase.WikidataBase + "entity/Q1"}}, Scope: scope{PathLength: 1}}
 	res, requests := facts(t, f.serve(t, quickEngine).URL, newCache(t), r)
 	if reason := res.Sets[0].Schema.Skipped[links]; !strings.Contains(reason, "too many neighbours") || requests > 40 {
 		t.Errorf("%d requests, and skipped as %q", requests, reason)

@@ -22,7 +22,7 @@ const errDisowned doubt = "the endpoint lists what it does not find when asked b
 
 // checkProperties notes a gap for the properties that were counted, but of which
 // no row came.
-func (c *crawler) checkProperties(counted []graph.Tally) error {
+func (c *crawl) checkProperties(counted []graph.Tally) error {
 	d, err := c.draft()
 	if err != nil {
 		return err
@@ -94,7 +94,7 @@ func (w *walk) checkDescribed(ctx context.Context, others *roaring.Bitmap) error
 
 // checkAccents asks for a link to one of some resources whose IRI is not ASCII.
 // Having no triples is no fault, but the link that led to it must be there.
-func (c *crawler) checkAccents(ctx context.Context, bare *roaring.Bitmap) error {
+func (c *crawl) checkAccents(ctx context.Context, bare *roaring.Bitmap) error {
 	terms, err := c.writer.Terms(bare.ToArray())
 	iris := slices.DeleteFunc(valuesOf(terms), func(iri string) bool {
 		return !strings.ContainsFunc(iri, func(r rune) bool { return r > unicode.MaxASCII }) || !rdf.Spellable(iri)

@@ -36,16 +36,16 @@ func misreading(t *testing.T, upstream string) string {
 }
 
 func TestMisreadIRIsAreAGap(t *testing.T) {
-	people := Request{Selectors: []graph.Selector{class("Person")}, PathLength: 1}
+	people := request{Selectors: []graph.Selector{class("Person")}, Scope: scope{PathLength: 1}}
 	for _, c := range []struct {
 		name, member, class, property, neighbour string
-		request                                  Request
+		r                                        request
 	}{
 		{"member", "é", "Person", "city", "city", people},
-		{"member of a pattern", "é", "Person", "city", "city", Request{Selectors: []graph.Selector{{Where: "?fact <" + ex + "city> []"}}}},
+		{"member of a pattern", "é", "Person", "city", "city", request{Selectors: []graph.Selector{{Where: "?fact <" + ex + "city> []"}}}},
 		{"neighbour", "e", "Person", "city", "cité", people},
-		{"property", "e", "Person", "cité", "city", Request{}},
-		{"class", "e", "Employé", "city", "city", Request{Budget: 10}},
+		{"property", "e", "Person", "cité", "city", request{}},
+		{"class", "e", "Employé", "city", "city", request{Scope: scope{Budget: 10}}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			var f fixture
@@ -56,9 +56,9 @@ func TestMisreadIRIsAreAGap(t *testing.T) {
 			}
 			f.add(iri("%s", c.neighbour), "size", rdf.NewInteger(1))
 			honest := f.serve(t, quickEngine).URL
-			facts(t, honest, newCache(t), c.request)
+			facts(t, honest, newCache(t), c.r)
 
-			res := must(Facts(t.Context(), newClient(t, misreading(t, honest), endpoint.Options{}), newCache(t), c.request))(t)
+			res := must(openOrFill(t.Context(), newClient(t, misreading(t, honest), endpoint.Options{}), newCache(t), c.r))(t)
 			defer res.Close()
 			if len(res.Gaps) != 1 || !strings.Contains(res.Gaps[0].What, "é") {
 				t.Errorf("gaps: %v", res.Gaps)
@@ -77,7 +77,7 @@ func TestAccentedIRIsByPost(t *testing.T) {
 			f.add(iri("école/%d", i), vocab.Label, rdf.NewText("école", "fr"))
 		}
 	}
-	r := Request{Selectors: []graph.Selector{class("Élève")}, PathLength: 1}
+	r := request{Selectors: []graph.Selector{class("Élève")}, Scope: scope{PathLength: 1}}
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
 		url := f.serve(t, engine).URL
 		res, _ := facts(t, url, newCache(t), r)

@@ -21,6 +21,7 @@ import (
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/report/page"
+	"github.com/spade/spade/internal/snapshot"
 )
 
 // A Source is an endpoint with its cache, and the options that the explorer was
@@ -28,15 +29,17 @@ import (
 type Source struct {
 	Client *endpoint.Client
 	Cache  *cachedb.Cache
+	// Crawler lists classes and estimates costs, in one task at a time.
+	Crawler *crawl.Crawler
 	// Request is for the crawl that is shown until a class is chosen.
-	Request crawl.Request
+	Request snapshot.Request
 	// Subclasses extends a class that is chosen on a Wikibase.
 	Subclasses bool
 	// Roles are those that a correction may give.
 	Roles []attribute.Role
 
 	// Settings returns the settings and search options for a crawl, with c applied.
-	Settings func(ctx context.Context, crawled *crawl.Result, c Corrections) (analysis.Settings, analysis.Options, error)
+	Settings func(ctx context.Context, crawled *snapshot.Result, c Corrections) (analysis.Settings, analysis.Options, error)
 	// Search finds the classes of a Wikibase by name, the most used first.
 	Search func(ctx context.Context, name string) (iris, descriptions []string, err error)
 	// Analyze crawls a class, or Request if class is empty, and adds a run to the history.
@@ -87,7 +90,7 @@ func Serve(ctx context.Context, l net.Listener, source Source, announce func(url
 	s := &server{
 		Source: source, ctx: ctx, working: make(chan struct{}, maxWorking), endpointUse: make(chan struct{}, 1),
 		names:   newBoundedMap[string](2000),
-		lookups: lookups{classes: newBoundedMap[*task[classes]](maxLookups), costs: newBoundedMap[*task[crawl.Cost]](maxLookups)},
+		lookups: lookups{classes: newBoundedMap[*task[classes]](maxLookups), costs: newBoundedMap[*task[insight.Cost]](maxLookups)},
 	}
 	g := newGuard(l.Addr())
 	web := &http.Server{

@@ -10,6 +10,7 @@ import (
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/snapshot"
 )
 
 // maxCrawls limits memory use, since an open crawl holds all its columns.
@@ -21,7 +22,7 @@ type openCrawl struct {
 	// the exact figures if a job has cached them, and else those of the sample.
 	whole     *analysis.Analysis
 	options   analysis.Options
-	crawled   *crawl.Result
+	crawled   *snapshot.Result
 	crawledAt time.Time
 	sets      []*analysis.Meaning // the most central first
 	findings  *boundedMap[*analysis.Findings]
@@ -81,9 +82,9 @@ func (s *server) dropCrawls(test func(*poolEntry) bool) {
 }
 
 // requestFor returns the crawl request for a class, or that of the command line if class is empty.
-func (s *server) requestFor(class string) crawl.Request {
+func (s *server) requestFor(class string) snapshot.Request {
 	r := s.Request
-	r.Refresh, r.Progress = false, nil
+	r.Refresh = false
 	if class != "" {
 		r.Selectors = []graph.Selector{{Class: class, Subclasses: s.Subclasses}}
 	}
@@ -94,7 +95,7 @@ func (s *server) open(ctx context.Context, chosen choices, progress func(crawl.P
 	r := s.requestFor(chosen.Class)
 	r.Offline = true
 	c := &openCrawl{findings: newBoundedMap[*analysis.Findings](32)}
-	if c.crawled, err = crawl.Facts(ctx, nil, s.Cache, r); err != nil {
+	if c.crawled, err = snapshot.Open(s.Cache, r); err != nil {
 		return nil, err
 	}
 	defer func() {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/cachedb"
-	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/usage"
 )
 
@@ -51,7 +51,7 @@ func asHTTPError(err error) httpError {
 	switch {
 	case errors.Is(err, analysis.ErrNoSlice):
 		return httpError{http.StatusBadRequest, "Nothing that was read meets all of these conditions together."}
-	case errors.Is(err, usage.Err), errors.Is(err, crawl.ErrEmpty), errors.Is(err, cachedb.ErrNoRun):
+	case errors.Is(err, usage.Err), errors.Is(err, snapshot.ErrEmpty), errors.Is(err, cachedb.ErrNoRun):
 		return httpError{http.StatusBadRequest, sentence(err)}
 	case errors.Is(err, context.DeadlineExceeded):
 		return httpError{http.StatusServiceUnavailable, "That took too long. Try it on a narrower slice."}
@@ -123,7 +123,7 @@ func (s *server) onCrawl(h handler) handler {
 		}
 		if err := req.entry.err; err != nil {
 			s.dropCrawls(func(each *poolEntry) bool { return each == req.entry })
-			if errors.Is(err, crawl.ErrNotCached) {
+			if errors.Is(err, snapshot.ErrNotCached) {
 				return req.redirect(req.choicesOnly().At("/start"))
 			}
 			return err

@@ -6,8 +6,8 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/cachedb"
-	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
@@ -38,10 +38,10 @@ func (s *server) showStart(req *request) error {
 	whole := !p.Classes.Pending && p.Classes.Failure == "" && !p.Classes.Value.Wikibase
 	if req.Search == "" && (whole || req.Class != "" || len(s.Request.Selectors) > 0) {
 		p.Subject = s.subject(req.Class)
-		cost := lookUp(s, s.lookups.costs, req.Class, func(ctx context.Context) (crawl.Cost, error) {
-			return crawl.Estimate(ctx, s.Client, s.Cache, s.requestFor(req.Class))
+		cost := lookUp(s, s.lookups.costs, req.Class, func(ctx context.Context) (insight.Cost, error) {
+			return s.Crawler.Estimate(ctx, s.requestFor(req.Class))
 		})
-		p.Cached = cost.wait(progressDelay) && cost.err == nil && cost.value.Extent == ""
+		p.Cached = cost.wait(progressDelay) && cost.err == nil && cost.value.Cached
 		p.Cost = stateOf(cost, describeCost)
 	}
 	p.layout = s.layout(req, "The data")
@@ -61,15 +61,15 @@ func (s *server) subject(class string) string {
 	return "Everything"
 }
 
-func describeCost(c crawl.Cost) []string {
+func describeCost(c insight.Cost) []string {
 	if c.Triples == 0 {
 		return []string{"There seems to be nothing to read here."}
 	}
 	lines := []string{"Spade would send about " + human.Count(c.Requests, "request", "requests") + " and read about " +
 		human.Count(c.Triples, "statement", "statements") + ". It keeps them on this computer, so it reads them only once."}
 	var total, read int64
-	for _, set := range c.Sets {
-		total, read = total+set.Total, read+set.Facts
+	for _, set := range c.FactSets {
+		total, read = total+set.Facts, read+set.Read
 	}
 	if read < total {
 		lines = append(lines, "That is a sample: "+human.Int(read)+" of "+human.Count(total, "thing", "things")+". Each figure will say whether it rests on the sample.")
@@ -127,7 +127,7 @@ func (s *server) classes(ctx context.Context, name string) (c classes, err error
 	if complete {
 		return c, nil
 	}
-	survey, names, err := crawl.Classes(ctx, s.Client, s.requestFor(""), maxClasses)
+	survey, names, err := s.Crawler.Classes(ctx, maxClasses)
 	if err != nil {
 		return c, err
 	}

@@ -14,6 +14,21 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
+// DefaultSampleSize is the number of members past which a set is sampled.
+const DefaultSampleSize = 1_000_000
+
+// SampleSize is [DefaultSampleSize] for a set that is yet to be read from an endpoint.
+func SampleSize(schema graph.Schema) int {
+	switch {
+	case schema.Wikibase != nil:
+		return 10_000 // its items are large, and its service is shared
+	case schema.Virtuoso:
+		return 100_000 // as at DBpedia, it sends 10,000 rows at a time
+	default:
+		return DefaultSampleSize
+	}
+}
+
 // SampleKey places iri in a seeded order. A sample of n facts is the n with
 // the lowest keys. The hash is MD5 because every SPARQL engine has it.
 func SampleKey(seed uint64, iri string) string {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/rdf"
 )
 
 // Each set that is chosen from a survey costs a crawl of its own.
@@ -90,4 +91,15 @@ func propertyCandidates(survey graph.Survey) []candidate {
 
 func tallied(sel graph.Selector, t graph.Tally) candidate {
 	return candidate{FactSet: graph.FactSet{Selector: sel, Total: int(t.Count)}}
+}
+
+// LargestClasses returns the classes whose samples stand for a large graph in its summary.
+func LargestClasses(survey graph.Survey) (selectors []graph.Selector) {
+	const most = 30
+	for _, class := range survey.Classes {
+		if len(selectors) < most && rdf.Spellable(class.IRI) {
+			selectors = append(selectors, graph.Selector{Class: class.IRI})
+		}
+	}
+	return selectors
 }

@@ -14,12 +14,12 @@ import (
 
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/aggregate"
-	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/query"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/dirty"
+	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/rdf"
 )
 
@@ -59,7 +59,7 @@ func (e engine) try(t *testing.T, tr trial, read func(sel graph.Selector, infer 
 	for i, questions := range slices.Collect(slices.Chunk(tr.questions, 1+len(tr.questions)/len(tr.selectors))) {
 		f, err := read(tr.selectors[i], (i+len(tr.triples))%3 > 0)
 		if err != nil {
-			if _, unknown := errors.AsType[*factset.UnknownError](err); !unknown && !errors.Is(err, factset.ErrNeedsEndpoint) && !errors.Is(err, crawl.ErrUsage) {
+			if _, unknown := errors.AsType[*factset.UnknownError](err); !unknown && !errors.Is(err, factset.ErrNeedsEndpoint) && !errors.Is(err, usage.Err) {
 				t.Errorf("%s: %v", tr.selectors[i].ID(), err)
 			}
 			continue

@@ -22,6 +22,7 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/query"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/dirty"
@@ -154,8 +155,8 @@ func connect(t *testing.T, dataset *testbed.Dataset, graphs ...string) engine {
 
 // crawl selects facts from the triples as the engine returns them.
 func (e engine) crawl(t *testing.T, sel graph.Selector, infer bool) (facts, error) {
-	crawled, err := crawl.Facts(t.Context(), e.client, e.store, crawl.Request{
-		Selectors: []graph.Selector{sel}, Infer: infer, PathLength: attribute.MaxPath - 1, Budget: crawl.DefaultBudget, Languages: english,
+	crawled, err := (&crawl.Crawler{Client: e.client, Cache: e.store}).Fill(t.Context(), snapshot.Request{
+		Selectors: []graph.Selector{sel}, Scope: graph.Scope{Infer: infer, PathLength: attribute.MaxPath - 1, Languages: english},
 	})
 	if err != nil {
 		return facts{}, err
@@ -170,7 +171,7 @@ func (e engine) crawl(t *testing.T, sel graph.Selector, infer bool) (facts, erro
 
 // crawlWhole is crawl for paths in any direction.
 func (e engine) crawlWhole(t *testing.T, sel graph.Selector, infer bool) (facts, error) {
-	whole, err := crawl.Overview(t.Context(), e.client, e.store, crawl.Request{})
+	whole, err := (&crawl.Crawler{Client: e.client, Cache: e.store}).Fill(t.Context(), snapshot.Request{Scope: graph.Scope{Extent: graph.Surveyed}})
 	if err != nil {
 		return facts{}, err
 	}

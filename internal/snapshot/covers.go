@@ -1,15 +1,32 @@
-package crawl
+package snapshot
 
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/spade/spade/internal/cachedb"
+	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/wikibase"
 )
 
 // maxCrawls is how many finished crawls a cache keeps.
 const maxCrawls = 16
+
+// answers reports whether a finished crawl has all that a request needs.
+func answers(crawl cachedb.Record, r Request) bool {
+	switch {
+	case r.Extent == graph.Surveyed:
+		return holdsSurvey(crawl, r)
+	case r.Chosen && r.Extent == graph.Part:
+		return holdsPart(crawl, r)
+	case r.Chosen:
+		return holdsChoice(crawl, r)
+	default:
+		return !slices.ContainsFunc(r.Selectors, func(s graph.Selector) bool { return !holds(crawl, r, s) })
+	}
+}
 
 // holds reports whether a finished crawl has all that a request needs of a set.
 func holds(crawl cachedb.Record, r Request, selector graph.Selector) bool {
@@ -25,12 +42,9 @@ func holds(crawl cachedb.Record, r Request, selector graph.Selector) bool {
 	}
 }
 
-// holdsChoice reports whether a finished crawl answers a request without selectors.
+// holdsChoice reports whether a finished crawl has the sets that r would choose.
 func holdsChoice(crawl cachedb.Record, r Request) bool {
-	if crawl.Scope.Extent == graph.Whole {
-		return true
-	}
-	return crawl.Scope.Extent == graph.Scoped && holdsSurvey(crawl, r) && sameInference(crawl, r) &&
+	return crawl.Scope.Extent == graph.Whole || crawl.Scope.Extent == graph.Scoped && holdsSurvey(crawl, r) && sameInference(crawl, r) &&
 		!slices.ContainsFunc(crawl.Sets, func(s graph.FactSet) bool { return !holds(crawl, r, s.Selector) })
 }
 
@@ -59,10 +73,22 @@ func deepEnough(crawl cachedb.Record, r Request) bool {
 	lacksLanguage := func(tag string) bool { return schema.Wikibase != nil && !slices.Contains(crawl.Scope.Languages, tag) }
 	lacksPath := func(path []string) bool {
 		begins := func(read []string) bool { return len(read) >= len(path) && slices.Equal(read[:len(path)], path) }
-		return !withinRings(path, crawl.Scope.PathLength) && !slices.ContainsFunc(crawl.Scope.Paths, begins)
+		return !withinLength(path, crawl.Scope.PathLength) && !slices.ContainsFunc(crawl.Scope.Paths, begins)
 	}
 	return crawl.Scope.PathLength >= r.PathLength && !slices.ContainsFunc(r.Paths, lacksPath) &&
 		!slices.ContainsFunc(r.Properties, lacksProperty) && !slices.ContainsFunc(r.Languages, lacksLanguage)
+}
+
+// withinLength reports whether a crawl of some path length reads a path unasked.
+func withinLength(path []string, pathLength int) bool {
+	return len(path) <= pathLength+1 && !slices.ContainsFunc(path, func(step string) bool { return strings.HasPrefix(step, "^") })
+}
+
+// readsByDefault reports whether a crawl under schema has all the triples of a
+// property without being asked for it.
+func readsByDefault(schema graph.Schema, property string) bool {
+	w := schema.Wikibase
+	return schema.Skipped[property] == "" && (w == nil || property == wikibase.Sitelinks || property == wikibase.Subject || w.FormOf(property) == wikibase.Direct)
 }
 
 // sameSample reports whether a stored set has the members that r would get. A
@@ -70,7 +96,7 @@ func deepEnough(crawl cachedb.Record, r Request) bool {
 func sameSample(crawl cachedb.Record, set graph.FactSet, r Request) bool {
 	scope := crawl.Scope
 	return !set.Sampled || scope.Seed == r.Seed &&
-		(scope.MaxFacts == r.MaxFacts || 0 < r.MaxFacts && r.MaxFacts <= cmp.Or(scope.MaxFacts, suitableFacts(crawl.Survey.Schema)))
+		(scope.MaxFacts == r.MaxFacts || 0 < r.MaxFacts && r.MaxFacts <= cmp.Or(scope.MaxFacts, factset.SampleSize(crawl.Survey.Schema)))
 }
 
 func sameInference(crawl cachedb.Record, r Request) bool {
@@ -80,9 +106,9 @@ func sameInference(crawl cachedb.Record, r Request) bool {
 	return crawl.Scope.Infer == r.Infer || schema.Wikibase != nil || crawl.Scope.Infer && noOntology
 }
 
-// needless returns those of the older crawls, newest first, that a new one
-// covers, and the oldest of the others if they are too many.
-func needless(older []cachedb.Crawl, newer cachedb.Record, keep []int64) (drop []int64) {
+// Superseded returns those of the older crawls, newest first, that a new one
+// covers, and the oldest of the others if they are too many. It spares keep.
+func Superseded(older []cachedb.Crawl, newer cachedb.Record, keep []int64) (drop []int64) {
 	room := maxCrawls - 1
 	for _, old := range older {
 		switch {
@@ -98,32 +124,13 @@ func needless(older []cachedb.Crawl, newer cachedb.Record, keep []int64) (drop [
 
 // covers reports whether newer answers the request that older was made for.
 func covers(newer, older cachedb.Record) bool {
-	s := older.Scope
-	r := Request{
-		PathLength: s.PathLength, Infer: s.Infer, MaxFacts: s.MaxFacts, Seed: s.Seed,
-		Budget: s.Budget, Languages: s.Languages, Properties: s.Properties, Paths: s.Paths,
-	}
-	switch {
-	case s.Extent == graph.Whole:
+	if older.Scope.Extent == graph.Whole {
 		// A graph that has outgrown the budget leaves its last whole crawl behind.
 		return newer.Scope.Extent == graph.Whole || newer.Survey.Triples > older.Survey.Triples && newer.Scope.Budget >= older.Survey.Triples
-	case s.Extent == graph.Surveyed:
-		return holdsSurvey(newer, r)
-	case s.Extent == graph.Part:
-		return holdsPart(newer, r)
-	case s.Chosen:
-		return holdsChoice(newer, r)
-	default:
-		return !slices.ContainsFunc(older.Sets, func(set graph.FactSet) bool { return !holds(newer, r, set.Selector) })
 	}
-}
-
-// newest returns the ID of the first of crawls that passes a test, or 0.
-func newest(crawls []cachedb.Crawl, test func(cachedb.Record) bool) int64 {
-	for _, crawl := range crawls {
-		if test(crawl.Record) {
-			return crawl.ID
-		}
+	r := Request{Scope: older.Scope}
+	for _, set := range older.Sets {
+		r.Selectors = append(r.Selectors, set.Selector)
 	}
-	return 0
+	return answers(newer, r)
 }

@@ -1,4 +1,4 @@
-package crawl
+package snapshot
 
 import (
 	"github.com/RoaringBitmap/roaring/v2"
@@ -6,28 +6,6 @@ import (
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
 )
-
-// reach returns what the walk is sure to have read.
-func (w *walk) reach() (graph.Reach, error) {
-	done, _, err := w.writer.Done(stageTriples)
-	if err != nil {
-		return graph.Reach{}, err
-	}
-	far, err := w.subjectsOf(farBlanks)
-	if err != nil {
-		return graph.Reach{}, err
-	}
-	described := roaring.AndNot(done.Subjects, far)
-	if !w.blanksLost {
-		described.Or(roaring.And(w.inBlankScope, w.writer.Blanks()))
-		return graph.Reach{Described: described, Incoming: w.linksRead}, nil
-	}
-	near, err := w.subjectsOf(nearBlanks)
-	if err != nil {
-		return graph.Reach{}, err
-	}
-	return graph.Reach{Described: roaring.AndNot(described, near)}, nil
-}
 
 // reachOf returns how far a finished crawl read.
 func reachOf(s *cachedb.Snapshot) (graph.Reach, error) {
@@ -45,18 +23,18 @@ func reachOf(s *cachedb.Snapshot) (graph.Reach, error) {
 }
 
 // retrace finds the resources that were described by a crawl which did not note
-// them, by walking its rings again. A gap may be anywhere, so it vouches for
-// none in a crawl that has one.
+// them, by following its links again. A gap may be anywhere, so in a crawl that has
+// one it finds none.
 func retrace(s *cachedb.Snapshot) (*roaring.Bitmap, error) {
-	described, ring := roaring.New(), roaring.New()
+	described, frontier := roaring.New(), roaring.New()
 	if len(s.Gaps) > 0 {
 		return described, nil
 	}
 	for _, set := range s.Sets {
-		ring.Or(set.Members)
+		frontier.Or(set.Members)
 	}
 	for range s.Scope.PathLength + 1 {
-		described.Or(ring)
+		described.Or(frontier)
 		next := roaring.New()
 		for _, property := range s.Properties() {
 			if s.Survey.Schema.Skipped[property] != "" {
@@ -67,15 +45,15 @@ func retrace(s *cachedb.Snapshot) (*roaring.Bitmap, error) {
 				return nil, err
 			}
 			for i, o := range edges.Objects {
-				if node, ok := o.Node(); ok && ring.Contains(edges.Subjects[i]) {
+				if node, ok := o.Node(); ok && frontier.Contains(edges.Subjects[i]) {
 					next.Add(node)
 				}
 			}
 		}
-		ring = next
+		frontier = next
 	}
-	for node := range roaring.Values(ring) {
-		if s.IsBlank(node) { // these are read one ring further
+	for node := range roaring.Values(frontier) {
+		if s.IsBlank(node) { // these are read one step further
 			described.Add(node)
 		}
 	}
