@@ -10,6 +10,7 @@ import (
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/crawl"
+	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
 )
@@ -101,9 +102,9 @@ func (s source) cost(ctx context.Context) (c cost, err error) {
 		return c, err
 	}
 	c.Peak -= idle
-	snapshot := crawled.Snapshots[0]
-	for _, property := range snapshot.Properties() {
-		edges, err := snapshot.Edges(property)
+	first := crawled.Snapshots[0]
+	for _, property := range first.Properties() {
+		edges, err := first.Edges(property)
 		if err != nil {
 			return c, err
 		}
