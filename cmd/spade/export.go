@@ -18,8 +18,8 @@ func newExport(source *sourceFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "export ENDPOINT --class CLASS --out FILE",
 		Short: "Write the members of a class and their attributes as CSV or SQLite",
-		Long: `Write a row for each fact of one fact set, with its name and its attributes, for a
-spreadsheet, pandas or plain SQL.
+		Long: `Write a row for each member of a class, or of another set of facts, with its name and
+its attributes, for a spreadsheet, pandas or plain SQL.
 
 ` + namesHelp,
 		Example: `  spade export http://localhost:3030/demo --class Executive --out executives.csv

@@ -23,9 +23,9 @@ func newSummary(source *sourceFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "summary ENDPOINT",
 		Short: "Print the classes, properties and structure of a graph",
-		Long: `Print the classes and properties of a graph, and the fact sets that analyze would
-choose. With --class or another set of facts, print each attribute, how Spade
-interprets it, and why it is not used, if so. With --kind, add a quotient summary:
+		Long: `Print the classes and properties of a graph, and the sets of facts that analyze would
+choose. With --class or another set, print each attribute, how Spade interprets it,
+and any reason not to use it. With --kind, add a quotient summary:
 a small graph with one node for each group of similar resources.`,
 		Example: `  spade summary http://localhost:3030/demo
   spade summary http://localhost:3030/demo --class Executive

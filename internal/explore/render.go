@@ -79,11 +79,13 @@ func withCount(text string, n int) string {
 	return text + " (" + human.Int(n) + ")"
 }
 
-// render writes a page from the named template.
+// render writes a page: the named template within the layout, which data must embed.
 func (req *request) render(name string, status int, data any) error {
 	var b bytes.Buffer // so that a failure sends no partial page
-	if err := templates().ExecuteTemplate(&b, name, data); err != nil {
-		return err
+	for _, part := range []string{"top", name, "bottom"} {
+		if err := templates().ExecuteTemplate(&b, part, data); err != nil {
+			return err
+		}
 	}
 	req.w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	req.w.WriteHeader(status)
@@ -98,7 +100,7 @@ func (s *server) showError(req *request, p httpError) {
 		layout
 		Text string
 	}{s.layout(req, "That did not work"), human.Line(p.text)}
-	if err := req.render("problem", p.status, data); err != nil {
+	if err := req.render("error", p.status, data); err != nil {
 		http.Error(req.w, data.Text, p.status)
 	}
 }

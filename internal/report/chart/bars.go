@@ -12,9 +12,6 @@ type Bars struct {
 	Rows []Bar
 	// Zero is where bars start, which is above 0 if some are negative.
 	Zero float64
-
-	overall *Tick
-	cut     string
 }
 
 // A Bar is a row of [Bars].
@@ -27,29 +24,30 @@ type Bar struct {
 }
 
 // bars lays out the chosen groups. skips reports whether there is a gap between two of them.
-func (m Marker) bars(chosen []int, skips func(i, j int) bool) *Bars {
-	b := &Bars{}
+func (m Marker) bars(chosen []int, skips func(i, j int) bool) Chart {
+	c, b, marks := m.blank(), &Bars{Rows: make([]Bar, len(chosen))}, make([]*Mark, len(chosen))
 	for n, i := range chosen {
-		b.Rows = append(b.Rows, Bar{Mark: m.Mark(m.in.Groups[i]), Break: n > 0 && skips(chosen[n-1], i)})
+		b.Rows[n] = Bar{Mark: m.Mark(m.in.Groups[i]), Break: n > 0 && skips(chosen[n-1], i)}
+		marks[n] = &b.Rows[n].Mark
 	}
-	scale := barScale(m.in, b.marks())
+	scale := barScale(m.in, marks)
 	for i := range b.Rows {
 		b.Rows[i].At = scale.At(b.Rows[i].Value)
 	}
-	b.Zero, b.overall = scale.At(0), overallTick(m.in, scale)
-	return b
+	b.Zero, c.Bars, c.Overall = scale.At(0), b, overallTick(m.in, scale)
+	return c.withMarks(marks)
 }
 
 // mainBars lays out the most important groups, in the insight's order.
-func (m Marker) mainBars(limit int) *Bars {
+func (m Marker) mainBars(limit int) Chart {
 	eligible := m.eligible()
 	if len(eligible) <= limit+limit*3/5 {
 		limit = len(eligible) // a few more rows are better than a ranking with holes
 	}
 	chosen := m.pickGroups(eligible, limit)
-	b := m.bars(chosen, m.skips)
-	b.cut = m.cutNote(chosen)
-	return b
+	c := m.bars(chosen, m.skips)
+	c.Cut = m.cutNote(chosen)
+	return c
 }
 
 // skips reports whether something lies between groups i and j on the one
@@ -65,7 +63,7 @@ func (m Marker) skips(i, j int) bool {
 }
 
 // ranking lays out the first groups by value without gaps, and then any others that stand out.
-func (m Marker) ranking(limit int) *Bars {
+func (m Marker) ranking(limit int) Chart {
 	order, end := m.rankOrder(limit)
 	first := min(limit, len(order))
 	for n, i := range order[:min(len(order), limit+limit/2)] {
@@ -80,23 +78,23 @@ func (m Marker) ranking(limit int) *Bars {
 			chosen, rank[i] = append(chosen, i), n
 		}
 	}
-	b := m.bars(chosen, func(i, j int) bool { return rank[j] > rank[i]+1 })
+	c := m.bars(chosen, func(i, j int) bool { return rank[j] > rank[i]+1 })
 	if len(chosen) == len(m.in.Groups) {
-		return b
+		return c
 	}
 	count := fraction(first, len(m.in.Groups))
 	if m.in.Limit > 0 {
 		count = human.Int(first) // the number of all groups is not known
 	}
-	b.cut = "Shows the " + end + " " + count + " groups"
+	c.Cut = "Shows the " + end + " " + count + " groups"
 	if len(chosen) > first {
-		b.cut += ", and what stands out further down"
+		c.Cut += ", and what stands out further down"
 	}
 	if thin := len(m.in.Groups) - len(order); thin > 0 {
-		b.cut += ", without " + human.Int(thin) + " of fewer than " + human.Int(FewFacts) + " facts"
+		c.Cut += ", without " + human.Int(thin) + " of fewer than " + human.Int(FewFacts) + " facts"
 	}
-	b.cut += "."
-	return b
+	c.Cut += "."
+	return c
 }
 
 // rankOrder sorts the groups by value, starting from the end that the finding is about. It
@@ -117,12 +115,4 @@ func (m Marker) rankOrder(limit int) (order []int, end string) {
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(groups[i].Value, groups[j].Value) })
 	return order, "lowest"
-}
-
-func (b *Bars) marks() []*Mark {
-	marks := make([]*Mark, len(b.Rows))
-	for i := range b.Rows {
-		marks[i] = &b.Rows[i].Mark
-	}
-	return marks
 }

@@ -6,7 +6,6 @@ package chart
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
@@ -46,34 +45,23 @@ type Chart struct {
 // stands out.
 func New(in *insight.Insight, size Size) Chart {
 	m := NewMarker(in)
-	c := m.blank()
 	if len(in.Groups) == 0 {
-		return c
+		return m.blank()
 	}
+	var c *Chart
 	switch across := timeDimension(in); {
 	case in.Chart == insight.Ranking:
-		return c.withBars(m.ranking(size.Rows))
+		return m.ranking(size.Rows)
 	case in.Chart == insight.Bars, len(in.Dimensions) > 2:
 	case across >= 0 && size.Series > 0:
-		c.Lines = m.lines(across, size.Series)
+		c = m.lines(across, size.Series)
 	case across < 0 && len(in.Dimensions) == 2 && size.Columns > 1:
-		c.Grid = m.grid(size)
+		c = m.grid(size)
 	}
-	switch {
-	case c.Lines != nil:
-		c.Cut, c.Overall = c.Lines.cut, c.Lines.overall
-		if c.Lines.Shares {
-			c.Quantity = caption.Share(in)
-		}
-		if !strings.Contains(strings.ToLower(in.Title), strings.ToLower(c.Quantity)) {
-			c.Lines.Axis = c.Quantity
-		}
-		return c.withMarks(c.Lines.marks())
-	case c.Grid != nil:
-		c.Cut = c.Grid.cut
-		return c.withMarks(c.Grid.marks())
+	if c == nil {
+		return m.mainBars(size.Rows)
 	}
-	return c.withBars(m.mainBars(size.Rows))
+	return *c
 }
 
 // Whole lays out every group of an insight as a bar, in the insight's order.
@@ -82,16 +70,11 @@ func Whole(in *insight.Insight) Chart {
 	if len(in.Groups) == 0 {
 		return m.blank()
 	}
-	return m.blank().withBars(m.bars(indices(len(in.Groups)), m.skips))
+	return m.bars(indices(len(in.Groups)), m.skips)
 }
 
 func (m Marker) blank() Chart {
 	return Chart{Quantity: caption.Quantity(m.in), Dimensions: caption.Dimensions(m.in), Years: years(m.in), Facts: m.ShowsFacts()}
-}
-
-func (c Chart) withBars(b *Bars) Chart {
-	c.Bars, c.Cut, c.Overall = b, b.cut, b.overall
-	return c.withMarks(b.marks())
 }
 
 // withMarks records which legends the marks need, and gives large values a common format.

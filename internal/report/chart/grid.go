@@ -13,8 +13,6 @@ type Grid struct {
 	Columns      []string
 	Rows         []Row
 	Legend       Legend
-
-	cut string
 }
 
 // A Row is a row of a [Grid].
@@ -34,7 +32,7 @@ const maxNamedColumns = 8
 
 // grid returns nil if the insight is better drawn as bars: when a dimension
 // hardly varies, what stands out does not fit, or the grid would be nearly empty.
-func (m Marker) grid(size Size) *Grid {
+func (m Marker) grid(size Size) *Chart {
 	in := m.in
 	levels := [2][]level{levelsOf(in, 0), levelsOf(in, 1)}
 	down, across := orient(in.Dimensions, levels, size)
@@ -56,7 +54,8 @@ func (m Marker) grid(size Size) *Grid {
 	if len(g.Rows) < 2 || in.Measure != nil && shown*4 < len(g.Rows)*len(columns) {
 		return nil
 	}
-	if shown < len(in.Groups) {
+	c := m.blank().withMarks(g.marks())
+	if c.Grid = g; shown < len(in.Groups) {
 		var parts []string
 		if len(g.Rows) < len(levels[down]) {
 			parts = append(parts, fraction(len(g.Rows), len(levels[down]))+" rows")
@@ -64,9 +63,9 @@ func (m Marker) grid(size Size) *Grid {
 		if len(columns) < len(levels[across]) {
 			parts = append(parts, fraction(len(columns), len(levels[across]))+" columns")
 		}
-		g.cut = "Shows " + human.List(parts) + "."
+		c.Cut = "Shows " + human.List(parts) + "."
 	}
-	return g
+	return &c
 }
 
 // within narrows an insight to some levels of dimension d, so that columns are

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/report/caption"
 )
 
 // Lines has time across, and a line for each value of a second dimension.
@@ -25,9 +26,6 @@ type Lines struct {
 	Truncated bool
 	// Holes is set when a line breaks at periods without a group.
 	Holes bool
-
-	overall *Tick
-	cut     string
 }
 
 // A Series is one line.
@@ -68,7 +66,7 @@ type plotter struct {
 }
 
 // lines returns nil if the insight is better drawn as bars.
-func (m Marker) lines(across, limit int) *Lines {
+func (m Marker) lines(across, limit int) *Chart {
 	in, d := m.in, m.in.Dimensions[across]
 	p := plotter{Marker: m, across: across}
 	p.shares = in.Chart == insight.Shares && !slices.ContainsFunc(in.Groups, func(g insight.Group) bool { return g.Base <= 0 })
@@ -90,7 +88,8 @@ func (m Marker) lines(across, limit int) *Lines {
 	for _, period := range periods {
 		l.Periods = append(l.Periods, period.label)
 	}
-	p.fitValues(l)
+	c := m.blank()
+	c.Lines, c.Overall, c.Cut = l, p.fitValues(l), strings.Join(p.notes, " ")
 	for _, s := range series {
 		for i := range s.Points {
 			point := &s.Points[i]
@@ -103,8 +102,13 @@ func (m Marker) lines(across, limit int) *Lines {
 			}
 		}
 	}
-	l.cut = strings.Join(p.notes, " ")
-	return l
+	if p.shares {
+		c.Quantity = caption.Share(in)
+	}
+	if !strings.Contains(strings.ToLower(in.Title), strings.ToLower(c.Quantity)) {
+		l.Axis = c.Quantity
+	}
+	return new(c.withMarks(l.marks()))
 }
 
 // plottable reports whether there are several periods, each with its own place.
@@ -152,9 +156,10 @@ func (p *plotter) withoutOutlyingPeriods(periods []level) []level {
 	return kept
 }
 
-// fitValues sets the axis of values. It starts at zero unless that would leave
-// the lines in its upper half, where their changes are hard to see.
-func (p *plotter) fitValues(l *Lines) {
+// fitValues sets the axis of values, and returns the tick of the overall average, if any.
+// The axis starts at zero unless that would leave the lines in its upper half, where changes
+// are hard to see.
+func (p *plotter) fitValues(l *Lines) *Tick {
 	scale := span(l.marks())
 	average, hasAverage := overall(p.in)
 	if hasAverage = hasAverage && len(p.in.Dimensions) == 1; hasAverage {
@@ -180,9 +185,10 @@ func (p *plotter) fitValues(l *Lines) {
 		l.Scale, l.Ticks = scale.rounded(0, scale.tickFormat())
 	}
 	l.Truncated = !years(p.in) && (l.Scale.Min > 0 || l.Scale.Max < 0)
-	if hasAverage {
-		l.overall = overallTick(p.in, l.Scale)
+	if !hasAverage {
+		return nil
 	}
+	return overallTick(p.in, l.Scale)
 }
 
 func (l *Lines) marks() []*Mark {
