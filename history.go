@@ -72,7 +72,7 @@ func (s *Source) Diff(ctx context.Context, from, to int64, threshold float64) (*
 	} else if err != nil {
 		return nil, err
 	}
-	if err := watch.Revisit(ctx, before, after, s.offline().evaluateAgain); err != nil {
+	if err := watch.EvaluateDeparted(ctx, before, after, s.offline().evaluateAgain); err != nil {
 		return nil, err
 	}
 	return watch.Compare(before, after, threshold), nil

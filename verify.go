@@ -40,7 +40,7 @@ func (s *Source) verify(ctx context.Context, in insight.Insight) (insight.Verdic
 		return v, nil
 	}
 	switch differences, err := query.Check(ctx, s.client, in, in.SPARQL); {
-	case query.Hopeless(err):
+	case query.IsFatal(err):
 		return v, err
 	case err != nil:
 		v.Outcome, v.Reason = insight.Unchecked, err.Error()

@@ -101,7 +101,7 @@ func (s *Source) watcher(job Job) (w *watch.Watcher, release func(), err error) 
 	w = &watch.Watcher{
 		Analyze:  func(ctx context.Context, a watch.Attempt) (*insight.Run, error) { return s.rerun(ctx, job.Options, a) },
 		Evaluate: s.evaluateAgain, Threshold: job.Threshold, Keep: job.Keep,
-		Tell: job.OnDiff, Page: job.HTML, Feed: job.Feed,
+		OnDiff: job.OnDiff, Page: job.HTML, Feed: job.Feed,
 		Clock: watch.SystemClock{}, Log: cmp.Or(job.Log, slog.New(slog.DiscardHandler)),
 	}
 	if job.Webhook != "" {

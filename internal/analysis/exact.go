@@ -93,7 +93,7 @@ func (a *Analysis) ask(ctx context.Context, set *aggregate.FactSet, q *query.Que
 	case endpoint.CauseOf(err) == endpoint.Throttled:
 		s.refusal = err
 		return outcome{}, err
-	case query.Hopeless(err):
+	case query.IsFatal(err):
 		return outcome{}, err
 	case err != nil:
 		s.failures++
@@ -108,10 +108,10 @@ func (a *Analysis) ask(ctx context.Context, set *aggregate.FactSet, q *query.Que
 func (a *Analysis) evaluate(ctx context.Context, q *query.Query) (*query.Answer, error) {
 	if !a.strain.apart {
 		answer, err := q.Evaluate(ctx, a.Client, a.Languages)
-		if err == nil || query.Hopeless(err) {
+		if err == nil || query.IsFatal(err) {
 			return answer, err
 		}
 		a.strain.apart = true
 	}
-	return q.EvaluateApart(ctx, a.Client, a.Languages)
+	return q.EvaluateSeparately(ctx, a.Client, a.Languages)
 }

@@ -17,8 +17,8 @@ import (
 // errRowsLost means that the endpoint's reply is incomplete or malformed.
 var errRowsLost = errors.New("the endpoint did not send all the groups")
 
-// Hopeless reports whether err will make every further query fail too.
-func Hopeless(err error) bool {
+// IsFatal reports whether err will make every further query fail too.
+func IsFatal(err error) bool {
 	return err != nil && !errors.Is(err, errRowsLost) && endpoint.Fatal(err)
 }
 

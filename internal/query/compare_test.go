@@ -110,7 +110,7 @@ func TestCompare_GivesBothValues(t *testing.T) {
 func TestCheckCount(t *testing.T) {
 	const received = 3
 	for count, complete := range map[string]bool{"3^integer": true, "4^integer": false, "2^integer": false, "-": false, "": false} {
-		if err := checkCount(reply(count), received); errors.Is(err, errRowsLost) == complete || Hopeless(err) {
+		if err := checkCount(reply(count), received); errors.Is(err, errRowsLost) == complete || IsFatal(err) {
 			t.Errorf("a count of %q: got %v", count, err)
 		}
 	}

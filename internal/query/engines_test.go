@@ -102,7 +102,7 @@ func (e engine) confirmFinalist(t *testing.T, a answer) {
 		return all
 	}
 	for how, evaluate := range map[string]func(context.Context, *endpoint.Client, []string) (*query.Answer, error){
-		"at once": a.query.Evaluate, "apart": a.query.EvaluateApart,
+		"at once": a.query.Evaluate, "apart": a.query.EvaluateSeparately,
 	} {
 		got, err := evaluate(t.Context(), e.client, english)
 		if err != nil {

@@ -43,9 +43,9 @@ func (q *Query) Evaluate(ctx context.Context, client *endpoint.Client, languages
 	return q.answer(ctx, client, rows, languages)
 }
 
-// EvaluateApart is [Query.Evaluate] with one query for each grouping. That is more work in
+// EvaluateSeparately is [Query.Evaluate] with one query for each grouping. That is more work in
 // total, but each query is less likely to time out.
-func (q *Query) EvaluateApart(ctx context.Context, client *endpoint.Client, languages []string) (*Answer, error) {
+func (q *Query) EvaluateSeparately(ctx context.Context, client *endpoint.Client, languages []string) (*Answer, error) {
 	var rows [][]Row
 	for i, variables := range q.groupings() {
 		body := q.grouped(withMarks(variables), true)
@@ -56,7 +56,7 @@ func (q *Query) EvaluateApart(ctx context.Context, client *endpoint.Client, lang
 		if err == nil && i == 0 {
 			err = q.checkCovers(ctx, some)
 		}
-		if err != nil && (i == 0 || Hopeless(err)) {
+		if err != nil && (i == 0 || IsFatal(err)) {
 			return nil, err
 		} else if err != nil {
 			break // the groups are useful without the overall value and the margins
@@ -85,7 +85,7 @@ func (q *Query) answer(ctx context.Context, client *endpoint.Client, rows [][]Ro
 	if len(q.Variables) > 1 && len(rows) == 2+len(q.Variables) {
 		answer.Margins = rows[2:]
 	}
-	if err := q.addLabels(ctx, client, answer, languages); Hopeless(err) {
+	if err := q.addLabels(ctx, client, answer, languages); IsFatal(err) {
 		return nil, err
 	}
 	return answer, nil

@@ -102,9 +102,9 @@ func historiesOf(c *cachedb.Cache, run *insight.Run, news *insight.Diff) (map[st
 // data is no longer cached.
 type Evaluator func(ctx context.Context, run *insight.Run, earlier []*insight.Insight) ([]insight.Former, error)
 
-// Revisit adds to run.Former the insights of earlier that run no longer lists,
+// EvaluateDeparted adds to run.Former the insights of earlier that run no longer lists,
 // so that [Compare] can say why they left.
-func Revisit(ctx context.Context, earlier, run *insight.Run, evaluate Evaluator) error {
+func EvaluateDeparted(ctx context.Context, earlier, run *insight.Run, evaluate Evaluator) error {
 	unexplained := slices.DeleteFunc(departed(earlier, run), func(in *insight.Insight) bool {
 		return findFormer(run, in.ID).ID != ""
 	})

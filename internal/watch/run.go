@@ -61,7 +61,7 @@ func (w *Watcher) compare(ctx context.Context, run *insight.Run) (diff *insight.
 		if earlier == nil {
 			continue
 		}
-		if err := Revisit(ctx, earlier, run, w.Evaluate); err != nil {
+		if err := EvaluateDeparted(ctx, earlier, run, w.Evaluate); err != nil {
 			return nil, false, err
 		}
 	}
@@ -84,8 +84,8 @@ func (w *Watcher) compare(ctx context.Context, run *insight.Run) (diff *insight.
 // publish rewrites the files and passes on the diff. A failure of one output stops no other.
 func (w *Watcher) publish(run *insight.Run, diff *insight.Diff) error {
 	err := w.writeFiles(run, diff)
-	if w.Tell != nil {
-		err = errors.Join(err, w.Tell(diff))
+	if w.OnDiff != nil {
+		err = errors.Join(err, w.OnDiff(diff))
 	}
 	return err
 }

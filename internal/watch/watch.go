@@ -30,8 +30,8 @@ type Watcher struct {
 	Threshold float64
 	Keep      int // runs in the history
 
-	// Tell, if set, receives each run's diff, with news or without.
-	Tell    func(*insight.Diff) error
+	// OnDiff, if set, receives each run's diff, with news or without.
+	OnDiff  func(*insight.Diff) error
 	Page    string   // the HTML file, if any
 	Feed    string   // the Atom file, if any
 	Webhook *Webhook // nil for none
