@@ -9,7 +9,7 @@ import (
 // About says in a sentence or two what the graph is about.
 func (m *Model) About() []string {
 	const central, most = 0.55, 4
-	var subjects, about []string
+	var subjects []string
 	for _, s := range m.Sets {
 		if s.Centrality >= central && len(subjects) < most {
 			subjects = append(subjects, human.Count(s.Total, s.Name.One, s.Name.Title)+s.measured())
@@ -18,14 +18,14 @@ func (m *Model) About() []string {
 	if len(subjects) == 0 {
 		return nil
 	}
-	about = append(about, "The graph is mainly about "+human.List(subjects)+".")
+	about := []string{"The graph is mainly about " + human.List(subjects) + "."}
 	if span := m.Sets[0].span(); span != "" {
 		about = append(about, span)
 	}
 	return about
 }
 
-// measured names what a set of observations measures.
+// measured names what a set of observations measures, in parentheses.
 func (s *Set) measured() string {
 	const most = 5
 	var names []string
@@ -44,7 +44,7 @@ func (s *Set) measured() string {
 	return " (of " + human.List(names) + ")"
 }
 
-// span gives the years of the set's best date, if it has a single one.
+// span gives the range of the set's best-covered date as a sentence, or "" if it has strays.
 func (s *Set) span() string {
 	if len(s.Views) != 1 {
 		return ""

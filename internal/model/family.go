@@ -7,26 +7,25 @@ import (
 	"github.com/spade/spade/internal/attribute"
 )
 
-// findFamilies groups the properties of the facts, or of one neighbour, that are
-// named alike and hold the same sort of value, as eighteen "against …" columns do.
-// What is built on a property belongs to its family.
+// findFamilies groups sibling properties with similar names and values, such as eighteen "against
+// …" columns. Paths and derivations inherit the family of their property.
 func (s *Set) findFamilies() {
 	plain := keep(s.fields, func(f *Field) bool {
 		return f.Derivation() == "" && f.Times == nil && !f.IsSelf() && !isInverse(f.Column)
 	})
-	families := make(map[*Field][]*Field) // by their first member
-	var firsts []*Field
+	var families [][]*Field
 	for _, f := range plain {
-		i := slices.IndexFunc(firsts, func(first *Field) bool {
-			return slices.Equal(first.Path[:len(first.Path)-1], f.Path[:len(f.Path)-1]) && sharedWord(first.LeafLabel, f.LeafLabel) != "" && sameSort(first, f)
+		i := slices.IndexFunc(families, func(members []*Field) bool {
+			first := members[0]
+			return slices.Equal(holder(first.Column), holder(f.Column)) && sharedWord(first.LeafLabel, f.LeafLabel) != "" && sameSort(first, f)
 		})
 		if i < 0 {
-			i, firsts = len(firsts), append(firsts, f)
+			i, families = len(families), append(families, nil)
 		}
-		families[firsts[i]] = append(families[firsts[i]], f)
+		families[i] = append(families[i], f)
 	}
-	for _, first := range firsts {
-		if members := families[first]; len(members) > 1 {
+	for _, members := range families {
+		if len(members) > 1 {
 			s.nameFamily(members)
 		}
 	}
@@ -57,16 +56,15 @@ func (s *Set) nameFamily(members []*Field) {
 	}
 }
 
-// markSides marks down what is told in terms of a side, such as its score.
+// markSides penalizes fields that refer to one side, such as "home score": which side is listed
+// first is arbitrary.
 func (s *Set) markSides() {
 	namesSide := func(text string) bool {
 		return slices.ContainsFunc(strings.Fields(text), func(word string) bool { return slices.Contains(s.sides, word) })
 	}
 	for _, f := range s.fields {
-		if len(s.sides) == 0 || f.Kind == attribute.Resources {
-			continue
-		}
-		if namesSide(f.LeafLabel) || IsNominal(f.Column) && len(f.Dimension.Keys) < 6 && slices.ContainsFunc(f.Dimension.Labels, namesSide) {
+		few := IsNominal(f.Column) && len(f.Dimension.Keys) < 6
+		if f.Kind != attribute.Resources && (namesSide(f.LeafLabel) || few && slices.ContainsFunc(f.Dimension.Labels, namesSide)) {
 			f.mark(0.3, quoted(f.Label)+" depends on which side is listed first")
 		}
 	}
@@ -93,8 +91,8 @@ func sameSort(a, b *Field) bool {
 	return a.Kind == b.Kind && (a.Kind == attribute.Booleans || overlap(a.Dimension, b.Dimension) >= 0.3)
 }
 
-// areSides reports whether two properties draw on the same things, yet never
-// give one fact the same: the two teams of a match, the two ends of a flight.
+// areSides reports whether two properties have the same range but differ for each fact, like the
+// two teams of a match or the two ends of a flight.
 func (s *Set) areSides(a, b *Field) bool {
 	if a.Kind != attribute.Resources || a.Dimension == nil || b.Dimension == nil || overlap(a.Dimension, b.Dimension) < 0.6 {
 		return false

@@ -2,20 +2,18 @@ package model
 
 import (
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/label"
-	"github.com/spade/spade/rdf"
 )
 
 // A Field is a column with its meaning. Its values may be fewer than the
 // catalog's: placeholders and totals are left out.
 type Field struct {
 	*attribute.Column
-	// Stated is the catalog's column, over all facts of the set.
+	// Stated is the catalog's column, with all its values and over all facts of the set.
 	Stated *attribute.Column
 	// Marks give the prior weight of any finding that uses the field.
 	Marks Marks
@@ -26,15 +24,15 @@ type Field struct {
 	Adds Additivity
 	// IsShare is set for a measure that is each part's share of another.
 	IsShare bool
-	// Skewed is set for a size: a few facts have most of it.
+	// Skewed is set for a measure with a long right tail, as sizes have.
 	Skewed bool
-	// Scales is the dimension that tells apart the magnitudes of a measure that has two.
+	// Scales is the dimension that separates the two scales of a measure, if it has two.
 	Scales *attribute.Column
-	// Overlaps is set for a dimension whose groups are no parts of one whole.
+	// Overlaps is set for a dimension whose groups do not partition a whole.
 	Overlaps bool
-	// Parts is how many values of a cube's axis make up its whole; 0 if all of them fall short.
+	// Parts is the number of values that add up to the whole of a cube's axis, or 0 if none do.
 	Parts int
-	// Family is shared by sibling properties that say one kind of thing.
+	// Family is the word shared by sibling properties with similar values, or "".
 	Family string
 	// Class names the class of the values, where those of others are left out.
 	Class string
@@ -54,64 +52,31 @@ func (f *Field) with(c *attribute.Column) *Field {
 	return &g
 }
 
+// without returns the dimension less some of its values, with a note that gives the reason.
+func (f *Field) without(codes []int, reason string) *Field {
+	if len(codes) == 0 {
+		return f
+	}
+	keys, labels := keysOf(f.Dimension, codes)
+	return f.with(f.Without(keys)).noting("Left out of " + quoted(f.Label) + ", " + reason + ": " + quotedList(labels) + ".")
+}
+
+func (f *Field) noting(sentence string) *Field {
+	f.Notes = append(f.Notes, sentence)
+	return f
+}
+
 func newField(c *attribute.Column) *Field { return (&Field{Stated: c}).with(c) }
 
 // Stems returns the stems of each label of a dimension.
 func (f *Field) Stems() []label.Stems { return f.stems() }
 
-// IsDemographic reports whether c's values are genders, whose split is always news.
-func IsDemographic(c *attribute.Column) bool {
-	return slices.ContainsFunc(c.Dimension.Labels[:min(8, len(c.Dimension.Labels))], func(text string) bool { return splitWords(text).endIn(genderWords) })
-}
-
-// IsLifeDate reports whether c is a date of birth or death, or the like.
-func IsLifeDate(c *attribute.Column) bool { return splitWords(c.PathLabel).include(lifeWords) }
-
-// IsPlace reports whether c's name says that its values are places.
-func IsPlace(c *attribute.Column) bool { return wordsOf(c).include(areaWords) }
-
-// IsFeature reports whether c's values are what observations are about.
-func IsFeature(c *attribute.Column) bool {
-	return among(c.Leaf(), featureProperties) && c.Derivation() == ""
-}
-
 func (f *Field) mark(factor float64, reason string) { f.Marks = f.Marks.With(factor, reason) }
 
-// IsNominal reports whether c groups by values that have no order.
-func IsNominal(c *attribute.Column) bool {
-	return c.Dimension != nil && c.Dimension.Scale == insight.Nominal
-}
-
-// IsTime reports whether c groups by periods.
-func IsTime(c *attribute.Column) bool {
-	return c.Dimension != nil && (c.Dimension.Scale == insight.Time || c.Dimension.Scale == insight.Period)
-}
-
-// IsCyclic reports whether c groups by the hours of the day or the months of the year.
-func IsCyclic(c *attribute.Column) bool {
-	return c.Derivation() == attribute.Hour || c.Derivation() == attribute.MonthOfYear
-}
-
-// IsCount reports whether c is the number of another attribute's values.
-func IsCount(c *attribute.Column) bool { return c.Derivation() == attribute.Count }
-
-// isDirect reports whether c is a property of the facts themselves, as stated.
-func isDirect(c *attribute.Column) bool {
-	return len(c.Path) == 1 && len(c.Derivations) == 0 && c.Times == nil && !c.IsSelf() && !isInverse(c)
-}
-
-func isInverse(c *attribute.Column) bool {
-	_, inverse := attribute.Inverse(c.Path[0])
-	return inverse
-}
-
-// readFields gives a meaning to each column that has values.
+// readFields makes a field of each column that has values.
 func (s *Set) readFields() (err error) {
 	for _, c := range s.Columns {
-		if c.Dimension == nil && c.Measure == nil || c.Support == 0 {
-			continue
-		}
-		if s.followsSequence(c) {
+		if c.Dimension == nil && c.Measure == nil || c.Support == 0 || s.followsSequence(c) {
 			continue
 		}
 		c = asFlag(c)
@@ -136,7 +101,7 @@ func (s *Set) readFields() (err error) {
 	return nil
 }
 
-// readValues returns a dimension with one key for each thing that its values mean.
+// readValues merges the synonyms among a dimension's values, and drops the uninformative ones.
 func (s *Set) readValues(f *Field) (_ *Field, err error) {
 	if f, err = s.mergeSame(f); err != nil {
 		return nil, err
@@ -149,63 +114,26 @@ func (s *Set) readValues(f *Field) (_ *Field, err error) {
 	return f, nil
 }
 
-// followsSequence reports whether c leads by a link such as "next" to another of the
-// facts, whose attributes only echo their own.
+// followsSequence reports whether c follows a link such as "next" to another of the facts. Such
+// attributes only repeat the facts' own.
 func (s *Set) followsSequence(c *attribute.Column) bool {
-	i := slices.IndexFunc(s.Columns, func(link *attribute.Column) bool {
-		return len(link.Path) == 1 && link.Path[0] == c.Path[0] && link.Derivation() == ""
-	})
-	if i < 0 || s.named() {
-		return false
-	}
-	link := s.Columns[i]
-	return link.Distinct == link.Values && link.Support*10 > s.Size()*9 && len(link.Classes) > 0 && link.Classes[0].IRI == s.Selector.Class
+	link := find(s.Columns, func(link *attribute.Column) bool { return isStep(link) && link.Path[0] == c.Path[0] })
+	return link != nil && !s.named() && link.Distinct == link.Values && link.Support*10 > s.Size()*9 &&
+		len(link.Classes) > 0 && link.Classes[0].IRI == s.Selector.Class
 }
 
-// asFlag returns as true and false a column of yes and no, or one of ones and zeros
-// whose name suits that.
+// asFlag turns yes and no into booleans, and ones and zeros too if the name suggests a flag.
 func asFlag(c *attribute.Column) *attribute.Column {
 	if c.Dimension == nil || c.Derivation() != "" || len(c.Dimension.Labels) != 2 || c.Kind == attribute.Booleans {
 		return c
 	}
 	labels, words := c.Dimension.Labels, wordsOf(c)
-	digits := slices.Equal(labels, []string{"0", "1"}) && len(words) > 0 && (flagWords[words[0]] || label.IsParticiple(c.LeafLabel))
-	if !digits && (!noWords[strings.ToLower(labels[0])] || !yesWords[strings.ToLower(labels[1])]) {
+	digits := slices.Equal(labels, []string{"0", "1"}) && len(words) > 0 && (words.startIn(flagWords) || label.IsParticiple(c.LeafLabel))
+	if !digits && (!noWords.has(labels[0]) || !yesWords.has(labels[1])) {
 		return c
 	}
 	flag, d := *c, *c.Dimension
 	d.Labels, d.Scale = []string{"false", "true"}, insight.Nominal
 	flag.Dimension, flag.Measure, flag.Kind, flag.Role = &d, nil, attribute.Booleans, attribute.Category
 	return &flag
-}
-
-// frequencies returns the number of facts with each key.
-func frequencies(d *attribute.Dimension) []float64 {
-	counts := make([]float64, len(d.Keys))
-	for _, code := range d.Codes {
-		counts[code]++
-	}
-	return counts
-}
-
-// commonest returns the codes of a dimension by falling frequency.
-func commonest(counts []float64) []int {
-	codes := make([]int, len(counts))
-	for i := range codes {
-		codes[i] = i
-	}
-	slices.SortStableFunc(codes, func(a, b int) int { return int(counts[b] - counts[a]) })
-	return codes
-}
-
-func keysOf(d *attribute.Dimension, codes []int) (keys []rdf.Term, labels []string) {
-	for _, code := range codes {
-		keys, labels = append(keys, d.Keys[code]), append(labels, d.Labels[code])
-	}
-	return keys, labels
-}
-
-// keep returns the fields that pass a test, in a slice of their own.
-func keep(fields []*Field, test func(*Field) bool) []*Field {
-	return slices.DeleteFunc(slices.Clone(fields), func(f *Field) bool { return !test(f) })
 }

@@ -6,8 +6,8 @@ import (
 	"github.com/spade/spade/internal/graph"
 )
 
-// parents returns the codes of the values that the graph puts above others. Those
-// with none above them map to true. It also returns the codes below each.
+// parents reads the graph's hierarchy among f's values. It returns the codes that have children,
+// mapped to true for roots, and the children of each.
 func (s *Set) parents(f *Field) (map[int]bool, map[int][]int, error) {
 	var iris []string
 	for _, key := range f.Dimension.Keys {
@@ -43,8 +43,7 @@ func (s *Set) parents(f *Field) (map[int]bool, map[int][]int, error) {
 	return parents, below, nil
 }
 
-// codesByNode finds the nodes of a dimension's keys, which are given by code. It passes
-// over those that are empty.
+// codesByNode maps the nodes of some IRIs to their indexes, skipping empty IRIs.
 func (s *Set) codesByNode(iris []string) (map[graph.Node]int, error) {
 	nodes, err := s.Graph.Lookup(iris)
 	codes := make(map[graph.Node]int, len(nodes))
@@ -56,8 +55,8 @@ func (s *Set) codesByNode(iris []string) (map[graph.Node]int, error) {
 	return codes, err
 }
 
-// withoutStrayParts drops the one or two small parts of an axis's only parent, which is
-// then a peer of the other values and no total.
+// withoutStrayParts handles an axis whose only parent has just one or two small children. That
+// parent is a peer of the other values, not a total, so its children are dropped.
 func withoutStrayParts(codes []int, all cells, parents map[int]bool, children map[int][]int) []int {
 	const manyPeers = 6
 	if len(parents) != 1 || len(codes) <= manyPeers {
@@ -73,8 +72,8 @@ func withoutStrayParts(codes []int, all cells, parents map[int]bool, children ma
 	return codes
 }
 
-// areAllPlaced reports whether a hierarchy with several parents has a place for each
-// of the leaves. They then split one whole, whatever their classes and IRIs.
+// areAllPlaced reports whether a hierarchy with several parents covers all the leaves. They then
+// partition one whole, whatever their classes and IRIs.
 func areAllPlaced(leaves []int, children map[int][]int) bool {
 	placed := make(map[int]bool)
 	for _, parts := range children {
@@ -85,9 +84,8 @@ func areAllPlaced(leaves []int, children map[int][]int) bool {
 	return len(children) > 1 && !slices.ContainsFunc(leaves, func(code int) bool { return !placed[code] })
 }
 
-// settleLevel picks the level to show. One that holds few of the leaves, and that no sum
-// bears out, is only a part of the whole: the top's own parts are shown in its place, or
-// else it is never added up.
+// settleLevel picks the level to show. A level with under half of the leaves, whose sum matches no
+// total, is incomplete. It is then replaced by the root's children, or never summed.
 func (c *dataCube) settleLevel(a *axis, all cells, top int, children map[int][]int) {
 	if areAllPlaced(a.finest, children) {
 		return

@@ -8,13 +8,14 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
 
-// An axis is a key of a data cube other than time. Its values may be of several
-// levels, of which only one is ever shown.
+// An axis is a key of a data cube other than time. Its values may belong to several levels of a
+// hierarchy, of which one is shown.
 type axis struct {
 	*Field
 	total   int   // the code of the value that holds all others, or -1
@@ -26,135 +27,17 @@ type axis struct {
 	bounds   bool // the values are an estimate, which is total, and its bounds
 }
 
-// cells holds the measure along an axis, for each combination of the other keys.
-// A value that is missing has no entry.
-type cells []map[int]float64
-
-func (c *dataCube) cellsAlong(a *axis) cells {
-	enough := 300
-	if c.sparse {
-		enough = 3000 // each holds few values
-	}
-	var others []*Field
-	for _, other := range c.axes {
-		if other != a {
-			others = append(others, other.Field)
-		}
-	}
-	if c.time != nil {
-		others = append(others, c.time)
-	}
-	var all cells
-	index := make(map[string]int)
-	var id []byte
-	for fact := range c.Size() {
-		values := c.measure.Measure.Of(fact)
-		if len(values) == 0 || len(a.Dimension.Of(fact)) == 0 {
-			continue
-		}
-		id = cellOf(id[:0], others, fact)
-		i, known := index[string(id)]
-		if !known && len(all) == enough {
-			continue
-		} else if !known {
-			i, index[string(id)] = len(all), len(all)
-			all = append(all, make(map[int]float64))
-		}
-		all[i][int(a.Dimension.Of(fact)[0])] = values[0]
-	}
-	return all
-}
-
-func sumOf(cell map[int]float64, codes []int) (sum float64, n int) {
-	for _, code := range codes {
-		if value, ok := cell[code]; ok {
-			sum, n = sum+value, n+1
-		}
-	}
-	return sum, n
-}
-
-// ratio returns the usual sum of some values over that of others, if four cells
-// in five agree on it within a tolerance, and else NaN.
-func (all cells) ratio(parts, whole []int, tolerance float64) float64 {
-	var ratios []float64
-	for _, cell := range all {
-		over, n := sumOf(cell, parts)
-		if under, _ := sumOf(cell, whole); under != 0 && n >= 2 {
-			ratios = append(ratios, over/under)
-		}
-	}
-	if slices.Sort(ratios); len(ratios) == 0 {
-		return math.NaN()
-	}
-	median := quantile(ratios, 0.5)
-	agree := len(slices.DeleteFunc(slices.Clone(ratios), func(r float64) bool { return math.Abs(r-median) > tolerance }))
-	if agree*5 < len(ratios)*4 {
-		return math.NaN()
-	}
-	return median
-}
-
-// accompanies reports whether most cells that have one of the parts have the whole too.
-func (all cells) accompanies(whole int, parts []int) bool {
-	with, without, isPart := 0, 0, make(map[int]bool, len(parts))
-	for _, code := range parts {
-		isPart[code] = true
-	}
-	for _, cell := range all {
-		found := false
-		for code := range cell {
-			found = found || isPart[code]
-		}
-		if !found {
-			continue
-		}
-		if _, ok := cell[whole]; ok {
-			with++
-		} else {
-			without++
-		}
-	}
-	return with > 4*without
-}
-
-// areFull reports whether most cells have most of some values.
-func (all cells) areFull(codes []int) bool {
-	full := 0
-	for _, cell := range all {
-		if _, n := sumOf(cell, codes); n > 1 && 2*n > len(codes) {
-			full++
-		}
-	}
-	return 2*full > len(all)
-}
-
-// means returns one cell, with the mean magnitude of each value.
-func (all cells) means() cells {
-	sums, counts := make(map[int]float64), make(map[int]float64)
-	for _, cell := range all {
-		for code, value := range cell {
-			sums[code] += math.Abs(value)
-			counts[code]++
-		}
-	}
-	for code := range sums {
-		sums[code] /= counts[code]
-	}
-	return cells{sums}
-}
-
-// byMagnitude returns the codes that have a value, the largest first.
-func (all cells) byMagnitude() []int {
-	means := all.means()[0]
-	return slices.SortedFunc(maps.Keys(means), func(a, b int) int { return cmp.Or(cmp.Compare(means[b], means[a]), a-b) })
+// mayBeTotal reports whether a value may be the total of some parts. Among line items,
+// it must occur together with them; otherwise it is just another item.
+func (c *dataCube) mayBeTotal(all cells, code int, parts []int) bool {
+	return c.layout == grid || all.accompanies(code, parts)
 }
 
 // readLevels finds the total of an axis and its finest level.
 func (c *dataCube) readLevels(a *axis) error {
 	s, all := c.Of, c.cellsAlong(a)
 	codes := all.byMagnitude()
-	for code := range a.Dimension.Keys { // the cells are only some
+	for code := range a.Dimension.Keys { // the cells are a sample, and may lack some
 		if !slices.Contains(codes, code) {
 			codes = append(codes, code)
 		}
@@ -163,16 +46,14 @@ func (c *dataCube) readLevels(a *axis) error {
 		return nil
 	}
 	var evidence string
-	if a.total, evidence = s.namedTotal(a.Field); c.sparse && a.total >= 0 && evidence != corrected && !all.accompanies(a.total, codes) {
+	if a.total, evidence = s.namedTotal(a.Field); a.total >= 0 && evidence != corrected && !c.mayBeTotal(all, a.total, codes) {
 		a.total = -1 // an item may be called "all staff"
 	}
 	parents, children, err := s.parents(a.Field)
 	if err != nil {
 		return err
 	}
-	if c.sparse { // a heading may have items of its own; a subtotal comes with its parts
-		maps.DeleteFunc(parents, func(code int, _ bool) bool { return !all.accompanies(code, children[code]) })
-	}
+	maps.DeleteFunc(parents, func(code int, _ bool) bool { return !c.mayBeTotal(all, code, children[code]) })
 	codes = withoutStrayParts(codes, all, parents, children)
 	if a.total < 0 && len(parents) > 0 && parents[codes[0]] {
 		if roots := slices.DeleteFunc(slices.Collect(maps.Keys(parents)), func(code int) bool { return !parents[code] }); len(roots) == 1 {
@@ -198,7 +79,7 @@ func (c *dataCube) readLevels(a *axis) error {
 			a.mark(0.2, "the values of "+quoted(a.Label)+" overlap, or hold subtotals")
 		}
 	}
-	if c.sparse && !a.addsUp && !a.isLikelyPartition() && all.areFull(a.finest) {
+	if c.layout == lineItems && !a.addsUp && !a.isLikelyPartition() && all.areFull(a.finest) {
 		s.conclude(a.Label, "versions of each item, which are never added up", "most items come once for each of its values")
 		a.Field = a.with(a.Column)
 		a.Overlaps = true
@@ -207,19 +88,19 @@ func (c *dataCube) readLevels(a *axis) error {
 	return nil
 }
 
-// findSums looks among the largest values for one that equals the sum of all
-// smaller ones, or a half or a third of that where there are several levels.
+// findSums looks among the largest values for a total: one that equals the sum of all smaller
+// values, or that sum over the number of levels.
 func (c *dataCube) findSums(a *axis, all cells, codes []int) (evidence string) {
 	for i, code := range codes[:min(3, len(codes))] {
 		tolerance := 0.005
 		if code == a.total {
 			tolerance = 0.03 // parts are often rounded, or suppressed
 		}
-		if c.sparse && !all.accompanies(code, codes[i+1:]) {
+		if !c.mayBeTotal(all, code, codes[i+1:]) {
 			continue
 		}
 		compared := all
-		if c.Of.Sampled && !c.sparse { // a sample leaves most cells without some part
+		if c.Of.Sampled && c.layout == grid { // a sample leaves most cells without some part
 			compared, tolerance = all.means(), 0.05
 		}
 		ratio := compared.ratio(codes[i+1:], []int{code}, tolerance)
@@ -240,8 +121,8 @@ func (c *dataCube) findSums(a *axis, all cells, codes []int) (evidence string) {
 	return evidence
 }
 
-// pickLevel narrows the finest values to the most numerous kind, where their
-// classes, their namespaces or the lengths of their codes show several levels.
+// pickLevel keeps the largest level among the finest values, if their names, classes, namespaces or
+// code lengths show that they mix several.
 func (c *dataCube) pickLevel(a *axis, all cells) {
 	class := make(map[string]string)
 	for _, cl := range a.Classes {
@@ -249,7 +130,7 @@ func (c *dataCube) pickLevel(a *axis, all cells) {
 			class[iri] = cl.IRI
 		}
 	}
-	// Where the largest value has no name and most others do, it is likely a group of them.
+	// If the largest value is a bare code and most others have names, it is likely their total.
 	nameless := make(map[rdf.Term]bool)
 	if d := a.Dimension; len(a.finest) > 0 && a.Named > 0.5 && d.Labels[a.finest[0]] == vocab.LocalName(d.Keys[a.finest[0]].Value) {
 		for code, key := range d.Keys {
@@ -268,7 +149,7 @@ func (c *dataCube) pickLevel(a *axis, all cells) {
 			levels[name] = append(levels[name], code)
 		}
 		names := slices.SortedFunc(maps.Keys(levels), func(x, y string) int { return cmp.Or(len(levels[y])-len(levels[x]), strings.Compare(x, y)) })
-		if len(names) < 2 || c.sparse && !all.accompanies(levels[names[len(names)-1]][0], levels[names[0]]) {
+		if len(names) < 2 || !c.mayBeTotal(all, levels[names[len(names)-1]][0], levels[names[0]]) {
 			continue
 		}
 		equal := math.Abs(all.ratio(levels[names[0]], levels[names[1]], 0.02)-1) < 0.02
@@ -312,45 +193,25 @@ func (s *Set) namedTotal(f *Field) (int, string) {
 	return found, "its name"
 }
 
-// Names reports whether a user means a key by name: its IRI, the end of that, its
-// spelling or its label.
-func Names(name string, key rdf.Term, text string) bool {
-	return name == key.Value || name == key.String() || strings.EqualFold(name, text) || key.Kind == rdf.IRI && name == vocab.LocalName(key.Value)
-}
-
-// parts returns the axis with its finest level only.
-func (a *axis) parts() *Field {
-	var above []int
-	for code := range a.Dimension.Keys {
-		if _, found := slices.BinarySearch(a.finest, code); !found {
-			above = append(above, code)
+// withoutTotals leaves totals out of the dimensions of a set that is not a cube. If there are any,
+// no measure may be summed. Nor may a stock that is recorded at several dates.
+func (s *Set) withoutTotals(fields []*Field) []*Field {
+	fields, totalled := slices.Clone(fields), false
+	for i, f := range fields {
+		if f.Dimension == nil || f.Dimension.Scale != insight.Nominal || f.IsSelf() || f.LongTail || f.Derivation() != "" {
+			continue
+		}
+		if code, evidence := s.namedTotal(f); code >= 0 && (evidence == corrected || len(splitWords(f.Dimension.Labels[code])) == 1) {
+			s.conclude(f.Label, quoted(f.Dimension.Labels[code])+" is a total", evidence)
+			fields[i], totalled = f.without([]int{code}, asLevel), true
 		}
 	}
-	f := withoutLevels(a.with(a.Column), above)
-	if a.total < 0 || a.addsUp {
-		f.Parts = len(a.finest)
+	dated := slices.ContainsFunc(fields, func(f *Field) bool { return IsTime(f.Column) && f.Neighbours == 0 }) && !s.named()
+	for i, f := range fields {
+		if f.Measure != nil && (totalled || dated && f.Adds == Stock) {
+			fields[i] = f.with(f.Column)
+			fields[i].Adds = Rate
+		}
 	}
-	return f
-}
-
-func withoutLevels(f *Field, codes []int) *Field {
-	if len(codes) == 0 {
-		return f
-	}
-	keys, labels := keysOf(f.Dimension, codes)
-	parts := f.with(f.Without(keys))
-	parts.Notes = append(parts.Notes, "Left out of "+quoted(f.Label)+", as a total or another level: "+quotedList(labels)+".")
-	return parts
-}
-
-// isPartition reports whether the finest values split one whole, so that they may
-// be summed. A few values with no total could as well be different indicators.
-func (c *dataCube) isPartition(a *axis) bool {
-	// A sample has too few whole rows to show a total that has no name.
-	return !a.Overlaps && (a.addsUp || c.sparse || a.isLikelyPartition() && !c.Of.Sampled)
-}
-
-func (a *axis) isLikelyPartition() bool {
-	const many = 12
-	return len(a.finest) >= many || IsPlace(a.Column) || wordsOf(a.Column).include(partitionWords)
+	return fields
 }

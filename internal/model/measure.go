@@ -23,8 +23,6 @@ var additivityWords = map[Additivity]string{
 	Flow: "a flow: it adds up", Stock: "a stock: it adds up, but not over time", Rate: "a rate, price or size that does not add up",
 }
 
-const corrected = "your correction"
-
 // readMeasure describes the distribution of a measure, and whether it adds up.
 func (s *Set) readMeasure(f *Field) {
 	values := sample(f.Measure.Values)
@@ -33,7 +31,7 @@ func (s *Set) readMeasure(f *Field) {
 	}
 	var mean float64
 	for _, v := range values {
-		mean += min(v, quantile(values, 0.98)) / float64(len(values)) // a wild value makes no skew
+		mean += min(v, quantile(values, 0.98)) / float64(len(values)) // winsorized, so that an outlier makes no skew
 	}
 	above, _ := slices.BinarySearch(values, math.Nextafter(mean, math.Inf(1)))
 	f.Skewed = (len(values)-above)*5 < len(values)*2
@@ -83,27 +81,14 @@ func (s *Set) readMeasure(f *Field) {
 	}
 }
 
-// looseUnit returns the unit that stands beside each value of f, where a fact has
-// values in several. No slice of the facts can then tell the units apart.
-func (s *Set) looseUnit(f *Field) *attribute.Column {
-	i := slices.IndexFunc(s.Columns, func(c *attribute.Column) bool {
-		beside := len(c.Path) > 1 && slices.Equal(c.Path[:len(c.Path)-1], f.Path[:len(f.Path)-1]) && c.Derivation() == "" && f.Derivation() == ""
-		return beside && c.MultiValued*20 > c.Support && (among(c.Leaf(), unitProperties) || splitWords(c.LeafLabel).endIn(unitWords))
-	})
-	if i < 0 {
-		return nil
-	}
-	return s.Columns[i]
-}
-
 func (s *Set) hasProperty(labels ...string) bool {
 	return slices.ContainsFunc(s.Columns, func(c *attribute.Column) bool { return isDirect(c) && slices.Contains(labels, c.Label) })
 }
 
-// additivity is Rate unless there is a reason to add up: a sum that means
-// nothing is worse than a missing one.
+// additivity is Rate unless there is evidence that the values add up: a meaningless sum is worse
+// than a missing one.
 func (s *Set) additivity(f *Field, sorted []float64) (Additivity, string) {
-	if adds := Additivity(s.options.Corrections[f.Leaf()].Role); additivityWords[adds] != "" && f.Derivation() == "" {
+	if adds := Additivity(s.correctedRole(f)); additivityWords[adds] != "" && f.Derivation() == "" {
 		return adds, corrected
 	}
 	words := wordsOf(f.Column)
@@ -127,58 +112,6 @@ func (s *Set) additivity(f *Field, sorted []float64) (Additivity, string) {
 	}
 }
 
-// unitGap returns the ratio between two tight clusters of values with next to
-// nothing between them, as heights in metres and centimetres have, or else 0.
-func (s *Set) unitGap(f *Field, sorted []float64) float64 {
-	const leastGap, tight, twoScales = 10, 4, 50
-	if len(sorted) < 30 || quantile(sorted, 0.02) <= 0 || IsCount(f.Column) {
-		return 0
-	}
-	margin := len(sorted) / 100
-	for i := len(sorted) / 10; i < len(sorted)*9/10; i++ {
-		if sorted[i+1+margin] < leastGap*sorted[i] {
-			continue
-		}
-		low, high := sorted[:i+1], sorted[i+1+margin:]
-		if quantile(low, 0.8) > tight*quantile(low, 0.2) || quantile(high, 0.8) > tight*quantile(high, 0.2) {
-			return 0
-		}
-		cut := math.Sqrt(sorted[i] * high[0])
-		ratio := quantile(high, 0.5) / quantile(low, 0.5)
-		separating := slices.DeleteFunc(slices.Clone(s.Columns), func(d *attribute.Column) bool { return !IsNominal(d) || !s.separates(d, f.Measure, cut) })
-		if len(separating) == 0 {
-			return ratio
-		}
-		if d := slices.MinFunc(separating, func(a, b *attribute.Column) int { return a.Distinct - b.Distinct }); ratio > twoScales && d.Distinct == 2 {
-			f.Scales = d
-		}
-		return 0
-	}
-	return 0
-}
-
-// separates reports whether each value of d has its facts on one side of a cut.
-func (s *Set) separates(d *attribute.Column, m *attribute.Measure, cut float64) bool {
-	if d.Distinct*5 > d.Support {
-		return false
-	}
-	sides, facts := make([][2]int, len(d.Dimension.Keys)), 0
-	for fact := range s.Size() {
-		if codes, values := d.Dimension.Of(fact), m.Of(fact); len(codes) == 1 && len(values) > 0 {
-			if facts++; values[0] < cut {
-				sides[codes[0]][0]++
-			} else {
-				sides[codes[0]][1]++
-			}
-		}
-	}
-	strays := 0
-	for _, n := range sides {
-		strays += min(n[0], n[1])
-	}
-	return facts*2 > len(m.Values) && strays*50 < facts
-}
-
 // sample returns up to a few thousand of the values, evenly taken and sorted.
 func sample(values []float64) []float64 {
 	const enough = 4096
@@ -192,6 +125,45 @@ func sample(values []float64) []float64 {
 
 func quantile(sorted []float64, q float64) float64 { return sorted[int(q*float64(len(sorted)-1))] }
 
-func allWhole(values []float64) bool {
-	return !slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) })
+func isFraction(v float64) bool { return v != math.Trunc(v) }
+
+// settleAdditivity decides whether the cube's measure adds up. Totals that equal the sum of their
+// parts are better evidence than the measure's name.
+func (c *dataCube) settleAdditivity() {
+	m, s := c.measure, c.Of
+	if additivityWords[Additivity(s.correctedRole(m))] != "" {
+		return
+	}
+	words := append(wordsOf(m.Column), splitWords(m.Label+" "+m.Measure.Unit)...)
+	rate := words.include(rateWords) || strings.Contains(m.Label+m.Measure.Unit, "%")
+	summed := slices.IndexFunc(c.axes, func(a *axis) bool { return a.addsUp })
+	var evidence string
+	if summed >= 0 && m.Range.Max > 101 {
+		rate = false // sums are better evidence than the name
+	} else if summed >= 0 && m.Range.Max >= 99 {
+		rate = true
+	}
+	switch {
+	case rate:
+		m.Adds, evidence = Rate, "its name or its unit"
+	case summed >= 0:
+		m.Adds, evidence = Stock, "a total of "+quoted(c.axes[summed].Label)+" equals the sum of its parts"
+	case slices.ContainsFunc(c.axes, func(a *axis) bool { return a.averages }):
+		m.Adds, evidence = Rate, "its totals lie between their parts"
+	case c.layout == lineItems && isAccounted(m):
+		m.Adds, evidence = Stock, "it is money"
+	case m.Range.Min >= 0 && (isMoney(m.Measure.Unit) || !slices.ContainsFunc(m.Measure.Values, isFraction) && m.Range.Max > 200):
+		m.Adds, evidence = Stock, "it counts something, or is money"
+	default:
+		m.Adds, evidence = Rate, "nothing shows that it adds up"
+	}
+	s.Conclusions = slices.DeleteFunc(s.Conclusions, func(old Conclusion) bool {
+		return old.About == m.PathLabel && slices.Contains([]string{additivityWords[Flow], additivityWords[Stock], additivityWords[Rate]}, old.Says)
+	})
+	s.conclude(m.Label, additivityWords[m.Adds], evidence)
+	if rate && summed >= 0 {
+		s.conclude(m.Label, "each part's share of a total", "it is a rate, yet its parts add up")
+		m.IsShare = true
+		m.mark(0.6, quoted(m.Label)+" is each part's share of another measure")
+	}
 }

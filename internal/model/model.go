@@ -3,8 +3,8 @@
 // within which slices a figure makes sense.
 //
 // It goes by structure first, by standard vocabularies second and by the words
-// of a name last. It vetoes little: a doubt becomes a [Mark], which lowers a
-// finding's score and can be shown. Each conclusion keeps its evidence.
+// of a name last. It rules out little: weak evidence gives a [Penalty], which
+// lowers a finding's score and can be shown. Each conclusion keeps its evidence.
 package model
 
 import (
@@ -16,6 +16,7 @@ import (
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
 )
 
@@ -33,7 +34,7 @@ type Options struct {
 	Totals      map[string][]string
 	// Ignore lists the classes that are not to be analysed.
 	Ignore []string
-	// Exclude lists the attributes to leave out, and Keep those that a twin may not replace.
+	// Exclude lists the attributes to leave out, and Keep those that a copy may not replace.
 	Exclude, Keep []attribute.Attribute
 	// Languages are those wanted for texts, best first.
 	Languages []string
@@ -46,13 +47,13 @@ type Model struct {
 	Sets []*Set // the most central first
 }
 
-// A Set is a fact set as the model understands it.
+// An Set is a fact set with what the model has inferred about it.
 type Set struct {
 	Input
 	Kind Kind
 	// Centrality is 1 for the graph's main subject, and falls towards 0.
 	Centrality float64
-	// Mixed is set where the set is mostly narrower ones that are described in different ways.
+	// Mixed is set where the set mostly consists of subsets with different properties.
 	Mixed bool
 	// Views are the parts of the set that questions may be asked of.
 	Views       []*View
@@ -62,11 +63,11 @@ type Set struct {
 	sameAs  func() (*graph.Edges, error)
 	fields  []*Field
 	sides   []string // the words that name the two sides of a match or a trip
-	// role is the mark that the set's kind puts on all that is found in it.
+	// role is the centrality as a penalty on every finding in the set.
 	role Mark
 }
 
-// A Conclusion is one thing that the model holds, and why.
+// A Conclusion is one inference of the model, with its evidence.
 type Conclusion struct{ About, Says, Evidence string }
 
 // New works out the model of some fact sets.
@@ -78,11 +79,8 @@ func New(inputs []Input, o Options) (*Model, error) {
 		if err := s.readFields(); err != nil {
 			return nil, err
 		}
-		m.Sets = append(m.Sets, s)
-	}
-	for _, s := range m.Sets {
 		s.classify()
-		s.weighStatements()
+		m.Sets = append(m.Sets, s)
 	}
 	m.weighSets()
 	m.weighFlows()
@@ -111,12 +109,31 @@ func (s *Set) conclude(about, says, evidence string) {
 	}
 }
 
-// concludeOf notes a conclusion on a field, unless it is a neighbour's: those are
-// many, and are told of the neighbour's own set.
+// concludeOf records a conclusion on a field, unless the field is a neighbour's. Those are reported
+// with the neighbour's own set.
 func (s *Set) concludeOf(f *Field, says, evidence string) {
 	if f.Neighbours == 0 {
 		s.conclude(f.Label, says, evidence)
 	}
 }
 
+// correctedRole returns the role that the user gave f's property, or "".
+func (s *Set) correctedRole(f *Field) attribute.Role { return s.options.Corrections[f.Leaf()].Role }
+
 func quoted(text string) string { return "“" + text + "”" }
+
+// Evidence that several conclusions give.
+const corrected, standard = "your correction", "a standard vocabulary says so"
+
+// quotedList names the first few labels and counts the rest.
+func quotedList(labels []string) string {
+	const most = 4
+	var parts []string
+	for _, text := range labels[:min(most, len(labels))] {
+		parts = append(parts, quoted(text))
+	}
+	if len(labels) > most {
+		parts = append(parts, human.Int(len(labels)-most)+" more")
+	}
+	return human.List(parts)
+}

@@ -178,3 +178,20 @@ func TestTimeSpansArePartsEvenWithoutTheirOwners(t *testing.T) {
 		t.Errorf("they are %s", kind)
 	}
 }
+
+func TestValuesThatSameAsLinksAreOne(t *testing.T) {
+	b := new(inmemory.Builder)
+	b.Add("", "Siam", row{"http://www.w3.org/2002/07/owl#sameAs": ":Thailand"})
+	g := inmemory.Read(t, b.Table("Temple", 200, func(i int) row {
+		return row{"country": []string{":Thailand", ":Thailand", ":Thailand", ":Siam", ":Laos", ":Laos", ":Nepal", ":Japan"}[i%8]}
+	}).Graph(), nil)
+	says(t, g, "Thailand is the commonest country, with 100 of the 200 temples")
+}
+
+func TestAPeriodThatHasNotEndedIsIncomplete(t *testing.T) {
+	g := inmemory.Read(t, new(inmemory.Builder).Table("Visit", 500, func(i int) row {
+		return row{"year": itoa(inmemory.Now.Year() - []int{4, 3, 2, 2, 1, 1, 1, 0, 0, 0}[i%10])}
+	}).Graph(), nil)
+	concludes(t, g, "year: 2026 is incomplete")
+	says(t, g, "rose from 50 in 2022 to 150 in 2025")
+}

@@ -19,20 +19,20 @@ type Options struct {
 	search.Options
 	// Questions lists those to ask; all if it is empty.
 	Questions []insight.Question
-	// Likeness is shared with the choice, which asks much the same.
+	// Likeness is shared with package rank, which makes many of the same comparisons.
 	Likeness *model.Likeness
 }
 
 const (
 	// leastEffect is the size below which an effect is real but not worth a look.
 	leastEffect = 0.01
-	// leastWeight is that of the views that are worth a search for relations,
-	// beside the best.
+	// leastWeight is the prior weight that a view needs to be searched for relations.
 	leastWeight = 0.2
 )
 
-// Ask returns the candidates of the views, and the number of relations that it
-// tested. One that chance could give is kept, with no weight, only if it looks strong.
+// Ask returns the candidates of the views, and the number of relations that it tested. A relation
+// that is not significant is kept only if it looks strong, with a weight of 0, so that its absence
+// can be explained.
 func Ask(ctx context.Context, views []*model.View, o Options) (candidates []*Candidate, tested int, err error) {
 	var scopes []search.Scope
 	var searched []*model.View
@@ -60,23 +60,26 @@ func Ask(ctx context.Context, views []*model.View, o Options) (candidates []*Can
 	return candidates, tested, err
 }
 
-// candidates returns one for each form that suits a, of the records or the relations.
-func (o Options) candidates(v *model.View, a aggregate.Aggregate, record bool) []*Candidate {
+// candidates returns one for each variant that applies to a, among the descriptive variants or
+// among the tested ones.
+func (o Options) candidates(view *model.View, a aggregate.Aggregate, descriptive bool) []*Candidate {
 	var candidates []*Candidate
-	for i := range forms {
-		c := &Candidate{Aggregate: a, View: v, Effect: 1, form: &forms[i]}
-		if c.IsRecord() == record && (len(o.Questions) == 0 || slices.Contains(o.Questions, c.Question())) && c.form.suits(c) {
-			if record {
-				c.weigh(c.leastSupport())
+	for _, q := range questions {
+		for _, v := range q.variants {
+			c := &Candidate{Aggregate: a, View: view, Effect: 1, question: q.name, form: v}
+			if c.IsRecord() == descriptive && (len(o.Questions) == 0 || slices.Contains(o.Questions, q.name)) && v.suits(c) {
+				if descriptive {
+					c.weigh(c.leastSupport())
+				}
+				candidates = append(candidates, c)
 			}
-			candidates = append(candidates, c)
 		}
 	}
 	return candidates
 }
 
-// records lists the aggregates of a view that are matters of record: counts and
-// sums by one dimension, single facts by a measure, and a data cube's table.
+// records lists the aggregates of a view that need no significance test: counts and sums by one
+// dimension, single facts by a measure, and the cuboid of a data cube.
 func records(v *model.View, o Options) []aggregate.Aggregate {
 	var all []aggregate.Aggregate
 	add := func(measure *attribute.Column, f insight.Function, dimensions ...*attribute.Column) {
@@ -127,12 +130,11 @@ func scopeOf(v *model.View) search.Scope {
 	return scope
 }
 
-// test holds the candidate's effects against chance, and reports whether it is
-// worth keeping.
+// test tests the candidate's effects for significance, and reports whether it is worth keeping.
 func (c *Candidate) test(ctx context.Context, r *search.Relation, likeness *model.Likeness) (bool, error) {
-	const striking = 0.1 // an effect that a user may ask after
+	const striking = 0.1 // an effect so large that a user may ask why it is not shown
 	effects := c.form.effects(c, r)
-	size, focus, err := r.Beyond(ctx, effects...)
+	size, err := r.Beyond(ctx, effects...)
 	if err != nil {
 		return false, err
 	}
@@ -144,14 +146,12 @@ func (c *Candidate) test(ctx context.Context, r *search.Relation, likeness *mode
 		return raw >= striking, nil
 	}
 	c.Effect = math.Sqrt(min(1, size/c.form.ample)) // on the scale of a correlation
-	for d := 0; focus >= 0 && d < len(c.Dimensions); d++ {
-		c.focus = append(c.focus, c.Dimensions[d].Dimension.Keys[r.Table.Keys[d][focus]])
-	}
 	c.weigh(r.Facts)
 	c.weighRelation(r, raw, likeness)
 	return true, nil
 }
 
+// isInverse reports whether c's last step follows a link backwards.
 func isInverse(c *attribute.Column) bool {
 	_, inverse := attribute.Inverse(c.Leaf())
 	return inverse
@@ -166,3 +166,7 @@ func (c *Candidate) overTime() bool { return model.IsTime(c.Dimensions[0]) }
 
 // inCube reports whether the candidate is a table of a data cube.
 func (c *Candidate) inCube() bool { return c.View.Table != nil }
+
+func (c *Candidate) measuresYears() bool {
+	return c.Measure != nil && c.Measure.Role == attribute.CalendarYear
+}

@@ -13,12 +13,12 @@ import (
 	"github.com/spade/spade/internal/surprise"
 )
 
-// An association is values of two dimensions that go together.
-var associationForms = []form{
-	{question: insight.Association, weight: 0.85, suits: countsPairs, effects: associationEffects, ample: 0.08, tell: tellAssociation},
-}
+// An association is a pair of values of two dimensions that occur together.
+var association = question{insight.Association, []form{
+	{weight: 0.85, suits: countsPairs, effects: associationEffects, ample: 0.08, tell: tellAssociation},
+}}
 
-// nearlyAlways is the share past which a pair of values looks like a definition.
+// nearlyAlways is the share above which an association looks like a definition.
 const nearlyAlways = 0.97
 
 func countsPairs(c *Candidate) bool {
@@ -34,8 +34,8 @@ func associationEffects(c *Candidate, r *search.Relation) []surprise.Effect {
 	return effects
 }
 
-// echoes returns a test of whether a group pairs a value with itself or its
-// namesake, as guitar and guitarist. Two yeses are no namesakes.
+// echoes returns a test of whether a group pairs a value with itself or with a cognate, as "guitar"
+// and "guitarist".
 func (c *Candidate) echoes(r *search.Relation) func(group int) bool {
 	x, y := c.View.Field(c.Dimensions[0]), c.View.Field(c.Dimensions[1])
 	if !haveNames(x.Column, y.Column) {
@@ -56,17 +56,14 @@ func haveNames(x, y *attribute.Column) bool {
 	return model.IsNominal(x) && model.IsNominal(y) && !sameScale
 }
 
-// tellAssociation names the pair of values that go together most, as a share of
-// the rarer one.
-func tellAssociation(f *Finding) {
+// tellAssociation names the most strongly associated pair of values, as a share of the rarer one.
+func tellAssociation(f *Finding) Statement {
 	if f.Margins == nil {
-		f.fail("the endpoint gave no totals for each dimension alone")
-		return
+		return reject("the endpoint gave no totals for each dimension alone")
 	}
 	best, ok := f.closestPair()
 	if !ok {
-		f.fail("no pair of values is much commoner than the rest")
-		return
+		return reject("no pair of values is much commoner than the rest")
 	}
 	g, given, other := f.Groups[best], f.given(best), 1-f.given(best)
 	among := f.Margins[given][g.Keys[given]].Facts
@@ -102,36 +99,12 @@ func tellAssociation(f *Finding) {
 		often = "mostly"
 	}
 	f.Lead = g.Labels[given]
-	f.say(f.many()+" "+qualifier+" "+adverbial(predicate, often), sentence, insight.Grid, best)
+	return state(f.many()+" "+qualifier+" "+adverbial(predicate, often), sentence, insight.Grid, best)
 }
 
-// adverbial puts an adverb where English wants it in a predicate.
-func adverbial(predicate, adverb string) string {
-	if len(predicate) > 4 && predicate[:4] == "are " {
-		return "are " + adverb + predicate[3:]
-	}
-	return adverb + " " + predicate
-}
-
-// holders counts the facts that have a group's value of dimension d, whether or not
-// they have the other attribute. Of an endpoint's, it knows only those that do.
-func (f *Finding) holders(group, d int) int {
-	key, x := f.Groups[group].Keys[d], f.Dimensions[d].Dimension
-	if f.basis == insight.Endpoint {
-		return f.Margins[d][key].Facts
-	}
-	code, all := slices.Index(x.Keys, key), 0
-	for _, c := range x.Codes {
-		if int(c) == code {
-			all++
-		}
-	}
-	return all
-}
-
-// given returns the dimension whose value a sentence starts from: the rarer, which
-// gives the higher share. Of two that are about as common, it is the commoner, which
-// gives the starker contrast with the rest.
+// given returns the dimension that a sentence conditions on: that of the rarer value, which gives
+// the higher share. If both are about as common, it is that of the commoner value, which contrasts
+// more with the rest.
 func (f *Finding) given(group int) int {
 	g := f.Groups[group]
 	x, y := f.Margins[0][g.Keys[0]].Facts, f.Margins[1][g.Keys[1]].Facts

@@ -23,6 +23,8 @@ func having(words string) condition { return condition{"with " + words, "have " 
 
 func being(words string) condition { return condition{words, "are " + words} }
 
+func that(verbPhrase string) condition { return condition{"that " + verbPhrase, verbPhrase} }
+
 func conditionOf(c *attribute.Column, value string) condition {
 	path := c.PathLabel
 	verb, isVerb := label.Verb(c.Label)
@@ -51,13 +53,13 @@ func conditionOf(c *attribute.Column, value string) condition {
 	case label.Attributive(c.Label) != "":
 		return being(label.Attributive(c.Label) + " " + name(value))
 	case isVerb:
-		return condition{"that " + verb + " " + name(value), verb + " " + name(value)}
+		return that(verb + " " + name(value))
 	case strings.HasPrefix(c.Label, "or was "): // what is left of "is or was"
-		return condition{"that are or were" + c.Label[6:] + " " + name(value), "are or were" + c.Label[6:] + " " + name(value)}
+		return that("are or were" + c.Label[6:] + " " + name(value))
 	case label.EndsInPreposition(c.Label) && !strings.HasPrefix(c.Label, "is ") && (strings.Count(c.Label, " ") == 1 || strings.HasSuffix(c.Label, " of")): // "member of"
-		return condition{"that are " + c.Label + " " + name(value), "are " + c.Label + " " + name(value)}
+		return that("are " + c.Label + " " + name(value))
 	case strings.HasPrefix(c.Label, "member of "):
-		return condition{"that are " + c.Label + " " + quoted(value), "are " + c.Label + " " + quoted(value)}
+		return that("are " + c.Label + " " + quoted(value))
 	case !label.IsNoun(c.Label) && !strings.Contains(c.Label, " of the "):
 		return having(quoted(value) + " under " + noun(c.Label))
 	default:
@@ -72,7 +74,7 @@ func timeCondition(path, when string) condition {
 	case lifeEvent(path) == "birth":
 		return condition{"born " + when, "were born " + when}
 	case lifeEvent(path) == "death":
-		return condition{"that died " + when, "died " + when}
+		return that("died " + when)
 	case label.IsParticiple(path) && !label.EndsInPreposition(path):
 		return condition{path + " " + when, "were " + path + " " + when}
 	default:

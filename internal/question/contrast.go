@@ -8,7 +8,6 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
-	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/model"
 	"github.com/spade/spade/internal/search"
@@ -16,12 +15,12 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// A contrast is groups that differ in a measure.
-var contrastForms = []form{
-	{question: insight.Contrast, weight: 0.95, suits: averagesGroups, effects: levelEffects, ample: 0.12, tell: tellContrast},
-	{question: insight.Contrast, weight: 0.9, suits: averagesPairs, effects: interactionEffects, ample: 0.15, tell: tellInteraction},
-	{question: insight.Contrast, weight: 0.85, suits: crossesAxes, tell: tellCubeContrast},
-}
+// A contrast is a difference between groups in a measure.
+var contrast = question{insight.Contrast, []form{
+	{weight: 0.95, suits: averagesGroups, effects: levelEffects, ample: 0.12, tell: tellContrast},
+	{weight: 0.9, suits: averagesPairs, effects: interactionEffects, ample: 0.15, tell: tellInteraction},
+	{weight: 0.85, suits: crossesAxes, tell: tellCubeContrast},
+}}
 
 func averagesGroups(c *Candidate) bool {
 	return c.shaped(insight.Avg, 1) && !c.overTime() && !c.inCube() && !c.Dimensions[0].IsSelf() && (!c.measuresYears() || model.IsNominal(c.Dimensions[0]))
@@ -44,35 +43,17 @@ func levelEffects(c *Candidate, r *search.Relation) []surprise.Effect {
 	return effects
 }
 
-// interactionEffects asks what the two dimensions explain only together.
+// interactionEffects measures what the two dimensions explain only together.
 func interactionEffects(_ *Candidate, r *search.Relation) []surprise.Effect {
 	return []surprise.Effect{r.Ranks.Level(r.Table)}
 }
 
-// leastFacts is the size below which a group's average is not to be named. The
-// more groups there are, the more the small ones top a chart by luck.
-func (f *Finding) leastFacts() int {
-	for _, least := range []int{30, 20, 10} {
-		if f.Whole.Facts >= 50*least && len(f.Groups) > 8 {
-			return least
-		}
-	}
-	return 5
-}
-
-// solid returns the groups with at least so many facts, by falling value.
-func (f *Finding) solid(least int) []int {
-	return f.byValue(slices.DeleteFunc(f.all(), func(i int) bool { return f.Groups[i].Facts < least }))
-}
-
-// tellContrast names the group that a reader would point at: the longest bar, or
-// the shortest if that is further from the rest.
-func tellContrast(f *Finding) {
+// tellContrast names the highest group, or the lowest if that is further from the rest.
+func tellContrast(f *Finding) Statement {
 	least := f.leastFacts()
 	solid := f.solid(least)
 	if len(solid) < 2 {
-		f.fail("fewer than two groups have " + human.Int(least) + " " + f.many())
-		return
+		return reject("fewer than two groups have " + human.Int(least) + " " + f.many())
 	}
 	f.weighDefinition(solid)
 	high, low := f.Groups[solid[0]], f.Groups[solid[len(solid)-1]]
@@ -81,32 +62,31 @@ func tellContrast(f *Finding) {
 		scale = 2 * (f.Measure.Range.Max - f.Measure.Range.Min)
 	}
 	f.mark(0.2+0.8*ramp((high.Value-low.Value)/scale, 0.03, 0.18), "the groups differ little")
-	switch {
-	case f.Ordered() && !model.IsCyclic(f.Dimensions[0]) && f.tellSlope(slices.Sorted(slices.Values(solid))):
-	case len(solid) == 2:
-		f.tellTwoGroups(solid[0], solid[1])
-	default:
-		f.tellExtremeGroup(solid, least)
+	if inOrder := slices.Sorted(slices.Values(solid)); f.Ordered() && !model.IsCyclic(f.Dimensions[0]) && f.isMonotonic(inOrder) {
+		return f.tellSlope(inOrder[0], inOrder[len(inOrder)-1])
 	}
+	if len(solid) == 2 {
+		return f.tellTwoGroups(solid[0], solid[1])
+	}
+	return f.tellExtremeGroup(solid, least)
 }
 
-func (f *Finding) tellTwoGroups(first, second int) {
+func (f *Finding) tellTwoGroups(first, second int) Statement {
 	high, low := f.Groups[first], f.Groups[second]
 	if sign(low.Value, high.Value) <= 0 || sign(low.Median, high.Median) <= 0 {
-		f.fail("the medians do not bear the averages out")
-		return
+		return reject("the medians do not bear the averages out")
 	}
 	members, have := f.members(high)
 	others, _ := f.members(low)
 	v := f.values(high.Value, low.Value)
-	f.say(
+	return state(
 		members+" "+have+" the "+map[bool]string{false: "higher ", true: "later "}[f.measuresYears()]+brief(f.quantity()),
 		members+" "+have+" an "+f.quantity()+" of "+v[0]+", "+f.against(high.Value, low.Value, v[1])+" for "+others,
 		insight.Bars, first,
 	)
 }
 
-func (f *Finding) tellExtremeGroup(solid []int, least int) {
+func (f *Finding) tellExtremeGroup(solid []int, least int) Statement {
 	direction, best, opposite := 1, solid[0], solid[len(solid)-1]
 	middle := f.Groups[solid[len(solid)/2]].Value
 	if middle-f.Groups[opposite].Value > 2*(f.Groups[best].Value-middle) && len(solid) > 3 {
@@ -118,8 +98,7 @@ func (f *Finding) tellExtremeGroup(solid []int, least int) {
 	}
 	value, median := func(g aggregate.Group) float64 { return g.Value }, func(g aggregate.Group) float64 { return g.Median }
 	if sign(f.Whole.Value, g.Value) != direction || sign(f.Whole.Median, g.Median) != direction || beyond(solid, median) > len(solid)/4 {
-		f.fail("the medians do not bear the averages out")
-		return
+		return reject("the medians do not bear the averages out")
 	}
 	if f.isOpaque(best) {
 		f.mark(0.3, "the group that stands out has no name")
@@ -138,7 +117,7 @@ func (f *Finding) tellExtremeGroup(solid []int, least int) {
 	}
 	headline := members + " " + have + " a " + word[1] + " " + brief(f.quantity())
 	sentence := members + " " + have + " an " + f.quantity() + " of " + v[0]
-	// A superlative must hold by the medians too, and say which groups it leaves aside.
+	// A superlative must hold for the medians too, and must mention any groups left out.
 	if beyond(solid, median) == 0 && beyond(solid, value) == 0 {
 		sentence = members + " " + have + " the " + word[0] + " " + f.quantity()
 		if beyond(f.all(), value) > 0 {
@@ -152,52 +131,41 @@ func (f *Finding) tellExtremeGroup(solid []int, least int) {
 		f.mark(0.85, "by the medians, another group comes first")
 	}
 	sentence += ", " + f.against(g.Value, f.Whole.Value, v[1]) + " " + f.overall()
-	subjects := []int{best}
 	if sign(other.Median, f.Whole.Median) == direction && !f.isOpaque(opposite) {
 		sentence += "; for " + quoted(other.Labels[0]) + " it is " + v[2]
 	}
 	f.Lead = g.Labels[0]
-	f.say(headline, sentence, insight.Bars, subjects...)
+	return state(headline, sentence, insight.Bars, best)
 }
 
-func (c *Candidate) measuresYears() bool {
-	return c.Measure != nil && c.Measure.Role == attribute.CalendarYear
-}
-
-// overall names the facts behind the table's whole.
-func (f *Finding) overall() string {
-	if known := f.known(f.Dimensions...); known != "" {
-		return "for all" + known
-	}
-	return "overall"
-}
-
-// tellSlope tells a measure that rises or falls along an ordered dimension, if it does.
-func (f *Finding) tellSlope(groups []int) bool {
-	const steady = 0.8
+// isMonotonic reports whether some groups, in order, rise or fall by Spearman's
+// correlation, and whether the first and the last do so by their medians too.
+func (f *Finding) isMonotonic(groups []int) bool {
+	const leastCorrelation = 0.8
 	var places, values []float64
 	for place, i := range groups {
 		places, values = append(places, float64(place)), append(values, f.Groups[i].Value)
 	}
 	first, last := f.Groups[groups[0]], f.Groups[groups[len(groups)-1]]
 	direction := sign(first.Value, last.Value)
-	if len(groups) < 3 || direction == 0 || direction != sign(first.Median, last.Median) ||
-		!(float64(direction)*stat.Correlation(places, surprise.NewRanks(values).Values, nil) >= steady) {
-		return false
-	}
+	return len(groups) >= 3 && direction == sign(first.Median, last.Median) &&
+		float64(direction)*stat.Correlation(places, surprise.NewRanks(values).Values, nil) >= leastCorrelation
+}
+
+func (f *Finding) tellSlope(from, to int) Statement {
+	first, last := f.Groups[from], f.Groups[to]
 	d, v := f.Dimensions[0], f.values(first.Value, last.Value)
 	along := d.Label
 	if d.Derivation() != "" && !model.IsCount(d) {
 		along = d.PathLabel
 	}
-	gist := "the " + f.subject() + " " + map[int]string{1: "rises", -1: "falls"}[direction] + " with " + noun(along)
-	f.say(gist, gist+", from "+v[0]+" for those "+conditionOf(d, first.Labels[0]).qualifier+" to "+v[1]+" for those "+conditionOf(d, last.Labels[0]).qualifier,
-		insight.Bars, groups[0], groups[len(groups)-1])
-	return true
+	gist := "the " + f.subject() + " " + map[int]string{1: "rises", -1: "falls"}[sign(first.Value, last.Value)] + " with " + noun(along)
+	return state(gist, gist+", from "+v[0]+" for those "+conditionOf(d, first.Labels[0]).qualifier+" to "+v[1]+" for those "+conditionOf(d, last.Labels[0]).qualifier,
+		insight.Bars, from, to)
 }
 
-// weighDefinition marks down groups that the measure defines: each has one value
-// of it, or a range that ends where the next begins, as the halves of a match do.
+// weighDefinition penalizes groups that are defined by the measure: each has a single value of it,
+// or a range that ends where the next begins, like the halves of a match.
 func (f *Finding) weighDefinition(solid []int) {
 	numbers, _ := f.Numbers()
 	var constant, adjacent, all float64
@@ -227,10 +195,9 @@ func (f *Finding) weighDefinition(solid []int) {
 
 // tellInteraction names the pair of values whose average is furthest from what
 // each of them gives alone.
-func tellInteraction(f *Finding) {
+func tellInteraction(f *Finding) Statement {
 	if f.Margins == nil {
-		f.fail("the endpoint gave no figures for each dimension alone")
-		return
+		return reject("the endpoint gave no figures for each dimension alone")
 	}
 	departure := func(i int) float64 {
 		g := f.Groups[i]
@@ -243,8 +210,7 @@ func tellInteraction(f *Finding) {
 	}
 	solid := slices.DeleteFunc(f.solid(5), f.isOpaque)
 	if len(solid) == 0 || departure(strongest(solid, departure)) == 0 {
-		f.fail("no pair of values departs from both of them alone, by the medians too")
-		return
+		return reject("no pair of values departs from both of them alone, by the medians too")
 	}
 	best := strongest(solid, departure)
 	g := f.Groups[best]
@@ -257,13 +223,13 @@ func tellInteraction(f *Finding) {
 		sentence += ", where both are known"
 	}
 	word := map[int]string{1: "high", -1: "low"}[sign(x.Value, g.Value)]
-	f.say("the "+brief(f.quantity())+" is "+word+" where "+f.called(g, 0)+" meets "+f.called(g, 1), sentence, insight.Grid, best)
+	return state("the "+brief(f.quantity())+" is "+word+" where "+f.called(g, 0)+" meets "+f.called(g, 1), sentence, insight.Grid, best)
 }
 
 // tellCubeContrast finds the value of one axis that differs most along the other:
 // "Crop “rye” makes up 30% of the harvest of North, but 4% of that of South".
-func tellCubeContrast(f *Finding) {
-	// Places are many and of all sizes; what they are made of is more even.
+func tellCubeContrast(f *Finding) Statement {
+	// Take the more uneven axis for the places, and the other for their parts.
 	totals := [2]map[rdf.Term]float64{{}, {}}
 	var unevenness [2]float64
 	for d := range totals {
@@ -302,28 +268,25 @@ func tellCubeContrast(f *Finding) {
 		rows[index[g.Keys[part]]] = append(rows[index[g.Keys[part]]], i)
 	}
 	if len(rows) == 0 {
-		f.fail("its groups are too small for shares, or lack some of their parts")
-		return
+		return reject("its groups are too small for shares, or lack some of their parts")
 	}
 	ends := func(row int) (high, low int) {
 		return strongest(rows[row], figure), strongest(rows[row], func(i int) float64 { return -figure(i) })
 	}
 	high, low := ends(strongest(span(0, len(rows)-1), func(row int) float64 { high, low := ends(row); return figure(high) - figure(low) }))
 	if equal(figure(high), figure(low)) {
-		f.fail("its groups do not differ")
-		return
+		return reject("its groups do not differ")
 	}
 	f.mark(0.2+0.8*ramp((figure(high)-figure(low))/max(math.Abs(figure(high)), math.Abs(figure(low))), 0.05, 0.4), "the groups differ little")
 	h, l := f.Groups[high], f.Groups[low]
 	what, v := noun(f.Dimensions[part].Label)+" "+quoted(h.Labels[part]), f.values(h.Value, l.Value)
 	f.Lead = h.Labels[place]
 	if !additive {
-		f.say("the "+brief(f.quantity())+" for "+name(h.Labels[part])+" is highest in "+name(h.Labels[place]),
+		return state("the "+brief(f.quantity())+" for "+name(h.Labels[part])+" is highest in "+name(h.Labels[place]),
 			"the "+f.quantity()+" for "+what+f.when()+" ranges from "+v[1]+" for "+name(l.Labels[place])+" to "+v[0]+" for "+name(h.Labels[place]), insight.Grid, high, low)
-		return
 	}
 	amount := f.amount()
-	f.say(name(h.Labels[part])+" weighs more in "+name(h.Labels[place])+" than in "+name(l.Labels[place]),
+	return state(name(h.Labels[part])+" weighs more in "+name(h.Labels[place])+" than in "+name(l.Labels[place]),
 		what+" makes up "+human.Percent(figure(high))+" of the "+amount+" of "+name(h.Labels[place])+f.when()+", but "+human.Percent(figure(low))+" of that of "+name(l.Labels[place]),
 		insight.Grid, high, low)
 }

@@ -13,14 +13,14 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// An exception is one series or one fact that departs from its peers, or an
-// effect that reverses in every slice.
-var exceptionForms = []form{
-	{question: insight.Exception, weight: 0.95, suits: cubeSeries, tell: tellDepartingSeries},
-	{question: insight.Exception, weight: 0.75, suits: averageSeries, effects: interactionEffects, ample: 0.15, tell: tellDepartingSeries},
-	{question: insight.Exception, weight: 0.85, suits: ranksFacts, tell: tellOutlier},
-	{question: insight.Exception, weight: 1, suits: mayReverse, effects: reversalEffects, ample: 0.03, tell: tellReversal},
-}
+// An exception is a series or a fact that departs from its peers, or an effect that reverses in
+// every slice.
+var exception = question{insight.Exception, []form{
+	{weight: 0.95, suits: cubeSeries, tell: tellDepartingSeries},
+	{weight: 0.75, suits: averageSeries, effects: interactionEffects, ample: 0.15, tell: tellDepartingSeries},
+	{weight: 0.85, suits: ranksFacts, tell: ranked(tellOutlier)},
+	{weight: 1, suits: mayReverse, effects: reversalEffects, ample: 0.03, tell: tellReversal},
+}}
 
 func cubeSeries(c *Candidate) bool { return c.inCube() && c.overTime() && len(c.Dimensions) == 2 }
 
@@ -79,12 +79,12 @@ func (c change) verb() string { return series{c.from, c.to}.verb(0, 1) }
 
 func (c change) holds() bool { return series{c.from, c.to}.moves(0, 1) }
 
-// tellDepartingSeries sets the series that changed most against the one at the
-// other end: "… for “rye” rose by 20% …, while for “oats” it fell by 6%".
-func tellDepartingSeries(f *Finding) {
+// tellDepartingSeries compares the series that changed most with the one at the other extreme: "…
+// for “rye” rose by 20% …, while for “oats” it fell by 6%".
+func tellDepartingSeries(f *Finding) Statement {
 	changes := f.changes()
 	if f.Function == insight.Sum && len(changes) > 0 {
-		// A few cases more are a large share of a small series.
+		// Small series are dropped: a few more cases make a large percentage of them.
 		starts := make([]float64, len(changes))
 		for i, c := range changes {
 			starts[i] = c.from.value
@@ -93,20 +93,17 @@ func tellDepartingSeries(f *Finding) {
 		changes = slices.DeleteFunc(changes, func(c change) bool { return c.from.value < least })
 	}
 	if len(changes) < 2 {
-		f.fail("fewer than two series span the same periods")
-		return
+		return reject("fewer than two series span the same periods")
 	}
 	best, other, middle := changes[0], changes[len(changes)-1], changes[len(changes)/2].size
 	if middle-other.size > best.size-middle && len(changes) > 2 || len(changes) == 2 && -other.size > best.size {
 		best, other = other, best
 	}
 	if !best.holds() || !other.holds() {
-		f.fail("the medians do not bear the changes out")
-		return
+		return reject("the medians do not bear the changes out")
 	}
 	if f.Function == insight.Sum && max(best.size, other.size) > manyTimes {
-		f.fail("its series start from next to nothing, so their growth does not compare")
-		return
+		return reject("its series start from next to nothing, so their growth does not compare")
 	}
 	gap := math.Abs(best.size - other.size)
 	if f.Function != insight.Sum {
@@ -124,7 +121,7 @@ func tellDepartingSeries(f *Finding) {
 		return c.verb()
 	}
 	f.Lead = best.label
-	f.say(
+	return state(
 		"the "+brief(f.quantity())+" "+by(best)+" for "+name(best.label)+" and "+by(other)+" for "+name(other.label),
 		"the "+f.subject()+" for "+noun(f.Dimensions[1].Label)+" "+quoted(best.label)+f.along()+" "+by(best)+", from "+v[0]+" "+best.from.when+" to "+v[1]+" "+best.to.when+
 			", while for "+quoted(other.label)+" it "+by(other)+", from "+v[2]+" to "+v[3],
@@ -132,30 +129,25 @@ func tellDepartingSeries(f *Finding) {
 	)
 }
 
-// tellOutlier tells the one fact that is far beyond peers which are much alike.
-// Among sizes, that is merely the leader.
-func tellOutlier(f *Finding) {
-	r, ok := f.rank()
-	if !ok {
-		return
-	}
+// tellOutlier names a fact that is far above peers with similar values. In a skewed measure, such a
+// fact is merely the leader.
+func tellOutlier(f *Finding, r ranking) Statement {
 	m, first, second := f.View.Field(f.Measure), r.first().Value, r.second().Value
 	values := slices.Clone(f.Measure.Measure.Values)
 	median := aggregate.Median(values)
 	lower, upper := values[len(values)/4], values[len(values)*3/4]
-	// The largest of many values is far out by nature. This one must be further than
-	// a log-normal tail reaches.
+	// The maximum of many values is always far out, so it must exceed the expected
+	// maximum of a log-normal distribution with these quartiles.
 	reach := 1.15 * math.Sqrt(2*math.Log(float64(len(values)))) * math.Log(upper/lower) / 1.349
 	if len(r.leaders) > 1 || m.Adds != model.Rate || f.basis == insight.Endpoint || m.MultiValued > 0 || model.IsCount(m.Column) ||
 		lower <= 0 || math.Log(first/median) < max(reach, math.Log(2)) || first < 1.3*second || first > suspectLead(m)*second || second > 10*median {
-		f.fail("no one " + f.Set.Name.One + " stands apart from peers that are alike")
-		return
+		return reject("no one " + f.Set.Name.One + " stands apart from peers that are alike")
 	}
 	if r.isNumbered() {
 		f.mark(0.25, "a fact that is numbered rather than named is no news by itself")
 	}
 	v := f.values(first, median, second)
-	f.say(
+	return state(
 		name(f.Lead)+" stands apart in "+brief(noun(m.Label)),
 		name(f.Lead)+" has the highest "+noun(m.Label)+" by far: "+v[0]+", "+f.against(first, median, "median of "+v[1])+" among the "+f.facts(f.Whole.Facts)+f.known(m.Column)+r.ahead(v[2]),
 		insight.Ranking, r.leaders...,
@@ -163,16 +155,15 @@ func tellOutlier(f *Finding) {
 }
 
 func reversalEffects(_ *Candidate, r *search.Relation) []surprise.Effect {
-	return []surprise.Effect{r.Ranks.Reversal(r.Table, 1)}
+	return []surprise.Effect{r.Ranks.Reversal(r.Table)}
 }
 
-// tellReversal tells Simpson's paradox: one side is higher overall, and lower
-// within every value of the other dimension that has enough of both.
-func tellReversal(f *Finding) {
+// tellReversal reports Simpson's paradox: one side is higher overall, but lower within every value
+// of the other dimension that has enough of both.
+func tellReversal(f *Finding) Statement {
 	keys, labels := f.seriesKeys()
 	if f.Margins == nil || len(keys) != 2 {
-		f.fail("it has no two sides to compare")
-		return
+		return reject("it has no two sides to compare")
 	}
 	if f.Margins[1][keys[0]].Value < f.Margins[1][keys[1]].Value {
 		slices.Reverse(keys)
@@ -193,15 +184,14 @@ func tellReversal(f *Finding) {
 		}
 	}
 	if !holds || len(subjects) < 2 {
-		f.fail("the difference does not reverse in every slice, by the medians too")
-		return
+		return reject("the difference does not reverse in every slice, by the medians too")
 	}
 	v, d := f.values(high.Value, low.Value), f.Dimensions[1]
 	within := "each " + noun(f.Dimensions[0].Label)
 	if len(subjects) < len(f.Margins[0]) {
 		within += " that has five or more of both"
 	}
-	f.say(
+	return state(
 		f.called(aggregate.Group{Labels: []string{"", labels[keys[0]]}}, 1)+" has the higher "+brief(f.quantity())+" overall, but not by "+noun(f.Dimensions[0].Label),
 		f.many()+" "+conditionOf(d, labels[keys[0]]).qualifier+f.known(f.Dimensions[0])+" have a higher "+f.quantity()+" than those "+conditionOf(d, labels[keys[1]]).qualifier+
 			", "+v[0]+" against "+v[1]+", yet a lower one within "+within,

@@ -10,8 +10,8 @@ import (
 	"github.com/spade/spade/internal/model"
 )
 
-// values spells results of the function, the first with its unit. Where rounding
-// would make two different values read the same, all get more digits.
+// values formats results of the function, the first with its unit. If rounding would make two
+// different values look equal, all get more digits.
 func (c *Candidate) values(xs ...float64) []string {
 	texts := make([]string, len(xs))
 	for _, spell := range []func(float64) string{c.number, significant(4), significant(7), significant(-1)} {
@@ -91,7 +91,7 @@ func sign(a, b float64) int {
 
 func percent(part, whole int) string { return human.Percent(float64(part) / float64(whole)) }
 
-// against leads from x to a baseline that is spelled: "4.6 times the 2,672", "against 70".
+// against compares x with a formatted baseline: "4.6 times the 2,672", "against 70".
 func (c *Candidate) against(x, baseline float64, spelled string) string {
 	switch ratio := x / baseline; {
 	case baseline <= 0 || c.measuresYears() || c.Measure.Range != nil && c.Measure.Range.Min < 0 || model.HasNoZero(c.Measure) || ratio < 1.5 || math.IsInf(ratio, 0):

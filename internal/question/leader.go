@@ -7,21 +7,22 @@ import (
 	"strings"
 
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/model"
 )
 
-// The leader is who has most, or is highest, among things with names.
-var leaderForms = []form{
-	{question: insight.Leader, weight: 0.97, suits: countsGroups, tell: tellMost},
-	{question: insight.Leader, weight: 0.97, suits: sumsGroups, tell: tellLargestTotal},
-	{question: insight.Leader, weight: 1, suits: ranksFacts, tell: tellHighestFact},
-	{question: insight.Leader, weight: 0.9, suits: ranksHighs, tell: tellHighestValue},
-	{question: insight.Leader, weight: 0.97, suits: ranksAxis, tell: tellHighestInCube},
-	{question: insight.Leader, weight: 0.85, suits: countsPartners, tell: tellPartners},
-}
+// The leader is the named thing that has the most, or is the highest.
+var leader = question{insight.Leader, []form{
+	{weight: 0.97, suits: countsGroups, tell: ranked(tellMost)},
+	{weight: 0.97, suits: sumsGroups, tell: rankedTotals(tellLargestTotal)},
+	{weight: 1, suits: ranksFacts, tell: ranked(tellHighestFact)},
+	{weight: 0.9, suits: ranksHighs, tell: ranked(tellHighestValue)},
+	{weight: 0.97, suits: ranksAxis, tell: ranked(tellHighestInCube)},
+	{weight: 0.85, suits: countsPartners, tell: ranked(tellPartners)},
+}}
 
 func countsGroups(c *Candidate) bool { return c.shaped(insight.Count, 1) && !c.overTime() }
 
@@ -54,11 +55,7 @@ func arePartners(a, b *model.Field) bool {
 }
 
 // tellMost: "Oslo is the port with the most ships: 17, ahead of Riga with 16".
-func tellMost(f *Finding) {
-	r, ok := f.rank()
-	if !ok {
-		return
-	}
+func tellMost(f *Finding, r ranking) Statement {
 	r.weighCount()
 	f.mark(0.25+0.75*r.prominence(), "the lead is not clear")
 	r.weighNames()
@@ -77,8 +74,7 @@ func tellMost(f *Finding) {
 	case d.Kind != attribute.Booleans && d.Derivation() == "" && isNoun(d.Label):
 		headline = r.names("is the top "+singular(brief(d.Label)), "are the top "+plural(brief(d.Label))) + ", with " + f.facts(most) + r.each()
 	case len(r.leaders) > 1:
-		f.fail("several groups tie for first place")
-		return
+		return tie
 	case d.Derivation() == "" && label.EndsInPreposition(link):
 		sentence = "more " + f.many() + " " + predicate + " than " + link[strings.LastIndexByte(link, ' ')+1:] + " any other" + f.kindOf(d)
 	case d.Derivation() == "" && isVerb:
@@ -92,35 +88,11 @@ func tellMost(f *Finding) {
 	if most*10 >= f.Whole.Facts && len(r.leaders) == 1 && (f.known(d) == "" || isNoun(d.Label)) {
 		sentence += " of the " + human.Int(f.Whole.Facts) + f.whereKnown(d) + " (" + percent(most, f.Whole.Facts) + ")"
 	}
-	f.say(headline, sentence+r.ahead(human.Int(r.second().Facts)), f.rankingChart(), r.leaders...)
-}
-
-// kindOf names the class of a dimension's values, with a space before it, if they
-// have one.
-func (f *Finding) kindOf(d *attribute.Column) string {
-	if class := f.View.Field(d).Class; class != "" {
-		return " " + class
-	}
-	if len(d.Classes) == 1 && d.Classes[0].Share == 1 {
-		return " " + d.Classes[0].Label
-	}
-	return ""
-}
-
-// rankingChart keeps groups that have an order of their own in that order.
-func (f *Finding) rankingChart() insight.Chart {
-	if f.Ordered() {
-		return insight.Bars
-	}
-	return insight.Ranking
+	return state(headline, sentence+r.ahead(human.Int(r.second().Facts)), f.rankingChart(), r.leaders...)
 }
 
 // tellLargestTotal: "Oslo is the port with the largest total cargo of ships: 90, ahead of …".
-func tellLargestTotal(f *Finding) {
-	r, ok := f.rankTotals()
-	if !ok {
-		return
-	}
+func tellLargestTotal(f *Finding, r ranking) Statement {
 	f.mark(0.25+0.75*r.prominence(), "the lead is not clear")
 	f.mark(1-0.9*ramp(r.first().Value/f.Whole.Value, 0.4, 0.9), "so large a lead is better told as a share")
 	members, have := f.members(r.first())
@@ -129,30 +101,11 @@ func tellLargestTotal(f *Finding) {
 	if d := f.Dimensions[0]; d.Kind != attribute.Booleans && d.Derivation() == "" && isNoun(d.Label) {
 		sentence = name(f.Lead) + " is the " + singular(d.Label) + " with the largest " + f.quantity() + f.ofFacts()
 	}
-	f.say(f.called(r.first(), 0)+" leads in "+brief(f.quantity())+f.ofFacts(), sentence+": "+v[0]+r.ahead(v[1]), f.rankingChart(), r.leaders...)
-}
-
-// rankTotals ranks sums. A group that leads by one fact's value is that fact.
-func (f *Finding) rankTotals() (ranking, bool) {
-	r, ok := f.rank()
-	switch {
-	case !ok:
-	case len(r.leaders) > 1:
-		f.fail("several groups tie for first place")
-	case r.first().Facts < 2 || r.first().Max > r.first().Value/2 && r.first().Value-r.first().Max < r.second().Value:
-		f.fail("its leader owes its place to one " + f.Set.Name.One)
-	default:
-		r.weighNames()
-	}
-	return r, f.Failure == ""
+	return state(f.called(r.first(), 0)+" leads in "+brief(f.quantity())+f.ofFacts(), sentence+": "+v[0]+r.ahead(v[1]), f.rankingChart(), r.leaders...)
 }
 
 // tellHighestFact: "Aurora has the highest tonnage of the 300 ships …".
-func tellHighestFact(f *Finding) {
-	r, ok := f.rank()
-	if !ok {
-		return
-	}
+func tellHighestFact(f *Finding, r ranking) Statement {
 	r.weighHighest()
 	if r.isNumbered() {
 		f.mark(0.5, "its facts are numbered rather than named")
@@ -173,10 +126,10 @@ func tellHighestFact(f *Finding) {
 	if total := f.total(); m.Adds != model.Rate && f.Groups[len(f.Groups)-1].Value >= 0 && first >= total/4 && m.MultiValued == 0 && f.basis != insight.Endpoint {
 		sentence += ", or " + human.Percent(first/total) + " of their total"
 	}
-	f.say(r.names("has", "have")+" "+brief(highest)+" of all "+f.many(), sentence+r.ahead(v[1]), insight.Ranking, r.leaders...)
+	return state(r.names("has", "have")+" "+brief(highest)+" of all "+f.many(), sentence+r.ahead(v[1]), insight.Ranking, r.leaders...)
 }
 
-// weighHighest marks down a highest value that is no news, or that looks like an error.
+// weighHighest penalizes a maximum that is unremarkable, or that looks like an error.
 func (r ranking) weighHighest() {
 	m := r.View.Field(r.Measure)
 	suspect := suspectLead(m)
@@ -196,8 +149,8 @@ func (r ranking) weighHighest() {
 	}
 }
 
-// suspectLead is how many times the runner-up a value may be before it looks like an
-// error. Sizes differ more than speeds or ages do.
+// suspectLead is the ratio to the runner-up above which a value looks like an error. It is higher
+// for a skewed measure.
 func suspectLead(m *model.Field) float64 {
 	if m.Skewed {
 		return 20
@@ -205,62 +158,90 @@ func suspectLead(m *model.Field) float64 {
 	return 5
 }
 
-// total adds up the groups.
-func (f *Finding) total() float64 {
-	var total float64
-	for _, g := range f.Groups {
-		total += g.Value
-	}
-	return total
-}
-
 // tellHighestInCube: "North has the highest population of any region in 2024 …".
-func tellHighestInCube(f *Finding) {
-	r, ok := f.rankAxis()
-	if !ok {
-		return
-	}
-	order := f.byValue(f.all())
+func tellHighestInCube(f *Finding, r ranking) Statement {
+	r.weighSums()
+	order := f.byValue()
 	last, d := f.Groups[order[len(order)-1]], f.Dimensions[0]
 	v := f.values(r.first().Value, r.second().Value, last.Value)
 	f.mark(0.7+0.3*r.prominence(), "the lead is not clear")
 	among := " of any " + noun(d.Label)
 	if len(f.Groups) == 2 {
-		f.say(name(f.Lead)+" has the higher "+brief(f.quantity()),
+		return state(name(f.Lead)+" has the higher "+brief(f.quantity()),
 			r.names("has", "have")+" a higher "+f.quantity()+" than "+name(last.Labels[0])+f.when()+": "+v[0]+" against "+v[1], f.rankingChart(), r.leaders...)
-		return
 	}
 	sentence := r.names("has", "have") + " the highest " + f.quantity() + among + f.when() + ": " + v[0] + r.each() + r.ahead(v[1])
 	if f.Limit == 0 && !equal(last.Value, f.Groups[order[len(order)-2]].Value) && len(order) > 3 {
 		sentence += "; " + name(last.Labels[0]) + " has the lowest, " + v[2]
 	}
-	f.say(r.names("has", "have")+" the highest "+brief(f.quantity()), sentence, f.rankingChart(), r.leaders...)
-}
-
-// rankAxis ranks the values of a cube's axis. Sums of different parts do not compare.
-func (f *Finding) rankAxis() (ranking, bool) {
-	r, ok := f.rank()
-	if ok && !f.View.Items && slices.ContainsFunc(f.all(), func(i int) bool { return f.Groups[i].Facts*10 < r.first().Facts*9 }) {
-		f.mark(0.6, "its groups are sums of different numbers of observations")
-		f.Notes = append(f.Notes, "Some groups are sums of fewer observations than others.")
-	}
-	return r, ok
+	return state(r.names("has", "have")+" the highest "+brief(f.quantity()), sentence, f.rankingChart(), r.leaders...)
 }
 
 // tellPartners: "40 ships have builder “A” and have owner “B”; no other such pair …".
-func tellPartners(f *Finding) {
-	r, ok := f.rank()
-	if !ok {
-		return
-	}
+func tellPartners(f *Finding, r ranking) Statement {
 	g := r.first()
 	if g.Keys[0] == g.Keys[1] || label.DistinctiveStems(g.Labels[:1])[0].Echoes(label.DistinctiveStems(g.Labels[1:])[0]) {
-		f.fail("its commonest pair is one thing twice")
-		return
+		return reject("its commonest pair is one thing twice")
 	}
 	f.mark(0.1+0.9*ramp(g.Value, 8, 40), "no pair is seen together often")
 	sentence := f.facts(g.Facts) + " " + conditionOf(f.Dimensions[0], g.Labels[0]).predicate + " and " + conditionOf(f.Dimensions[1], g.Labels[1]).predicate +
 		"; no other such pair shares more"
 	f.Lead = ""
-	f.say(name(g.Labels[0])+" and "+name(g.Labels[1])+" share "+f.facts(g.Facts), sentence, insight.Ranking, r.leaders[0])
+	return state(name(g.Labels[0])+" and "+name(g.Labels[1])+" share "+f.facts(g.Facts), sentence, insight.Ranking, r.leaders[0])
+}
+
+// standIn returns the dimension that best identifies unnamed facts, as the payee does a payment, or
+// nil.
+func standIn(v *model.View) *model.Field {
+	const many = 20
+	if v.Table != nil || v.Of.Kind == model.Observations || slices.ContainsFunc(v.Fields, (*model.Field).IsSelf) {
+		return nil
+	}
+	var best *model.Field
+	for _, f := range v.Fields {
+		named := f.Kind == attribute.Resources && f.Named > 0.5 || f.Kind == attribute.Strings && f.Role != attribute.Code
+		if named && model.IsNominal(f.Column) && f.Derivation() == "" && f.Neighbours == 0 && f.MultiValued == 0 && f.Distinct >= many &&
+			f.Support*10 >= v.Size()*8 && f.Marks.Weight() >= 0.5 && (best == nil || f.Distinct > best.Distinct) {
+			best = f
+		}
+	}
+	return best
+}
+
+// highestValues lists the maximum of each of the facts' own measures, by their identifying
+// dimension.
+func highestValues(v *model.View) []aggregate.Aggregate {
+	var all []aggregate.Aggregate
+	d := standIn(v)
+	for _, m := range v.Fields {
+		if d != nil && m.Measure != nil && m.Role == attribute.Amount && m.Neighbours == 0 && !model.IsCount(m.Column) {
+			all = append(all, aggregate.Aggregate{Set: v.FactSet, Dimensions: []*attribute.Column{d.Column}, Measure: m.Column, Function: insight.Max})
+		}
+	}
+	return all
+}
+
+// tellHighestValue: "The highest amount of any of the 300 payments is 90, for one with payee “Acme” …".
+func tellHighestValue(f *Finding, r ranking) Statement {
+	if len(r.leaders) > 1 {
+		return tie
+	}
+	r.weighHighest()
+	r.weighNames()
+	d, v := f.Dimensions[0], f.values(r.first().Value, r.second().Value)
+	highest, qualifier := "the highest "+noun(f.Measure.Label), conditionOf(d, f.Lead).qualifier
+	if rest, ok := strings.CutPrefix(qualifier, "that are "); ok {
+		qualifier = "that is " + rest
+	} else if strings.HasPrefix(qualifier, "that ") {
+		qualifier = "of those " + qualifier
+	}
+	known := f.whereKnown(f.Measure)
+	if f.known(d) != "" {
+		known = f.known(d, f.Measure)
+	}
+	return state(
+		name(f.Lead)+" has "+brief(highest)+" of a single "+f.Set.Name.One,
+		highest+" of any of the "+f.facts(f.Whole.Facts)+known+" is "+v[0]+", for one "+qualifier+r.ahead(v[1]),
+		insight.Ranking, r.leaders...,
+	)
 }

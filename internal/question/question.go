@@ -1,6 +1,6 @@
-// Package question asks what is worth telling of a graph's aggregates: who
-// leads, who holds what share, what changed, what differs, what goes together and
-// what departs from its peers. Each question has a file.
+// Package question turns a graph's aggregates into findings, by asking of each: who
+// leads, who has what share, what changed, what differs, what is associated and
+// what departs from its peers. A question is a file, and an entry in questions.
 //
 // A [Finding] holds its statistic, the groups that it is about, its words and its
 // chart, all worked out in one place from one table, so that they cannot
@@ -22,40 +22,53 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// A form is one question, as it is asked of one shape of aggregate.
-type form struct {
-	question insight.Question
-	// weight is how much a reader cares for it, beside the other forms.
-	weight float64
-	suits  func(c *Candidate) bool
-	// effects returns what must be beyond chance. It is nil for a matter of
-	// record: a census needs no test.
-	effects func(c *Candidate, r *search.Relation) []surprise.Effect
-	// ample is the size past which a greater effect is no greater news.
-	ample float64
-	// tell fills in the finding from its table, or says why there is none.
-	tell func(f *Finding)
+// questions lists every question, in the order that users see.
+var questions = []question{leader, share, trend, contrast, association, exception}
+
+// Names returns the names of all the questions.
+func Names() []insight.Question {
+	var names []insight.Question
+	for _, q := range questions {
+		names = append(names, q.name)
+	}
+	return names
 }
 
-// forms lists every form. Of two that suit an aggregate equally, the first tells it.
-var forms = slices.Concat(shareForms, leaderForms, trendForms, contrastForms, associationForms, exceptionForms)
+type question struct {
+	name     insight.Question
+	variants []form
+}
+
+// A form is a question as it is asked of one shape of aggregate.
+type form struct {
+	// weight is its prior weight, relative to the other variants.
+	weight float64
+	suits  func(c *Candidate) bool
+	// effects returns the effects of which one must be significant. It is nil for a
+	// descriptive variant, which only states figures.
+	effects func(c *Candidate, r *search.Relation) []surprise.Effect
+	// ample is the effect size above which the score stops growing.
+	ample float64
+	// tell reads the finding's table. It may add penalties and notes to the finding.
+	tell func(f *Finding) Statement
+}
 
 // A Candidate is a question asked of one aggregate, before its groups are looked at.
 type Candidate struct {
 	aggregate.Aggregate
 	View *model.View
-	// Effect is the strength of its relation, up to 1; 1 for a matter of record.
+	// Effect is the strength of its relation, up to 1. It is 1 if the candidate is descriptive.
 	Effect float64
 	Marks  model.Marks
 
-	form  *form
-	focus []rdf.Term // the keys of the group that the effect rests on, if one
+	question insight.Question
+	form     form
 }
 
 // Question returns the question that is asked.
-func (c *Candidate) Question() insight.Question { return c.form.question }
+func (c *Candidate) Question() insight.Question { return c.question }
 
-// IsRecord reports whether the candidate states what is, rather than a relation.
+// IsRecord reports whether the candidate only states figures, and so needs no significance test.
 func (c *Candidate) IsRecord() bool { return c.form.effects == nil }
 
 // Bound returns a score that its finding cannot exceed.
@@ -70,8 +83,8 @@ func (c *Candidate) Fields() []*model.Field {
 	return fields
 }
 
-// Copies returns the candidate with an attribute replaced by another that has the
-// very same values, for a few such attributes.
+// Copies returns up to three versions of the candidate, each with an attribute replaced by another
+// that has identical values.
 func (c *Candidate) Copies() []*Candidate {
 	const most = 3
 	var copies []*Candidate
@@ -91,19 +104,30 @@ func (c *Candidate) Copies() []*Candidate {
 
 func (c *Candidate) mark(factor float64, reason string) { c.Marks = c.Marks.With(factor, reason) }
 
-// A Finding is the answer to a candidate's question. Its aggregate may differ from
-// the candidate's by a limit, and by wild values that are left out.
-type Finding struct {
-	Candidate
-	*aggregate.Table
-	// Failure says why the table does not bear the question out. If it is set,
-	// there are no words.
+// A Statement answers a question from a table, or says why the table does not.
+type Statement struct {
+	// Failure says why there is no answer. If it is set, the other fields are not.
 	Failure string
 
 	Headline, Sentence string
 	Chart              insight.Chart
 	// Subjects are the indexes of the groups that the sentence is about.
 	Subjects []int
+}
+
+func state(headline, sentence string, chart insight.Chart, subjects ...int) Statement {
+	subjects = slices.DeleteFunc(subjects, func(group int) bool { return group < 0 })
+	return Statement{Headline: headline, Sentence: sentence, Chart: chart, Subjects: subjects}
+}
+
+func reject(reason string) Statement { return Statement{Failure: reason} }
+
+// A Finding is a candidate with its table and its answer. Its aggregate may differ from
+// the candidate's by a limit, and by wild values that are left out.
+type Finding struct {
+	Candidate
+	*aggregate.Table
+	Statement
 	// Lead is the label of the value that a ranking puts first.
 	Lead string
 	// Notes say what was left out, and what makes the figures easy to misread.
@@ -116,7 +140,7 @@ type Finding struct {
 	gappy   []rdf.Term                // the periods of a cube that lack observations
 }
 
-// Score is importance times strength times ease of reading, from 0 to 1.
+// Score is the variant's weight times the effect times the penalties, from 0 to 1.
 func (f *Finding) Score() float64 {
 	if f.Failure != "" {
 		return 0
@@ -138,8 +162,8 @@ func (c *Candidate) Tell(ctx context.Context) (*Finding, error) {
 	return f, nil
 }
 
-// Retell asks the same of another table of the finding's aggregate: the
-// endpoint's own, or that of a sample which is to be called one.
+// Retell asks the same question of another table of the finding's aggregate: the endpoint's own, or
+// a sample's, which the sentence then mentions.
 func (f *Finding) Retell(c *Candidate, t *aggregate.Table, basis insight.Basis) *Finding {
 	again := &Finding{Candidate: *c, Table: t, basis: basis, wild: f.wild, leftOut: f.leftOut}
 	again.Aggregate = f.Aggregate
@@ -148,20 +172,17 @@ func (f *Finding) Retell(c *Candidate, t *aggregate.Table, basis insight.Basis) 
 }
 
 func (f *Finding) tell() {
-	if len(f.Groups) < 2 {
-		f.fail("it has fewer than two groups")
-		return
-	}
-	if f.Whole.Facts == 0 {
-		f.fail("the endpoint gave no figure to compare its groups with")
-		return
-	}
-	if f.basis == insight.Sample && (f.Question() == insight.Leader || slices.ContainsFunc(f.Dimensions, (*attribute.Column).IsSelf)) {
-		f.fail("a sample cannot tell who leads")
-		return
-	}
-	if f.form.tell(f); f.Failure == "" {
-		f.finish()
+	switch {
+	case len(f.Groups) < 2:
+		f.Failure = "it has fewer than two groups"
+	case f.Whole.Facts == 0:
+		f.Failure = "the endpoint gave no figure to compare its groups with"
+	case f.basis == insight.Sample && (f.Question() == insight.Leader || slices.ContainsFunc(f.Dimensions, (*attribute.Column).IsSelf)):
+		f.Failure = "a sample cannot tell who leads"
+	default:
+		if f.Statement = f.form.tell(f); f.Failure == "" {
+			f.finish()
+		}
 	}
 }
 
@@ -183,12 +204,4 @@ func (f *Finding) finish() {
 	for _, field := range f.Fields() {
 		f.Notes = slices.Concat(f.Notes, field.Notes, field.Doubts)
 	}
-}
-
-func (f *Finding) fail(reason string) { f.Failure = reason }
-
-// say gives the finding its words, its chart and the groups that it is about.
-func (f *Finding) say(headline, sentence string, chart insight.Chart, subjects ...int) {
-	f.Headline, f.Sentence, f.Chart = headline, sentence, chart
-	f.Subjects = slices.DeleteFunc(subjects, func(group int) bool { return group < 0 })
 }

@@ -331,3 +331,40 @@ func TestDescribe_TotalsOfRecordAreNotCalledSteady(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+func TestNames(t *testing.T) {
+	want := []insight.Question{insight.Leader, insight.Share, insight.Trend, insight.Contrast, insight.Association, insight.Exception}
+	if got := question.Names(); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestLeader_IsNotNamedFromASample(t *testing.T) {
+	f := table(t, "City", 100, func(i int) row {
+		return row{"label": "C" + string(rune('a'+i/26)) + string(rune('a'+i%26)), "population": itoa(9000 / (1 + i))}
+	}).Top(insight.Leader)[0]
+	if sampled := f.Retell(&f.Candidate, f.Table, insight.Sample); sampled.Failure == "" {
+		t.Errorf("a sample says: %s", sampled.Sentence)
+	}
+}
+
+func TestShare_NeedsPartsOfAWhole(t *testing.T) {
+	for last, want := range map[string]bool{"5": true, "-5": false} {
+		f := table(t, "Sale", 200, func(i int) row {
+			rows := []int{50, 50, 50}
+			return row{"shop": among(i, rows, "north", "south", "east", "west"), "amount": among(i, rows, "25", "10", "9", last)}
+		}).Describe(insight.Sum, "shop", "amount")
+		if got := f.Question() == insight.Share; got != want {
+			t.Errorf("with amounts of %s: %s", last, f.Sentence)
+		}
+	}
+}
+
+func TestDifferentFiguresNeverReadTheSame(t *testing.T) {
+	f := table(t, "Rod", 20, func(i int) row {
+		return row{"batch": among(i, []int{10}, "old", "new"), "length": among(i, []int{10}, "2.001", "2.002")}
+	}).Describe(insight.Min, "batch", "length")
+	if want := "ranges from 2.001 to 2.002"; !strings.Contains(f.Headline, want) {
+		t.Errorf("got %s, want %s", f.Headline, want)
+	}
+}

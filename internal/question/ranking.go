@@ -5,24 +5,51 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/model"
 )
 
-// A ranking is the head of a table by falling value, which leader and share tell.
+// A ranking is the head of a table by falling value.
 type ranking struct {
 	*Finding
 	leaders []int // the groups that tie for first place
 	runners []int // those that tie behind them
 }
 
-// rank returns the head of the table, and cuts a long one. It fails the finding
-// if there is no clear head.
+// ranked gives an answer the head of the table, or rejects a table that has no clear head.
+func ranked(answer func(*Finding, ranking) Statement) func(*Finding) Statement {
+	return func(f *Finding) Statement {
+		r, ok := f.rank()
+		if !ok {
+			return reject("too many groups tie for first place")
+		}
+		return answer(f, r)
+	}
+}
+
+// rankedTotals is ranked for sums. It also rejects a lead that rests on one fact's value.
+func rankedTotals(answer func(*Finding, ranking) Statement) func(*Finding) Statement {
+	return ranked(func(f *Finding, r ranking) Statement {
+		if len(r.leaders) > 1 {
+			return tie
+		}
+		if g := r.first(); g.Facts < 2 || g.Max > g.Value/2 && g.Value-g.Max < r.second().Value {
+			return reject("its leader owes its place to one " + f.Set.Name.One)
+		}
+		r.weighNames()
+		return answer(f, r)
+	})
+}
+
+var tie = reject("several groups tie for first place")
+
+// rank returns the head of the table, if it has a clear one, and limits a long table.
 func (f *Finding) rank() (ranking, bool) {
 	const mostLeaders = 3
-	order := f.byValue(f.all())
+	order := f.byValue()
 	tied := func(groups []int) []int {
 		end := slices.IndexFunc(groups, func(i int) bool { return !equal(f.Groups[i].Value, f.Groups[groups[0]].Value) })
 		if end < 0 {
@@ -32,7 +59,6 @@ func (f *Finding) rank() (ranking, bool) {
 	}
 	r := ranking{Finding: f, leaders: tied(order)}
 	if r.runners = tied(order[len(r.leaders):]); len(r.leaders) > mostLeaders || len(r.runners) == 0 {
-		f.fail("too many groups tie for first place")
 		return r, false
 	}
 	if len(r.leaders) > 1 {
@@ -106,7 +132,7 @@ func (r ranking) each() string {
 	return ""
 }
 
-// ahead names the runner-up, whose figure is spelled.
+// ahead names the runner-up, with its formatted figure.
 func (r ranking) ahead(figure string) string {
 	next := r.called(r.second(), 0)
 	if len(r.runners) == 2 {
@@ -140,31 +166,31 @@ func (r ranking) weighNames() {
 	}
 }
 
-// weighCount marks down a lead by count that is small, or that a throw of dice would give.
-func (r ranking) weighCount() {
-	var entries float64
-	for _, g := range r.Groups {
-		entries += g.Value
+// weighSums penalizes a cube's axis whose groups are sums of different parts.
+func (r ranking) weighSums() {
+	if !r.View.Items && slices.ContainsFunc(r.Groups, func(g aggregate.Group) bool { return g.Facts*10 < r.first().Facts*9 }) {
+		r.mark(0.6, "its groups are sums of different numbers of observations")
+		r.Notes = append(r.Notes, "Some groups are sums of fewer observations than others.")
 	}
-	most, even := r.first().Value, entries/float64(len(r.Groups))
-	luck := math.Sqrt(2*even*math.Log(float64(len(r.Groups)))) + math.Sqrt(even)
-	r.mark(0.1+0.9*ramp((most-even)/luck, 1, 2), "the lead is no clearer than luck would give")
+}
+
+// weighCount penalizes a lead by count that is small, or within the noise of a uniform draw.
+func (r ranking) weighCount() {
+	most, even := r.first().Value, r.total()/float64(len(r.Groups))
+	noise := math.Sqrt(2*even*math.Log(float64(len(r.Groups)))) + math.Sqrt(even)
+	r.mark(0.1+0.9*ramp((most-even)/noise, 1, 2), "the lead is no clearer than luck would give")
 	r.mark(0.3+0.7*ramp(most, 3, 15), "the leader has only a few")
 	if d := r.Dimensions[0]; d.Distinct > 2*d.Support {
 		r.mark(1-0.75*ramp(float64(d.Distinct)/float64(d.Values), 0.7, 0.85), "nearly every value belongs to one "+r.Set.Name.One)
 	}
 }
 
-func (f *Finding) all() []int {
-	all := make([]int, len(f.Groups))
-	for i := range all {
-		all[i] = i
-	}
-	return all
-}
+func (f *Finding) all() []int { return span(0, len(f.Groups)-1) }
 
-// byValue sorts groups by falling value. Equal ones keep their order.
-func (f *Finding) byValue(groups []int) []int {
+func (f *Finding) byValue() []int { return f.sorted(f.all()) }
+
+// sorted sorts groups by falling value. Equal ones keep their order.
+func (f *Finding) sorted(groups []int) []int {
 	slices.SortStableFunc(groups, func(a, b int) int { return sign(f.Groups[a].Value, f.Groups[b].Value) })
 	return groups
 }
@@ -189,4 +215,37 @@ func strongest(indexes []int, strength func(i int) float64) int {
 		}
 	}
 	return best
+}
+
+// total adds up the groups.
+func (f *Finding) total() float64 {
+	var total float64
+	for _, g := range f.Groups {
+		total += g.Value
+	}
+	return total
+}
+
+// rankingChart keeps groups that have an order of their own in that order.
+func (f *Finding) rankingChart() insight.Chart {
+	if f.Ordered() {
+		return insight.Bars
+	}
+	return insight.Ranking
+}
+
+// solid returns the groups with at least so many facts, by falling value.
+func (f *Finding) solid(least int) []int {
+	return f.sorted(slices.DeleteFunc(f.all(), func(i int) bool { return f.Groups[i].Facts < least }))
+}
+
+// leastFacts is the least size of a group whose average may be named. Among many groups, small ones
+// come first by chance.
+func (f *Finding) leastFacts() int {
+	for _, least := range []int{30, 20, 10} {
+		if f.Whole.Facts >= 50*least && len(f.Groups) > 8 {
+			return least
+		}
+	}
+	return 5
 }

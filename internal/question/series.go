@@ -87,8 +87,8 @@ func (s series) moves(from, to int) bool {
 	return direction != 0 && direction == sign(a.median, b.median) && math.Abs(b.value-a.value) > 2.5*math.Hypot(a.noise, b.noise)
 }
 
-// stops returns the points by which a series is best told: its ends, with its
-// turning point if it has one. It returns none if the series does not move.
+// stops returns the indexes that summarize a series: its ends, and its turning point if it has one.
+// It returns none if the series does not change significantly.
 func (s series) stops() []int {
 	const turn = 0.25 // of the series' range
 	if len(s) < 2 {
@@ -115,7 +115,7 @@ func (s series) stops() []int {
 	return nil
 }
 
-// fit returns the share of the series' variation that lines through the stops explain.
+// fit returns the share of the series' variance that straight lines through the stops explain.
 func (s series) fit(stops []int) float64 {
 	var mean, variation, residue float64
 	for _, p := range s {
@@ -128,33 +128,29 @@ func (s series) fit(stops []int) float64 {
 			residue += off * off
 		}
 	}
+	var times []float64
 	for _, p := range s {
-		variation += (p.value - mean) * (p.value - mean)
+		variation, times = variation+(p.value-mean)*(p.value-mean), append(times, p.at)
 	}
 	fit := max(0, 1-residue/variation)
-	if len(stops) == 2 { // a steady course may end on an unusual period
-		times := make([]float64, len(s))
-		for i, p := range s {
-			times[i] = p.at
-		}
-		if r := stat.Correlation(times, s.values(s.indexes()), nil); r*(s[stops[1]].value-s[stops[0]].value) > 0 {
-			fit = max(fit, r*r)
-		}
+	// A straight course may end on an unusual period, which a regression line tolerates.
+	if r := stat.Correlation(times, s.values(s.indexes()), nil); len(stops) == 2 && r*(s[stops[1]].value-s[stops[0]].value) > 0 {
+		fit = max(fit, r*r)
 	}
 	return fit
 }
 
-// jump returns the point after a step that dwarfs every other and is not undone
-// by the next, or 0. Such a break is often a change of method.
+// jump returns the index after a step that is much larger than every other, or 0. Such a break is
+// often a change of method.
 func (s series) jump() int {
-	const leastPoints, dwarfs = 8, 3
+	const leastPoints, factor = 8, 3
 	if len(s) < leastPoints {
 		return 0
 	}
 	step := func(i int) float64 { return math.Abs(s[i].value-s[i-1].value) / (s[i].at - s[i-1].at) }
 	at := strongest(s.indexes()[1:], step)
 	for i := 1; i < len(s); i++ {
-		if i != at && step(i)*dwarfs > step(at) {
+		if i != at && step(i)*factor > step(at) {
 			return 0
 		}
 	}
@@ -164,7 +160,7 @@ func (s series) jump() int {
 	return at
 }
 
-// isRunningTotal reports whether a long series starts from next to nothing and all but never falls.
+// isRunningTotal reports whether a long series starts near zero and almost never falls.
 func (s series) isRunningTotal() bool {
 	const long = 20
 	falls := 0
@@ -216,8 +212,8 @@ func (s series) verb(from, to int) string {
 	return "fell"
 }
 
-// course tells the stops, whose figures are spelled: "rose from A in 1950 to B in
-// 1970, then fell to C in 2000".
+// course words the stops with their formatted figures: "rose from A in 1950 to B in 1970, then fell
+// to C in 2000".
 func (s series) course(stops []int, figures []string) string {
 	legs := []string{s.verb(stops[0], stops[1]) + " from " + figures[0] + " " + s[stops[0]].when + " to " + figures[1] + " " + s[stops[1]].when}
 	for i := 2; i < len(stops); i++ {
@@ -240,3 +236,17 @@ func (s series) gist(stops []int, figures []string) string {
 
 // bare drops the preposition of a period.
 func bare(when string) string { return when[len("in "):] }
+
+// seriesKeys lists the values of the second dimension, each with its label, the
+// largest first.
+func (f *Finding) seriesKeys() (keys []rdf.Term, labels map[rdf.Term]string) {
+	labels = make(map[rdf.Term]string)
+	for _, i := range f.byValue() {
+		g := f.Groups[i]
+		key := g.Keys[len(g.Keys)-1]
+		if _, seen := labels[key]; !seen {
+			keys, labels[key] = append(keys, key), g.Labels[len(g.Keys)-1]
+		}
+	}
+	return keys, labels
+}

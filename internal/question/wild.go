@@ -17,9 +17,9 @@ var unbounded = bounds{math.Inf(-1), math.Inf(1)}
 
 func (b bounds) hold(x float64) bool { return b.low <= x && x <= b.high }
 
-// wildBounds finds the few values that lie far beyond a wide gap, are strangers in
-// their own groups and decide an average. A board's high pay is not wild: it is
-// what the board earns.
+// wildBounds returns the range outside which values are wild: a few outliers beyond a wide gap,
+// which are a minority in their groups and sway an average. A board's high pay is not wild, since
+// the whole board has it.
 func wildBounds(a aggregate.Aggregate) bounds {
 	if a.Function != insight.Avg && a.Function != insight.Sum || a.Dimensions[0].IsSelf() {
 		return unbounded
@@ -35,8 +35,8 @@ func wildBounds(a aggregate.Aggregate) bounds {
 	median := aggregate.Median(values)
 	b := unbounded
 	for _, cut := range cuts(values, median) {
-		if wider := (bounds{b.low, cut}); areStrangers(groups, wider) {
-			b = wider
+		if areStrangers(groups, bounds{unbounded.low, cut}) {
+			b.high = cut
 			break
 		}
 	}
@@ -45,8 +45,8 @@ func wildBounds(a aggregate.Aggregate) bounds {
 	}
 	slices.Reverse(values)
 	for _, cut := range cuts(values, -median) {
-		if wider := (bounds{-cut, b.high}); areStrangers(groups, bounds{-cut, math.Inf(1)}) {
-			b = wider
+		if areStrangers(groups, bounds{-cut, unbounded.high}) {
+			b.low = -cut
 			break
 		}
 	}
@@ -56,9 +56,9 @@ func wildBounds(a aggregate.Aggregate) bounds {
 // wildSpreads is the least distance of a wild value from the median, in spreads.
 const wildSpreads = 12
 
-// areCompact spares most measures a sort: it proves that [cuts] finds none at either end.
-// A spread is at least a third of the distance between the outer deciles, and no value
-// is further from the median than the range is wide.
+// areCompact proves without a sort that [cuts] finds nothing at either end. A spread is at least a
+// third of the distance between the outer deciles, and no value is further from the median than the
+// range is wide.
 func areCompact(values []float64) bool {
 	const bins = 64
 	if len(values) < 20 {
@@ -149,8 +149,8 @@ func (f *Finding) leaveOutWildValues() error {
 	return err
 }
 
-// decidesTotal reports whether the values out of bounds are much of the sum of all.
-// A large sale belongs in a total, as long as the total is about more than it.
+// decidesTotal reports whether the values out of bounds are over a fifth of the total. Below that,
+// a large sale belongs in it.
 func decidesTotal(values []float64, b bounds) bool {
 	var wild, all float64
 	for _, x := range values {

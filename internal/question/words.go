@@ -14,8 +14,8 @@ import (
 	"github.com/spade/spade/internal/model"
 )
 
-// noun quotes a label that cannot stand as a noun, such as "located in". So it does
-// "number", which would read as the number of facts.
+// noun quotes a label that cannot stand as a noun, such as "located in". It also quotes "number",
+// which would read as the number of facts.
 func noun(text string) string {
 	if isNoun(text) && text != "number" && text != "count" || strings.Contains(text, "“") {
 		return text
@@ -84,7 +84,7 @@ func name(value string) string {
 	return quoted(value)
 }
 
-// called names a group's value of one dimension. A yes or a no needs its question.
+// called names a group's value of one dimension. A boolean is named by its attribute.
 func (f *Finding) called(g aggregate.Group, d int) string {
 	switch c := f.Dimensions[d]; {
 	case c.Kind != attribute.Booleans:
@@ -125,8 +125,8 @@ func (c *Candidate) quantity() string { return quantity(c.Aggregate, c.IsSingle(
 // amount names a measure of which something has a share: "residents", "population".
 func (c *Candidate) amount() string { return strings.TrimPrefix(noun(c.Measure.Label), "number of ") }
 
-// observed reports whether the facts are mere carriers of numbers, which a
-// sentence need not mention.
+// observed reports whether the facts are only observations of a measure, which a sentence need not
+// mention.
 func (c *Candidate) observed() bool { return c.View.Of.Kind == model.Observations && c.Measure != nil }
 
 // subject names what is measured: "average mass of ships", "population".
@@ -160,7 +160,7 @@ func (c *Candidate) many() string { return c.Set.Name.Many }
 
 func (c *Candidate) facts(n int) string { return human.Count(n, c.Set.Name.One, c.Set.Name.Many) }
 
-// slice words the conditions that a reader must be told, to end a sentence.
+// slice words the conditions of the view, to end a sentence.
 func (c *Candidate) slice() string {
 	var parts []string
 	for _, held := range c.View.Said {
@@ -211,4 +211,47 @@ func (c *Candidate) sliceInBrief() string {
 		return ""
 	}
 	return " (" + strings.Join(parts, ", ") + ")"
+}
+
+// along says which time is meant, where the facts may have several.
+func (f *Finding) along() string {
+	if d := f.Dimensions[0]; !isBareTime(d.Label) && !f.observed() && !f.View.IsOwnDate(d) {
+		return ", by " + noun(d.Label) + ","
+	}
+	return ""
+}
+
+func (f *Finding) ofFacts() string {
+	if f.observed() {
+		return ""
+	}
+	return " of " + f.many()
+}
+
+// kindOf names the class of a dimension's values, with a space before it, if they
+// have one.
+func (f *Finding) kindOf(d *attribute.Column) string {
+	if class := f.View.Field(d).Class; class != "" {
+		return " " + class
+	}
+	if len(d.Classes) == 1 && d.Classes[0].Share == 1 {
+		return " " + d.Classes[0].Label
+	}
+	return ""
+}
+
+// commonest agrees with a label in the singular, or in the plural: "languages spoken".
+func commonest(of string) string {
+	if first, _, _ := strings.Cut(of, " "); strings.HasSuffix(first, "s") && !strings.HasSuffix(first, "'s") && label.Plural(first) == first {
+		return "the commonest of the " + of
+	}
+	return "the commonest " + of
+}
+
+// adverbial puts an adverb where English wants it in a predicate.
+func adverbial(predicate, adverb string) string {
+	if rest, ok := strings.CutPrefix(predicate, "are "); ok && rest != "" {
+		return "are " + adverb + " " + rest
+	}
+	return adverb + " " + predicate
 }

@@ -9,23 +9,23 @@ import (
 	"github.com/spade/spade/internal/search"
 )
 
-// TwinsPerInsight is how far down a plain list [Diverse] should get to look.
+// TwinsPerInsight is how many aggregates [Diverse] should be given for each one wanted.
 const TwinsPerInsight = 200
 
-// A Folded aggregate stands for its twins.
+// A Folded aggregate is shown in place of its twins.
 type Folded struct {
 	search.Found
 	Twins []Likewise
 }
 
-// Likewise is an aggregate that says what another does, and how.
+// An Likewise is an aggregate that repeats a chosen one, with the reason.
 type Likewise struct {
 	aggregate.Aggregate
 	Reason string
 }
 
-// Diverse returns the first k of a list by one of the paper's scores, with each
-// relation once. The scores stay as they are.
+// Diverse returns the first k of a list by one of the paper's scores, with twins folded into the
+// best of them. The scores stay as they are.
 func Diverse(found []search.Found, k int) []Folded {
 	likeness := new(model.Likeness)
 	var chosen []Folded

@@ -10,8 +10,8 @@ import (
 	"github.com/spade/spade/internal/search"
 )
 
-// PassedOver returns the n candidates that would have scored best but for their
-// one heaviest mark, each with that as its reason.
+// PassedOver returns the n candidates that would have scored best without their heaviest penalty,
+// each with the reason why it was not chosen.
 func (c *Choice) PassedOver(ctx context.Context, n int) ([]insight.Candidate, error) {
 	seen := make(map[string]bool)
 	for _, e := range c.Chosen {
@@ -35,7 +35,7 @@ func (c *Choice) PassedOver(ctx context.Context, n int) ([]insight.Candidate, er
 		if e.reason == "" {
 			c.compare(e)
 		}
-		// A record that is none, such as a leader where all tie, was never a contender.
+		// A descriptive question with no answer, such as a leader where all tie, is not worth explaining.
 		if e.IsRecord() && e.Finding != nil && e.Finding.Failure != "" {
 			continue
 		}
@@ -46,7 +46,7 @@ func (c *Choice) PassedOver(ctx context.Context, n int) ([]insight.Candidate, er
 	return passed, nil
 }
 
-// promise is the entry's bound without its heaviest mark.
+// promise is the entry's effect times all its penalties but the heaviest.
 func (e *Entry) promise() float64 {
 	heaviest, promise := e.Marks.Heaviest(), e.Effect
 	for _, mark := range e.Marks {

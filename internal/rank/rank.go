@@ -1,5 +1,5 @@
-// Package rank chooses the findings to show: the best by their scores, each once,
-// and of several kinds. It keeps the reason for each that it passes over.
+// Package rank chooses the findings to show: the best by their scores, with twins folded
+// and redundancy penalized. It keeps the reason for each that it passes over.
 package rank
 
 import (
@@ -17,18 +17,18 @@ import (
 )
 
 const (
-	// A list is kept short rather than padded: a finding needs leastScore, and
-	// leastShare of the first one's, before it is marked down for variety, and a third of that after.
+	// A short list is better than a padded one. A finding needs leastScore, and leastShare
+	// of the first one's score; after its redundancy penalties, it needs a third of that.
 	leastScore, leastShare = 0.03, 0.25
 	maxTwins               = 8 // that a finding names
 )
 
-// An Entry is a candidate with what the choice made of it.
+// An Entry is a candidate with its state in the selection.
 type Entry struct {
 	*question.Candidate
-	// Finding is nil unless the candidate came near enough to be evaluated.
+	// Finding is nil unless the candidate was evaluated.
 	Finding *question.Finding
-	// Score includes the markdown for what the list shows before it.
+	// Score includes the penalties for redundancy with the findings before it.
 	Score float64
 	Twins []Twin
 
@@ -38,7 +38,7 @@ type Entry struct {
 	id       string
 }
 
-// A Twin is a candidate that says what a chosen one does.
+// A Twin is a candidate that repeats a chosen one.
 type Twin struct {
 	*question.Candidate
 	Reason string
@@ -47,7 +47,7 @@ type Twin struct {
 // A Choice is a list of findings.
 type Choice struct {
 	Chosen []*Entry // best first
-	// Evaluated counts the matters of record that were evaluated.
+	// Evaluated counts the descriptive aggregates that were evaluated.
 	Evaluated int
 
 	others   []*Entry
@@ -55,15 +55,19 @@ type Choice struct {
 	least    float64 // the score that a finding needs
 }
 
-// Choose takes the best candidate, marks down or folds in what repeats it, and goes
-// on until it has k. A candidate is evaluated only once its bound comes first.
+// Choose selects k findings greedily. After each, it folds in its twins and penalizes the
+// candidates that resemble it. A candidate is evaluated only once its bound is the highest.
 func Choose(ctx context.Context, candidates []*question.Candidate, k int, likeness *model.Likeness) (*Choice, error) {
 	c := &Choice{likeness: likeness, least: leastScore}
+	var best float64 // of the relations
 	for _, candidate := range candidates {
 		c.others = append(c.others, &Entry{Candidate: candidate, Score: candidate.Bound(), id: candidate.String() + string(candidate.Question())})
+		if !candidate.IsRecord() {
+			best = max(best, candidate.Bound())
+		}
 	}
-	// Where nothing reads well, as when no property has a name, a relation beyond chance is still told.
-	if best := bestRelation(candidates); best > 0 {
+	// If all scores are low, as when no property has a label, significant relations are still shown.
+	if best > 0 {
 		c.least = min(c.least, leastShare*best)
 	}
 	slices.SortFunc(c.others, compare)
@@ -106,16 +110,6 @@ func Choose(ctx context.Context, candidates []*question.Candidate, k int, likene
 	return c, nil
 }
 
-func bestRelation(candidates []*question.Candidate) float64 {
-	var best float64
-	for _, c := range candidates {
-		if !c.IsRecord() {
-			best = max(best, c.Bound())
-		}
-	}
-	return best
-}
-
 func (c *Choice) floor() float64 {
 	if len(c.Chosen) == 0 {
 		return c.least
@@ -123,7 +117,7 @@ func (c *Choice) floor() float64 {
 	return max(c.least, leastShare*c.Chosen[0].Score)
 }
 
-// merit is the entry's score on its own, or a bound on that.
+// merit is the entry's score before redundancy penalties, or a bound on that.
 func (e *Entry) merit() float64 {
 	switch {
 	case e.reason != "":
@@ -143,7 +137,7 @@ func (e *Entry) tell(ctx context.Context) (err error) {
 	return err
 }
 
-// compare holds an entry against the findings that were chosen since it last was.
+// compare checks an entry against the findings that were chosen since its last check.
 func (c *Choice) compare(e *Entry) {
 	for ; e.compared < len(c.Chosen); e.compared++ {
 		shown, place := c.Chosen[e.compared], "no. "+strconv.Itoa(e.compared+1)

@@ -13,24 +13,23 @@ import (
 // Beyond returns the size of the greatest of some effects, less what chance gives
 // in a search this wide, and the group that it rests on, or -1. The size is 0 if
 // chance could give them all.
-func (r *Relation) Beyond(ctx context.Context, effects ...surprise.Effect) (size float64, focus int, err error) {
+func (r *Relation) Beyond(ctx context.Context, effects ...surprise.Effect) (float64, error) {
 	chance := r.chance
 	chance.Level /= float64(len(effects))
-	greatest := func() (size float64, focus int) {
+	greatest := func() (size float64) {
 		for _, e := range effects {
-			if beyond := e.Beyond(chance); beyond > size {
-				size, focus = beyond, e.Focus
+			if adjusted := e.Beyond(chance); adjusted > size {
+				size = adjusted
 			}
 		}
-		return size, focus
+		return size
 	}
-	if size, _ := greatest(); size == 0 {
-		return 0, -1, nil
+	if greatest() == 0 {
+		return 0, nil
 	}
-	dispersion, err := r.dispersion(ctx) // dear, and it can only lower the size
+	dispersion, err := r.dispersion(ctx) // costly, and it can only lower the size
 	chance.Clustering = max(chance.Clustering, dispersion)
-	size, focus = greatest()
-	return size, focus, err
+	return greatest(), err
 }
 
 // OwnGroups reports whether one group alone may make an effect. It may not where

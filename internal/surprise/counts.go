@@ -4,40 +4,39 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
-// Association returns how far the counts are from what fewer dimensions
-// predict; for two, from independence. Its size is 1−exp(−2I) for the mutual
-// information I, which for normal variables is their squared correlation, and so
-// compares with [Ranks.Level].
+// Association measures how far a two-way table of counts is from independence. Its size is
+// 1−exp(−2I) for the mutual information I. For normal variables that is the squared correlation, so
+// it compares with [Ranks.Difference].
 func Association(t Table) Effect {
-	grid := pool(t)
-	if grid == nil {
+	counts := pool(t)
+	if counts == nil {
 		return none
 	}
-	expected := grid.fit()
-	var g2, pearson float64
-	for i, observed := range grid.counts {
-		if expected[i] > 0 {
-			pearson += (observed - expected[i]) * (observed - expected[i]) / expected[i]
-			g2 += 2 * excess(observed, expected[i])
+	rows, columns := make([]float64, len(counts[0])), make([]float64, len(counts))
+	var meanRow, g2, pearson float64
+	for j, column := range counts {
+		floats.Add(rows, column)
+		columns[j] = sum(column) / float64(len(rows)) // its mean cell
+		meanRow += columns[j]
+	}
+	for j, column := range counts {
+		for i, observed := range column {
+			if expected := columns[j] * (rows[i] / meanRow); expected > 0 {
+				pearson += (observed - expected) * (observed - expected) / expected
+				g2 += 2 * excess(observed, expected)
+			}
 		}
 	}
-	e, furthest := Effect{Focus: -1, df: 1}, 0.0
-	for _, size := range grid.sizes {
-		e.df *= float64(size - 1)
-	}
-	for g, i := range grid.cellOf {
-		// A pooled cell holds many groups and can name none.
-		if far := excess(t.Facts[g], expected[i]); t.Facts[g] == grid.counts[i] && far > furthest*(1+1e-9) {
-			furthest, e.Focus = far, g
-		}
-	}
-	// Each statistic overshoots on some sparse tables, but not on the same ones.
 	total := sum(t.Facts)
-	e.statistic = min(g2, pearson)
-	e.size = func(statistic float64) float64 { return 1 - math.Exp(-statistic/total) }
-	return e
+	return Effect{
+		statistic: min(g2, pearson), // each overshoots on some sparse tables, but not on the same ones
+		df:        float64((len(rows) - 1) * (len(columns) - 1)),
+		size:      func(statistic float64) float64 { return 1 - math.Exp(-statistic/total) },
+	}
 }
 
 // excess is one cell's part of the mutual information, times the total.
@@ -65,39 +64,24 @@ func Explained(t Table, test func(group int) bool) float64 {
 	return part / max(all, math.SmallestNonzeroFloat64)
 }
 
-// A grid is a dense table of counts in which rare values are pooled.
-type grid struct {
-	sizes  []int
-	counts []float64
-	cellOf []int // for each group of the table
-}
-
-// pool merges each dimension's rare values into one, so that every cell can
-// expect a fact. It returns nil if a dimension is left with a single value.
-func pool(t Table) *grid {
+// pool returns a dense contingency table by column and row, with each dimension's rare
+// values merged so that every cell expects a fact. It is nil if a dimension has one value left.
+func pool(t Table) [][]float64 {
 	const leastValue, mostValues = 5, 40
-	total, n := sum(t.Facts), float64(len(t.Keys))
-	least := max(leastValue, math.Pow(total, 1-1/n))
-	g := &grid{cellOf: make([]int, len(t.Facts))}
-	cells := 1
-	for d, keys := range t.Keys {
-		place, size := placeValues(totals(t, d), least, mostValues)
-		if size < 2 {
-			return nil
-		}
-		for i, key := range keys {
-			g.cellOf[i] += cells * place[key]
-		}
-		g.sizes, cells = append(g.sizes, size), cells*size
+	least := max(leastValue, math.Sqrt(sum(t.Facts)))
+	row, rows := placeValues(totals(t, 0), least, mostValues)
+	column, columns := placeValues(totals(t, 1), least, mostValues)
+	if rows < 2 || columns < 2 {
+		return nil
 	}
-	g.counts = make([]float64, cells)
-	for i, cell := range g.cellOf {
-		g.counts[cell] += t.Facts[i]
+	counts := slices.Collect(slices.Chunk(make([]float64, rows*columns), rows))
+	for g, n := range t.Facts {
+		counts[column[t.Keys[1][g]]][row[t.Keys[0][g]]] += n
 	}
-	return g
+	return counts
 }
 
-// placeValues gives the commonest values a place each and the rest one together.
+// placeValues gives an index each to the commonest values, and one to all the rest.
 func placeValues(facts []float64, least float64, most int) (place []int, size int) {
 	order := make([]int, len(facts))
 	for i := range order {
@@ -116,55 +100,56 @@ func placeValues(facts []float64, least float64, most int) (place []int, size in
 	return place, size + 1
 }
 
-// fit returns the counts that agree with every smaller aggregate and assume
-// nothing more, by iterative proportional fitting.
-func (g *grid) fit() []float64 {
-	expected := slices.Repeat([]float64{1}, len(g.counts))
-	rounds := 1 // independence is reached at once
-	if len(g.sizes) > 2 {
-		rounds = 30
+// Dependency returns how nearly the value in dimension from determines that in the other dimension
+// of t, from 0 to 1: the share of wrong guesses that knowing it avoids (Goodman and Kruskal's λ).
+// facts[code] is the number of the table's facts with that value. Each value's first fact does not
+// count, or unique values would determine anything.
+func Dependency(t Table, from int, facts []float64) float64 {
+	if len(t.Facts) == 0 {
+		return 0
 	}
-	for range rounds {
-		stride := 1
-		for _, size := range g.sizes {
-			for start := range expected {
-				if start/stride%size == 0 {
-					g.scaleLine(expected, start, stride, size)
-				}
-			}
-			stride *= size
+	best := make([]float64, len(facts))
+	for g, code := range t.Keys[from] {
+		best[code] = max(best[code], t.Facts[g])
+	}
+	var right, guesses float64
+	for code, n := range facts {
+		if n > 0 {
+			right, guesses = right+best[code]-1, guesses+n-1
 		}
 	}
-	return expected
+	blind := slices.Max(totals(t, 1-from)) / sum(facts)
+	if guesses < sum(facts)/2 || blind >= 1 {
+		return 0
+	}
+	return max(0, (right/guesses-blind)/(1-blind))
 }
 
-// scaleLine makes one line of expected add up to what the counts do.
-func (g *grid) scaleLine(expected []float64, start, stride, size int) {
-	var want, have float64
-	for i := range size {
-		want, have = want+g.counts[start+i*stride], have+expected[start+i*stride]
+// Drift returns the strongest linear trend in the share of one value of the second dimension along
+// the first, whose codes are in order. It is the Cochran–Armitage test, and detects slow changes
+// that [Association] misses.
+func Drift(t Table, facts float64) Effect {
+	rows, columns, total := totals(t, 0), totals(t, 1), sum(t.Facts)
+	places := make([]float64, len(rows))
+	var before, spread float64
+	for code, n := range rows {
+		places[code] = (before+n/2)/total - 0.5
+		before, spread = before+n, spread+n*places[code]*places[code]
 	}
-	for i := 0; i < size && have > 0; i++ {
-		expected[start+i*stride] *= want / have
+	products := make([]float64, len(columns))
+	for g, n := range t.Facts {
+		products[t.Keys[1][g]] += n * places[t.Keys[0][g]]
 	}
-}
-
-// totals adds up the groups by their code in one dimension.
-func totals(t Table, d int) []float64 {
-	if len(t.Facts) == 0 {
-		return nil
+	e := Effect{df: 1, tries: reaching(columns, leastLeader)}
+	var best float64 // the share of the value that drifts most
+	for code, n := range columns {
+		if share := n / total; n >= leastLeader && share < 1 && spread > 0 {
+			if z2 := products[code] * products[code] / (spread * share * (1 - share)); z2 > e.statistic {
+				e.statistic, best = z2, min(share, 1-share)
+			}
+		}
 	}
-	sums := make([]float64, slices.Max(t.Keys[d])+1)
-	for g, key := range t.Keys[d] {
-		sums[key] += t.Facts[g]
-	}
-	return sums
-}
-
-func sum(values []float64) float64 {
-	var total float64
-	for _, v := range values {
-		total += v
-	}
-	return total
+	// A rare value cannot explain much of the variance, however fast its share grows.
+	e.size = func(statistic float64) float64 { return statistic / facts / math.Sqrt(2*best) }
+	return e
 }

@@ -2,15 +2,11 @@ package surprise
 
 import "math"
 
-// Dispersion returns how many times more the groups of fine vary than chance
-// explains, once coarse has had its say. Where fine has neighbours and coarse one
-// of their properties, it is the number of facts that repeat one piece of
-// evidence: if every country has its own language, a language that goes with a
-// continent is a finding about a few countries, not about a thousand people.
-//
-// The tables hold ranks, or counts by two dimensions of which the first differs.
-// The result is +Inf if
-// fine has too few groups more than coarse to tell.
+// Dispersion returns how many times more the groups of fine vary than chance explains, after
+// allowing for coarse. If fine groups by neighbours and coarse by one of their properties, that is
+// the design effect of the clustering: a language that goes with a continent is evidence about a
+// few countries, not a thousand people. The tables hold ranks, or counts by two dimensions of which
+// the first differs. The result is +Inf if fine has too few extra groups to tell.
 func Dispersion(fine, coarse Table) float64 {
 	variation, noise := betweenRows, 1.0
 	if coarse.Sum != nil {

@@ -9,7 +9,7 @@ import (
 // of its ranks' variance that they explain, beyond what fewer dimensions do.
 // For one dimension the statistic is that of Kruskal and Wallis.
 func (r Ranks) Level(t Table) Effect {
-	t, index := t.keep(r.leastGroup())
+	t = t.keep(r.leastGroup())
 	var facts, sum, squares, between float64
 	for g, n := range t.Facts {
 		facts, sum, squares = facts+n, sum+t.Sum[g], squares+t.Squares[g]
@@ -20,13 +20,9 @@ func (r Ranks) Level(t Table) Effect {
 		return none
 	}
 	residuals, df := t.residuals()
-	var departure, furthest float64
-	e := Effect{df: df}
+	var departure float64
 	for g, residual := range residuals {
 		departure += t.Facts[g] * residual * residual
-		if far := math.Abs(residual) * math.Sqrt(t.Facts[g]); far > furthest*(1+1e-9) {
-			furthest, e.Focus = far, index[g]
-		}
 	}
 	// Ranks flatten at both ends, so two strong effects that merely add up leave
 	// a residue. It is small beside the effects themselves.
@@ -35,14 +31,12 @@ func (r Ranks) Level(t Table) Effect {
 		return none
 	}
 	noise := (within + departure) / (facts - float64(len(t.Facts)) + df)
-	e.statistic = departure / noise
-	e.size = func(statistic float64) float64 { return statistic * noise / total }
-	return e
+	return Effect{statistic: departure / noise, df: df, size: func(statistic float64) float64 { return statistic * noise / total }}
 }
 
-// Trend returns how steadily a measure rises or falls along one ordered
-// dimension, whose groups come in order: the square of Spearman's correlation.
-// It takes fewer facts to see than [Ranks.Level], since it asks one question.
+// Trend measures how monotonically a measure changes along one ordered dimension, whose groups come
+// in order: the square of Spearman's correlation. With one degree of freedom, it needs fewer facts
+// than [Ranks.Difference].
 func (r Ranks) Trend(t Table) Effect {
 	facts, total := sum(t.Facts), sum(t.Sum)
 	var before, products, squares float64
@@ -55,24 +49,24 @@ func (r Ranks) Trend(t Table) Effect {
 		return none
 	}
 	return Effect{
-		Focus: -1, df: 1, statistic: (facts - 1) * products * products / (squares * variation),
+		df: 1, statistic: (facts - 1) * products * products / (squares * variation),
 		size: func(statistic float64) float64 { return statistic / (facts - 1) },
 	}
 }
 
-// Reversal returns how clearly the difference between the two values of dimension
-// d turns round once the other dimension is held fixed: Simpson's paradox. It is
-// the weaker of the pooled difference and the one within.
-func (r Ranks) Reversal(t Table, d int) Effect {
+// Reversal measures Simpson's paradox: the difference between the two values of the second
+// dimension changes sign once the first is held fixed. It is the weaker of the pooled difference
+// and the one within strata.
+func (r Ranks) Reversal(t Table) Effect {
 	type side struct{ facts, sum float64 }
 	var pooled [2]side
-	strata := make([][2]side, len(totals(t, 1-d)))
+	strata := make([][2]side, len(totals(t, 0)))
 	var within float64
 	for g, n := range t.Facts {
-		if code := t.Keys[d][g]; code > 1 {
+		if code := t.Keys[1][g]; code > 1 {
 			return none
 		} else if n > 0 {
-			strata[t.Keys[1-d][g]][code] = side{n, t.Sum[g]}
+			strata[t.Keys[0][g]][code] = side{n, t.Sum[g]}
 			pooled[code] = side{pooled[code].facts + n, pooled[code].sum + t.Sum[g]}
 			within += t.Squares[g] - t.Sum[g]*t.Sum[g]/n
 		}
@@ -97,26 +91,24 @@ func (r Ranks) Reversal(t Table, d int) Effect {
 		return none
 	}
 	return Effect{
-		Focus: -1, df: 1, statistic: min(overall*overall*overallWeight/r.variance, gaps*gaps/weights/(within/facts)),
+		df: 1, statistic: min(overall*overall*overallWeight/r.variance, gaps*gaps/weights/(within/facts)),
 		size: func(statistic float64) float64 { return statistic / facts },
 	}
 }
 
-// keep returns the groups that have at least some facts, and where they were.
-func (t Table) keep(least float64) (Table, []int) {
+// keep returns the groups that have at least some facts.
+func (t Table) keep(least float64) Table {
 	kept := Table{Keys: make([][]uint32, len(t.Keys))}
-	var index []int
 	for g, n := range t.Facts {
 		if n < least {
 			continue
 		}
-		index = append(index, g)
 		kept.Facts, kept.Sum, kept.Squares = append(kept.Facts, n), append(kept.Sum, t.Sum[g]), append(kept.Squares, t.Squares[g])
 		for d := range t.Keys {
 			kept.Keys[d] = append(kept.Keys[d], t.Keys[d][g])
 		}
 	}
-	return kept, index
+	return kept
 }
 
 // residuals returns what is left of each group's mean after fitting every

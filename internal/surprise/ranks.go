@@ -1,11 +1,9 @@
 package surprise
 
-import (
-	"slices"
-)
+import "slices"
 
-// Ranks replace each value of a measure by its place among all, from -½ to ½.
-// They have no unit, and a wild value is merely the highest.
+// Ranks replace each value of a measure by its midrank, scaled from -½ to ½. They have no unit, and
+// are robust to outliers.
 type Ranks struct {
 	Values  []float64
 	Squares []float64
@@ -13,8 +11,8 @@ type Ranks struct {
 	variance, kurtosis float64
 }
 
-// maxLandmarks is the most values that places are measured against. Up to it,
-// ranks are exact; beyond it, close values may tie.
+// maxLandmarks is the size of the sample that values are ranked against. Up to it, ranks are exact;
+// beyond it, close values may tie.
 const maxLandmarks = 1 << 12
 
 // NewRanks ranks values. Equal values share the middle of their places.

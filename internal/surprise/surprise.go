@@ -1,19 +1,19 @@
-// Package surprise measures how far a table of groups is from what a reader
-// would expect, free of units and beyond what chance gives. It knows nothing of
-// RDF: the questions weigh its effects by what the attributes are.
+// Package surprise computes effect sizes and significance tests on grouped counts and
+// ranks. It works on numbers alone, and its results have no unit.
 //
-// The expectation is always what the smaller aggregates show. For one dimension
-// that is "the groups are alike"; for several, the best fit that lets every
-// proper subset of them have its say. So a needless dimension adds nothing.
+// The null hypothesis for one dimension is that the groups are alike. For two, it is
+// that they do not interact, so a needless dimension adds nothing.
 package surprise
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// A Table lists the groups that have facts, by one dimension or two. A fact may be in several.
+// Table holds the sufficient statistics of the groups by one dimension or two. Empty groups are
+// absent, and a fact may be in several.
 type Table struct {
 	Keys  [][]uint32 // Keys[d][g] is group g's code in dimension d
 	Facts []float64
@@ -22,34 +22,31 @@ type Table struct {
 	Sum, Squares []float64
 }
 
-// An Effect is a departure from the expectation.
+// An Effect is a departure from the null hypothesis.
 type Effect struct {
-	// Focus is the group that departs most, or -1.
-	Focus int
-
 	statistic float64 // chi-squared on df degrees of freedom, if there is no effect
 	df        float64
-	tries     float64                         // the statistic is the greatest of so many; 0 for one
+	tries     float64                         // the statistic is the maximum of so many tests; 0 for one
 	size      func(statistic float64) float64 // from 0 to 1
 }
 
-var none = Effect{Focus: -1}
+var none = Effect{}
 
-// Chance describes how easily a table could mislead.
+// A Chance holds the parameters of a significance test.
 type Chance struct {
-	// Level is the tolerated probability that noise alone passes for an effect.
+	// Level is the significance level.
 	Level float64
 	// Overlap is the number of groups that a fact is in, on average.
 	Overlap float64
-	// Clustering is the number of facts that repeat one piece of evidence.
+	// Clustering is the number of facts that are worth one independent observation.
 	Clustering float64
 }
 
-// Size returns the effect as it stands in the table, from 0 to 1.
+// Size returns the unadjusted effect size, from 0 to 1.
 func (e Effect) Size() float64 { return e.less(0) }
 
-// Beyond returns 0 for an effect that chance could give. Otherwise it returns the
-// size less an allowance: among many candidates, the winners are partly lucky.
+// Beyond returns 0 for an effect that is not significant. Otherwise it returns the size, shrunk for
+// the winner's curse: the best of many candidates are partly lucky.
 func (e Effect) Beyond(c Chance) float64 {
 	if e.df < 1 {
 		return 0
@@ -82,20 +79,48 @@ func critical(df, level float64) float64 {
 	return df * root * root * root
 }
 
-// Groups returns the number of equal groups that would be as much to take in
-// as these: a long tail of tiny groups adds little.
-func Groups(facts []float64) float64 { return math.Exp(entropy(facts)) }
-
-func entropy(counts []float64) float64 {
-	var total, sum float64
-	for _, n := range counts {
+// Groups returns the effective number of groups, the exponential of their entropy. A long
+// tail of tiny groups adds little to it.
+func Groups(facts []float64) float64 {
+	var total, logs float64
+	for _, n := range facts {
 		if n > 0 {
-			total += n
-			sum += n * math.Log(n)
+			total, logs = total+n, logs+n*math.Log(n)
 		}
 	}
 	if total == 0 {
-		return 0
+		return 1
 	}
-	return math.Log(total) - sum/total
+	return math.Exp(math.Log(total) - logs/total)
+}
+
+// totals adds up the groups by their code in one dimension.
+func totals(t Table, d int) []float64 {
+	if len(t.Facts) == 0 {
+		return nil
+	}
+	sums := make([]float64, slices.Max(t.Keys[d])+1)
+	for g, key := range t.Keys[d] {
+		sums[key] += t.Facts[g]
+	}
+	return sums
+}
+
+// reaching counts the values that are at least least.
+func reaching(counts []float64, least float64) (n float64) {
+	for _, count := range counts {
+		if count >= least {
+			n++
+		}
+	}
+	return n
+}
+
+// sum adds from left to right, so that it rounds alike on every processor.
+func sum(values []float64) float64 {
+	var total float64
+	for _, v := range values {
+		total += v
+	}
+	return total
 }

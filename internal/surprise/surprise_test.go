@@ -124,18 +124,16 @@ func TestAssociationIsMutualInformation(t *testing.T) {
 	}
 }
 
-func TestAThirdDimensionMustAddSomething(t *testing.T) {
-	const n = 4000
-	r := rand.New(rand.NewPCG(1, 0))
-	a, c := codes(r, n, 2), codes(r, n, 2)
-	noisy := func(code uint32) uint32 { return code ^ uint32(1-min(1, r.IntN(5))) }
-	copies, parities := draw(n, func(i int) uint32 { return noisy(a[i]) }), draw(n, func(i int) uint32 { return noisy(a[i] ^ c[i]) })
-	chance := surprise.Chance{Level: 0.001}
-	if size := surprise.Association(group([][]uint32{a, copies, c}, nil)).Beyond(chance); size != 0 {
-		t.Errorf("a needless third dimension has the size %v", size)
+func TestReversalNeedsEveryStratumToReverse(t *testing.T) {
+	// Side 1 is mostly in the upper stratum, and so is higher overall whatever its step.
+	reversal := func(step float64) float64 {
+		strata := draw(400, func(i int) uint32 { return uint32(i / 200) })
+		sides := draw(400, func(i int) uint32 { return strata[i] ^ uint32(1-min(1, i%5)) })
+		ranks := surprise.NewRanks(draw(400, func(i int) float64 { return 100*float64(strata[i]) + step*float64(sides[i]) + float64(i%7) }))
+		return ranks.Reversal(group([][]uint32{strata, sides}, ranks.Values)).Size()
 	}
-	if size := surprise.Association(group([][]uint32{a, parities, c}, nil)).Beyond(chance); size < 0.2 {
-		t.Errorf("a relation that only three dimensions show has the size %v", size)
+	if reversed, agreeing := reversal(-4), reversal(4); reversed == 0 || agreeing != 0 {
+		t.Errorf("a reversal has the size %v, and an agreement %v", reversed, agreeing)
 	}
 }
 
@@ -152,7 +150,7 @@ func TestNoiseRarelyPassesForAnEffect(t *testing.T) {
 			"level":         ranks.Level(one),
 			"leading level": ranks.LeadingLevel(one, n),
 			"trend":         ranks.Trend(group([][]uint32{draw(n, func(i int) uint32 { return uint32(i / 50) })}, ranks.Values)),
-			"reversal":      ranks.Reversal(group([][]uint32{skewed, codes(r, n, 2)}, ranks.Values), 1),
+			"reversal":      ranks.Reversal(group([][]uint32{skewed, codes(r, n, 2)}, ranks.Values)),
 			"interaction":   ranks.Level(group([][]uint32{skewed, even}, ranks.Values)),
 			"association":   surprise.Association(counts),
 			"leading pair":  surprise.LeadingPair(counts, n, func(int) bool { return true }),

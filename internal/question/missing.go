@@ -63,3 +63,27 @@ func (f *Finding) knownName(c *attribute.Column) string {
 		return noun(c.PathLabel)
 	}
 }
+
+// holders counts the facts that have a group's value of dimension d, whether or not they have the
+// other attribute. An endpoint's figures count only those that do.
+func (f *Finding) holders(group, d int) int {
+	key, x := f.Groups[group].Keys[d], f.Dimensions[d].Dimension
+	if f.basis == insight.Endpoint {
+		return f.Margins[d][key].Facts
+	}
+	code, all := slices.Index(x.Keys, key), 0
+	for _, c := range x.Codes {
+		if int(c) == code {
+			all++
+		}
+	}
+	return all
+}
+
+// overall names the facts behind the table's whole.
+func (f *Finding) overall() string {
+	if known := f.known(f.Dimensions...); known != "" {
+		return "for all" + known
+	}
+	return "overall"
+}

@@ -13,8 +13,8 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// Likeness tells which attributes say the same about the facts. It takes the
-// catalog's columns, and is safe for concurrent use. The zero value is ready.
+// Likeness tells which attributes carry the same information. It takes the catalog's columns, and
+// is safe for concurrent use. The zero value is ready.
 type Likeness struct {
 	alike     memo[[2]*attribute.Column, bool]
 	fixes     memo[[2]*attribute.Column, [2]float64]
@@ -27,27 +27,15 @@ type entanglement struct {
 	x, y string
 }
 
-// A memo remembers results. Two goroutines may both compute one.
-type memo[K comparable, V any] struct {
-	mu    sync.Mutex
-	known map[K]V
-}
+// A memo caches results by key. Two goroutines may both compute one.
+type memo[K comparable, V any] struct{ known sync.Map }
 
 func (m *memo[K, V]) get(key K, compute func() V) V {
-	m.mu.Lock()
-	value, ok := m.known[key]
-	m.mu.Unlock()
-	if ok {
-		return value
+	value, ok := m.known.Load(key)
+	if !ok {
+		value, _ = m.known.LoadOrStore(key, compute())
 	}
-	value = compute()
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.known == nil {
-		m.known = make(map[K]V)
-	}
-	m.known[key] = value
-	return value
+	return value.(V)
 }
 
 // Connected reports whether two sets can hold the same finding: they share
@@ -75,9 +63,8 @@ func leadsTo(from, to *aggregate.FactSet) bool {
 	return false
 }
 
-// Alike compares attribute x of one set with y of the same or another. With
-// anyTime, two times of different sets are alike: one trend against the year of
-// an award and against the winner's birth is one finding.
+// Alike reports whether attribute x of one set resembles y of the same or another. With anyTime,
+// all dates of different sets do: a trend by an award's year repeats one by the winner's birth.
 func (l *Likeness) Alike(xs *aggregate.FactSet, x *attribute.Column, ys *aggregate.FactSet, y *attribute.Column, anyTime bool) bool {
 	if xs != ys && IsTime(x) && IsTime(y) {
 		return anyTime || x.Leaf() == y.Leaf()
@@ -93,8 +80,8 @@ func (l *Likeness) Alike(xs *aggregate.FactSet, x *attribute.Column, ys *aggrega
 	})
 }
 
-// Twins is stricter than Alike: each of two categories fixes the other, or they
-// have the same values. A scorer fixes his team, yet both are worth a ranking.
+// Twins is stricter than Similar: each of two categories determines the other, or they have the
+// same values. A scorer determines the team, yet both are worth a ranking.
 func (l *Likeness) Twins(xs *aggregate.FactSet, x *attribute.Column, ys *aggregate.FactSet, y *attribute.Column) bool {
 	const nearly = 0.8
 	switch {
@@ -108,7 +95,7 @@ func (l *Likeness) Twins(xs *aggregate.FactSet, x *attribute.Column, ys *aggrega
 	}
 }
 
-// bridged reports whether x's set has its own view of y, which is like x.
+// bridged reports whether x's set also reaches the property of y, by an attribute similar to x.
 func (l *Likeness) bridged(set *aggregate.FactSet, x, y *attribute.Column) bool {
 	return slices.ContainsFunc(set.Columns, func(c *attribute.Column) bool {
 		usable := c.Dimension != nil || c.Measure != nil
@@ -116,18 +103,18 @@ func (l *Likeness) bridged(set *aggregate.FactSet, x, y *attribute.Column) bool 
 	})
 }
 
-// SameSource reports whether two attributes are views of the same values.
+// SameSource reports whether two attributes are derived from the same values.
 func SameSource(x, y *attribute.Column) bool {
 	return slices.Equal(x.Path, y.Path) && IsCount(x) == IsCount(y) && IsCyclic(x) == IsCyclic(y)
 }
 
 // splitAlike compares two attributes of one set by their values.
 func (l *Likeness) splitAlike(set *aggregate.FactSet, x, y *attribute.Column) bool {
-	const nearlyFixes, closelyCorrelated = 0.7, 0.8
+	const nearlyDetermines, closelyCorrelated = 0.7, 0.8
 	switch {
 	case IsNominal(x) && IsNominal(y):
 		fixes := l.Fixes(set, x, y)
-		return max(fixes[0], fixes[1]) >= nearlyFixes || x.Kind == attribute.Resources && SameValues(set, x, y)
+		return max(fixes[0], fixes[1]) >= nearlyDetermines || x.Kind == attribute.Resources && SameValues(set, x, y)
 	case IsNominal(x) || IsNominal(y):
 		return false
 	default:
@@ -135,7 +122,7 @@ func (l *Likeness) splitAlike(set *aggregate.FactSet, x, y *attribute.Column) bo
 	}
 }
 
-// Fixes returns how nearly dimension x fixes y, and y fixes x, from 0 to 1.
+// Fixes returns how nearly dimension x determines y, and y determines x, from 0 to 1.
 func (l *Likeness) Fixes(set *aggregate.FactSet, x, y *attribute.Column) [2]float64 {
 	return l.fixes.get([2]*attribute.Column{x, y}, func() [2]float64 {
 		xs, ys := make([]float64, len(x.Dimension.Keys)), make([]float64, len(y.Dimension.Keys))
@@ -164,9 +151,8 @@ func (l *Likeness) Fixes(set *aggregate.FactSet, x, y *attribute.Column) [2]floa
 	})
 }
 
-// Entangled reports whether two properties lead, at once or a step further, to
-// the same things. Who dies in Paris is mostly French, and no reader wonders,
-// since the country of the one is the other.
+// Entangled reports whether two properties lead to the same resources, directly or one step
+// further. Their association is then trivial: most people who die in Paris are French.
 func (l *Likeness) Entangled(set *aggregate.FactSet, x, y string) bool {
 	leadsFrom := func(c *attribute.Column, property string) bool {
 		return c.Path[0] == property && IsNominal(c) && c.Kind == attribute.Resources && !c.Classifies
@@ -178,9 +164,8 @@ func (l *Likeness) Entangled(set *aggregate.FactSet, x, y string) bool {
 	})
 }
 
-// SameValues reports whether facts mostly have a value in common between two
-// dimensions, as with the country of birth and of citizenship. Some would by
-// chance, which pairing each fact with a stranger measures.
+// SameValues reports whether two dimensions mostly agree on each fact, as the country of birth and
+// of citizenship do. It corrects for chance agreement, measured on unrelated pairs of facts.
 func SameValues(set *aggregate.FactSet, x, y *attribute.Column) bool {
 	const enough, fewest = 2000, 10 // facts
 	if x.Kind == attribute.Booleans || x.Kind == attribute.Numbers {
@@ -202,7 +187,7 @@ func SameValues(set *aggregate.FactSet, x, y *attribute.Column) bool {
 		if share(x.Dimension.Of(fact), y.Dimension.Of(fact)) {
 			agree++
 		}
-		if stranger := both[(i+len(both)/2)%len(both)]; share(x.Dimension.Of(fact), y.Dimension.Of(stranger)) {
+		if unrelated := both[(i+len(both)/2)%len(both)]; share(x.Dimension.Of(fact), y.Dimension.Of(unrelated)) {
 			byChance++
 		}
 	}
@@ -237,8 +222,8 @@ func magnitude(c *attribute.Column, fact int) (float64, bool) {
 	return 0, false
 }
 
-// sameMeaning compares attributes of two sets, which share no facts to go by:
-// numbers by their property, and categories by their values too.
+// sameMeaning compares attributes of different sets, which have no facts in common: numbers by
+// their property, and categories by their values too.
 func sameMeaning(x, y *attribute.Column) bool {
 	sameLeaf := x.Leaf() == y.Leaf() && IsCount(x) == IsCount(y) && IsCyclic(x) == IsCyclic(y)
 	if !IsNominal(x) || !IsNominal(y) {

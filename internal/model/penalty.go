@@ -2,16 +2,17 @@ package model
 
 import "slices"
 
-// A Mark lowers a score by a factor, for a reason that a user can be told.
+// A Mark multiplies a score by a factor, for a reason that a user can be shown. The factor is below
+// 1, but for a few that offset another.
 type Mark struct {
 	Factor float64
 	Reason string
 }
 
-// Marks are all the doubts about one thing.
+// Marks are all those of one set, field or finding.
 type Marks []Mark
 
-// With returns the marks and one more. A factor of 1 is no mark.
+// With returns the list with one more penalty, unless its factor is 1.
 func (m Marks) With(factor float64, reason string) Marks {
 	if factor == 1 {
 		return m
@@ -28,7 +29,7 @@ func (m Marks) Weight() float64 {
 	return weight
 }
 
-// Heaviest returns the mark that costs most, or one with a factor of 1.
+// Heaviest returns the penalty with the lowest factor, or one with a factor of 1.
 func (m Marks) Heaviest() Mark {
 	heaviest := Mark{Factor: 1}
 	for _, mark := range m {

@@ -12,14 +12,11 @@ import (
 	"github.com/spade/spade/internal/search"
 )
 
-// readOut is the form that asks nothing, and only reads out a table's extremes.
-var readOut = form{weight: 0}
-
-// Describe tells an aggregate that a user or one of the paper's scores chose. Its
-// figures are the plain ones of t, whatever sways them. The words are those of the
-// question that suits it best; if none holds, they read out its extremes.
+// Describe words an aggregate that a user or one of the paper's scores chose. It keeps the figures
+// of t, wild values included. The best-scoring question gives the words; if none has an answer,
+// they state the highest and the lowest group.
 func Describe(ctx context.Context, v *model.View, a aggregate.Aggregate, t *aggregate.Table, basis insight.Basis) (*Finding, error) {
-	plain := Candidate{Aggregate: a, View: v, form: &readOut}
+	plain := Candidate{Aggregate: a, View: v}
 	notes, err := plain.doubts()
 	if err != nil {
 		return nil, err
@@ -37,15 +34,15 @@ func Describe(ctx context.Context, v *model.View, a aggregate.Aggregate, t *aggr
 	}
 	if best == nil {
 		best = &Finding{Candidate: plain, Table: t, basis: basis, wild: notes}
-		best.tellExtremes()
+		best.Statement = best.tellExtremes()
 		best.finish()
 	}
 	best.Limit = a.Limit
 	return best, nil
 }
 
-// suited returns the questions that can be asked of the candidate's aggregate. A
-// relation is held against the chance of one test, not of a whole search.
+// suited returns the questions that can be asked of the candidate's aggregate. A relation is tested
+// on its own, with no correction for multiple tests.
 func (c *Candidate) suited(ctx context.Context) ([]*Candidate, error) {
 	if len(c.Dimensions) > 2 || slices.ContainsFunc(c.Attributes(), func(column *attribute.Column) bool { return column.Support == 0 }) {
 		return nil, nil
@@ -65,7 +62,7 @@ func (c *Candidate) suited(ctx context.Context) ([]*Candidate, error) {
 	return candidates, err
 }
 
-// doubts names what makes a true sum or average easy to misread.
+// doubts returns a note on the wild values that sway a sum or an average, if there are any.
 func (c *Candidate) doubts() ([]string, error) {
 	b := wildBounds(c.Aggregate)
 	if b == unbounded {
@@ -77,22 +74,21 @@ func (c *Candidate) doubts() ([]string, error) {
 
 // tellExtremes states the highest and the lowest figure, and claims nothing of
 // the groups that have them.
-func (f *Finding) tellExtremes() {
+func (f *Finding) tellExtremes() Statement {
 	title := "the " + f.subject()
 	if len(f.Groups) == 0 {
-		f.say("no groups", "none of the "+f.many()+" has a value for all of these attributes", "")
-		return
+		return state("no groups", "none of the "+f.many()+" has a value for all of these attributes", "")
 	}
-	order := f.byValue(f.all())
+	order := f.byValue()
 	high, low := f.Groups[order[0]], f.Groups[order[len(order)-1]]
 	v := f.values(high.Value, low.Value)
 	switch {
 	case len(order) == 1:
-		f.say("one group", title+" is "+v[0]+" "+f.whose(high)+", the only group", "")
+		return state("one group", title+" is "+v[0]+" "+f.whose(high)+", the only group", "")
 	case equal(high.Value, low.Value):
-		f.say(brief(title)+" is the same in all groups", title+" is "+v[0]+" in all "+human.Int(len(order))+" groups", "")
+		return state(brief(title)+" is the same in all groups", title+" is "+v[0]+" in all "+human.Int(len(order))+" groups", "")
 	default:
-		f.say(brief(title)+" ranges from "+v[1]+" to "+v[0], title+" ranges from "+v[1]+" "+f.whose(low)+" to "+v[0]+" "+f.whose(high), "", order[0])
+		return state(brief(title)+" ranges from "+v[1]+" to "+v[0], title+" ranges from "+v[1]+" "+f.whose(low)+" to "+v[0]+" "+f.whose(high), "", order[0])
 	}
 }
 

@@ -103,7 +103,7 @@ func pairUp[T any](xs, ys []T, match func(x, y T) bool) bool {
 	return len(xs) > len(ys) && pairUp(xs[1:], ys, match)
 }
 
-// kindOf takes leaders and shares for one kind, since they read alike.
+// kindOf puts leaders and shares in one category, since they read alike.
 func kindOf(e *Entry) insight.Question {
 	if e.Question() == insight.Share || e.Dimensions[0].IsSelf() {
 		return insight.Leader
@@ -111,8 +111,8 @@ func kindOf(e *Entry) insight.Question {
 	return e.Question()
 }
 
-// markdown marks down other for what it has in common with shown, which stands at
-// a place in the list after those before.
+// markdown returns the penalties of other for what it has in common with shown, which has the given
+// place in the list, after those before.
 func markdown(before []*Entry, shown, other *Entry, place string, likeness *model.Likeness) model.Marks {
 	const sameSet, sameLeader = 0.98, 0.5
 	var marks model.Marks
@@ -140,7 +140,7 @@ func markdown(before []*Entry, shown, other *Entry, place string, likeness *mode
 	return marks
 }
 
-// The markdowns for an attribute that the list already shows.
+// The penalties for an attribute that the list already shows.
 const sameAttribute, otherRanking, relatedAttribute, mentioned = 0.6, 0.75, 0.85, 0.96
 
 // attributeFactor compares attribute x of shown with y of other.
@@ -166,10 +166,11 @@ func attributeFactor(shown *Entry, x *model.Field, other *Entry, y *model.Field,
 	}
 }
 
-// mildest bounds the markdown of attribute y, where showing it again is no repeat.
+// mildest returns the lowest factor that attribute y can get. It is high where showing y again is
+// not a repetition.
 func mildest(shown, other *Entry, y *model.Field) float64 {
 	switch {
-	// A relation may explain what a record has introduced, a cube has few attributes,
+	// A relation may explain a descriptive finding, a cube has few attributes,
 	// and each series of a sensor has its own day and season.
 	case shown.IsRecord() != other.IsRecord() || other.View.Table != nil || differInSeries(shown, other):
 		return mentioned
@@ -182,8 +183,8 @@ func mildest(shown, other *Entry, y *model.Field) float64 {
 	}
 }
 
-// kindFactor is the markdown for one more finding of shown's kind. A reader wants
-// several leaders, but no list of nothing else.
+// kindFactor is the penalty for one more finding in shown's category. The first few leaders are
+// free.
 func kindFactor(before []*Entry, shown *Entry, sameSet bool) float64 {
 	n := 1
 	for _, e := range before {

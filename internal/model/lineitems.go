@@ -7,14 +7,11 @@ import (
 	"github.com/spade/spade/internal/attribute"
 )
 
-// ofSlice leads to a qb:Slice, which states some keys once for all its observations.
-const ofSlice = "^" + qb + "observation"
-
-// itemKeys returns what a series of money is broken down by, if its observations are
-// items, as the lines of a budget are. Several may agree on all of these.
+// itemKeys returns the keys of a series of money whose observations are line items, as in a budget.
+// Several items may agree on all keys.
 func (s *Set) itemKeys(v *View) []*Field {
 	m := v.Fields[0]
-	if !isAccounted(m) || s.options.Corrections[m.Leaf()].Role == attribute.Role(Rate) {
+	if !isAccounted(m) || s.correctedRole(m) == attribute.Role(Rate) {
 		return nil
 	}
 	var keys []*Field
@@ -26,8 +23,8 @@ func (s *Set) itemKeys(v *View) []*Field {
 	}
 	slices.SortStableFunc(keys, func(a, b *Field) int { return len(a.Label) - len(b.Label) })
 	for _, f := range slices.Clone(keys) {
-		if i := slices.Index(keys, f); slices.ContainsFunc(keys[:i], func(plainer *Field) bool {
-			return plainer.Distinct == f.Distinct && splitAlike(plainer.Dimension, f.Dimension, v.Size())
+		if i := slices.Index(keys, f); slices.ContainsFunc(keys[:i], func(shorter *Field) bool {
+			return shorter.Distinct == f.Distinct && splitAlike(shorter.Dimension, f.Dimension, v.Size())
 		}) {
 			keys = slices.Delete(keys, i, i+1)
 		}
@@ -38,7 +35,7 @@ func (s *Set) itemKeys(v *View) []*Field {
 	return keys
 }
 
-// isAccounted reports whether a measure is money that was spent or received, and no price.
+// isAccounted reports whether a measure is money spent or received, rather than a price.
 func isAccounted(m *Field) bool {
 	words := append(wordsOf(m.Column), splitWords(m.Label)...)
 	return !words.include(rateWords) && (isMoney(m.Measure.Unit) || words.include(moneyWords))
@@ -46,14 +43,10 @@ func isAccounted(m *Field) bool {
 
 // fiscalYear returns the years that every observation has, itself or by its data set.
 func fiscalYear(v *View) *Field {
-	i := slices.IndexFunc(v.Fields, func(f *Field) bool {
-		return IsTime(f.Column) && (f.Derivation() == attribute.Year || f.Derivation() == "") && (len(f.Path) == 1 || f.Path[0] == qb+"dataSet") &&
+	return find(v.Fields, func(f *Field) bool {
+		return isYear(f.Column) && (len(f.Path) == 1 || f.Path[0] == qb+"dataSet") &&
 			f.Distinct > 1 && f.Support == v.Size() && f.MultiValued == 0
 	})
-	if i < 0 {
-		return nil
-	}
-	return v.Fields[i]
 }
 
 // isSparse reports whether a period has few of the combinations of the axes' values.
@@ -69,12 +62,12 @@ func (c *dataCube) isSparse() bool {
 	if isAccounted(c.measure) {
 		return facts < cells/5
 	}
-	// Two axes of which one all but fixes the other are levels, and no sign of items.
+	// Two axes alone may be sparse because they are levels of one hierarchy.
 	return facts < cells/50 && len(c.axes) > 2
 }
 
-// relabel tells the values of a slice's dimensions apart from each other only, since
-// each year of a budget may have a code list of its own with the same names.
+// relabel labels the values again within the slice. Each year of a budget may have its own code
+// list with the same names, which need no suffixes within one year.
 func (v *View) relabel() error {
 	for i, f := range v.Fields {
 		if f.Kind != attribute.Resources || !IsNominal(f.Column) || !slices.ContainsFunc(f.Dimension.Labels, func(text string) bool { return strings.HasSuffix(text, ")") }) {

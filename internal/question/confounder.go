@@ -7,8 +7,8 @@ import (
 	"github.com/spade/spade/internal/model"
 )
 
-// weighParents marks down a count that only follows the number of what the facts
-// belong to: there are more goals because there are more matches.
+// weighParents penalizes a trend in a count that is explained by the number of the facts' parents:
+// there are more goals because there are more matches.
 func (f *Finding) weighParents(from, to point) {
 	const same = 1.15 // a ratio that is no change
 	if f.Measure != nil || f.Dimensions[0].Neighbours == 0 || len(f.View.Of.Slice) > 0 {

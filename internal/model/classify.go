@@ -1,7 +1,6 @@
 package model
 
 import (
-	"math"
 	"slices"
 	"strings"
 	"time"
@@ -26,7 +25,7 @@ const (
 	Ignored      Kind = "ignored"
 )
 
-// kindWeights say how much of a subject each kind is.
+// kindWeights say how likely each kind is to be the graph's subject.
 var kindWeights = map[Kind]float64{
 	Things: 1, Events: 1, Observations: 1, Parts: 0.3, Links: 0.3, CodeList: 0.25, Bookkeeping: 0.02, Ignored: 0,
 }
@@ -36,46 +35,30 @@ func (s *Set) classify() {
 	s.Kind, evidence = s.kind()
 	s.Conclusions = slices.Insert(s.Conclusions, 0, Conclusion{s.Name.Label, string(s.Kind), evidence})
 	for _, f := range s.fields {
-		// What is recorded of each event, and unevenly spread, is most often its size.
-		if s.Kind == Events && f.Measure != nil && isDirect(f.Column) && f.Adds == Rate && f.Skewed && f.MultiValued == 0 && f.Range.Min >= 0 && f.Distinct > 20 &&
-			f.LeafLabel != strings.ToUpper(f.LeafLabel) && !wordsOf(f.Column).include(rateWords) && !splitWords(f.Label).include(physicalWords) && s.options.Corrections[f.Leaf()].Role == "" && (f.Measure.Unit == "" || isMoney(f.Measure.Unit)) {
+		if s.Kind == Events && s.isEventSize(f) {
 			f.Adds = Flow
 			s.concludeOf(f, additivityWords[Flow], "a skewed amount of events")
 		}
 	}
 	for _, f := range s.fields {
 		s.weighNeighbour(f)
+		s.weighStatement(f)
 	}
 }
 
-// IsLedger reports whether the facts are events with an amount of their own that
-// adds up, as sales are.
+// isEventSize reports whether f is a skewed measure of the facts themselves that nothing
+// shows to be a rate. For an event, that is usually its size, which adds up.
+func (s *Set) isEventSize(f *Field) bool {
+	return f.Measure != nil && isDirect(f.Column) && f.Adds == Rate && f.Skewed && f.MultiValued == 0 && f.Range.Min >= 0 && f.Distinct > 20 &&
+		f.LeafLabel != strings.ToUpper(f.LeafLabel) && !wordsOf(f.Column).include(rateWords) && !splitWords(f.Label).include(physicalWords) &&
+		s.correctedRole(f) == "" && (f.Measure.Unit == "" || isMoney(f.Measure.Unit))
+}
+
+// IsLedger reports whether the facts are events with an additive amount, such as sales.
 func (s *Set) IsLedger() bool {
 	return s.Kind == Events && slices.ContainsFunc(s.fields, func(f *Field) bool {
 		return f.Adds == Flow && (f.Neighbours == 0 || f.Times != nil) && f.Support*2 > s.Size()
 	})
-}
-
-// weighNeighbour judges what a fact takes from its neighbours. An event is known
-// by them, as a sale is by its product and its invoice's date. A thing is not: the
-// age of one's country says nothing of oneself.
-func (s *Set) weighNeighbour(f *Field) {
-	if f.Neighbours == 0 {
-		return
-	}
-	event := (s.Kind == Events || s.Kind == Observations) && f.MultiValued == 0
-	switch {
-	case IsTime(f.Column) || IsCyclic(f.Column):
-		if !event || f.Support*10 < s.Size()*9 || IsLifeDate(f.Column) {
-			f.mark(0.25, quoted(f.PathLabel)+" is a neighbour's date")
-		}
-	case f.Measure != nil && f.Sharing < 1.005 && f.MultiValued == 0:
-		f.mark(0.85, quoted(f.PathLabel)+" is the amount of a neighbour that belongs to one fact")
-	case f.Measure != nil || f.Derivation() == attribute.Bin:
-		f.mark(0.6, quoted(f.PathLabel)+" is a neighbour's amount")
-	case event && (s.Kind == Observations || s.IsLedger()):
-		f.mark(1/math.Pow(0.9, float64(f.Neighbours)), "a sale is known by its neighbours")
-	}
 }
 
 func (s *Set) kind() (Kind, string) {
@@ -94,7 +77,7 @@ func (s *Set) kind() (Kind, string) {
 	case s.declaresObservations() && s.arePayments():
 		return Events, "they are sums of money, and many fall on one day"
 	case s.declaresObservations():
-		return Observations, "a standard vocabulary says so"
+		return Observations, standard
 	case slices.ContainsFunc(bookkeepingClasses, func(start string) bool { return strings.HasPrefix(class, start) }):
 		return Bookkeeping, "its vocabulary describes files, edits or schemas"
 	case splitWords(vocab.Readable(class)).endIn(bookkeepingNouns) && !s.hasOwnSubject():
@@ -104,11 +87,11 @@ func (s *Set) kind() (Kind, string) {
 	case s.mostlyClerical():
 		return Bookkeeping, "most of its properties are about the record"
 	case detailClass.MatchString(class):
-		return Parts, "a standard vocabulary says so"
+		return Parts, standard
 	case splitWords(s.Name.Label).allIn(detailNouns) && class != "" && !measured && !dated && !s.hasOwnSubject():
 		return Parts, "its name"
 	case among(class, codeListClasses):
-		return CodeList, "a standard vocabulary says so"
+		return CodeList, standard
 	case splitWords(s.Name.Label).endIn(linkNouns) && !measured && !s.hasOwnSubject():
 		return Links, "its name"
 	case measured && s.formsGrid():
@@ -133,19 +116,19 @@ func (s *Set) kind() (Kind, string) {
 // onlyLinksBack reports whether the facts have one property, whose values each belong
 // to one of them and point to it.
 func (s *Set) onlyLinksBack() bool {
-	stated := slices.DeleteFunc(slices.Clone(s.Columns), func(c *attribute.Column) bool { return !isDirect(c) || c.Classifies })
+	stated := keep(s.Columns, func(c *attribute.Column) bool { return isDirect(c) && !c.Classifies })
 	return len(stated) == 1 && stated[0].Kind == attribute.Resources && slices.ContainsFunc(s.Columns, func(c *attribute.Column) bool {
-		return len(c.Path) == 1 && isInverse(c) && c.Derivation() == "" && c.Values == stated[0].Values && c.Distinct == c.Values
+		return isStep(c) && isInverse(c) && c.Values == stated[0].Values && c.Distinct == c.Values
 	})
 }
 
-// hasOwnSubject reports whether named facts have several links to named things, which
-// files and logs do not.
+// hasOwnSubject reports whether the facts have names and several links to named things. Files and
+// logs do not.
 func (s *Set) hasOwnSubject() bool {
 	return s.named() && len(keep(s.fields, func(f *Field) bool { return isDirect(f.Column) && !f.Clerical && f.Named > 0.5 })) >= 3
 }
 
-// isDetailOf reports whether the facts only say more about their owners.
+// isDetailOf reports whether the facts are only details of the resources that link to them.
 func (s *Set) isDetailOf(owner *attribute.Column, measured, grouped bool) bool {
 	if oneEach := owner.Distinct == owner.Values; s.named() {
 		return oneEach && !grouped && !measured
@@ -156,12 +139,7 @@ func (s *Set) isDetailOf(owner *attribute.Column, measured, grouped bool) bool {
 }
 
 // self returns the column of the facts themselves, if the catalog has one.
-func (s *Set) self() *attribute.Column {
-	if i := slices.IndexFunc(s.Columns, func(c *attribute.Column) bool { return c.IsSelf() }); i >= 0 {
-		return s.Columns[i]
-	}
-	return nil
-}
+func (s *Set) self() *attribute.Column { return find(s.Columns, (*attribute.Column).IsSelf) }
 
 func (s *Set) named() bool { return s.self() != nil && s.self().Named > 0.5 }
 
@@ -170,8 +148,8 @@ func (s *Set) owner() *attribute.Column {
 	var owner *attribute.Column
 	reached := 0
 	for _, c := range s.Columns {
-		// A list that holds all the facts, as a catalogue does, owns none.
-		if len(c.Path) == 1 && isInverse(c) && c.Derivation() == "" && c.MultiValued*20 <= c.Support && c.Distinct*30 > c.Support &&
+		// A catalogue that links to all the facts is not their owner.
+		if isStep(c) && isInverse(c) && c.MultiValued*20 <= c.Support && c.Distinct*30 > c.Support &&
 			c.Role != attribute.Identifier {
 			if reached += c.Support; owner == nil || c.Support > owner.Support {
 				owner = c

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -12,14 +13,14 @@ import (
 
 const (
 	sameAs = vocab.OWL + "sameAs"
-	// mostKeys is how many of a dimension's commonest values are compared. Rarer ones top no ranking.
+	// mostKeys is how many of a dimension's commonest values are compared. Rarer ones lead no ranking.
 	mostKeys = 300
 )
 
-// mergeSame makes one value of the common resources that owl:sameAs ties together.
-// Two that are only the same as a third stay apart, since such links are often loose.
+// mergeSame merges the common values that owl:sameAs links directly. Links through a resource that
+// is not a value are ignored, since they are often loose.
 func (s *Set) mergeSame(f *Field) (*Field, error) {
-	const mostLists = 20 // that a query spells out
+	const mostLists = 20 // the query lists each
 	if f.Kind != attribute.Resources || f.IsSelf() || f.Classifies || f.Derivation() != "" || !slices.Contains(s.Graph.Properties(), sameAs) {
 		return f, nil
 	}
@@ -29,7 +30,7 @@ func (s *Set) mergeSame(f *Field) (*Field, error) {
 	}
 	var lists [][]rdf.Term
 	index := make(map[int]int)
-	for _, code := range commonest(frequencies(f.Dimension)) {
+	for _, code := range commonest(frequencies(f.Dimension), mostKeys) {
 		root, tied := first[code]
 		if i, begun := index[root]; tied && begun {
 			lists[i] = append(lists[i], f.Dimension.Keys[code])
@@ -37,26 +38,21 @@ func (s *Set) mergeSame(f *Field) (*Field, error) {
 			index[root], lists = len(lists), append(lists, []rdf.Term{f.Dimension.Keys[code]})
 		}
 	}
-	merged, err := s.merged(f, lists)
-	if err != nil {
-		return nil, err
-	}
 	count := human.Count(len(lists), "value", "values")
 	s.concludeOf(f, count+" with several IRIs, which are counted as one", "owl:sameAs")
-	merged.Notes = append(merged.Notes, "Of "+quoted(f.Label)+", IRIs that owl:sameAs ties together count as one, for "+count+".")
-	return merged, nil
+	return s.merged(f, lists, "IRIs that owl:sameAs ties together count as one, for "+count)
 }
 
-func (s *Set) merged(f *Field, lists [][]rdf.Term) (_ *Field, err error) {
-	merged := f.with(f.Merged(lists))
-	// Namesakes need no telling apart once they are one.
+// merged returns f with one value for each list of keys, and a note that says so.
+func (s *Set) merged(f *Field, lists [][]rdf.Term, note string) (_ *Field, err error) {
+	merged := f.with(f.Merged(lists)).noting("Of " + quoted(f.Label) + ", " + note + ".")
+	// Relabel: merged values no longer need suffixes that tell them apart.
 	merged.Dimension.Labels, err = s.Labeler.OfTerms(merged.Dimension.Keys)
 	return merged, err
 }
 
-// mergeForms makes one value of a common name that is written in several ways: as a
-// link and as a text, or with other capitals and spaces. Two links stay apart, since
-// they may be namesakes.
+// mergeForms merges the common values that are one name written in several ways: as an IRI and as a
+// string, or with other capitals and spaces. Two IRIs stay apart, since they may be namesakes.
 func (s *Set) mergeForms(f *Field) (*Field, error) {
 	const mostLists, shortest = 6, 4
 	if f.Kind != attribute.Strings && f.Kind != attribute.Mixed && f.Kind != attribute.Resources || f.IsSelf() || f.Derivation() != "" || len(f.Dimension.Merged) > 0 ||
@@ -87,17 +83,15 @@ func (s *Set) mergeForms(f *Field) (*Field, error) {
 	for _, list := range lists {
 		labels = append(labels, names[slices.Index(keys, list[0])])
 	}
-	merged, err := s.merged(f, lists)
 	s.concludeOf(f, "written in several ways, which are counted as one: "+quotedList(labels), "their names differ at most in capitals and spaces")
-	merged.Notes = append(merged.Notes, "Of "+quoted(f.Label)+", the several ways to write "+quotedList(labels)+" count as one.")
-	return merged, err
+	return s.merged(f, lists, "the several ways to write "+quotedList(labels)+" count as one")
 }
 
-// comparableKeys returns the commonest strings of d, and among them the links whose
-// labels begin like one. Labelling all links anew would take long.
+// comparableKeys returns the commonest strings of d, and the common IRIs that are labelled like one
+// of them. Labelling all IRIs again would be slow.
 func comparableKeys(d *attribute.Dimension) []rdf.Term {
 	head := func(code int) string { text, _, _ := strings.Cut(d.Labels[code], " ("); return folded(text) }
-	codes := commonest(frequencies(d))[:min(len(d.Keys), mostKeys)]
+	codes := commonest(frequencies(d), mostKeys)
 	texts := make(map[string]bool)
 	for _, code := range codes {
 		if d.Keys[code].IsString() {
@@ -115,14 +109,14 @@ func folded(name string) string { return strings.Join(strings.Fields(strings.ToL
 
 func isIRI(key rdf.Term) bool { return key.Kind == rdf.IRI }
 
-// sameCodes maps each code that is the same as another to one code of them all.
+// sameCodes maps each code that has an owl:sameAs link to the representative of its component.
 func (s *Set) sameCodes(d *attribute.Dimension) (map[int]int, error) {
 	edges, err := s.sameAs()
 	if err != nil {
 		return nil, err
 	}
 	iris := make([]string, len(d.Keys))
-	for _, code := range commonest(frequencies(d))[:min(len(iris), mostKeys)] {
+	for _, code := range commonest(frequencies(d), mostKeys) {
 		if key := d.Keys[code]; key.Kind == rdf.IRI && rdf.Spellable(key.Value) {
 			iris[code] = key.Value
 		}
@@ -151,4 +145,46 @@ func (s *Set) sameCodes(d *attribute.Dimension) (map[int]int, error) {
 		parents[code] = root(code)
 	}
 	return parents, nil
+}
+
+// dropKeysOfLinks drops foreign keys: numeric codes that only repeat a link.
+func (s *Set) dropKeysOfLinks() {
+	s.fields = keep(s.fields, func(key *Field) bool {
+		if key.Kind != attribute.Numbers || key.Derivation() != "" || key.Role != attribute.Code || key.Dimension == nil {
+			return true
+		}
+		i := slices.IndexFunc(s.fields, func(link *Field) bool {
+			return link.Kind == attribute.Resources && link.Dimension != nil && link.Stated.Distinct == key.Distinct && link.Stated.Values == key.Values &&
+				slices.Equal(holder(link.Column), holder(key.Column)) && splitAlike(link.Stated.Dimension, key.Dimension, s.Size())
+		})
+		if i >= 0 && len(key.Path) == 1 {
+			s.conclude(key.Label, "the key of the link "+quoted(s.fields[i].Label), "each value of the one goes with one of the other")
+		}
+		return i < 0
+	})
+}
+
+// foldCopies keeps, of the fields with identical values, the one with the highest prior weight.
+func (s *Set) foldCopies() {
+	best := make(map[uint64]*Field)
+	for _, f := range s.fields {
+		other := best[f.Stated.Digest]
+		if slices.ContainsFunc(s.options.Exclude, f.Involves) && other != nil {
+			continue
+		}
+		if other == nil || slices.ContainsFunc(s.options.Exclude, other.Involves) || cmp.Or(cmp.Compare(f.Marks.Weight(), other.Marks.Weight()), len(other.Label)-len(f.Label)) > 0 {
+			best[f.Stated.Digest] = f
+		}
+	}
+	s.fields = keep(s.fields, func(f *Field) bool {
+		kept := best[f.Stated.Digest]
+		key := isDirect(f.Column) && among(f.Leaf(), slices.Concat(indicatorProperties, unitProperties, tableProperties))
+		if kept == f || key || f.Times != nil || f.IsSelf() || IsTime(f.Column) || slices.ContainsFunc(s.options.Keep, f.Involves) {
+			return true
+		}
+		if kept.Copies = append(kept.Copies, f.Column); isDirect(f.Column) {
+			s.concludeOf(f, "a twin of "+quoted(kept.Label), "every fact has the same values of both")
+		}
+		return false
+	})
 }

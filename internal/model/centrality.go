@@ -1,23 +1,23 @@
 package model
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/RoaringBitmap/roaring/v2"
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/vocab"
 )
 
-// mixture is the weight of a set that is narrower ones side by side.
+// mixture is the weight of a set that is only a union of dissimilar subsets.
 const mixture = 0.3
 
-// weighSets gives each set its centrality. A subject is a large set, or one that
-// many others point to, whose members are described in many ways.
+// weighSets gives each set its centrality. A central set is large or often linked to, and its
+// members have many informative properties.
 func (m *Model) weighSets() {
 	largest, most := 2.0, 0.0
 	for _, s := range m.Sets {
@@ -73,11 +73,10 @@ func (s *Set) presence(all []*Set) float64 {
 	return presence
 }
 
-// richness counts the properties that tell the members apart, each by the best
-// that it leads to. An amount that adds up, or a date, is worth more.
+// richness counts the informative properties, each weighted by the best field that starts with it.
+// Additive measures and dates count for more.
 func (s *Set) richness() float64 {
 	best := make(map[string]float64)
-	var properties []string
 	for _, f := range s.fields {
 		if f.IsSelf() || isInverse(f.Column) {
 			continue
@@ -88,19 +87,17 @@ func (s *Set) richness() float64 {
 		} else if IsTime(f.Column) {
 			worth *= 1.5
 		}
-		properties = append(properties, f.Path[0])
 		best[f.Path[0]] = max(best[f.Path[0]], worth)
 	}
-	slices.Sort(properties)
 	var richness float64
-	for _, property := range slices.Compact(properties) {
+	for _, property := range slices.Sorted(maps.Keys(best)) { // in a fixed order, so that the sum rounds alike
 		richness += best[property]
 	}
 	return richness
 }
 
-// isMixture reports whether a set is mostly narrower sets that are described in
-// different ways, as "places" are cities, rivers and mountains.
+// isMixture reports whether a set mostly consists of subsets with different properties, as "places"
+// consist of cities, rivers and mountains.
 func (s *Set) isMixture(all []*Set) bool {
 	covered, unlike := roaring.New(), false
 	var first []string
@@ -113,7 +110,7 @@ func (s *Set) isMixture(all []*Set) bool {
 		if first == nil {
 			first = properties
 		}
-		shared := slices.DeleteFunc(slices.Clone(properties), func(p string) bool { return !slices.Contains(first, p) })
+		shared := keep(properties, func(p string) bool { return slices.Contains(first, p) })
 		unlike = unlike || len(shared)*10 < 8*max(len(first), len(properties))
 	}
 	return unlike && int(covered.GetCardinality())*2 > s.Size()
@@ -127,27 +124,4 @@ func usualProperties(columns []*attribute.Column, facts int) []string {
 		}
 	}
 	return properties
-}
-
-// weighFlows marks down a ledger's side amounts, such as freight beside the value
-// of what was sold.
-func (m *Model) weighFlows() {
-	total := func(s *Set, f *Field) float64 {
-		return floats.Sum(f.Measure.Values) * float64(s.Total) / float64(s.Size())
-	}
-	var main float64
-	for _, s := range m.Sets {
-		for _, f := range s.fields {
-			if f.Times != nil && f.Measure != nil && s.IsLedger() {
-				main = max(main, total(s, f))
-			}
-		}
-	}
-	for _, s := range m.Sets {
-		for _, f := range s.fields {
-			if f.Adds == Flow && f.Measure != nil && s.IsLedger() && total(s, f) < main/2 {
-				f.mark(0.4, quoted(f.Label)+" is small beside the ledger's main amount")
-			}
-		}
-	}
 }

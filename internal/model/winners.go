@@ -8,23 +8,20 @@ import (
 	"github.com/spade/spade/internal/attribute"
 )
 
-// addHonours makes a view of the facts that won, where some field says which did. Who
-// won most is better news than who took part most.
-func (s *Set) addHonours(whole *View, fields []*Field) error {
+// addHonours adds a view of the facts that won, if a field says which did. Who won most is more
+// interesting than who took part most.
+func (s *Set) addHonours(whole *View, fields []*Field) {
 	const many = 8
-	rivals := keep(fields, func(f *Field) bool {
+	competitors := keep(fields, func(f *Field) bool {
 		return IsNominal(f.Column) && !f.IsSelf() && f.Derivation() == "" && !f.Classifies && f.Distinct >= many && f.Neighbours <= 1
 	})
 	for _, f := range fields {
 		code := winningCode(f)
-		if code < 0 || len(rivals) == 0 || frequencies(f.Dimension)[code] > 0.6*float64(f.Support) {
+		if code < 0 || len(competitors) == 0 || frequencies(f.Dimension)[code] > 0.6*float64(f.Support) {
 			continue
 		}
 		won := condition(f, code)
-		part, err := whole.narrow([]aggregate.Condition{won}, keep(rivals, func(other *Field) bool { return other != f }))
-		if err != nil {
-			return err
-		}
+		part := whole.narrow([]aggregate.Condition{won}, keep(competitors, func(other *Field) bool { return other != f }))
 		s.conclude(f.Label, quoted(won.Labels[0])+" marks the winners, who are counted apart", "its name and its values")
 		part.Honours = true
 		if adjective := winningAdjective(f); adjective != "" {
@@ -33,11 +30,8 @@ func (s *Set) addHonours(whole *View, fields []*Field) error {
 		} else {
 			part.Said = append(part.Said, won)
 		}
-		if err := s.addView(part, part.Fields); err != nil {
-			return err
-		}
+		s.addView(part, part.Fields)
 	}
-	return nil
 }
 
 // winningCode returns the value of f that a winner has, or -1.
@@ -53,15 +47,16 @@ func winningCode(f *Field) int {
 	case f.Dimension.Scale == insight.Ordinal && words.endIn(placingWords) && labels[0] == "1" && f.Distinct*5 < f.Support:
 		return 0
 	case IsNominal(f.Column) && f.Distinct <= fewOutcomes && words.include(outcomeWords):
-		return slices.IndexFunc(labels, func(text string) bool { w := splitWords(text); return len(w) > 0 && len(w) <= 2 && winWords[w[0]] })
+		return slices.IndexFunc(labels, func(text string) bool { w := splitWords(text); return len(w) <= 2 && w.startIn(winWords) })
 	default:
 		return -1
 	}
 }
 
-// winningAdjective returns a word that says all that the winners' value of f does, or "".
+// winningAdjective returns an adjective that can replace the condition on f, such as "winning", or
+// "".
 func winningAdjective(f *Field) string {
-	words := slices.DeleteFunc(splitWords(f.LeafLabel), func(word string) bool { return flagWords[word] })
+	words := splitWords(f.LeafLabel).without(flagWords)
 	switch {
 	case len(words) != 1:
 		return ""

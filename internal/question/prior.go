@@ -12,8 +12,8 @@ import (
 	"github.com/spade/spade/internal/surprise"
 )
 
-// This file holds judgement rather than statistics: how much a reader cares for
-// a finding of a given strength, whatever its question.
+// This file holds the prior weights that all questions share. They are a judgement of
+// what interests a reader, not statistics.
 
 func (c *Candidate) leastSupport() float64 {
 	least := c.Set.Size()
@@ -23,8 +23,8 @@ func (c *Candidate) leastSupport() float64 {
 	return float64(least)
 }
 
-// weigh gives the candidate the marks of its view and its attributes, and one
-// for the facts that it does not cover.
+// weigh gives the candidate the penalties of its view and its attributes, and those of its shape
+// and its coverage of the facts.
 func (c *Candidate) weigh(facts float64) {
 	c.Marks = slices.Concat(c.Marks, c.View.Marks)
 	for _, f := range c.Fields() {
@@ -62,8 +62,8 @@ func (c *Candidate) weigh(facts float64) {
 // isTakings reports whether the candidate sums an amount of a ledger.
 func (c *Candidate) isTakings() bool { return c.Function == insight.Sum && c.View.Of.IsLedger() }
 
-// weighRelation marks down what is hard to take in, and what a reader expects.
-// size is the effect as it stands in the table.
+// weighRelation penalizes a relation that is hard to read or that a reader expects. size is its
+// unadjusted effect.
 func (c *Candidate) weighRelation(r *search.Relation, size float64, likeness *model.Likeness) {
 	const comfortable = 30 // groups
 	fields := c.Fields()
@@ -93,7 +93,7 @@ func (c *Candidate) weighRelation(r *search.Relation, size float64, likeness *mo
 	}
 }
 
-// weighPairing marks down a dimension that a reader expects to go with the measure.
+// weighPairing penalizes a dimension that is expected to go with the measure.
 func (c *Candidate) weighPairing(d, m *model.Field, likeness *model.Likeness) {
 	size := func(f *model.Field) bool {
 		return model.IsCount(f.Column) || slices.ContainsFunc(c.View.Fields, func(other *model.Field) bool {
@@ -125,7 +125,7 @@ func (c *Candidate) shareUnit(d, m *model.Field) bool {
 	})
 }
 
-// weighPair marks down two dimensions that go together by their nature.
+// weighPair penalizes two dimensions that are associated by definition.
 func (c *Candidate) weighPair(r *search.Relation, likeness *model.Likeness) {
 	fields, set := c.Fields(), c.View.Of.FactSet
 	x, y := fields[0], fields[1]
@@ -139,8 +139,8 @@ func (c *Candidate) weighPair(r *search.Relation, likeness *model.Likeness) {
 			c.mark(0.5, "the average of "+quoted(d.Label)+" says it better")
 		}
 	}
-	fixes := likeness.Fixes(set, x.Stated, y.Stated)
-	c.mark(1-0.93*ramp(max(fixes[0], fixes[1]), 0.75, 0.92), "one of them all but fixes the other, as by a definition")
+	dependency := likeness.Fixes(set, x.Stated, y.Stated)
+	c.mark(1-0.93*ramp(max(dependency[0], dependency[1]), 0.75, 0.92), "one of them all but fixes the other, as by a definition")
 	if model.IsNominal(x.Column) && model.IsNominal(y.Column) {
 		c.mark(1-0.9*ramp(surprise.Explained(r.Table, c.echoes(r)), 0.05, 0.35), "values go with their namesakes")
 	}

@@ -1,0 +1,103 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/rdf"
+)
+
+// IsNominal reports whether c groups by values that have no order.
+func IsNominal(c *attribute.Column) bool {
+	return c.Dimension != nil && c.Dimension.Scale == insight.Nominal
+}
+
+// IsTime reports whether c groups by periods.
+func IsTime(c *attribute.Column) bool {
+	return c.Dimension != nil && (c.Dimension.Scale == insight.Time || c.Dimension.Scale == insight.Period)
+}
+
+// IsCyclic reports whether c groups by the hours of the day or the months of the year.
+func IsCyclic(c *attribute.Column) bool {
+	return c.Derivation() == attribute.Hour || c.Derivation() == attribute.MonthOfYear
+}
+
+// IsCount reports whether c is the number of another attribute's values.
+func IsCount(c *attribute.Column) bool { return c.Derivation() == attribute.Count }
+
+// isDirect reports whether c is a property of the facts themselves, as stated.
+func isDirect(c *attribute.Column) bool {
+	return len(c.Path) == 1 && len(c.Derivations) == 0 && c.Times == nil && !c.IsSelf() && !isInverse(c)
+}
+
+// isStep reports whether c is an underived path of one step, in either direction.
+func isStep(c *attribute.Column) bool { return len(c.Path) == 1 && c.Derivation() == "" }
+
+// isYear reports whether c groups by years or by the graph's own periods.
+func isYear(c *attribute.Column) bool {
+	return IsTime(c) && (c.Derivation() == attribute.Year || c.Derivation() == "")
+}
+
+// holder returns the path to the resource that has c's last property.
+func holder(c *attribute.Column) []string { return c.Path[:len(c.Path)-1] }
+
+func isInverse(c *attribute.Column) bool {
+	_, inverse := attribute.Inverse(c.Path[0])
+	return inverse
+}
+
+// frequencies returns the number of facts with each key.
+func frequencies(d *attribute.Dimension) []float64 {
+	counts := make([]float64, len(d.Keys))
+	for _, code := range d.Codes {
+		counts[code]++
+	}
+	return counts
+}
+
+// commonest returns up to n codes of a dimension, by falling frequency.
+func commonest(counts []float64, n int) []int {
+	codes := make([]int, len(counts))
+	for i := range codes {
+		codes[i] = i
+	}
+	slices.SortStableFunc(codes, func(a, b int) int { return int(counts[b] - counts[a]) })
+	return codes[:min(n, len(codes))]
+}
+
+func keysOf(d *attribute.Dimension, codes []int) (keys []rdf.Term, labels []string) {
+	for _, code := range codes {
+		keys, labels = append(keys, d.Keys[code]), append(labels, d.Labels[code])
+	}
+	return keys, labels
+}
+
+// splitAlike reports whether each key of a always comes with the same key of b.
+func splitAlike(a, b *attribute.Dimension, facts int) bool {
+	partner := make([]uint32, len(a.Keys)) // one more than its code
+	for fact := range facts {
+		if x, y := a.Of(fact), b.Of(fact); len(x) != len(y) {
+			return false
+		} else if len(x) == 1 {
+			if partner[x[0]] != 0 && partner[x[0]] != y[0]+1 {
+				return false
+			}
+			partner[x[0]] = y[0] + 1
+		}
+	}
+	return true
+}
+
+// keep returns the items that pass a test, in a new slice.
+func keep[T any](items []T, test func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !test(item) })
+}
+
+// find returns the first item that passes a test, or nil.
+func find[T any](items []*T, test func(*T) bool) *T {
+	if i := slices.IndexFunc(items, test); i >= 0 {
+		return items[i]
+	}
+	return nil
+}
