@@ -8,9 +8,9 @@ import (
 	"github.com/spade/spade/internal/attribute"
 )
 
-// interleaved returns a category that alternates from year to year, as summer and winter games do,
+// alternatingCategory returns a category that alternates from year to year, as summer and winter games do,
 // or nil. A series that pooled its values would only zigzag.
-func (s *Set) interleaved(fields []*Field) *Field {
+func (s *Set) alternatingCategory(fields []*Field) *Field {
 	const leastTurns = 5
 	var best *Field
 	for _, year := range fields {
@@ -20,7 +20,7 @@ func (s *Set) interleaved(fields []*Field) *Field {
 		for _, f := range fields {
 			fit := IsNominal(f.Column) && f.Distinct <= 3 && f.Kind != attribute.Booleans && f.Values == s.Size() && f.MultiValued == 0
 			// Prefer a category of the same neighbour as the date.
-			if fit && (best == nil || f.Path[0] == year.Path[0] && best.Path[0] != year.Path[0]) && s.turns(year.Dimension, f.Dimension) >= leastTurns {
+			if fit && (best == nil || f.Path[0] == year.Path[0] && best.Path[0] != year.Path[0]) && s.alternations(year.Dimension, f.Dimension) >= leastTurns {
 				best = f
 			}
 		}
@@ -28,9 +28,9 @@ func (s *Set) interleaved(fields []*Field) *Field {
 	return best
 }
 
-// turns counts how often the value of d changes from one period to the next. It
+// alternations counts how often the value of d changes from one period to the next. It
 // is 0 unless each period has a single value, and enough facts to show it.
-func (s *Set) turns(period, d *attribute.Dimension) int {
+func (s *Set) alternations(period, d *attribute.Dimension) int {
 	values := slices.Repeat([]int{-1}, len(period.Keys))
 	for fact := range s.Size() {
 		for _, code := range period.Of(fact) {
@@ -44,24 +44,24 @@ func (s *Set) turns(period, d *attribute.Dimension) int {
 	return len(slices.Compact(values)) - 1
 }
 
-// addTurns adds a view for each value of an alternating category, and one of all the facts for the
+// addAlternatingViews adds a view for each value of an alternating category, and one of all the facts for the
 // fields that do not depend on it.
-func (s *Set) addTurns(whole *View, fields []*Field, turn *Field) {
+func (s *Set) addAlternatingViews(whole *View, fields []*Field, turn *Field) {
 	s.conclude(turn.Label, "separate series, which are told apart", "each year has one value, and they take turns")
 	counts := frequencies(turn.Dimension)
 	for code := range counts {
 		part := whole.narrow([]aggregate.Condition{condition(turn, code)}, fields)
 		part.Said = append(part.Said, condition(turn, code))
 		part.Marks = part.Marks.With(0.97*math.Sqrt(counts[code]/slices.Max(counts)), "it is about a slice")
-		s.addView(part, keep(part.Fields, func(f *Field) bool { return IsTime(f.Column) || s.spans(whole, f, turn) }))
+		s.addView(part, keep(part.Fields, func(f *Field) bool { return IsTime(f.Column) || s.crossesTurns(whole, f, turn) }))
 	}
-	turn.mark(0.5, "the list tells its values apart anyway")
-	s.addView(whole, keep(fields, func(f *Field) bool { return !IsTime(f.Column) && !s.spans(whole, f, turn) }))
+	turn.penalize(0.5, "the list tells its values apart anyway")
+	s.addView(whole, keep(fields, func(f *Field) bool { return !IsTime(f.Column) && !s.crossesTurns(whole, f, turn) }))
 }
 
-// spans reports whether f's values occur under several values of the alternating category, as a
+// crossesTurns reports whether f's values occur under several values of the alternating category, as a
 // country competes in summer and in winter. Pooling their counts would mislead.
-func (s *Set) spans(whole *View, f, turn *Field) bool {
+func (s *Set) crossesTurns(whole *View, f, turn *Field) bool {
 	const many = 12
 	i := slices.IndexFunc(whole.Fields, func(other *Field) bool { return other.ID() == f.ID() })
 	f = whole.Fields[i]

@@ -75,8 +75,8 @@ func (all cells) ratio(parts, whole []int, tolerance float64) float64 {
 	return median
 }
 
-// accompanies reports whether most cells that have one of the parts have the whole too.
-func (all cells) accompanies(whole int, parts []int) bool {
+// occursWith reports whether most cells that have one of the parts have the whole too.
+func (all cells) occursWith(whole int, parts []int) bool {
 	with, without, isPart := 0, 0, make(map[int]bool, len(parts))
 	for _, code := range parts {
 		isPart[code] = true

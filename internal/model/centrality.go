@@ -13,8 +13,8 @@ import (
 	"github.com/spade/spade/internal/vocab"
 )
 
-// mixture is the weight of a set that is only a union of dissimilar subsets.
-const mixture = 0.3
+// mixtureWeight is the weight of a set that is only a union of dissimilar subsets.
+const mixtureWeight = 0.3
 
 // weighSets gives each set its centrality. A central set is large or often linked to, and its
 // members have many informative properties.
@@ -22,31 +22,31 @@ func (m *Model) weighSets() {
 	largest, most := 2.0, 0.0
 	for _, s := range m.Sets {
 		if kindWeights[s.Kind] == 1 {
-			largest = max(largest, s.presence(m.Sets))
+			largest = max(largest, s.prominence(m.Sets))
 		}
 	}
 	for _, s := range m.Sets {
-		size := min(1, math.Log(s.presence(m.Sets))/math.Log(largest))
+		size := min(1, math.Log(s.prominence(m.Sets))/math.Log(largest))
 		richness := s.richness()
 		s.Centrality = kindWeights[s.Kind] * size * richness / (richness + 1)
-		s.role = Mark{Reason: s.Name.Title + " are not the graph's main subject"}
+		s.penalty = Mark{Reason: s.Name.Title + " are not the graph's main subject"}
 		if kindWeights[s.Kind] < 1 {
-			s.role.Reason = s.Name.Title + " are taken for " + string(s.Kind)
+			s.penalty.Reason = s.Name.Title + " are taken for " + string(s.Kind)
 		}
 		if !s.IsLedger() && slices.ContainsFunc(m.Sets, (*Set).IsLedger) {
 			s.Centrality *= 0.75
 		}
 		if class := s.Selector.Class; strings.HasPrefix(class, vocab.OWL) || class != "" && label.IsOpaque(class, s.Name.Label) {
 			s.Centrality *= 0.6
-			s.role.Reason = "the class of " + s.Name.Title + " does not say what they are"
+			s.penalty.Reason = "the class of " + s.Name.Title + " does not say what they are"
 		}
 		switch {
 		case s.isMixture(m.Sets):
-			s.Centrality, s.Mixed = s.Centrality*mixture, true
-			s.role.Reason = s.Name.Title + " are a mixture of narrower sets"
+			s.Centrality, s.Mixed = s.Centrality*mixtureWeight, true
+			s.penalty.Reason = s.Name.Title + " are a mixture of narrower sets"
 		case slices.ContainsFunc(m.Sets, func(other *Set) bool { return s.Within(other.FactSet) && !other.isMixture(m.Sets) }):
 			s.Centrality *= 0.75
-			s.role.Reason = s.Name.Title + " are part of a larger set"
+			s.penalty.Reason = s.Name.Title + " are part of a larger set"
 		}
 		most = max(most, s.Centrality)
 	}
@@ -54,12 +54,12 @@ func (m *Model) weighSets() {
 		if most > 0 {
 			s.Centrality = math.Pow(s.Centrality/most, 1.4)
 		}
-		s.role.Factor = s.Centrality
+		s.penalty.Factor = s.Centrality
 	}
 }
 
-// presence counts the members of a set, and half the links to them from other sets.
-func (s *Set) presence(all []*Set) float64 {
+// prominence counts the members of a set, and half the links to them from other sets.
+func (s *Set) prominence(all []*Set) float64 {
 	presence := float64(max(2, s.Total))
 	for _, other := range all {
 		for _, c := range other.Columns {

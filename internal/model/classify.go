@@ -10,23 +10,23 @@ import (
 	"github.com/spade/spade/internal/vocab"
 )
 
-// A Kind says what the members of a fact set are.
-type Kind string
+// A SetKind says what the members of a fact set are.
+type SetKind string
 
 // The kinds of fact set.
 const (
-	Things       Kind = "things"
-	Events       Kind = "events"       // sales, goals, visits
-	Observations Kind = "observations" // values for combinations of keys
-	Parts        Kind = "parts"        // nameless details of one other resource each
-	Links        Kind = "links"
-	CodeList     Kind = "code list"
-	Bookkeeping  Kind = "bookkeeping"
-	Ignored      Kind = "ignored"
+	Things       SetKind = "things"
+	Events       SetKind = "events"       // sales, goals, visits
+	Observations SetKind = "observations" // values for combinations of keys
+	Parts        SetKind = "parts"        // nameless details of one other resource each
+	Links        SetKind = "links"
+	CodeList     SetKind = "code list"
+	Bookkeeping  SetKind = "bookkeeping"
+	Ignored      SetKind = "ignored"
 )
 
 // kindWeights say how likely each kind is to be the graph's subject.
-var kindWeights = map[Kind]float64{
+var kindWeights = map[SetKind]float64{
 	Things: 1, Events: 1, Observations: 1, Parts: 0.3, Links: 0.3, CodeList: 0.25, Bookkeeping: 0.02, Ignored: 0,
 }
 
@@ -37,7 +37,7 @@ func (s *Set) classify() {
 	for _, f := range s.fields {
 		if s.Kind == Events && s.isEventSize(f) {
 			f.Adds = Flow
-			s.concludeOf(f, additivityWords[Flow], "a skewed amount of events")
+			s.concludeOf(f, additivityTexts[Flow], "a skewed amount of events")
 		}
 	}
 	for _, f := range s.fields {
@@ -61,7 +61,7 @@ func (s *Set) IsLedger() bool {
 	})
 }
 
-func (s *Set) kind() (Kind, string) {
+func (s *Set) kind() (SetKind, string) {
 	class := s.Selector.Class
 	own := keep(s.fields, func(f *Field) bool {
 		return len(f.Path) == 1 && !isInverse(f.Column) && !f.IsSelf() && !f.Classifies && !IsCount(f.Column) && f.Support*2 > s.Size()
@@ -84,7 +84,7 @@ func (s *Set) kind() (Kind, string) {
 		return Bookkeeping, "its name"
 	case !s.named() && s.hasProperty("byte size", "file size", "content size", "checksum"):
 		return Bookkeeping, "they are files with no names"
-	case s.mostlyClerical():
+	case s.isMostlyMetadata():
 		return Bookkeeping, "most of its properties are about the record"
 	case detailClass.MatchString(class):
 		return Parts, standard
@@ -106,7 +106,7 @@ func (s *Set) kind() (Kind, string) {
 		return CodeList, "they have nothing but links to the things that have them"
 	case !measured && len(own) <= 3 && len(keep(own, func(f *Field) bool { return f.Kind == attribute.Resources })) >= 2:
 		return Links, "they do little but join two resources"
-	case s.borrowsDate():
+	case s.hasNeighbourDate():
 		return Events, "they have no name, and belong to something with a date"
 	default:
 		return Things, "they have properties of their own"
@@ -162,7 +162,7 @@ func (s *Set) owner() *attribute.Column {
 	return owner
 }
 
-func (s *Set) borrowsDate() bool {
+func (s *Set) hasNeighbourDate() bool {
 	return slices.ContainsFunc(s.fields, func(f *Field) bool {
 		return IsTime(f.Column) && len(f.Path) == 2 && f.MultiValued == 0 && f.Support*10 > s.Size()*9
 	})
@@ -178,7 +178,7 @@ func (s *Set) declaresObservations() bool {
 func (s *Set) arePayments() bool {
 	const fewDays = 12
 	paid := slices.ContainsFunc(s.fields, func(f *Field) bool {
-		return f.Measure != nil && f.Neighbours == 0 && f.Derivation() == "" && isAccounted(f)
+		return f.Measure != nil && f.Neighbours == 0 && f.Derivation() == "" && isMoneyFlow(f)
 	})
 	return paid && slices.ContainsFunc(s.fields, func(f *Field) bool {
 		if !IsTime(f.Column) || f.Neighbours > 1 || f.Distinct < fewDays || f.Support*2 < s.Size() {
@@ -194,7 +194,7 @@ func (s *Set) arePayments() bool {
 	})
 }
 
-func (s *Set) mostlyClerical() bool {
+func (s *Set) isMostlyMetadata() bool {
 	clerical, others := 0, 0
 	for _, c := range s.Columns {
 		switch {

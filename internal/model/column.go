@@ -73,8 +73,8 @@ func keysOf(d *attribute.Dimension, codes []int) (keys []rdf.Term, labels []stri
 	return keys, labels
 }
 
-// splitAlike reports whether each key of a always comes with the same key of b.
-func splitAlike(a, b *attribute.Dimension, facts int) bool {
+// determines reports whether each key of a always comes with the same key of b.
+func determines(a, b *attribute.Dimension, facts int) bool {
 	partner := make([]uint32, len(a.Keys)) // one more than its code
 	for fact := range facts {
 		if x, y := a.Of(fact), b.Of(fact); len(x) != len(y) {

@@ -130,7 +130,7 @@ func (s *Set) asCube(v *View) *dataCube {
 		return nil
 	}
 	keys := uniqueKeys(v.Fields, v.Size(), m)
-	items := len(keys) == 0 || isAccounted(m) && slices.ContainsFunc(keys, func(f *Field) bool { return f.Path[0] == ofSlice })
+	items := len(keys) == 0 || isMoneyFlow(m) && slices.ContainsFunc(keys, func(f *Field) bool { return f.Path[0] == ofSlice })
 	if items {
 		keys = s.itemKeys(v)
 	}
@@ -150,7 +150,7 @@ func (s *Set) asCube(v *View) *dataCube {
 		if labels = append(labels, f.PathLabel); IsTime(f.Column) {
 			c.time = c.timeKey(f)
 		} else {
-			c.axes = append(c.axes, &axis{Field: plainlyNamed(f), total: -1})
+			c.axes = append(c.axes, &axis{Field: withShortLabel(f), total: -1})
 		}
 	}
 	if items || c.isSparse() {
@@ -177,8 +177,8 @@ func (c *dataCube) timeKey(f *Field) *Field {
 	return f
 }
 
-// plainlyNamed shortens the label of an axis: it drops the qb:Slice and any parentheses.
-func plainlyNamed(f *Field) *Field {
+// withShortLabel shortens the label of an axis: it drops the qb:Slice and any parentheses.
+func withShortLabel(f *Field) *Field {
 	c := *f.Column
 	if c.Path[0] == ofSlice {
 		c.Label = c.LeafLabel

@@ -15,7 +15,7 @@ func (c *dataCube) addViews() error {
 			return err
 		}
 	}
-	c.settleAdditivity()
+	c.inferAdditivity()
 	shown := keep(c.axes, func(a *axis) bool { return !a.bounds && len(a.finest) > 1 })
 	var tables [][]*axis
 	for i, a := range shown {
@@ -27,13 +27,13 @@ func (c *dataCube) addViews() error {
 		}
 	}
 	for _, axes := range tables {
-		if err := c.addTable(false, axes); err != nil {
+		if err := c.addCuboid(false, axes); err != nil {
 			return err
 		}
 	}
 	for _, axes := range append([][]*axis{nil}, tables...) {
 		if c.time != nil && len(axes) < 2 {
-			if err := c.addTable(true, axes); err != nil {
+			if err := c.addCuboid(true, axes); err != nil {
 				return err
 			}
 		}
@@ -41,9 +41,9 @@ func (c *dataCube) addViews() error {
 	return nil
 }
 
-// addTable adds the view that groups by some axes, over time or in the latest period. Each other
+// addCuboid adds the view that groups by some axes, over time or in the latest period. Each other
 // axis is fixed at its total, or else summed over, or else fixed at its largest value.
-func (c *dataCube) addTable(overTime bool, shown []*axis) error {
+func (c *dataCube) addCuboid(overTime bool, shown []*axis) error {
 	var conditions, said []aggregate.Condition
 	var fields, summed []*Field
 	marks := c.Marks
@@ -51,7 +51,7 @@ func (c *dataCube) addTable(overTime bool, shown []*axis) error {
 		fields = append(fields, c.time)
 	}
 	for _, a := range shown {
-		fields = append(fields, a.parts())
+		fields = append(fields, a.finestLevel())
 	}
 	for _, a := range c.axes {
 		switch {
@@ -84,20 +84,20 @@ func (c *dataCube) addTable(overTime bool, shown []*axis) error {
 	v.Fields, v.Columns = v.Fields[:len(fields)+1], v.Columns[:len(fields)+1]
 	switch {
 	case c.layout == lineItems:
-		v.Items = true
+		v.LineItems = true
 		if err := v.relabel(); err != nil {
 			return err
 		}
 	case len(summed) == 0:
-		v.Single = true
+		v.SingleObservations = true
 	default:
-		v.Parts = signature
+		v.Signature = signature
 	}
 	v.Table = &aggregate.Aggregate{Set: v.FactSet, Dimensions: v.Columns[:len(fields)], Measure: v.Columns[len(fields)], Function: insight.Sum}
 	if c.measure.Adds == Rate {
 		v.Table.Function = insight.Avg
 	}
-	c.Of.Views = append(c.Of.Views, v)
+	c.Parent.Views = append(c.Parent.Views, v)
 	return nil
 }
 
@@ -135,8 +135,8 @@ func (c *dataCube) latest(conditions []aggregate.Condition) int {
 	return last
 }
 
-// parts returns the axis with its finest level only.
-func (a *axis) parts() *Field {
+// finestLevel returns the axis with its finest level only.
+func (a *axis) finestLevel() *Field {
 	var above []int
 	for code := range a.Dimension.Keys {
 		if _, found := slices.BinarySearch(a.finest, code); !found {
@@ -145,7 +145,7 @@ func (a *axis) parts() *Field {
 	}
 	f := a.with(a.Column).without(above, asLevel)
 	if a.total < 0 || a.addsUp {
-		f.Parts = len(a.finest)
+		f.PartCount = len(a.finest)
 	}
 	return f
 }
@@ -157,7 +157,7 @@ const asLevel = "as a total or another level"
 // values with no total could as well be different indicators.
 func (c *dataCube) isPartition(a *axis) bool {
 	// A sample has too few complete cells to reveal an unlabelled total.
-	return !a.Overlaps && (a.addsUp || c.layout == lineItems || a.isLikelyPartition() && !c.Of.Sampled)
+	return !a.Overlaps && (a.addsUp || c.layout == lineItems || a.isLikelyPartition() && !c.Parent.Sampled)
 }
 
 func (a *axis) isLikelyPartition() bool {

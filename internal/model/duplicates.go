@@ -17,14 +17,14 @@ const (
 	mostKeys = 300
 )
 
-// mergeSame merges the common values that owl:sameAs links directly. Links through a resource that
+// mergeSameAs merges the common values that owl:sameAs links directly. Links through a resource that
 // is not a value are ignored, since they are often loose.
-func (s *Set) mergeSame(f *Field) (*Field, error) {
+func (s *Set) mergeSameAs(f *Field) (*Field, error) {
 	const mostLists = 20 // the query lists each
 	if f.Kind != attribute.Resources || f.IsSelf() || f.Classifies || f.Derivation() != "" || !slices.Contains(s.Graph.Properties(), sameAs) {
 		return f, nil
 	}
-	first, err := s.sameCodes(f.Dimension)
+	first, err := s.sameAsComponents(f.Dimension)
 	if err != nil || len(first) == 0 {
 		return f, err
 	}
@@ -51,9 +51,9 @@ func (s *Set) merged(f *Field, lists [][]rdf.Term, note string) (_ *Field, err e
 	return merged, err
 }
 
-// mergeForms merges the common values that are one name written in several ways: as an IRI and as a
+// mergeSpellings merges the common values that are one name written in several ways: as an IRI and as a
 // string, or with other capitals and spaces. Two IRIs stay apart, since they may be namesakes.
-func (s *Set) mergeForms(f *Field) (*Field, error) {
+func (s *Set) mergeSpellings(f *Field) (*Field, error) {
 	const mostLists, shortest = 6, 4
 	if f.Kind != attribute.Strings && f.Kind != attribute.Mixed && f.Kind != attribute.Resources || f.IsSelf() || f.Derivation() != "" || len(f.Dimension.Merged) > 0 ||
 		!slices.ContainsFunc(f.Dimension.Keys, rdf.Term.IsString) {
@@ -109,8 +109,8 @@ func folded(name string) string { return strings.Join(strings.Fields(strings.ToL
 
 func isIRI(key rdf.Term) bool { return key.Kind == rdf.IRI }
 
-// sameCodes maps each code that has an owl:sameAs link to the representative of its component.
-func (s *Set) sameCodes(d *attribute.Dimension) (map[int]int, error) {
+// sameAsComponents maps each code that has an owl:sameAs link to the representative of its component.
+func (s *Set) sameAsComponents(d *attribute.Dimension) (map[int]int, error) {
 	edges, err := s.sameAs()
 	if err != nil {
 		return nil, err
@@ -147,15 +147,15 @@ func (s *Set) sameCodes(d *attribute.Dimension) (map[int]int, error) {
 	return parents, nil
 }
 
-// dropKeysOfLinks drops foreign keys: numeric codes that only repeat a link.
-func (s *Set) dropKeysOfLinks() {
+// dropForeignKeys drops foreign keys: numeric codes that only repeat a link.
+func (s *Set) dropForeignKeys() {
 	s.fields = keep(s.fields, func(key *Field) bool {
 		if key.Kind != attribute.Numbers || key.Derivation() != "" || key.Role != attribute.Code || key.Dimension == nil {
 			return true
 		}
 		i := slices.IndexFunc(s.fields, func(link *Field) bool {
-			return link.Kind == attribute.Resources && link.Dimension != nil && link.Stated.Distinct == key.Distinct && link.Stated.Values == key.Values &&
-				slices.Equal(holder(link.Column), holder(key.Column)) && splitAlike(link.Stated.Dimension, key.Dimension, s.Size())
+			return link.Kind == attribute.Resources && link.Dimension != nil && link.Raw.Distinct == key.Distinct && link.Raw.Values == key.Values &&
+				slices.Equal(holder(link.Column), holder(key.Column)) && determines(link.Raw.Dimension, key.Dimension, s.Size())
 		})
 		if i >= 0 && len(key.Path) == 1 {
 			s.conclude(key.Label, "the key of the link "+quoted(s.fields[i].Label), "each value of the one goes with one of the other")
@@ -168,16 +168,16 @@ func (s *Set) dropKeysOfLinks() {
 func (s *Set) foldCopies() {
 	best := make(map[uint64]*Field)
 	for _, f := range s.fields {
-		other := best[f.Stated.Digest]
+		other := best[f.Raw.Digest]
 		if slices.ContainsFunc(s.options.Exclude, f.Involves) && other != nil {
 			continue
 		}
 		if other == nil || slices.ContainsFunc(s.options.Exclude, other.Involves) || cmp.Or(cmp.Compare(f.Marks.Weight(), other.Marks.Weight()), len(other.Label)-len(f.Label)) > 0 {
-			best[f.Stated.Digest] = f
+			best[f.Raw.Digest] = f
 		}
 	}
 	s.fields = keep(s.fields, func(f *Field) bool {
-		kept := best[f.Stated.Digest]
+		kept := best[f.Raw.Digest]
 		key := isDirect(f.Column) && among(f.Leaf(), slices.Concat(indicatorProperties, unitProperties, tableProperties))
 		if kept == f || key || f.Times != nil || f.IsSelf() || IsTime(f.Column) || slices.ContainsFunc(s.options.Keep, f.Involves) {
 			return true

@@ -17,7 +17,7 @@ func (s *Set) findFamilies() {
 	for _, f := range plain {
 		i := slices.IndexFunc(families, func(members []*Field) bool {
 			first := members[0]
-			return slices.Equal(holder(first.Column), holder(f.Column)) && sharedWord(first.LeafLabel, f.LeafLabel) != "" && sameSort(first, f)
+			return slices.Equal(holder(first.Column), holder(f.Column)) && sharedWord(first.LeafLabel, f.LeafLabel) != "" && similarValues(first, f)
 		})
 		if i < 0 {
 			i, families = len(families), append(families, nil)
@@ -29,7 +29,7 @@ func (s *Set) findFamilies() {
 			s.nameFamily(members)
 		}
 	}
-	s.markSides()
+	s.penalizeSides()
 }
 
 func (s *Set) nameFamily(members []*Field) {
@@ -44,9 +44,9 @@ func (s *Set) nameFamily(members []*Field) {
 		for _, f := range s.fields {
 			if len(f.Path) >= len(member.Path) && slices.Equal(f.Path[:len(member.Path)], member.Path) {
 				if f.Family = word; sides {
-					f.mark(0.3, quoted(member.Label)+" is one of two sides")
+					f.penalize(0.3, quoted(member.Label)+" is one of two sides")
 				} else if len(members) >= large && !s.declaresObservations() {
-					f.mark(0.5, quoted(member.Label)+" is one of many such properties")
+					f.penalize(0.5, quoted(member.Label)+" is one of many such properties")
 				}
 			}
 		}
@@ -56,16 +56,16 @@ func (s *Set) nameFamily(members []*Field) {
 	}
 }
 
-// markSides penalizes fields that refer to one side, such as "home score": which side is listed
+// penalizeSides penalizes fields that refer to one side, such as "home score": which side is listed
 // first is arbitrary.
-func (s *Set) markSides() {
+func (s *Set) penalizeSides() {
 	namesSide := func(text string) bool {
 		return slices.ContainsFunc(strings.Fields(text), func(word string) bool { return slices.Contains(s.sides, word) })
 	}
 	for _, f := range s.fields {
 		few := IsNominal(f.Column) && len(f.Dimension.Keys) < 6
 		if f.Kind != attribute.Resources && (namesSide(f.LeafLabel) || few && slices.ContainsFunc(f.Dimension.Labels, namesSide)) {
-			f.mark(0.3, quoted(f.Label)+" depends on which side is listed first")
+			f.penalize(0.3, quoted(f.Label)+" depends on which side is listed first")
 		}
 	}
 }
@@ -84,7 +84,7 @@ func sharedWord(a, b string) string {
 	return ""
 }
 
-func sameSort(a, b *Field) bool {
+func similarValues(a, b *Field) bool {
 	if a.Measure != nil || b.Measure != nil {
 		return a.Measure != nil && b.Measure != nil
 	}

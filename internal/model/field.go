@@ -13,8 +13,8 @@ import (
 // catalog's: placeholders and totals are left out.
 type Field struct {
 	*attribute.Column
-	// Stated is the catalog's column, with all its values and over all facts of the set.
-	Stated *attribute.Column
+	// Raw is the catalog's column, with all its values and over all facts of the set.
+	Raw *attribute.Column
 	// Marks give the prior weight of any finding that uses the field.
 	Marks Marks
 	// Notes say what was left out of it, as sentences.
@@ -26,12 +26,12 @@ type Field struct {
 	IsShare bool
 	// Skewed is set for a measure with a long right tail, as sizes have.
 	Skewed bool
-	// Scales is the dimension that separates the two scales of a measure, if it has two.
-	Scales *attribute.Column
+	// ScaledBy is the dimension that separates the two scales of a measure, if it has two.
+	ScaledBy *attribute.Column
 	// Overlaps is set for a dimension whose groups do not partition a whole.
 	Overlaps bool
-	// Parts is the number of values that add up to the whole of a cube's axis, or 0 if none do.
-	Parts int
+	// PartCount is the number of values that add up to the whole of a cube's axis, or 0 if none do.
+	PartCount int
 	// Family is the word shared by sibling properties with similar values, or "".
 	Family string
 	// Class names the class of the values, where those of others are left out.
@@ -66,12 +66,12 @@ func (f *Field) noting(sentence string) *Field {
 	return f
 }
 
-func newField(c *attribute.Column) *Field { return (&Field{Stated: c}).with(c) }
+func newField(c *attribute.Column) *Field { return (&Field{Raw: c}).with(c) }
 
 // Stems returns the stems of each label of a dimension.
 func (f *Field) Stems() []label.Stems { return f.stems() }
 
-func (f *Field) mark(factor float64, reason string) { f.Marks = f.Marks.With(factor, reason) }
+func (f *Field) penalize(factor float64, reason string) { f.Marks = f.Marks.With(factor, reason) }
 
 // readFields makes a field of each column that has values.
 func (s *Set) readFields() (err error) {
@@ -81,7 +81,7 @@ func (s *Set) readFields() (err error) {
 		}
 		c = asFlag(c)
 		f := newField(c)
-		f.Marks = plainness(c)
+		f.Marks = priorPenalties(c)
 		if IsNominal(c) {
 			if f, err = s.readValues(f); err != nil {
 				return err
@@ -96,17 +96,17 @@ func (s *Set) readFields() (err error) {
 		}
 	}
 	s.foldCopies()
-	s.dropKeysOfLinks()
+	s.dropForeignKeys()
 	s.findFamilies()
 	return nil
 }
 
 // readValues merges the synonyms among a dimension's values, and drops the uninformative ones.
 func (s *Set) readValues(f *Field) (_ *Field, err error) {
-	if f, err = s.mergeSame(f); err != nil {
+	if f, err = s.mergeSameAs(f); err != nil {
 		return nil, err
 	}
-	if f, err = s.mergeForms(s.inOneSpelling(s.inOneLanguage(s.withoutCommonClasses(f)))); err != nil {
+	if f, err = s.mergeSpellings(s.inOneSpelling(s.inOneLanguage(s.withoutCommonClasses(f)))); err != nil {
 		return nil, err
 	}
 	f = s.withoutPlaceholders(f)

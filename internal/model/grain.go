@@ -74,7 +74,7 @@ func (s *Set) averageYears(fields []*Field, v *View) []*Field {
 	const leastSpan = 20
 	var measures []*Field
 	for _, f := range fields {
-		if f.Derivation() != attribute.Year || f.Dimension == nil || f.Neighbours > 0 || f.MultiValued*20 > f.Support || v.Measured || mainPeriods(f) < leastSpan {
+		if f.Derivation() != attribute.Year || f.Dimension == nil || f.Neighbours > 0 || f.MultiValued*20 > f.Support || v.MeasuresOnly || mainPeriods(f) < leastSpan {
 			continue
 		}
 		c, d := *f.Column, f.Dimension
@@ -86,7 +86,7 @@ func (s *Set) averageYears(fields []*Field, v *View) []*Field {
 		}
 		m := f.with(&c)
 		m.Adds = Rate
-		m.mark(0.6, "a share over time says more than an average year")
+		m.penalize(0.6, "a share over time says more than an average year")
 		measures = append(measures, m)
 	}
 	return measures

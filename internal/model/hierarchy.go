@@ -72,9 +72,9 @@ func withoutStrayParts(codes []int, all cells, parents map[int]bool, children ma
 	return codes
 }
 
-// areAllPlaced reports whether a hierarchy with several parents covers all the leaves. They then
+// coversLeaves reports whether a hierarchy with several parents covers all the leaves. They then
 // partition one whole, whatever their classes and IRIs.
-func areAllPlaced(leaves []int, children map[int][]int) bool {
+func coversLeaves(leaves []int, children map[int][]int) bool {
 	placed := make(map[int]bool)
 	for _, parts := range children {
 		for _, code := range parts {
@@ -84,19 +84,19 @@ func areAllPlaced(leaves []int, children map[int][]int) bool {
 	return len(children) > 1 && !slices.ContainsFunc(leaves, func(code int) bool { return !placed[code] })
 }
 
-// settleLevel picks the level to show. A level with under half of the leaves, whose sum matches no
+// chooseLevel picks the level to show. A level with under half of the leaves, whose sum matches no
 // total, is incomplete. It is then replaced by the root's children, or never summed.
-func (c *dataCube) settleLevel(a *axis, all cells, top int, children map[int][]int) {
-	if areAllPlaced(a.finest, children) {
+func (c *dataCube) chooseLevel(a *axis, all cells, top int, children map[int][]int) {
+	if coversLeaves(a.finest, children) {
 		return
 	}
 	leaves := len(a.finest)
-	c.pickLevel(a, all)
+	c.keepLargestLevel(a, all)
 	switch {
 	case a.addsUp || 2*len(a.finest) >= leaves:
 	case len(children[top]) > 1 && (a.total < 0 || a.total == top):
 		a.total, a.finest = top, slices.Clone(children[top])
-		c.Of.conclude(a.Label, quoted(a.Dimension.Labels[top])+" is the total, and its parts are shown", "the graph's hierarchy")
+		c.Parent.conclude(a.Label, quoted(a.Dimension.Labels[top])+" is the total, and its parts are shown", "the graph's hierarchy")
 	case a.total < 0:
 		a.Field = a.with(a.Column)
 		a.Overlaps = true

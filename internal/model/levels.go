@@ -30,12 +30,12 @@ type axis struct {
 // mayBeTotal reports whether a value may be the total of some parts. Among line items,
 // it must occur together with them; otherwise it is just another item.
 func (c *dataCube) mayBeTotal(all cells, code int, parts []int) bool {
-	return c.layout == grid || all.accompanies(code, parts)
+	return c.layout == grid || all.occursWith(code, parts)
 }
 
 // readLevels finds the total of an axis and its finest level.
 func (c *dataCube) readLevels(a *axis) error {
-	s, all := c.Of, c.cellsAlong(a)
+	s, all := c.Parent, c.cellsAlong(a)
 	codes := all.byMagnitude()
 	for code := range a.Dimension.Keys { // the cells are a sample, and may lack some
 		if !slices.Contains(codes, code) {
@@ -67,7 +67,7 @@ func (c *dataCube) readLevels(a *axis) error {
 	if a.total >= 0 {
 		s.conclude(a.Label, quoted(a.Dimension.Labels[a.total])+" is the total", evidence)
 	}
-	c.settleLevel(a, all, codes[0], children)
+	c.chooseLevel(a, all, codes[0], children)
 	if len(a.finest) > 0 {
 		a.largest = a.finest[0]
 	}
@@ -76,7 +76,7 @@ func (c *dataCube) readLevels(a *axis) error {
 		a.averages = ratio > 0.7*float64(len(a.finest))
 		if a.Field = a.with(a.Column); !a.averages && ratio > 1.05 {
 			a.Overlaps = true
-			a.mark(0.2, "the values of "+quoted(a.Label)+" overlap, or hold subtotals")
+			a.penalize(0.2, "the values of "+quoted(a.Label)+" overlap, or hold subtotals")
 		}
 	}
 	if c.layout == lineItems && !a.addsUp && !a.isLikelyPartition() && all.areFull(a.finest) {
@@ -100,7 +100,7 @@ func (c *dataCube) findSums(a *axis, all cells, codes []int) (evidence string) {
 			continue
 		}
 		compared := all
-		if c.Of.Sampled && c.layout == grid { // a sample leaves most cells without some part
+		if c.Parent.Sampled && c.layout == grid { // a sample leaves most cells without some part
 			compared, tolerance = all.means(), 0.05
 		}
 		ratio := compared.ratio(codes[i+1:], []int{code}, tolerance)
@@ -121,9 +121,9 @@ func (c *dataCube) findSums(a *axis, all cells, codes []int) (evidence string) {
 	return evidence
 }
 
-// pickLevel keeps the largest level among the finest values, if their names, classes, namespaces or
+// keepLargestLevel keeps the largest level among the finest values, if their names, classes, namespaces or
 // code lengths show that they mix several.
-func (c *dataCube) pickLevel(a *axis, all cells) {
+func (c *dataCube) keepLargestLevel(a *axis, all cells) {
 	class := make(map[string]string)
 	for _, cl := range a.Classes {
 		for _, iri := range cl.Members {
@@ -159,7 +159,7 @@ func (c *dataCube) pickLevel(a *axis, all cells) {
 				a.total = top[0]
 			}
 			a.finest, a.addsUp = levels[names[0]], a.addsUp || equal
-			c.Of.conclude(a.Label, "of "+human.Int(len(names))+" levels; the one with "+human.Count(len(a.finest), "value", "values")+" is shown", "their names, their classes, their IRIs or their sums")
+			c.Parent.conclude(a.Label, "of "+human.Int(len(names))+" levels; the one with "+human.Count(len(a.finest), "value", "values")+" is shown", "their names, their classes, their IRIs or their sums")
 			return
 		}
 	}
@@ -173,7 +173,7 @@ func (c *dataCube) readBounds(a *axis, codes []int) bool {
 	}
 	if a.bounds = len(estimates) == 1 && len(codes) > 2; a.bounds {
 		a.total = estimates[0]
-		c.Of.conclude(a.Label, quoted(a.Dimension.Labels[a.total])+" is the estimate, and the rest are its bounds", "their names")
+		c.Parent.conclude(a.Label, quoted(a.Dimension.Labels[a.total])+" is the estimate, and the rest are its bounds", "their names")
 	}
 	return a.bounds
 }

@@ -91,7 +91,7 @@ var (
 	winWords       = listOf("winner winning won win wins victory gold elected champion awarded gewonnen gewählt élu gagnant ganador elegido electo eletto vincitore gekozen")
 	outcomeWords   = listOf("result outcome status medal award")
 	placingWords   = listOf("position rank place placing")
-	keeperWords    = listOf(`authorizer authoriser enterer modifier cataloguer cataloger annotator maintainer submitter uploader contact contactpoint credit
+	curatorWords   = listOf(`authorizer authoriser enterer modifier cataloguer cataloger annotator maintainer submitter uploader contact contactpoint credit
 		enteredby modifiedby updatedby editedby checkedby`)
 	notationWords = listOf("timezone tzid datatype encoding charset precision locale srs crs separator version")
 	personalWords = listOf("firstname givenname forename lastname familyname surname voornaam achternaam vorname nachname prénom apellido cognome")

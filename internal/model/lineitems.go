@@ -11,7 +11,7 @@ import (
 // Several items may agree on all keys.
 func (s *Set) itemKeys(v *View) []*Field {
 	m := v.Fields[0]
-	if !isAccounted(m) || s.correctedRole(m) == attribute.Role(Rate) {
+	if !isMoneyFlow(m) || s.correctedRole(m) == attribute.Role(Rate) {
 		return nil
 	}
 	var keys []*Field
@@ -24,7 +24,7 @@ func (s *Set) itemKeys(v *View) []*Field {
 	slices.SortStableFunc(keys, func(a, b *Field) int { return len(a.Label) - len(b.Label) })
 	for _, f := range slices.Clone(keys) {
 		if i := slices.Index(keys, f); slices.ContainsFunc(keys[:i], func(shorter *Field) bool {
-			return shorter.Distinct == f.Distinct && splitAlike(shorter.Dimension, f.Dimension, v.Size())
+			return shorter.Distinct == f.Distinct && determines(shorter.Dimension, f.Dimension, v.Size())
 		}) {
 			keys = slices.Delete(keys, i, i+1)
 		}
@@ -35,8 +35,8 @@ func (s *Set) itemKeys(v *View) []*Field {
 	return keys
 }
 
-// isAccounted reports whether a measure is money spent or received, rather than a price.
-func isAccounted(m *Field) bool {
+// isMoneyFlow reports whether a measure is money spent or received, rather than a price.
+func isMoneyFlow(m *Field) bool {
 	words := append(wordsOf(m.Column), splitWords(m.Label)...)
 	return !words.include(rateWords) && (isMoney(m.Measure.Unit) || words.include(moneyWords))
 }
@@ -55,11 +55,11 @@ func (c *dataCube) isSparse() bool {
 	for _, a := range c.axes {
 		cells *= float64(a.Distinct)
 	}
-	facts := float64(c.measure.Support) * float64(c.Of.Total) / float64(c.Of.Members.GetCardinality())
+	facts := float64(c.measure.Support) * float64(c.Parent.Total) / float64(c.Parent.Members.GetCardinality())
 	if c.time != nil {
 		facts /= float64(c.time.Distinct)
 	}
-	if isAccounted(c.measure) {
+	if isMoneyFlow(c.measure) {
 		return facts < cells/5
 	}
 	// Two axes alone may be sparse because they are levels of one hierarchy.
@@ -75,7 +75,7 @@ func (v *View) relabel() error {
 		}
 		c, d := *f.Column, *f.Dimension
 		var err error
-		if d.Labels, err = v.Of.Labeler.OfTerms(d.Keys); err != nil {
+		if d.Labels, err = v.Parent.Labeler.OfTerms(d.Keys); err != nil {
 			return err
 		}
 		c.Dimension = &d

@@ -19,7 +19,7 @@ const (
 	Rate  Additivity = "rate"  // never, as a price or a rank
 )
 
-var additivityWords = map[Additivity]string{
+var additivityTexts = map[Additivity]string{
 	Flow: "a flow: it adds up", Stock: "a stock: it adds up, but not over time", Rate: "a rate, price or size that does not add up",
 }
 
@@ -36,48 +36,48 @@ func (s *Set) readMeasure(f *Field) {
 	above, _ := slices.BinarySearch(values, math.Nextafter(mean, math.Inf(1)))
 	f.Skewed = (len(values)-above)*5 < len(values)*2
 	if zero := quantile(values, 0.02) == 0 && quantile(values, 0.4) == 0; zero {
-		f.mark(0.6, quoted(f.Label)+" is often zero")
+		f.penalize(0.6, quoted(f.Label)+" is often zero")
 	}
 	switch {
 	case IsCount(f.Column) && f.PathRole == attribute.Category:
-		f.mark(0.75, "how many tags a fact has says more of its editors than of it")
+		f.penalize(0.75, "how many tags a fact has says more of its editors than of it")
 	case f.MultiValued*5 > f.Support && len(f.Path) == 1:
-		f.mark(0.5, quoted(f.Label)+" has several values, which may be of different dates")
+		f.penalize(0.5, quoted(f.Label)+" has several values, which may be of different dates")
 	case f.Sharing > 1.2:
-		f.mark(0.6, quoted(f.Label)+" belongs to neighbours that facts share")
+		f.penalize(0.6, quoted(f.Label)+" belongs to neighbours that facts share")
 	}
 	if f.Times == nil && slices.ContainsFunc(s.Columns, func(c *attribute.Column) bool {
 		return c.Times != nil && (slices.Equal(c.Path, f.Path) || slices.Equal(c.Times, f.Path))
 	}) {
-		f.mark(0.6, quoted(f.Label)+" is a factor of an amount that says more")
+		f.penalize(0.6, quoted(f.Label)+" is a factor of an amount that says more")
 	}
 	if words := splitWords(f.LeafLabel); len(words) > 0 && words.allIn(calendarWords) && f.Derivation() == "" && quantile(values, 1) <= 366 {
-		f.mark(0.05, quoted(f.Label)+" seems to be a part of a date")
+		f.penalize(0.05, quoted(f.Label)+" seems to be a part of a date")
 	}
 	if wordsOf(f.Column).endIn(positionWords) || f.LeafLabel == "volume" && s.hasProperty("pages", "issue", "journal") {
-		f.mark(0.15, quoted(f.Label)+" seems to be a position, not an amount")
+		f.penalize(0.15, quoted(f.Label)+" seems to be a position, not an amount")
 	}
 	if slices.ContainsFunc(s.Columns, func(d *attribute.Column) bool {
 		return isDirect(f.Column) && isDirect(d) && IsNominal(d) && strings.HasPrefix(f.Label, d.Label+" ") && f.Distinct <= d.Distinct && d.Distinct*3 < d.Support*2
 	}) {
-		f.mark(0.15, quoted(f.Label)+" is copied from what the facts belong to")
+		f.penalize(0.15, quoted(f.Label)+" is copied from what the facts belong to")
 	}
 	if s.declaresObservations() && slices.ContainsFunc(s.Columns, func(whole *attribute.Column) bool {
 		return whole.Measure != nil && isDirect(whole) && strings.HasPrefix(f.Label, whole.Label+" ")
 	}) {
-		f.mark(0.5, quoted(f.Label)+" seems to be a part of another amount")
+		f.penalize(0.5, quoted(f.Label)+" seems to be a part of another amount")
 	}
-	if unit := s.looseUnit(f); unit != nil {
+	if unit := s.perValueUnit(f); unit != nil {
 		s.concludeOf(f, "in more than one unit", "facts have several values of "+quoted(unit.Label))
-		f.mark(0.02, quoted(f.Label)+" mixes the units of "+quoted(unit.Label))
+		f.penalize(0.02, quoted(f.Label)+" mixes the units of "+quoted(unit.Label))
 	}
 	if ratio := s.unitGap(f, values); ratio > 0 {
 		s.concludeOf(f, "in more than one unit", "its values form two clusters, one "+human.Number(ratio)+" times the other, and no attribute tells them apart")
-		f.mark(0.05, quoted(f.Label)+" seems to mix units")
+		f.penalize(0.05, quoted(f.Label)+" seems to mix units")
 	}
 	var evidence string
 	if f.Adds, evidence = s.additivity(f, values); evidence != "" && !IsCount(f.Column) && len(f.Path) == 1 {
-		s.concludeOf(f, additivityWords[f.Adds], evidence)
+		s.concludeOf(f, additivityTexts[f.Adds], evidence)
 	}
 }
 
@@ -88,7 +88,7 @@ func (s *Set) hasProperty(labels ...string) bool {
 // additivity is Rate unless there is evidence that the values add up: a meaningless sum is worse
 // than a missing one.
 func (s *Set) additivity(f *Field, sorted []float64) (Additivity, string) {
-	if adds := Additivity(s.correctedRole(f)); additivityWords[adds] != "" && f.Derivation() == "" {
+	if adds := Additivity(s.correctedRole(f)); additivityTexts[adds] != "" && f.Derivation() == "" {
 		return adds, corrected
 	}
 	words := wordsOf(f.Column)
@@ -127,11 +127,11 @@ func quantile(sorted []float64, q float64) float64 { return sorted[int(q*float64
 
 func isFraction(v float64) bool { return v != math.Trunc(v) }
 
-// settleAdditivity decides whether the cube's measure adds up. Totals that equal the sum of their
+// inferAdditivity decides whether the cube's measure adds up. Totals that equal the sum of their
 // parts are better evidence than the measure's name.
-func (c *dataCube) settleAdditivity() {
-	m, s := c.measure, c.Of
-	if additivityWords[Additivity(s.correctedRole(m))] != "" {
+func (c *dataCube) inferAdditivity() {
+	m, s := c.measure, c.Parent
+	if additivityTexts[Additivity(s.correctedRole(m))] != "" {
 		return
 	}
 	words := append(wordsOf(m.Column), splitWords(m.Label+" "+m.Measure.Unit)...)
@@ -150,7 +150,7 @@ func (c *dataCube) settleAdditivity() {
 		m.Adds, evidence = Stock, "a total of "+quoted(c.axes[summed].Label)+" equals the sum of its parts"
 	case slices.ContainsFunc(c.axes, func(a *axis) bool { return a.averages }):
 		m.Adds, evidence = Rate, "its totals lie between their parts"
-	case c.layout == lineItems && isAccounted(m):
+	case c.layout == lineItems && isMoneyFlow(m):
 		m.Adds, evidence = Stock, "it is money"
 	case m.Range.Min >= 0 && (isMoney(m.Measure.Unit) || !slices.ContainsFunc(m.Measure.Values, isFraction) && m.Range.Max > 200):
 		m.Adds, evidence = Stock, "it counts something, or is money"
@@ -158,12 +158,12 @@ func (c *dataCube) settleAdditivity() {
 		m.Adds, evidence = Rate, "nothing shows that it adds up"
 	}
 	s.Conclusions = slices.DeleteFunc(s.Conclusions, func(old Conclusion) bool {
-		return old.About == m.PathLabel && slices.Contains([]string{additivityWords[Flow], additivityWords[Stock], additivityWords[Rate]}, old.Says)
+		return old.About == m.PathLabel && slices.Contains([]string{additivityTexts[Flow], additivityTexts[Stock], additivityTexts[Rate]}, old.Says)
 	})
-	s.conclude(m.Label, additivityWords[m.Adds], evidence)
+	s.conclude(m.Label, additivityTexts[m.Adds], evidence)
 	if rate && summed >= 0 {
 		s.conclude(m.Label, "each part's share of a total", "it is a rate, yet its parts add up")
 		m.IsShare = true
-		m.mark(0.6, quoted(m.Label)+" is each part's share of another measure")
+		m.penalize(0.6, quoted(m.Label)+" is each part's share of another measure")
 	}
 }

@@ -50,7 +50,7 @@ type Model struct {
 // An Set is a fact set with what the model has inferred about it.
 type Set struct {
 	Input
-	Kind Kind
+	Kind SetKind
 	// Centrality is 1 for the graph's main subject, and falls towards 0.
 	Centrality float64
 	// Mixed is set where the set mostly consists of subsets with different properties.
@@ -63,8 +63,8 @@ type Set struct {
 	sameAs  func() (*graph.Edges, error)
 	fields  []*Field
 	sides   []string // the words that name the two sides of a match or a trip
-	// role is the centrality as a penalty on every finding in the set.
-	role Mark
+	// penalty is the centrality as a penalty on every finding in the set.
+	penalty Mark
 }
 
 // A Conclusion is one inference of the model, with its evidence.

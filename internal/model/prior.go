@@ -14,7 +14,7 @@ import (
 	"github.com/spade/spade/internal/vocab"
 )
 
-var derivationMarks = map[string]Mark{
+var derivationPenalties = map[string]Mark{
 	attribute.Count:       {0.8, "a number of values says much about how the graph is kept"},
 	attribute.Keyword:     {0.25, "a word of a text is weak evidence"},
 	attribute.Lang:        {0.4, "the language of a text is rarely the point"},
@@ -23,8 +23,8 @@ var derivationMarks = map[string]Mark{
 	attribute.Hour:        {0.9, "the time of day is a detail"},
 }
 
-// plainness returns the penalties of an attribute that is hard to explain or rarely of interest.
-func plainness(c *attribute.Column) Marks {
+// priorPenalties returns the penalties of an attribute that is hard to explain or rarely of interest.
+func priorPenalties(c *attribute.Column) Marks {
 	const fewOwners = 15
 	perStep := 0.85
 	if c.MultiValued*10 > c.Support {
@@ -36,7 +36,7 @@ func plainness(c *attribute.Column) Marks {
 	nameless := len(c.Path) - 1 - c.Neighbours
 	marks := Marks{}.With(math.Pow(perStep, float64(c.Neighbours))*math.Pow(0.98, float64(nameless)), quoted(c.Label)+" is reached by a path")
 	marks = marks.With(math.Pow(0.985, float64(min(3, strings.Count(c.LeafLabel, " ")))), quoted(c.Label)+" is long")
-	if mark, ok := derivationMarks[c.Derivation()]; ok {
+	if mark, ok := derivationPenalties[c.Derivation()]; ok {
 		marks = append(marks, mark)
 	}
 	if c.Classifies {
@@ -54,17 +54,17 @@ func plainness(c *attribute.Column) Marks {
 	if c.Neighbours > 0 && c.Owners < fewOwners {
 		marks = marks.With(0.6, quoted(c.Label)+" belongs to a handful of neighbours")
 	}
-	return append(marks, doubtsOfMeaning(c)...)
+	return append(marks, penaltiesOfMeaning(c)...)
 }
 
-// A doubt lowers the prior weight of the attributes that it holds for.
-type doubt struct {
+// A priorRule lowers the prior weight of the attributes that it holds for.
+type priorRule struct {
 	factor float64
 	reason string // follows the attribute's label
 	holds  func(c *attribute.Column) bool
 }
 
-var doubts = []doubt{
+var priorRules = []priorRule{
 	// By a standard vocabulary.
 	{0.2, "says where the record came from", through(vocab.DC+"source", vocab.DCTerms+"source", prov+"wasGeneratedBy", prov+"wasAttributedTo")},
 	{0.35, "says what time the record covers, not when anything happened", through(vocab.DCTerms+"temporal", vocab.Schema+"temporalCoverage")},
@@ -78,7 +78,7 @@ var doubts = []doubt{
 
 	// By the words of its name.
 	{0.1, "seems to be about the record, not the thing", func(c *attribute.Column) bool { return c.Clerical }},
-	{0.25, "seems to say who keeps the record", groupsBy(keeperWords)},
+	{0.25, "seems to say who keeps the record", groupsBy(curatorWords)},
 	{0.2, "seems to say how a value is written", groupsBy(notationWords)},
 	{0.3, "is a part of a person's name", groupsBy(personalWords)},
 	{0.45, "is a remark that many facts repeat", groupsBy(remarkWords)},
@@ -109,10 +109,10 @@ var doubts = []doubt{
 	{0.3, "has no query to prove it", func(c *attribute.Column) bool { return c.Dimension != nil && c.Dimension.Fragment.Inexpressible != "" }},
 }
 
-// doubtsOfMeaning returns the penalties that a property's name or vocabulary gives.
-func doubtsOfMeaning(c *attribute.Column) Marks {
+// penaltiesOfMeaning returns the penalties that a property's name or vocabulary gives.
+func penaltiesOfMeaning(c *attribute.Column) Marks {
 	var marks Marks
-	for _, d := range doubts {
+	for _, d := range priorRules {
 		if d.holds(c) {
 			marks = marks.With(d.factor, quoted(c.Label)+" "+d.reason)
 		}
@@ -163,24 +163,24 @@ func (s *Set) weighValues(f *Field) {
 		if s.declaresObservations() {
 			least = 0.65 // a cube has no other dimensions to use
 		}
-		f.mark(least+(1-least)*named*named, "values of "+quoted(f.Label)+" have no names")
+		f.penalize(least+(1-least)*named*named, "values of "+quoted(f.Label)+" have no names")
 	}
 	if !f.IsSelf() && len(top) > 3 && !slices.ContainsFunc(top[:3], func(code int) bool { return !yearRange.MatchString(d.Labels[code]) }) && f.Kind == attribute.Strings {
-		f.mark(0.2, "the values of "+quoted(f.Label)+" are spans of years, which may overlap")
+		f.penalize(0.2, "the values of "+quoted(f.Label)+" are spans of years, which may overlap")
 	}
 	const many = 12
 	switch {
 	case f.IsSelf() || IsDemographic(f.Column) || IsPlace(f.Column) || among(f.Leaf(), featureProperties):
 	case f.Role == attribute.Name && len(f.Path) > 1: // its label says that it is a name
-		f.mark(0.8, "one name may stand for several")
+		f.penalize(0.8, "one name may stand for several")
 	case f.Role == attribute.Name:
-		f.mark(0.55, "one name, given as text, may stand for several")
+		f.penalize(0.55, "one name, given as text, may stand for several")
 	case f.Distinct < many || f.Kind != attribute.Resources:
-		f.mark(0.84, "a reader cares more for things with names than for kinds")
+		f.penalize(0.84, "a reader cares more for things with names than for kinds")
 	}
 	if wordsOf(f.Column).include(placeWords) && f.Values*4 > f.Support*5 && len(f.Classes) < 2 && s.nests(d, top, counts) {
 		s.concludeOf(f, "places of several levels, such as countries and their cities", "the facts of some values nearly all have another value too")
-		f.mark(0.15, quoted(f.Label)+" mixes places with the places that they lie in")
+		f.penalize(0.15, quoted(f.Label)+" mixes places with the places that they lie in")
 	}
 }
 
@@ -217,14 +217,14 @@ func (s *Set) weighNeighbour(f *Field) {
 	switch {
 	case IsTime(f.Column) || IsCyclic(f.Column):
 		if !event || f.Support*10 < s.Size()*9 || IsLifeDate(f.Column) {
-			f.mark(0.25, quoted(f.PathLabel)+" is a neighbour's date")
+			f.penalize(0.25, quoted(f.PathLabel)+" is a neighbour's date")
 		}
 	case f.Measure != nil && f.Sharing < 1.005 && f.MultiValued == 0:
-		f.mark(0.85, quoted(f.PathLabel)+" is the amount of a neighbour that belongs to one fact")
+		f.penalize(0.85, quoted(f.PathLabel)+" is the amount of a neighbour that belongs to one fact")
 	case f.Measure != nil || f.Derivation() == attribute.Bin:
-		f.mark(0.6, quoted(f.PathLabel)+" is a neighbour's amount")
+		f.penalize(0.6, quoted(f.PathLabel)+" is a neighbour's amount")
 	case event && (s.Kind == Observations || s.IsLedger()):
-		f.mark(1/math.Pow(0.9, float64(f.Neighbours)), "a sale is known by its neighbours")
+		f.penalize(1/math.Pow(0.9, float64(f.Neighbours)), "a sale is known by its neighbours")
 	}
 }
 
@@ -232,7 +232,7 @@ func (s *Set) weighNeighbour(f *Field) {
 // subjects. It is biased towards the subjects with many statements.
 func (s *Set) weighStatement(f *Field) {
 	if s.Selector.Statements != "" && len(f.Path) > 1 && f.Path[0] == graph.Subject {
-		f.mark(0.25, quoted(f.Label)+" is better told of the subjects themselves")
+		f.penalize(0.25, quoted(f.Label)+" is better told of the subjects themselves")
 	}
 }
 
@@ -252,7 +252,7 @@ func (m *Model) weighFlows() {
 	for _, s := range m.Sets {
 		for _, f := range s.fields {
 			if f.Adds == Flow && f.Measure != nil && s.IsLedger() && total(s, f) < main/2 {
-				f.mark(0.4, quoted(f.Label)+" is small beside the ledger's main amount")
+				f.penalize(0.4, quoted(f.Label)+" is small beside the ledger's main amount")
 			}
 		}
 	}

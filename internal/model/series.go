@@ -24,7 +24,7 @@ func (s *Set) partition(keys seriesKeys, m *Field) []series {
 	firsts := make([][]int, len(keys))
 	for i, key := range keys {
 		for code := range key.Dimension.Keys {
-			firsts[i] = append(firsts[i], key.first(code))
+			firsts[i] = append(firsts[i], key.firstCode(code))
 		}
 	}
 	var id []byte
@@ -54,16 +54,16 @@ func (s *Set) partition(keys seriesKeys, m *Field) []series {
 func (s *Set) addSeries(whole *View, keys seriesKeys) error {
 	const mostSeries = 12
 	whole = new(*whole)
-	whole.Measured = true
+	whole.MeasuresOnly = true
 	others := keep(whole.Fields, func(f *Field) bool {
-		joined := slices.ContainsFunc(keys, func(key seriesKey) bool { return key.by != nil && key.Stated == f.Stated })
+		joined := slices.ContainsFunc(keys, func(key seriesKey) bool { return key.by != nil && key.Raw == f.Raw })
 		return f.Measure == nil && !f.IsSelf() && f.Derivation() != attribute.Bin && !joined || f.IsSelf() && s.Kind != Observations
 	})
 	measures := keep(whole.Fields, func(m *Field) bool {
 		if s.Kind == Observations {
 			return m.Measure != nil && m.Derivation() == "" && m.Sharing < 1.5 && !isInverse(m.Column)
 		}
-		return m.Measure != nil && len(keys.binding(m)) > 0
+		return m.Measure != nil && len(keys.of(m)) > 0
 	})
 	for _, m := range measures {
 		if slices.ContainsFunc(measures, func(narrower *Field) bool {
@@ -71,7 +71,7 @@ func (s *Set) addSeries(whole *View, keys seriesKeys) error {
 		}) {
 			continue // it only repeats its subproperties
 		}
-		bound := keys.binding(m)
+		bound := keys.of(m)
 		all := s.partition(bound, m)
 		for _, one := range all[:min(len(all), max(3, mostSeries/len(measures)))] {
 			v, err := s.seriesView(whole, bound, one, all, append([]*Field{m}, others...))

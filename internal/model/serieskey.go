@@ -52,7 +52,7 @@ func (s *Set) seriesKeys() seriesKeys {
 	}
 	for i, key := range keys {
 		if key.role == unit {
-			key.mark(0.25, quoted(key.Label)+" only says how amounts are stated")
+			key.penalize(0.25, quoted(key.Label)+" only says how amounts are stated")
 		}
 		s.conclude(key.Label, "a series key: amounts are never pooled over its values", evidences[key.Field])
 		// Where each sensor has a property of its own, its class says what is measured.
@@ -61,7 +61,7 @@ func (s *Set) seriesKeys() seriesKeys {
 		}); j >= 0 && key.role == indicator {
 			keys[i].Field = s.fields[j]
 		} else if evidences[key.Field] != corrected {
-			s.join(&keys[i])
+			s.joinSeries(&keys[i])
 		}
 	}
 	slices.SortStableFunc(keys, func(a, b seriesKey) int { return cmp.Compare(a.role, b.role) })
@@ -83,21 +83,21 @@ func (s *Set) seriesRole(f *Field) (seriesRole, string) {
 		return unit, standard
 	case f.Distinct > 1 && !slices.ContainsFunc(f.Dimension.Labels, func(text string) bool { return !isCurrencyCode(text) }):
 		return unit, "its values are codes of currencies"
-	case words.endIn(unitWords) && (words.startIn(unitWords) && seemUnits(f.Dimension.Labels) || s.splitsKinds(f)), words.include(unitWords) && words.endIn(indicatorWords):
+	case words.endIn(unitWords) && (words.startIn(unitWords) && areUnitsOfMeasure(f.Dimension.Labels) || s.separatesIndicators(f)), words.include(unitWords) && words.endIn(indicatorWords):
 		return unit, "its name"
 	case words.include(indicatorWords) && s.hasGenericMeasure():
 		return indicator, "its name, beside an amount that is only called a value"
-	case isDirect(f.Column) && f.Distinct <= 50 && s.hasGenericMeasure() && !IsPlace(f.Column) && !words.include(partitionWords) && s.splitsKinds(f):
+	case isDirect(f.Column) && f.Distinct <= 50 && s.hasGenericMeasure() && !IsPlace(f.Column) && !words.include(partitionWords) && s.separatesIndicators(f):
 		return indicator, "its values have different kinds of number"
-	case slices.ContainsFunc(s.fields, func(m *Field) bool { return m.Scales == f.Stated }):
+	case slices.ContainsFunc(s.fields, func(m *Field) bool { return m.ScaledBy == f.Raw }):
 		return table, "an amount is of another magnitude for some of its values"
 	default:
 		return 0, ""
 	}
 }
 
-// seemUnits tells units of measure from units of an organisation, whose names are longer.
-func seemUnits(labels []string) bool {
+// areUnitsOfMeasure tells units of measure from units of an organisation, whose names are longer.
+func areUnitsOfMeasure(labels []string) bool {
 	const longest = 15
 	long := slices.DeleteFunc(slices.Clone(labels), func(text string) bool { return len(text) <= longest || strings.Contains(text, " per ") })
 	return len(long)*3 <= len(labels)
@@ -113,9 +113,9 @@ func (s *Set) hasGenericMeasure() bool {
 	return slices.ContainsFunc(measures, isGeneric) || len(measures) == 1 && !s.named() && s.formsGrid()
 }
 
-// splitsKinds reports whether a measure is whole for some values of f, and fractional and of
+// separatesIndicators reports whether a measure is whole for some values of f, and fractional and of
 // another magnitude for others. That suggests different indicators rather than different places.
-func (s *Set) splitsKinds(f *Field) bool {
+func (s *Set) separatesIndicators(f *Field) bool {
 	return slices.ContainsFunc(s.fields, func(m *Field) bool {
 		if m.Measure == nil || m.Derivation() != "" || m.Neighbours > 0 {
 			return false
@@ -139,14 +139,14 @@ func (s *Set) splitsKinds(f *Field) bool {
 	})
 }
 
-// binding returns the keys that a measure depends on. Only money depends on a currency.
-func (keys seriesKeys) binding(m *Field) seriesKeys {
+// of returns the keys that a measure depends on. Only money depends on a currency.
+func (keys seriesKeys) of(m *Field) seriesKeys {
 	return slices.DeleteFunc(slices.Clone(keys), func(key seriesKey) bool {
 		money := key.role == unit && (isMoney(key.Dimension.Labels[0]) || wordsOf(key.Column)[len(wordsOf(key.Column))-1] == "currency")
 		notMoney := m.Times == nil && wordsOf(m.Column).include(physicalWords)
 		otherNode := len(key.Path) > 1 && key.Neighbours == 0 && key.Path[0] != m.Path[0]
 		if key.role == table && !among(key.Leaf(), tableProperties) {
-			return m.Scales != key.Stated
+			return m.ScaledBy != key.Raw
 		}
 		return m.Derivation() != "" || m.Neighbours > 0 && key.Path[0] != m.Path[0] || otherNode || money && notMoney
 	})
@@ -160,7 +160,7 @@ func (s *Set) isInstalment(dataSet *Field) bool {
 		return false
 	}
 	i := slices.IndexFunc(s.fields, func(f *Field) bool {
-		return (IsTime(f.Column) || IsCyclic(f.Column)) && f.Neighbours == 0 && f.Distinct > 1 && f.Support == dataSet.Support && splitAlike(dataSet.Dimension, f.Dimension, s.Size())
+		return (IsTime(f.Column) || IsCyclic(f.Column)) && f.Neighbours == 0 && f.Distinct > 1 && f.Support == dataSet.Support && determines(dataSet.Dimension, f.Dimension, s.Size())
 	})
 	if i >= 0 {
 		s.conclude(dataSet.Label, "instalments of the same series", "each has one "+quoted(s.fields[i].Label))

@@ -12,9 +12,9 @@ import (
 	"github.com/spade/spade/internal/label"
 )
 
-// join makes one series of those whose names differ only by a year or a place
+// joinSeries makes one series of those whose names differ only by a year or a place
 // that the facts state: "Budget 2013" and "Budget 2014", or the humidity of each room.
-func (s *Set) join(key *seriesKey) {
+func (s *Set) joinSeries(key *seriesKey) {
 	fewest := key.Distinct
 	for _, f := range s.fields {
 		year := isYear(f.Column)
@@ -92,8 +92,8 @@ func (s *Set) nameByClass(key *seriesKey) {
 	}
 }
 
-// first returns the first code of the series that a code belongs to.
-func (key seriesKey) first(code int) int {
+// firstCode returns the first code of the series that a code belongs to.
+func (key seriesKey) firstCode(code int) int {
 	if key.by == nil {
 		return code
 	}

@@ -16,13 +16,13 @@ import (
 // Likeness tells which attributes carry the same information. It takes the catalog's columns, and
 // is safe for concurrent use. The zero value is ready.
 type Likeness struct {
-	alike     memo[[2]*attribute.Column, bool]
-	fixes     memo[[2]*attribute.Column, [2]float64]
-	connected memo[[2]*aggregate.FactSet, bool]
-	entangled memo[entanglement, bool]
+	similar       memo[[2]*attribute.Column, bool]
+	dependency    memo[[2]*attribute.Column, [2]float64]
+	connected     memo[[2]*aggregate.FactSet, bool]
+	sharedTargets memo[propertyPair, bool]
 }
 
-type entanglement struct {
+type propertyPair struct {
 	set  *aggregate.FactSet
 	x, y string
 }
@@ -63,43 +63,43 @@ func leadsTo(from, to *aggregate.FactSet) bool {
 	return false
 }
 
-// Alike reports whether attribute x of one set resembles y of the same or another. With anyTime,
+// Similar reports whether attribute x of one set resembles y of the same or another. With anyTime,
 // all dates of different sets do: a trend by an award's year repeats one by the winner's birth.
-func (l *Likeness) Alike(xs *aggregate.FactSet, x *attribute.Column, ys *aggregate.FactSet, y *attribute.Column, anyTime bool) bool {
+func (l *Likeness) Similar(xs *aggregate.FactSet, x *attribute.Column, ys *aggregate.FactSet, y *attribute.Column, anyTime bool) bool {
 	if xs != ys && IsTime(x) && IsTime(y) {
 		return anyTime || x.Leaf() == y.Leaf()
 	}
 	if x.IsSelf() || y.IsSelf() {
 		return x == y
 	}
-	return l.alike.get([2]*attribute.Column{x, y}, func() bool {
+	return l.similar.get([2]*attribute.Column{x, y}, func() bool {
 		if xs != ys {
-			return sameMeaning(x, y) || l.bridged(xs, x, y) || l.bridged(ys, y, x)
+			return sameMeaning(x, y) || l.reachesSimilar(xs, x, y) || l.reachesSimilar(ys, y, x)
 		}
-		return SameSource(x, y) || attribute.Related(x.Attribute, y.Attribute) && IsNominal(x) && IsNominal(y) || l.splitAlike(xs, x, y)
+		return SameSource(x, y) || attribute.Related(x.Attribute, y.Attribute) && IsNominal(x) && IsNominal(y) || l.similarByValues(xs, x, y)
 	})
 }
 
-// Twins is stricter than Similar: each of two categories determines the other, or they have the
+// Equivalent is stricter than Similar: each of two categories determines the other, or they have the
 // same values. A scorer determines the team, yet both are worth a ranking.
-func (l *Likeness) Twins(xs *aggregate.FactSet, x *attribute.Column, ys *aggregate.FactSet, y *attribute.Column) bool {
+func (l *Likeness) Equivalent(xs *aggregate.FactSet, x *attribute.Column, ys *aggregate.FactSet, y *attribute.Column) bool {
 	const nearly = 0.8
 	switch {
 	case !IsNominal(x) || !IsNominal(y) || x.IsSelf() || y.IsSelf():
-		return l.Alike(xs, x, ys, y, false)
+		return l.Similar(xs, x, ys, y, false)
 	case xs != ys:
 		return sameMeaning(x, y)
 	default:
-		fixes := l.Fixes(xs, x, y)
-		return SameSource(x, y) || min(fixes[0], fixes[1]) >= nearly || SameValues(xs, x, y)
+		fixes := l.Dependency(xs, x, y)
+		return SameSource(x, y) || min(fixes[0], fixes[1]) >= nearly || sameValues(xs, x, y)
 	}
 }
 
-// bridged reports whether x's set also reaches the property of y, by an attribute similar to x.
-func (l *Likeness) bridged(set *aggregate.FactSet, x, y *attribute.Column) bool {
+// reachesSimilar reports whether x's set also reaches the property of y, by an attribute similar to x.
+func (l *Likeness) reachesSimilar(set *aggregate.FactSet, x, y *attribute.Column) bool {
 	return slices.ContainsFunc(set.Columns, func(c *attribute.Column) bool {
 		usable := c.Dimension != nil || c.Measure != nil
-		return usable && c.Leaf() == y.Leaf() && c.Derivation() == y.Derivation() && sameMeaning(c, y) && l.Alike(set, x, set, c, false)
+		return usable && c.Leaf() == y.Leaf() && c.Derivation() == y.Derivation() && sameMeaning(c, y) && l.Similar(set, x, set, c, false)
 	})
 }
 
@@ -108,13 +108,13 @@ func SameSource(x, y *attribute.Column) bool {
 	return slices.Equal(x.Path, y.Path) && IsCount(x) == IsCount(y) && IsCyclic(x) == IsCyclic(y)
 }
 
-// splitAlike compares two attributes of one set by their values.
-func (l *Likeness) splitAlike(set *aggregate.FactSet, x, y *attribute.Column) bool {
+// similarByValues compares two attributes of one set by their values.
+func (l *Likeness) similarByValues(set *aggregate.FactSet, x, y *attribute.Column) bool {
 	const nearlyDetermines, closelyCorrelated = 0.7, 0.8
 	switch {
 	case IsNominal(x) && IsNominal(y):
-		fixes := l.Fixes(set, x, y)
-		return max(fixes[0], fixes[1]) >= nearlyDetermines || x.Kind == attribute.Resources && SameValues(set, x, y)
+		fixes := l.Dependency(set, x, y)
+		return max(fixes[0], fixes[1]) >= nearlyDetermines || x.Kind == attribute.Resources && sameValues(set, x, y)
 	case IsNominal(x) || IsNominal(y):
 		return false
 	default:
@@ -122,11 +122,11 @@ func (l *Likeness) splitAlike(set *aggregate.FactSet, x, y *attribute.Column) bo
 	}
 }
 
-// Fixes returns how nearly dimension x determines y, and y determines x, from 0 to 1.
-func (l *Likeness) Fixes(set *aggregate.FactSet, x, y *attribute.Column) [2]float64 {
-	return l.fixes.get([2]*attribute.Column{x, y}, func() [2]float64 {
+// Dependency returns how nearly dimension x determines y, and y determines x, from 0 to 1.
+func (l *Likeness) Dependency(set *aggregate.FactSet, x, y *attribute.Column) [2]float64 {
+	return l.dependency.get([2]*attribute.Column{x, y}, func() [2]float64 {
 		xs, ys := make([]float64, len(x.Dimension.Keys)), make([]float64, len(y.Dimension.Keys))
-		t, groups := surprise.Table{Keys: make([][]uint32, 2)}, make(map[[2]uint32]int)
+		t, groups := surprise.GroupStats{Keys: make([][]uint32, 2)}, make(map[[2]uint32]int)
 		for fact := range set.Size() {
 			is, js := x.Dimension.Of(fact), y.Dimension.Of(fact)
 			if len(is) == 0 || len(js) == 0 {
@@ -151,22 +151,22 @@ func (l *Likeness) Fixes(set *aggregate.FactSet, x, y *attribute.Column) [2]floa
 	})
 }
 
-// Entangled reports whether two properties lead to the same resources, directly or one step
+// ShareTargets reports whether two properties lead to the same resources, directly or one step
 // further. Their association is then trivial: most people who die in Paris are French.
-func (l *Likeness) Entangled(set *aggregate.FactSet, x, y string) bool {
+func (l *Likeness) ShareTargets(set *aggregate.FactSet, x, y string) bool {
 	leadsFrom := func(c *attribute.Column, property string) bool {
 		return c.Path[0] == property && IsNominal(c) && c.Kind == attribute.Resources && !c.Classifies
 	}
-	return x != y && l.entangled.get(entanglement{set, min(x, y), max(x, y)}, func() bool {
+	return x != y && l.sharedTargets.get(propertyPair{set, min(x, y), max(x, y)}, func() bool {
 		return slices.ContainsFunc(set.Columns, func(a *attribute.Column) bool {
-			return leadsFrom(a, x) && slices.ContainsFunc(set.Columns, func(b *attribute.Column) bool { return leadsFrom(b, y) && SameValues(set, a, b) })
+			return leadsFrom(a, x) && slices.ContainsFunc(set.Columns, func(b *attribute.Column) bool { return leadsFrom(b, y) && sameValues(set, a, b) })
 		})
 	})
 }
 
-// SameValues reports whether two dimensions mostly agree on each fact, as the country of birth and
+// sameValues reports whether two dimensions mostly agree on each fact, as the country of birth and
 // of citizenship do. It corrects for chance agreement, measured on unrelated pairs of facts.
-func SameValues(set *aggregate.FactSet, x, y *attribute.Column) bool {
+func sameValues(set *aggregate.FactSet, x, y *attribute.Column) bool {
 	const enough, fewest = 2000, 10 // facts
 	if x.Kind == attribute.Booleans || x.Kind == attribute.Numbers {
 		return false
@@ -199,8 +199,8 @@ func correlation(set *aggregate.FactSet, x, y *attribute.Column) float64 {
 	const enough, fewest = 20_000, 10 // facts
 	var xs, ys []float64
 	for fact := 0; fact < set.Size(); fact += 1 + set.Size()/enough {
-		a, hasA := magnitude(x, fact)
-		if b, hasB := magnitude(y, fact); hasA && hasB {
+		a, hasA := sortKey(x, fact)
+		if b, hasB := sortKey(y, fact); hasA && hasB {
 			xs, ys = append(xs, a), append(ys, b)
 		}
 	}
@@ -210,8 +210,8 @@ func correlation(set *aggregate.FactSet, x, y *attribute.Column) float64 {
 	return stat.Correlation(surprise.NewRanks(xs).Values, surprise.NewRanks(ys).Values, nil)
 }
 
-// magnitude returns a number that orders the facts as the attribute does.
-func magnitude(c *attribute.Column, fact int) (float64, bool) {
+// sortKey returns a number that orders the facts as the attribute does.
+func sortKey(c *attribute.Column, fact int) (float64, bool) {
 	if c.Measure != nil {
 		values := c.Measure.Of(fact)
 		return stat.Mean(values, nil), len(values) > 0

@@ -20,8 +20,8 @@ type Timeline struct {
 	From, To time.Time
 }
 
-// Holds reports whether a period of c is complete and not a stray.
-func (t *Timeline) Holds(c *attribute.Column, key rdf.Term) bool {
+// Covers reports whether a period of c is complete and not a stray.
+func (t *Timeline) Covers(c *attribute.Column, key rdf.Term) bool {
 	start, _ := Span(c, key)
 	return !start.Before(t.From) && !start.After(t.To)
 }
@@ -39,7 +39,7 @@ func (s *Set) newTimeline(c, finest *attribute.Column, facts int) *Timeline {
 	first, last := withoutStrays(c, counts)
 	thin := s.Sampled && c.Values < fewSampled*len(keys)
 	if !thin {
-		t.markFringes(c, first, last)
+		t.flagAdjacentStrays(c, first, last)
 	}
 	unended := false
 	for ; last > first && !now.IsZero(); last-- {
@@ -81,9 +81,9 @@ func (s *Set) newTimeline(c, finest *attribute.Column, facts int) *Timeline {
 	return t
 }
 
-// markFringes flags a stray next to the series as incomplete, since a chart would show it as a
+// flagAdjacentStrays flags a stray next to the series as incomplete, since a chart would show it as a
 // collapse.
-func (t *Timeline) markFringes(c *attribute.Column, first, last int) {
+func (t *Timeline) flagAdjacentStrays(c *attribute.Column, first, last int) {
 	keys := c.Dimension.Keys
 	for _, before := range []int{first - 1, last} {
 		if before < 0 || before+1 == len(keys) {

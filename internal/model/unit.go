@@ -35,23 +35,23 @@ func (s *Set) withUnit(f *Field) *Field {
 	s.concludeOf(f, "in "+named.unit, "its label")
 	if f.Adds == Rate && f.Skewed && extensive.has(named.quantity) && f.Sharing <= 1.01 && !wordsOf(f.Column).include(rateWords) && s.correctedRole(f) == "" {
 		f.Adds = Stock
-		s.concludeOf(f, additivityWords[Stock], "its unit")
+		s.concludeOf(f, additivityTexts[Stock], "its unit")
 	}
 	if named.unit == "bytes" {
-		f.mark(0.6, quoted(f.Label)+" is about a file")
+		f.penalize(0.6, quoted(f.Label)+" is about a file")
 	}
 	return f.with(&c)
 }
 
-// HasNoZero reports whether a measure's zero is arbitrary, as a temperature's is, so that ratios of
+// IsIntervalScaled reports whether a measure's zero is arbitrary, as a temperature's is, so that ratios of
 // its values mean nothing.
-func HasNoZero(c *attribute.Column) bool {
+func IsIntervalScaled(c *attribute.Column) bool {
 	return splitWords(c.Label+" "+c.Measure.Unit).include(intervalWords) || strings.Contains(c.Measure.Unit, "°")
 }
 
-// looseUnit returns the unit stated beside each value of f, if single facts have values in several
+// perValueUnit returns the unit stated beside each value of f, if single facts have values in several
 // units. No slice of the facts can separate those.
-func (s *Set) looseUnit(f *Field) *attribute.Column {
+func (s *Set) perValueUnit(f *Field) *attribute.Column {
 	return find(s.Columns, func(c *attribute.Column) bool {
 		beside := len(c.Path) > 1 && slices.Equal(holder(c), holder(f.Column)) && c.Derivation() == "" && f.Derivation() == ""
 		return beside && c.MultiValued*20 > c.Support && (among(c.Leaf(), unitProperties) || splitWords(c.LeafLabel).endIn(unitWords))
@@ -81,7 +81,7 @@ func (s *Set) unitGap(f *Field, sorted []float64) float64 {
 			return ratio
 		}
 		if d := slices.MinFunc(separating, func(a, b *attribute.Column) int { return a.Distinct - b.Distinct }); ratio > twoScales && d.Distinct == 2 {
-			f.Scales = d
+			f.ScaledBy = d
 		}
 		return 0
 	}

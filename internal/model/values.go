@@ -151,7 +151,7 @@ func (s *Set) ofClass(f *Field, class attribute.Class, all []*Set) *Field {
 	if isGenericClass(class.IRI) && slices.ContainsFunc(all, func(other *Set) bool {
 		return slices.ContainsFunc(f.Classes, func(c attribute.Class) bool { return c.IRI != class.IRI && other.Selector.Class == c.IRI })
 	}) {
-		part.mark(0.5, "the other values of "+quoted(f.Label)+" are more central")
+		part.penalize(0.5, "the other values of "+quoted(f.Label)+" are more central")
 	}
 	return part
 }

@@ -13,28 +13,28 @@ import (
 // Columns are those of its Fields.
 type View struct {
 	*aggregate.FactSet
-	Of     *Set
+	Parent *Set
 	Fields []*Field
 	// Marks give the prior weight of every finding in the view.
 	Marks Marks
 	// Said are the conditions of the slice that a sentence must name. The others
 	// select a total, or have become the name or the unit of the measure.
 	Said []aggregate.Condition
-	// Measured is set where only amounts are of interest: how many observations
+	// MeasuresOnly is set where only amounts are of interest: how many observations
 	// there are says nothing about the world.
-	Measured bool
-	// Honours is set for the view of the facts that won. No relations are sought in it.
-	Honours bool
+	MeasuresOnly bool
+	// Winners is set for the view of the facts that won. No relations are sought in it.
+	Winners bool
 	// Table is set for a view of a data cube. It is the view's only aggregate, and its
 	// groups are official figures, which need no significance test.
 	Table *aggregate.Aggregate
-	// Single is set where each group of the cuboid is one observation.
-	Single bool
-	// Items is set where its groups are sums of line items, whose number may differ.
-	Items bool
-	// Parts is set where its groups are sums over a grid. It is a hash of each
+	// SingleObservations is set where each group of the cuboid is one observation.
+	SingleObservations bool
+	// LineItems is set where its groups are sums of line items, whose number may differ.
+	LineItems bool
+	// Signature is set where its groups are sums over a grid. It is a hash of each
 	// observation's summed keys, and shows whether two groups have the same parts.
-	Parts *attribute.Column
+	Signature *attribute.Column
 }
 
 // Field returns the meaning of one of the view's columns, or of a measure
@@ -51,7 +51,7 @@ func (v *View) Field(c *attribute.Column) *Field {
 // The set's other columns only help to find incomplete periods.
 func Plain(in Input, a aggregate.Aggregate, o Options) *View {
 	s := &Set{Input: in, Kind: Things, Centrality: 1, options: o}
-	v := &View{FactSet: a.Set, Of: s, Said: a.Set.Slice}
+	v := &View{FactSet: a.Set, Parent: s, Said: a.Set.Slice}
 	for _, c := range a.Set.Columns {
 		v.Fields = append(v.Fields, newField(c))
 	}
@@ -71,25 +71,27 @@ func (v *View) IsOwnDate(c *attribute.Column) bool {
 	rest := splitWords(c.LeafLabel).without(timeWords)
 	plain := len(rest) == 0 || len(rest) == 1 && label.DistinctiveStems(rest)[0].Echoes(own)
 	if len(c.Path) > 1 {
-		return v.Of.Kind == Events && plain && c.Neighbours > 0 && !IsLifeDate(c)
+		return v.Parent.Kind == Events && plain && c.Neighbours > 0 && !IsLifeDate(c)
 	}
 	return plain
 }
 
 // IsStream reports whether the facts are readings of one amount, many to a period.
-func (v *View) IsStream() bool { return v.Of.Kind == Observations && v.Measured && v.Table == nil }
+func (v *View) IsStream() bool {
+	return v.Parent.Kind == Observations && v.MeasuresOnly && v.Table == nil
+}
 
 // IsTally reports whether unnamed facts add up to the scores of many competitors, as candidates'
 // results add up to the votes of parties.
 func (v *View) IsTally(competitors, measure *attribute.Column) bool {
 	const many = 8
-	return competitors.Distinct >= many && !v.Of.named() && measure.Neighbours == 0 && v.Field(measure).Adds == Flow
+	return competitors.Distinct >= many && !v.Parent.named() && measure.Neighbours == 0 && v.Field(measure).Adds == Flow
 }
 
 // Identify names some of the view's facts so that they can be looked up: by IRI, after the label if
 // there is one.
 func (v *View) Identify(facts []int) ([]string, error) {
-	members, err := v.Of.Graph.Terms(v.Members.ToArray())
+	members, err := v.Parent.Graph.Terms(v.Members.ToArray())
 	if err != nil {
 		return nil, err
 	}
@@ -101,11 +103,11 @@ func (v *View) Identify(facts []int) ([]string, error) {
 			names[i] = "a blank node"
 			continue
 		}
-		labels, err := v.Of.Labeler.Of(member.Value)
+		labels, err := v.Parent.Labeler.Of(member.Value)
 		if err != nil {
 			return nil, err
 		}
-		if names[i] = member.String(); v.Of.named() {
+		if names[i] = member.String(); v.Parent.named() {
 			names[i] = quoted(labels[0]) + " " + names[i]
 		}
 	}
@@ -146,18 +148,18 @@ func (s *Set) addView(v *View, fields []*Field) {
 	dated := s.Kind == Events && slices.ContainsFunc(v.Fields, func(f *Field) bool { return f.Timeline != nil && v.IsOwnDate(f.Column) })
 	for _, f := range v.Fields {
 		if dated && f.Timeline != nil && !v.IsOwnDate(f.Column) {
-			f.mark(0.7, quoted(f.PathLabel)+" is not when the "+s.Name.Many+" happened")
+			f.penalize(0.7, quoted(f.PathLabel)+" is not when the "+s.Name.Many+" happened")
 		}
 		if f.Timeline != nil && s.Kind == Things && isEntryDate(f) {
-			f.mark(0.2, quoted(f.PathLabel)+" seems to say when the records were entered")
+			f.penalize(0.2, quoted(f.PathLabel)+" seems to say when the records were entered")
 		}
 		if f.Timeline != nil && slices.ContainsFunc(grainsOf(fields, f), isHeaped) {
-			f.mark(0.1, quoted(f.PathLabel)+" piles up on two years, as estimates and defaults do")
+			f.penalize(0.1, quoted(f.PathLabel)+" piles up on two years, as estimates and defaults do")
 		}
 		if f.Derivation() == attribute.MonthOfYear && slices.ContainsFunc(grainsOf(fields, f), func(month *Field) bool {
 			return month.Derivation() == attribute.Month && mainPeriods(month) < 20
 		}) {
-			f.mark(0.2, "less than two years show no season")
+			f.penalize(0.2, "less than two years show no season")
 		}
 		if f.Timeline != nil && len(v.Slice) == 0 && len(f.Path) == 1 {
 			s.concludeTime(f)
@@ -181,12 +183,12 @@ func (s *Set) makeViews() error {
 		return nil
 	}
 	keys := s.seriesKeys()
-	whole := &View{FactSet: s.FactSet, Of: s, Fields: s.fields, Marks: Marks{}.With(s.role.Factor, s.role.Reason), Said: s.Slice}
+	whole := &View{FactSet: s.FactSet, Parent: s, Fields: s.fields, Marks: Marks{}.With(s.penalty.Factor, s.penalty.Reason), Said: s.Slice}
 	if s.Kind == Observations {
 		return s.addSeries(whole, keys)
 	}
 	fields := s.withoutTotals(s.fields)
-	bound := keep(fields, func(f *Field) bool { return f.Measure != nil && len(keys.binding(f)) > 0 })
+	bound := keep(fields, func(f *Field) bool { return f.Measure != nil && len(keys.of(f)) > 0 })
 	if len(bound) > 0 {
 		whole.Fields = fields
 		if err := s.addSeries(whole, keys); err != nil {
@@ -196,9 +198,9 @@ func (s *Set) makeViews() error {
 			return !slices.ContainsFunc(bound, func(m *Field) bool { return slices.Equal(m.Path, f.Path) })
 		})
 	}
-	s.addHonours(whole, fields)
-	if turn := s.interleaved(fields); turn != nil {
-		s.addTurns(whole, fields, turn)
+	s.addWinners(whole, fields)
+	if turn := s.alternatingCategory(fields); turn != nil {
+		s.addAlternatingViews(whole, fields, turn)
 	} else {
 		s.addView(whole, fields)
 	}

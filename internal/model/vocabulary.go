@@ -75,7 +75,7 @@ func isGenericClass(iri string) bool {
 // ofSlice leads to a qb:Slice, which states some keys once for all its observations.
 const ofSlice = "^" + qb + "observation"
 
-// IsFeature reports whether c's values are what observations are about.
-func IsFeature(c *attribute.Column) bool {
+// IsFeatureOfInterest reports whether c's values are what observations are about.
+func IsFeatureOfInterest(c *attribute.Column) bool {
 	return among(c.Leaf(), featureProperties) && c.Derivation() == ""
 }

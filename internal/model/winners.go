@@ -8,9 +8,9 @@ import (
 	"github.com/spade/spade/internal/attribute"
 )
 
-// addHonours adds a view of the facts that won, if a field says which did. Who won most is more
+// addWinners adds a view of the facts that won, if a field says which did. Who won most is more
 // interesting than who took part most.
-func (s *Set) addHonours(whole *View, fields []*Field) {
+func (s *Set) addWinners(whole *View, fields []*Field) {
 	const many = 8
 	competitors := keep(fields, func(f *Field) bool {
 		return IsNominal(f.Column) && !f.IsSelf() && f.Derivation() == "" && !f.Classifies && f.Distinct >= many && f.Neighbours <= 1
@@ -23,7 +23,7 @@ func (s *Set) addHonours(whole *View, fields []*Field) {
 		won := condition(f, code)
 		part := whole.narrow([]aggregate.Condition{won}, keep(competitors, func(other *Field) bool { return other != f }))
 		s.conclude(f.Label, quoted(won.Labels[0])+" marks the winners, who are counted apart", "its name and its values")
-		part.Honours = true
+		part.Winners = true
 		if adjective := winningAdjective(f); adjective != "" {
 			name := &part.Name
 			name.One, name.Many, name.Title = adjective+" "+name.One, adjective+" "+name.Many, adjective+" "+name.Title

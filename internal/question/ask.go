@@ -37,10 +37,10 @@ func Ask(ctx context.Context, views []*model.View, o Options) (candidates []*Can
 	var scopes []search.Scope
 	var searched []*model.View
 	for _, v := range views {
-		for _, a := range records(v, o) {
+		for _, a := range descriptiveAggregates(v, o) {
 			candidates = append(candidates, o.candidates(v, a, true)...)
 		}
-		if v.Table == nil && !v.Honours && (v.Marks.Weight() >= leastWeight || len(o.With) > 0) {
+		if v.Table == nil && !v.Winners && (v.Marks.Weight() >= leastWeight || len(o.With) > 0) {
 			scopes, searched = append(scopes, scopeOf(v)), append(searched, v)
 		}
 	}
@@ -66,8 +66,8 @@ func (o Options) candidates(view *model.View, a aggregate.Aggregate, descriptive
 	var candidates []*Candidate
 	for _, q := range questions {
 		for _, v := range q.variants {
-			c := &Candidate{Aggregate: a, View: view, Effect: 1, question: q.name, form: v}
-			if c.IsRecord() == descriptive && (len(o.Questions) == 0 || slices.Contains(o.Questions, q.name)) && v.suits(c) {
+			c := &Candidate{Aggregate: a, View: view, Effect: 1, question: q.name, variant: v}
+			if c.IsDescriptive() == descriptive && (len(o.Questions) == 0 || slices.Contains(o.Questions, q.name)) && v.applies(c) {
 				if descriptive {
 					c.weigh(c.leastSupport())
 				}
@@ -78,9 +78,9 @@ func (o Options) candidates(view *model.View, a aggregate.Aggregate, descriptive
 	return candidates
 }
 
-// records lists the aggregates of a view that need no significance test: counts and sums by one
+// descriptiveAggregates lists the aggregates of a view that need no significance test: counts and sums by one
 // dimension, single facts by a measure, and the cuboid of a data cube.
-func records(v *model.View, o Options) []aggregate.Aggregate {
+func descriptiveAggregates(v *model.View, o Options) []aggregate.Aggregate {
 	var all []aggregate.Aggregate
 	add := func(measure *attribute.Column, f insight.Function, dimensions ...*attribute.Column) {
 		all = append(all, aggregate.Aggregate{Set: v.FactSet, Dimensions: dimensions, Measure: measure, Function: f})
@@ -89,7 +89,7 @@ func records(v *model.View, o Options) []aggregate.Aggregate {
 		if v.Table != nil || d.Dimension == nil || d.Dimension.Scale == insight.Ordinal && !model.IsCyclic(d.Column) {
 			continue
 		}
-		if !v.Measured && !d.IsSelf() {
+		if !v.MeasuresOnly && !d.IsSelf() {
 			add(nil, insight.Count, d.Column)
 		}
 		for _, m := range v.Fields {
@@ -97,12 +97,12 @@ func records(v *model.View, o Options) []aggregate.Aggregate {
 			case m.Measure == nil || m.Role == attribute.CalendarYear || attribute.Related(d.Attribute, m.Attribute) && m.Times == nil:
 			case d.IsSelf() && m.Sharing <= 1.01, v.IsStream() && model.IsTime(d.Column):
 				add(m.Column, insight.Max, d.Column)
-			case !d.IsSelf() && m.Adds != model.Rate && (model.IsNominal(d.Column) || m.Adds == model.Flow && v.Of.Kind != model.Things):
+			case !d.IsSelf() && m.Adds != model.Rate && (model.IsNominal(d.Column) || m.Adds == model.Flow && v.Parent.Kind != model.Things):
 				add(m.Column, insight.Sum, d.Column)
 			}
 		}
 		for _, other := range v.Fields[:i] {
-			if !v.Measured && arePartners(other, d) {
+			if !v.MeasuresOnly && arePartners(other, d) {
 				add(nil, insight.Count, other.Column, d.Column)
 			}
 		}
@@ -118,9 +118,9 @@ func records(v *model.View, o Options) []aggregate.Aggregate {
 
 func scopeOf(v *model.View) search.Scope {
 	const manyNumbers = 24 // their bins read better
-	scope := search.Scope{Set: v.FactSet, Weight: v.Marks.Weight(), Counts: !v.Measured, Priors: make(map[*attribute.Column]float64)}
+	scope := search.Scope{Set: v.FactSet, Weight: v.Marks.Weight(), Counts: !v.MeasuresOnly, Priors: make(map[*attribute.Column]float64)}
 	for _, f := range v.Fields {
-		if !f.LongTail && (!model.IsCount(f.Column) || !isInverse(f.Column)) { // facts that nothing points to would be missed
+		if !f.LongTail && (!model.IsCount(f.Column) || !endsBackwards(f.Column)) { // facts that nothing points to would be missed
 			scope.Priors[f.Column] = f.Marks.Weight()
 		}
 	}
@@ -133,32 +133,32 @@ func scopeOf(v *model.View) search.Scope {
 // test tests the candidate's effects for significance, and reports whether it is worth keeping.
 func (c *Candidate) test(ctx context.Context, r *search.Relation, likeness *model.Likeness) (bool, error) {
 	const striking = 0.1 // an effect so large that a user may ask why it is not shown
-	effects := c.form.effects(c, r)
+	effects := c.variant.effects(c, r)
 	size, err := r.Beyond(ctx, effects...)
 	if err != nil {
 		return false, err
 	}
 	raw := slices.MaxFunc(effects, func(a, b surprise.Effect) int { return int(math.Copysign(1, a.Size()-b.Size())) }).Size()
 	if size < leastEffect {
-		c.Effect = math.Sqrt(min(1, raw/c.form.ample))
+		c.Effect = math.Sqrt(min(1, raw/c.variant.fullEffect))
 		c.weigh(r.Facts)
-		c.mark(0, "chance could give it, among so many candidates")
+		c.penalize(0, "chance could give it, among so many candidates")
 		return raw >= striking, nil
 	}
-	c.Effect = math.Sqrt(min(1, size/c.form.ample)) // on the scale of a correlation
+	c.Effect = math.Sqrt(min(1, size/c.variant.fullEffect)) // on the scale of a correlation
 	c.weigh(r.Facts)
 	c.weighRelation(r, raw, likeness)
 	return true, nil
 }
 
-// isInverse reports whether c's last step follows a link backwards.
-func isInverse(c *attribute.Column) bool {
+// endsBackwards reports whether c's last step follows a link backwards.
+func endsBackwards(c *attribute.Column) bool {
 	_, inverse := attribute.Inverse(c.Leaf())
 	return inverse
 }
 
-// shaped reports whether the candidate has a function and so many dimensions.
-func (c *Candidate) shaped(function insight.Function, dimensions int) bool {
+// hasShape reports whether the candidate has a function and so many dimensions.
+func (c *Candidate) hasShape(function insight.Function, dimensions int) bool {
 	return c.Function == function && len(c.Dimensions) == dimensions && (function != insight.Count || c.Measure == nil)
 }
 

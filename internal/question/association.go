@@ -13,30 +13,30 @@ import (
 	"github.com/spade/spade/internal/surprise"
 )
 
-// An association is a pair of values of two dimensions that occur together.
-var association = question{insight.Association, []form{
-	{weight: 0.85, suits: countsPairs, effects: associationEffects, ample: 0.08, tell: tellAssociation},
+// An associationQuestion is a pair of values of two dimensions that occur together.
+var associationQuestion = question{insight.Association, []variant{
+	{weight: 0.85, applies: countsPairs, effects: associationEffects, fullEffect: 0.08, answer: answerAssociation},
 }}
 
 // nearlyAlways is the share above which an association looks like a definition.
 const nearlyAlways = 0.97
 
 func countsPairs(c *Candidate) bool {
-	return c.shaped(insight.Count, 2) && !c.overTime() && !slices.ContainsFunc(c.Dimensions, model.IsCyclic)
+	return c.hasShape(insight.Count, 2) && !c.overTime() && !slices.ContainsFunc(c.Dimensions, model.IsCyclic)
 }
 
 func associationEffects(c *Candidate, r *search.Relation) []surprise.Effect {
 	effects := []surprise.Effect{surprise.Association(r.Table)}
 	if r.OwnGroups() {
-		echoes := c.echoes(r)
-		effects = append(effects, surprise.LeadingPair(r.Table, r.Facts, func(g int) bool { return !echoes(g) }))
+		echoes := c.cognates(r)
+		effects = append(effects, surprise.ExtremePair(r.Table, r.Facts, func(g int) bool { return !echoes(g) }))
 	}
 	return effects
 }
 
-// echoes returns a test of whether a group pairs a value with itself or with a cognate, as "guitar"
+// cognates returns a test of whether a group pairs a value with itself or with a cognate, as "guitar"
 // and "guitarist".
-func (c *Candidate) echoes(r *search.Relation) func(group int) bool {
+func (c *Candidate) cognates(r *search.Relation) func(group int) bool {
 	x, y := c.View.Field(c.Dimensions[0]), c.View.Field(c.Dimensions[1])
 	if !haveNames(x.Column, y.Column) {
 		return func(int) bool { return false }
@@ -56,33 +56,33 @@ func haveNames(x, y *attribute.Column) bool {
 	return model.IsNominal(x) && model.IsNominal(y) && !sameScale
 }
 
-// tellAssociation names the most strongly associated pair of values, as a share of the rarer one.
-func tellAssociation(f *Finding) Statement {
+// answerAssociation names the most strongly associated pair of values, as a share of the rarer one.
+func answerAssociation(f *Finding) Statement {
 	if f.Margins == nil {
 		return reject("the endpoint gave no totals for each dimension alone")
 	}
-	best, ok := f.closestPair()
+	best, ok := f.strongestPair()
 	if !ok {
 		return reject("no pair of values is much commoner than the rest")
 	}
-	g, given, other := f.Groups[best], f.given(best), 1-f.given(best)
+	g, given, other := f.Groups[best], f.conditioningDimension(best), 1-f.conditioningDimension(best)
 	among := f.Margins[given][g.Keys[given]].Facts
 	rest, restWith := f.Whole.Facts-among, f.Margins[other][g.Keys[other]].Facts-g.Facts
 	share := float64(g.Facts) / float64(among)
-	f.mark(0.4+0.6*ramp(share-float64(restWith)/float64(rest), 0.05, 0.4), "the difference is small")
-	f.mark(0.5+0.5*ramp(float64(g.Facts)/float64(f.Whole.Facts), 0.005, 0.07), "it is about few "+f.many())
-	f.mark(0.3+0.7*ramp(float64(among)/float64(f.holders(best, given)), 0.2, 0.7), "it is known for few of the "+f.many()+" that it is about")
+	f.penalize(0.4+0.6*ramp(share-float64(restWith)/float64(rest), 0.05, 0.4), "the difference is small")
+	f.penalize(0.5+0.5*ramp(float64(g.Facts)/float64(f.Whole.Facts), 0.005, 0.07), "it is about few "+f.many())
+	f.penalize(0.3+0.7*ramp(float64(among)/float64(f.factsWithValue(best, given)), 0.2, 0.7), "it is known for few of the "+f.many()+" that it is about")
 	if haveNames(f.Dimensions[0], f.Dimensions[1]) && g.Labels[0] == g.Labels[1] {
-		f.mark(0.2, "a value goes with its namesake")
+		f.penalize(0.2, "a value goes with its namesake")
 	}
 	if share > nearlyAlways || restWith == 0 {
-		f.mark(0.5, "a rule with no exception is likely a definition")
+		f.penalize(0.5, "a rule with no exception is likely a definition")
 	}
 
 	x, y := f.Dimensions[given], f.Dimensions[other]
 	qualifier, predicate := conditionOf(x, g.Labels[given]).qualifier, conditionOf(y, g.Labels[other]).predicate
 	sentence := f.many() + " " + qualifier + " " + predicate + " in " + percent(g.Facts, among) + " of cases (" + human.Int(g.Facts) + " of "
-	switch all := f.holders(best, given); {
+	switch all := f.factsWithValue(best, given); {
 	case all > among:
 		sentence += "the " + human.Int(among) + " for which that is known, out of " + human.Int(all) + " in all)"
 	case f.basis == insight.Endpoint && f.known(y) != "":
@@ -95,17 +95,17 @@ func tellAssociation(f *Finding) Statement {
 		sentence += " where both are known"
 	}
 	often := "more often"
-	if 2*g.Facts > f.holders(best, given) && (f.basis != insight.Endpoint || f.known(y) == "") {
+	if 2*g.Facts > f.factsWithValue(best, given) && (f.basis != insight.Endpoint || f.known(y) == "") {
 		often = "mostly"
 	}
 	f.Lead = g.Labels[given]
 	return state(f.many()+" "+qualifier+" "+adverbial(predicate, often), sentence, insight.Grid, best)
 }
 
-// given returns the dimension that a sentence conditions on: that of the rarer value, which gives
+// conditioningDimension returns the dimension that a sentence conditions on: that of the rarer value, which gives
 // the higher share. If both are about as common, it is that of the commoner value, which contrasts
 // more with the rest.
-func (f *Finding) given(group int) int {
+func (f *Finding) conditioningDimension(group int) int {
 	g := f.Groups[group]
 	x, y := f.Margins[0][g.Keys[0]].Facts, f.Margins[1][g.Keys[1]].Facts
 	if alike := 2*max(x, y) < 3*min(x, y); (x > y) != alike {
@@ -114,7 +114,7 @@ func (f *Finding) given(group int) int {
 	return 0
 }
 
-func (f *Finding) closestPair() (int, bool) {
+func (f *Finding) strongestPair() (int, bool) {
 	least := max(5, min(20, f.Whole.Facts/100))
 	var stems [2]map[string]label.Stems
 	for d, c := range f.Dimensions {
@@ -142,6 +142,6 @@ func (f *Finding) closestPair() (int, bool) {
 		}
 		return excess
 	}
-	best := strongest(f.all(), excess)
+	best := argmax(f.all(), excess)
 	return best, excess(best) > 0
 }

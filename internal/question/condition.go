@@ -115,8 +115,8 @@ func (f *Finding) members(g aggregate.Group) (members, have string) {
 	var parts []string
 	for d, c := range f.Dimensions {
 		part := conditionOf(c, g.Labels[d]).qualifier
-		if f.observed() && !model.IsCyclic(c) && !model.IsTime(c) {
-			if part = noun(c.Label) + " " + quoted(g.Labels[d]); model.IsFeature(c) {
+		if f.ofObservations() && !model.IsCyclic(c) && !model.IsTime(c) {
+			if part = noun(c.Label) + " " + quoted(g.Labels[d]); model.IsFeatureOfInterest(c) {
 				part = quoted(g.Labels[d])
 			}
 		} else if d > 0 && strings.HasPrefix(parts[0], "with ") {
@@ -125,7 +125,7 @@ func (f *Finding) members(g aggregate.Group) (members, have string) {
 		parts = append(parts, part)
 	}
 	switch {
-	case !f.observed():
+	case !f.ofObservations():
 		return f.many() + " " + human.List(parts), "have"
 	case model.IsCyclic(f.Dimensions[0]) || model.IsTime(f.Dimensions[0]):
 		return "readings " + strings.Join(parts, " of "), "have"

@@ -11,7 +11,7 @@ import (
 // there are more goals because there are more matches.
 func (f *Finding) weighParents(from, to point) {
 	const same = 1.15 // a ratio that is no change
-	if f.Measure != nil || f.Dimensions[0].Neighbours == 0 || len(f.View.Of.Slice) > 0 {
+	if f.Measure != nil || f.Dimensions[0].Neighbours == 0 || len(f.View.Parent.Slice) > 0 {
 		return
 	}
 	parent, perPeriod := f.parents()
@@ -26,7 +26,7 @@ func (f *Finding) weighParents(from, to point) {
 		return p.value / max(1, perPeriod[code])
 	}
 	if a, b := rate(from), rate(to); to.value > from.value && b < same*a || to.value < from.value && a < same*b {
-		f.mark(0.15, "it follows the number of "+plural(parent.Label)+", not that for each")
+		f.penalize(0.15, "it follows the number of "+plural(parent.Label)+", not that for each")
 	}
 }
 
@@ -35,7 +35,7 @@ func (f *Finding) weighParents(from, to point) {
 func (f *Finding) parents() (parent *attribute.Column, perPeriod []float64) {
 	const least = 3 // values to a period
 	time := f.Dimensions[0].Dimension
-	for _, c := range f.View.Of.Columns {
+	for _, c := range f.View.Parent.Columns {
 		link := len(c.Path) == 1 && model.IsNominal(c) && c.Kind == attribute.Resources && c.MultiValued == 0 && !c.IsSelf()
 		if !link || c.Distinct < least*len(time.Keys) || c.Distinct*3 > c.Support*2 || parent != nil && c.Distinct <= parent.Distinct {
 			continue

@@ -15,27 +15,27 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// A contrast is a difference between groups in a measure.
-var contrast = question{insight.Contrast, []form{
-	{weight: 0.95, suits: averagesGroups, effects: levelEffects, ample: 0.12, tell: tellContrast},
-	{weight: 0.9, suits: averagesPairs, effects: interactionEffects, ample: 0.15, tell: tellInteraction},
-	{weight: 0.85, suits: crossesAxes, tell: tellCubeContrast},
+// A contrastQuestion is a difference between groups in a measure.
+var contrastQuestion = question{insight.Contrast, []variant{
+	{weight: 0.95, applies: averagesGroups, effects: differenceEffects, fullEffect: 0.12, answer: answerContrast},
+	{weight: 0.9, applies: averagesPairs, effects: interactionEffects, fullEffect: 0.15, answer: answerInteraction},
+	{weight: 0.85, applies: crossesAxes, answer: answerCubeContrast},
 }}
 
 func averagesGroups(c *Candidate) bool {
-	return c.shaped(insight.Avg, 1) && !c.overTime() && !c.inCube() && !c.Dimensions[0].IsSelf() && (!c.measuresYears() || model.IsNominal(c.Dimensions[0]))
+	return c.hasShape(insight.Avg, 1) && !c.overTime() && !c.inCube() && !c.Dimensions[0].IsSelf() && (!c.measuresYears() || model.IsNominal(c.Dimensions[0]))
 }
 
 func averagesPairs(c *Candidate) bool {
-	return c.shaped(insight.Avg, 2) && !c.overTime() && !c.inCube() && !c.measuresYears()
+	return c.hasShape(insight.Avg, 2) && !c.overTime() && !c.inCube() && !c.measuresYears()
 }
 
 func crossesAxes(c *Candidate) bool { return c.inCube() && len(c.Dimensions) == 2 && !c.overTime() }
 
-func levelEffects(c *Candidate, r *search.Relation) []surprise.Effect {
-	effects := []surprise.Effect{r.Ranks.Level(r.Table)}
+func differenceEffects(c *Candidate, r *search.Relation) []surprise.Effect {
+	effects := []surprise.Effect{r.Ranks.Difference(r.Table)}
 	if r.OwnGroups() {
-		effects = append(effects, r.Ranks.LeadingLevel(r.Table, r.Facts))
+		effects = append(effects, r.Ranks.ExtremeGroup(r.Table, r.Facts))
 	}
 	if c.Ordered() {
 		effects = append(effects, r.Ranks.Trend(r.Table))
@@ -45,13 +45,13 @@ func levelEffects(c *Candidate, r *search.Relation) []surprise.Effect {
 
 // interactionEffects measures what the two dimensions explain only together.
 func interactionEffects(_ *Candidate, r *search.Relation) []surprise.Effect {
-	return []surprise.Effect{r.Ranks.Level(r.Table)}
+	return []surprise.Effect{r.Ranks.Difference(r.Table)}
 }
 
-// tellContrast names the highest group, or the lowest if that is further from the rest.
-func tellContrast(f *Finding) Statement {
+// answerContrast names the highest group, or the lowest if that is further from the rest.
+func answerContrast(f *Finding) Statement {
 	least := f.leastFacts()
-	solid := f.solid(least)
+	solid := f.largeGroups(least)
 	if len(solid) < 2 {
 		return reject("fewer than two groups have " + human.Int(least) + " " + f.many())
 	}
@@ -61,17 +61,17 @@ func tellContrast(f *Finding) Statement {
 	if f.measuresYears() {
 		scale = 2 * (f.Measure.Range.Max - f.Measure.Range.Min)
 	}
-	f.mark(0.2+0.8*ramp((high.Value-low.Value)/scale, 0.03, 0.18), "the groups differ little")
+	f.penalize(0.2+0.8*ramp((high.Value-low.Value)/scale, 0.03, 0.18), "the groups differ little")
 	if inOrder := slices.Sorted(slices.Values(solid)); f.Ordered() && !model.IsCyclic(f.Dimensions[0]) && f.isMonotonic(inOrder) {
-		return f.tellSlope(inOrder[0], inOrder[len(inOrder)-1])
+		return f.answerSlope(inOrder[0], inOrder[len(inOrder)-1])
 	}
 	if len(solid) == 2 {
-		return f.tellTwoGroups(solid[0], solid[1])
+		return f.answerTwoGroups(solid[0], solid[1])
 	}
-	return f.tellExtremeGroup(solid, least)
+	return f.answerExtremeGroup(solid, least)
 }
 
-func (f *Finding) tellTwoGroups(first, second int) Statement {
+func (f *Finding) answerTwoGroups(first, second int) Statement {
 	high, low := f.Groups[first], f.Groups[second]
 	if sign(low.Value, high.Value) <= 0 || sign(low.Median, high.Median) <= 0 {
 		return reject("the medians do not bear the averages out")
@@ -86,7 +86,7 @@ func (f *Finding) tellTwoGroups(first, second int) Statement {
 	)
 }
 
-func (f *Finding) tellExtremeGroup(solid []int, least int) Statement {
+func (f *Finding) answerExtremeGroup(solid []int, least int) Statement {
 	direction, best, opposite := 1, solid[0], solid[len(solid)-1]
 	middle := f.Groups[solid[len(solid)/2]].Value
 	if middle-f.Groups[opposite].Value > 2*(f.Groups[best].Value-middle) && len(solid) > 3 {
@@ -101,13 +101,13 @@ func (f *Finding) tellExtremeGroup(solid []int, least int) Statement {
 		return reject("the medians do not bear the averages out")
 	}
 	if f.isOpaque(best) {
-		f.mark(0.3, "the group that stands out has no name")
+		f.penalize(0.3, "the group that stands out has no name")
 	}
 	if f.Ordered() && !model.IsCyclic(f.Dimensions[0]) {
-		f.mark(0.4, "one number stands out, with no rise or fall along the others")
+		f.penalize(0.4, "one number stands out, with no rise or fall along the others")
 	}
-	if !f.observed() {
-		f.mark(0.6+0.4*max(ramp(float64(g.Facts), 30, 150), ramp(float64(g.Facts)/float64(f.Whole.Facts), 0.005, 0.04)), "it is about few "+f.many())
+	if !f.ofObservations() {
+		f.penalize(0.6+0.4*max(ramp(float64(g.Facts), 30, 150), ramp(float64(g.Facts)/float64(f.Whole.Facts), 0.005, 0.04)), "it is about few "+f.many())
 	}
 	members, have := f.members(g)
 	v := f.values(g.Value, f.Whole.Value, other.Value)
@@ -122,13 +122,13 @@ func (f *Finding) tellExtremeGroup(solid []int, least int) Statement {
 		sentence = members + " " + have + " the " + word[0] + " " + f.quantity()
 		if beyond(f.all(), value) > 0 {
 			sentence += " of any group of " + human.Int(least) + " or more"
-			f.mark(0.85, "smaller groups go further")
+			f.penalize(0.85, "smaller groups go further")
 		} else {
 			headline = members + " " + have + " the " + word[0] + " " + brief(f.quantity())
 		}
 		sentence += ": " + v[0]
 	} else {
-		f.mark(0.85, "by the medians, another group comes first")
+		f.penalize(0.85, "by the medians, another group comes first")
 	}
 	sentence += ", " + f.against(g.Value, f.Whole.Value, v[1]) + " " + f.overall()
 	if sign(other.Median, f.Whole.Median) == direction && !f.isOpaque(opposite) {
@@ -152,7 +152,7 @@ func (f *Finding) isMonotonic(groups []int) bool {
 		float64(direction)*stat.Correlation(places, surprise.NewRanks(values).Values, nil) >= leastCorrelation
 }
 
-func (f *Finding) tellSlope(from, to int) Statement {
+func (f *Finding) answerSlope(from, to int) Statement {
 	first, last := f.Groups[from], f.Groups[to]
 	d, v := f.Dimensions[0], f.values(first.Value, last.Value)
 	along := d.Label
@@ -187,15 +187,15 @@ func (f *Finding) weighDefinition(solid []int) {
 	fewValues := f.Measure.Distinct <= 5 || model.IsCount(f.Measure) // they tie by chance
 	switch {
 	case constant >= 0.9*all || !fewValues && constant >= 0.3*all:
-		f.mark(0.15, "the dimension fixes the measure")
-	case adjacent >= 0.8*all && !f.observed():
-		f.mark(0.25, "each group's range ends where the next begins, as by a definition")
+		f.penalize(0.15, "the dimension fixes the measure")
+	case adjacent >= 0.8*all && !f.ofObservations():
+		f.penalize(0.25, "each group's range ends where the next begins, as by a definition")
 	}
 }
 
-// tellInteraction names the pair of values whose average is furthest from what
+// answerInteraction names the pair of values whose average is furthest from what
 // each of them gives alone.
-func tellInteraction(f *Finding) Statement {
+func answerInteraction(f *Finding) Statement {
 	if f.Margins == nil {
 		return reject("the endpoint gave no figures for each dimension alone")
 	}
@@ -208,11 +208,11 @@ func tellInteraction(f *Finding) Statement {
 		}
 		return min(math.Abs(g.Value-x.Value), math.Abs(g.Value-y.Value)) * math.Pow(float64(g.Facts), 0.25)
 	}
-	solid := slices.DeleteFunc(f.solid(5), f.isOpaque)
-	if len(solid) == 0 || departure(strongest(solid, departure)) == 0 {
+	solid := slices.DeleteFunc(f.largeGroups(5), f.isOpaque)
+	if len(solid) == 0 || departure(argmax(solid, departure)) == 0 {
 		return reject("no pair of values departs from both of them alone, by the medians too")
 	}
-	best := strongest(solid, departure)
+	best := argmax(solid, departure)
 	g := f.Groups[best]
 	members, have := f.members(g)
 	x, y := f.Margins[0][g.Keys[0]], f.Margins[1][g.Keys[1]]
@@ -223,12 +223,12 @@ func tellInteraction(f *Finding) Statement {
 		sentence += ", where both are known"
 	}
 	word := map[int]string{1: "high", -1: "low"}[sign(x.Value, g.Value)]
-	return state("the "+brief(f.quantity())+" is "+word+" where "+f.called(g, 0)+" meets "+f.called(g, 1), sentence, insight.Grid, best)
+	return state("the "+brief(f.quantity())+" is "+word+" where "+f.valueName(g, 0)+" meets "+f.valueName(g, 1), sentence, insight.Grid, best)
 }
 
-// tellCubeContrast finds the value of one axis that differs most along the other:
+// answerCubeContrast finds the value of one axis that differs most along the other:
 // "Crop “rye” makes up 30% of the harvest of North, but 4% of that of South".
-func tellCubeContrast(f *Finding) Statement {
+func answerCubeContrast(f *Finding) Statement {
 	// Take the more uneven axis for the places, and the other for their parts.
 	totals := [2]map[rdf.Term]float64{{}, {}}
 	var unevenness [2]float64
@@ -259,7 +259,7 @@ func tellCubeContrast(f *Finding) Statement {
 	var rows [][]int
 	index := make(map[rdf.Term]int)
 	for i, g := range f.Groups {
-		if additive && (totals[place][g.Keys[place]] < leastTotal || parts[g.Keys[place]] != f.View.Field(f.Dimensions[part]).Parts || g.Value < 0) {
+		if additive && (totals[place][g.Keys[place]] < leastTotal || parts[g.Keys[place]] != f.View.Field(f.Dimensions[part]).PartCount || g.Value < 0) {
 			continue
 		}
 		if _, seen := index[g.Keys[part]]; !seen {
@@ -271,13 +271,13 @@ func tellCubeContrast(f *Finding) Statement {
 		return reject("its groups are too small for shares, or lack some of their parts")
 	}
 	ends := func(row int) (high, low int) {
-		return strongest(rows[row], figure), strongest(rows[row], func(i int) float64 { return -figure(i) })
+		return argmax(rows[row], figure), argmax(rows[row], func(i int) float64 { return -figure(i) })
 	}
-	high, low := ends(strongest(span(0, len(rows)-1), func(row int) float64 { high, low := ends(row); return figure(high) - figure(low) }))
+	high, low := ends(argmax(sequence(0, len(rows)-1), func(row int) float64 { high, low := ends(row); return figure(high) - figure(low) }))
 	if equal(figure(high), figure(low)) {
 		return reject("its groups do not differ")
 	}
-	f.mark(0.2+0.8*ramp((figure(high)-figure(low))/max(math.Abs(figure(high)), math.Abs(figure(low))), 0.05, 0.4), "the groups differ little")
+	f.penalize(0.2+0.8*ramp((figure(high)-figure(low))/max(math.Abs(figure(high)), math.Abs(figure(low))), 0.05, 0.4), "the groups differ little")
 	h, l := f.Groups[high], f.Groups[low]
 	what, v := noun(f.Dimensions[part].Label)+" "+quoted(h.Labels[part]), f.values(h.Value, l.Value)
 	f.Lead = h.Labels[place]

@@ -17,33 +17,33 @@ import (
 // they state the highest and the lowest group.
 func Describe(ctx context.Context, v *model.View, a aggregate.Aggregate, t *aggregate.Table, basis insight.Basis) (*Finding, error) {
 	plain := Candidate{Aggregate: a, View: v}
-	notes, err := plain.doubts()
+	notes, err := plain.wildNotes()
 	if err != nil {
 		return nil, err
 	}
-	candidates, err := plain.suited(ctx)
+	candidates, err := plain.applicable(ctx)
 	if err != nil {
 		return nil, err
 	}
 	var best *Finding
 	for _, c := range candidates {
 		f := &Finding{Candidate: *c, Table: t, basis: basis, wild: notes}
-		if f.tell(); f.Failure == "" && (best == nil || f.Score() > best.Score()) {
+		if f.answer(); f.Failure == "" && (best == nil || f.Score() > best.Score()) {
 			best = f
 		}
 	}
 	if best == nil {
 		best = &Finding{Candidate: plain, Table: t, basis: basis, wild: notes}
-		best.Statement = best.tellExtremes()
+		best.Statement = best.answerExtremes()
 		best.finish()
 	}
 	best.Limit = a.Limit
 	return best, nil
 }
 
-// suited returns the questions that can be asked of the candidate's aggregate. A relation is tested
+// applicable returns the questions that can be asked of the candidate's aggregate. A relation is tested
 // on its own, with no correction for multiple tests.
-func (c *Candidate) suited(ctx context.Context) ([]*Candidate, error) {
+func (c *Candidate) applicable(ctx context.Context) ([]*Candidate, error) {
 	if len(c.Dimensions) > 2 || slices.ContainsFunc(c.Attributes(), func(column *attribute.Column) bool { return column.Support == 0 }) {
 		return nil, nil
 	}
@@ -62,8 +62,8 @@ func (c *Candidate) suited(ctx context.Context) ([]*Candidate, error) {
 	return candidates, err
 }
 
-// doubts returns a note on the wild values that sway a sum or an average, if there are any.
-func (c *Candidate) doubts() ([]string, error) {
+// wildNotes returns a note on the wild values that sway a sum or an average, if there are any.
+func (c *Candidate) wildNotes() ([]string, error) {
 	b := wildBounds(c.Aggregate)
 	if b == unbounded {
 		return nil, nil
@@ -72,9 +72,9 @@ func (c *Candidate) doubts() ([]string, error) {
 	return []string{"A few wild values sway these figures: " + list + "."}, err
 }
 
-// tellExtremes states the highest and the lowest figure, and claims nothing of
+// answerExtremes states the highest and the lowest figure, and claims nothing of
 // the groups that have them.
-func (f *Finding) tellExtremes() Statement {
+func (f *Finding) answerExtremes() Statement {
 	title := "the " + f.subject()
 	if len(f.Groups) == 0 {
 		return state("no groups", "none of the "+f.many()+" has a value for all of these attributes", "")
@@ -84,16 +84,16 @@ func (f *Finding) tellExtremes() Statement {
 	v := f.values(high.Value, low.Value)
 	switch {
 	case len(order) == 1:
-		return state("one group", title+" is "+v[0]+" "+f.whose(high)+", the only group", "")
+		return state("one group", title+" is "+v[0]+" "+f.forGroup(high)+", the only group", "")
 	case equal(high.Value, low.Value):
 		return state(brief(title)+" is the same in all groups", title+" is "+v[0]+" in all "+human.Int(len(order))+" groups", "")
 	default:
-		return state(brief(title)+" ranges from "+v[1]+" to "+v[0], title+" ranges from "+v[1]+" "+f.whose(low)+" to "+v[0]+" "+f.whose(high), "", order[0])
+		return state(brief(title)+" ranges from "+v[1]+" to "+v[0], title+" ranges from "+v[1]+" "+f.forGroup(low)+" to "+v[0]+" "+f.forGroup(high), "", order[0])
 	}
 }
 
-// whose names a group after its figure, and says so if it is tiny or incomplete.
-func (f *Finding) whose(g aggregate.Group) string {
+// forGroup names a group after its figure, and says so if it is tiny or incomplete.
+func (f *Finding) forGroup(g aggregate.Group) string {
 	members, _ := f.members(g)
 	text := "for " + members
 	if f.Measure != nil && g.Facts < 5 && !f.IsSingle() {

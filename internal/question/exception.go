@@ -13,19 +13,19 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// An exception is a series or a fact that departs from its peers, or an effect that reverses in
+// An exceptionQuestion is a series or a fact that departs from its peers, or an effect that reverses in
 // every slice.
-var exception = question{insight.Exception, []form{
-	{weight: 0.95, suits: cubeSeries, tell: tellDepartingSeries},
-	{weight: 0.75, suits: averageSeries, effects: interactionEffects, ample: 0.15, tell: tellDepartingSeries},
-	{weight: 0.85, suits: ranksFacts, tell: ranked(tellOutlier)},
-	{weight: 1, suits: mayReverse, effects: reversalEffects, ample: 0.03, tell: tellReversal},
+var exceptionQuestion = question{insight.Exception, []variant{
+	{weight: 0.95, applies: cubeSeries, answer: answerDepartingSeries},
+	{weight: 0.75, applies: averageSeries, effects: interactionEffects, fullEffect: 0.15, answer: answerDepartingSeries},
+	{weight: 0.85, applies: ranksFacts, answer: ranked(answerOutlier)},
+	{weight: 1, applies: mayReverse, effects: reversalEffects, fullEffect: 0.03, answer: answerReversal},
 }}
 
 func cubeSeries(c *Candidate) bool { return c.inCube() && c.overTime() && len(c.Dimensions) == 2 }
 
 func averageSeries(c *Candidate) bool {
-	return c.shaped(insight.Avg, 2) && c.overTime() && !c.inCube() && model.IsNominal(c.Dimensions[1]) && !c.measuresYears()
+	return c.hasShape(insight.Avg, 2) && c.overTime() && !c.inCube() && model.IsNominal(c.Dimensions[1]) && !c.measuresYears()
 }
 
 func mayReverse(c *Candidate) bool {
@@ -77,11 +77,11 @@ func (f *Finding) changes() []change {
 
 func (c change) verb() string { return series{c.from, c.to}.verb(0, 1) }
 
-func (c change) holds() bool { return series{c.from, c.to}.moves(0, 1) }
+func (c change) isSignificant() bool { return series{c.from, c.to}.differs(0, 1) }
 
-// tellDepartingSeries compares the series that changed most with the one at the other extreme: "…
+// answerDepartingSeries compares the series that changed most with the one at the other extreme: "…
 // for “rye” rose by 20% …, while for “oats” it fell by 6%".
-func tellDepartingSeries(f *Finding) Statement {
+func answerDepartingSeries(f *Finding) Statement {
 	changes := f.changes()
 	if f.Function == insight.Sum && len(changes) > 0 {
 		// Small series are dropped: a few more cases make a large percentage of them.
@@ -99,7 +99,7 @@ func tellDepartingSeries(f *Finding) Statement {
 	if middle-other.size > best.size-middle && len(changes) > 2 || len(changes) == 2 && -other.size > best.size {
 		best, other = other, best
 	}
-	if !best.holds() || !other.holds() {
+	if !best.isSignificant() || !other.isSignificant() {
 		return reject("the medians do not bear the changes out")
 	}
 	if f.Function == insight.Sum && max(best.size, other.size) > manyTimes {
@@ -109,9 +109,9 @@ func tellDepartingSeries(f *Finding) Statement {
 	if f.Function != insight.Sum {
 		gap /= max(math.Abs(best.from.value), math.Abs(best.to.value))
 	}
-	f.mark(0.15+0.85*ramp(gap, 0.03, 0.2), "the series move alike")
+	f.penalize(0.15+0.85*ramp(gap, 0.03, 0.2), "the series move alike")
 	if best.verb() == other.verb() {
-		f.mark(0.75, "the series all go one way")
+		f.penalize(0.75, "the series all go one way")
 	}
 	v := f.values(best.from.value, best.to.value, other.from.value, other.to.value)
 	by := func(c change) string {
@@ -123,15 +123,15 @@ func tellDepartingSeries(f *Finding) Statement {
 	f.Lead = best.label
 	return state(
 		"the "+brief(f.quantity())+" "+by(best)+" for "+name(best.label)+" and "+by(other)+" for "+name(other.label),
-		"the "+f.subject()+" for "+noun(f.Dimensions[1].Label)+" "+quoted(best.label)+f.along()+" "+by(best)+", from "+v[0]+" "+best.from.when+" to "+v[1]+" "+best.to.when+
+		"the "+f.subject()+" for "+noun(f.Dimensions[1].Label)+" "+quoted(best.label)+f.byTime()+" "+by(best)+", from "+v[0]+" "+best.from.when+" to "+v[1]+" "+best.to.when+
 			", while for "+quoted(other.label)+" it "+by(other)+", from "+v[2]+" to "+v[3],
 		insight.Lines, best.from.group, best.to.group, other.from.group, other.to.group,
 	)
 }
 
-// tellOutlier names a fact that is far above peers with similar values. In a skewed measure, such a
+// answerOutlier names a fact that is far above peers with similar values. In a skewed measure, such a
 // fact is merely the leader.
-func tellOutlier(f *Finding, r ranking) Statement {
+func answerOutlier(f *Finding, r ranking) Statement {
 	m, first, second := f.View.Field(f.Measure), r.first().Value, r.second().Value
 	values := slices.Clone(f.Measure.Measure.Values)
 	median := aggregate.Median(values)
@@ -140,11 +140,11 @@ func tellOutlier(f *Finding, r ranking) Statement {
 	// maximum of a log-normal distribution with these quartiles.
 	reach := 1.15 * math.Sqrt(2*math.Log(float64(len(values)))) * math.Log(upper/lower) / 1.349
 	if len(r.leaders) > 1 || m.Adds != model.Rate || f.basis == insight.Endpoint || m.MultiValued > 0 || model.IsCount(m.Column) ||
-		lower <= 0 || math.Log(first/median) < max(reach, math.Log(2)) || first < 1.3*second || first > suspectLead(m)*second || second > 10*median {
+		lower <= 0 || math.Log(first/median) < max(reach, math.Log(2)) || first < 1.3*second || first > suspectRatio(m)*second || second > 10*median {
 		return reject("no one " + f.Set.Name.One + " stands apart from peers that are alike")
 	}
 	if r.isNumbered() {
-		f.mark(0.25, "a fact that is numbered rather than named is no news by itself")
+		f.penalize(0.25, "a fact that is numbered rather than named is no news by itself")
 	}
 	v := f.values(first, median, second)
 	return state(
@@ -158,9 +158,9 @@ func reversalEffects(_ *Candidate, r *search.Relation) []surprise.Effect {
 	return []surprise.Effect{r.Ranks.Reversal(r.Table)}
 }
 
-// tellReversal reports Simpson's paradox: one side is higher overall, but lower within every value
+// answerReversal reports Simpson's paradox: one side is higher overall, but lower within every value
 // of the other dimension that has enough of both.
-func tellReversal(f *Finding) Statement {
+func answerReversal(f *Finding) Statement {
 	keys, labels := f.seriesKeys()
 	if f.Margins == nil || len(keys) != 2 {
 		return reject("it has no two sides to compare")
@@ -170,12 +170,12 @@ func tellReversal(f *Finding) Statement {
 	}
 	high, low := f.Margins[1][keys[0]], f.Margins[1][keys[1]]
 	sides := make(map[[2]rdf.Term]int)
-	for _, i := range f.solid(5) {
+	for _, i := range f.largeGroups(5) {
 		sides[[2]rdf.Term(f.Groups[i].Keys)] = i
 	}
 	var subjects []int
 	holds := sign(low.Value, high.Value) > 0 && sign(low.Median, high.Median) > 0
-	for _, i := range f.solid(5) {
+	for _, i := range f.largeGroups(5) {
 		if g := f.Groups[i]; g.Keys[1] == keys[1] {
 			if j, both := sides[[2]rdf.Term{g.Keys[0], keys[0]}]; both {
 				holds = holds && sign(f.Groups[j].Value, g.Value) > 0 && sign(f.Groups[j].Median, g.Median) > 0
@@ -192,7 +192,7 @@ func tellReversal(f *Finding) Statement {
 		within += " that has five or more of both"
 	}
 	return state(
-		f.called(aggregate.Group{Labels: []string{"", labels[keys[0]]}}, 1)+" has the higher "+brief(f.quantity())+" overall, but not by "+noun(f.Dimensions[0].Label),
+		f.valueName(aggregate.Group{Labels: []string{"", labels[keys[0]]}}, 1)+" has the higher "+brief(f.quantity())+" overall, but not by "+noun(f.Dimensions[0].Label),
 		f.many()+" "+conditionOf(d, labels[keys[0]]).qualifier+f.known(f.Dimensions[0])+" have a higher "+f.quantity()+" than those "+conditionOf(d, labels[keys[1]]).qualifier+
 			", "+v[0]+" against "+v[1]+", yet a lower one within "+within,
 		insight.Grid, subjects[:min(len(subjects), 6)]...,

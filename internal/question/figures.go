@@ -94,7 +94,7 @@ func percent(part, whole int) string { return human.Percent(float64(part) / floa
 // against compares x with a formatted baseline: "4.6 times the 2,672", "against 70".
 func (c *Candidate) against(x, baseline float64, spelled string) string {
 	switch ratio := x / baseline; {
-	case baseline <= 0 || c.measuresYears() || c.Measure.Range != nil && c.Measure.Range.Min < 0 || model.HasNoZero(c.Measure) || ratio < 1.5 || math.IsInf(ratio, 0):
+	case baseline <= 0 || c.measuresYears() || c.Measure.Range != nil && c.Measure.Range.Min < 0 || model.IsIntervalScaled(c.Measure) || ratio < 1.5 || math.IsInf(ratio, 0):
 		return "against " + spelled
 	case math.Round(ratio*10) == 20:
 		return "twice the " + spelled

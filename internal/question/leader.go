@@ -15,19 +15,19 @@ import (
 )
 
 // The leader is the named thing that has the most, or is the highest.
-var leader = question{insight.Leader, []form{
-	{weight: 0.97, suits: countsGroups, tell: ranked(tellMost)},
-	{weight: 0.97, suits: sumsGroups, tell: rankedTotals(tellLargestTotal)},
-	{weight: 1, suits: ranksFacts, tell: ranked(tellHighestFact)},
-	{weight: 0.9, suits: ranksHighs, tell: ranked(tellHighestValue)},
-	{weight: 0.97, suits: ranksAxis, tell: ranked(tellHighestInCube)},
-	{weight: 0.85, suits: countsPartners, tell: ranked(tellPartners)},
+var leaderQuestion = question{insight.Leader, []variant{
+	{weight: 0.97, applies: countsGroups, answer: ranked(answerMost)},
+	{weight: 0.97, applies: sumsGroups, answer: rankedTotals(answerLargestTotal)},
+	{weight: 1, applies: ranksFacts, answer: ranked(answerHighestFact)},
+	{weight: 0.9, applies: ranksHighs, answer: ranked(answerHighestValue)},
+	{weight: 0.97, applies: ranksAxis, answer: ranked(answerHighestInCube)},
+	{weight: 0.85, applies: countsPartners, answer: ranked(answerPartners)},
 }}
 
-func countsGroups(c *Candidate) bool { return c.shaped(insight.Count, 1) && !c.overTime() }
+func countsGroups(c *Candidate) bool { return c.hasShape(insight.Count, 1) && !c.overTime() }
 
 func sumsGroups(c *Candidate) bool {
-	return c.shaped(insight.Sum, 1) && !c.overTime() && !c.inCube() && !c.Dimensions[0].IsSelf()
+	return c.hasShape(insight.Sum, 1) && !c.overTime() && !c.inCube() && !c.Dimensions[0].IsSelf()
 }
 
 func ranksFacts(c *Candidate) bool {
@@ -35,13 +35,13 @@ func ranksFacts(c *Candidate) bool {
 }
 
 func ranksHighs(c *Candidate) bool {
-	return c.shaped(insight.Max, 1) && c.View.Field(c.Dimensions[0]) == standIn(c.View)
+	return c.hasShape(insight.Max, 1) && c.View.Field(c.Dimensions[0]) == identifyingDimension(c.View)
 }
 
 func ranksAxis(c *Candidate) bool { return c.inCube() && len(c.Dimensions) == 1 && !c.overTime() }
 
 func countsPartners(c *Candidate) bool {
-	return c.shaped(insight.Count, 2) && arePartners(c.View.Field(c.Dimensions[0]), c.View.Field(c.Dimensions[1]))
+	return c.hasShape(insight.Count, 2) && arePartners(c.View.Field(c.Dimensions[0]), c.View.Field(c.Dimensions[1]))
 }
 
 // arePartners reports whether two dimensions each name one of very many
@@ -49,21 +49,21 @@ func countsPartners(c *Candidate) bool {
 func arePartners(a, b *model.Field) bool {
 	const many = 500
 	individuals := func(f *model.Field) bool {
-		return model.IsNominal(f.Column) && !f.IsSelf() && f.Named > 0.5 && f.Neighbours == 0 && f.Distinct >= many && f.Distinct*8 > f.Support && !isInverse(f.Column)
+		return model.IsNominal(f.Column) && !f.IsSelf() && f.Named > 0.5 && f.Neighbours == 0 && f.Distinct >= many && f.Distinct*8 > f.Support && !endsBackwards(f.Column)
 	}
 	return individuals(a) && individuals(b) && a.Path[0] != b.Path[0] && a.Digest != b.Digest
 }
 
-// tellMost: "Oslo is the port with the most ships: 17, ahead of Riga with 16".
-func tellMost(f *Finding, r ranking) Statement {
+// answerMost: "Oslo is the port with the most ships: 17, ahead of Riga with 16".
+func answerMost(f *Finding, r ranking) Statement {
 	r.weighCount()
-	f.mark(0.25+0.75*r.prominence(), "the lead is not clear")
+	f.penalize(0.25+0.75*r.prominence(), "the lead is not clear")
 	r.weighNames()
-	f.mark(0.5+0.5*ramp(float64(len(f.Groups)), 2, 8), "so few groups are better told as shares")
+	f.penalize(0.5+0.5*ramp(float64(len(f.Groups)), 2, 8), "so few groups are better told as shares")
 	if f.View.Field(f.Dimensions[0]).Class != "" {
-		f.mark(1-0.8*ramp(r.first().Value/float64(f.Whole.Facts), 0.8, 0.95), "nearly all have the same value")
+		f.penalize(1-0.8*ramp(r.first().Value/float64(f.Whole.Facts), 0.8, 0.95), "nearly all have the same value")
 	} else {
-		f.mark(1-0.9*ramp(r.first().Value/float64(f.Whole.Facts), 0.4, 0.9), "so large a lead is better told as a share")
+		f.penalize(1-0.9*ramp(r.first().Value/float64(f.Whole.Facts), 0.4, 0.9), "so large a lead is better told as a share")
 	}
 	d, most := f.Dimensions[0], r.first().Facts
 	predicate := conditionOf(d, f.Lead).predicate
@@ -76,9 +76,9 @@ func tellMost(f *Finding, r ranking) Statement {
 	case len(r.leaders) > 1:
 		return tie
 	case d.Derivation() == "" && label.EndsInPreposition(link):
-		sentence = "more " + f.many() + " " + predicate + " than " + link[strings.LastIndexByte(link, ' ')+1:] + " any other" + f.kindOf(d)
+		sentence = "more " + f.many() + " " + predicate + " than " + link[strings.LastIndexByte(link, ' ')+1:] + " any other" + f.className(d)
 	case d.Derivation() == "" && isVerb:
-		sentence = "more " + f.many() + " " + predicate + " than any other" + f.kindOf(d)
+		sentence = "more " + f.many() + " " + predicate + " than any other" + f.className(d)
 	default:
 		members, _ := f.members(r.first())
 		headline = members + " are the most numerous"
@@ -91,24 +91,24 @@ func tellMost(f *Finding, r ranking) Statement {
 	return state(headline, sentence+r.ahead(human.Int(r.second().Facts)), f.rankingChart(), r.leaders...)
 }
 
-// tellLargestTotal: "Oslo is the port with the largest total cargo of ships: 90, ahead of …".
-func tellLargestTotal(f *Finding, r ranking) Statement {
-	f.mark(0.25+0.75*r.prominence(), "the lead is not clear")
-	f.mark(1-0.9*ramp(r.first().Value/f.Whole.Value, 0.4, 0.9), "so large a lead is better told as a share")
+// answerLargestTotal: "Oslo is the port with the largest total cargo of ships: 90, ahead of …".
+func answerLargestTotal(f *Finding, r ranking) Statement {
+	f.penalize(0.25+0.75*r.prominence(), "the lead is not clear")
+	f.penalize(1-0.9*ramp(r.first().Value/f.Whole.Value, 0.4, 0.9), "so large a lead is better told as a share")
 	members, have := f.members(r.first())
 	v := f.values(r.first().Value, r.second().Value)
 	sentence := members + " " + have + " the largest " + f.quantity()
 	if d := f.Dimensions[0]; d.Kind != attribute.Booleans && d.Derivation() == "" && isNoun(d.Label) {
 		sentence = name(f.Lead) + " is the " + singular(d.Label) + " with the largest " + f.quantity() + f.ofFacts()
 	}
-	return state(f.called(r.first(), 0)+" leads in "+brief(f.quantity())+f.ofFacts(), sentence+": "+v[0]+r.ahead(v[1]), f.rankingChart(), r.leaders...)
+	return state(f.valueName(r.first(), 0)+" leads in "+brief(f.quantity())+f.ofFacts(), sentence+": "+v[0]+r.ahead(v[1]), f.rankingChart(), r.leaders...)
 }
 
-// tellHighestFact: "Aurora has the highest tonnage of the 300 ships …".
-func tellHighestFact(f *Finding, r ranking) Statement {
+// answerHighestFact: "Aurora has the highest tonnage of the 300 ships …".
+func answerHighestFact(f *Finding, r ranking) Statement {
 	r.weighHighest()
 	if r.isNumbered() {
-		f.mark(0.5, "its facts are numbered rather than named")
+		f.penalize(0.5, "its facts are numbered rather than named")
 	}
 	m, first, second := f.View.Field(f.Measure), r.first().Value, r.second().Value
 	v := f.values(first, second)
@@ -132,39 +132,39 @@ func tellHighestFact(f *Finding, r ranking) Statement {
 // weighHighest penalizes a maximum that is unremarkable, or that looks like an error.
 func (r ranking) weighHighest() {
 	m := r.View.Field(r.Measure)
-	suspect := suspectLead(m)
+	suspect := suspectRatio(m)
 	first, second := r.first().Value, r.second().Value
 	if model.IsCount(m.Column) {
-		r.mark(0.3+0.55*ramp(first/second, 1.15, 1.5), "a narrow lead in a number of values says more of how the graph is kept")
+		r.penalize(0.3+0.55*ramp(first/second, 1.15, 1.5), "a narrow lead in a number of values says more of how the graph is kept")
 	}
 	if m.Adds == model.Rate && !model.IsCount(m.Column) {
-		r.mark(0.8, quoted(m.Label)+" does not add up, so its highest value says less")
-		r.mark(1-0.35*ramp(math.Log10(float64(r.Whole.Facts)), 2, 3.5)*(1-ramp(first/second, 1.3, 2)), "one of so many is bound to be highest")
+		r.penalize(0.8, quoted(m.Label)+" does not add up, so its highest value says less")
+		r.penalize(1-0.35*ramp(math.Log10(float64(r.Whole.Facts)), 2, 3.5)*(1-ramp(first/second, 1.3, 2)), "one of so many is bound to be highest")
 	}
-	r.mark(0.45+0.55*r.prominence(), "the lead is not clear")
-	r.mark(0.4+0.6*ramp(float64(m.Distinct), 4, 12), quoted(m.Label)+" has few different values")
+	r.penalize(0.45+0.55*r.prominence(), "the lead is not clear")
+	r.penalize(0.4+0.6*ramp(float64(m.Distinct), 4, 12), quoted(m.Label)+" has few different values")
 	if second > 0 && first > suspect*second {
-		r.mark(0.2, "a value so far beyond all others may be an error")
+		r.penalize(0.2, "a value so far beyond all others may be an error")
 		r.Notes = append(r.Notes, "The first value is over "+human.Number(suspect)+" times the next, and may be an error.")
 	}
 }
 
-// suspectLead is the ratio to the runner-up above which a value looks like an error. It is higher
+// suspectRatio is the ratio to the runner-up above which a value looks like an error. It is higher
 // for a skewed measure.
-func suspectLead(m *model.Field) float64 {
+func suspectRatio(m *model.Field) float64 {
 	if m.Skewed {
 		return 20
 	}
 	return 5
 }
 
-// tellHighestInCube: "North has the highest population of any region in 2024 …".
-func tellHighestInCube(f *Finding, r ranking) Statement {
+// answerHighestInCube: "North has the highest population of any region in 2024 …".
+func answerHighestInCube(f *Finding, r ranking) Statement {
 	r.weighSums()
 	order := f.byValue()
 	last, d := f.Groups[order[len(order)-1]], f.Dimensions[0]
 	v := f.values(r.first().Value, r.second().Value, last.Value)
-	f.mark(0.7+0.3*r.prominence(), "the lead is not clear")
+	f.penalize(0.7+0.3*r.prominence(), "the lead is not clear")
 	among := " of any " + noun(d.Label)
 	if len(f.Groups) == 2 {
 		return state(name(f.Lead)+" has the higher "+brief(f.quantity()),
@@ -177,24 +177,24 @@ func tellHighestInCube(f *Finding, r ranking) Statement {
 	return state(r.names("has", "have")+" the highest "+brief(f.quantity()), sentence, f.rankingChart(), r.leaders...)
 }
 
-// tellPartners: "40 ships have builder “A” and have owner “B”; no other such pair …".
-func tellPartners(f *Finding, r ranking) Statement {
+// answerPartners: "40 ships have builder “A” and have owner “B”; no other such pair …".
+func answerPartners(f *Finding, r ranking) Statement {
 	g := r.first()
 	if g.Keys[0] == g.Keys[1] || label.DistinctiveStems(g.Labels[:1])[0].Echoes(label.DistinctiveStems(g.Labels[1:])[0]) {
 		return reject("its commonest pair is one thing twice")
 	}
-	f.mark(0.1+0.9*ramp(g.Value, 8, 40), "no pair is seen together often")
+	f.penalize(0.1+0.9*ramp(g.Value, 8, 40), "no pair is seen together often")
 	sentence := f.facts(g.Facts) + " " + conditionOf(f.Dimensions[0], g.Labels[0]).predicate + " and " + conditionOf(f.Dimensions[1], g.Labels[1]).predicate +
 		"; no other such pair shares more"
 	f.Lead = ""
 	return state(name(g.Labels[0])+" and "+name(g.Labels[1])+" share "+f.facts(g.Facts), sentence, insight.Ranking, r.leaders[0])
 }
 
-// standIn returns the dimension that best identifies unnamed facts, as the payee does a payment, or
+// identifyingDimension returns the dimension that best identifies unnamed facts, as the payee does a payment, or
 // nil.
-func standIn(v *model.View) *model.Field {
+func identifyingDimension(v *model.View) *model.Field {
 	const many = 20
-	if v.Table != nil || v.Of.Kind == model.Observations || slices.ContainsFunc(v.Fields, (*model.Field).IsSelf) {
+	if v.Table != nil || v.Parent.Kind == model.Observations || slices.ContainsFunc(v.Fields, (*model.Field).IsSelf) {
 		return nil
 	}
 	var best *model.Field
@@ -212,7 +212,7 @@ func standIn(v *model.View) *model.Field {
 // dimension.
 func highestValues(v *model.View) []aggregate.Aggregate {
 	var all []aggregate.Aggregate
-	d := standIn(v)
+	d := identifyingDimension(v)
 	for _, m := range v.Fields {
 		if d != nil && m.Measure != nil && m.Role == attribute.Amount && m.Neighbours == 0 && !model.IsCount(m.Column) {
 			all = append(all, aggregate.Aggregate{Set: v.FactSet, Dimensions: []*attribute.Column{d.Column}, Measure: m.Column, Function: insight.Max})
@@ -221,8 +221,8 @@ func highestValues(v *model.View) []aggregate.Aggregate {
 	return all
 }
 
-// tellHighestValue: "The highest amount of any of the 300 payments is 90, for one with payee “Acme” …".
-func tellHighestValue(f *Finding, r ranking) Statement {
+// answerHighestValue: "The highest amount of any of the 300 payments is 90, for one with payee “Acme” …".
+func answerHighestValue(f *Finding, r ranking) Statement {
 	if len(r.leaders) > 1 {
 		return tie
 	}

@@ -71,7 +71,7 @@ func found(t reporter, g *inmemory.Graph) []page {
 	}
 	var pages []page
 	for _, c := range slices.DeleteFunc(candidates, func(c *question.Candidate) bool { return c.Bound() == 0 }) {
-		f, err := c.Tell(ctx)
+		f, err := c.Answer(ctx)
 		if err != nil {
 			t.Fatal(err)
 		}

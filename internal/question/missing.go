@@ -24,7 +24,7 @@ func (f *Finding) isUnevenlyKnown(groups []int) bool {
 	}
 	var shares []float64
 	for _, i := range groups {
-		shares = append(shares, float64(f.Groups[i].Facts)/float64(f.holders(i, 0)))
+		shares = append(shares, float64(f.Groups[i].Facts)/float64(f.factsWithValue(i, 0)))
 	}
 	return slices.Min(shares) < 0.75*slices.Max(shares)
 }
@@ -64,9 +64,9 @@ func (f *Finding) knownName(c *attribute.Column) string {
 	}
 }
 
-// holders counts the facts that have a group's value of dimension d, whether or not they have the
+// factsWithValue counts the facts that have a group's value of dimension d, whether or not they have the
 // other attribute. An endpoint's figures count only those that do.
-func (f *Finding) holders(group, d int) int {
+func (f *Finding) factsWithValue(group, d int) int {
 	key, x := f.Groups[group].Keys[d], f.Dimensions[d].Dimension
 	if f.basis == insight.Endpoint {
 		return f.Margins[d][key].Facts

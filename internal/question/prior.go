@@ -31,70 +31,70 @@ func (c *Candidate) weigh(facts float64) {
 		c.Marks = append(c.Marks, f.Marks...)
 	}
 	if !c.inCube() {
-		c.mark(math.Pow(min(1, facts/float64(c.Set.Size())/0.8), 0.45), "many "+c.Set.Name.Many+" lack these attributes")
+		c.penalize(math.Pow(min(1, facts/float64(c.Set.Size())/0.8), 0.45), "many "+c.Set.Name.Many+" lack these attributes")
 	}
-	if c.Function == insight.Sum && !c.inCube() && !c.View.Of.IsLedger() && !c.overTime() && !c.View.IsTally(c.Dimensions[0], c.Measure) {
-		c.mark(0.55, "outside a ledger, an average or a count says it more plainly")
+	if c.Function == insight.Sum && !c.inCube() && !c.View.Parent.IsLedger() && !c.overTime() && !c.View.IsTally(c.Dimensions[0], c.Measure) {
+		c.penalize(0.55, "outside a ledger, an average or a count says it more plainly")
 	}
-	if d := c.Dimensions[0]; c.IsRecord() && d.Neighbours > 0 && c.Measure == nil && model.IsNominal(d) {
+	if d := c.Dimensions[0]; c.IsDescriptive() && d.Neighbours > 0 && c.Measure == nil && model.IsNominal(d) {
 		const reason = "it counts the neighbours over again, and is better told of them"
 		if d.MultiValued*10 <= d.Support && d.Sharing < 1.005 { // each fact has its own
-			c.mark(0.8, reason)
+			c.penalize(0.8, reason)
 		} else if d.MultiValued*10 > d.Support || d.Sharing < 1.5 {
-			c.mark(0.5, reason)
+			c.penalize(0.5, reason)
 		}
 	}
-	if d := c.Dimensions[0]; c.IsRecord() && c.Measure == nil && d.Classifies && len(d.Path) == 1 && c.View.Of.Mixed {
-		c.mark(min(5, 1/c.View.Marks.Weight()), "a mixture is best told by its classes")
+	if d := c.Dimensions[0]; c.IsDescriptive() && c.Measure == nil && d.Classifies && len(d.Path) == 1 && c.View.Parent.Mixed {
+		c.penalize(min(5, 1/c.View.Marks.Weight()), "a mixture is best told by its classes")
 	}
 	switch {
-	case !c.View.Of.IsLedger():
+	case !c.View.Parent.IsLedger():
 	case c.Measure == nil:
-		c.mark(0.55, "a total says more than a count")
+		c.penalize(0.55, "a total says more than a count")
 	case c.Function == insight.Avg && c.View.Field(c.Measure).Adds == model.Flow:
-		c.mark(0.6, "a total says more than an average")
+		c.penalize(0.6, "a total says more than an average")
 	}
 	if c.Measure == nil && model.IsCyclic(c.Dimensions[0]) {
-		c.mark(0.3+0.7*ramp(facts, 100, 1000), "so few "+c.many()+" show a timetable, not a habit")
+		c.penalize(0.3+0.7*ramp(facts, 100, 1000), "so few "+c.many()+" show a timetable, not a habit")
 	}
 }
 
-// isTakings reports whether the candidate sums an amount of a ledger.
-func (c *Candidate) isTakings() bool { return c.Function == insight.Sum && c.View.Of.IsLedger() }
+// sumsLedger reports whether the candidate sums an amount of a ledger.
+func (c *Candidate) sumsLedger() bool { return c.Function == insight.Sum && c.View.Parent.IsLedger() }
 
 // weighRelation penalizes a relation that is hard to read or that a reader expects. size is its
 // unadjusted effect.
 func (c *Candidate) weighRelation(r *search.Relation, size float64, likeness *model.Likeness) {
 	const comfortable = 30 // groups
 	fields := c.Fields()
-	c.mark(math.Pow(1+surprise.Groups(r.Table.Facts)/comfortable, -0.06), "it has many groups")
+	c.penalize(math.Pow(1+surprise.EffectiveGroups(r.Table.Facts)/comfortable, -0.06), "it has many groups")
 	if aboutNeighbour(c.Attributes()) {
-		c.mark(0.4, "it is about the neighbours, and better told of them")
+		c.penalize(0.4, "it is about the neighbours, and better told of them")
 	}
 	for i, x := range fields {
 		for _, y := range fields[:i] {
 			if x.Family != "" && x.Family == y.Family {
-				c.mark(0.3, quoted(x.Label)+" and "+quoted(y.Label)+" say one kind of thing")
+				c.penalize(0.3, quoted(x.Label)+" and "+quoted(y.Label)+" say one kind of thing")
 			}
 		}
 	}
 	if c.Measure == nil {
-		c.weighPair(r, likeness)
+		c.weighTwoDimensions(r, likeness)
 		return
 	}
 	for _, d := range fields[:len(c.Dimensions)] {
-		c.weighPairing(d, fields[len(c.Dimensions)], likeness)
+		c.weighDimensionAndMeasure(d, fields[len(c.Dimensions)], likeness)
 	}
 	if m := c.Measure; m.Distinct <= 5 && !model.IsCount(m) {
-		c.mark(0.4, quoted(m.Label)+" has so few values that their shares say more than an average")
+		c.penalize(0.4, quoted(m.Label)+" has so few values that their shares say more than an average")
 	}
-	if !c.observed() {
-		c.mark(1-0.25*ramp(size, 0.7, 0.9), "a dependence this close is likely a definition")
+	if !c.ofObservations() {
+		c.penalize(1-0.25*ramp(size, 0.7, 0.9), "a dependence this close is likely a definition")
 	}
 }
 
-// weighPairing penalizes a dimension that is expected to go with the measure.
-func (c *Candidate) weighPairing(d, m *model.Field, likeness *model.Likeness) {
+// weighDimensionAndMeasure penalizes a dimension that is expected to go with the measure.
+func (c *Candidate) weighDimensionAndMeasure(d, m *model.Field, likeness *model.Likeness) {
 	size := func(f *model.Field) bool {
 		return model.IsCount(f.Column) || slices.ContainsFunc(c.View.Fields, func(other *model.Field) bool {
 			return other.Skewed && model.SameSource(other.Column, f.Column)
@@ -102,19 +102,19 @@ func (c *Candidate) weighPairing(d, m *model.Field, likeness *model.Likeness) {
 	}
 	switch ordinal := d.Dimension.Scale == insight.Ordinal && !model.IsCyclic(d.Column); {
 	case d.Classifies:
-		c.mark(0.6, "a class is often defined by such a measure")
+		c.penalize(0.6, "a class is often defined by such a measure")
 	case ordinal && size(d) && size(m):
-		c.mark(0.15, "large things are large in every way")
+		c.penalize(0.15, "large things are large in every way")
 	case ordinal && (d.Leaf() == m.Leaf() || c.shareUnit(d, m) || label.ShareWord(d.PathLabel, m.PathLabel)):
-		c.mark(0.15, "they are two versions or two parts of one quantity")
-	case model.IsCount(m.Column) && model.IsNominal(d.Column) && likeness.Entangled(c.View.Of.FactSet, d.Path[0], m.Path[0]):
-		c.mark(0.15, "it counts the values that it groups by")
+		c.penalize(0.15, "they are two versions or two parts of one quantity")
+	case model.IsCount(m.Column) && model.IsNominal(d.Column) && likeness.ShareTargets(c.View.Parent.FactSet, d.Path[0], m.Path[0]):
+		c.penalize(0.15, "it counts the values that it groups by")
 	case model.IsCount(m.Column):
-		c.mark(0.5, "an average number of values is hard to picture")
+		c.penalize(0.5, "an average number of values is hard to picture")
 	case ordinal && d.Neighbours > 0 && model.IsCount(d.Column):
-		c.mark(0.2, "how much is known of a neighbour is no cause of anything")
+		c.penalize(0.2, "how much is known of a neighbour is no cause of anything")
 	case ordinal && !model.IsCount(d.Column):
-		c.mark(0.45, "one number by another is harder to picture than groups with names")
+		c.penalize(0.45, "one number by another is harder to picture than groups with names")
 	}
 }
 
@@ -125,27 +125,27 @@ func (c *Candidate) shareUnit(d, m *model.Field) bool {
 	})
 }
 
-// weighPair penalizes two dimensions that are associated by definition.
-func (c *Candidate) weighPair(r *search.Relation, likeness *model.Likeness) {
-	fields, set := c.Fields(), c.View.Of.FactSet
+// weighTwoDimensions penalizes two dimensions that are associated by definition.
+func (c *Candidate) weighTwoDimensions(r *search.Relation, likeness *model.Likeness) {
+	fields, set := c.Fields(), c.View.Parent.FactSet
 	x, y := fields[0], fields[1]
 	for _, d := range fields {
 		switch {
 		case d.Derivation() == attribute.Keyword:
-			c.mark(0.5, "a text mostly repeats what the other properties say")
+			c.penalize(0.5, "a text mostly repeats what the other properties say")
 		case model.IsCount(d.Column):
-			c.mark(0.2, "the average of "+quoted(d.Label)+" says it better")
+			c.penalize(0.2, "the average of "+quoted(d.Label)+" says it better")
 		case d.Dimension.Scale == insight.Ordinal && d.Distinct > 5:
-			c.mark(0.5, "the average of "+quoted(d.Label)+" says it better")
+			c.penalize(0.5, "the average of "+quoted(d.Label)+" says it better")
 		}
 	}
-	dependency := likeness.Fixes(set, x.Stated, y.Stated)
-	c.mark(1-0.93*ramp(max(dependency[0], dependency[1]), 0.75, 0.92), "one of them all but fixes the other, as by a definition")
+	dependency := likeness.Dependency(set, x.Raw, y.Raw)
+	c.penalize(1-0.93*ramp(max(dependency[0], dependency[1]), 0.75, 0.92), "one of them all but fixes the other, as by a definition")
 	if model.IsNominal(x.Column) && model.IsNominal(y.Column) {
-		c.mark(1-0.9*ramp(surprise.Explained(r.Table, c.echoes(r)), 0.05, 0.35), "values go with their namesakes")
+		c.penalize(1-0.9*ramp(surprise.Explained(r.Table, c.cognates(r)), 0.05, 0.35), "values go with their namesakes")
 	}
-	if likeness.Entangled(set, x.Path[0], y.Path[0]) {
-		c.mark(0.15, "both lead to the same things")
+	if likeness.ShareTargets(set, x.Path[0], y.Path[0]) {
+		c.penalize(0.15, "both lead to the same things")
 	}
 }
 

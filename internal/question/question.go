@@ -23,7 +23,7 @@ import (
 )
 
 // questions lists every question, in the order that users see.
-var questions = []question{leader, share, trend, contrast, association, exception}
+var questions = []question{leaderQuestion, shareQuestion, trendQuestion, contrastQuestion, associationQuestion, exceptionQuestion}
 
 // Names returns the names of all the questions.
 func Names() []insight.Question {
@@ -36,21 +36,21 @@ func Names() []insight.Question {
 
 type question struct {
 	name     insight.Question
-	variants []form
+	variants []variant
 }
 
-// A form is a question as it is asked of one shape of aggregate.
-type form struct {
+// A variant is a question as it is asked of one shape of aggregate.
+type variant struct {
 	// weight is its prior weight, relative to the other variants.
-	weight float64
-	suits  func(c *Candidate) bool
+	weight  float64
+	applies func(c *Candidate) bool
 	// effects returns the effects of which one must be significant. It is nil for a
 	// descriptive variant, which only states figures.
 	effects func(c *Candidate, r *search.Relation) []surprise.Effect
-	// ample is the effect size above which the score stops growing.
-	ample float64
-	// tell reads the finding's table. It may add penalties and notes to the finding.
-	tell func(f *Finding) Statement
+	// fullEffect is the effect size above which the score stops growing.
+	fullEffect float64
+	// answer reads the finding's table. It may add penalties and notes to the finding.
+	answer func(f *Finding) Statement
 }
 
 // A Candidate is a question asked of one aggregate, before its groups are looked at.
@@ -62,17 +62,17 @@ type Candidate struct {
 	Marks  model.Marks
 
 	question insight.Question
-	form     form
+	variant  variant
 }
 
 // Question returns the question that is asked.
 func (c *Candidate) Question() insight.Question { return c.question }
 
-// IsRecord reports whether the candidate only states figures, and so needs no significance test.
-func (c *Candidate) IsRecord() bool { return c.form.effects == nil }
+// IsDescriptive reports whether the candidate only states figures, and so needs no significance test.
+func (c *Candidate) IsDescriptive() bool { return c.variant.effects == nil }
 
 // Bound returns a score that its finding cannot exceed.
-func (c *Candidate) Bound() float64 { return c.form.weight * c.Effect * c.Marks.Weight() }
+func (c *Candidate) Bound() float64 { return c.variant.weight * c.Effect * c.Marks.Weight() }
 
 // Fields returns the meaning of each of its attributes.
 func (c *Candidate) Fields() []*model.Field {
@@ -102,7 +102,7 @@ func (c *Candidate) Copies() []*Candidate {
 	return copies[:min(most, len(copies))]
 }
 
-func (c *Candidate) mark(factor float64, reason string) { c.Marks = c.Marks.With(factor, reason) }
+func (c *Candidate) penalize(factor float64, reason string) { c.Marks = c.Marks.With(factor, reason) }
 
 // A Statement answers a question from a table, or says why the table does not.
 type Statement struct {
@@ -133,11 +133,11 @@ type Finding struct {
 	// Notes say what was left out, and what makes the figures easy to misread.
 	Notes []string
 
-	basis   insight.Basis
-	wild    []string                  // notes on the values that were left out
-	leftOut int                       // their number
-	parts   map[aggregate.Key]float64 // see signatures
-	gappy   []rdf.Term                // the periods of a cube that lack observations
+	basis      insight.Basis
+	wild       []string                  // notes on the values that were left out
+	leftOut    int                       // their number
+	parts      map[aggregate.Key]float64 // see signatures
+	incomplete []rdf.Term                // the periods of a cube that lack observations
 }
 
 // Score is the variant's weight times the effect times the penalties, from 0 to 1.
@@ -148,8 +148,8 @@ func (f *Finding) Score() float64 {
 	return f.Bound()
 }
 
-// Tell evaluates the candidate's aggregate and looks for the answer in it.
-func (c *Candidate) Tell(ctx context.Context) (*Finding, error) {
+// Answer evaluates the candidate's aggregate and looks for the answer in it.
+func (c *Candidate) Answer(ctx context.Context) (*Finding, error) {
 	f := &Finding{Candidate: *c, basis: insight.AllFacts}
 	err := f.leaveOutWildValues()
 	if err != nil {
@@ -158,7 +158,7 @@ func (c *Candidate) Tell(ctx context.Context) (*Finding, error) {
 	if f.Table, err = f.Evaluate(ctx); err != nil {
 		return nil, err
 	}
-	f.tell()
+	f.answer()
 	return f, nil
 }
 
@@ -167,11 +167,11 @@ func (c *Candidate) Tell(ctx context.Context) (*Finding, error) {
 func (f *Finding) Retell(c *Candidate, t *aggregate.Table, basis insight.Basis) *Finding {
 	again := &Finding{Candidate: *c, Table: t, basis: basis, wild: f.wild, leftOut: f.leftOut}
 	again.Aggregate = f.Aggregate
-	again.tell()
+	again.answer()
 	return again
 }
 
-func (f *Finding) tell() {
+func (f *Finding) answer() {
 	switch {
 	case len(f.Groups) < 2:
 		f.Failure = "it has fewer than two groups"
@@ -180,7 +180,7 @@ func (f *Finding) tell() {
 	case f.basis == insight.Sample && (f.Question() == insight.Leader || slices.ContainsFunc(f.Dimensions, (*attribute.Column).IsSelf)):
 		f.Failure = "a sample cannot tell who leads"
 	default:
-		if f.Statement = f.form.tell(f); f.Failure == "" {
+		if f.Statement = f.variant.answer(f); f.Failure == "" {
 			f.finish()
 		}
 	}

@@ -62,44 +62,44 @@ func (f *Finding) rank() (ranking, bool) {
 		return r, false
 	}
 	if len(r.leaders) > 1 {
-		f.mark(0.65, "several tie for first place")
+		f.penalize(0.65, "several tie for first place")
 	}
 	if f.isOpaque(order[0]) && !f.inCube() {
-		f.mark(0.3, "its leader has no name")
+		f.penalize(0.3, "its leader has no name")
 	}
 	if text := r.first().Labels[0]; len(text) > 80 && !f.Dimensions[0].IsSelf() {
-		f.mark(0.6, "its leader is a text, not a name")
+		f.penalize(0.6, "its leader is a text, not a name")
 	}
 	if slices.ContainsFunc(r.first().Labels, model.IsPlaceholder) {
-		f.mark(0.1, "its leader is a placeholder")
+		f.penalize(0.1, "its leader is a placeholder")
 	}
 	held := func(c aggregate.Condition) bool { return slices.Contains(c.Keys, r.first().Keys[0]) }
 	if f.Dimensions[0].Kind == attribute.Resources && slices.ContainsFunc(f.Set.Slice, held) {
-		f.mark(0.15, "its leader is what the slice is about")
+		f.penalize(0.15, "its leader is what the slice is about")
 	}
 	if model.IsCatchAll(r.first().Labels[0]) {
-		f.mark(0.25, "its leader is a catch-all")
+		f.penalize(0.25, "its leader is a catch-all")
 	}
 	f.Lead = r.first().Labels[0]
-	f.cut()
+	f.limitRanking()
 	return r, true
 }
 
-// cut limits a long ranking, at a place where no tie straddles the cut if there is one.
-func (f *Finding) cut() {
+// limitRanking limits a long ranking, at a place where no tie straddles the cut if there is one.
+func (f *Finding) limitRanking() {
 	const long, shown, least = 100, 25, 8
 	if f.Limit > 0 || len(f.Groups) <= long || f.Ordered() {
 		return
 	}
-	for _, limit := range slices.Concat(span(shown, least), span(shown+1, long), []int{shown}) {
+	for _, limit := range slices.Concat(sequence(shown, least), sequence(shown+1, long), []int{shown}) {
 		if f.Limit = limit; !equal(f.Groups[limit-1].Value, f.Groups[limit].Value) {
 			return
 		}
 	}
 }
 
-// span lists the numbers from one to another, in either direction.
-func span(from, to int) []int {
+// sequence lists the numbers from one to another, in either direction.
+func sequence(from, to int) []int {
 	numbers := []int{from}
 	for from != to {
 		from += cmp.Compare(to, from)
@@ -134,7 +134,7 @@ func (r ranking) each() string {
 
 // ahead names the runner-up, with its formatted figure.
 func (r ranking) ahead(figure string) string {
-	next := r.called(r.second(), 0)
+	next := r.valueName(r.second(), 0)
 	if len(r.runners) == 2 {
 		next += " and " + name(r.Groups[r.runners[1]].Labels[0])
 	} else if len(r.runners) > 2 {
@@ -162,14 +162,14 @@ func (r ranking) isNumbered() bool { return model.IsNumbered(r.Lead, r.second().
 
 func (r ranking) weighNames() {
 	if r.isNumbered() && model.IsNominal(r.Dimensions[0]) {
-		r.mark(0.4, "its groups are numbered rather than named")
+		r.penalize(0.4, "its groups are numbered rather than named")
 	}
 }
 
 // weighSums penalizes a cube's axis whose groups are sums of different parts.
 func (r ranking) weighSums() {
-	if !r.View.Items && slices.ContainsFunc(r.Groups, func(g aggregate.Group) bool { return g.Facts*10 < r.first().Facts*9 }) {
-		r.mark(0.6, "its groups are sums of different numbers of observations")
+	if !r.View.LineItems && slices.ContainsFunc(r.Groups, func(g aggregate.Group) bool { return g.Facts*10 < r.first().Facts*9 }) {
+		r.penalize(0.6, "its groups are sums of different numbers of observations")
 		r.Notes = append(r.Notes, "Some groups are sums of fewer observations than others.")
 	}
 }
@@ -178,14 +178,14 @@ func (r ranking) weighSums() {
 func (r ranking) weighCount() {
 	most, even := r.first().Value, r.total()/float64(len(r.Groups))
 	noise := math.Sqrt(2*even*math.Log(float64(len(r.Groups)))) + math.Sqrt(even)
-	r.mark(0.1+0.9*ramp((most-even)/noise, 1, 2), "the lead is no clearer than luck would give")
-	r.mark(0.3+0.7*ramp(most, 3, 15), "the leader has only a few")
+	r.penalize(0.1+0.9*ramp((most-even)/noise, 1, 2), "the lead is no clearer than luck would give")
+	r.penalize(0.3+0.7*ramp(most, 3, 15), "the leader has only a few")
 	if d := r.Dimensions[0]; d.Distinct > 2*d.Support {
-		r.mark(1-0.75*ramp(float64(d.Distinct)/float64(d.Values), 0.7, 0.85), "nearly every value belongs to one "+r.Set.Name.One)
+		r.penalize(1-0.75*ramp(float64(d.Distinct)/float64(d.Values), 0.7, 0.85), "nearly every value belongs to one "+r.Set.Name.One)
 	}
 }
 
-func (f *Finding) all() []int { return span(0, len(f.Groups)-1) }
+func (f *Finding) all() []int { return sequence(0, len(f.Groups)-1) }
 
 func (f *Finding) byValue() []int { return f.sorted(f.all()) }
 
@@ -205,9 +205,9 @@ func (f *Finding) isOpaque(group int) bool {
 	return false
 }
 
-// strongest returns the first of the indexes with the greatest strength.
+// argmax returns the first of the indexes with the greatest strength.
 // Differences of rounding do not count, so that every engine gets one sentence.
-func strongest(indexes []int, strength func(i int) float64) int {
+func argmax(indexes []int, strength func(i int) float64) int {
 	best, most := indexes[0], strength(indexes[0])
 	for _, i := range indexes[1:] {
 		if s := strength(i); s > most && (math.IsInf(most, 0) || !equal(s, most)) {
@@ -234,8 +234,8 @@ func (f *Finding) rankingChart() insight.Chart {
 	return insight.Ranking
 }
 
-// solid returns the groups with at least so many facts, by falling value.
-func (f *Finding) solid(least int) []int {
+// largeGroups returns the groups with at least so many facts, by falling value.
+func (f *Finding) largeGroups(least int) []int {
 	return f.sorted(slices.DeleteFunc(f.all(), func(i int) bool { return f.Groups[i].Facts < least }))
 }
 

@@ -29,7 +29,7 @@ type series []point
 func (f *Finding) point(key rdf.Term, label string) (point, bool) {
 	d := f.Dimensions[0]
 	start, _ := model.Span(d, key)
-	return point{group: -1, at: float64(start.Unix()), when: period(d, label)}, f.View.Field(d).Timeline.Holds(d, key)
+	return point{group: -1, at: float64(start.Unix()), when: period(d, label)}, f.View.Field(d).Timeline.Covers(d, key)
 }
 
 // series returns the complete periods of the groups that pass a test.
@@ -55,7 +55,7 @@ func (f *Finding) Incomplete(g aggregate.Group) bool {
 			return true
 		}
 	}
-	return slices.Contains(f.gappy, g.Keys[0])
+	return slices.Contains(f.incomplete, g.Keys[0])
 }
 
 // periodNotes name the incomplete periods, which a chart shows all the same.
@@ -71,25 +71,25 @@ func (f *Finding) periodNotes() []string {
 	return notes
 }
 
-func (s series) indexes() []int { return span(0, len(s)-1) }
+func (s series) indexes() []int { return sequence(0, len(s)-1) }
 
-func (s series) peak() int { return strongest(s.indexes(), func(i int) float64 { return s[i].value }) }
+func (s series) peak() int { return argmax(s.indexes(), func(i int) float64 { return s[i].value }) }
 
 func (s series) trough() int {
-	return strongest(s.indexes(), func(i int) float64 { return -s[i].value })
+	return argmax(s.indexes(), func(i int) float64 { return -s[i].value })
 }
 
-// moves reports whether the step from one point to another is beyond their noise,
+// differs reports whether the step from one point to another is beyond their noise,
 // and goes the same way by the medians.
-func (s series) moves(from, to int) bool {
+func (s series) differs(from, to int) bool {
 	a, b := s[from], s[to]
 	direction := sign(a.value, b.value)
 	return direction != 0 && direction == sign(a.median, b.median) && math.Abs(b.value-a.value) > 2.5*math.Hypot(a.noise, b.noise)
 }
 
-// stops returns the indexes that summarize a series: its ends, and its turning point if it has one.
+// keyPoints returns the indexes that summarize a series: its ends, and its turning point if it has one.
 // It returns none if the series does not change significantly.
-func (s series) stops() []int {
+func (s series) keyPoints() []int {
 	const turn = 0.25 // of the series' range
 	if len(s) < 2 {
 		return nil
@@ -108,7 +108,7 @@ func (s series) stops() []int {
 		shapes = append(shapes, []int{0, last})
 	}
 	for _, stops := range shapes {
-		if s.moves(stops[0], stops[1]) && (len(stops) == 2 || s.moves(stops[1], stops[2])) {
+		if s.differs(stops[0], stops[1]) && (len(stops) == 2 || s.differs(stops[1], stops[2])) {
 			return stops
 		}
 	}
@@ -140,21 +140,21 @@ func (s series) fit(stops []int) float64 {
 	return fit
 }
 
-// jump returns the index after a step that is much larger than every other, or 0. Such a break is
+// breakPoint returns the index after a step that is much larger than every other, or 0. Such a break is
 // often a change of method.
-func (s series) jump() int {
+func (s series) breakPoint() int {
 	const leastPoints, factor = 8, 3
 	if len(s) < leastPoints {
 		return 0
 	}
 	step := func(i int) float64 { return math.Abs(s[i].value-s[i-1].value) / (s[i].at - s[i-1].at) }
-	at := strongest(s.indexes()[1:], step)
+	at := argmax(s.indexes()[1:], step)
 	for i := 1; i < len(s); i++ {
 		if i != at && step(i)*factor > step(at) {
 			return 0
 		}
 	}
-	if math.Abs(s[at].value-s[at-1].value) < (s[s.peak()].value-s[s.trough()].value)/3 || !s.moves(at-1, at) {
+	if math.Abs(s[at].value-s[at-1].value) < (s[s.peak()].value-s[s.trough()].value)/3 || !s.differs(at-1, at) {
 		return 0
 	}
 	return at
@@ -172,9 +172,9 @@ func (s series) isRunningTotal() bool {
 	return len(s) >= long && falls*50 < len(s) && s[0].value*manyTimes < s[len(s)-1].value
 }
 
-// hasHoles reports whether some period within the series is missing from it. For a
+// hasGaps reports whether some period within the series is missing from it. For a
 // count or a sum, that is a zero which the points do not show.
-func (s series) hasHoles() bool {
+func (s series) hasGaps() bool {
 	least, most := math.Inf(1), 0.0
 	for i := 1; i < len(s); i++ {
 		least, most = min(least, s[i].at-s[i-1].at), max(most, s[i].at-s[i-1].at)
@@ -182,8 +182,8 @@ func (s series) hasHoles() bool {
 	return most > 1.5*least
 }
 
-// change is the range of a series over its largest magnitude, from 0 to 2.
-func (s series) change() float64 {
+// relativeRange is the range of a series over its largest magnitude, from 0 to 2.
+func (s series) relativeRange() float64 {
 	high, low := s[s.peak()].value, s[s.trough()].value
 	return (high - low) / max(math.Abs(high), math.Abs(low))
 }
@@ -222,20 +222,20 @@ func (s series) course(stops []int, figures []string) string {
 	return strings.Join(legs, ", then ")
 }
 
-// gist is the course in a few words: "rose from 17 to 64", "peaked in the 1970s".
-func (s series) gist(stops []int, figures []string) string {
+// summary is the course in a few words: "rose from 17 to 64", "peaked in the 1970s".
+func (s series) summary(stops []int, figures []string) string {
 	switch {
 	case len(stops) == 2:
 		return s.verb(stops[0], stops[1]) + " from " + figures[0] + " to " + figures[1]
 	case s[stops[1]].value > s[stops[0]].value:
 		return "peaked " + s[stops[1]].when
 	default: // not "was lowest": a period with no facts is lower still
-		return "fell until " + bare(s[stops[1]].when) + ", then rose"
+		return "fell until " + withoutPreposition(s[stops[1]].when) + ", then rose"
 	}
 }
 
-// bare drops the preposition of a period.
-func bare(when string) string { return when[len("in "):] }
+// withoutPreposition drops the preposition of a period.
+func withoutPreposition(when string) string { return when[len("in "):] }
 
 // seriesKeys lists the values of the second dimension, each with its label, the
 // largest first.

@@ -10,11 +10,11 @@ import (
 	"github.com/spade/spade/internal/model"
 )
 
-// A share is the part that one group has of the facts, or of an additive measure.
-var share = question{insight.Share, []form{
-	{weight: 1, suits: countsGroups, tell: ranked(tellShareOfFacts)},
-	{weight: 1, suits: sumsGroups, tell: rankedTotals(tellShareOfTotal)},
-	{weight: 1, suits: splitsCube, tell: ranked(tellShareInCube)},
+// A shareQuestion is the part that one group has of the facts, or of an additive measure.
+var shareQuestion = question{insight.Share, []variant{
+	{weight: 1, applies: countsGroups, answer: ranked(answerShareOfFacts)},
+	{weight: 1, applies: sumsGroups, answer: rankedTotals(answerShareOfTotal)},
+	{weight: 1, applies: splitsCube, answer: ranked(answerShareInCube)},
 }}
 
 // leastShare is the share below which the leader question gives the better sentence.
@@ -31,19 +31,19 @@ func splitsCube(c *Candidate) bool {
 
 // weighShare penalizes a split that is even, or that is nearly all one group.
 func (r ranking) weighShare(share float64) {
-	if r.isTakings() { // even an even split of revenue is of interest
-		r.mark(0.75+0.25*r.prominence(), "the groups are much alike")
+	if r.sumsLedger() { // even an even split of revenue is of interest
+		r.penalize(0.75+0.25*r.prominence(), "the groups are much alike")
 	} else {
-		r.mark(0.25+0.75*r.prominence(), "the groups are much alike")
+		r.penalize(0.25+0.75*r.prominence(), "the groups are much alike")
 	}
-	r.mark(1-0.75*ramp(share, 0.93, 0.99), "nearly all have the same value")
-	if !model.IsDemographic(r.Dimensions[0]) && !r.isTakings() {
-		r.mark(1-0.45*ramp(share, 0.5, 0.8), "its commonest value is likely just the usual case")
+	r.penalize(1-0.75*ramp(share, 0.93, 0.99), "nearly all have the same value")
+	if !model.IsDemographic(r.Dimensions[0]) && !r.sumsLedger() {
+		r.penalize(1-0.45*ramp(share, 0.5, 0.8), "its commonest value is likely just the usual case")
 	}
 }
 
-// tellShareOfFacts: "105 of the 300 ships (35%) have flag “Malta”, ahead of …".
-func tellShareOfFacts(f *Finding, r ranking) Statement {
+// answerShareOfFacts: "105 of the 300 ships (35%) have flag “Malta”, ahead of …".
+func answerShareOfFacts(f *Finding, r ranking) Statement {
 	d, g, next, all := f.Dimensions[0], r.first(), r.second(), f.Whole.Facts
 	share := float64(g.Facts) / float64(all)
 	if share < leastShare || len(r.leaders) > 1 {
@@ -52,7 +52,7 @@ func tellShareOfFacts(f *Finding, r ranking) Statement {
 	r.weighShare(share)
 	r.weighCount()
 	if d.Kind == attribute.Booleans {
-		f.mark(0.55, "a yes or no is a small finding")
+		f.penalize(0.55, "a yes or no is a small finding")
 		if len(f.Groups) == 2 && next.Labels[0] == "true" {
 			g, r.leaders = next, r.runners
 		}
@@ -87,8 +87,8 @@ func tellShareOfFacts(f *Finding, r ranking) Statement {
 	return state(headline, sentence, f.rankingChart(), r.leaders...)
 }
 
-// tellShareOfTotal: "Sales with region “North” account for 35% of the total value …".
-func tellShareOfTotal(f *Finding, r ranking) Statement {
+// answerShareOfTotal: "Sales with region “North” account for 35% of the total value …".
+func answerShareOfTotal(f *Finding, r ranking) Statement {
 	if !f.arePartsOfWhole() {
 		return noWhole
 	}
@@ -99,9 +99,9 @@ func tellShareOfTotal(f *Finding, r ranking) Statement {
 	r.weighShare(share)
 	members, have := f.members(r.first())
 	v := f.values(r.first().Value, f.Whole.Value, r.second().Value)
-	of, headline := "", f.called(r.first(), 0)+" accounts for "+human.Percent(share)+" of the "+brief(f.quantity())+f.ofFacts()
+	of, headline := "", f.valueName(r.first(), 0)+" accounts for "+human.Percent(share)+" of the "+brief(f.quantity())+f.ofFacts()
 	if known := f.known(f.Dimensions[0]); known != "" {
-		of, headline = " of those"+known, f.called(r.first(), 0)+" leads in "+brief(f.quantity())+f.ofFacts()
+		of, headline = " of those"+known, f.valueName(r.first(), 0)+" leads in "+brief(f.quantity())+f.ofFacts()
 	}
 	return state(
 		headline,
@@ -115,8 +115,8 @@ func (f *Finding) arePartsOfWhole() bool {
 	return f.Whole.Value > 0 && !slices.ContainsFunc(f.Groups, func(g aggregate.Group) bool { return g.Value < 0 || sign(f.Whole.Value, g.Value) > 0 })
 }
 
-// tellShareInCube: "North accounts for 51% of the output across both regions in 2017 …".
-func tellShareInCube(f *Finding, r ranking) Statement {
+// answerShareInCube: "North accounts for 51% of the output across both regions in 2017 …".
+func answerShareInCube(f *Finding, r ranking) Statement {
 	const many = 8 // values, past which a ranking says it better
 	r.weighSums()
 	if !f.arePartsOfWhole() {
@@ -126,7 +126,7 @@ func tellShareInCube(f *Finding, r ranking) Statement {
 	if len(r.leaders) > 1 || len(f.Groups) > many && share < leastShare && model.IsNominal(f.Dimensions[0]) {
 		return noLargeShare
 	}
-	f.mark(0.7+0.3*r.prominence(), "the groups are much alike")
+	f.penalize(0.7+0.3*r.prominence(), "the groups are much alike")
 	v := f.values(r.first().Value, f.Whole.Value, r.second().Value)
 	amount, across := f.amount(), "the "+human.Int(len(f.Groups))
 	if len(f.Groups) == 2 {

@@ -13,29 +13,29 @@ import (
 	"github.com/spade/spade/internal/surprise"
 )
 
-// A trend is a rise, a fall, a peak or a break in a series or a share.
-var trend = question{insight.Trend, []form{
-	{weight: 0.97, suits: totalsOverTime, tell: tellTotalTrend},
-	{weight: 1, suits: cubeOverTime, tell: tellCubeTrend},
-	{weight: 0.6, suits: peaksOverTime, tell: tellPeak},
-	{weight: 0.9, suits: averagesOverTime, effects: orderedEffects, ample: 0.15, tell: tellAverageTrend},
-	{weight: 0.85, suits: sharesOverTime, effects: shareTrendEffects, ample: 0.05, tell: tellShareTrend},
+// A trendQuestion is a rise, a fall, a peak or a break in a series or a share.
+var trendQuestion = question{insight.Trend, []variant{
+	{weight: 0.97, applies: totalsOverTime, answer: answerTotalTrend},
+	{weight: 1, applies: cubeOverTime, answer: answerCubeTrend},
+	{weight: 0.6, applies: peaksOverTime, answer: answerPeak},
+	{weight: 0.9, applies: averagesOverTime, effects: orderedEffects, fullEffect: 0.15, answer: answerAverageTrend},
+	{weight: 0.85, applies: sharesOverTime, effects: shareTrendEffects, fullEffect: 0.05, answer: answerShareTrend},
 }}
 
 func totalsOverTime(c *Candidate) bool {
-	return (c.shaped(insight.Count, 1) || c.shaped(insight.Sum, 1)) && c.overTime() && !c.inCube()
+	return (c.hasShape(insight.Count, 1) || c.hasShape(insight.Sum, 1)) && c.overTime() && !c.inCube()
 }
 
 // manyTimes is the growth factor above which a percentage is hard to read.
 const manyTimes = 10
 
 func averagesOverTime(c *Candidate) bool {
-	return c.shaped(insight.Avg, 1) && c.overTime() && !c.inCube() && !c.measuresYears()
+	return c.hasShape(insight.Avg, 1) && c.overTime() && !c.inCube() && !c.measuresYears()
 }
 
-// tellTotalTrend: "The number of ships rose from 24 in the 1950s to …".
-func tellTotalTrend(f *Finding) Statement {
-	s := f.withoutThinEnds(f.series(func(aggregate.Group) bool { return true }))
+// answerTotalTrend: "The number of ships rose from 24 in the 1950s to …".
+func answerTotalTrend(f *Finding) Statement {
+	s := f.withoutSparseEnds(f.series(func(aggregate.Group) bool { return true }))
 	if len(s) < 3 {
 		return reject("it has fewer than three complete periods")
 	}
@@ -47,17 +47,17 @@ func tellTotalTrend(f *Finding) Statement {
 		}
 	}
 	if model.IsLifeDate(f.Dimensions[0]) {
-		f.mark(0.88, "when things began and ended mostly shows what the graph covers")
+		f.penalize(0.88, "when things began and ended mostly shows what the graph covers")
 	}
 	if event := lifeEvent(f.Dimensions[0].PathLabel); (event == "birth" || event == "death") && f.Measure == nil {
-		f.mark(0.8, "every group of people has a commonest age")
+		f.penalize(0.8, "every group of people has a commonest age")
 		if order := f.byValue(); s[s.peak()].group == order[0] && !equal(f.Groups[order[0]].Value, f.Groups[order[1]].Value) {
-			return f.tellBusiestPeriod(s)
+			return f.answerBusiestPeriod(s)
 		}
 	}
-	subject, stops := "the "+f.subject(), s.stops()
+	subject, stops := "the "+f.subject(), s.keyPoints()
 	if stops == nil {
-		return f.tellSteady(s, subject)
+		return f.answerFlat(s, subject)
 	}
 	if f.Measure != nil && slices.ContainsFunc(s.groups(stops), func(i int) bool { return f.Groups[i].Facts < 2 || f.Groups[i].Max > f.Groups[i].Value/2 }) {
 		return reject("its turn is owed to one " + f.Set.Name.One)
@@ -65,23 +65,23 @@ func tellTotalTrend(f *Finding) Statement {
 	if f.Measure != nil && f.isUnevenlyKnown(s.groups(stops)) {
 		return reject("the amount is known for more " + f.many() + " in one period than in another")
 	}
-	if s.hasHoles() {
-		f.mark(0.3+0.7*ramp(float64(len(s)), 3, 8), "it has a few periods, far apart")
+	if s.hasGaps() {
+		f.penalize(0.3+0.7*ramp(float64(len(s)), 3, 8), "it has a few periods, far apart")
 	}
 	f.weighParents(s[stops[0]], s[stops[1]])
-	f.mark(0.5+0.5*ramp(s.change(), 0.1, 0.6), "it changes little")
-	f.mark(0.6+0.4*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
+	f.penalize(0.5+0.5*ramp(s.relativeRange(), 0.1, 0.6), "it changes little")
+	f.penalize(0.6+0.4*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
 	figures := f.values(s.values(stops)...)
-	sentence := subject + f.along() + " " + s.course(stops, figures)
+	sentence := subject + f.byTime() + " " + s.course(stops, figures)
 	if d := f.Dimensions[0]; d.Support*10 < f.Set.Size()*9 && f.known(d) != "" {
 		sentence += ", among those with a known date"
 	}
-	return state(f.headlineOf(subject, s.gist(stops, figures)), sentence, insight.Lines, s.groups(stops)...)
+	return state(f.headlineOf(subject, s.summary(stops, figures)), sentence, insight.Lines, s.groups(stops)...)
 }
 
-// withoutThinEnds trims the periods with very few facts from both ends of a series. A measure is
+// withoutSparseEnds trims the periods with very few facts from both ends of a series. A measure is
 // left whole if all its periods have few.
-func (f *Finding) withoutThinEnds(s series) series {
+func (f *Finding) withoutSparseEnds(s series) series {
 	const few = 4
 	facts := func(p point) int { return f.Groups[p.group].Facts }
 	if !slices.ContainsFunc(s, func(p point) bool { return facts(p) >= few }) && f.Measure != nil {
@@ -101,13 +101,13 @@ func (f *Finding) withoutThinEnds(s series) series {
 	return s
 }
 
-// tellBusiestPeriod reports births and deaths by their peak. The fall after it is an artefact: the
+// answerBusiestPeriod reports births and deaths by their peak. The fall after it is an artefact: the
 // young are not in the graph yet.
-func (f *Finding) tellBusiestPeriod(s series) Statement {
+func (f *Finding) answerBusiestPeriod(s series) Statement {
 	peak := s[s.peak()].group
 	first, d := f.Groups[peak], f.Dimensions[0]
-	if s.stops() == nil {
-		f.mark(0.3, "no period stands out")
+	if s.keyPoints() == nil {
+		f.penalize(0.3, "no period stands out")
 	}
 	gist := "more " + f.many() + " " + conditionOf(d, first.Labels[0]).predicate + " than in any other " + cmp.Or(d.Derivation(), "period")
 	return state(gist, gist+": "+human.Int(first.Facts)+" of the "+human.Int(f.Whole.Facts)+f.whereKnown(d)+" ("+percent(first.Facts, f.Whole.Facts)+")", insight.Lines, peak)
@@ -115,74 +115,74 @@ func (f *Finding) tellBusiestPeriod(s series) Statement {
 
 // headlineOf says which time is meant after the gist, where that is not plain.
 func (f *Finding) headlineOf(subject, gist string) string {
-	if d := f.Dimensions[0]; f.along() != "" {
+	if d := f.Dimensions[0]; f.byTime() != "" {
 		return brief(subject) + " " + gist + ", by " + noun(d.Label)
 	}
 	return brief(subject) + " " + gist
 }
 
-// tellSteady gives the range of a flat series. A flat measure is of some interest, a flat count of
+// answerFlat gives the range of a flat series. A flat measure is of some interest, a flat count of
 // little.
-func (f *Finding) tellSteady(s series, subject string) Statement {
+func (f *Finding) answerFlat(s series, subject string) Statement {
 	if equal(s[s.peak()].value, s[s.trough()].value) {
 		return reject("it never changes")
 	}
-	if s.change() > 0.3 || s.hasHoles() && !f.inCube() {
+	if s.relativeRange() > 0.3 || s.hasGaps() && !f.inCube() {
 		return reject("it goes up and down with no clear course")
 	}
 	if f.Measure == nil {
-		f.mark(0.2, "it hardly changes")
+		f.penalize(0.2, "it hardly changes")
 	} else {
-		f.mark(0.75, "it hardly changes")
+		f.penalize(0.75, "it hardly changes")
 	}
 	v := f.values(s[s.trough()].value, s[s.peak()].value)
 	return state(
 		brief(subject)+" held steady",
-		subject+f.along()+" stayed between "+v[0]+" and "+v[1]+" from "+bare(s[0].when)+" to "+bare(s[len(s)-1].when)+", and was highest "+s[s.peak()].when,
+		subject+f.byTime()+" stayed between "+v[0]+" and "+v[1]+" from "+withoutPreposition(s[0].when)+" to "+withoutPreposition(s[len(s)-1].when)+", and was highest "+s[s.peak()].when,
 		insight.Lines, s[s.peak()].group,
 	)
 }
 
 // orderedEffects measures whether the groups differ, and whether they do so monotonically.
 func orderedEffects(_ *Candidate, r *search.Relation) []surprise.Effect {
-	return []surprise.Effect{r.Ranks.Level(r.Table), r.Ranks.Trend(r.Table)}
+	return []surprise.Effect{r.Ranks.Difference(r.Table), r.Ranks.Trend(r.Table)}
 }
 
-// tellAverageTrend: "The average length of songs rose from 180 in the 1960s to …".
-func tellAverageTrend(f *Finding) Statement {
+// answerAverageTrend: "The average length of songs rose from 180 in the 1960s to …".
+func answerAverageTrend(f *Finding) Statement {
 	least := f.leastFacts()
 	s := f.series(func(g aggregate.Group) bool { return g.Facts >= least })
-	stops := s.stops()
+	stops := s.keyPoints()
 	if stops == nil {
 		return reject("the averages and the medians do not take one clear course")
 	}
-	f.mark(0.4+0.6*ramp(s.change(), 0.02, 0.2), "it changes little")
-	f.mark(0.5+0.5*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
+	f.penalize(0.4+0.6*ramp(s.relativeRange(), 0.02, 0.2), "it changes little")
+	f.penalize(0.5+0.5*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
 	subject := "the " + f.subject()
 	figures := f.values(s.values(stops)...)
-	gist := s.gist(stops, figures)
+	gist := s.summary(stops, figures)
 	if len(stops) == 3 && len(s) < len(f.Groups) { // a thin period may be higher
 		gist = s.verb(stops[0], stops[1]) + ", then " + s.verb(stops[1], stops[2])
 	}
-	return state(f.headlineOf(subject, gist), subject+f.along()+" "+s.course(stops, figures), insight.Lines, s.groups(stops)...)
+	return state(f.headlineOf(subject, gist), subject+f.byTime()+" "+s.course(stops, figures), insight.Lines, s.groups(stops)...)
 }
 
 // peaksOverTime applies to the highest readings of a sensor in each period.
 func peaksOverTime(c *Candidate) bool {
-	return c.shaped(insight.Max, 1) && c.overTime() && c.View.IsStream()
+	return c.hasShape(insight.Max, 1) && c.overTime() && c.View.IsStream()
 }
 
-// tellPeak: "The highest flow of any reading is 90, in May 2024; in no other month is it above 71".
-func tellPeak(f *Finding) Statement {
+// answerPeak: "The highest flow of any reading is 90, in May 2024; in no other month is it above 71".
+func answerPeak(f *Finding) Statement {
 	order, d := f.byValue(), f.Dimensions[0]
 	first, second := f.Groups[order[0]], f.Groups[order[1]]
 	if equal(first.Value, second.Value) {
 		return reject("several periods tie for first place")
 	}
-	if second.Value <= 0 || first.Value > suspectLead(f.View.Field(f.Measure))*second.Value {
-		f.mark(0.1, "a value so far beyond all others may be an error")
+	if second.Value <= 0 || first.Value > suspectRatio(f.View.Field(f.Measure))*second.Value {
+		f.penalize(0.1, "a value so far beyond all others may be an error")
 	}
-	f.mark(0.35+0.65*ramp(first.Value/second.Value, 1, 1.3), "the peak is not clear")
+	f.penalize(0.35+0.65*ramp(first.Value/second.Value, 1, 1.3), "the peak is not clear")
 	v, when := f.values(first.Value, second.Value), period(d, first.Labels[0])
 	return state(
 		"the "+brief(noun(f.Measure.Label))+" had its highest reading "+when,

@@ -19,8 +19,8 @@ func cubeOverTime(c *Candidate) bool {
 	return c.inCube() && c.overTime() && (len(c.Dimensions) == 1 || c.Dimensions[1].Distinct <= fewSeries)
 }
 
-// tellCubeTrend follows a cube's total, or a few of its series, with any break.
-func tellCubeTrend(f *Finding) Statement {
+// answerCubeTrend follows a cube's total, or a few of its series, with any break.
+func answerCubeTrend(f *Finding) Statement {
 	keys, labels := f.seriesKeys()
 	s, subject := f.balanced(keys[0]), "the "+f.quantity()
 	if len(s) < 2 {
@@ -31,22 +31,22 @@ func tellCubeTrend(f *Finding) Statement {
 		others = keys[1:]
 		subject += " for " + noun(f.Dimensions[1].Label) + " " + quoted(labels[keys[0]])
 	}
-	stops, gist, ending := s.stops(), "", ""
-	if at := s.jump(); at > 0 {
+	stops, gist, ending := s.keyPoints(), "", ""
+	if at := s.breakPoint(); at > 0 {
 		stops, ending = []int{at - 1, at}, ", by far its largest step: the series may have a break there"
-		if at > 1 && s.moves(0, at-1) {
+		if at > 1 && s.differs(0, at-1) {
 			stops = []int{0, at - 1, at}
 		}
 		gist = s.verb(at-1, at) + " abruptly " + s[at].when
 	} else if stops == nil {
-		return f.tellSteady(s, subject)
+		return f.answerFlat(s, subject)
 	} else {
-		gist = s.gist(stops, f.values(s.values(stops)...))
-		f.mark(0.7+0.3*ramp(s.change(), 0, 0.05), "it changes little")
-		f.mark(0.6+0.4*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
+		gist = s.summary(stops, f.values(s.values(stops)...))
+		f.penalize(0.7+0.3*ramp(s.relativeRange(), 0, 0.05), "it changes little")
+		f.penalize(0.6+0.4*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
 	}
 	if s.isRunningTotal() {
-		f.mark(0.4, "a running total can only rise")
+		f.penalize(0.4, "a running total can only rise")
 	}
 	sentence, subjects := subject+" "+s.course(stops, f.values(s.values(stops)...)), s.groups(stops)
 	if len(stops) == 2 && ending == "" && f.Function == insight.Sum && s[0].value > 0 && s[stops[1]].value < manyTimes*s[0].value {
@@ -54,7 +54,7 @@ func tellCubeTrend(f *Finding) Statement {
 	}
 	sentence += ending
 	if len(f.Dimensions) > 1 && f.Function == insight.Sum {
-		f.mark(0.8, "the whole says it more simply")
+		f.penalize(0.8, "the whole says it more simply")
 	}
 	for _, key := range others {
 		other := slices.DeleteFunc(f.balanced(key), func(p point) bool {
@@ -72,7 +72,7 @@ func tellCubeTrend(f *Finding) Statement {
 // whole table, without the periods in which its sum lacks some of its parts.
 func (f *Finding) balanced(key rdf.Term) series {
 	of := func(g aggregate.Group) bool { return len(g.Keys) == 1 || g.Keys[1] == key }
-	if f.View.Items {
+	if f.View.LineItems {
 		return f.series(of)
 	}
 	type parts struct {
@@ -92,7 +92,7 @@ func (f *Finding) balanced(key rdf.Term) series {
 	}
 	return f.series(func(g aggregate.Group) bool {
 		if of(g) && partsOf(g) != usual && len(g.Keys) == 1 {
-			f.gappy = append(f.gappy, g.Keys[0])
+			f.incomplete = append(f.incomplete, g.Keys[0])
 		}
 		return of(g) && partsOf(g) == usual
 	})
@@ -101,9 +101,9 @@ func (f *Finding) balanced(key rdf.Term) series {
 // signatures returns a number for each group of a cube that is the same where the
 // groups are sums of the same parts. A sample cannot tell.
 func (f *Finding) signatures() map[aggregate.Key]float64 {
-	if f.parts == nil && f.View.Parts != nil && !f.Set.Sampled {
+	if f.parts == nil && f.View.Signature != nil && !f.Set.Sampled {
 		f.parts = make(map[aggregate.Key]float64)
-		numbers, _ := aggregate.Aggregate{Set: f.Set, Dimensions: f.Dimensions, Measure: f.View.Parts}.Numbers()
+		numbers, _ := aggregate.Aggregate{Set: f.Set, Dimensions: f.Dimensions, Measure: f.View.Signature}.Numbers()
 		for key, values := range numbers {
 			f.parts[key] = floats.Sum(values)
 		}

@@ -14,17 +14,17 @@ import (
 )
 
 func sharesOverTime(c *Candidate) bool {
-	return c.shaped(insight.Count, 2) && c.overTime() && !model.IsTime(c.Dimensions[1]) && !model.IsCyclic(c.Dimensions[1])
+	return c.hasShape(insight.Count, 2) && c.overTime() && !model.IsTime(c.Dimensions[1]) && !model.IsCyclic(c.Dimensions[1])
 }
 
 // shareTrendEffects measures whether the mix of values changes, and whether any one value's share
 // has a linear trend.
 func shareTrendEffects(_ *Candidate, r *search.Relation) []surprise.Effect {
-	return []surprise.Effect{surprise.Association(r.Table), surprise.Drift(r.Table, r.Facts)}
+	return []surprise.Effect{surprise.Association(r.Table), surprise.ShareTrend(r.Table, r.Facts)}
 }
 
-// tellShareTrend follows the value whose share changes most.
-func tellShareTrend(f *Finding) Statement {
+// answerShareTrend follows the value whose share changes most.
+func answerShareTrend(f *Finding) Statement {
 	if f.Margins == nil {
 		return reject("the endpoint gave no totals for its periods")
 	}
@@ -34,7 +34,7 @@ func tellShareTrend(f *Finding) Statement {
 	var moving []int
 	for i, key := range keys[:min(len(keys), 30)] {
 		all = append(all, f.shares(key))
-		if all[i].stops() != nil && !model.IsOpaque(key, labels[key]) && (d.Kind != attribute.Booleans || labels[key] == "true") {
+		if all[i].keyPoints() != nil && !model.IsOpaque(key, labels[key]) && (d.Kind != attribute.Booleans || labels[key] == "true") {
 			moving = append(moving, i)
 		}
 	}
@@ -42,29 +42,29 @@ func tellShareTrend(f *Finding) Statement {
 		return reject("no value's share takes a clear course")
 	}
 	// Of two values that mirror each other, prefer the rarer.
-	best := strongest(moving, func(i int) float64 {
+	best := argmax(moving, func(i int) float64 {
 		s, usual := all[i], float64(f.Margins[1][keys[i]].Facts)/float64(f.Whole.Facts)
-		return (s[s.peak()].value - s[s.trough()].value) * (0.3 + s.fit(s.stops())) / math.Pow(usual, 0.2)
+		return (s[s.peak()].value - s[s.trough()].value) * (0.3 + s.fit(s.keyPoints())) / math.Pow(usual, 0.2)
 	})
-	s, stops := all[best], all[best].stops()
+	s, stops := all[best], all[best].keyPoints()
 	high, low := s[s.peak()].value, s[s.trough()].value
-	f.mark(0.3+0.7*max(ramp(high-low, 0.03, 0.2), ramp(high, 0.05, 0.1)*ramp(1-low/high, 0.4, 0.8)), "the share changes little")
-	f.mark(0.5+0.5*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
+	f.penalize(0.3+0.7*max(ramp(high-low, 0.03, 0.2), ramp(high, 0.05, 0.1)*ramp(1-low/high, 0.4, 0.8)), "the share changes little")
+	f.penalize(0.5+0.5*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
 	if peak := s[s.peak()].group; peak >= 0 {
-		f.mark(0.3+0.7*ramp(float64(f.Groups[peak].Facts), 5, 15), "even at its height, the share is a handful of "+f.many())
+		f.penalize(0.3+0.7*ramp(float64(f.Groups[peak].Facts), 5, 15), "even at its height, the share is a handful of "+f.many())
 	}
 	if low < high/25 && d.Distinct > 20 && d.Kind == attribute.Resources {
-		f.mark(0.45, "one of so many is bound to come and go")
+		f.penalize(0.45, "one of so many is bound to come and go")
 	}
 	if model.IsLifeDate(f.Dimensions[0]) {
-		f.mark(0.85, "a date of birth is a roundabout way to tell the time")
+		f.penalize(0.85, "a date of birth is a roundabout way to tell the time")
 	}
 	figures := make([]string, len(stops))
 	for i, value := range s.values(stops) {
 		figures[i] = human.Percent(value)
 	}
 	subject := "the share of " + f.many() + " " + conditionOf(d, labels[keys[best]]).qualifier
-	sentence := subject + f.along() + " " + s.course(stops, figures)
+	sentence := subject + f.byTime() + " " + s.course(stops, figures)
 	if f.known(d) != "" {
 		sentence += ", among those for which it is known"
 	}

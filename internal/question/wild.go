@@ -15,7 +15,7 @@ type bounds struct{ low, high float64 }
 
 var unbounded = bounds{math.Inf(-1), math.Inf(1)}
 
-func (b bounds) hold(x float64) bool { return b.low <= x && x <= b.high }
+func (b bounds) contain(x float64) bool { return b.low <= x && x <= b.high }
 
 // wildBounds returns the range outside which values are wild: a few outliers beyond a wide gap,
 // which are a minority in their groups and sway an average. A board's high pay is not wild, since
@@ -35,7 +35,7 @@ func wildBounds(a aggregate.Aggregate) bounds {
 	median := aggregate.Median(values)
 	b := unbounded
 	for _, cut := range cuts(values, median) {
-		if areStrangers(groups, bounds{unbounded.low, cut}) {
+		if areInfluentialMinority(groups, bounds{unbounded.low, cut}) {
 			b.high = cut
 			break
 		}
@@ -45,7 +45,7 @@ func wildBounds(a aggregate.Aggregate) bounds {
 	}
 	slices.Reverse(values)
 	for _, cut := range cuts(values, -median) {
-		if areStrangers(groups, bounds{-cut, unbounded.high}) {
+		if areInfluentialMinority(groups, bounds{-cut, unbounded.high}) {
 			b.low = -cut
 			break
 		}
@@ -109,14 +109,14 @@ func roundBetween(low, high float64) float64 {
 	return low
 }
 
-// areStrangers reports whether the values out of bounds are a small minority in
+// areInfluentialMinority reports whether the values out of bounds are a small minority in
 // every group of some size, and sway the average of at least one.
-func areStrangers(groups map[aggregate.Key][]float64, b bounds) bool {
+func areInfluentialMinority(groups map[aggregate.Key][]float64, b bounds) bool {
 	sways := false
 	for _, values := range groups {
 		var out, all, rest float64
 		for _, x := range values {
-			if all += x; b.hold(x) {
+			if all += x; b.contain(x) {
 				rest += x
 			} else {
 				out++
@@ -154,7 +154,7 @@ func (f *Finding) leaveOutWildValues() error {
 func decidesTotal(values []float64, b bounds) bool {
 	var wild, all float64
 	for _, x := range values {
-		if all += math.Abs(x); !b.hold(x) {
+		if all += math.Abs(x); !b.contain(x) {
 			wild += math.Abs(x)
 		}
 	}
@@ -168,7 +168,7 @@ func (c *Candidate) listOutside(b bounds) (string, error) {
 	var values []float64
 	for fact := range c.Set.Size() {
 		for _, x := range c.Measure.Measure.Of(fact) {
-			if !b.hold(x) {
+			if !b.contain(x) {
 				facts, values = append(facts, fact), append(values, x)
 			}
 		}

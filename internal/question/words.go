@@ -84,8 +84,8 @@ func name(value string) string {
 	return quoted(value)
 }
 
-// called names a group's value of one dimension. A boolean is named by its attribute.
-func (f *Finding) called(g aggregate.Group, d int) string {
+// valueName names a group's value of one dimension. A boolean is named by its attribute.
+func (f *Finding) valueName(g aggregate.Group, d int) string {
 	switch c := f.Dimensions[d]; {
 	case c.Kind != attribute.Booleans:
 		return name(g.Labels[d])
@@ -117,7 +117,7 @@ func quantity(a aggregate.Aggregate, single bool) string {
 // function of several.
 func (c *Candidate) IsSingle() bool {
 	return c.Measure != nil && c.Function != insight.Count &&
-		(c.View.Single || len(c.Dimensions) == 1 && c.Dimensions[0].IsSelf() && c.Measure.MultiValued == 0)
+		(c.View.SingleObservations || len(c.Dimensions) == 1 && c.Dimensions[0].IsSelf() && c.Measure.MultiValued == 0)
 }
 
 func (c *Candidate) quantity() string { return quantity(c.Aggregate, c.IsSingle()) }
@@ -125,14 +125,16 @@ func (c *Candidate) quantity() string { return quantity(c.Aggregate, c.IsSingle(
 // amount names a measure of which something has a share: "residents", "population".
 func (c *Candidate) amount() string { return strings.TrimPrefix(noun(c.Measure.Label), "number of ") }
 
-// observed reports whether the facts are only observations of a measure, which a sentence need not
+// ofObservations reports whether the facts are only observations of a measure, which a sentence need not
 // mention.
-func (c *Candidate) observed() bool { return c.View.Of.Kind == model.Observations && c.Measure != nil }
+func (c *Candidate) ofObservations() bool {
+	return c.View.Parent.Kind == model.Observations && c.Measure != nil
+}
 
 // subject names what is measured: "average mass of ships", "population".
 func (c *Candidate) subject() string {
 	switch {
-	case c.observed():
+	case c.ofObservations():
 		return c.quantity()
 	case c.Measure != nil && model.IsCount(c.Measure) && c.Set.Name.Title == c.Set.Name.Many:
 		return c.quantity() + " per " + c.Set.Name.One
@@ -166,7 +168,7 @@ func (c *Candidate) slice() string {
 	for _, held := range c.View.Said {
 		switch value := strings.Join(held.Labels, " or "); {
 		case c.inCube() && model.IsTime(held.Column): // the sentence has it
-		case c.observed():
+		case c.ofObservations():
 			parts = append(parts, noun(held.Column.Label)+" "+quoted(value))
 		default:
 			short := *held.Column // the end of a long path says enough
@@ -179,7 +181,7 @@ func (c *Candidate) slice() string {
 	switch {
 	case len(parts) == 0:
 		return ""
-	case c.observed():
+	case c.ofObservations():
 		return " (for " + human.List(parts) + ")"
 	default:
 		return ", counting only " + c.many() + " " + human.List(parts)
@@ -213,24 +215,24 @@ func (c *Candidate) sliceInBrief() string {
 	return " (" + strings.Join(parts, ", ") + ")"
 }
 
-// along says which time is meant, where the facts may have several.
-func (f *Finding) along() string {
-	if d := f.Dimensions[0]; !isBareTime(d.Label) && !f.observed() && !f.View.IsOwnDate(d) {
+// byTime says which time is meant, where the facts may have several.
+func (f *Finding) byTime() string {
+	if d := f.Dimensions[0]; !isBareTime(d.Label) && !f.ofObservations() && !f.View.IsOwnDate(d) {
 		return ", by " + noun(d.Label) + ","
 	}
 	return ""
 }
 
 func (f *Finding) ofFacts() string {
-	if f.observed() {
+	if f.ofObservations() {
 		return ""
 	}
 	return " of " + f.many()
 }
 
-// kindOf names the class of a dimension's values, with a space before it, if they
+// className names the class of a dimension's values, with a space before it, if they
 // have one.
-func (f *Finding) kindOf(d *attribute.Column) string {
+func (f *Finding) className(d *attribute.Column) string {
 	if class := f.View.Field(d).Class; class != "" {
 		return " " + class
 	}

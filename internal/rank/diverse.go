@@ -15,11 +15,11 @@ const TwinsPerInsight = 200
 // A Folded aggregate is shown in place of its twins.
 type Folded struct {
 	search.Found
-	Twins []Likewise
+	Twins []AggregateTwin
 }
 
-// An Likewise is an aggregate that repeats a chosen one, with the reason.
-type Likewise struct {
+// An AggregateTwin is an aggregate that repeats a chosen one, with the reason.
+type AggregateTwin struct {
 	aggregate.Aggregate
 	Reason string
 }
@@ -34,7 +34,7 @@ func Diverse(found []search.Found, k int) []Folded {
 		found = slices.DeleteFunc(found[1:], func(other search.Found) bool {
 			reason := sameRelation(best.Aggregate, other.Aggregate, likeness)
 			if reason != "" && len(best.Twins) < maxTwins {
-				best.Twins = append(best.Twins, Likewise{other.Aggregate, reason})
+				best.Twins = append(best.Twins, AggregateTwin{other.Aggregate, reason})
 			}
 			return reason != ""
 		})
@@ -45,7 +45,7 @@ func Diverse(found []search.Found, k int) []Folded {
 
 func sameRelation(shown, other aggregate.Aggregate, likeness *model.Likeness) string {
 	xs, ys := shown.Attributes(), other.Attributes()
-	match := func(x, y *attribute.Column) bool { return likeness.Alike(shown.Set, x, other.Set, y, len(xs) > 1) }
+	match := func(x, y *attribute.Column) bool { return likeness.Similar(shown.Set, x, other.Set, y, len(xs) > 1) }
 	switch {
 	case len(xs) != len(ys) && min(len(xs), len(ys)) == 1, !likeness.Connected(shown.Set, other.Set), !pairUp(xs, ys, match):
 		return ""

@@ -18,7 +18,7 @@ func (c *Choice) PassedOver(ctx context.Context, n int) ([]insight.Candidate, er
 		seen[e.String()] = true
 	}
 	others := slices.Clone(c.others)
-	slices.SortStableFunc(others, func(a, b *Entry) int { return cmp.Compare(b.promise(), a.promise()) })
+	slices.SortStableFunc(others, func(a, b *Entry) int { return cmp.Compare(b.potential(), a.potential()) })
 	var passed []insight.Candidate
 	for _, e := range others {
 		if len(passed) == n {
@@ -28,7 +28,7 @@ func (c *Choice) PassedOver(ctx context.Context, n int) ([]insight.Candidate, er
 			continue
 		}
 		if e.Finding == nil && e.reason == "" {
-			if err := e.tell(ctx); err != nil {
+			if err := e.answer(ctx); err != nil {
 				return nil, err
 			}
 		}
@@ -36,18 +36,18 @@ func (c *Choice) PassedOver(ctx context.Context, n int) ([]insight.Candidate, er
 			c.compare(e)
 		}
 		// A descriptive question with no answer, such as a leader where all tie, is not worth explaining.
-		if e.IsRecord() && e.Finding != nil && e.Finding.Failure != "" {
+		if e.IsDescriptive() && e.Finding != nil && e.Finding.Failure != "" {
 			continue
 		}
 		seen[e.String()] = true
-		passed = append(passed, insight.Candidate{Title: e.Title(), Question: e.Question(), Score: e.merit() * e.variety.Weight(), Reason: e.why()})
+		passed = append(passed, insight.Candidate{Title: e.Title(), Question: e.Question(), Score: e.ownScore() * e.redundancy.Weight(), Reason: e.why()})
 	}
 	slices.SortStableFunc(passed, func(a, b insight.Candidate) int { return cmp.Compare(search.Coarse(b.Score), search.Coarse(a.Score)) })
 	return passed, nil
 }
 
-// promise is the entry's effect times all its penalties but the heaviest.
-func (e *Entry) promise() float64 {
+// potential is the entry's effect times all its penalties but the heaviest.
+func (e *Entry) potential() float64 {
 	heaviest, promise := e.Marks.Heaviest(), e.Effect
 	for _, mark := range e.Marks {
 		if mark != heaviest {
@@ -68,7 +68,7 @@ func (e *Entry) why() string {
 		marks = e.Finding.Marks
 	}
 	const slight = 0.9
-	if heaviest := slices.Concat(marks, e.variety, model.Marks{}.With(e.Effect, "its effect is small")).Heaviest(); heaviest.Factor < slight {
+	if heaviest := slices.Concat(marks, e.redundancy, model.Marks{}.With(e.Effect, "its effect is small")).Heaviest(); heaviest.Factor < slight {
 		return heaviest.Reason
 	}
 	return "others scored higher"

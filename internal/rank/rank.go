@@ -32,10 +32,10 @@ type Entry struct {
 	Score float64
 	Twins []Twin
 
-	variety  model.Marks
-	compared int    // with so many chosen entries
-	reason   string // why it was dropped
-	id       string
+	redundancy model.Marks
+	compared   int    // with so many chosen entries
+	reason     string // why it was dropped
+	id         string
 }
 
 // A Twin is a candidate that repeats a chosen one.
@@ -62,7 +62,7 @@ func Choose(ctx context.Context, candidates []*question.Candidate, k int, likene
 	var best float64 // of the relations
 	for _, candidate := range candidates {
 		c.others = append(c.others, &Entry{Candidate: candidate, Score: candidate.Bound(), id: candidate.String() + string(candidate.Question())})
-		if !candidate.IsRecord() {
+		if !candidate.IsDescriptive() {
 			best = max(best, candidate.Bound())
 		}
 	}
@@ -76,33 +76,33 @@ func Choose(ctx context.Context, candidates []*question.Candidate, k int, likene
 		e := queue[0]
 		queue = queue[1:]
 		switch {
-		case e.merit() < c.floor():
+		case e.ownScore() < c.threshold():
 			continue
 		case e.compared < len(c.Chosen):
 			if c.compare(e); e.reason != "" {
 				continue
 			}
 		case e.Finding == nil:
-			if err := e.tell(ctx); err != nil {
+			if err := e.answer(ctx); err != nil {
 				return nil, err
 			}
-			if e.IsRecord() {
+			if e.IsDescriptive() {
 				evaluated[e.String()] = true
 			}
-		case e.Score < c.floor()/3: // so is all that follows
+		case e.Score < c.threshold()/3: // so is all that follows
 			queue = queue[:0]
 			continue
 		default:
 			c.Chosen = append(c.Chosen, e)
 			continue
 		}
-		e.Score = e.merit() * e.variety.Weight()
+		e.Score = e.ownScore() * e.redundancy.Weight()
 		at, _ := slices.BinarySearchFunc(queue, e, compare)
 		queue = slices.Insert(queue, at, e)
 	}
 	// What is left may still repeat a finding, which then names it.
 	for _, e := range queue[:min(len(queue), 100)] {
-		if e.merit() >= c.floor() {
+		if e.ownScore() >= c.threshold() {
 			c.compare(e)
 		}
 	}
@@ -110,15 +110,15 @@ func Choose(ctx context.Context, candidates []*question.Candidate, k int, likene
 	return c, nil
 }
 
-func (c *Choice) floor() float64 {
+func (c *Choice) threshold() float64 {
 	if len(c.Chosen) == 0 {
 		return c.least
 	}
 	return max(c.least, leastShare*c.Chosen[0].Score)
 }
 
-// merit is the entry's score before redundancy penalties, or a bound on that.
-func (e *Entry) merit() float64 {
+// ownScore is the entry's score before redundancy penalties, or a bound on that.
+func (e *Entry) ownScore() float64 {
 	switch {
 	case e.reason != "":
 		return 0
@@ -129,11 +129,11 @@ func (e *Entry) merit() float64 {
 	}
 }
 
-func (e *Entry) tell(ctx context.Context) (err error) {
-	if e.Finding, err = e.Tell(ctx); errors.Is(err, aggregate.ErrOverflow) {
+func (e *Entry) answer(ctx context.Context) (err error) {
+	if e.Finding, err = e.Answer(ctx); errors.Is(err, aggregate.ErrOverflow) {
 		e.reason, err = err.Error(), nil
 	}
-	e.variety, e.compared = nil, 0 // its groups may show that it repeats another
+	e.redundancy, e.compared = nil, 0 // its groups may show that it repeats another
 	return err
 }
 
@@ -141,14 +141,14 @@ func (e *Entry) tell(ctx context.Context) (err error) {
 func (c *Choice) compare(e *Entry) {
 	for ; e.compared < len(c.Chosen); e.compared++ {
 		shown, place := c.Chosen[e.compared], "no. "+strconv.Itoa(e.compared+1)
-		if reason := twinship(shown, e, c.likeness); reason != "" {
+		if reason := whyTwin(shown, e, c.likeness); reason != "" {
 			if len(shown.Twins) < maxTwins && e.String() != shown.String() && !slices.ContainsFunc(shown.Twins, func(t Twin) bool { return t.String() == e.String() }) {
 				shown.Twins = append(shown.Twins, Twin{e.Candidate, reason})
 			}
 			e.reason = "it repeats " + place + ": " + reason
 			return
 		}
-		e.variety = append(e.variety, markdown(c.Chosen[:e.compared], shown, e, place, c.likeness)...)
+		e.redundancy = append(e.redundancy, redundancy(c.Chosen[:e.compared], shown, e, place, c.likeness)...)
 	}
 }
 
@@ -158,11 +158,11 @@ func compare(a, b *Entry) int {
 	if order := cmp.Compare(search.Coarse(b.Score), search.Coarse(a.Score)); order != 0 {
 		return order
 	}
-	return cmp.Or(cmp.Compare(wordiness(a), wordiness(b)), strings.Compare(a.id, b.id))
+	return cmp.Or(cmp.Compare(complexity(a), complexity(b)), strings.Compare(a.id, b.id))
 }
 
-// wordiness counts the steps and derivations of an aggregate, and then its letters.
-func wordiness(e *Entry) int {
+// complexity counts the steps and derivations of an aggregate, and then its letters.
+func complexity(e *Entry) int {
 	n := 0
 	for _, c := range e.Attributes() {
 		n += 1000*(len(c.Path)+len(c.Derivations)) + len(c.Label)

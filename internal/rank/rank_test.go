@@ -38,7 +38,7 @@ func titles(findings []*question.Finding) []string {
 }
 
 func relations(findings []*question.Finding) []*question.Finding {
-	return slices.DeleteFunc(findings, func(f *question.Finding) bool { return f.IsRecord() })
+	return slices.DeleteFunc(findings, func(f *question.Finding) bool { return f.IsDescriptive() })
 }
 
 // claims returns as much of each finding as a judge of planted effects reads.

@@ -9,34 +9,34 @@ import (
 	"github.com/spade/spade/internal/search"
 )
 
-// twinship says why other adds nothing to shown, or returns "".
-func twinship(shown, other *Entry, likeness *model.Likeness) string {
+// whyTwin says why other adds nothing to shown, or returns "".
+func whyTwin(shown, other *Entry, likeness *model.Likeness) string {
 	xs, ys := shown.Fields(), other.Fields()
-	xSet, ySet := shown.View.Of.FactSet, other.View.Of.FactSet
+	xSet, ySet := shown.View.Parent.FactSet, other.View.Parent.FactSet
 	if other.Finding != nil && other.Finding.Sentence == shown.Finding.Sentence {
 		return "the same sentence"
 	}
 	if shown.View.Table != nil || other.View.Table != nil {
-		return cubeTwinship(shown, other)
+		return whyCuboidTwin(shown, other)
 	}
-	if sameLead(shown, other) && shown.IsRecord() && other.IsRecord() && sameFigure(shown, other) {
+	if sameLead(shown, other) && shown.IsDescriptive() && other.IsDescriptive() && sameFigure(shown, other) {
 		return "the same leader, with the same figure"
 	}
-	if !likeness.Connected(xSet, ySet) || differInSeries(shown, other) || shown.View.Honours != other.View.Honours {
+	if !likeness.Connected(xSet, ySet) || differInSeries(shown, other) || shown.View.Winners != other.View.Winners {
 		return ""
 	}
-	match := func(x, y *model.Field) bool { return likeness.Alike(xSet, x.Stated, ySet, y.Stated, true) }
-	if shown.IsRecord() || other.IsRecord() {
-		match = func(x, y *model.Field) bool { return likeness.Twins(xSet, x.Stated, ySet, y.Stated) }
+	match := func(x, y *model.Field) bool { return likeness.Similar(xSet, x.Raw, ySet, y.Raw, true) }
+	if shown.IsDescriptive() || other.IsDescriptive() {
+		match = func(x, y *model.Field) bool { return likeness.Equivalent(xSet, x.Raw, ySet, y.Raw) }
 	}
-	if shown.IsRecord() && other.IsRecord() {
+	if shown.IsDescriptive() && other.IsDescriptive() {
 		if shown.Function != insight.Max && other.Function != insight.Max && (xSet == ySet || shown.Measure != nil || other.Measure == nil) { // a count and a total by the same groups
 			xs, ys = xs[:len(shown.Dimensions)], ys[:len(other.Dimensions)]
 		}
 		if model.IsTime(xs[0].Column) && xSet != ySet && shown.Measure == nil && other.Measure == nil && xs[0].Neighbours > 0 && ys[0].Neighbours > 0 {
 			return "" // goals and cards by the year of their match are two series
 		}
-	} else if shown.IsRecord() != other.IsRecord() && (shown.Function == insight.Max || other.Function == insight.Max || xSet != ySet) {
+	} else if shown.IsDescriptive() != other.IsDescriptive() && (shown.Function == insight.Max || other.Function == insight.Max || xSet != ySet) {
 		return ""
 	}
 	switch {
@@ -56,18 +56,18 @@ func twinship(shown, other *Entry, likeness *model.Likeness) string {
 // differInSeries reports whether two entries measure different things with one
 // property, as temperature and humidity may.
 func differInSeries(a, b *Entry) bool {
-	return a.Measure != nil && b.Measure != nil && a.View.Measured && b.View.Measured && a.Measure.Label != b.Measure.Label
+	return a.Measure != nil && b.Measure != nil && a.View.MeasuresOnly && b.View.MeasuresOnly && a.Measure.Label != b.Measure.Label
 }
 
-// cubeTwinship compares two tables of data cubes, which repeat each other if they
+// whyCuboidTwin compares two tables of data cubes, which repeat each other if they
 // ask the same of one series.
-func cubeTwinship(shown, other *Entry) string {
-	x, y := shown.View.Of, other.View.Of
+func whyCuboidTwin(shown, other *Entry) string {
+	x, y := shown.View.Parent, other.View.Parent
 	if shown.View.Table == nil || other.View.Table == nil || x != y && !x.Within(y.FactSet) && !y.Within(x.FactSet) {
 		return ""
 	}
 	xs, ys := shown.Fields()[:len(shown.Dimensions)], other.Fields()[:len(other.Dimensions)]
-	sameKeys := len(xs) == len(ys) && pairUp(xs, ys, func(x, y *model.Field) bool { return x.Stated.ID() == y.Stated.ID() })
+	sameKeys := len(xs) == len(ys) && pairUp(xs, ys, func(x, y *model.Field) bool { return x.Raw.ID() == y.Raw.ID() })
 	sameSeries := shown.Measure.Label == other.Measure.Label && shown.Measure.ID() == other.Measure.ID()
 	switch {
 	case sameSeries && sameKeys:
@@ -103,27 +103,27 @@ func pairUp[T any](xs, ys []T, match func(x, y T) bool) bool {
 	return len(xs) > len(ys) && pairUp(xs[1:], ys, match)
 }
 
-// kindOf puts leaders and shares in one category, since they read alike.
-func kindOf(e *Entry) insight.Question {
+// categoryOf puts leaders and shares in one category, since they read alike.
+func categoryOf(e *Entry) insight.Question {
 	if e.Question() == insight.Share || e.Dimensions[0].IsSelf() {
 		return insight.Leader
 	}
 	return e.Question()
 }
 
-// markdown returns the penalties of other for what it has in common with shown, which has the given
+// redundancy returns the penalties of other for what it has in common with shown, which has the given
 // place in the list, after those before.
-func markdown(before []*Entry, shown, other *Entry, place string, likeness *model.Likeness) model.Marks {
+func redundancy(before []*Entry, shown, other *Entry, place string, likeness *model.Likeness) model.Marks {
 	const sameSet, sameLeader = 0.98, 0.5
 	var marks model.Marks
-	xSet, ySet := shown.View.Of.FactSet, other.View.Of.FactSet
+	xSet, ySet := shown.View.Parent.FactSet, other.View.Parent.FactSet
 	if xSet == ySet {
 		marks = marks.With(sameSet, "the list has several findings on this set")
 	}
-	if kindOf(shown) == kindOf(other) {
-		marks = marks.With(kindFactor(before, shown, xSet == ySet), "the list has several findings of this kind")
+	if categoryOf(shown) == categoryOf(other) {
+		marks = marks.With(categoryFactor(before, shown, xSet == ySet), "the list has several findings of this kind")
 	}
-	if sameLead(shown, other) && (shown.IsRecord() == other.IsRecord()) {
+	if sameLead(shown, other) && (shown.IsDescriptive() == other.IsDescriptive()) {
 		marks = marks.With(sameLeader, place+" is about "+other.Finding.Lead+" too")
 	}
 	if differInSeries(shown, other) && other.View.Table != nil && shown.Question() == other.Question() &&
@@ -135,7 +135,7 @@ func markdown(before []*Entry, shown, other *Entry, place string, likeness *mode
 		for _, x := range shown.Fields() {
 			factor = min(factor, attributeFactor(shown, x, other, y, likeness))
 		}
-		marks = marks.With(max(factor, mildest(shown, other, y)), place+" shows “"+y.Label+"”, or its like, too")
+		marks = marks.With(max(factor, leastFactor(shown, other, y)), place+" shows “"+y.Label+"”, or its like, too")
 	}
 	return marks
 }
@@ -145,7 +145,7 @@ const sameAttribute, otherRanking, relatedAttribute, mentioned = 0.6, 0.75, 0.85
 
 // attributeFactor compares attribute x of shown with y of other.
 func attributeFactor(shown *Entry, x *model.Field, other *Entry, y *model.Field, likeness *model.Likeness) float64 {
-	xSet, ySet := shown.View.Of.FactSet, other.View.Of.FactSet
+	xSet, ySet := shown.View.Parent.FactSet, other.View.Parent.FactSet
 	switch {
 	case y.IsSelf() && x.IsSelf() && xSet == ySet:
 		return otherRanking
@@ -157,42 +157,42 @@ func attributeFactor(shown *Entry, x *model.Field, other *Entry, y *model.Field,
 		}
 		return 1
 	case x.Leaf() == y.Leaf() && !model.IsNominal(x.Column) && (x.Measure == nil || x.Label == y.Label),
-		xSet == ySet && model.IsTime(x.Column) && model.IsTime(y.Column), likeness.Twins(xSet, x.Stated, ySet, y.Stated):
+		xSet == ySet && model.IsTime(x.Column) && model.IsTime(y.Column), likeness.Equivalent(xSet, x.Raw, ySet, y.Raw):
 		return sameAttribute
-	case xSet == ySet && (x.Family != "" && x.Family == y.Family || likeness.Alike(xSet, x.Stated, ySet, y.Stated, false)):
+	case xSet == ySet && (x.Family != "" && x.Family == y.Family || likeness.Similar(xSet, x.Raw, ySet, y.Raw, false)):
 		return relatedAttribute
 	default:
 		return 1
 	}
 }
 
-// mildest returns the lowest factor that attribute y can get. It is high where showing y again is
+// leastFactor returns the lowest factor that attribute y can get. It is high where showing y again is
 // not a repetition.
-func mildest(shown, other *Entry, y *model.Field) float64 {
+func leastFactor(shown, other *Entry, y *model.Field) float64 {
 	switch {
 	// A relation may explain a descriptive finding, a cube has few attributes,
 	// and each series of a sensor has its own day and season.
-	case shown.IsRecord() != other.IsRecord() || other.View.Table != nil || differInSeries(shown, other):
+	case shown.IsDescriptive() != other.IsDescriptive() || other.View.Table != nil || differInSeries(shown, other):
 		return mentioned
-	case y.Measure != nil && y.Adds == model.Flow && other.View.Of.IsLedger(): // a ledger is about its amount
+	case y.Measure != nil && y.Adds == model.Flow && other.View.Parent.IsLedger(): // a ledger is about its amount
 		return 0.92
-	case kindOf(shown) != kindOf(other) || shown.View.Honours != other.View.Honours:
+	case categoryOf(shown) != categoryOf(other) || shown.View.Winners != other.View.Winners:
 		return relatedAttribute
 	default:
 		return 0
 	}
 }
 
-// kindFactor is the penalty for one more finding in shown's category. The first few leaders are
+// categoryFactor is the penalty for one more finding in shown's category. The first few leaders are
 // free.
-func kindFactor(before []*Entry, shown *Entry, sameSet bool) float64 {
+func categoryFactor(before []*Entry, shown *Entry, sameSet bool) float64 {
 	n := 1
 	for _, e := range before {
-		if kindOf(e) == kindOf(shown) {
+		if categoryOf(e) == categoryOf(shown) {
 			n++
 		}
 	}
-	switch kind := kindOf(shown); {
+	switch kind := categoryOf(shown); {
 	case kind == insight.Leader && n < 4:
 		return 1
 	case kind == insight.Leader && sameSet:

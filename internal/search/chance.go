@@ -15,10 +15,10 @@ import (
 // chance could give them all.
 func (r *Relation) Beyond(ctx context.Context, effects ...surprise.Effect) (float64, error) {
 	chance := r.chance
-	chance.Level /= float64(len(effects))
+	chance.Alpha /= float64(len(effects))
 	greatest := func() (size float64) {
 		for _, e := range effects {
-			if adjusted := e.Beyond(chance); adjusted > size {
+			if adjusted := e.AdjustedSize(chance); adjusted > size {
 				size = adjusted
 			}
 		}
@@ -28,7 +28,7 @@ func (r *Relation) Beyond(ctx context.Context, effects ...surprise.Effect) (floa
 		return 0, nil
 	}
 	dispersion, err := r.dispersion(ctx) // costly, and it can only lower the size
-	chance.Clustering = max(chance.Clustering, dispersion)
+	chance.DesignEffect = max(chance.DesignEffect, dispersion)
 	return greatest(), err
 }
 
@@ -74,7 +74,7 @@ func (r *Relation) dispersion(ctx context.Context) (float64, error) {
 		} else {
 			coarse.Keys = [][]uint32{coarse.Keys[d], coarse.Keys[1-d]}
 		}
-		worst = max(worst, min(c.Sharing, surprise.Dispersion(fine, coarse)))
+		worst = max(worst, min(c.Sharing, surprise.Overdispersion(fine, coarse)))
 	}
 	return worst, nil
 }

@@ -53,7 +53,7 @@ func newProfiles(ctx context.Context, scopes []Scope, lattices []lattice) (map[*
 		}
 		for _, c := range l.dimensions {
 			if p.dimensions[c] == nil {
-				p.dimensions[c] = &dimensionProfile{factsWith(c.Dimension.Offsets, l.set.Size()), surprise.Groups(frequencies(c.Dimension))}
+				p.dimensions[c] = &dimensionProfile{factsWith(c.Dimension.Offsets, l.set.Size()), surprise.EffectiveGroups(frequencies(c.Dimension))}
 			}
 		}
 	}

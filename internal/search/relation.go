@@ -33,12 +33,12 @@ type Scope struct {
 type Relation struct {
 	aggregate.Aggregate
 	Scope int // an index into the scopes
-	Table surprise.Table
+	Table surprise.GroupStats
 	Ranks surprise.Ranks // of the measure, if there is one
 	Facts float64        // in some group
 
 	profile *profile
-	chance  surprise.Chance
+	chance  surprise.Test
 }
 
 // Relations evaluates the relations of the scopes, and calls visit with each, from
@@ -68,7 +68,7 @@ func Relations(ctx context.Context, scopes []Scope, o Options, visit func(*Relat
 		for i := 0; err == nil && i < len(relations); i++ {
 			r := relations[i]
 			attributes := len(r.Attributes())
-			r.chance.Level = falseAlarms / float64(int(1)<<(attributes-1)) * r.profile.prior(r.Aggregate) / priors[attributes]
+			r.chance.Alpha = falseAlarms / float64(int(1)<<(attributes-1)) * r.profile.prior(r.Aggregate) / priors[attributes]
 			err = visit(r)
 		}
 		return err
@@ -88,7 +88,7 @@ func Relate(ctx context.Context, a aggregate.Aggregate) (*Relation, error) {
 	if len(relations) == 0 {
 		return nil, err
 	}
-	relations[0].chance.Level = falseAlarms
+	relations[0].chance.Alpha = falseAlarms
 	return relations[0], nil
 }
 
@@ -164,15 +164,15 @@ func (p *profile) evaluate(ctx context.Context, l lattice, o Options, options cu
 			entries += n
 		}
 		if r.Facts > 0 {
-			r.chance = surprise.Chance{Overlap: entries / r.Facts, Clustering: sameNeighbour(a)}
+			r.chance = surprise.Test{Overlap: entries / r.Facts, DesignEffect: sameNeighbour(a)}
 			relations = append(relations, r)
 		}
 	}
 	return relations, nil
 }
 
-func countsOf(t cube.Table) surprise.Table {
-	counts := surprise.Table{Keys: t.Keys, Facts: make([]float64, len(t.Facts))}
+func countsOf(t cube.Table) surprise.GroupStats {
+	counts := surprise.GroupStats{Keys: t.Keys, Facts: make([]float64, len(t.Facts))}
 	for g, n := range t.Facts {
 		counts.Facts[g] = float64(n)
 	}
@@ -180,9 +180,9 @@ func countsOf(t cube.Table) surprise.Table {
 }
 
 // ranksOf reads the ranks in column m of t and their squares in the next.
-func ranksOf(t cube.Table, m int) surprise.Table {
+func ranksOf(t cube.Table, m int) surprise.GroupStats {
 	n := len(t.Facts)
-	ranks := surprise.Table{Keys: t.Keys, Facts: make([]float64, n), Sum: make([]float64, n), Squares: make([]float64, n)}
+	ranks := surprise.GroupStats{Keys: t.Keys, Facts: make([]float64, n), Sum: make([]float64, n), Squares: make([]float64, n)}
 	for g, cell := range t.Cells[m] {
 		ranks.Facts[g], ranks.Sum[g], ranks.Squares[g] = float64(cell.Facts), cell.Sum, t.Cells[m+1][g].Sum
 	}

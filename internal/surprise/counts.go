@@ -11,7 +11,7 @@ import (
 // Association measures how far a two-way table of counts is from independence. Its size is
 // 1−exp(−2I) for the mutual information I. For normal variables that is the squared correlation, so
 // it compares with [Ranks.Difference].
-func Association(t Table) Effect {
+func Association(t GroupStats) Effect {
 	counts := pool(t)
 	if counts == nil {
 		return none
@@ -49,7 +49,7 @@ func excess(observed, expected float64) float64 {
 
 // Explained returns the share of a two-way association that lies in the groups
 // that pass a test.
-func Explained(t Table, test func(group int) bool) float64 {
+func Explained(t GroupStats, test func(group int) bool) float64 {
 	rows, columns, total := totals(t, 0), totals(t, 1), sum(t.Facts)
 	var part, all float64
 	for g, n := range t.Facts {
@@ -66,11 +66,11 @@ func Explained(t Table, test func(group int) bool) float64 {
 
 // pool returns a dense contingency table by column and row, with each dimension's rare
 // values merged so that every cell expects a fact. It is nil if a dimension has one value left.
-func pool(t Table) [][]float64 {
+func pool(t GroupStats) [][]float64 {
 	const leastValue, mostValues = 5, 40
 	least := max(leastValue, math.Sqrt(sum(t.Facts)))
-	row, rows := placeValues(totals(t, 0), least, mostValues)
-	column, columns := placeValues(totals(t, 1), least, mostValues)
+	row, rows := poolRare(totals(t, 0), least, mostValues)
+	column, columns := poolRare(totals(t, 1), least, mostValues)
 	if rows < 2 || columns < 2 {
 		return nil
 	}
@@ -81,8 +81,8 @@ func pool(t Table) [][]float64 {
 	return counts
 }
 
-// placeValues gives an index each to the commonest values, and one to all the rest.
-func placeValues(facts []float64, least float64, most int) (place []int, size int) {
+// poolRare gives an index each to the commonest values, and one to all the rest.
+func poolRare(facts []float64, least float64, most int) (place []int, size int) {
 	order := make([]int, len(facts))
 	for i := range order {
 		order[i] = i
@@ -104,7 +104,7 @@ func placeValues(facts []float64, least float64, most int) (place []int, size in
 // of t, from 0 to 1: the share of wrong guesses that knowing it avoids (Goodman and Kruskal's λ).
 // facts[code] is the number of the table's facts with that value. Each value's first fact does not
 // count, or unique values would determine anything.
-func Dependency(t Table, from int, facts []float64) float64 {
+func Dependency(t GroupStats, from int, facts []float64) float64 {
 	if len(t.Facts) == 0 {
 		return 0
 	}
@@ -125,10 +125,10 @@ func Dependency(t Table, from int, facts []float64) float64 {
 	return max(0, (right/guesses-blind)/(1-blind))
 }
 
-// Drift returns the strongest linear trend in the share of one value of the second dimension along
+// ShareTrend returns the strongest linear trend in the share of one value of the second dimension along
 // the first, whose codes are in order. It is the Cochran–Armitage test, and detects slow changes
 // that [Association] misses.
-func Drift(t Table, facts float64) Effect {
+func ShareTrend(t GroupStats, facts float64) Effect {
 	rows, columns, total := totals(t, 0), totals(t, 1), sum(t.Facts)
 	places := make([]float64, len(rows))
 	var before, spread float64
@@ -140,10 +140,10 @@ func Drift(t Table, facts float64) Effect {
 	for g, n := range t.Facts {
 		products[t.Keys[1][g]] += n * places[t.Keys[0][g]]
 	}
-	e := Effect{df: 1, tries: reaching(columns, leastLeader)}
+	e := Effect{df: 1, tests: countAtLeast(columns, leastExtreme)}
 	var best float64 // the share of the value that drifts most
 	for code, n := range columns {
-		if share := n / total; n >= leastLeader && share < 1 && spread > 0 {
+		if share := n / total; n >= leastExtreme && share < 1 && spread > 0 {
 			if z2 := products[code] * products[code] / (spread * share * (1 - share)); z2 > e.statistic {
 				e.statistic, best = z2, min(share, 1-share)
 			}

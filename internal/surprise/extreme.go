@@ -6,12 +6,12 @@ import "math"
 // says little though one group in it may be striking. The effects here are those
 // of that one group, measured against the facts rather than the table's rows.
 
-// leastLeader is the fewest facts that a group needs to make an effect on its own.
-const leastLeader = 10
+// leastExtreme is the fewest facts that a group needs to make an effect on its own.
+const leastExtreme = 10
 
-// LeadingLevel returns the effect of the one group whose ranks stand out most:
+// ExtremeGroup returns the effect of the one group whose ranks stand out most:
 // the squared correlation between a fact's rank and its being in that group.
-func (r Ranks) LeadingLevel(t Table, facts float64) Effect {
+func (r Ranks) ExtremeGroup(t GroupStats, facts float64) Effect {
 	entries := sum(t.Facts)
 	mean := sum(t.Sum) / entries
 	variance := sum(t.Squares)/entries - mean*mean
@@ -20,10 +20,10 @@ func (r Ranks) LeadingLevel(t Table, facts float64) Effect {
 	}
 	e := Effect{df: 1, size: func(statistic float64) float64 { return statistic / facts }}
 	for g, n := range t.Facts {
-		if n < max(leastLeader, 2*r.leastGroup()) {
+		if n < max(leastExtreme, 2*r.leastGroup()) {
 			continue
 		}
-		e.tries++
+		e.tests++
 		departure := t.Sum[g]/n - mean
 		if z2 := n * departure * departure / variance / max(0.5, 1-n/facts); z2 > e.statistic*(1+1e-9) {
 			e.statistic = z2
@@ -32,17 +32,17 @@ func (r Ranks) LeadingLevel(t Table, facts float64) Effect {
 	return e
 }
 
-// LeadingPair returns the effect of the one group of a two-way table that is
+// ExtremePair returns the effect of the one group of a two-way table that is
 // furthest above independence, among those that pass a test.
-func LeadingPair(t Table, facts float64, test func(group int) bool) Effect {
+func ExtremePair(t GroupStats, facts float64, test func(group int) bool) Effect {
 	rows, columns, total := totals(t, 0), totals(t, 1), sum(t.Facts)
 	e := Effect{
-		df: 1, tries: reaching(rows, leastLeader) * reaching(columns, leastLeader),
+		df: 1, tests: countAtLeast(rows, leastExtreme) * countAtLeast(columns, leastExtreme),
 		size: func(statistic float64) float64 { return 1 - math.Exp(-statistic/facts) },
 	}
 	for g, n := range t.Facts {
 		expected := rows[t.Keys[0][g]] * columns[t.Keys[1][g]] / total
-		if n < leastLeader || n <= expected {
+		if n < leastExtreme || n <= expected {
 			continue
 		}
 		if deviance := 2 * (excess(n, expected) - n + expected); deviance > e.statistic*(1+1e-9) && test(g) {

@@ -5,10 +5,10 @@ import (
 	"slices"
 )
 
-// Level returns how much the groups differ in the level of a measure: the share
+// Difference returns how much the groups differ in the level of a measure: the share
 // of its ranks' variance that they explain, beyond what fewer dimensions do.
 // For one dimension the statistic is that of Kruskal and Wallis.
-func (r Ranks) Level(t Table) Effect {
+func (r Ranks) Difference(t GroupStats) Effect {
 	t = t.keep(r.leastGroup())
 	var facts, sum, squares, between float64
 	for g, n := range t.Facts {
@@ -37,7 +37,7 @@ func (r Ranks) Level(t Table) Effect {
 // Trend measures how monotonically a measure changes along one ordered dimension, whose groups come
 // in order: the square of Spearman's correlation. With one degree of freedom, it needs fewer facts
 // than [Ranks.Difference].
-func (r Ranks) Trend(t Table) Effect {
+func (r Ranks) Trend(t GroupStats) Effect {
 	facts, total := sum(t.Facts), sum(t.Sum)
 	var before, products, squares float64
 	for g, n := range t.Facts {
@@ -45,7 +45,7 @@ func (r Ranks) Trend(t Table) Effect {
 		before, products, squares = before+n, products+place*t.Sum[g], squares+n*place*place
 	}
 	variation := sum(t.Squares) - total*total/facts
-	if reaching(t.Facts, r.leastGroup()) < 3 || variation < 1e-9 {
+	if countAtLeast(t.Facts, r.leastGroup()) < 3 || variation < 1e-9 {
 		return none
 	}
 	return Effect{
@@ -57,7 +57,7 @@ func (r Ranks) Trend(t Table) Effect {
 // Reversal measures Simpson's paradox: the difference between the two values of the second
 // dimension changes sign once the first is held fixed. It is the weaker of the pooled difference
 // and the one within strata.
-func (r Ranks) Reversal(t Table) Effect {
+func (r Ranks) Reversal(t GroupStats) Effect {
 	type side struct{ facts, sum float64 }
 	var pooled [2]side
 	strata := make([][2]side, len(totals(t, 0)))
@@ -97,8 +97,8 @@ func (r Ranks) Reversal(t Table) Effect {
 }
 
 // keep returns the groups that have at least some facts.
-func (t Table) keep(least float64) Table {
-	kept := Table{Keys: make([][]uint32, len(t.Keys))}
+func (t GroupStats) keep(least float64) GroupStats {
+	kept := GroupStats{Keys: make([][]uint32, len(t.Keys))}
 	for g, n := range t.Facts {
 		if n < least {
 			continue
@@ -113,7 +113,7 @@ func (t Table) keep(least float64) Table {
 
 // residuals returns what is left of each group's mean after fitting every
 // smaller aggregate, by backfitting, and the degrees of freedom of the rest.
-func (t Table) residuals() (residuals []float64, df float64) {
+func (t GroupStats) residuals() (residuals []float64, df float64) {
 	residuals = make([]float64, len(t.Facts))
 	for g, n := range t.Facts {
 		residuals[g] = t.Sum[g] / n
@@ -142,7 +142,7 @@ func (t Table) residuals() (residuals []float64, df float64) {
 	}
 	df = float64(len(t.Facts) - 1)
 	if len(t.Keys) == 2 {
-		df -= float64(reaching(totals(t, 0), 1) - 1 + reaching(totals(t, 1), 1) - 1)
+		df -= float64(countAtLeast(totals(t, 0), 1) - 1 + countAtLeast(totals(t, 1), 1) - 1)
 	}
 	return residuals, df
 }

@@ -11,9 +11,9 @@ type Ranks struct {
 	variance, kurtosis float64
 }
 
-// maxLandmarks is the size of the sample that values are ranked against. Up to it, ranks are exact;
+// maxQuantiles is the size of the sample that values are ranked against. Up to it, ranks are exact;
 // beyond it, close values may tie.
-const maxLandmarks = 1 << 12
+const maxQuantiles = 1 << 12
 
 // NewRanks ranks values. Equal values share the middle of their places.
 func NewRanks(values []float64) Ranks {
@@ -21,7 +21,7 @@ func NewRanks(values []float64) Ranks {
 	if len(values) == 0 {
 		return r
 	}
-	landmarks, places := landmarksOf(values)
+	landmarks, places := quantilesOf(values)
 	index := newIndex(landmarks)
 	var second, fourth float64
 	for i, v := range values {
@@ -36,9 +36,9 @@ func NewRanks(values []float64) Ranks {
 	return r
 }
 
-// landmarksOf returns rising distinct values and the place of each.
-func landmarksOf(values []float64) (landmarks, places []float64) {
-	sample := make([]float64, min(len(values), maxLandmarks))
+// quantilesOf returns rising distinct values and the place of each.
+func quantilesOf(values []float64) (landmarks, places []float64) {
+	sample := make([]float64, min(len(values), maxQuantiles))
 	for i := range sample {
 		sample[i] = values[i*len(values)/len(sample)]
 	}

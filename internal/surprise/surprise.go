@@ -12,9 +12,9 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// Table holds the sufficient statistics of the groups by one dimension or two. Empty groups are
+// GroupStats holds the sufficient statistics of the groups by one dimension or two. Empty groups are
 // absent, and a fact may be in several.
-type Table struct {
+type GroupStats struct {
 	Keys  [][]uint32 // Keys[d][g] is group g's code in dimension d
 	Facts []float64
 	// Sum and Squares add up the facts' [Ranks] and the squares of those. They
@@ -26,41 +26,41 @@ type Table struct {
 type Effect struct {
 	statistic float64 // chi-squared on df degrees of freedom, if there is no effect
 	df        float64
-	tries     float64                         // the statistic is the maximum of so many tests; 0 for one
+	tests     float64                         // the statistic is the maximum of so many tests; 0 for one
 	size      func(statistic float64) float64 // from 0 to 1
 }
 
 var none = Effect{}
 
-// A Chance holds the parameters of a significance test.
-type Chance struct {
-	// Level is the significance level.
-	Level float64
+// A Test holds the parameters of a significance test.
+type Test struct {
+	// Alpha is the significance level.
+	Alpha float64
 	// Overlap is the number of groups that a fact is in, on average.
 	Overlap float64
-	// Clustering is the number of facts that are worth one independent observation.
-	Clustering float64
+	// DesignEffect is the number of facts that are worth one independent observation.
+	DesignEffect float64
 }
 
 // Size returns the unadjusted effect size, from 0 to 1.
-func (e Effect) Size() float64 { return e.less(0) }
+func (e Effect) Size() float64 { return e.sizeLess(0) }
 
-// Beyond returns 0 for an effect that is not significant. Otherwise it returns the size, shrunk for
+// AdjustedSize returns 0 for an effect that is not significant. Otherwise it returns the size, shrunk for
 // the winner's curse: the best of many candidates are partly lucky.
-func (e Effect) Beyond(c Chance) float64 {
+func (e Effect) AdjustedSize(c Test) float64 {
 	if e.df < 1 {
 		return 0
 	}
 	// Groups that share facts move together: fewer, larger degrees of freedom.
-	overlap, clustering := max(1, min(c.Overlap, e.df)), max(1, c.Clustering)
-	usual, most := clustering*e.df, clustering*overlap*critical(e.df/overlap, c.Level/max(1, e.tries))
+	overlap, clustering := max(1, min(c.Overlap, e.df)), max(1, c.DesignEffect)
+	usual, most := clustering*e.df, clustering*overlap*critical(e.df/overlap, c.Alpha/max(1, e.tests))
 	if e.statistic <= most {
 		return 0
 	}
-	return e.less((usual + most) / 2)
+	return e.sizeLess((usual + most) / 2)
 }
 
-func (e Effect) less(allowance float64) float64 {
+func (e Effect) sizeLess(allowance float64) float64 {
 	if e.df < 1 || e.statistic <= allowance {
 		return 0
 	}
@@ -79,9 +79,9 @@ func critical(df, level float64) float64 {
 	return df * root * root * root
 }
 
-// Groups returns the effective number of groups, the exponential of their entropy. A long
+// EffectiveGroups returns the effective number of groups, the exponential of their entropy. A long
 // tail of tiny groups adds little to it.
-func Groups(facts []float64) float64 {
+func EffectiveGroups(facts []float64) float64 {
 	var total, logs float64
 	for _, n := range facts {
 		if n > 0 {
@@ -95,7 +95,7 @@ func Groups(facts []float64) float64 {
 }
 
 // totals adds up the groups by their code in one dimension.
-func totals(t Table, d int) []float64 {
+func totals(t GroupStats, d int) []float64 {
 	if len(t.Facts) == 0 {
 		return nil
 	}
@@ -106,8 +106,8 @@ func totals(t Table, d int) []float64 {
 	return sums
 }
 
-// reaching counts the values that are at least least.
-func reaching(counts []float64, least float64) (n float64) {
+// countAtLeast counts the values that are at least least.
+func countAtLeast(counts []float64, least float64) (n float64) {
 	for _, count := range counts {
 		if count >= least {
 			n++

@@ -13,8 +13,8 @@ import (
 )
 
 // group tabulates facts by their keys, keys[d][fact], with their ranks if any.
-func group(keys [][]uint32, ranks []float64) surprise.Table {
-	t := surprise.Table{Keys: make([][]uint32, len(keys))}
+func group(keys [][]uint32, ranks []float64) surprise.GroupStats {
+	t := surprise.GroupStats{Keys: make([][]uint32, len(keys))}
 	places := make(map[[4]uint32]int)
 	for fact := range keys[0] {
 		var key [4]uint32
@@ -104,11 +104,11 @@ func TestLevelIsWhatRegressionExplains(t *testing.T) {
 		y := ranks.Values
 		total := stat.PopVariance(y, nil) * n
 
-		one, want := ranks.Level(group([][]uint32{a}, y)).Size(), 1-unexplained(t, y, a)/total
+		one, want := ranks.Difference(group([][]uint32{a}, y)).Size(), 1-unexplained(t, y, a)/total
 		if math.Abs(one-want) > 1e-6 {
 			t.Errorf("seed %d: one dimension explains %v, want %v", seed, one, want)
 		}
-		two, want := ranks.Level(group([][]uint32{a, b}, y)).Size(), (unexplained(t, y, a, b)-unexplained(t, y, cells))/total
+		two, want := ranks.Difference(group([][]uint32{a, b}, y)).Size(), (unexplained(t, y, a, b)-unexplained(t, y, cells))/total
 		if math.Abs(two-want) > 1e-6 {
 			t.Errorf("seed %d: the interaction explains %v, want %v", seed, two, want)
 		}
@@ -116,7 +116,7 @@ func TestLevelIsWhatRegressionExplains(t *testing.T) {
 }
 
 func TestAssociationIsMutualInformation(t *testing.T) {
-	table := surprise.Table{Keys: [][]uint32{{0, 0, 1, 1}, {0, 1, 0, 1}}, Facts: []float64{300, 20, 100, 580}}
+	table := surprise.GroupStats{Keys: [][]uint32{{0, 0, 1, 1}, {0, 1, 0, 1}}, Facts: []float64{300, 20, 100, 580}}
 	information := stat.Entropy([]float64{0.32, 0.68}) + stat.Entropy([]float64{0.4, 0.6}) - stat.Entropy([]float64{0.3, 0.02, 0.1, 0.58})
 	// Pearson's statistic is the smaller here, and gives a little less.
 	if got, most := surprise.Association(table).Size(), 1-math.Exp(-2*information); got > most || got < 0.9*most {
@@ -147,16 +147,16 @@ func TestNoiseRarelyPassesForAnEffect(t *testing.T) {
 		ranks := surprise.NewRanks(draw(n, func(int) float64 { return math.Floor(r.ExpFloat64()) }))
 		one, counts := group([][]uint32{skewed}, ranks.Values), group([][]uint32{skewed, even}, nil)
 		for name, e := range map[string]surprise.Effect{
-			"level":         ranks.Level(one),
-			"leading level": ranks.LeadingLevel(one, n),
+			"level":         ranks.Difference(one),
+			"leading level": ranks.ExtremeGroup(one, n),
 			"trend":         ranks.Trend(group([][]uint32{draw(n, func(i int) uint32 { return uint32(i / 50) })}, ranks.Values)),
 			"reversal":      ranks.Reversal(group([][]uint32{skewed, codes(r, n, 2)}, ranks.Values)),
-			"interaction":   ranks.Level(group([][]uint32{skewed, even}, ranks.Values)),
+			"interaction":   ranks.Difference(group([][]uint32{skewed, even}, ranks.Values)),
 			"association":   surprise.Association(counts),
-			"leading pair":  surprise.LeadingPair(counts, n, func(int) bool { return true }),
-			"drift":         surprise.Drift(counts, n),
+			"leading pair":  surprise.ExtremePair(counts, n, func(int) bool { return true }),
+			"drift":         surprise.ShareTrend(counts, n),
 		} {
-			if e.Beyond(surprise.Chance{Level: level}) > 0 {
+			if e.AdjustedSize(surprise.Test{Alpha: level}) > 0 {
 				alarms[name]++
 			}
 		}
@@ -186,8 +186,8 @@ func TestDispersionCountsRepeatedEvidence(t *testing.T) {
 		ranks := surprise.NewRanks(values).Values
 		classes := draw(n, func(i int) uint32 { return uint32(min(1, max(0, values[i]*1e9))) })
 		for kind, got := range map[string]float64{
-			"ranks":  surprise.Dispersion(group([][]uint32{neighbour}, ranks), group([][]uint32{property}, ranks)),
-			"counts": surprise.Dispersion(group([][]uint32{neighbour, classes}, nil), group([][]uint32{property, classes}, nil)),
+			"ranks":  surprise.Overdispersion(group([][]uint32{neighbour}, ranks), group([][]uint32{property}, ranks)),
+			"counts": surprise.Overdispersion(group([][]uint32{neighbour, classes}, nil), group([][]uint32{property, classes}, nil)),
 		} {
 			if got < test.least || got > test.most {
 				t.Errorf("%s, by %s: %v, want %v to %v", test.name, kind, got, test.least, test.most)
