@@ -76,10 +76,9 @@ func ledger() *inmemory.Builder {
 // census is a data cube that declares nothing. Town 0 is the sum of the six others,
 // and sex 0 that of the two others. Town 1 alone shrinks.
 func census() *inmemory.Builder {
-	b := new(inmemory.Builder).Table("Town", 7, func(i int) row { return row{"label": []string{"Maa", "Aho", "Eno", "Ii", "Oja", "Salo", "Vaala"}[i]} })
-	return b.Table("Record", 7*3*10, func(i int) row {
+	return inmemory.Towns("Town").Table("Record", 7*3*10, func(i int) row {
 		town, sex, year := i%7, i/7%3, i/21
-		return row{"town": member("Town", town), "sex": []string{"both", "men", "women"}[sex], "year": itoa(2010 + year), "population": itoa(residents(town, sex, year))}
+		return row{"town": member("Town", town), "sex": []string{"both", "men", "women"}[sex], "year": itoa(2010 + year), "population": itoa(inmemory.Residents(town, sex, year))}
 	})
 }
 
@@ -96,22 +95,6 @@ func provinces() *inmemory.Builder {
 		size, year := []int{1, 2, 3, 4, 5, 6, 1 + 2 + 3, 4 + 5 + 6}[i%8], i/8
 		return row{"town": member("Town", i%8), "year": itoa(2010 + year), "population": itoa(size * (1000 + 100*year))}
 	})
-}
-
-func residents(town, sex, year int) (sum int) {
-	switch {
-	case town == 0:
-		for town := 1; town <= 6; town++ {
-			sum += residents(town, sex, year)
-		}
-		return sum
-	case sex == 0:
-		return residents(town, 1, year) + residents(town, 2, year)
-	case town == 1:
-		return 1000*sex - 50*year
-	default:
-		return 1000*town*sex + 200*year
-	}
 }
 
 // songs grow longer, but for two early ones whose length is in milliseconds.

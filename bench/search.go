@@ -99,8 +99,8 @@ func (t rankTables) bySpade(ctx context.Context) (variances, error) {
 			figures[node] = make([]float64, 2*len(t.measures))
 		}
 		two := figures[node][2*slices.Index(t.measures, r.Measure):]
-		for g, n := range r.Table.Facts {
-			two[0], two[1] = two[0]+r.Table.Sum[g]*r.Table.Sum[g]/n, two[1]+r.Table.Squares[g]/n
+		for g, n := range r.Stats.Facts {
+			two[0], two[1] = two[0]+r.Stats.Sum[g]*r.Stats.Sum[g]/n, two[1]+r.Stats.Squares[g]/n
 		}
 		return nil
 	})

@@ -46,7 +46,7 @@ func (a *Analysis) figures(ctx context.Context, g aggregate.Aggregate, t *aggreg
 func (a *Analysis) chosen(e *rank.Entry, figures figures) (in insight.Insight, holds bool) {
 	f, score := e.Finding, e.Score
 	if figures.basis != insight.AllFacts {
-		if f = f.Retell(e.Candidate, figures.Table, figures.basis); f.Failure != "" {
+		if f = f.AnswerAgain(e.Candidate, figures.Table, figures.basis); f.Failure != "" {
 			return in, false
 		}
 		if e.Finding.Limit == 0 { // the head of a ranking does not show how far it stands out
@@ -76,8 +76,8 @@ func (a *Analysis) plain(ctx context.Context, g aggregate.Aggregate, score strin
 	if err != nil {
 		return insight.Insight{}, err
 	}
-	view := model.Plain(a.input(g.Set), g, a.modelOptions())
-	view.Said = inBrief(view.Said)
+	view := model.RawView(g, a.graphOf, a.modelOptions())
+	view.Qualifiers = inBrief(view.Qualifiers)
 	f, err := question.Describe(ctx, view, g, figures.Table, figures.basis)
 	if err != nil {
 		return insight.Insight{}, err
@@ -102,7 +102,7 @@ func inBrief(conditions []aggregate.Condition) []aggregate.Condition {
 }
 
 func (a *Analysis) title(g aggregate.Aggregate) string {
-	return (&question.Candidate{Aggregate: g, View: model.Plain(a.input(g.Set), g, a.modelOptions())}).Title()
+	return (&question.Candidate{Aggregate: g, View: model.RawView(g, a.graphOf, a.modelOptions())}).Title()
 }
 
 // insight turns a finding into plain data, with its query. It has no score yet.

@@ -15,7 +15,7 @@ import (
 
 // A Meaning is what the model makes of one whole fact set. It is read-only.
 type Meaning struct {
-	*model.Set
+	*model.AnnotatedSet
 	// Columns are the catalog's, but for a cube's amount, which has the name of its series.
 	Columns []*attribute.Column
 
@@ -45,7 +45,7 @@ func (a *Analysis) Meanings(ctx context.Context) ([]*Meaning, error) {
 	return meanings, nil
 }
 
-func newMeaning(set *model.Set) *Meaning {
+func newMeaning(set *model.AnnotatedSet) *Meaning {
 	m := &Meaning{set, slices.Clone(set.Columns), make(map[string][]use)}
 	for _, v := range set.Views {
 		for _, f := range v.Fields {
@@ -66,7 +66,7 @@ func newMeaning(set *model.Set) *Meaning {
 // then hold no key but the cube's own, which other tables show.
 func (m *Meaning) isOneSeries(uses []use) bool {
 	return len(uses) > 0 && !slices.ContainsFunc(uses, func(u use) bool {
-		return u.in.Table == nil || u.Label != uses[0].Label ||
+		return u.in.Cuboid == nil || u.Label != uses[0].Label ||
 			slices.ContainsFunc(u.in.Slice, func(held aggregate.Condition) bool { return m.shown(held.Column.ID()) == nil })
 	})
 }
@@ -75,7 +75,7 @@ func (m *Meaning) isOneSeries(uses []use) bool {
 func (m *Meaning) shown(id string) (keys []rdf.Term) {
 	seen := make(map[rdf.Term]bool)
 	for _, u := range m.uses[id] {
-		if u.in.Table == nil || !slices.Contains(u.in.Table.Dimensions, u.Column) {
+		if u.in.Cuboid == nil || !slices.Contains(u.in.Cuboid.Dimensions, u.Column) {
 			continue
 		}
 		for _, key := range u.Dimension.Keys {
@@ -99,11 +99,11 @@ func (m *Meaning) Levels(id string) []rdf.Term {
 
 // Doubt returns the model's heaviest mark on an attribute, where it is trusted
 // most. The factor is 0 for one that no question is asked of.
-func (m *Meaning) Doubt(c *attribute.Column) model.Mark {
-	var doubt model.Mark
+func (m *Meaning) Doubt(c *attribute.Column) model.Penalty {
+	var doubt model.Penalty
 	for _, u := range m.uses[c.ID()] {
-		if weight := u.Marks.Weight(); weight > doubt.Factor {
-			doubt = model.Mark{Factor: weight, Reason: u.Marks.Heaviest().Reason}
+		if weight := u.Penalties.Weight(); weight > doubt.Factor {
+			doubt = model.Penalty{Factor: weight, Reason: u.Penalties.Heaviest().Reason}
 		}
 	}
 	return doubt
@@ -112,14 +112,14 @@ func (m *Meaning) Doubt(c *attribute.Column) model.Mark {
 // addsUp reports whether the model lets the values of a measure be summed at all.
 func (m *Meaning) addsUp(measure *attribute.Column) bool {
 	uses := m.uses[measure.ID()]
-	return len(uses) == 0 || slices.ContainsFunc(uses, func(u use) bool { return u.Adds != model.Rate })
+	return len(uses) == 0 || slices.ContainsFunc(uses, func(u use) bool { return u.Additivity != model.Rate })
 }
 
 // pooled names the attributes whose values findings on a measure keep apart, and
 // that are not among those given.
 func (m *Meaning) pooled(measure *attribute.Column, apart []attribute.Attribute) (labels []string) {
 	for _, u := range m.uses[measure.ID()] {
-		if len(u.in.Slice) == 0 && u.in.Table == nil {
+		if len(u.in.Slice) == 0 && u.in.Cuboid == nil {
 			return nil
 		}
 		for _, held := range u.in.Slice {

@@ -26,7 +26,7 @@ type SliceRequest struct {
 }
 
 func (r SliceRequest) wants(key rdf.Term, label string) bool {
-	return slices.Contains(r.Keys, key) || slices.ContainsFunc(r.Values, func(name string) bool { return model.Names(name, key, label) })
+	return slices.Contains(r.Keys, key) || slices.ContainsFunc(r.Values, func(name string) bool { return model.NamesKey(name, key, label) })
 }
 
 // sliced narrows the sets to the user's slice, and drops those with no fact in it.

@@ -48,7 +48,7 @@ func (a *Analysis) summarizeSets(ctx context.Context, attributes bool) ([]summar
 	}
 	var summarized []summary.FactSet
 	for _, set := range sets {
-		described, modelled := describeSet(set), m.Sets[slices.IndexFunc(m.Sets, func(s *model.Set) bool { return s.FactSet == set })]
+		described, modelled := describeSet(set), m.Sets[slices.IndexFunc(m.Sets, func(s *model.AnnotatedSet) bool { return s.FactSet == set })]
 		s := summary.FactSet{
 			ID: described.ID, Label: described.Label, Facts: described.Facts, Sample: described.SampleSize, Pattern: set.Pattern.String(),
 			Kind: string(modelled.Kind), Centrality: modelled.Centrality,

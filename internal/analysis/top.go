@@ -12,7 +12,9 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
+	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/model"
 	"github.com/spade/spade/internal/question"
 	"github.com/spade/spade/internal/rank"
@@ -92,18 +94,14 @@ func (a *Analysis) Find(ctx context.Context, o Options) (*Findings, error) {
 }
 
 func (a *Analysis) model(sets []*aggregate.FactSet, o search.Options) (*model.Model, error) {
-	inputs := make([]model.Input, len(sets))
-	for i, set := range sets {
-		inputs[i] = a.input(set)
-	}
 	options := a.modelOptions()
 	options.Exclude, options.Keep = o.Exclude, o.With
-	return model.New(inputs, options)
+	return model.New(sets, a.graphOf, options)
 }
 
-func (a *Analysis) input(set *aggregate.FactSet) model.Input {
+func (a *Analysis) graphOf(set *aggregate.FactSet) (graph.Graph, *label.Labeler) {
 	snapshot := a.snapshots[set.Selector.ID()]
-	return model.Input{FactSet: set, Graph: snapshot, Labeler: a.sources[snapshot].labeler}
+	return snapshot, a.sources[snapshot].labeler
 }
 
 func (a *Analysis) modelOptions() model.Options {
@@ -117,12 +115,12 @@ func (a *Analysis) byQuestions(ctx context.Context, sets []*aggregate.FactSet, o
 	if err != nil {
 		return err
 	}
-	likeness := new(model.Likeness)
-	candidates, tested, err := question.Ask(ctx, m.Views(), question.Options{Options: o.Options, Questions: o.Questions, Likeness: likeness})
+	similarity := new(model.Similarity)
+	candidates, tested, err := question.Ask(ctx, m.Views(), question.Options{Options: o.Options, Questions: o.Questions, Likeness: similarity})
 	if err != nil {
 		return err
 	}
-	choice, err := rank.Choose(ctx, candidates, o.K, likeness)
+	choice, err := rank.Choose(ctx, candidates, o.K, similarity)
 	if err != nil {
 		return err
 	}

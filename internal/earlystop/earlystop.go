@@ -11,7 +11,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -31,7 +30,7 @@ type Options struct {
 
 	// Sure draws no sample, so that none of the K best is ever lost.
 	Sure bool
-	// NoCounts says that a count of facts may be unwanted, and so displaces nothing.
+	// NoCounts keeps counts of facts from raising the threshold, since they may be unwanted.
 	NoCounts bool
 }
 
@@ -54,19 +53,19 @@ func Prune(ctx context.Context, lattices []cube.Lattice, opts Options) (Result, 
 	if opts.K < 1 {
 		return Result{}, fmt.Errorf("early-stop: k is %d, and must be at least 1", opts.K)
 	}
-	byLattice, err := survey(ctx, lattices, opts)
+	byLattice, err := newNodes(ctx, lattices, opts)
 	if err != nil {
 		return Result{}, err
 	}
 	nodes := slices.Concat(byLattice...)
 	if opts.Score == stats.Variance {
-		if err := settle(ctx, nodes, opts); err != nil {
+		if err := scoreHighest(ctx, nodes, opts); err != nil {
 			return Result{}, err
 		}
 	}
 	best := topBounds{k: opts.K}
 	for _, n := range nodes {
-		if best.enterKnown(n); !opts.NoCounts {
+		if best.enterNode(n, true); !opts.NoCounts {
 			best.enter(n.count.Low)
 		}
 	}
@@ -75,7 +74,7 @@ func Prune(ctx context.Context, lattices []cube.Lattice, opts Options) (Result, 
 	}
 
 	// The most promising first: they raise the threshold, which spares the rest a sample.
-	slices.SortStableFunc(nodes, func(a, b *node) int { return cmp.Compare(b.promise, a.promise) })
+	slices.SortStableFunc(nodes, func(a, b *node) int { return cmp.Compare(b.highestBound, a.highestBound) })
 	seeds := rand.New(rand.NewPCG(opts.Seed, 0))
 	for round := range slices.Chunk(nodes, roundSize) {
 		for _, n := range round {
@@ -102,14 +101,14 @@ func sampleRound(ctx context.Context, round []*node, before topBounds, opts Opti
 		}
 		best = topBounds{before.k, slices.Clone(before.bounds)}
 		for _, n := range round {
-			best.enterSampled(n)
+			best.enterNode(n, false)
 		}
 	}
 	return best, nil
 }
 
-// survey profiles each measure once, and sizes the groups of every node.
-func survey(ctx context.Context, lattices []cube.Lattice, opts Options) ([][]*node, error) {
+// newNodes profiles each measure once, and sizes the groups of every node.
+func newNodes(ctx context.Context, lattices []cube.Lattice, opts Options) ([][]*node, error) {
 	profiles := map[*cube.Measure]*profile{}
 	var distinct []*profile
 	for _, l := range lattices {
@@ -172,11 +171,6 @@ func survivors(lattices []cube.Lattice, nodes [][]*node, threshold float64) Resu
 	return r
 }
 
-// below reports whether a score within bounds misses the threshold by more than rounding.
-func below(bounds interval, threshold float64) bool {
-	return bounds == noScore || bounds.High < threshold-1e-6*math.Abs(threshold)
-}
-
 func each(ctx context.Context, workers, n int, task func(ctx context.Context, i int) error) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(max(workers, 0), runtime.GOMAXPROCS(0)))
@@ -189,4 +183,13 @@ func each(ctx context.Context, workers, n int, task func(ctx context.Context, i 
 		})
 	}
 	return group.Wait()
+}
+
+// Pays reports whether [Options.Sure] is likely to save time on the lattices. It numbers
+// all groups once more, which only many measures in a large lattice repay.
+func Pays(lattices []cube.Lattice, score stats.Score) bool {
+	const leastMeasures, leastFacts = 10, 20_000
+	return score == stats.Variance && slices.ContainsFunc(lattices, func(l cube.Lattice) bool {
+		return len(l.Dimensions) == cube.MaxDimensions && len(l.Measures) >= leastMeasures && l.Dimensions[0].Facts() >= leastFacts
+	})
 }

@@ -26,12 +26,12 @@ var noScore = interval{Low: math.Inf(-1), High: math.Inf(-1)}
 
 // A node is the candidates that group by the same dimensions.
 type node struct {
-	set        cube.DimSet
-	dims       []*cube.Dimension
-	count      interval    // the score of the count of facts, which is exact
-	aggregates []aggregate // those of a measure are adjacent
-	batches    []int       // the affordable ones
-	promise    float64     // the highest upper bound before sampling
+	set          cube.DimSet
+	dims         []*cube.Dimension
+	count        interval    // the score of the count of facts, which is exact
+	aggregates   []aggregate // those of a measure are adjacent
+	batches      []int       // the affordable ones
+	highestBound float64     // the highest upper bound before sampling
 
 	seed   uint64
 	strata []cube.Stratum // held from the first batch to the last
@@ -42,7 +42,7 @@ type aggregate struct {
 	measure int // in the lattice
 	fn      cube.Func
 	bounds  interval
-	settled bool // the bounds are the exact score
+	exact   bool // the bounds are the exact score
 }
 
 // sizes describes the group sizes of a node.
@@ -65,11 +65,11 @@ func newNode(l cube.Lattice, spec cube.Node, facts []uint32, profiles map[*cube.
 				continue
 			}
 			a := aggregate{profile: profiles[measure], measure: m, fn: fn}
-			if a.settled = fn == cube.Count && measure.Regular(); a.settled {
+			if a.exact = fn == cube.Count && measure.Regular(); a.exact {
 				a.bounds = n.count
 			} else {
 				a.bounds = a.profile.prior(score, fn, s)
-				n.promise = max(n.promise, a.bounds.High)
+				n.highestBound = max(n.highestBound, a.bounds.High)
 			}
 			n.aggregates = append(n.aggregates, a)
 		}
@@ -112,7 +112,7 @@ func affordable(facts []uint32) []int {
 
 // narrow reads a batch for the aggregates that may still reach the threshold.
 func (n *node) narrow(ctx context.Context, score stats.Score, batch int, threshold float64) (err error) {
-	if batch >= len(n.batches) || n.promise < threshold {
+	if batch >= len(n.batches) || n.highestBound < threshold {
 		n.strata = nil
 		return nil
 	}
@@ -124,7 +124,7 @@ func (n *node) narrow(ctx context.Context, score stats.Score, batch int, thresho
 	var s sample
 	for i := range n.aggregates {
 		a := &n.aggregates[i]
-		if a.settled || below(a.bounds, threshold) {
+		if a.exact || below(a.bounds, threshold) {
 			continue
 		}
 		if s.profile != a.profile {

@@ -12,7 +12,7 @@ import (
 // chunkSize values stay in the first-level cache while they are read several times.
 const chunkSize = 512
 
-// A profile is what one pass over a whole measure tells. It bounds what a sample has not seen.
+// A profile holds the ranges and moments of a whole measure. They bound what a sample has not seen.
 type profile struct {
 	*cube.Measure
 	values interval

@@ -92,8 +92,8 @@ func (g *group) estimate(p *profile, fn cube.Func) estimate {
 	if g.whole() {
 		return estimate{Value: g.Value(fn)}
 	}
-	// The measure's own variance counts as one more observation, lest a sample
-	// of equal values pass for certainty.
+	// The measure's own variance counts as one more observation, so that a sample
+	// of equal values does not give a variance of zero.
 	perFact := (g.squares[fn] + p.term(fn).Variance()) / g.drawn
 	ofMean := perFact / g.drawn * (1 - g.drawn/g.size)
 	if fn == cube.Avg {
@@ -121,8 +121,8 @@ func (s *sample) bounds(score stats.Score, fn cube.Func) interval {
 	if !ok || likely.Low > bounds.High || likely.High < bounds.Low {
 		return bounds
 	}
-	// A sample that misses a heavy tail looks tame, and its upper bound would
-	// prune a winner. One that hits it shows a wide interval. So for the
+	// A sample that misses a heavy tail gives too low an upper bound, which would
+	// prune a winner. One that hits it gives a wide interval. So for the
 	// variance, the lower bound is safe to use either way.
 	switch {
 	case len(s.unsure) == 0 && s.profile.term(fn).normalAt(s.drawn):

@@ -26,7 +26,7 @@ func (m *Model) About() []string {
 }
 
 // measured names what a set of observations measures, in parentheses.
-func (s *Set) measured() string {
+func (s *AnnotatedSet) measured() string {
 	const most = 5
 	var names []string
 	for _, v := range s.Views {
@@ -45,7 +45,7 @@ func (s *Set) measured() string {
 }
 
 // span gives the range of the set's best-covered date as a sentence, or "" if it has strays.
-func (s *Set) span() string {
+func (s *AnnotatedSet) span() string {
 	if len(s.Views) != 1 {
 		return ""
 	}

@@ -10,7 +10,7 @@ import (
 
 // alternatingCategory returns a category that alternates from year to year, as summer and winter games do,
 // or nil. A series that pooled its values would only zigzag.
-func (s *Set) alternatingCategory(fields []*Field) *Field {
+func (s *AnnotatedSet) alternatingCategory(fields []*Field) *Field {
 	const leastTurns = 5
 	var best *Field
 	for _, year := range fields {
@@ -30,7 +30,7 @@ func (s *Set) alternatingCategory(fields []*Field) *Field {
 
 // alternations counts how often the value of d changes from one period to the next. It
 // is 0 unless each period has a single value, and enough facts to show it.
-func (s *Set) alternations(period, d *attribute.Dimension) int {
+func (s *AnnotatedSet) alternations(period, d *attribute.Dimension) int {
 	values := slices.Repeat([]int{-1}, len(period.Keys))
 	for fact := range s.Size() {
 		for _, code := range period.Of(fact) {
@@ -46,13 +46,13 @@ func (s *Set) alternations(period, d *attribute.Dimension) int {
 
 // addAlternatingViews adds a view for each value of an alternating category, and one of all the facts for the
 // fields that do not depend on it.
-func (s *Set) addAlternatingViews(whole *View, fields []*Field, turn *Field) {
+func (s *AnnotatedSet) addAlternatingViews(whole *View, fields []*Field, turn *Field) {
 	s.conclude(turn.Label, "separate series, which are told apart", "each year has one value, and they take turns")
 	counts := frequencies(turn.Dimension)
 	for code := range counts {
 		part := whole.narrow([]aggregate.Condition{condition(turn, code)}, fields)
-		part.Said = append(part.Said, condition(turn, code))
-		part.Marks = part.Marks.With(0.97*math.Sqrt(counts[code]/slices.Max(counts)), "it is about a slice")
+		part.Qualifiers = append(part.Qualifiers, condition(turn, code))
+		part.Penalties = part.Penalties.With(0.97*math.Sqrt(counts[code]/slices.Max(counts)), "it is about a slice")
 		s.addView(part, keep(part.Fields, func(f *Field) bool { return IsTime(f.Column) || s.crossesTurns(whole, f, turn) }))
 	}
 	turn.penalize(0.5, "the list tells its values apart anyway")
@@ -61,7 +61,7 @@ func (s *Set) addAlternatingViews(whole *View, fields []*Field, turn *Field) {
 
 // crossesTurns reports whether f's values occur under several values of the alternating category, as a
 // country competes in summer and in winter. Pooling their counts would mislead.
-func (s *Set) crossesTurns(whole *View, f, turn *Field) bool {
+func (s *AnnotatedSet) crossesTurns(whole *View, f, turn *Field) bool {
 	const many = 12
 	i := slices.IndexFunc(whole.Fields, func(other *Field) bool { return other.ID() == f.ID() })
 	f = whole.Fields[i]

@@ -29,11 +29,11 @@ func (m *Model) weighSets() {
 		size := min(1, math.Log(s.prominence(m.Sets))/math.Log(largest))
 		richness := s.richness()
 		s.Centrality = kindWeights[s.Kind] * size * richness / (richness + 1)
-		s.penalty = Mark{Reason: s.Name.Title + " are not the graph's main subject"}
+		s.penalty = Penalty{Reason: s.Name.Title + " are not the graph's main subject"}
 		if kindWeights[s.Kind] < 1 {
 			s.penalty.Reason = s.Name.Title + " are taken for " + string(s.Kind)
 		}
-		if !s.IsLedger() && slices.ContainsFunc(m.Sets, (*Set).IsLedger) {
+		if !s.IsLedger() && slices.ContainsFunc(m.Sets, (*AnnotatedSet).IsLedger) {
 			s.Centrality *= 0.75
 		}
 		if class := s.Selector.Class; strings.HasPrefix(class, vocab.OWL) || class != "" && label.IsOpaque(class, s.Name.Label) {
@@ -44,7 +44,7 @@ func (m *Model) weighSets() {
 		case s.isMixture(m.Sets):
 			s.Centrality, s.Mixed = s.Centrality*mixtureWeight, true
 			s.penalty.Reason = s.Name.Title + " are a mixture of narrower sets"
-		case slices.ContainsFunc(m.Sets, func(other *Set) bool { return s.Within(other.FactSet) && !other.isMixture(m.Sets) }):
+		case slices.ContainsFunc(m.Sets, func(other *AnnotatedSet) bool { return s.Within(other.FactSet) && !other.isMixture(m.Sets) }):
 			s.Centrality *= 0.75
 			s.penalty.Reason = s.Name.Title + " are part of a larger set"
 		}
@@ -59,7 +59,7 @@ func (m *Model) weighSets() {
 }
 
 // prominence counts the members of a set, and half the links to them from other sets.
-func (s *Set) prominence(all []*Set) float64 {
+func (s *AnnotatedSet) prominence(all []*AnnotatedSet) float64 {
 	presence := float64(max(2, s.Total))
 	for _, other := range all {
 		for _, c := range other.Columns {
@@ -75,14 +75,14 @@ func (s *Set) prominence(all []*Set) float64 {
 
 // richness counts the informative properties, each weighted by the best field that starts with it.
 // Additive measures and dates count for more.
-func (s *Set) richness() float64 {
+func (s *AnnotatedSet) richness() float64 {
 	best := make(map[string]float64)
 	for _, f := range s.fields {
 		if f.IsSelf() || isInverse(f.Column) {
 			continue
 		}
-		worth := f.Marks.Weight() * float64(f.Support) / float64(s.Size())
-		if f.Measure != nil && (f.Adds != Rate || s.Kind == Observations) {
+		worth := f.Penalties.Weight() * float64(f.Support) / float64(s.Size())
+		if f.Measure != nil && (f.Additivity != Rate || s.Kind == Observations) {
 			worth *= 3
 		} else if IsTime(f.Column) {
 			worth *= 1.5
@@ -98,7 +98,7 @@ func (s *Set) richness() float64 {
 
 // isMixture reports whether a set mostly consists of subsets with different properties, as "places"
 // consist of cities, rivers and mountains.
-func (s *Set) isMixture(all []*Set) bool {
+func (s *AnnotatedSet) isMixture(all []*AnnotatedSet) bool {
 	covered, unlike := roaring.New(), false
 	var first []string
 	for _, part := range all {

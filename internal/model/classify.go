@@ -30,13 +30,13 @@ var kindWeights = map[SetKind]float64{
 	Things: 1, Events: 1, Observations: 1, Parts: 0.3, Links: 0.3, CodeList: 0.25, Bookkeeping: 0.02, Ignored: 0,
 }
 
-func (s *Set) classify() {
+func (s *AnnotatedSet) classify() {
 	var evidence string
 	s.Kind, evidence = s.kind()
 	s.Conclusions = slices.Insert(s.Conclusions, 0, Conclusion{s.Name.Label, string(s.Kind), evidence})
 	for _, f := range s.fields {
 		if s.Kind == Events && s.isEventSize(f) {
-			f.Adds = Flow
+			f.Additivity = Flow
 			s.concludeOf(f, additivityTexts[Flow], "a skewed amount of events")
 		}
 	}
@@ -48,20 +48,20 @@ func (s *Set) classify() {
 
 // isEventSize reports whether f is a skewed measure of the facts themselves that nothing
 // shows to be a rate. For an event, that is usually its size, which adds up.
-func (s *Set) isEventSize(f *Field) bool {
-	return f.Measure != nil && isDirect(f.Column) && f.Adds == Rate && f.Skewed && f.MultiValued == 0 && f.Range.Min >= 0 && f.Distinct > 20 &&
+func (s *AnnotatedSet) isEventSize(f *Field) bool {
+	return f.Measure != nil && isDirect(f.Column) && f.Additivity == Rate && f.Skewed && f.MultiValued == 0 && f.Range.Min >= 0 && f.Distinct > 20 &&
 		f.LeafLabel != strings.ToUpper(f.LeafLabel) && !wordsOf(f.Column).include(rateWords) && !splitWords(f.Label).include(physicalWords) &&
 		s.correctedRole(f) == "" && (f.Measure.Unit == "" || isMoney(f.Measure.Unit))
 }
 
 // IsLedger reports whether the facts are events with an additive amount, such as sales.
-func (s *Set) IsLedger() bool {
+func (s *AnnotatedSet) IsLedger() bool {
 	return s.Kind == Events && slices.ContainsFunc(s.fields, func(f *Field) bool {
-		return f.Adds == Flow && (f.Neighbours == 0 || f.Times != nil) && f.Support*2 > s.Size()
+		return f.Additivity == Flow && (f.Neighbours == 0 || f.Times != nil) && f.Support*2 > s.Size()
 	})
 }
 
-func (s *Set) kind() (SetKind, string) {
+func (s *AnnotatedSet) kind() (SetKind, string) {
 	class := s.Selector.Class
 	own := keep(s.fields, func(f *Field) bool {
 		return len(f.Path) == 1 && !isInverse(f.Column) && !f.IsSelf() && !f.Classifies && !IsCount(f.Column) && f.Support*2 > s.Size()
@@ -115,7 +115,7 @@ func (s *Set) kind() (SetKind, string) {
 
 // onlyLinksBack reports whether the facts have one property, whose values each belong
 // to one of them and point to it.
-func (s *Set) onlyLinksBack() bool {
+func (s *AnnotatedSet) onlyLinksBack() bool {
 	stated := keep(s.Columns, func(c *attribute.Column) bool { return isDirect(c) && !c.Classifies })
 	return len(stated) == 1 && stated[0].Kind == attribute.Resources && slices.ContainsFunc(s.Columns, func(c *attribute.Column) bool {
 		return isStep(c) && isInverse(c) && c.Values == stated[0].Values && c.Distinct == c.Values
@@ -124,12 +124,12 @@ func (s *Set) onlyLinksBack() bool {
 
 // hasOwnSubject reports whether the facts have names and several links to named things. Files and
 // logs do not.
-func (s *Set) hasOwnSubject() bool {
+func (s *AnnotatedSet) hasOwnSubject() bool {
 	return s.named() && len(keep(s.fields, func(f *Field) bool { return isDirect(f.Column) && !f.Clerical && f.Named > 0.5 })) >= 3
 }
 
 // isDetailOf reports whether the facts are only details of the resources that link to them.
-func (s *Set) isDetailOf(owner *attribute.Column, measured, grouped bool) bool {
+func (s *AnnotatedSet) isDetailOf(owner *attribute.Column, measured, grouped bool) bool {
 	if oneEach := owner.Distinct == owner.Values; s.named() {
 		return oneEach && !grouped && !measured
 	} else if oneEach && s.self() != nil && s.self().Kind == attribute.Blanks {
@@ -139,12 +139,12 @@ func (s *Set) isDetailOf(owner *attribute.Column, measured, grouped bool) bool {
 }
 
 // self returns the column of the facts themselves, if the catalog has one.
-func (s *Set) self() *attribute.Column { return find(s.Columns, (*attribute.Column).IsSelf) }
+func (s *AnnotatedSet) self() *attribute.Column { return find(s.Columns, (*attribute.Column).IsSelf) }
 
-func (s *Set) named() bool { return s.self() != nil && s.self().Named > 0.5 }
+func (s *AnnotatedSet) named() bool { return s.self() != nil && s.self().Named > 0.5 }
 
 // owner returns the link by which nearly every fact is reached from one resource.
-func (s *Set) owner() *attribute.Column {
+func (s *AnnotatedSet) owner() *attribute.Column {
 	var owner *attribute.Column
 	reached := 0
 	for _, c := range s.Columns {
@@ -162,20 +162,20 @@ func (s *Set) owner() *attribute.Column {
 	return owner
 }
 
-func (s *Set) hasNeighbourDate() bool {
+func (s *AnnotatedSet) hasNeighbourDate() bool {
 	return slices.ContainsFunc(s.fields, func(f *Field) bool {
 		return IsTime(f.Column) && len(f.Path) == 2 && f.MultiValued == 0 && f.Support*10 > s.Size()*9
 	})
 }
 
-func (s *Set) declaresObservations() bool {
+func (s *AnnotatedSet) declaresObservations() bool {
 	return among(s.Selector.Class, observationClasses) || slices.ContainsFunc(s.Columns, func(c *attribute.Column) bool {
 		return isDirect(c) && c.Support*2 > s.Size() && among(c.Leaf(), observationProperties)
 	})
 }
 
 // arePayments reports whether the facts are money that changed hands on a day.
-func (s *Set) arePayments() bool {
+func (s *AnnotatedSet) arePayments() bool {
 	const fewDays = 12
 	paid := slices.ContainsFunc(s.fields, func(f *Field) bool {
 		return f.Measure != nil && f.Neighbours == 0 && f.Derivation() == "" && isMoneyFlow(f)
@@ -194,7 +194,7 @@ func (s *Set) arePayments() bool {
 	})
 }
 
-func (s *Set) isMostlyMetadata() bool {
+func (s *AnnotatedSet) isMostlyMetadata() bool {
 	clerical, others := 0, 0
 	for _, c := range s.Columns {
 		switch {

@@ -31,7 +31,7 @@ const (
 )
 
 // formsGrid reports whether the facts fill most combinations of a few keys.
-func (s *Set) formsGrid() bool {
+func (s *AnnotatedSet) formsGrid() bool {
 	const leastDensity, leastCollisions = 0.4, 12
 	keys := uniqueKeys(s.fields, s.Size(), nil)
 	cells, facts := combinations(keys), float64(s.Size())
@@ -77,7 +77,7 @@ func uniqueKeys(fields []*Field, size int, measure *Field) []*Field {
 	}
 	// Try to drop the least readable first: finer grains of time, paths, codes.
 	slices.SortStableFunc(keys, func(a, b *Field) int {
-		return cmp.Or(len(b.Path)-len(a.Path), slices.Index(grains, b.Derivation())-slices.Index(grains, a.Derivation()), cmp.Compare(a.Marks.Weight(), b.Marks.Weight()))
+		return cmp.Or(len(b.Path)-len(a.Path), slices.Index(grains, b.Derivation())-slices.Index(grains, a.Derivation()), cmp.Compare(a.Penalties.Weight(), b.Penalties.Weight()))
 	})
 	for _, f := range slices.Clone(keys) {
 		if rest := keep(keys, func(other *Field) bool { return other != f }); areUnique(rest, facts) {
@@ -123,7 +123,7 @@ func cellOf(id []byte, keys []*Field, fact int) []byte {
 }
 
 // asCube returns a series as a data cube, or nil if it is not one.
-func (s *Set) asCube(v *View) *dataCube {
+func (s *AnnotatedSet) asCube(v *View) *dataCube {
 	const mostPeriods = 400 // more are a stream of readings, better grouped by month
 	m := v.Fields[0]
 	if s.Kind != Observations || m.MultiValued*1000 > m.Support {

@@ -44,9 +44,9 @@ func (c *dataCube) addViews() error {
 // addCuboid adds the view that groups by some axes, over time or in the latest period. Each other
 // axis is fixed at its total, or else summed over, or else fixed at its largest value.
 func (c *dataCube) addCuboid(overTime bool, shown []*axis) error {
-	var conditions, said []aggregate.Condition
+	var conditions, qualifiers []aggregate.Condition
 	var fields, summed []*Field
-	marks := c.Marks
+	penalties := c.Penalties
 	if overTime {
 		fields = append(fields, c.time)
 	}
@@ -59,27 +59,27 @@ func (c *dataCube) addCuboid(overTime bool, shown []*axis) error {
 		case a.total >= 0:
 			held := condition(a.Field, a.total)
 			if conditions = append(conditions, held); !isTotalName(held.Keys[0], held.Labels[0]) && !a.bounds {
-				said = append(said, held)
+				qualifiers = append(qualifiers, held)
 			}
-		case c.measure.Adds != Rate && c.isPartition(a):
+		case c.measure.Additivity != Rate && c.isPartition(a):
 			if summed = append(summed, a.Field); len(a.finest) < a.Distinct {
 				conditions = append(conditions, condition(a.Field, a.finest...))
 			}
 		default:
 			held := condition(a.Field, a.largest)
-			conditions, said = append(conditions, held), append(said, held)
-			marks = marks.With(0.5+0.8/float64(a.Distinct), "it holds for one value of "+quoted(a.Label))
+			conditions, qualifiers = append(conditions, held), append(qualifiers, held)
+			penalties = penalties.With(0.5+0.8/float64(a.Distinct), "it holds for one value of "+quoted(a.Label))
 		}
 	}
 	if !overTime && c.time != nil {
 		latest := condition(c.time, c.latest(conditions))
-		conditions, said = append(conditions, latest), append(said, latest)
+		conditions, qualifiers = append(conditions, latest), append(qualifiers, latest)
 	}
 	v := c.narrow(conditions, append(fields, c.measure, c.signature(summed)))
 	if len(v.Fields) < len(fields)+2 {
 		return nil
 	}
-	v.Said, v.Marks = append(v.Said, said...), marks
+	v.Qualifiers, v.Penalties = append(v.Qualifiers, qualifiers...), penalties
 	signature := v.Columns[len(fields)+1]
 	v.Fields, v.Columns = v.Fields[:len(fields)+1], v.Columns[:len(fields)+1]
 	switch {
@@ -93,9 +93,9 @@ func (c *dataCube) addCuboid(overTime bool, shown []*axis) error {
 	default:
 		v.Signature = signature
 	}
-	v.Table = &aggregate.Aggregate{Set: v.FactSet, Dimensions: v.Columns[:len(fields)], Measure: v.Columns[len(fields)], Function: insight.Sum}
-	if c.measure.Adds == Rate {
-		v.Table.Function = insight.Avg
+	v.Cuboid = &aggregate.Aggregate{Set: v.FactSet, Dimensions: v.Columns[:len(fields)], Measure: v.Columns[len(fields)], Function: insight.Sum}
+	if c.measure.Additivity == Rate {
+		v.Cuboid.Function = insight.Avg
 	}
 	c.Parent.Views = append(c.Parent.Views, v)
 	return nil

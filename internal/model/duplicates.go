@@ -19,9 +19,9 @@ const (
 
 // mergeSameAs merges the common values that owl:sameAs links directly. Links through a resource that
 // is not a value are ignored, since they are often loose.
-func (s *Set) mergeSameAs(f *Field) (*Field, error) {
+func (s *AnnotatedSet) mergeSameAs(f *Field) (*Field, error) {
 	const mostLists = 20 // the query lists each
-	if f.Kind != attribute.Resources || f.IsSelf() || f.Classifies || f.Derivation() != "" || !slices.Contains(s.Graph.Properties(), sameAs) {
+	if f.Kind != attribute.Resources || f.IsSelf() || f.Classifies || f.Derivation() != "" || !slices.Contains(s.graph.Properties(), sameAs) {
 		return f, nil
 	}
 	first, err := s.sameAsComponents(f.Dimension)
@@ -44,23 +44,23 @@ func (s *Set) mergeSameAs(f *Field) (*Field, error) {
 }
 
 // merged returns f with one value for each list of keys, and a note that says so.
-func (s *Set) merged(f *Field, lists [][]rdf.Term, note string) (_ *Field, err error) {
+func (s *AnnotatedSet) merged(f *Field, lists [][]rdf.Term, note string) (_ *Field, err error) {
 	merged := f.with(f.Merged(lists)).noting("Of " + quoted(f.Label) + ", " + note + ".")
 	// Relabel: merged values no longer need suffixes that tell them apart.
-	merged.Dimension.Labels, err = s.Labeler.OfTerms(merged.Dimension.Keys)
+	merged.Dimension.Labels, err = s.labeler.OfTerms(merged.Dimension.Keys)
 	return merged, err
 }
 
 // mergeSpellings merges the common values that are one name written in several ways: as an IRI and as a
 // string, or with other capitals and spaces. Two IRIs stay apart, since they may be namesakes.
-func (s *Set) mergeSpellings(f *Field) (*Field, error) {
+func (s *AnnotatedSet) mergeSpellings(f *Field) (*Field, error) {
 	const mostLists, shortest = 6, 4
 	if f.Kind != attribute.Strings && f.Kind != attribute.Mixed && f.Kind != attribute.Resources || f.IsSelf() || f.Derivation() != "" || len(f.Dimension.Merged) > 0 ||
 		!slices.ContainsFunc(f.Dimension.Keys, rdf.Term.IsString) {
 		return f, nil
 	}
 	keys := comparableKeys(f.Dimension)
-	names, err := s.Labeler.Names(keys)
+	names, err := s.labeler.Names(keys)
 	if err != nil {
 		return nil, err
 	}
@@ -110,7 +110,7 @@ func folded(name string) string { return strings.Join(strings.Fields(strings.ToL
 func isIRI(key rdf.Term) bool { return key.Kind == rdf.IRI }
 
 // sameAsComponents maps each code that has an owl:sameAs link to the representative of its component.
-func (s *Set) sameAsComponents(d *attribute.Dimension) (map[int]int, error) {
+func (s *AnnotatedSet) sameAsComponents(d *attribute.Dimension) (map[int]int, error) {
 	edges, err := s.sameAs()
 	if err != nil {
 		return nil, err
@@ -148,7 +148,7 @@ func (s *Set) sameAsComponents(d *attribute.Dimension) (map[int]int, error) {
 }
 
 // dropForeignKeys drops foreign keys: numeric codes that only repeat a link.
-func (s *Set) dropForeignKeys() {
+func (s *AnnotatedSet) dropForeignKeys() {
 	s.fields = keep(s.fields, func(key *Field) bool {
 		if key.Kind != attribute.Numbers || key.Derivation() != "" || key.Role != attribute.Code || key.Dimension == nil {
 			return true
@@ -165,14 +165,14 @@ func (s *Set) dropForeignKeys() {
 }
 
 // foldCopies keeps, of the fields with identical values, the one with the highest prior weight.
-func (s *Set) foldCopies() {
+func (s *AnnotatedSet) foldCopies() {
 	best := make(map[uint64]*Field)
 	for _, f := range s.fields {
 		other := best[f.Raw.Digest]
 		if slices.ContainsFunc(s.options.Exclude, f.Involves) && other != nil {
 			continue
 		}
-		if other == nil || slices.ContainsFunc(s.options.Exclude, other.Involves) || cmp.Or(cmp.Compare(f.Marks.Weight(), other.Marks.Weight()), len(other.Label)-len(f.Label)) > 0 {
+		if other == nil || slices.ContainsFunc(s.options.Exclude, other.Involves) || cmp.Or(cmp.Compare(f.Penalties.Weight(), other.Penalties.Weight()), len(other.Label)-len(f.Label)) > 0 {
 			best[f.Raw.Digest] = f
 		}
 	}

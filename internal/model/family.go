@@ -9,7 +9,7 @@ import (
 
 // findFamilies groups sibling properties with similar names and values, such as eighteen "against
 // …" columns. Paths and derivations inherit the family of their property.
-func (s *Set) findFamilies() {
+func (s *AnnotatedSet) findFamilies() {
 	plain := keep(s.fields, func(f *Field) bool {
 		return f.Derivation() == "" && f.Times == nil && !f.IsSelf() && !isInverse(f.Column)
 	})
@@ -32,7 +32,7 @@ func (s *Set) findFamilies() {
 	s.penalizeSides()
 }
 
-func (s *Set) nameFamily(members []*Field) {
+func (s *AnnotatedSet) nameFamily(members []*Field) {
 	const large = 8
 	word := sharedWord(members[0].LeafLabel, members[1].LeafLabel)
 	sides := len(members) == 2 && s.areSides(members[0], members[1])
@@ -58,7 +58,7 @@ func (s *Set) nameFamily(members []*Field) {
 
 // penalizeSides penalizes fields that refer to one side, such as "home score": which side is listed
 // first is arbitrary.
-func (s *Set) penalizeSides() {
+func (s *AnnotatedSet) penalizeSides() {
 	namesSide := func(text string) bool {
 		return slices.ContainsFunc(strings.Fields(text), func(word string) bool { return slices.Contains(s.sides, word) })
 	}
@@ -93,7 +93,7 @@ func similarValues(a, b *Field) bool {
 
 // areSides reports whether two properties have the same range but differ for each fact, like the
 // two teams of a match or the two ends of a flight.
-func (s *Set) areSides(a, b *Field) bool {
+func (s *AnnotatedSet) areSides(a, b *Field) bool {
 	if a.Kind != attribute.Resources || a.Dimension == nil || b.Dimension == nil || overlap(a.Dimension, b.Dimension) < 0.6 {
 		return false
 	}

@@ -15,13 +15,13 @@ type Field struct {
 	*attribute.Column
 	// Raw is the catalog's column, with all its values and over all facts of the set.
 	Raw *attribute.Column
-	// Marks give the prior weight of any finding that uses the field.
-	Marks Marks
+	// Penalties give the prior weight of any finding that uses the field.
+	Penalties Penalties
 	// Notes say what was left out of it, as sentences.
 	Notes []string
 
-	// Adds says over what a measure may be summed.
-	Adds Additivity
+	// Additivity says over what a measure may be summed.
+	Additivity Additivity
 	// IsShare is set for a measure that is each part's share of another.
 	IsShare bool
 	// Skewed is set for a measure with a long right tail, as sizes have.
@@ -71,17 +71,19 @@ func newField(c *attribute.Column) *Field { return (&Field{Raw: c}).with(c) }
 // Stems returns the stems of each label of a dimension.
 func (f *Field) Stems() []label.Stems { return f.stems() }
 
-func (f *Field) penalize(factor float64, reason string) { f.Marks = f.Marks.With(factor, reason) }
+func (f *Field) penalize(factor float64, reason string) {
+	f.Penalties = f.Penalties.With(factor, reason)
+}
 
 // readFields makes a field of each column that has values.
-func (s *Set) readFields() (err error) {
+func (s *AnnotatedSet) readFields() (err error) {
 	for _, c := range s.Columns {
 		if c.Dimension == nil && c.Measure == nil || c.Support == 0 || s.followsSequence(c) {
 			continue
 		}
 		c = asFlag(c)
 		f := newField(c)
-		f.Marks = priorPenalties(c)
+		f.Penalties = priorPenalties(c)
 		if IsNominal(c) {
 			if f, err = s.readValues(f); err != nil {
 				return err
@@ -102,7 +104,7 @@ func (s *Set) readFields() (err error) {
 }
 
 // readValues merges the synonyms among a dimension's values, and drops the uninformative ones.
-func (s *Set) readValues(f *Field) (_ *Field, err error) {
+func (s *AnnotatedSet) readValues(f *Field) (_ *Field, err error) {
 	if f, err = s.mergeSameAs(f); err != nil {
 		return nil, err
 	}
@@ -116,7 +118,7 @@ func (s *Set) readValues(f *Field) (_ *Field, err error) {
 
 // followsSequence reports whether c follows a link such as "next" to another of the facts. Such
 // attributes only repeat the facts' own.
-func (s *Set) followsSequence(c *attribute.Column) bool {
+func (s *AnnotatedSet) followsSequence(c *attribute.Column) bool {
 	link := find(s.Columns, func(link *attribute.Column) bool { return isStep(link) && link.Path[0] == c.Path[0] })
 	return link != nil && !s.named() && link.Distinct == link.Values && link.Support*10 > s.Size()*9 &&
 		len(link.Classes) > 0 && link.Classes[0].IRI == s.Selector.Class

@@ -44,7 +44,7 @@ func grainsOf(fields []*Field, f *Field) []*Field {
 }
 
 // atNaturalGrain keeps one grain of each date, with its timeline.
-func (s *Set) atNaturalGrain(fields []*Field, facts int) []*Field {
+func (s *AnnotatedSet) atNaturalGrain(fields []*Field, facts int) []*Field {
 	var kept []*Field
 	for _, f := range fields {
 		if !IsTime(f.Column) {
@@ -70,7 +70,7 @@ func finestOf(all []*Field, f *Field) *Field {
 }
 
 // averageYears returns the facts' own years as measures, so that groups can be compared by age.
-func (s *Set) averageYears(fields []*Field, v *View) []*Field {
+func (s *AnnotatedSet) averageYears(fields []*Field, v *View) []*Field {
 	const leastSpan = 20
 	var measures []*Field
 	for _, f := range fields {
@@ -85,7 +85,7 @@ func (s *Set) averageYears(fields []*Field, v *View) []*Field {
 			c.Measure.Values = append(c.Measure.Values, year)
 		}
 		m := f.with(&c)
-		m.Adds = Rate
+		m.Additivity = Rate
 		m.penalize(0.6, "a share over time says more than an average year")
 		measures = append(measures, m)
 	}

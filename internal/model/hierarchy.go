@@ -8,7 +8,7 @@ import (
 
 // parents reads the graph's hierarchy among f's values. It returns the codes that have children,
 // mapped to true for roots, and the children of each.
-func (s *Set) parents(f *Field) (map[int]bool, map[int][]int, error) {
+func (s *AnnotatedSet) parents(f *Field) (map[int]bool, map[int][]int, error) {
 	var iris []string
 	for _, key := range f.Dimension.Keys {
 		iris = append(iris, key.Value)
@@ -18,11 +18,11 @@ func (s *Set) parents(f *Field) (map[int]bool, map[int][]int, error) {
 		return nil, nil, err
 	}
 	parents, children, below := make(map[int]bool), make(map[int]bool), make(map[int][]int)
-	for _, property := range s.Graph.Properties() {
+	for _, property := range s.graph.Properties() {
 		if !among(property, broader) && !among(property, narrower) {
 			continue
 		}
-		edges, err := s.Graph.Edges(property)
+		edges, err := s.graph.Edges(property)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -44,8 +44,8 @@ func (s *Set) parents(f *Field) (map[int]bool, map[int][]int, error) {
 }
 
 // codesByNode maps the nodes of some IRIs to their indexes, skipping empty IRIs.
-func (s *Set) codesByNode(iris []string) (map[graph.Node]int, error) {
-	nodes, err := s.Graph.Lookup(iris)
+func (s *AnnotatedSet) codesByNode(iris []string) (map[graph.Node]int, error) {
+	nodes, err := s.graph.Lookup(iris)
 	codes := make(map[graph.Node]int, len(nodes))
 	for code, iri := range iris {
 		if node, ok := nodes[iri]; ok && iri != "" {

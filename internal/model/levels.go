@@ -114,7 +114,7 @@ func (c *dataCube) findSums(a *axis, all cells, codes []int) (evidence string) {
 			a.total, evidence = codes[0], "it holds the sum of the other values"
 		}
 		if levels > 1 {
-			a.addsUp = len(a.finest) < len(codes)-1 // or pickLevel must tell them apart
+			a.addsUp = len(a.finest) < len(codes)-1 // or keepLargestLevel must tell them apart
 		}
 		break
 	}
@@ -180,10 +180,10 @@ func (c *dataCube) readBounds(a *axis, codes []int) bool {
 
 // namedTotal returns the code of the value that the user or its own name calls a
 // total, or -1.
-func (s *Set) namedTotal(f *Field) (int, string) {
+func (s *AnnotatedSet) namedTotal(f *Field) (int, string) {
 	d, found := f.Dimension, -1
 	for code, key := range d.Keys {
-		if slices.ContainsFunc(s.options.Totals[f.Leaf()], func(name string) bool { return Names(name, key, d.Labels[code]) }) {
+		if slices.ContainsFunc(s.options.Totals[f.Leaf()], func(name string) bool { return NamesKey(name, key, d.Labels[code]) }) {
 			return code, corrected
 		}
 		if isTotalName(key, d.Labels[code]) && (found < 0 || len(d.Labels[code]) < len(d.Labels[found])) {
@@ -195,7 +195,7 @@ func (s *Set) namedTotal(f *Field) (int, string) {
 
 // withoutTotals leaves totals out of the dimensions of a set that is not a cube. If there are any,
 // no measure may be summed. Nor may a stock that is recorded at several dates.
-func (s *Set) withoutTotals(fields []*Field) []*Field {
+func (s *AnnotatedSet) withoutTotals(fields []*Field) []*Field {
 	fields, totalled := slices.Clone(fields), false
 	for i, f := range fields {
 		if f.Dimension == nil || f.Dimension.Scale != insight.Nominal || f.IsSelf() || f.LongTail || f.Derivation() != "" {
@@ -208,9 +208,9 @@ func (s *Set) withoutTotals(fields []*Field) []*Field {
 	}
 	dated := slices.ContainsFunc(fields, func(f *Field) bool { return IsTime(f.Column) && f.Neighbours == 0 }) && !s.named()
 	for i, f := range fields {
-		if f.Measure != nil && (totalled || dated && f.Adds == Stock) {
+		if f.Measure != nil && (totalled || dated && f.Additivity == Stock) {
 			fields[i] = f.with(f.Column)
-			fields[i].Adds = Rate
+			fields[i].Additivity = Rate
 		}
 	}
 	return fields

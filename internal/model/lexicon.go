@@ -209,8 +209,8 @@ func IsLifeDate(c *attribute.Column) bool { return splitWords(c.PathLabel).inclu
 // IsPlace reports whether c's name says that its values are places.
 func IsPlace(c *attribute.Column) bool { return wordsOf(c).include(areaWords) }
 
-// Names reports whether a name that a user typed means a key: by its IRI, its local name, its
+// NamesKey reports whether a name that a user typed means a key: by its IRI, its local name, its
 // spelling or its label.
-func Names(name string, key rdf.Term, text string) bool {
+func NamesKey(name string, key rdf.Term, text string) bool {
 	return name == key.Value || name == key.String() || strings.EqualFold(name, text) || key.Kind == rdf.IRI && name == vocab.LocalName(key.Value)
 }

@@ -9,7 +9,7 @@ import (
 
 // itemKeys returns the keys of a series of money whose observations are line items, as in a budget.
 // Several items may agree on all keys.
-func (s *Set) itemKeys(v *View) []*Field {
+func (s *AnnotatedSet) itemKeys(v *View) []*Field {
 	m := v.Fields[0]
 	if !isMoneyFlow(m) || s.correctedRole(m) == attribute.Role(Rate) {
 		return nil
@@ -75,7 +75,7 @@ func (v *View) relabel() error {
 		}
 		c, d := *f.Column, *f.Dimension
 		var err error
-		if d.Labels, err = v.Parent.Labeler.OfTerms(d.Keys); err != nil {
+		if d.Labels, err = v.Parent.labeler.OfTerms(d.Keys); err != nil {
 			return err
 		}
 		c.Dimension = &d

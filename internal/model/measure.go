@@ -24,7 +24,7 @@ var additivityTexts = map[Additivity]string{
 }
 
 // readMeasure describes the distribution of a measure, and whether it adds up.
-func (s *Set) readMeasure(f *Field) {
+func (s *AnnotatedSet) readMeasure(f *Field) {
 	values := sample(f.Measure.Values)
 	if len(values) == 0 {
 		return
@@ -76,18 +76,18 @@ func (s *Set) readMeasure(f *Field) {
 		f.penalize(0.05, quoted(f.Label)+" seems to mix units")
 	}
 	var evidence string
-	if f.Adds, evidence = s.additivity(f, values); evidence != "" && !IsCount(f.Column) && len(f.Path) == 1 {
-		s.concludeOf(f, additivityTexts[f.Adds], evidence)
+	if f.Additivity, evidence = s.additivity(f, values); evidence != "" && !IsCount(f.Column) && len(f.Path) == 1 {
+		s.concludeOf(f, additivityTexts[f.Additivity], evidence)
 	}
 }
 
-func (s *Set) hasProperty(labels ...string) bool {
+func (s *AnnotatedSet) hasProperty(labels ...string) bool {
 	return slices.ContainsFunc(s.Columns, func(c *attribute.Column) bool { return isDirect(c) && slices.Contains(labels, c.Label) })
 }
 
 // additivity is Rate unless there is evidence that the values add up: a meaningless sum is worse
 // than a missing one.
-func (s *Set) additivity(f *Field, sorted []float64) (Additivity, string) {
+func (s *AnnotatedSet) additivity(f *Field, sorted []float64) (Additivity, string) {
 	if adds := Additivity(s.correctedRole(f)); additivityTexts[adds] != "" && f.Derivation() == "" {
 		return adds, corrected
 	}
@@ -145,22 +145,22 @@ func (c *dataCube) inferAdditivity() {
 	}
 	switch {
 	case rate:
-		m.Adds, evidence = Rate, "its name or its unit"
+		m.Additivity, evidence = Rate, "its name or its unit"
 	case summed >= 0:
-		m.Adds, evidence = Stock, "a total of "+quoted(c.axes[summed].Label)+" equals the sum of its parts"
+		m.Additivity, evidence = Stock, "a total of "+quoted(c.axes[summed].Label)+" equals the sum of its parts"
 	case slices.ContainsFunc(c.axes, func(a *axis) bool { return a.averages }):
-		m.Adds, evidence = Rate, "its totals lie between their parts"
+		m.Additivity, evidence = Rate, "its totals lie between their parts"
 	case c.layout == lineItems && isMoneyFlow(m):
-		m.Adds, evidence = Stock, "it is money"
+		m.Additivity, evidence = Stock, "it is money"
 	case m.Range.Min >= 0 && (isMoney(m.Measure.Unit) || !slices.ContainsFunc(m.Measure.Values, isFraction) && m.Range.Max > 200):
-		m.Adds, evidence = Stock, "it counts something, or is money"
+		m.Additivity, evidence = Stock, "it counts something, or is money"
 	default:
-		m.Adds, evidence = Rate, "nothing shows that it adds up"
+		m.Additivity, evidence = Rate, "nothing shows that it adds up"
 	}
 	s.Conclusions = slices.DeleteFunc(s.Conclusions, func(old Conclusion) bool {
 		return old.About == m.PathLabel && slices.Contains([]string{additivityTexts[Flow], additivityTexts[Stock], additivityTexts[Rate]}, old.Says)
 	})
-	s.conclude(m.Label, additivityTexts[m.Adds], evidence)
+	s.conclude(m.Label, additivityTexts[m.Additivity], evidence)
 	if rate && summed >= 0 {
 		s.conclude(m.Label, "each part's share of a total", "it is a rate, yet its parts add up")
 		m.IsShare = true

@@ -20,12 +20,8 @@ import (
 	"github.com/spade/spade/internal/label"
 )
 
-// An Input is a fact set with the graph that it was read from.
-type Input struct {
-	*aggregate.FactSet
-	Graph   graph.Graph
-	Labeler *label.Labeler
-}
+// A Source returns the graph that a fact set was read from, and the labeler of that graph.
+type Source func(*aggregate.FactSet) (graph.Graph, *label.Labeler)
 
 // Options hold the user's corrections, and the time of the crawl.
 type Options struct {
@@ -44,12 +40,12 @@ type Options struct {
 
 // A Model is what is known of a graph's fact sets.
 type Model struct {
-	Sets []*Set // the most central first
+	Sets []*AnnotatedSet // the most central first
 }
 
-// An Set is a fact set with what the model has inferred about it.
-type Set struct {
-	Input
+// An AnnotatedSet is a fact set with what the model has inferred about it.
+type AnnotatedSet struct {
+	*aggregate.FactSet
 	Kind SetKind
 	// Centrality is 1 for the graph's main subject, and falls towards 0.
 	Centrality float64
@@ -59,23 +55,26 @@ type Set struct {
 	Views       []*View
 	Conclusions []Conclusion
 
+	graph   graph.Graph
+	labeler *label.Labeler
 	options Options
 	sameAs  func() (*graph.Edges, error)
 	fields  []*Field
 	sides   []string // the words that name the two sides of a match or a trip
 	// penalty is the centrality as a penalty on every finding in the set.
-	penalty Mark
+	penalty Penalty
 }
 
 // A Conclusion is one inference of the model, with its evidence.
 type Conclusion struct{ About, Says, Evidence string }
 
 // New works out the model of some fact sets.
-func New(inputs []Input, o Options) (*Model, error) {
+func New(sets []*aggregate.FactSet, source Source, o Options) (*Model, error) {
 	m := new(Model)
-	for _, in := range inputs {
-		s := &Set{Input: in, options: o}
-		s.sameAs = sync.OnceValues(func() (*graph.Edges, error) { return in.Graph.Edges(sameAs) })
+	for _, set := range sets {
+		s := &AnnotatedSet{FactSet: set, options: o}
+		s.graph, s.labeler = source(set)
+		s.sameAs = sync.OnceValues(func() (*graph.Edges, error) { return s.graph.Edges(sameAs) })
 		if err := s.readFields(); err != nil {
 			return nil, err
 		}
@@ -90,7 +89,7 @@ func New(inputs []Input, o Options) (*Model, error) {
 			return nil, err
 		}
 	}
-	slices.SortStableFunc(m.Sets, func(a, b *Set) int { return cmp.Compare(b.Centrality, a.Centrality) })
+	slices.SortStableFunc(m.Sets, func(a, b *AnnotatedSet) int { return cmp.Compare(b.Centrality, a.Centrality) })
 	return m, nil
 }
 
@@ -103,7 +102,7 @@ func (m *Model) Views() []*View {
 	return views
 }
 
-func (s *Set) conclude(about, says, evidence string) {
+func (s *AnnotatedSet) conclude(about, says, evidence string) {
 	if c := (Conclusion{about, says, evidence}); !slices.Contains(s.Conclusions, c) {
 		s.Conclusions = append(s.Conclusions, c)
 	}
@@ -111,14 +110,16 @@ func (s *Set) conclude(about, says, evidence string) {
 
 // concludeOf records a conclusion on a field, unless the field is a neighbour's. Those are reported
 // with the neighbour's own set.
-func (s *Set) concludeOf(f *Field, says, evidence string) {
+func (s *AnnotatedSet) concludeOf(f *Field, says, evidence string) {
 	if f.Neighbours == 0 {
 		s.conclude(f.Label, says, evidence)
 	}
 }
 
 // correctedRole returns the role that the user gave f's property, or "".
-func (s *Set) correctedRole(f *Field) attribute.Role { return s.options.Corrections[f.Leaf()].Role }
+func (s *AnnotatedSet) correctedRole(f *Field) attribute.Role {
+	return s.options.Corrections[f.Leaf()].Role
+}
 
 func quoted(text string) string { return "“" + text + "”" }
 

@@ -99,36 +99,18 @@ func TestBookkeepingIsTheSubjectWhereThereIsNothingElse(t *testing.T) {
 // census declares nothing, and is in a language whose words the model does not know.
 // Town 0 is the sum of the six others, and sex 0 that of the two others.
 func census(value func(town, sex, year int) string) *inmemory.Builder {
-	b := new(inmemory.Builder).Table("Kunta", 7, func(i int) row { return row{"label": []string{"Maa", "Aho", "Eno", "Ii", "Oja", "Salo", "Vaala"}[i]} })
-	return b.Table("Rivi", 7*3*5, func(i int) row {
+	return inmemory.Towns("Kunta").Table("Rivi", 7*3*5, func(i int) row {
 		town, sex, year := i%7, i/7%3, i/21
 		return row{"kunta": member("Kunta", town), "sukupuoli": []string{"yhteensä", "miehet", "naiset"}[sex], "vuosi": itoa(2015 + year), "asukkaat": value(town, sex, year)}
 	})
 }
 
-func residents(town, sex, year int) int {
-	switch {
-	case town == 0:
-		sum := 0
-		for town := 1; town <= 6; town++ {
-			sum += residents(town, sex, year)
-		}
-		return sum
-	case sex == 0:
-		return residents(town, 1, year) + residents(town, 2, year)
-	case town == 1:
-		return 1000*sex - 100*year
-	default:
-		return 1000*town*sex + 200*year
-	}
-}
-
 func TestCube_TotalsAreFoundByTheirSums(t *testing.T) {
-	g := inmemory.Read(t, census(func(town, sex, year int) string { return itoa(residents(town, sex, year)) }).Graph(), nil)
+	g := inmemory.Read(t, census(func(town, sex, year int) string { return itoa(inmemory.Residents(town, sex, year)) }).Graph(), nil)
 	concludes(t, g, "Rivi: observations", "kunta: “Maa” is the total", "sukupuoli: “yhteensä” is the total", "asukkaat: a stock")
 	says(t, g,
-		"rose from 63,000 in 2015 to 70,200 in 2019", "Vaala accounts for 28% of the asukkaat across the 6 kuntas in 2019: 19,600 of 70,200",
-		"“Aho” fell by 27%, from 3,000 in 2015 to 2,200 in 2019", "-Maa accounts", "-Maa has", "-“yhteensä” accounts", "-number of rivis",
+		"rose from 63,000 in 2015 to 70,600 in 2019", "Vaala accounts for 28% of the asukkaat across the 6 kuntas in 2019: 19,600 of 70,600",
+		"“Aho” fell by 13%, from 3,000 in 2015 to 2,600 in 2019", "-Maa accounts", "-Maa has", "-“yhteensä” accounts", "-number of rivis",
 	)
 }
 

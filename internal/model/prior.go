@@ -14,7 +14,7 @@ import (
 	"github.com/spade/spade/internal/vocab"
 )
 
-var derivationPenalties = map[string]Mark{
+var derivationPenalties = map[string]Penalty{
 	attribute.Count:       {0.8, "a number of values says much about how the graph is kept"},
 	attribute.Keyword:     {0.25, "a word of a text is weak evidence"},
 	attribute.Lang:        {0.4, "the language of a text is rarely the point"},
@@ -24,7 +24,7 @@ var derivationPenalties = map[string]Mark{
 }
 
 // priorPenalties returns the penalties of an attribute that is hard to explain or rarely of interest.
-func priorPenalties(c *attribute.Column) Marks {
+func priorPenalties(c *attribute.Column) Penalties {
 	const fewOwners = 15
 	perStep := 0.85
 	if c.MultiValued*10 > c.Support {
@@ -34,27 +34,27 @@ func priorPenalties(c *attribute.Column) Marks {
 		return nil // a cube may state once what holds for many observations
 	}
 	nameless := len(c.Path) - 1 - c.Neighbours
-	marks := Marks{}.With(math.Pow(perStep, float64(c.Neighbours))*math.Pow(0.98, float64(nameless)), quoted(c.Label)+" is reached by a path")
-	marks = marks.With(math.Pow(0.985, float64(min(3, strings.Count(c.LeafLabel, " ")))), quoted(c.Label)+" is long")
-	if mark, ok := derivationPenalties[c.Derivation()]; ok {
-		marks = append(marks, mark)
+	penalties := Penalties{}.With(math.Pow(perStep, float64(c.Neighbours))*math.Pow(0.98, float64(nameless)), quoted(c.Label)+" is reached by a path")
+	penalties = penalties.With(math.Pow(0.985, float64(min(3, strings.Count(c.LeafLabel, " ")))), quoted(c.Label)+" is long")
+	if penalty, ok := derivationPenalties[c.Derivation()]; ok {
+		penalties = append(penalties, penalty)
 	}
 	if c.Classifies {
-		marks = marks.With(math.Pow(0.5, float64(len(c.Path))), "classes say more of the schema than of the things")
+		penalties = penalties.With(math.Pow(0.5, float64(len(c.Path))), "classes say more of the schema than of the things")
 	}
 	if isInverse(c) && (IsCount(c) || strings.ContainsAny(c.Label, "(“") || strings.HasSuffix(c.LeafLabel, " of")) {
-		marks = marks.With(0.35, quoted(c.Label)+" follows a link backwards, and is better told from its other end")
+		penalties = penalties.With(0.35, quoted(c.Label)+" follows a link backwards, and is better told from its other end")
 	}
 	if len(c.Path) > 1 && strings.Contains(c.Label, "“") {
-		marks = marks.With(0.4, quoted(c.Label)+" is hard to put into words")
+		penalties = penalties.With(0.4, quoted(c.Label)+" is hard to put into words")
 	}
 	if len(c.Path) > 1 && slices.Contains(holder(c), c.Leaf()) {
-		marks = marks.With(0.3, quoted(c.Label)+" takes one link twice")
+		penalties = penalties.With(0.3, quoted(c.Label)+" takes one link twice")
 	}
 	if c.Neighbours > 0 && c.Owners < fewOwners {
-		marks = marks.With(0.6, quoted(c.Label)+" belongs to a handful of neighbours")
+		penalties = penalties.With(0.6, quoted(c.Label)+" belongs to a handful of neighbours")
 	}
-	return append(marks, penaltiesOfMeaning(c)...)
+	return append(penalties, penaltiesOfMeaning(c)...)
 }
 
 // A priorRule lowers the prior weight of the attributes that it holds for.
@@ -110,14 +110,14 @@ var priorRules = []priorRule{
 }
 
 // penaltiesOfMeaning returns the penalties that a property's name or vocabulary gives.
-func penaltiesOfMeaning(c *attribute.Column) Marks {
-	var marks Marks
+func penaltiesOfMeaning(c *attribute.Column) Penalties {
+	var penalties Penalties
 	for _, d := range priorRules {
 		if d.holds(c) {
-			marks = marks.With(d.factor, quoted(c.Label)+" "+d.reason)
+			penalties = penalties.With(d.factor, quoted(c.Label)+" "+d.reason)
 		}
 	}
-	return marks
+	return penalties
 }
 
 // through holds for the paths that use one of the properties.
@@ -146,7 +146,7 @@ func isClipped(word string) bool {
 }
 
 // weighValues penalizes a dimension whose values mean little to a reader.
-func (s *Set) weighValues(f *Field) {
+func (s *AnnotatedSet) weighValues(f *Field) {
 	d := f.Dimension
 	if len(d.Keys) == 0 {
 		return
@@ -186,7 +186,7 @@ func (s *Set) weighValues(f *Field) {
 
 // nests reports whether several common values mostly occur together with a commoner one, as cities
 // do with their country.
-func (s *Set) nests(d *attribute.Dimension, top []int, counts []float64) bool {
+func (s *AnnotatedSet) nests(d *attribute.Dimension, top []int, counts []float64) bool {
 	top = top[:min(len(top), 20)]
 	together := make(map[[2]uint32]float64)
 	for fact := range s.Size() {
@@ -209,7 +209,7 @@ func (s *Set) nests(d *attribute.Dimension, top []int, counts []float64) bool {
 
 // weighNeighbour weighs an attribute of a neighbour. Neighbours describe an event well (a sale's
 // product, its invoice's date), but a thing poorly (the age of a person's country).
-func (s *Set) weighNeighbour(f *Field) {
+func (s *AnnotatedSet) weighNeighbour(f *Field) {
 	if f.Neighbours == 0 {
 		return
 	}
@@ -230,7 +230,7 @@ func (s *Set) weighNeighbour(f *Field) {
 
 // weighStatement penalizes an attribute that a Wikibase's statements take from their
 // subjects. It is biased towards the subjects with many statements.
-func (s *Set) weighStatement(f *Field) {
+func (s *AnnotatedSet) weighStatement(f *Field) {
 	if s.Selector.Statements != "" && len(f.Path) > 1 && f.Path[0] == graph.Subject {
 		f.penalize(0.25, quoted(f.Label)+" is better told of the subjects themselves")
 	}
@@ -238,7 +238,7 @@ func (s *Set) weighStatement(f *Field) {
 
 // weighFlows penalizes a ledger's minor amounts, such as freight beside the value of sales.
 func (m *Model) weighFlows() {
-	total := func(s *Set, f *Field) float64 {
+	total := func(s *AnnotatedSet, f *Field) float64 {
 		return floats.Sum(f.Measure.Values) * float64(s.Total) / float64(s.Size())
 	}
 	var main float64
@@ -251,7 +251,7 @@ func (m *Model) weighFlows() {
 	}
 	for _, s := range m.Sets {
 		for _, f := range s.fields {
-			if f.Adds == Flow && f.Measure != nil && s.IsLedger() && total(s, f) < main/2 {
+			if f.Additivity == Flow && f.Measure != nil && s.IsLedger() && total(s, f) < main/2 {
 				f.penalize(0.4, quoted(f.Label)+" is small beside the ledger's main amount")
 			}
 		}

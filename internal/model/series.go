@@ -17,7 +17,7 @@ type series struct {
 }
 
 // partition returns the series of the facts that have a measure, largest first.
-func (s *Set) partition(keys seriesKeys, m *Field) []series {
+func (s *AnnotatedSet) partition(keys seriesKeys, m *Field) []series {
 	var all []series
 	index := make(map[string]int)
 	codes := make([]int, len(keys))
@@ -51,7 +51,7 @@ func (s *Set) partition(keys seriesKeys, m *Field) []series {
 }
 
 // addSeries makes views of each series of each measure.
-func (s *Set) addSeries(whole *View, keys seriesKeys) error {
+func (s *AnnotatedSet) addSeries(whole *View, keys seriesKeys) error {
 	const mostSeries = 12
 	whole = new(*whole)
 	whole.MeasuresOnly = true
@@ -92,9 +92,9 @@ func (s *Set) addSeries(whole *View, keys seriesKeys) error {
 }
 
 // addStream adds a series that has many values in each period, such as a sensor's readings.
-func (s *Set) addStream(v *View) {
+func (s *AnnotatedSet) addStream(v *View) {
 	if m := v.Fields[0]; s.Kind == Observations && s.correctedRole(m) != attribute.Role(Flow) {
-		m.Adds = Rate
+		m.Additivity = Rate
 	}
 	for _, f := range v.Fields {
 		// Totals would be averaged with their parts.
@@ -114,10 +114,10 @@ func (s *Set) addStream(v *View) {
 
 // seriesView returns the view of one series, whose measure is its first field. It
 // is nil if no slice tells the series from the others.
-func (s *Set) seriesView(whole *View, keys seriesKeys, one series, all []series, fields []*Field) (*View, error) {
+func (s *AnnotatedSet) seriesView(whole *View, keys seriesKeys, one series, all []series, fields []*Field) (*View, error) {
 	m := fields[0]
 	name, unitName := "", m.Measure.Unit
-	var conditions, said []aggregate.Condition
+	var conditions, qualifiers []aggregate.Condition
 	matching := slices.Clone(all)
 	for i, key := range keys {
 		code := one.codes[i]
@@ -140,7 +140,7 @@ func (s *Set) seriesView(whole *View, keys seriesKeys, one series, all []series,
 		matching = slices.DeleteFunc(matching, func(other series) bool { return other.codes[i] != code })
 		if len(matching) < before || len(conditions) == 0 && one.facts < s.Size() {
 			if conditions = append(conditions, condition(key.Field, codes...)); !consumed {
-				said = append(said, condition(key.Field, codes...))
+				qualifiers = append(qualifiers, condition(key.Field, codes...))
 			}
 		}
 	}
@@ -154,10 +154,10 @@ func (s *Set) seriesView(whole *View, keys seriesKeys, one series, all []series,
 			return nil, err
 		}
 	}
-	v.Said = append(v.Said, said...)
+	v.Qualifiers = append(v.Qualifiers, qualifiers...)
 	v.Fields[0] = renamed(v.Fields[0], name, cmp.Or(unitName, s.constantUnit(m)))
 	v.Columns[0] = v.Fields[0].Column
-	v.Marks = v.Marks.With(math.Pow(float64(one.facts)/float64(all[0].facts), 0.15), "it is about a smaller series")
+	v.Penalties = v.Penalties.With(math.Pow(float64(one.facts)/float64(all[0].facts), 0.15), "it is about a smaller series")
 	if name != "" {
 		s.conclude(m.Label, "a series of "+quoted(v.Fields[0].Label), "the name of its indicator or data set")
 	}

@@ -31,7 +31,7 @@ type seriesKey struct {
 type seriesKeys []seriesKey
 
 // seriesKeys returns the set's keys, those that name a series first.
-func (s *Set) seriesKeys() seriesKeys {
+func (s *AnnotatedSet) seriesKeys() seriesKeys {
 	var keys seriesKeys
 	evidences := make(map[*Field]string)
 	for _, f := range s.fields {
@@ -68,7 +68,7 @@ func (s *Set) seriesKeys() seriesKeys {
 	return keys
 }
 
-func (s *Set) seriesRole(f *Field) (seriesRole, string) {
+func (s *AnnotatedSet) seriesRole(f *Field) (seriesRole, string) {
 	words := splitWords(f.LeafLabel)
 	switch leaf := f.Leaf(); {
 	case s.correctedRole(f) == seriesCorrection:
@@ -108,14 +108,14 @@ func isGeneric(f *Field) bool {
 	return f.Measure != nil && f.Derivation() == "" && splitWords(f.LeafLabel).allIn(genericWords)
 }
 
-func (s *Set) hasGenericMeasure() bool {
+func (s *AnnotatedSet) hasGenericMeasure() bool {
 	measures := keep(s.fields, func(f *Field) bool { return f.Measure != nil && f.Derivation() == "" && f.Neighbours == 0 })
 	return slices.ContainsFunc(measures, isGeneric) || len(measures) == 1 && !s.named() && s.formsGrid()
 }
 
 // separatesIndicators reports whether a measure is whole for some values of f, and fractional and of
 // another magnitude for others. That suggests different indicators rather than different places.
-func (s *Set) separatesIndicators(f *Field) bool {
+func (s *AnnotatedSet) separatesIndicators(f *Field) bool {
 	return slices.ContainsFunc(s.fields, func(m *Field) bool {
 		if m.Measure == nil || m.Derivation() != "" || m.Neighbours > 0 {
 			return false
@@ -154,7 +154,7 @@ func (keys seriesKeys) of(m *Field) seriesKeys {
 
 // isInstalment reports whether many data sets are consecutive periods of one series. If so, it
 // drops their fields, but for the dates.
-func (s *Set) isInstalment(dataSet *Field) bool {
+func (s *AnnotatedSet) isInstalment(dataSet *Field) bool {
 	const many = 12
 	if dataSet.Distinct < many || s.correctedRole(dataSet) != "" {
 		return false

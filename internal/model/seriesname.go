@@ -14,7 +14,7 @@ import (
 
 // joinSeries makes one series of those whose names differ only by a year or a place
 // that the facts state: "Budget 2013" and "Budget 2014", or the humidity of each room.
-func (s *Set) joinSeries(key *seriesKey) {
+func (s *AnnotatedSet) joinSeries(key *seriesKey) {
 	fewest := key.Distinct
 	for _, f := range s.fields {
 		year := isYear(f.Column)
@@ -35,7 +35,7 @@ func (s *Set) joinSeries(key *seriesKey) {
 
 // namesWithout removes from each label of key the label of the value of d that goes with it. It
 // returns nil if a key goes with several values, or if two keys become indistinguishable.
-func (s *Set) namesWithout(key, d *attribute.Dimension) []string {
+func (s *AnnotatedSet) namesWithout(key, d *attribute.Dimension) []string {
 	names := slices.Clone(key.Labels)
 	partner := slices.Repeat([]int{-1}, len(names))
 	for fact := range s.Size() {
@@ -65,7 +65,7 @@ func (s *Set) namesWithout(key, d *attribute.Dimension) []string {
 
 // nameByClass names a joined series after the class of its sensors, if no other series has that
 // class. What is left of its own name is often an abbreviation.
-func (s *Set) nameByClass(key *seriesKey) {
+func (s *AnnotatedSet) nameByClass(key *seriesKey) {
 	for _, c := range s.Columns {
 		if !c.Classifies || c.Dimension == nil || len(c.Path) != 2 || !among(c.Path[0], sensorProperties) {
 			continue
@@ -131,7 +131,7 @@ func renamed(m *Field, name, unit string) *Field {
 
 // dataSetName returns the name of what the observations measure, if they all say
 // the same, or else that of the graph's one data cube, or "".
-func (s *Set) dataSetName() (string, error) {
+func (s *AnnotatedSet) dataSetName() (string, error) {
 	for i, properties := range [][]string{indicatorProperties, tableProperties[:1]} {
 		for _, c := range s.Columns {
 			// The IRI of an indicator mostly says what it is, and that of a table does not.
@@ -141,20 +141,20 @@ func (s *Set) dataSetName() (string, error) {
 			}
 		}
 	}
-	members, err := graph.MembersByClass(s.Graph, s.Schema.TypeProperty())
+	members, err := graph.MembersByClass(s.graph, s.Schema.TypeProperty())
 	if err != nil {
 		return "", err
 	}
 	for _, class := range dataSetClasses {
 		if cubes := members[class]; cubes != nil && cubes.GetCardinality() == 1 {
-			if named, err := s.Labeler.Named(cubes.ToArray()); err != nil || named == 0 {
+			if named, err := s.labeler.Named(cubes.ToArray()); err != nil || named == 0 {
 				return "", err
 			}
-			terms, err := s.Graph.Terms(cubes.ToArray())
+			terms, err := s.graph.Terms(cubes.ToArray())
 			if err != nil {
 				return "", err
 			}
-			names, err := s.Labeler.OfTerms(terms)
+			names, err := s.labeler.OfTerms(terms)
 			if err != nil {
 				return "", err
 			}

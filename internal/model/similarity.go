@@ -13,9 +13,9 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// Likeness tells which attributes carry the same information. It takes the catalog's columns, and
+// Similarity tells which attributes carry the same information. It takes the catalog's columns, and
 // is safe for concurrent use. The zero value is ready.
-type Likeness struct {
+type Similarity struct {
 	similar       memo[[2]*attribute.Column, bool]
 	dependency    memo[[2]*attribute.Column, [2]float64]
 	connected     memo[[2]*aggregate.FactSet, bool]
@@ -41,8 +41,8 @@ func (m *memo[K, V]) get(key K, compute func() V) V {
 // Connected reports whether two sets can hold the same finding: they share
 // members, or one leads to the other. Islands and mountains both have an
 // elevation, but a finding on one does not repeat one on the other.
-func (l *Likeness) Connected(x, y *aggregate.FactSet) bool {
-	return l.connected.get([2]*aggregate.FactSet{x, y}, func() bool {
+func (s *Similarity) Connected(x, y *aggregate.FactSet) bool {
+	return s.connected.get([2]*aggregate.FactSet{x, y}, func() bool {
 		shared := int(x.Members.AndCardinality(y.Members))
 		return x.Crawl != y.Crawl || 2*shared > min(x.Size(), y.Size()) || leadsTo(x, y) || leadsTo(y, x)
 	})
@@ -65,41 +65,41 @@ func leadsTo(from, to *aggregate.FactSet) bool {
 
 // Similar reports whether attribute x of one set resembles y of the same or another. With anyTime,
 // all dates of different sets do: a trend by an award's year repeats one by the winner's birth.
-func (l *Likeness) Similar(xs *aggregate.FactSet, x *attribute.Column, ys *aggregate.FactSet, y *attribute.Column, anyTime bool) bool {
+func (s *Similarity) Similar(xs *aggregate.FactSet, x *attribute.Column, ys *aggregate.FactSet, y *attribute.Column, anyTime bool) bool {
 	if xs != ys && IsTime(x) && IsTime(y) {
 		return anyTime || x.Leaf() == y.Leaf()
 	}
 	if x.IsSelf() || y.IsSelf() {
 		return x == y
 	}
-	return l.similar.get([2]*attribute.Column{x, y}, func() bool {
+	return s.similar.get([2]*attribute.Column{x, y}, func() bool {
 		if xs != ys {
-			return sameMeaning(x, y) || l.reachesSimilar(xs, x, y) || l.reachesSimilar(ys, y, x)
+			return sameMeaning(x, y) || s.reachesSimilar(xs, x, y) || s.reachesSimilar(ys, y, x)
 		}
-		return SameSource(x, y) || attribute.Related(x.Attribute, y.Attribute) && IsNominal(x) && IsNominal(y) || l.similarByValues(xs, x, y)
+		return SameSource(x, y) || attribute.Related(x.Attribute, y.Attribute) && IsNominal(x) && IsNominal(y) || s.similarByValues(xs, x, y)
 	})
 }
 
 // Equivalent is stricter than Similar: each of two categories determines the other, or they have the
 // same values. A scorer determines the team, yet both are worth a ranking.
-func (l *Likeness) Equivalent(xs *aggregate.FactSet, x *attribute.Column, ys *aggregate.FactSet, y *attribute.Column) bool {
+func (s *Similarity) Equivalent(xs *aggregate.FactSet, x *attribute.Column, ys *aggregate.FactSet, y *attribute.Column) bool {
 	const nearly = 0.8
 	switch {
 	case !IsNominal(x) || !IsNominal(y) || x.IsSelf() || y.IsSelf():
-		return l.Similar(xs, x, ys, y, false)
+		return s.Similar(xs, x, ys, y, false)
 	case xs != ys:
 		return sameMeaning(x, y)
 	default:
-		fixes := l.Dependency(xs, x, y)
-		return SameSource(x, y) || min(fixes[0], fixes[1]) >= nearly || sameValues(xs, x, y)
+		dependency := s.Dependency(xs, x, y)
+		return SameSource(x, y) || min(dependency[0], dependency[1]) >= nearly || sameValues(xs, x, y)
 	}
 }
 
 // reachesSimilar reports whether x's set also reaches the property of y, by an attribute similar to x.
-func (l *Likeness) reachesSimilar(set *aggregate.FactSet, x, y *attribute.Column) bool {
+func (s *Similarity) reachesSimilar(set *aggregate.FactSet, x, y *attribute.Column) bool {
 	return slices.ContainsFunc(set.Columns, func(c *attribute.Column) bool {
 		usable := c.Dimension != nil || c.Measure != nil
-		return usable && c.Leaf() == y.Leaf() && c.Derivation() == y.Derivation() && sameMeaning(c, y) && l.Similar(set, x, set, c, false)
+		return usable && c.Leaf() == y.Leaf() && c.Derivation() == y.Derivation() && sameMeaning(c, y) && s.Similar(set, x, set, c, false)
 	})
 }
 
@@ -109,12 +109,12 @@ func SameSource(x, y *attribute.Column) bool {
 }
 
 // similarByValues compares two attributes of one set by their values.
-func (l *Likeness) similarByValues(set *aggregate.FactSet, x, y *attribute.Column) bool {
+func (s *Similarity) similarByValues(set *aggregate.FactSet, x, y *attribute.Column) bool {
 	const nearlyDetermines, closelyCorrelated = 0.7, 0.8
 	switch {
 	case IsNominal(x) && IsNominal(y):
-		fixes := l.Dependency(set, x, y)
-		return max(fixes[0], fixes[1]) >= nearlyDetermines || x.Kind == attribute.Resources && sameValues(set, x, y)
+		dependency := s.Dependency(set, x, y)
+		return max(dependency[0], dependency[1]) >= nearlyDetermines || x.Kind == attribute.Resources && sameValues(set, x, y)
 	case IsNominal(x) || IsNominal(y):
 		return false
 	default:
@@ -123,8 +123,8 @@ func (l *Likeness) similarByValues(set *aggregate.FactSet, x, y *attribute.Colum
 }
 
 // Dependency returns how nearly dimension x determines y, and y determines x, from 0 to 1.
-func (l *Likeness) Dependency(set *aggregate.FactSet, x, y *attribute.Column) [2]float64 {
-	return l.dependency.get([2]*attribute.Column{x, y}, func() [2]float64 {
+func (s *Similarity) Dependency(set *aggregate.FactSet, x, y *attribute.Column) [2]float64 {
+	return s.dependency.get([2]*attribute.Column{x, y}, func() [2]float64 {
 		xs, ys := make([]float64, len(x.Dimension.Keys)), make([]float64, len(y.Dimension.Keys))
 		t, groups := surprise.GroupStats{Keys: make([][]uint32, 2)}, make(map[[2]uint32]int)
 		for fact := range set.Size() {
@@ -153,11 +153,11 @@ func (l *Likeness) Dependency(set *aggregate.FactSet, x, y *attribute.Column) [2
 
 // ShareTargets reports whether two properties lead to the same resources, directly or one step
 // further. Their association is then trivial: most people who die in Paris are French.
-func (l *Likeness) ShareTargets(set *aggregate.FactSet, x, y string) bool {
+func (s *Similarity) ShareTargets(set *aggregate.FactSet, x, y string) bool {
 	leadsFrom := func(c *attribute.Column, property string) bool {
 		return c.Path[0] == property && IsNominal(c) && c.Kind == attribute.Resources && !c.Classifies
 	}
-	return x != y && l.sharedTargets.get(propertyPair{set, min(x, y), max(x, y)}, func() bool {
+	return x != y && s.sharedTargets.get(propertyPair{set, min(x, y), max(x, y)}, func() bool {
 		return slices.ContainsFunc(set.Columns, func(a *attribute.Column) bool {
 			return leadsFrom(a, x) && slices.ContainsFunc(set.Columns, func(b *attribute.Column) bool { return leadsFrom(b, y) && sameValues(set, a, b) })
 		})

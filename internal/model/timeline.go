@@ -28,7 +28,7 @@ func (t *Timeline) Covers(c *attribute.Column, key rdf.Term) bool {
 
 // newTimeline finds the strays and the incomplete periods at both ends of c.
 // finest groups the same dates, in the greatest detail that is at hand.
-func (s *Set) newTimeline(c, finest *attribute.Column, facts int) *Timeline {
+func (s *AnnotatedSet) newTimeline(c, finest *attribute.Column, facts int) *Timeline {
 	const fewSampled = 30 // facts per period; with fewer, gaps may be due to sampling
 	now := s.options.Now
 	t := &Timeline{Incomplete: make(map[rdf.Term]string)}

@@ -10,7 +10,7 @@ import (
 
 // withUnit moves a unit from the end of a measure's label to where a sentence can
 // put it after the number: "mass (kg)" is "mass", in kg.
-func (s *Set) withUnit(f *Field) *Field {
+func (s *AnnotatedSet) withUnit(f *Field) *Field {
 	if f.Measure.Unit != "" {
 		s.concludeOf(f, "in "+f.Measure.Unit, "its values, its datatype or your correction")
 	}
@@ -33,8 +33,8 @@ func (s *Set) withUnit(f *Field) *Field {
 		c.Label += named.quantity
 	}
 	s.concludeOf(f, "in "+named.unit, "its label")
-	if f.Adds == Rate && f.Skewed && extensive.has(named.quantity) && f.Sharing <= 1.01 && !wordsOf(f.Column).include(rateWords) && s.correctedRole(f) == "" {
-		f.Adds = Stock
+	if f.Additivity == Rate && f.Skewed && extensive.has(named.quantity) && f.Sharing <= 1.01 && !wordsOf(f.Column).include(rateWords) && s.correctedRole(f) == "" {
+		f.Additivity = Stock
 		s.concludeOf(f, additivityTexts[Stock], "its unit")
 	}
 	if named.unit == "bytes" {
@@ -51,7 +51,7 @@ func IsIntervalScaled(c *attribute.Column) bool {
 
 // perValueUnit returns the unit stated beside each value of f, if single facts have values in several
 // units. No slice of the facts can separate those.
-func (s *Set) perValueUnit(f *Field) *attribute.Column {
+func (s *AnnotatedSet) perValueUnit(f *Field) *attribute.Column {
 	return find(s.Columns, func(c *attribute.Column) bool {
 		beside := len(c.Path) > 1 && slices.Equal(holder(c), holder(f.Column)) && c.Derivation() == "" && f.Derivation() == ""
 		return beside && c.MultiValued*20 > c.Support && (among(c.Leaf(), unitProperties) || splitWords(c.LeafLabel).endIn(unitWords))
@@ -60,7 +60,7 @@ func (s *Set) perValueUnit(f *Field) *attribute.Column {
 
 // unitGap detects mixed units, such as heights in metres and centimetres: two tight clusters with a
 // wide gap. It returns their ratio, or 0 if there are none or a dimension explains them.
-func (s *Set) unitGap(f *Field, sorted []float64) float64 {
+func (s *AnnotatedSet) unitGap(f *Field, sorted []float64) float64 {
 	const leastGap, tight, twoScales = 10, 4, 50
 	if len(sorted) < 30 || quantile(sorted, 0.02) <= 0 || IsCount(f.Column) {
 		return 0
@@ -89,7 +89,7 @@ func (s *Set) unitGap(f *Field, sorted []float64) float64 {
 }
 
 // separates reports whether each value of d has its facts on one side of a cut.
-func (s *Set) separates(d *attribute.Column, m *attribute.Measure, cut float64) bool {
+func (s *AnnotatedSet) separates(d *attribute.Column, m *attribute.Measure, cut float64) bool {
 	if d.Distinct*5 > d.Support {
 		return false
 	}
@@ -111,7 +111,7 @@ func (s *Set) separates(d *attribute.Column, m *attribute.Measure, cut float64) 
 }
 
 // constantUnit returns the one unit that all the facts state, if they do.
-func (s *Set) constantUnit(m *Field) string {
+func (s *AnnotatedSet) constantUnit(m *Field) string {
 	for _, c := range s.Columns {
 		stated := c.Neighbours == 0 && among(c.Leaf(), unitProperties) || len(c.Path) == 2 && c.Path[0] == qb+"dataSet" && splitWords(c.LeafLabel).endIn(unitWords)
 		if c.Constant != "" && stated && c.Support*10 >= m.Support*9 && (isGeneric(m) || isMoney(c.Constant) && !wordsOf(m.Column).include(physicalWords)) {

@@ -14,7 +14,7 @@ import (
 
 // inOneLanguage keeps one language of texts that facts have in several, since
 // "wood" and "Holz" are one value.
-func (s *Set) inOneLanguage(f *Field) *Field {
+func (s *AnnotatedSet) inOneLanguage(f *Field) *Field {
 	d := f.Dimension
 	facts, translated := make(map[string]int), 0
 	if !slices.ContainsFunc(d.Keys, func(key rdf.Term) bool { return key.Language != d.Keys[0].Language }) {
@@ -53,7 +53,7 @@ func (s *Set) inOneLanguage(f *Field) *Field {
 
 // inOneSpelling leaves out the common values that only repeat another of the same
 // facts with other spaces or punctuation.
-func (s *Set) inOneSpelling(f *Field) *Field {
+func (s *AnnotatedSet) inOneSpelling(f *Field) *Field {
 	if f.Kind != attribute.Strings || f.MultiValued == 0 || f.Derivation() != "" {
 		return f
 	}
@@ -76,7 +76,7 @@ func (s *Set) inOneSpelling(f *Field) *Field {
 }
 
 // implies reports whether every fact with one key of d has another too.
-func (s *Set) implies(d *attribute.Dimension, one, other int) bool {
+func (s *AnnotatedSet) implies(d *attribute.Dimension, one, other int) bool {
 	for fact := range s.Size() {
 		if codes := d.Of(fact); slices.Contains(codes, uint32(one)) && !slices.Contains(codes, uint32(other)) {
 			return false
@@ -86,7 +86,7 @@ func (s *Set) implies(d *attribute.Dimension, one, other int) bool {
 }
 
 // withoutCommonClasses leaves out the classes that nearly all facts have, which tell none apart.
-func (s *Set) withoutCommonClasses(f *Field) *Field {
+func (s *AnnotatedSet) withoutCommonClasses(f *Field) *Field {
 	if !f.Classifies || f.MultiValued == 0 || len(f.Path) > 1 {
 		return f
 	}
@@ -105,7 +105,7 @@ func (s *Set) withoutCommonClasses(f *Field) *Field {
 }
 
 // withoutPlaceholders leaves out the values that stand for no value.
-func (s *Set) withoutPlaceholders(f *Field) *Field {
+func (s *AnnotatedSet) withoutPlaceholders(f *Field) *Field {
 	const most = 12 // the query lists each, and rarer ones lead no ranking
 	if f.IsSelf() || f.Derivation() != "" {
 		return f
@@ -120,7 +120,7 @@ func (s *Set) withoutPlaceholders(f *Field) *Field {
 
 // splitMixedClasses makes a field for each kind of thing among the values of a
 // dimension, so that no country is ranked against a city.
-func (s *Set) splitMixedClasses(all []*Set) {
+func (s *AnnotatedSet) splitMixedClasses(all []*AnnotatedSet) {
 	var fields []*Field
 	for _, f := range s.fields {
 		if len(f.Classes) < 2 || !IsNominal(f.Column) || f.IsSelf() || s.Kind == Observations {
@@ -137,7 +137,7 @@ func (s *Set) splitMixedClasses(all []*Set) {
 	s.fields = keep(fields, func(f *Field) bool { return f.Measure != nil || len(f.Dimension.Keys) > 1 })
 }
 
-func (s *Set) ofClass(f *Field, class attribute.Class, all []*Set) *Field {
+func (s *AnnotatedSet) ofClass(f *Field, class attribute.Class, all []*AnnotatedSet) *Field {
 	members := make(map[string]bool, len(class.Members))
 	for _, iri := range class.Members {
 		members[iri] = true
@@ -148,7 +148,7 @@ func (s *Set) ofClass(f *Field, class attribute.Class, all []*Set) *Field {
 		part.Label += " (" + class.Label + ")"
 	}
 	part.Notes = append(part.Notes, "Only the values of "+quoted(f.Label)+" that are of the class "+quoted(class.Label)+" count.")
-	if isGenericClass(class.IRI) && slices.ContainsFunc(all, func(other *Set) bool {
+	if isGenericClass(class.IRI) && slices.ContainsFunc(all, func(other *AnnotatedSet) bool {
 		return slices.ContainsFunc(f.Classes, func(c attribute.Class) bool { return c.IRI != class.IRI && other.Selector.Class == c.IRI })
 	}) {
 		part.penalize(0.5, "the other values of "+quoted(f.Label)+" are more central")

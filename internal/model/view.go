@@ -13,21 +13,21 @@ import (
 // Columns are those of its Fields.
 type View struct {
 	*aggregate.FactSet
-	Parent *Set
+	Parent *AnnotatedSet
 	Fields []*Field
-	// Marks give the prior weight of every finding in the view.
-	Marks Marks
-	// Said are the conditions of the slice that a sentence must name. The others
+	// Penalties give the prior weight of every finding in the view.
+	Penalties Penalties
+	// Qualifiers are the conditions of the slice that a sentence must name. The others
 	// select a total, or have become the name or the unit of the measure.
-	Said []aggregate.Condition
+	Qualifiers []aggregate.Condition
 	// MeasuresOnly is set where only amounts are of interest: how many observations
 	// there are says nothing about the world.
 	MeasuresOnly bool
 	// Winners is set for the view of the facts that won. No relations are sought in it.
 	Winners bool
-	// Table is set for a view of a data cube. It is the view's only aggregate, and its
+	// Cuboid is set for a view of a data cube. It is the view's only aggregate, and its
 	// groups are official figures, which need no significance test.
-	Table *aggregate.Aggregate
+	Cuboid *aggregate.Aggregate
 	// SingleObservations is set where each group of the cuboid is one observation.
 	SingleObservations bool
 	// LineItems is set where its groups are sums of line items, whose number may differ.
@@ -47,11 +47,12 @@ func (v *View) Field(c *attribute.Column) *Field {
 	return v.Fields[i]
 }
 
-// Plain returns the view of an aggregate as the user asked for it, with nothing left out or sliced.
+// RawView returns the view of an aggregate as the user asked for it, with nothing left out or sliced.
 // The set's other columns only help to find incomplete periods.
-func Plain(in Input, a aggregate.Aggregate, o Options) *View {
-	s := &Set{Input: in, Kind: Things, Centrality: 1, options: o}
-	v := &View{FactSet: a.Set, Parent: s, Said: a.Set.Slice}
+func RawView(a aggregate.Aggregate, source Source, o Options) *View {
+	s := &AnnotatedSet{FactSet: a.Set, Kind: Things, Centrality: 1, options: o}
+	s.graph, s.labeler = source(a.Set)
+	v := &View{FactSet: a.Set, Parent: s, Qualifiers: a.Set.Slice}
 	for _, c := range a.Set.Columns {
 		v.Fields = append(v.Fields, newField(c))
 	}
@@ -78,20 +79,20 @@ func (v *View) IsOwnDate(c *attribute.Column) bool {
 
 // IsStream reports whether the facts are readings of one amount, many to a period.
 func (v *View) IsStream() bool {
-	return v.Parent.Kind == Observations && v.MeasuresOnly && v.Table == nil
+	return v.Parent.Kind == Observations && v.MeasuresOnly && v.Cuboid == nil
 }
 
 // IsTally reports whether unnamed facts add up to the scores of many competitors, as candidates'
 // results add up to the votes of parties.
 func (v *View) IsTally(competitors, measure *attribute.Column) bool {
 	const many = 8
-	return competitors.Distinct >= many && !v.Parent.named() && measure.Neighbours == 0 && v.Field(measure).Adds == Flow
+	return competitors.Distinct >= many && !v.Parent.named() && measure.Neighbours == 0 && v.Field(measure).Additivity == Flow
 }
 
 // Identify names some of the view's facts so that they can be looked up: by IRI, after the label if
 // there is one.
 func (v *View) Identify(facts []int) ([]string, error) {
-	members, err := v.Parent.Graph.Terms(v.Members.ToArray())
+	members, err := v.Parent.graph.Terms(v.Members.ToArray())
 	if err != nil {
 		return nil, err
 	}
@@ -103,7 +104,7 @@ func (v *View) Identify(facts []int) ([]string, error) {
 			names[i] = "a blank node"
 			continue
 		}
-		labels, err := v.Parent.Labeler.Of(member.Value)
+		labels, err := v.Parent.labeler.Of(member.Value)
 		if err != nil {
 			return nil, err
 		}
@@ -126,7 +127,7 @@ func (v *View) narrow(conditions []aggregate.Condition, fields []*Field) *View {
 		panic(err) // only for a condition on no dimension, which condition cannot make
 	}
 	part := *v
-	part.FactSet, part.Fields, part.Said = set, nil, slices.Clip(v.Said)
+	part.FactSet, part.Fields, part.Qualifiers = set, nil, slices.Clip(v.Qualifiers)
 	for i, f := range fields {
 		if c := set.Columns[i]; c.Support > 0 {
 			part.Fields = append(part.Fields, f.with(c))
@@ -142,7 +143,7 @@ func condition(f *Field, codes ...int) aggregate.Condition {
 }
 
 // addView finishes a view in which any of some fields may be combined.
-func (s *Set) addView(v *View, fields []*Field) {
+func (s *AnnotatedSet) addView(v *View, fields []*Field) {
 	fields = keep(fields, func(f *Field) bool { return f.Distinct > 1 })
 	v = v.narrow(nil, append(s.atNaturalGrain(fields, v.Size()), s.averageYears(fields, v)...))
 	dated := s.Kind == Events && slices.ContainsFunc(v.Fields, func(f *Field) bool { return f.Timeline != nil && v.IsOwnDate(f.Column) })
@@ -168,7 +169,7 @@ func (s *Set) addView(v *View, fields []*Field) {
 	s.Views = append(s.Views, v)
 }
 
-func (s *Set) concludeTime(f *Field) {
+func (s *AnnotatedSet) concludeTime(f *Field) {
 	s.conclude(f.PathLabel, "told by "+f.Label, "the number of periods, and of facts in each")
 	for code, key := range f.Dimension.Keys {
 		if evidence := f.Timeline.Incomplete[key]; evidence != "" {
@@ -178,12 +179,12 @@ func (s *Set) concludeTime(f *Field) {
 }
 
 // makeViews slices the set where pooling its facts would mislead.
-func (s *Set) makeViews() error {
+func (s *AnnotatedSet) makeViews() error {
 	if s.Kind == Ignored || s.Size() == 0 {
 		return nil
 	}
 	keys := s.seriesKeys()
-	whole := &View{FactSet: s.FactSet, Parent: s, Fields: s.fields, Marks: Marks{}.With(s.penalty.Factor, s.penalty.Reason), Said: s.Slice}
+	whole := &View{FactSet: s.FactSet, Parent: s, Fields: s.fields, Penalties: Penalties{}.With(s.penalty.Factor, s.penalty.Reason), Qualifiers: s.Slice}
 	if s.Kind == Observations {
 		return s.addSeries(whole, keys)
 	}

@@ -10,7 +10,7 @@ import (
 
 // addWinners adds a view of the facts that won, if a field says which did. Who won most is more
 // interesting than who took part most.
-func (s *Set) addWinners(whole *View, fields []*Field) {
+func (s *AnnotatedSet) addWinners(whole *View, fields []*Field) {
 	const many = 8
 	competitors := keep(fields, func(f *Field) bool {
 		return IsNominal(f.Column) && !f.IsSelf() && f.Derivation() == "" && !f.Classifies && f.Distinct >= many && f.Neighbours <= 1
@@ -28,7 +28,7 @@ func (s *Set) addWinners(whole *View, fields []*Field) {
 			name := &part.Name
 			name.One, name.Many, name.Title = adjective+" "+name.One, adjective+" "+name.Many, adjective+" "+name.Title
 		} else {
-			part.Said = append(part.Said, won)
+			part.Qualifiers = append(part.Qualifiers, won)
 		}
 		s.addView(part, part.Fields)
 	}

@@ -20,7 +20,7 @@ type Options struct {
 	// Questions lists those to ask; all if it is empty.
 	Questions []insight.Question
 	// Likeness is shared with package rank, which makes many of the same comparisons.
-	Likeness *model.Likeness
+	Likeness *model.Similarity
 }
 
 const (
@@ -40,7 +40,7 @@ func Ask(ctx context.Context, views []*model.View, o Options) (candidates []*Can
 		for _, a := range descriptiveAggregates(v, o) {
 			candidates = append(candidates, o.candidates(v, a, true)...)
 		}
-		if v.Table == nil && !v.Winners && (v.Marks.Weight() >= leastWeight || len(o.With) > 0) {
+		if v.Cuboid == nil && !v.Winners && (v.Penalties.Weight() >= leastWeight || len(o.With) > 0) {
 			scopes, searched = append(scopes, scopeOf(v)), append(searched, v)
 		}
 	}
@@ -86,7 +86,7 @@ func descriptiveAggregates(v *model.View, o Options) []aggregate.Aggregate {
 		all = append(all, aggregate.Aggregate{Set: v.FactSet, Dimensions: dimensions, Measure: measure, Function: f})
 	}
 	for i, d := range v.Fields {
-		if v.Table != nil || d.Dimension == nil || d.Dimension.Scale == insight.Ordinal && !model.IsCyclic(d.Column) {
+		if v.Cuboid != nil || d.Dimension == nil || d.Dimension.Scale == insight.Ordinal && !model.IsCyclic(d.Column) {
 			continue
 		}
 		if !v.MeasuresOnly && !d.IsSelf() {
@@ -97,7 +97,7 @@ func descriptiveAggregates(v *model.View, o Options) []aggregate.Aggregate {
 			case m.Measure == nil || m.Role == attribute.CalendarYear || attribute.Related(d.Attribute, m.Attribute) && m.Times == nil:
 			case d.IsSelf() && m.Sharing <= 1.01, v.IsStream() && model.IsTime(d.Column):
 				add(m.Column, insight.Max, d.Column)
-			case !d.IsSelf() && m.Adds != model.Rate && (model.IsNominal(d.Column) || m.Adds == model.Flow && v.Parent.Kind != model.Things):
+			case !d.IsSelf() && m.Additivity != model.Rate && (model.IsNominal(d.Column) || m.Additivity == model.Flow && v.Parent.Kind != model.Things):
 				add(m.Column, insight.Sum, d.Column)
 			}
 		}
@@ -108,8 +108,8 @@ func descriptiveAggregates(v *model.View, o Options) []aggregate.Aggregate {
 		}
 	}
 	all = append(all, highestValues(v)...)
-	if v.Table != nil {
-		all = append(all, *v.Table)
+	if v.Cuboid != nil {
+		all = append(all, *v.Cuboid)
 	}
 	return slices.DeleteFunc(all, func(a aggregate.Aggregate) bool {
 		return len(a.Dimensions) > o.MaxDimensions || slices.ContainsFunc(a.Attributes(), o.Excludes) || !o.Involved(a.Attributes())
@@ -118,10 +118,10 @@ func descriptiveAggregates(v *model.View, o Options) []aggregate.Aggregate {
 
 func scopeOf(v *model.View) search.Scope {
 	const manyNumbers = 24 // their bins read better
-	scope := search.Scope{Set: v.FactSet, Weight: v.Marks.Weight(), Counts: !v.MeasuresOnly, Priors: make(map[*attribute.Column]float64)}
+	scope := search.Scope{Set: v.FactSet, Weight: v.Penalties.Weight(), Counts: !v.MeasuresOnly, Priors: make(map[*attribute.Column]float64)}
 	for _, f := range v.Fields {
 		if !f.LongTail && (!model.IsCount(f.Column) || !endsBackwards(f.Column)) { // facts that nothing points to would be missed
-			scope.Priors[f.Column] = f.Marks.Weight()
+			scope.Priors[f.Column] = f.Penalties.Weight()
 		}
 	}
 	scope.Dimension = func(c *attribute.Column) bool {
@@ -131,10 +131,10 @@ func scopeOf(v *model.View) search.Scope {
 }
 
 // test tests the candidate's effects for significance, and reports whether it is worth keeping.
-func (c *Candidate) test(ctx context.Context, r *search.Relation, likeness *model.Likeness) (bool, error) {
+func (c *Candidate) test(ctx context.Context, r *search.Relation, similarity *model.Similarity) (bool, error) {
 	const striking = 0.1 // an effect so large that a user may ask why it is not shown
 	effects := c.variant.effects(c, r)
-	size, err := r.Beyond(ctx, effects...)
+	size, err := r.AdjustedSize(ctx, effects...)
 	if err != nil {
 		return false, err
 	}
@@ -147,7 +147,7 @@ func (c *Candidate) test(ctx context.Context, r *search.Relation, likeness *mode
 	}
 	c.Effect = math.Sqrt(min(1, size/c.variant.fullEffect)) // on the scale of a correlation
 	c.weigh(r.Facts)
-	c.weighRelation(r, raw, likeness)
+	c.weighRelation(r, raw, similarity)
 	return true, nil
 }
 
@@ -165,7 +165,7 @@ func (c *Candidate) hasShape(function insight.Function, dimensions int) bool {
 func (c *Candidate) overTime() bool { return model.IsTime(c.Dimensions[0]) }
 
 // inCube reports whether the candidate is a table of a data cube.
-func (c *Candidate) inCube() bool { return c.View.Table != nil }
+func (c *Candidate) inCube() bool { return c.View.Cuboid != nil }
 
 func (c *Candidate) measuresYears() bool {
 	return c.Measure != nil && c.Measure.Role == attribute.CalendarYear

@@ -26,10 +26,10 @@ func countsPairs(c *Candidate) bool {
 }
 
 func associationEffects(c *Candidate, r *search.Relation) []surprise.Effect {
-	effects := []surprise.Effect{surprise.Association(r.Table)}
-	if r.OwnGroups() {
+	effects := []surprise.Effect{surprise.Association(r.Stats)}
+	if r.HasIndependentGroups() {
 		echoes := c.cognates(r)
-		effects = append(effects, surprise.ExtremePair(r.Table, r.Facts, func(g int) bool { return !echoes(g) }))
+		effects = append(effects, surprise.ExtremePair(r.Stats, r.Facts, func(g int) bool { return !echoes(g) }))
 	}
 	return effects
 }
@@ -43,7 +43,7 @@ func (c *Candidate) cognates(r *search.Relation) func(group int) bool {
 	}
 	xs, ys := x.Stems(), y.Stems()
 	return func(group int) bool {
-		i, j := r.Table.Keys[0][group], r.Table.Keys[1][group]
+		i, j := r.Stats.Keys[0][group], r.Stats.Keys[1][group]
 		return x.Kind == attribute.Resources && x.Dimension.Keys[i] == y.Dimension.Keys[j] || xs[i].Echoes(ys[j])
 	}
 }

@@ -33,42 +33,42 @@ func averagesPairs(c *Candidate) bool {
 func crossesAxes(c *Candidate) bool { return c.inCube() && len(c.Dimensions) == 2 && !c.overTime() }
 
 func differenceEffects(c *Candidate, r *search.Relation) []surprise.Effect {
-	effects := []surprise.Effect{r.Ranks.Difference(r.Table)}
-	if r.OwnGroups() {
-		effects = append(effects, r.Ranks.ExtremeGroup(r.Table, r.Facts))
+	effects := []surprise.Effect{r.Ranks.Difference(r.Stats)}
+	if r.HasIndependentGroups() {
+		effects = append(effects, r.Ranks.ExtremeGroup(r.Stats, r.Facts))
 	}
 	if c.Ordered() {
-		effects = append(effects, r.Ranks.Trend(r.Table))
+		effects = append(effects, r.Ranks.Trend(r.Stats))
 	}
 	return effects
 }
 
 // interactionEffects measures what the two dimensions explain only together.
 func interactionEffects(_ *Candidate, r *search.Relation) []surprise.Effect {
-	return []surprise.Effect{r.Ranks.Difference(r.Table)}
+	return []surprise.Effect{r.Ranks.Difference(r.Stats)}
 }
 
 // answerContrast names the highest group, or the lowest if that is further from the rest.
 func answerContrast(f *Finding) Statement {
 	least := f.leastFacts()
-	solid := f.largeGroups(least)
-	if len(solid) < 2 {
+	large := f.largeGroups(least)
+	if len(large) < 2 {
 		return reject("fewer than two groups have " + human.Int(least) + " " + f.many())
 	}
-	f.weighDefinition(solid)
-	high, low := f.Groups[solid[0]], f.Groups[solid[len(solid)-1]]
+	f.weighDefinition(large)
+	high, low := f.Groups[large[0]], f.Groups[large[len(large)-1]]
 	scale := max(math.Abs(high.Value), math.Abs(low.Value))
 	if f.measuresYears() {
 		scale = 2 * (f.Measure.Range.Max - f.Measure.Range.Min)
 	}
 	f.penalize(0.2+0.8*ramp((high.Value-low.Value)/scale, 0.03, 0.18), "the groups differ little")
-	if inOrder := slices.Sorted(slices.Values(solid)); f.Ordered() && !model.IsCyclic(f.Dimensions[0]) && f.isMonotonic(inOrder) {
+	if inOrder := slices.Sorted(slices.Values(large)); f.Ordered() && !model.IsCyclic(f.Dimensions[0]) && f.isMonotonic(inOrder) {
 		return f.answerSlope(inOrder[0], inOrder[len(inOrder)-1])
 	}
-	if len(solid) == 2 {
-		return f.answerTwoGroups(solid[0], solid[1])
+	if len(large) == 2 {
+		return f.answerTwoGroups(large[0], large[1])
 	}
-	return f.answerExtremeGroup(solid, least)
+	return f.answerExtremeGroup(large, least)
 }
 
 func (f *Finding) answerTwoGroups(first, second int) Statement {
@@ -86,10 +86,10 @@ func (f *Finding) answerTwoGroups(first, second int) Statement {
 	)
 }
 
-func (f *Finding) answerExtremeGroup(solid []int, least int) Statement {
-	direction, best, opposite := 1, solid[0], solid[len(solid)-1]
-	middle := f.Groups[solid[len(solid)/2]].Value
-	if middle-f.Groups[opposite].Value > 2*(f.Groups[best].Value-middle) && len(solid) > 3 {
+func (f *Finding) answerExtremeGroup(large []int, least int) Statement {
+	direction, best, opposite := 1, large[0], large[len(large)-1]
+	middle := f.Groups[large[len(large)/2]].Value
+	if middle-f.Groups[opposite].Value > 2*(f.Groups[best].Value-middle) && len(large) > 3 {
 		direction, best, opposite = -1, opposite, best
 	}
 	g, other := f.Groups[best], f.Groups[opposite]
@@ -97,7 +97,7 @@ func (f *Finding) answerExtremeGroup(solid []int, least int) Statement {
 		return len(slices.DeleteFunc(slices.Clone(groups), func(i int) bool { return i == best || sign(figure(g), figure(f.Groups[i])) == -direction }))
 	}
 	value, median := func(g aggregate.Group) float64 { return g.Value }, func(g aggregate.Group) float64 { return g.Median }
-	if sign(f.Whole.Value, g.Value) != direction || sign(f.Whole.Median, g.Median) != direction || beyond(solid, median) > len(solid)/4 {
+	if sign(f.Whole.Value, g.Value) != direction || sign(f.Whole.Median, g.Median) != direction || beyond(large, median) > len(large)/4 {
 		return reject("the medians do not bear the averages out")
 	}
 	if f.isOpaque(best) {
@@ -118,7 +118,7 @@ func (f *Finding) answerExtremeGroup(solid []int, least int) Statement {
 	headline := members + " " + have + " a " + word[1] + " " + brief(f.quantity())
 	sentence := members + " " + have + " an " + f.quantity() + " of " + v[0]
 	// A superlative must hold for the medians too, and must mention any groups left out.
-	if beyond(solid, median) == 0 && beyond(solid, value) == 0 {
+	if beyond(large, median) == 0 && beyond(large, value) == 0 {
 		sentence = members + " " + have + " the " + word[0] + " " + f.quantity()
 		if beyond(f.all(), value) > 0 {
 			sentence += " of any group of " + human.Int(least) + " or more"
@@ -166,11 +166,11 @@ func (f *Finding) answerSlope(from, to int) Statement {
 
 // weighDefinition penalizes groups that are defined by the measure: each has a single value of it,
 // or a range that ends where the next begins, like the halves of a match.
-func (f *Finding) weighDefinition(solid []int) {
+func (f *Finding) weighDefinition(large []int) {
 	numbers, _ := f.Numbers()
 	var constant, adjacent, all float64
 	var floor float64 // of the group above
-	for place, i := range solid {
+	for place, i := range large {
 		values := numbers[f.Groups[i].Key()]
 		if aggregate.SortNumbers(values); len(values) == 0 {
 			continue
@@ -208,11 +208,11 @@ func answerInteraction(f *Finding) Statement {
 		}
 		return min(math.Abs(g.Value-x.Value), math.Abs(g.Value-y.Value)) * math.Pow(float64(g.Facts), 0.25)
 	}
-	solid := slices.DeleteFunc(f.largeGroups(5), f.isOpaque)
-	if len(solid) == 0 || departure(argmax(solid, departure)) == 0 {
+	large := slices.DeleteFunc(f.largeGroups(5), f.isOpaque)
+	if len(large) == 0 || departure(argmax(large, departure)) == 0 {
 		return reject("no pair of values departs from both of them alone, by the medians too")
 	}
-	best := argmax(solid, departure)
+	best := argmax(large, departure)
 	g := f.Groups[best]
 	members, have := f.members(g)
 	x, y := f.Margins[0][g.Keys[0]], f.Margins[1][g.Keys[1]]

@@ -47,7 +47,7 @@ func (c *Candidate) applicable(ctx context.Context) ([]*Candidate, error) {
 	if len(c.Dimensions) > 2 || slices.ContainsFunc(c.Attributes(), func(column *attribute.Column) bool { return column.Support == 0 }) {
 		return nil, nil
 	}
-	o := Options{Likeness: new(model.Likeness)}
+	o := Options{Likeness: new(model.Similarity)}
 	candidates := o.candidates(c.View, c.Aggregate, true)
 	relations := o.candidates(c.View, c.Aggregate, false)
 	if len(relations) == 0 {

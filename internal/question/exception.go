@@ -139,7 +139,7 @@ func answerOutlier(f *Finding, r ranking) Statement {
 	// The maximum of many values is always far out, so it must exceed the expected
 	// maximum of a log-normal distribution with these quartiles.
 	reach := 1.15 * math.Sqrt(2*math.Log(float64(len(values)))) * math.Log(upper/lower) / 1.349
-	if len(r.leaders) > 1 || m.Adds != model.Rate || f.basis == insight.Endpoint || m.MultiValued > 0 || model.IsCount(m.Column) ||
+	if len(r.leaders) > 1 || m.Additivity != model.Rate || f.basis == insight.Endpoint || m.MultiValued > 0 || model.IsCount(m.Column) ||
 		lower <= 0 || math.Log(first/median) < max(reach, math.Log(2)) || first < 1.3*second || first > suspectRatio(m)*second || second > 10*median {
 		return reject("no one " + f.Set.Name.One + " stands apart from peers that are alike")
 	}
@@ -155,7 +155,7 @@ func answerOutlier(f *Finding, r ranking) Statement {
 }
 
 func reversalEffects(_ *Candidate, r *search.Relation) []surprise.Effect {
-	return []surprise.Effect{r.Ranks.Reversal(r.Table)}
+	return []surprise.Effect{r.Ranks.Reversal(r.Stats)}
 }
 
 // answerReversal reports Simpson's paradox: one side is higher overall, but lower within every value

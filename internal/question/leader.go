@@ -123,7 +123,7 @@ func answerHighestFact(f *Finding, r ranking) Statement {
 		sentence += f.whereKnown(m.Column)
 	}
 	sentence += ": " + v[0] + r.each()
-	if total := f.total(); m.Adds != model.Rate && f.Groups[len(f.Groups)-1].Value >= 0 && first >= total/4 && m.MultiValued == 0 && f.basis != insight.Endpoint {
+	if total := f.total(); m.Additivity != model.Rate && f.Groups[len(f.Groups)-1].Value >= 0 && first >= total/4 && m.MultiValued == 0 && f.basis != insight.Endpoint {
 		sentence += ", or " + human.Percent(first/total) + " of their total"
 	}
 	return state(r.names("has", "have")+" "+brief(highest)+" of all "+f.many(), sentence+r.ahead(v[1]), insight.Ranking, r.leaders...)
@@ -137,7 +137,7 @@ func (r ranking) weighHighest() {
 	if model.IsCount(m.Column) {
 		r.penalize(0.3+0.55*ramp(first/second, 1.15, 1.5), "a narrow lead in a number of values says more of how the graph is kept")
 	}
-	if m.Adds == model.Rate && !model.IsCount(m.Column) {
+	if m.Additivity == model.Rate && !model.IsCount(m.Column) {
 		r.penalize(0.8, quoted(m.Label)+" does not add up, so its highest value says less")
 		r.penalize(1-0.35*ramp(math.Log10(float64(r.Whole.Facts)), 2, 3.5)*(1-ramp(first/second, 1.3, 2)), "one of so many is bound to be highest")
 	}
@@ -194,14 +194,14 @@ func answerPartners(f *Finding, r ranking) Statement {
 // nil.
 func identifyingDimension(v *model.View) *model.Field {
 	const many = 20
-	if v.Table != nil || v.Parent.Kind == model.Observations || slices.ContainsFunc(v.Fields, (*model.Field).IsSelf) {
+	if v.Cuboid != nil || v.Parent.Kind == model.Observations || slices.ContainsFunc(v.Fields, (*model.Field).IsSelf) {
 		return nil
 	}
 	var best *model.Field
 	for _, f := range v.Fields {
 		named := f.Kind == attribute.Resources && f.Named > 0.5 || f.Kind == attribute.Strings && f.Role != attribute.Code
 		if named && model.IsNominal(f.Column) && f.Derivation() == "" && f.Neighbours == 0 && f.MultiValued == 0 && f.Distinct >= many &&
-			f.Support*10 >= v.Size()*8 && f.Marks.Weight() >= 0.5 && (best == nil || f.Distinct > best.Distinct) {
+			f.Support*10 >= v.Size()*8 && f.Penalties.Weight() >= 0.5 && (best == nil || f.Distinct > best.Distinct) {
 			best = f
 		}
 	}

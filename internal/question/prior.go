@@ -26,9 +26,9 @@ func (c *Candidate) leastSupport() float64 {
 // weigh gives the candidate the penalties of its view and its attributes, and those of its shape
 // and its coverage of the facts.
 func (c *Candidate) weigh(facts float64) {
-	c.Marks = slices.Concat(c.Marks, c.View.Marks)
+	c.Penalties = slices.Concat(c.Penalties, c.View.Penalties)
 	for _, f := range c.Fields() {
-		c.Marks = append(c.Marks, f.Marks...)
+		c.Penalties = append(c.Penalties, f.Penalties...)
 	}
 	if !c.inCube() {
 		c.penalize(math.Pow(min(1, facts/float64(c.Set.Size())/0.8), 0.45), "many "+c.Set.Name.Many+" lack these attributes")
@@ -45,13 +45,13 @@ func (c *Candidate) weigh(facts float64) {
 		}
 	}
 	if d := c.Dimensions[0]; c.IsDescriptive() && c.Measure == nil && d.Classifies && len(d.Path) == 1 && c.View.Parent.Mixed {
-		c.penalize(min(5, 1/c.View.Marks.Weight()), "a mixture is best told by its classes")
+		c.penalize(min(5, 1/c.View.Penalties.Weight()), "a mixture is best told by its classes")
 	}
 	switch {
 	case !c.View.Parent.IsLedger():
 	case c.Measure == nil:
 		c.penalize(0.55, "a total says more than a count")
-	case c.Function == insight.Avg && c.View.Field(c.Measure).Adds == model.Flow:
+	case c.Function == insight.Avg && c.View.Field(c.Measure).Additivity == model.Flow:
 		c.penalize(0.6, "a total says more than an average")
 	}
 	if c.Measure == nil && model.IsCyclic(c.Dimensions[0]) {
@@ -64,10 +64,10 @@ func (c *Candidate) sumsLedger() bool { return c.Function == insight.Sum && c.Vi
 
 // weighRelation penalizes a relation that is hard to read or that a reader expects. size is its
 // unadjusted effect.
-func (c *Candidate) weighRelation(r *search.Relation, size float64, likeness *model.Likeness) {
+func (c *Candidate) weighRelation(r *search.Relation, size float64, similarity *model.Similarity) {
 	const comfortable = 30 // groups
 	fields := c.Fields()
-	c.penalize(math.Pow(1+surprise.EffectiveGroups(r.Table.Facts)/comfortable, -0.06), "it has many groups")
+	c.penalize(math.Pow(1+surprise.EffectiveGroups(r.Stats.Facts)/comfortable, -0.06), "it has many groups")
 	if aboutNeighbour(c.Attributes()) {
 		c.penalize(0.4, "it is about the neighbours, and better told of them")
 	}
@@ -79,11 +79,11 @@ func (c *Candidate) weighRelation(r *search.Relation, size float64, likeness *mo
 		}
 	}
 	if c.Measure == nil {
-		c.weighTwoDimensions(r, likeness)
+		c.weighTwoDimensions(r, similarity)
 		return
 	}
 	for _, d := range fields[:len(c.Dimensions)] {
-		c.weighDimensionAndMeasure(d, fields[len(c.Dimensions)], likeness)
+		c.weighDimensionAndMeasure(d, fields[len(c.Dimensions)], similarity)
 	}
 	if m := c.Measure; m.Distinct <= 5 && !model.IsCount(m) {
 		c.penalize(0.4, quoted(m.Label)+" has so few values that their shares say more than an average")
@@ -94,7 +94,7 @@ func (c *Candidate) weighRelation(r *search.Relation, size float64, likeness *mo
 }
 
 // weighDimensionAndMeasure penalizes a dimension that is expected to go with the measure.
-func (c *Candidate) weighDimensionAndMeasure(d, m *model.Field, likeness *model.Likeness) {
+func (c *Candidate) weighDimensionAndMeasure(d, m *model.Field, similarity *model.Similarity) {
 	size := func(f *model.Field) bool {
 		return model.IsCount(f.Column) || slices.ContainsFunc(c.View.Fields, func(other *model.Field) bool {
 			return other.Skewed && model.SameSource(other.Column, f.Column)
@@ -107,7 +107,7 @@ func (c *Candidate) weighDimensionAndMeasure(d, m *model.Field, likeness *model.
 		c.penalize(0.15, "large things are large in every way")
 	case ordinal && (d.Leaf() == m.Leaf() || c.shareUnit(d, m) || label.ShareWord(d.PathLabel, m.PathLabel)):
 		c.penalize(0.15, "they are two versions or two parts of one quantity")
-	case model.IsCount(m.Column) && model.IsNominal(d.Column) && likeness.ShareTargets(c.View.Parent.FactSet, d.Path[0], m.Path[0]):
+	case model.IsCount(m.Column) && model.IsNominal(d.Column) && similarity.ShareTargets(c.View.Parent.FactSet, d.Path[0], m.Path[0]):
 		c.penalize(0.15, "it counts the values that it groups by")
 	case model.IsCount(m.Column):
 		c.penalize(0.5, "an average number of values is hard to picture")
@@ -126,7 +126,7 @@ func (c *Candidate) shareUnit(d, m *model.Field) bool {
 }
 
 // weighTwoDimensions penalizes two dimensions that are associated by definition.
-func (c *Candidate) weighTwoDimensions(r *search.Relation, likeness *model.Likeness) {
+func (c *Candidate) weighTwoDimensions(r *search.Relation, similarity *model.Similarity) {
 	fields, set := c.Fields(), c.View.Parent.FactSet
 	x, y := fields[0], fields[1]
 	for _, d := range fields {
@@ -139,12 +139,12 @@ func (c *Candidate) weighTwoDimensions(r *search.Relation, likeness *model.Liken
 			c.penalize(0.5, "the average of "+quoted(d.Label)+" says it better")
 		}
 	}
-	dependency := likeness.Dependency(set, x.Raw, y.Raw)
+	dependency := similarity.Dependency(set, x.Raw, y.Raw)
 	c.penalize(1-0.93*ramp(max(dependency[0], dependency[1]), 0.75, 0.92), "one of them all but fixes the other, as by a definition")
 	if model.IsNominal(x.Column) && model.IsNominal(y.Column) {
-		c.penalize(1-0.9*ramp(surprise.Explained(r.Table, c.cognates(r)), 0.05, 0.35), "values go with their namesakes")
+		c.penalize(1-0.9*ramp(surprise.Explained(r.Stats, c.cognates(r)), 0.05, 0.35), "values go with their namesakes")
 	}
-	if likeness.ShareTargets(set, x.Path[0], y.Path[0]) {
+	if similarity.ShareTargets(set, x.Path[0], y.Path[0]) {
 		c.penalize(0.15, "both lead to the same things")
 	}
 }

@@ -58,8 +58,8 @@ type Candidate struct {
 	aggregate.Aggregate
 	View *model.View
 	// Effect is the strength of its relation, up to 1. It is 1 if the candidate is descriptive.
-	Effect float64
-	Marks  model.Marks
+	Effect    float64
+	Penalties model.Penalties
 
 	question insight.Question
 	variant  variant
@@ -72,7 +72,7 @@ func (c *Candidate) Question() insight.Question { return c.question }
 func (c *Candidate) IsDescriptive() bool { return c.variant.effects == nil }
 
 // Bound returns a score that its finding cannot exceed.
-func (c *Candidate) Bound() float64 { return c.variant.weight * c.Effect * c.Marks.Weight() }
+func (c *Candidate) Bound() float64 { return c.variant.weight * c.Effect * c.Penalties.Weight() }
 
 // Fields returns the meaning of each of its attributes.
 func (c *Candidate) Fields() []*model.Field {
@@ -102,7 +102,9 @@ func (c *Candidate) Copies() []*Candidate {
 	return copies[:min(most, len(copies))]
 }
 
-func (c *Candidate) penalize(factor float64, reason string) { c.Marks = c.Marks.With(factor, reason) }
+func (c *Candidate) penalize(factor float64, reason string) {
+	c.Penalties = c.Penalties.With(factor, reason)
+}
 
 // A Statement answers a question from a table, or says why the table does not.
 type Statement struct {
@@ -162,9 +164,9 @@ func (c *Candidate) Answer(ctx context.Context) (*Finding, error) {
 	return f, nil
 }
 
-// Retell asks the same question of another table of the finding's aggregate: the endpoint's own, or
+// AnswerAgain asks the same question of another table of the finding's aggregate: the endpoint's own, or
 // a sample's, which the sentence then mentions.
-func (f *Finding) Retell(c *Candidate, t *aggregate.Table, basis insight.Basis) *Finding {
+func (f *Finding) AnswerAgain(c *Candidate, t *aggregate.Table, basis insight.Basis) *Finding {
 	again := &Finding{Candidate: *c, Table: t, basis: basis, wild: f.wild, leftOut: f.leftOut}
 	again.Aggregate = f.Aggregate
 	again.answer()

@@ -343,7 +343,7 @@ func TestLeader_IsNotNamedFromASample(t *testing.T) {
 	f := table(t, "City", 100, func(i int) row {
 		return row{"label": "C" + string(rune('a'+i/26)) + string(rune('a'+i%26)), "population": itoa(9000 / (1 + i))}
 	}).Top(insight.Leader)[0]
-	if sampled := f.Retell(&f.Candidate, f.Table, insight.Sample); sampled.Failure == "" {
+	if sampled := f.AnswerAgain(&f.Candidate, f.Table, insight.Sample); sampled.Failure == "" {
 		t.Errorf("a sample says: %s", sampled.Sentence)
 	}
 }

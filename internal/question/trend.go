@@ -145,7 +145,7 @@ func (f *Finding) answerFlat(s series, subject string) Statement {
 
 // orderedEffects measures whether the groups differ, and whether they do so monotonically.
 func orderedEffects(_ *Candidate, r *search.Relation) []surprise.Effect {
-	return []surprise.Effect{r.Ranks.Difference(r.Table), r.Ranks.Trend(r.Table)}
+	return []surprise.Effect{r.Ranks.Difference(r.Stats), r.Ranks.Trend(r.Stats)}
 }
 
 // answerAverageTrend: "The average length of songs rose from 180 in the 1960s to …".

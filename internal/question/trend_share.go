@@ -20,7 +20,7 @@ func sharesOverTime(c *Candidate) bool {
 // shareTrendEffects measures whether the mix of values changes, and whether any one value's share
 // has a linear trend.
 func shareTrendEffects(_ *Candidate, r *search.Relation) []surprise.Effect {
-	return []surprise.Effect{surprise.Association(r.Table), surprise.ShareTrend(r.Table, r.Facts)}
+	return []surprise.Effect{surprise.Association(r.Stats), surprise.ShareTrend(r.Stats, r.Facts)}
 }
 
 // answerShareTrend follows the value whose share changes most.

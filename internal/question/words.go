@@ -165,7 +165,7 @@ func (c *Candidate) facts(n int) string { return human.Count(n, c.Set.Name.One, 
 // slice words the conditions of the view, to end a sentence.
 func (c *Candidate) slice() string {
 	var parts []string
-	for _, held := range c.View.Said {
+	for _, held := range c.View.Qualifiers {
 		switch value := strings.Join(held.Labels, " or "); {
 		case c.inCube() && model.IsTime(held.Column): // the sentence has it
 		case c.ofObservations():
@@ -190,7 +190,7 @@ func (c *Candidate) slice() string {
 
 // when names the period at which a cube is held, with a space before it.
 func (c *Candidate) when() string {
-	for _, held := range c.View.Said {
+	for _, held := range c.View.Qualifiers {
 		if c.inCube() && model.IsTime(held.Column) {
 			return " " + period(held.Column, held.Labels[0])
 		}
@@ -200,7 +200,7 @@ func (c *Candidate) when() string {
 
 func (c *Candidate) sliceInBrief() string {
 	var parts []string
-	for _, held := range c.View.Said {
+	for _, held := range c.View.Qualifiers {
 		if value := strings.Join(held.Labels, " or "); held.Column.Kind == attribute.Booleans && value == "true" {
 			parts = append(parts, held.Column.Label)
 		} else if held.Column.Kind == attribute.Booleans || held.Column.Dimension.Scale == insight.Ordinal {

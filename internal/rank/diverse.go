@@ -27,12 +27,12 @@ type AggregateTwin struct {
 // Diverse returns the first k of a list by one of the paper's scores, with twins folded into the
 // best of them. The scores stay as they are.
 func Diverse(found []search.Found, k int) []Folded {
-	likeness := new(model.Likeness)
+	similarity := new(model.Similarity)
 	var chosen []Folded
 	for found = slices.Clone(found); len(chosen) < k && len(found) > 0; {
 		best := Folded{Found: found[0]}
 		found = slices.DeleteFunc(found[1:], func(other search.Found) bool {
-			reason := sameRelation(best.Aggregate, other.Aggregate, likeness)
+			reason := sameRelation(best.Aggregate, other.Aggregate, similarity)
 			if reason != "" && len(best.Twins) < maxTwins {
 				best.Twins = append(best.Twins, AggregateTwin{other.Aggregate, reason})
 			}
@@ -43,11 +43,11 @@ func Diverse(found []search.Found, k int) []Folded {
 	return chosen
 }
 
-func sameRelation(shown, other aggregate.Aggregate, likeness *model.Likeness) string {
+func sameRelation(shown, other aggregate.Aggregate, similarity *model.Similarity) string {
 	xs, ys := shown.Attributes(), other.Attributes()
-	match := func(x, y *attribute.Column) bool { return likeness.Similar(shown.Set, x, other.Set, y, len(xs) > 1) }
+	match := func(x, y *attribute.Column) bool { return similarity.Similar(shown.Set, x, other.Set, y, len(xs) > 1) }
 	switch {
-	case len(xs) != len(ys) && min(len(xs), len(ys)) == 1, !likeness.Connected(shown.Set, other.Set), !pairUp(xs, ys, match):
+	case len(xs) != len(ys) && min(len(xs), len(ys)) == 1, !similarity.Connected(shown.Set, other.Set), !pairUp(xs, ys, match):
 		return ""
 	case shown.Set != other.Set:
 		return "the same relation, on another fact set"

@@ -42,33 +42,33 @@ func (c *Choice) PassedOver(ctx context.Context, n int) ([]insight.Candidate, er
 		seen[e.String()] = true
 		passed = append(passed, insight.Candidate{Title: e.Title(), Question: e.Question(), Score: e.ownScore() * e.redundancy.Weight(), Reason: e.why()})
 	}
-	slices.SortStableFunc(passed, func(a, b insight.Candidate) int { return cmp.Compare(search.Coarse(b.Score), search.Coarse(a.Score)) })
+	slices.SortStableFunc(passed, func(a, b insight.Candidate) int { return cmp.Compare(search.Round(b.Score), search.Round(a.Score)) })
 	return passed, nil
 }
 
 // potential is the entry's effect times all its penalties but the heaviest.
 func (e *Entry) potential() float64 {
-	heaviest, promise := e.Marks.Heaviest(), e.Effect
-	for _, mark := range e.Marks {
-		if mark != heaviest {
-			promise *= mark.Factor
+	heaviest, potential := e.Penalties.Heaviest(), e.Effect
+	for _, penalty := range e.Penalties {
+		if penalty != heaviest {
+			potential *= penalty.Factor
 		}
 	}
-	return promise
+	return potential
 }
 
 func (e *Entry) why() string {
-	marks := e.Marks
+	penalties := e.Penalties
 	switch {
 	case e.reason != "":
 		return e.reason
-	case e.Finding != nil && e.Finding.Failure != "" && marks.Weight() > 0:
+	case e.Finding != nil && e.Finding.Failure != "" && penalties.Weight() > 0:
 		return e.Finding.Failure
 	case e.Finding != nil:
-		marks = e.Finding.Marks
+		penalties = e.Finding.Penalties
 	}
 	const slight = 0.9
-	if heaviest := slices.Concat(marks, e.redundancy, model.Marks{}.With(e.Effect, "its effect is small")).Heaviest(); heaviest.Factor < slight {
+	if heaviest := slices.Concat(penalties, e.redundancy, model.Penalties{}.With(e.Effect, "its effect is small")).Heaviest(); heaviest.Factor < slight {
 		return heaviest.Reason
 	}
 	return "others scored higher"

@@ -32,7 +32,7 @@ type Entry struct {
 	Score float64
 	Twins []Twin
 
-	redundancy model.Marks
+	redundancy model.Penalties
 	compared   int    // with so many chosen entries
 	reason     string // why it was dropped
 	id         string
@@ -50,15 +50,15 @@ type Choice struct {
 	// Evaluated counts the descriptive aggregates that were evaluated.
 	Evaluated int
 
-	others   []*Entry
-	likeness *model.Likeness
-	least    float64 // the score that a finding needs
+	others     []*Entry
+	similarity *model.Similarity
+	least      float64 // the score that a finding needs
 }
 
 // Choose selects k findings greedily. After each, it folds in its twins and penalizes the
 // candidates that resemble it. A candidate is evaluated only once its bound is the highest.
-func Choose(ctx context.Context, candidates []*question.Candidate, k int, likeness *model.Likeness) (*Choice, error) {
-	c := &Choice{likeness: likeness, least: leastScore}
+func Choose(ctx context.Context, candidates []*question.Candidate, k int, similarity *model.Similarity) (*Choice, error) {
+	c := &Choice{similarity: similarity, least: leastScore}
 	var best float64 // of the relations
 	for _, candidate := range candidates {
 		c.others = append(c.others, &Entry{Candidate: candidate, Score: candidate.Bound(), id: candidate.String() + string(candidate.Question())})
@@ -141,21 +141,21 @@ func (e *Entry) answer(ctx context.Context) (err error) {
 func (c *Choice) compare(e *Entry) {
 	for ; e.compared < len(c.Chosen); e.compared++ {
 		shown, place := c.Chosen[e.compared], "no. "+strconv.Itoa(e.compared+1)
-		if reason := whyTwin(shown, e, c.likeness); reason != "" {
+		if reason := whyTwin(shown, e, c.similarity); reason != "" {
 			if len(shown.Twins) < maxTwins && e.String() != shown.String() && !slices.ContainsFunc(shown.Twins, func(t Twin) bool { return t.String() == e.String() }) {
 				shown.Twins = append(shown.Twins, Twin{e.Candidate, reason})
 			}
 			e.reason = "it repeats " + place + ": " + reason
 			return
 		}
-		e.redundancy = append(e.redundancy, redundancy(c.Chosen[:e.compared], shown, e, place, c.likeness)...)
+		e.redundancy = append(e.redundancy, redundancy(c.Chosen[:e.compared], shown, e, place, c.similarity)...)
 	}
 }
 
 // compare orders by falling score. Scores that differ by rounding alone tie, and
 // then the simpler wins, so that every engine gives the same list.
 func compare(a, b *Entry) int {
-	if order := cmp.Compare(search.Coarse(b.Score), search.Coarse(a.Score)); order != 0 {
+	if order := cmp.Compare(search.Round(b.Score), search.Round(a.Score)); order != 0 {
 		return order
 	}
 	return cmp.Or(cmp.Compare(complexity(a), complexity(b)), strings.Compare(a.id, b.id))

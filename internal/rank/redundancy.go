@@ -10,24 +10,24 @@ import (
 )
 
 // whyTwin says why other adds nothing to shown, or returns "".
-func whyTwin(shown, other *Entry, likeness *model.Likeness) string {
+func whyTwin(shown, other *Entry, similarity *model.Similarity) string {
 	xs, ys := shown.Fields(), other.Fields()
 	xSet, ySet := shown.View.Parent.FactSet, other.View.Parent.FactSet
 	if other.Finding != nil && other.Finding.Sentence == shown.Finding.Sentence {
 		return "the same sentence"
 	}
-	if shown.View.Table != nil || other.View.Table != nil {
+	if shown.View.Cuboid != nil || other.View.Cuboid != nil {
 		return whyCuboidTwin(shown, other)
 	}
 	if sameLead(shown, other) && shown.IsDescriptive() && other.IsDescriptive() && sameFigure(shown, other) {
 		return "the same leader, with the same figure"
 	}
-	if !likeness.Connected(xSet, ySet) || differInSeries(shown, other) || shown.View.Winners != other.View.Winners {
+	if !similarity.Connected(xSet, ySet) || differInSeries(shown, other) || shown.View.Winners != other.View.Winners {
 		return ""
 	}
-	match := func(x, y *model.Field) bool { return likeness.Similar(xSet, x.Raw, ySet, y.Raw, true) }
+	match := func(x, y *model.Field) bool { return similarity.Similar(xSet, x.Raw, ySet, y.Raw, true) }
 	if shown.IsDescriptive() || other.IsDescriptive() {
-		match = func(x, y *model.Field) bool { return likeness.Equivalent(xSet, x.Raw, ySet, y.Raw) }
+		match = func(x, y *model.Field) bool { return similarity.Equivalent(xSet, x.Raw, ySet, y.Raw) }
 	}
 	if shown.IsDescriptive() && other.IsDescriptive() {
 		if shown.Function != insight.Max && other.Function != insight.Max && (xSet == ySet || shown.Measure != nil || other.Measure == nil) { // a count and a total by the same groups
@@ -63,7 +63,7 @@ func differInSeries(a, b *Entry) bool {
 // ask the same of one series.
 func whyCuboidTwin(shown, other *Entry) string {
 	x, y := shown.View.Parent, other.View.Parent
-	if shown.View.Table == nil || other.View.Table == nil || x != y && !x.Within(y.FactSet) && !y.Within(x.FactSet) {
+	if shown.View.Cuboid == nil || other.View.Cuboid == nil || x != y && !x.Within(y.FactSet) && !y.Within(x.FactSet) {
 		return ""
 	}
 	xs, ys := shown.Fields()[:len(shown.Dimensions)], other.Fields()[:len(other.Dimensions)]
@@ -87,7 +87,7 @@ func sameLead(a, b *Entry) bool {
 
 func sameFigure(a, b *Entry) bool {
 	x, y := a.Finding, b.Finding
-	return len(x.Subjects) > 0 && len(y.Subjects) > 0 && search.Coarse(x.Groups[x.Subjects[0]].Value) == search.Coarse(y.Groups[y.Subjects[0]].Value)
+	return len(x.Subjects) > 0 && len(y.Subjects) > 0 && search.Round(x.Groups[x.Subjects[0]].Value) == search.Round(y.Groups[y.Subjects[0]].Value)
 }
 
 // pairUp reports whether each of the shorter list has its own match in the other.
@@ -113,38 +113,38 @@ func categoryOf(e *Entry) insight.Question {
 
 // redundancy returns the penalties of other for what it has in common with shown, which has the given
 // place in the list, after those before.
-func redundancy(before []*Entry, shown, other *Entry, place string, likeness *model.Likeness) model.Marks {
+func redundancy(before []*Entry, shown, other *Entry, place string, similarity *model.Similarity) model.Penalties {
 	const sameSet, sameLeader = 0.98, 0.5
-	var marks model.Marks
+	var penalties model.Penalties
 	xSet, ySet := shown.View.Parent.FactSet, other.View.Parent.FactSet
 	if xSet == ySet {
-		marks = marks.With(sameSet, "the list has several findings on this set")
+		penalties = penalties.With(sameSet, "the list has several findings on this set")
 	}
 	if categoryOf(shown) == categoryOf(other) {
-		marks = marks.With(categoryFactor(before, shown, xSet == ySet), "the list has several findings of this kind")
+		penalties = penalties.With(categoryFactor(before, shown, xSet == ySet), "the list has several findings of this kind")
 	}
 	if sameLead(shown, other) && (shown.IsDescriptive() == other.IsDescriptive()) {
-		marks = marks.With(sameLeader, place+" is about "+other.Finding.Lead+" too")
+		penalties = penalties.With(sameLeader, place+" is about "+other.Finding.Lead+" too")
 	}
-	if differInSeries(shown, other) && other.View.Table != nil && shown.Question() == other.Question() &&
+	if differInSeries(shown, other) && other.View.Cuboid != nil && shown.Question() == other.Question() &&
 		slices.EqualFunc(shown.Dimensions, other.Dimensions, func(x, y *attribute.Column) bool { return x.ID() == y.ID() }) {
-		marks = marks.With(0.75, place+" asks the same of another series")
+		penalties = penalties.With(0.75, place+" asks the same of another series")
 	}
 	for _, y := range other.Fields() {
 		factor := 1.0
 		for _, x := range shown.Fields() {
-			factor = min(factor, attributeFactor(shown, x, other, y, likeness))
+			factor = min(factor, attributeFactor(shown, x, other, y, similarity))
 		}
-		marks = marks.With(max(factor, leastFactor(shown, other, y)), place+" shows “"+y.Label+"”, or its like, too")
+		penalties = penalties.With(max(factor, leastFactor(shown, other, y)), place+" shows “"+y.Label+"”, or its like, too")
 	}
-	return marks
+	return penalties
 }
 
 // The penalties for an attribute that the list already shows.
 const sameAttribute, otherRanking, relatedAttribute, mentioned = 0.6, 0.75, 0.85, 0.96
 
 // attributeFactor compares attribute x of shown with y of other.
-func attributeFactor(shown *Entry, x *model.Field, other *Entry, y *model.Field, likeness *model.Likeness) float64 {
+func attributeFactor(shown *Entry, x *model.Field, other *Entry, y *model.Field, similarity *model.Similarity) float64 {
 	xSet, ySet := shown.View.Parent.FactSet, other.View.Parent.FactSet
 	switch {
 	case y.IsSelf() && x.IsSelf() && xSet == ySet:
@@ -157,9 +157,9 @@ func attributeFactor(shown *Entry, x *model.Field, other *Entry, y *model.Field,
 		}
 		return 1
 	case x.Leaf() == y.Leaf() && !model.IsNominal(x.Column) && (x.Measure == nil || x.Label == y.Label),
-		xSet == ySet && model.IsTime(x.Column) && model.IsTime(y.Column), likeness.Equivalent(xSet, x.Raw, ySet, y.Raw):
+		xSet == ySet && model.IsTime(x.Column) && model.IsTime(y.Column), similarity.Equivalent(xSet, x.Raw, ySet, y.Raw):
 		return sameAttribute
-	case xSet == ySet && (x.Family != "" && x.Family == y.Family || likeness.Similar(xSet, x.Raw, ySet, y.Raw, false)):
+	case xSet == ySet && (x.Family != "" && x.Family == y.Family || similarity.Similar(xSet, x.Raw, ySet, y.Raw, false)):
 		return relatedAttribute
 	default:
 		return 1
@@ -172,9 +172,9 @@ func leastFactor(shown, other *Entry, y *model.Field) float64 {
 	switch {
 	// A relation may explain a descriptive finding, a cube has few attributes,
 	// and each series of a sensor has its own day and season.
-	case shown.IsDescriptive() != other.IsDescriptive() || other.View.Table != nil || differInSeries(shown, other):
+	case shown.IsDescriptive() != other.IsDescriptive() || other.View.Cuboid != nil || differInSeries(shown, other):
 		return mentioned
-	case y.Measure != nil && y.Adds == model.Flow && other.View.Parent.IsLedger(): // a ledger is about its amount
+	case y.Measure != nil && y.Additivity == model.Flow && other.View.Parent.IsLedger(): // a ledger is about its amount
 		return 0.92
 	case categoryOf(shown) != categoryOf(other) || shown.View.Winners != other.View.Winners:
 		return relatedAttribute

@@ -14,8 +14,8 @@ import (
 	"github.com/spade/spade/internal/subset"
 )
 
-// Every dimension is tried alone. Combinations grow so fast that only the
-// plainest dimensions enter them: as many as workBudget allows, within limits.
+// Every dimension is tried alone. Combinations grow so fast that only the dimensions with the
+// highest priority enter them: as many as workBudget allows, within limits.
 const (
 	workBudget  = 60_000_000 // additions, for each number of dimensions
 	leastWidth  = 8
@@ -43,13 +43,13 @@ func (l lattice) aggregate(node cube.Node, measure *attribute.Column, f insight.
 	return aggregate.Aggregate{Set: l.set, Dimensions: subset.Pick(node.Dims, l.dimensions), Measure: measure, Function: f}
 }
 
-// rules are a score's say in the enumeration.
+// rules are the parts of the enumeration that depend on the score.
 type rules struct {
 	// prior weighs a column, and says whether it takes part at all.
 	prior func(c *attribute.Column) (float64, bool)
 	// dimension, if set, narrows the columns that facts are grouped by.
 	dimension func(c *attribute.Column) bool
-	// distinct keeps only the plainest of attributes that have the same values.
+	// distinct keeps only the first of the attributes that have the same values.
 	distinct bool
 	// node must hold for every subset of dimensions that it holds for.
 	node func(dimensions []*attribute.Column) bool
@@ -67,13 +67,12 @@ func Lattices(sets []*aggregate.FactSet, o Options) []cube.Lattice {
 func enumerate(sets []*aggregate.FactSet, o Options) []lattice {
 	var lattices []lattice
 	for _, set := range sets {
-		s := newSpace(set, o, paperRules)
-		lattices = append(lattices, s.lattices()...)
+		lattices = append(lattices, newSpace(set, o, paperRules).lattices()...)
 	}
 	return lattices
 }
 
-// A space holds the candidates of one fact set, plainest first.
+// A space holds the dimensions and measures of one fact set, by falling priority.
 type space struct {
 	Options
 	rules
@@ -85,13 +84,13 @@ type space struct {
 func newSpace(set *aggregate.FactSet, o Options, r rules) *space {
 	s := &space{Options: o, rules: r, set: set}
 	var columns []*attribute.Column
-	merits := make(map[*attribute.Column]float64)
+	priorities := make(map[*attribute.Column]float64)
 	for _, c := range set.Columns {
 		if prior, ok := r.prior(c); ok && !o.Excludes(c) {
-			columns, merits[c] = append(columns, c), merit(c, prior, o)
+			columns, priorities[c] = append(columns, c), priority(c, prior, o)
 		}
 	}
-	slices.SortStableFunc(columns, func(a, b *attribute.Column) int { return cmp.Compare(merits[b], merits[a]) })
+	slices.SortStableFunc(columns, func(a, b *attribute.Column) int { return cmp.Compare(priorities[b], priorities[a]) })
 	seen := make(map[uint64]bool)
 	for _, c := range columns {
 		if r.distinct && seen[c.Digest] && !slices.ContainsFunc(o.With, c.Involves) {
@@ -108,8 +107,8 @@ func newSpace(set *aggregate.FactSet, o Options, r rules) *space {
 	return s
 }
 
-// merit orders attributes: those asked for, then the common and plain, bins last.
-func merit(c *attribute.Column, prior float64, o Options) float64 {
+// priority orders attributes: first those asked for, then by support and prior weight, with bins last.
+func priority(c *attribute.Column, prior float64, o Options) float64 {
 	m := prior * float64(c.Support) * float64(c.Support) / float64(max(1, c.Values))
 	switch {
 	case slices.ContainsFunc(o.With, c.Involves):

@@ -29,7 +29,7 @@ type rankedMeasure struct {
 
 type dimensionProfile struct {
 	facts  *roaring.Bitmap
-	groups float64 // as surprise.Groups counts them
+	groups float64 // as surprise.EffectiveGroups counts them
 }
 
 func newProfiles(ctx context.Context, scopes []Scope, lattices []lattice) (map[*aggregate.FactSet]*profile, error) {
@@ -70,8 +70,8 @@ func (p *profile) ranked(dimensions, measures []*attribute.Column) cube.Lattice 
 	return l
 }
 
-// prior weighs a candidate's share of the tolerated false alarms. Plain
-// attributes, which a reader would have tried first, get the benefit of the doubt.
+// prior is a candidate's weight in the weighted Bonferroni correction. Simple attributes, which a
+// reader would have tried first, get a laxer threshold.
 func (p *profile) prior(a aggregate.Aggregate) float64 {
 	prior := p.Weight * p.Weight
 	for _, c := range a.Attributes() {
@@ -100,13 +100,13 @@ func (r *rankedMeasure) fill(m *attribute.Measure, facts int) (err error) {
 	return err
 }
 
-// mean is coarse, so that equal means tie whatever their unit.
+// mean is rounded, so that equal means tie whatever their unit.
 func mean(values []float64) float64 {
 	var mean float64
 	for _, v := range values {
 		mean += v / float64(len(values))
 	}
-	return Coarse(mean)
+	return Round(mean)
 }
 
 // frequencies returns the number of facts with each key.

@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/spade/spade/cube"
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/aggregate"
@@ -12,14 +14,14 @@ import (
 	"github.com/spade/spade/internal/surprise"
 )
 
-// falseAlarms is the tolerated chance that a whole run reports noise.
-const falseAlarms = 0.05
+// familyWiseError is the tolerated probability that a whole run reports any noise.
+const familyWiseError = 0.05
 
 // A Scope is a fact set in which to look for relations.
 type Scope struct {
 	Set *aggregate.FactSet
-	// Weight, up to 1, is the set's part in the tolerated false alarms. Priors
-	// give that of each column to be tried, and decide which enter pairs.
+	// Weight is the set's prior weight, up to 1, and Priors are those of the columns to be
+	// tried. They share out the significance level, and decide which columns enter pairs.
 	Weight float64
 	Priors map[*attribute.Column]float64
 	// Dimension, if set, narrows the columns that facts are grouped by.
@@ -28,17 +30,17 @@ type Scope struct {
 	Counts bool
 }
 
-// A Relation is an aggregate of two or three attributes, evaluated for a test
-// against chance: a count by two dimensions, or a measure's ranks by one or two.
+// A Relation is an aggregate of two or three attributes, evaluated for a significance test: a count
+// by two dimensions, or a measure's ranks by one or two.
 type Relation struct {
 	aggregate.Aggregate
 	Scope int // an index into the scopes
-	Table surprise.GroupStats
+	Stats surprise.GroupStats
 	Ranks surprise.Ranks // of the measure, if there is one
 	Facts float64        // in some group
 
 	profile *profile
-	chance  surprise.Test
+	test    surprise.Test
 }
 
 // Relations evaluates the relations of the scopes, and calls visit with each, from
@@ -53,8 +55,8 @@ func Relations(ctx context.Context, scopes []Scope, o Options, visit func(*Relat
 	if err != nil {
 		return 0, err
 	}
-	// The many elaborate candidates must not drown the few simple ones, so those
-	// of two attributes and those of three share out their allowances apart.
+	// Candidates of two attributes and of three have separate shares of the significance
+	// level, or the many complex ones would leave none for the few simple ones.
 	var priors [4]float64
 	n := 0
 	for _, l := range lattices {
@@ -68,15 +70,15 @@ func Relations(ctx context.Context, scopes []Scope, o Options, visit func(*Relat
 		for i := 0; err == nil && i < len(relations); i++ {
 			r := relations[i]
 			attributes := len(r.Attributes())
-			r.chance.Alpha = falseAlarms / float64(int(1)<<(attributes-1)) * r.profile.prior(r.Aggregate) / priors[attributes]
+			r.test.Alpha = familyWiseError / float64(int(1)<<(attributes-1)) * r.profile.prior(r.Aggregate) / priors[attributes]
 			err = visit(r)
 		}
 		return err
 	})
 }
 
-// Relate evaluates one aggregate that was asked for, for the chance of one test.
-// It returns nil if the groups are too thin to be tested.
+// Relate evaluates one aggregate for a test on its own, with no correction. It returns nil if the
+// groups are too small to be tested.
 func Relate(ctx context.Context, a aggregate.Aggregate) (*Relation, error) {
 	l := lattice{set: a.Set, dimensions: a.Dimensions, measures: a.Attributes()[len(a.Dimensions):]}
 	l.nodes = []cube.Node{{Dims: 1<<len(a.Dimensions) - 1}}
@@ -88,7 +90,7 @@ func Relate(ctx context.Context, a aggregate.Aggregate) (*Relation, error) {
 	if len(relations) == 0 {
 		return nil, err
 	}
-	relations[0].chance.Alpha = falseAlarms
+	relations[0].test.Alpha = familyWiseError
 	return relations[0], nil
 }
 
@@ -101,7 +103,7 @@ func (s Scope) rules() rules {
 		dimension: s.Dimension,
 		distinct:  true,
 		node: func(dimensions []*attribute.Column) bool {
-			// A measure says it better than its ranges, and time against time is a duration.
+			// An average is clearer than bins, and two dates only show a duration.
 			return !slices.ContainsFunc(dimensions, func(c *attribute.Column) bool { return c.Derivation() == attribute.Bin }) &&
 				(!isTime(dimensions[0]) || !isTime(dimensions[1]))
 		},
@@ -155,16 +157,12 @@ func (p *profile) evaluate(ctx context.Context, l lattice, o Options, options cu
 		t := tables[slices.IndexFunc(l.nodes, func(node cube.Node) bool { return slices.Equal(subset.Pick(node.Dims, l.dimensions), a.Dimensions) })]
 		r := &Relation{Aggregate: a, Scope: p.index, Facts: p.covered(a), profile: p}
 		if a.Measure == nil {
-			r.Table = countsOf(t)
+			r.Stats = countsOf(t)
 		} else {
-			r.Table, r.Ranks = ranksOf(t, 2*slices.Index(l.measures, a.Measure)), p.ranks[a.Measure].Ranks
-		}
-		var entries float64
-		for _, n := range r.Table.Facts {
-			entries += n
+			r.Stats, r.Ranks = ranksOf(t, 2*slices.Index(l.measures, a.Measure)), p.ranks[a.Measure].Ranks
 		}
 		if r.Facts > 0 {
-			r.chance = surprise.Test{Overlap: entries / r.Facts, DesignEffect: sameNeighbour(a)}
+			r.test = surprise.Test{Overlap: floats.Sum(r.Stats.Facts) / r.Facts, DesignEffect: designEffect(a)}
 			relations = append(relations, r)
 		}
 	}

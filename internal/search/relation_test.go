@@ -34,7 +34,7 @@ func TestAWiderSearchNeedsAStrongerEffect(t *testing.T) {
 			if slices.ContainsFunc(r.Attributes(), func(c *attribute.Column) bool { return !isPair(c) }) {
 				return nil
 			}
-			size, err := r.Beyond(t.Context(), surprise.Association(r.Table))
+			size, err := r.AdjustedSize(t.Context(), surprise.Association(r.Stats))
 			tested.Store(true)
 			significant.Store(size > 0)
 			return err

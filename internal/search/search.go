@@ -1,20 +1,17 @@
 // Package search enumerates the aggregates of fact sets and evaluates them with
 // the cube. [Run] keeps the best by one of the paper's scores; [Relations] hands
-// each to the questions, ready for a test against chance.
+// each to the questions, ready for a significance test.
 package search
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"runtime"
 	"slices"
-	"strings"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/spade/spade/cube"
-	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
 )
 
@@ -46,36 +43,6 @@ func (o Options) Involved(attributes []*attribute.Column) bool {
 	})
 }
 
-// A Result is the outcome of a search.
-type Result struct {
-	Best       []Found // at most K, best first
-	Enumerated int
-	Pruned     int
-}
-
-// A Found aggregate has a score.
-type Found struct {
-	aggregate.Aggregate
-	Score float64
-}
-
-// Compare orders by falling score. Scores that differ by rounding alone tie, and
-// then the simpler aggregate wins, so that every engine gives the same list.
-func Compare(a, b Found) int {
-	if order := cmp.Or(cmp.Compare(Coarse(b.Score), Coarse(a.Score)), cmp.Compare(complexity(a), complexity(b))); order != 0 {
-		return order
-	}
-	return strings.Compare(a.String(), b.String())
-}
-
-func complexity(f Found) int {
-	n := 0
-	for _, c := range f.Attributes() {
-		n += len(c.Path) + len(c.Derivations)
-	}
-	return n
-}
-
 // each evaluates the lattices on all cores. Small lattices run side by side; a
 // large one takes all cores and has the memory to itself.
 func each(ctx context.Context, lattices []lattice, evaluate func(lattice, cube.Options) error) error {
@@ -97,9 +64,9 @@ func each(ctx context.Context, lattices []lattice, evaluate func(lattice, cube.O
 	return group.Wait()
 }
 
-// Coarse keeps about nine digits of x, so that numbers which differ only by the
+// Round keeps about nine digits of x, so that numbers which differ only by the
 // order of additions compare as equal.
-func Coarse(x float64) float64 {
+func Round(x float64) float64 {
 	fraction, exponent := math.Frexp(x)
 	return math.Ldexp(math.Round(fraction*(1<<30)), exponent-30)
 }

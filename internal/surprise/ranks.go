@@ -21,8 +21,8 @@ func NewRanks(values []float64) Ranks {
 	if len(values) == 0 {
 		return r
 	}
-	landmarks, places := quantilesOf(values)
-	index := newIndex(landmarks)
+	quantiles, places := quantilesOf(values)
+	index := newIndex(quantiles)
 	var second, fourth float64
 	for i, v := range values {
 		rank := places[index.floor(v)]
@@ -37,7 +37,7 @@ func NewRanks(values []float64) Ranks {
 }
 
 // quantilesOf returns rising distinct values and the place of each.
-func quantilesOf(values []float64) (landmarks, places []float64) {
+func quantilesOf(values []float64) (quantiles, places []float64) {
 	sample := make([]float64, min(len(values), maxQuantiles))
 	for i := range sample {
 		sample[i] = values[i*len(values)/len(sample)]
@@ -47,10 +47,10 @@ func quantilesOf(values []float64) (landmarks, places []float64) {
 		for end < len(sample) && sample[end] == sample[start] {
 			end++
 		}
-		landmarks = append(landmarks, sample[start])
+		quantiles = append(quantiles, sample[start])
 		places = append(places, float64(start+end)/float64(2*len(sample))-0.5)
 	}
-	return landmarks, places
+	return quantiles, places
 }
 
 // An index cuts the range of some sorted values into equal buckets, so that a

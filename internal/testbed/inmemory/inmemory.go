@@ -37,9 +37,11 @@ type Graph struct {
 	// Options are those of the model. A test may change them.
 	Options model.Options
 
-	t      TB
-	inputs []model.Input
-	source *attribute.Source
+	t       TB
+	graph   graph.Graph
+	labeler *label.Labeler
+	sets    []*aggregate.FactSet
+	source  *attribute.Source
 }
 
 var thresholds = attribute.Thresholds{PathLength: 1, MinSupport: 0.1, MaxValues: 2000, MinKeywordShare: 0.02, MaxKeywords: 30, MaxBins: 8}
@@ -54,6 +56,7 @@ func Read(t TB, g graph.Graph, corrections map[string]attribute.Correction) *Gra
 	chosen, _, err := factset.NewIndex(g, survey.Schema).Choose()
 	read.check(err)
 	labeler := label.New(g, survey.Schema, languages)
+	read.graph, read.labeler = g, labeler
 	read.source = attribute.NewSource(g, survey.Schema, labeler)
 	corrected := thresholds
 	corrected.Corrections = corrections
@@ -66,7 +69,7 @@ func Read(t TB, g graph.Graph, corrections map[string]attribute.Correction) *Gra
 		read.check(err)
 		facts, err := aggregate.NewFactSet(set, survey.Schema, name, columns)
 		read.check(err)
-		read.inputs = append(read.inputs, model.Input{FactSet: facts, Graph: g, Labeler: labeler})
+		read.sets = append(read.sets, facts)
 	}
 	return read
 }
@@ -79,18 +82,14 @@ func (g *Graph) check(err error) {
 }
 
 // FactSets returns the graph's fact sets.
-func (g *Graph) FactSets() []*aggregate.FactSet {
-	var sets []*aggregate.FactSet
-	for _, in := range g.inputs {
-		sets = append(sets, in.FactSet)
-	}
-	return sets
-}
+func (g *Graph) FactSets() []*aggregate.FactSet { return g.sets }
+
+func (g *Graph) graphOf(*aggregate.FactSet) (graph.Graph, *label.Labeler) { return g.graph, g.labeler }
 
 // Model returns the graph's model.
 func (g *Graph) Model() *model.Model {
 	g.t.Helper()
-	m, err := model.New(g.inputs, g.Options)
+	m, err := model.New(g.sets, g.graphOf, g.Options)
 	g.check(err)
 	return m
 }
@@ -99,10 +98,10 @@ func (g *Graph) Model() *model.Model {
 func (g *Graph) Choose(o search.Options, questions ...insight.Question) *rank.Choice {
 	g.t.Helper()
 	g.Options.Exclude, g.Options.Keep = o.Exclude, o.With
-	likeness := new(model.Likeness)
-	candidates, _, err := question.Ask(context.Background(), g.Model().Views(), question.Options{Options: o, Questions: questions, Likeness: likeness})
+	similarity := new(model.Similarity)
+	candidates, _, err := question.Ask(context.Background(), g.Model().Views(), question.Options{Options: o, Questions: questions, Likeness: similarity})
 	g.check(err)
-	choice, err := rank.Choose(context.Background(), candidates, o.K, likeness)
+	choice, err := rank.Choose(context.Background(), candidates, o.K, similarity)
 	g.check(err)
 	return choice
 }
@@ -122,8 +121,8 @@ func (g *Graph) Top(questions ...insight.Question) []*question.Finding {
 // the measure, unless the function is a count.
 func (g *Graph) Describe(function insight.Function, attributes ...string) *question.Finding {
 	g.t.Helper()
-	in := g.inputs[0]
-	reader, err := g.source.Reader(in.FactSet.FactSet, thresholds)
+	set := g.sets[0]
+	reader, err := g.source.Reader(set.FactSet, thresholds)
 	g.check(err)
 	var columns []*attribute.Column
 	for _, text := range attributes {
@@ -144,17 +143,17 @@ func (g *Graph) Describe(function insight.Function, attributes ...string) *quest
 			columns = append(columns, c)
 		}
 	}
-	a.Set, err = aggregate.NewFactSet(in.FactSet.FactSet, in.Schema, in.Name, columns)
+	a.Set, err = aggregate.NewFactSet(set.FactSet, set.Schema, set.Name, columns)
 	g.check(err)
 	table, err := a.Evaluate(context.Background())
 	g.check(err)
-	f, err := question.Describe(context.Background(), model.Plain(in, a, g.Options), a, table, insight.AllFacts)
+	f, err := question.Describe(context.Background(), model.RawView(a, g.graphOf, g.Options), a, table, insight.AllFacts)
 	g.check(err)
 	return f
 }
 
 func (g *Graph) resolve(name string) (string, error) {
-	for _, property := range g.inputs[0].Graph.Properties() {
+	for _, property := range g.graph.Properties() {
 		if strings.HasSuffix(property, "/"+name) || strings.HasSuffix(property, "#"+name) {
 			return property, nil
 		}

@@ -1,9 +1,12 @@
 package search
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"math/bits"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/spade/spade/cube"
@@ -11,13 +14,14 @@ import (
 	"github.com/spade/spade/internal/aggregate"
 	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/earlystop"
+	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/subset"
 	"github.com/spade/spade/stats"
 )
 
 // paperRules add nothing to those of the enumeration.
 var paperRules = rules{
-	prior: func(c *attribute.Column) (float64, bool) { return plainness(c), !c.Extended },
+	prior: func(c *attribute.Column) (float64, bool) { return priorWeight(c), !c.Extended },
 	node:  func([]*attribute.Column) bool { return true },
 }
 
@@ -33,7 +37,7 @@ func Run(ctx context.Context, sets []*aggregate.FactSet, o Options) (Result, err
 		return Result{}, err
 	}
 	result.Pruned = result.Enumerated - countAggregates(lattices, o)
-	top := leaders{keep: o.K}
+	top := topK{k: o.K, threshold: math.Inf(-1)}
 	err = each(ctx, lattices, func(l lattice, options cube.Options) error {
 		summaries, err := cube.Summarize(ctx, l.cube(), options)
 		top.add(scoreMoments(l, summaries, score, o))
@@ -111,32 +115,86 @@ func countAggregates(lattices []lattice, o Options) int {
 	return n
 }
 
-// leaders keeps the best aggregates seen so far, whatever order they come in.
-type leaders struct {
-	mu    sync.Mutex
-	keep  int
-	found []Found
-	full  bool
-	bar   float64 // the score of the last that was kept, once full
+// topK keeps the best aggregates seen so far, whatever order they come in.
+type topK struct {
+	mu        sync.Mutex
+	k         int
+	found     []Found
+	threshold float64 // the k-th score so far, or -Inf
 }
 
-func (l *leaders) add(found []Found) {
+func (l *topK) add(found []Found) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for _, f := range found {
-		if !l.full || Coarse(f.Score) >= l.bar {
+		if Round(f.Score) >= l.threshold {
 			l.found = append(l.found, f)
 		}
 	}
-	if len(l.found) > 2*l.keep {
+	if len(l.found) > 2*l.k {
 		l.trim()
 	}
 }
 
-func (l *leaders) trim() {
-	slices.SortFunc(l.found, Compare)
-	if len(l.found) >= l.keep && l.keep > 0 {
-		l.found = l.found[:l.keep]
-		l.full, l.bar = true, Coarse(l.found[l.keep-1].Score)
+func (l *topK) trim() {
+	slices.SortFunc(l.found, compare)
+	if len(l.found) >= l.k && l.k > 0 {
+		l.found = l.found[:l.k]
+		l.threshold = Round(l.found[l.k-1].Score)
 	}
+}
+
+var derivationWeights = map[string]float64{attribute.Count: 0.65, attribute.Keyword: 0.5, attribute.Lang: 0.7, attribute.Bin: 0.55}
+
+// priorWeight decides which attributes enter combinations under the paper's scores. It is 1 for a
+// property of the fact itself, and lower for those that are harder to explain.
+func priorWeight(c *attribute.Column) float64 {
+	const perStep, fewOwners = 0.85, 15
+	p := math.Pow(perStep, float64(len(c.Path)-1))
+	if weight, ok := derivationWeights[c.Derivation()]; ok {
+		p *= weight
+	}
+	if c.Classifies {
+		p *= math.Pow(0.6, float64(len(c.Path)*len(c.Path)))
+	}
+	if label.IsOpaque(c.Leaf(), c.PathLabel) {
+		p *= 0.5
+	}
+	if len(c.Path) > 1 && c.Owners < fewOwners {
+		p *= 0.7 // it mostly identifies a few neighbours
+	}
+	if c.Dimension != nil && c.Dimension.Fragment.Inexpressible != "" {
+		p *= 0.5
+	}
+	return p
+}
+
+// A Result is the outcome of a search.
+type Result struct {
+	Best       []Found // at most K, best first
+	Enumerated int
+	Pruned     int
+}
+
+// A Found aggregate has a score.
+type Found struct {
+	aggregate.Aggregate
+	Score float64
+}
+
+// compare orders by falling score. Scores that differ by rounding alone tie, and
+// then the simpler aggregate wins, so that every engine gives the same list.
+func compare(a, b Found) int {
+	if order := cmp.Or(cmp.Compare(Round(b.Score), Round(a.Score)), cmp.Compare(complexity(a), complexity(b))); order != 0 {
+		return order
+	}
+	return strings.Compare(a.String(), b.String())
+}
+
+func complexity(f Found) int {
+	n := 0
+	for _, c := range f.Attributes() {
+		n += len(c.Path) + len(c.Derivations)
+	}
+	return n
 }

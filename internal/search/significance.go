@@ -10,15 +10,14 @@ import (
 	"github.com/spade/spade/internal/surprise"
 )
 
-// Beyond returns the size of the greatest of some effects, less what chance gives
-// in a search this wide, and the group that it rests on, or -1. The size is 0 if
-// chance could give them all.
-func (r *Relation) Beyond(ctx context.Context, effects ...surprise.Effect) (float64, error) {
-	chance := r.chance
-	chance.Alpha /= float64(len(effects))
+// AdjustedSize returns the greatest size among the effects that are significant after correction for all
+// the tests of the search, or 0 if none is.
+func (r *Relation) AdjustedSize(ctx context.Context, effects ...surprise.Effect) (float64, error) {
+	test := r.test
+	test.Alpha /= float64(len(effects))
 	greatest := func() (size float64) {
 		for _, e := range effects {
-			if adjusted := e.AdjustedSize(chance); adjusted > size {
+			if adjusted := e.AdjustedSize(test); adjusted > size {
 				size = adjusted
 			}
 		}
@@ -27,14 +26,14 @@ func (r *Relation) Beyond(ctx context.Context, effects ...surprise.Effect) (floa
 	if greatest() == 0 {
 		return 0, nil
 	}
-	dispersion, err := r.dispersion(ctx) // costly, and it can only lower the size
-	chance.DesignEffect = max(chance.DesignEffect, dispersion)
+	dispersion, err := r.overdispersion(ctx) // costly, and it can only lower the size
+	test.DesignEffect = max(test.DesignEffect, dispersion)
 	return greatest(), err
 }
 
-// OwnGroups reports whether one group alone may make an effect. It may not where
-// it could be a single neighbour under another name.
-func (r *Relation) OwnGroups() bool {
+// HasIndependentGroups reports whether a single group may count as an effect. It may not if its facts could
+// all share one neighbour, and so be one observation.
+func (r *Relation) HasIndependentGroups() bool {
 	return !slices.ContainsFunc(r.Dimensions, func(c *attribute.Column) bool { return r.neighbourOf(c) != nil })
 }
 
@@ -52,9 +51,9 @@ func (r *Relation) neighbourOf(c *attribute.Column) *attribute.Column {
 	return nil
 }
 
-// dispersion measures, for each dimension that comes from shared neighbours, how
-// far those neighbours differ anyway, and returns the worst case.
-func (r *Relation) dispersion(ctx context.Context) (float64, error) {
+// overdispersion measures how much the neighbours behind each dimension differ among themselves, and
+// returns the greatest design effect that this gives.
+func (r *Relation) overdispersion(ctx context.Context) (float64, error) {
 	worst := 1.0
 	for d, c := range r.Dimensions {
 		neighbour := r.neighbourOf(c)
@@ -68,7 +67,7 @@ func (r *Relation) dispersion(ctx context.Context) (float64, error) {
 		if err != nil {
 			return 0, err
 		}
-		fine, coarse := countsOf(tables[0]), r.Table
+		fine, coarse := countsOf(tables[0]), r.Stats
 		if r.Measure != nil {
 			fine = ranksOf(tables[0], 0)
 		} else {
@@ -79,10 +78,9 @@ func (r *Relation) dispersion(ctx context.Context) (float64, error) {
 	return worst, nil
 }
 
-// sameNeighbour returns how many facts repeat one piece of evidence: two
-// attributes belong to one neighbour, or the measure does, and all facts that
-// share the neighbour have them alike.
-func sameNeighbour(a aggregate.Aggregate) float64 {
+// designEffect returns how many facts are worth one independent observation. It is above 1 if the
+// measure, or two of the attributes, belong to a neighbour that facts share.
+func designEffect(a aggregate.Aggregate) float64 {
 	most := 1.0
 	if a.Measure != nil {
 		most = max(most, a.Measure.Sharing)
