@@ -10,10 +10,13 @@ package cache
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
@@ -63,16 +66,17 @@ func Open(path string) (*File, error) {
 func (f *File) Crawls() (crawls []Crawl, err error) {
 	err = cachedb.Inspect(f.path, func(c *cachedb.Cache) error {
 		stored, err := c.Crawls()
-		crawls = make([]Crawl, len(stored))
-		for i := 0; i < len(stored) && err == nil; i++ {
-			crawls[i], err = describe(c, stored[i].ID)
+		crawls = nil
+		for _, s := range stored {
+			if crawl, err := describe(c, s.ID); err == nil {
+				crawls = append(crawls, crawl)
+			} else if !errors.Is(err, cachedb.ErrMissing) { // a writer may just have dropped it
+				return err
+			}
 		}
 		return err
 	})
-	if err != nil {
-		return nil, err
-	}
-	return crawls, nil
+	return crawls, err
 }
 
 func describe(c *cachedb.Cache, id int64) (Crawl, error) {
@@ -95,7 +99,7 @@ func describe(c *cachedb.Cache, id int64) (Crawl, error) {
 
 type storedSet struct {
 	FactSet
-	members    []graph.Node
+	members    *roaring.Bitmap
 	attributes func() ([]cachedb.AttributeTable, error) // nil if there are none
 }
 
@@ -111,7 +115,7 @@ func storedSets(s *cachedb.Snapshot) (map[string]storedSet, error) {
 			attributes = nil
 		}
 		if old, ok := sets[id]; !ok || old.attributes == nil && attributes != nil {
-			sets[id] = storedSet{FactSet{id, size, set.Total}, set.Members.ToArray(), attributes}
+			sets[id] = storedSet{FactSet{id, size, set.Total}, set.Members, attributes}
 		}
 		return err
 	}

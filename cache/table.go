@@ -55,7 +55,7 @@ func readTable(s *cachedb.Snapshot, id string) (*Table, error) {
 	}
 	t := &Table{FactSet: set.FactSet}
 	var tables []cachedb.AttributeTable
-	if t.Facts, err = s.Terms(set.members); err == nil && set.attributes != nil {
+	if t.Facts, err = s.Terms(set.members.ToArray()); err == nil && set.attributes != nil {
 		tables, err = set.attributes()
 	}
 	if err != nil {

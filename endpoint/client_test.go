@@ -104,6 +104,7 @@ func TestFailures(t *testing.T) {
 		"trailer":        {replying(200, oneRow, http.TrailerPrefix+"X-Neptune-Status", "500 Oops"), Cut, "500 Oops", 2},
 		"anytime":        {replying(200, oneRow, "X-SPARQL-Anytime", "timeout=1"), Partial, "partial", 1},
 		"cap":            {replying(200, oneRow, "X-SPARQL-MaxRows", "1"), Capped, "1 rows", 1},
+		"QLever's cap":   {replying(200, oneRow[:len(oneRow)-1]+`,"meta":{"result-size-total":2}}`), Capped, "1 rows", 1},
 		"huge term":      {replying(200, strings.Replace(oneRow, "a:a", strings.Repeat("a", 2000), 1)), OverLimit, "1000 bytes", 1},
 		"deeply nested":  {replying(200, `{"a":`+strings.Repeat("[", 100)), OverLimit, "nested", 1},
 		"QLever's 400":   {replying(400, `{"exception":"Invalid SPARQL query: Built-in function \"sameterm\""}`), Rejected, "sameterm", 1},

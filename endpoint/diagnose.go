@@ -37,17 +37,14 @@ func (c *Client) Diagnose(ctx context.Context, err error) error {
 			return reworded("%s is a file, not a SPARQL endpoint: download it, %s", c.URL(), serveAdvice(c.excerpt(path.Base(here.Path))))
 		}
 		if found := c.discover(ctx, failure.Cause != NotEndpoint); len(found) > 0 {
-			return reworded("%s answers no SPARQL query%s: %s", c.URL(), errorStatus(failure.Status), c.suggest(found))
+			status := ""
+			if failure.Status >= http.StatusBadRequest {
+				status = " (" + statusText(failure.Status) + ")"
+			}
+			return reworded("%s answers no SPARQL query%s: %s", c.URL(), status, c.suggest(found))
 		}
 	}
 	return failure
-}
-
-func errorStatus(status int) string {
-	if status < http.StatusBadRequest {
-		return ""
-	}
-	return " (" + statusText(status) + ")"
 }
 
 func (c *Client) suggest(paths []string) string {

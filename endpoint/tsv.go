@@ -16,13 +16,14 @@ import (
 // decodeTSV reads tab-separated results. It is strict: whatever it refuses is
 // asked for again as JSON, which costs time but never gives a wrong term.
 func decodeTSV(r io.Reader, d *document) error {
-	lines := lineReader{Reader: bufio.NewReaderSize(r, bufferSize), limit: 2*d.limits.term + bufferSize}
-	head, err := lines.next()
-	if err != nil {
-		return err
+	lines := bufio.NewScanner(r)
+	lines.Buffer(make([]byte, bufferSize), 2*d.limits.term+bufferSize)
+	lines.Split(scanWholeLines)
+	if !lines.Scan() {
+		return scanError(lines)
 	}
 	var columns []int // of each field, its place in a row or -1
-	for field := range strings.SplitSeq(head, "\t") {
+	for field := range strings.SplitSeq(lines.Text(), "\t") {
 		variable, ok := strings.CutPrefix(field, "?")
 		if !ok {
 			return errNotResults
@@ -31,23 +32,15 @@ func decodeTSV(r io.Reader, d *document) error {
 		columns = append(columns, slices.Index(d.variables, variable))
 	}
 	d.hasResults = true
-	for {
-		line, err := lines.next()
-		if err == io.EOF { //nolint:errorlint // io.ErrUnexpectedEOF must not pass
-			return nil
-		} else if err != nil {
-			return err
-		}
-		if err := d.fillRow(line, columns); err != nil {
-			return err
-		}
-		if err := d.emit(); err != nil {
+	for lines.Scan() {
+		if err := d.readRow(lines.Text(), columns); err != nil {
 			return err
 		}
 	}
+	return scanError(lines)
 }
 
-func (d *document) fillRow(line string, columns []int) error {
+func (d *document) readRow(line string, columns []int) error {
 	for i, column := range columns {
 		field, rest, more := strings.Cut(line, "\t")
 		if more != (i+1 < len(columns)) {
@@ -64,7 +57,7 @@ func (d *document) fillRow(line string, columns []int) error {
 		}
 		line = rest
 	}
-	return nil
+	return d.emit()
 }
 
 // parseField reads a term in Turtle's syntax. An empty field is unbound.
@@ -94,33 +87,21 @@ func parseField(field string) (rdf.Term, bool) {
 	return term, ok
 }
 
-type lineReader struct {
-	*bufio.Reader
-	limit int
-	long  []byte // a line that the buffer does not hold
+// scanWholeLines is [bufio.ScanLines], but takes a last line with no end for a cut reply.
+func scanWholeLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
+	advance, line, _ = bufio.ScanLines(data, false)
+	switch {
+	case advance == 0 && atEOF && len(data) > 0:
+		return 0, nil, io.ErrUnexpectedEOF
+	case !utf8.Valid(line):
+		return 0, nil, errors.New("a row is not UTF-8")
+	}
+	return advance, line, nil
 }
 
-// next returns a line without its end. A last line with no end was cut short.
-func (r *lineReader) next() (string, error) {
-	r.long = r.long[:0]
-	line, err := r.ReadSlice('\n')
-	for errors.Is(err, bufio.ErrBufferFull) {
-		if r.long = append(r.long, line...); len(r.long) > r.limit {
-			return "", errTermLimit
-		}
-		line, err = r.ReadSlice('\n')
+func scanError(lines *bufio.Scanner) error {
+	if errors.Is(lines.Err(), bufio.ErrTooLong) {
+		return errTermLimit
 	}
-	if len(r.long) > 0 {
-		r.long = append(r.long, line...)
-		line = r.long
-	}
-	switch {
-	case errors.Is(err, io.EOF) && len(line) > 0:
-		return "", io.ErrUnexpectedEOF
-	case err != nil:
-		return "", err
-	case !utf8.Valid(line):
-		return "", errors.New("a row is not UTF-8")
-	}
-	return strings.TrimSuffix(string(line[:len(line)-1]), "\r"), nil
+	return lines.Err()
 }

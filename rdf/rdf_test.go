@@ -175,3 +175,19 @@ func TestTerm_IsDate(t *testing.T) {
 		}
 	}
 }
+
+func TestSpellable(t *testing.T) {
+	for iri, want := range map[string]bool{
+		"http://x/a": true, "http://x/.well-known": true, "http://x/a/../b": false, "http://x/.": false, "file:///a": false, "a": false,
+	} {
+		if rdf.Spellable(iri) != want {
+			t.Errorf("%s: want %v", iri, want)
+		}
+	}
+}
+
+func TestRefEncodesWhatAQueryCannotHold(t *testing.T) {
+	if got, want := rdf.Ref("a:é% <>\"{}|^`\\\n\u0085"), "<a:é%%20%3C%3E%22%7B%7D%7C%5E%60%5C%0A%C2%85>"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

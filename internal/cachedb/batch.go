@@ -191,8 +191,7 @@ func (w *Writer) number(keys []string) (nodes []graph.Node, added []string, stor
 }
 
 // remember adds to w.recent the keys that number did not find there.
-// The added keys are not yet
-// counted in w.nodes.
+// The added ones are not yet counted in w.nodes.
 func (w *Writer) remember(added []string, stored map[string]graph.Node) {
 	if w.size > w.limit {
 		clear(w.recent)

@@ -130,13 +130,7 @@ func (c *chunk) encode() []byte {
 	return b
 }
 
-// decodeChunk reads a chunk of a crawl that has the given number of nodes.
-func decodeChunk(data string, nodes graph.Node) (*chunk, error) {
-	c := new(chunk)
-	return c, c.decode(data, nodes)
-}
-
-// decode adds the triples of an encoded chunk.
+// decode adds the triples of an encoded chunk, from a crawl with that many nodes.
 func (c *chunk) decode(data string, nodes graph.Node) error {
 	d := decoder{rest: data}
 	literals := c.decodeLiterals(&d)

@@ -70,12 +70,9 @@ func (s *Snapshot) open() error {
 			return err
 		}
 	}
-	tallies, err := s.Tallies()
-	if err != nil {
+	const query = `SELECT DISTINCT property FROM chunk WHERE crawl = ? ORDER BY property`
+	if s.properties, err = selectColumn[string](s.tx, query, s.crawl); err != nil {
 		return err
-	}
-	for _, t := range tallies {
-		s.properties = append(s.properties, t.IRI)
 	}
 	return s.load()
 }

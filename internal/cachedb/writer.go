@@ -165,8 +165,8 @@ func (w *Writer) Links(f func(subject graph.Node, property string, object graph.
 		if err := rows.Scan(&property, &data); err != nil {
 			return err
 		}
-		c, err := decodeChunk(data, w.nodes)
-		if err != nil {
+		var c chunk
+		if err := c.decode(data, w.nodes); err != nil {
 			return err
 		}
 		for _, p := range c.pairs {

@@ -346,3 +346,8 @@ func FuzzDecodeChunk(f *testing.F) {
 		}
 	})
 }
+
+func decodeChunk(data string, nodes graph.Node) (*chunk, error) {
+	c := new(chunk)
+	return c, c.decode(data, nodes)
+}
