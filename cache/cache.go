@@ -25,7 +25,7 @@ import (
 // A File is a cache file. It is open only during a call, so it needs no closing,
 // and is safe for concurrent use.
 type File struct {
-	// Source is the endpoint's URL, followed by any named graphs that were chosen.
+	// Source is the endpoint's URL, then any --graph or --all-graphs that Spade was given.
 	Source string
 
 	path string

@@ -40,7 +40,7 @@ type Options struct {
 	// It may be called from several goroutines at once.
 	OnWait func(pause time.Duration, reason error)
 	// OnWarning, if set, is told before the first request if the host wants a Contact,
-	// and of a pause that is not made for want of time. It may be called concurrently.
+	// and when a retry would pass the deadline. It may be called concurrently.
 	OnWarning func(warning string)
 	// Reword, if set, rewrites the text of each error and warning. Their advice names
 	// the fields of Options, where a command would rather name its flags.
