@@ -53,9 +53,9 @@ func (s *Source) Export(ctx context.Context, path string, o Options) (_ *insight
 }
 
 // An exporter writes a table to a file, and returns notes on what it left out.
-type exporter func(ctx context.Context, path string, t *analysis.Table) (notes []string, err error)
+type exporter func(ctx context.Context, path string, t *analysis.FactTable) (notes []string, err error)
 
-func exportCSV(ctx context.Context, path string, t *analysis.Table) (notes []string, err error) {
+func exportCSV(ctx context.Context, path string, t *analysis.FactTable) (notes []string, err error) {
 	err = files.Replace(path, func(w io.Writer) (err error) {
 		notes, err = export.CSV(ctx, w, t)
 		return err

@@ -81,7 +81,7 @@ type Options struct {
 	MaxDimensions int `json:"max-dims"`
 	// Score is "surprise", "variance", "skewness" or "kurtosis".
 	Score string `json:"score"`
-	// Diverse folds twins under the last three scores, as surprise always does.
+	// Diverse folds near-duplicates under the last three scores, as surprise always does.
 	Diverse bool `json:"diverse,omitempty"`
 	// EarlyStop prunes aggregates by samples, under the last three scores.
 	EarlyStop bool `json:"early-stop,omitempty"`

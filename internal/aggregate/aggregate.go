@@ -1,5 +1,5 @@
 // Package aggregate says what one aggregate is, and evaluates it in full. The
-// search finds aggregates, the query package proves them, and the narrator puts
+// search finds aggregates, package query proves them, and package question puts
 // them into words.
 package aggregate
 

@@ -39,8 +39,8 @@ type Settings struct {
 type Analysis struct {
 	Settings
 	*shared
-	sets   []*openSet
-	strain strain
+	sets          []*openSet
+	endpointState endpointState
 }
 
 // shared is what an analysis has in common with the parts of it.
@@ -50,10 +50,10 @@ type shared struct {
 	labeler *label.Labeler // of the first snapshot, for classes and properties
 	// snapshots finds the crawl behind a fact set, by its ID.
 	snapshots map[string]*cachedb.Snapshot
-	// asking is held while the endpoint is asked, and guards strain.
+	// asking is held while the endpoint is asked, and guards endpointState.
 	asking sync.Mutex
-	// sketch returns what every result says of the graph.
-	sketch func() (sketch, error)
+	// overview returns what every result says of the graph.
+	overview func() (overview, error)
 }
 
 type source struct {
@@ -82,7 +82,7 @@ func New(crawled *snapshot.Result, settings Settings) *Analysis {
 	if a.labeler = a.sources[first].labeler; a.labeler == nil {
 		a.labeler = label.New(first, first.Survey.Schema, a.Languages)
 	}
-	a.sketch = sync.OnceValues(a.newSketch)
+	a.overview = sync.OnceValues(a.newOverview)
 	return a
 }
 

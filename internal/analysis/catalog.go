@@ -95,8 +95,8 @@ func (a *Analysis) saveCatalogs() {
 // or a crawl dropped meanwhile, is no error.
 func (s *openSet) saveCatalog() {
 	if tables := s.unsaved.Swap(nil); tables != nil {
-		if recipe, err := s.recipe(); err == nil {
-			_ = s.Snapshot.PutAttributes(s.Selector.ID(), recipe, *tables)
+		if cacheKey, err := s.cacheKey(); err == nil {
+			_ = s.Snapshot.PutAttributes(s.Selector.ID(), cacheKey, *tables)
 		}
 	}
 }
@@ -131,17 +131,17 @@ func (s *openSet) with(columns []*attribute.Column) (*aggregate.FactSet, error) 
 	return facts, nil
 }
 
-// A shape is the form in which a column's values are wanted.
-type shape int
+// A form is the form in which a column's values are wanted.
+type form int
 
 const (
-	asDimension shape = iota
+	asDimension form = iota
 	asMeasure
 )
 
-// of returns c in that shape alone, or nil if it lacks it. So a column is the same
+// of returns c in that form alone, or nil if it lacks it. So a column is the same
 // whether it comes from the catalog or from the triples.
-func (as shape) of(c *attribute.Column) *attribute.Column {
+func (as form) of(c *attribute.Column) *attribute.Column {
 	out := *c
 	if as == asMeasure {
 		out.Dimension = nil
@@ -155,8 +155,8 @@ func (as shape) of(c *attribute.Column) *attribute.Column {
 }
 
 // column returns any attribute: from the catalog, in memory or in the cache, if
-// that has it in this shape, and else from the triples.
-func (s *openSet) column(wanted attribute.Attribute, as shape) (c *attribute.Column, err error) {
+// that has it in this form, and else from the triples.
+func (s *openSet) column(wanted attribute.Attribute, as form) (c *attribute.Column, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	id := wanted.ID()
@@ -185,11 +185,11 @@ func (s *openSet) column(wanted attribute.Attribute, as shape) (c *attribute.Col
 
 // cached returns the columns that the cache has, of all or of some IDs.
 func (s *openSet) cached(ids ...string) ([]*attribute.Column, error) {
-	recipe, err := s.recipe()
+	cacheKey, err := s.cacheKey()
 	if err != nil {
 		return nil, err
 	}
-	tables, err := s.Snapshot.Attributes(s.Selector.ID(), recipe, ids...)
+	tables, err := s.Snapshot.Attributes(s.Selector.ID(), cacheKey, ids...)
 	if err != nil && !errors.Is(err, cachedb.ErrDamaged) { // damaged tables are made again
 		return nil, err
 	}
@@ -214,10 +214,10 @@ func (s *openSet) makeCatalog(ctx context.Context) ([]*attribute.Column, error) 
 	return columns, nil
 }
 
-// recipe spells all that decides the attribute tables of a set in its crawl.
-func (s *openSet) recipe() (string, error) {
+// cacheKey spells all that decides the attribute tables of a set in its crawl.
+func (s *openSet) cacheKey() (string, error) {
 	o := s.settings
-	recipe, err := json.Marshal(struct {
+	cacheKey, err := json.Marshal(struct {
 		Program    string
 		Thresholds attribute.Thresholds
 		Languages  []string
@@ -230,5 +230,5 @@ func (s *openSet) recipe() (string, error) {
 		attribute.Version, o.Thresholds, o.Languages, o.Names, len(s.Schema.Ontology.SubClassOf)+len(s.Schema.Ontology.SubPropertyOf) > 0,
 		s.Pattern, s.Members.GetCardinality(), o.Seed,
 	})
-	return string(recipe), err
+	return string(cacheKey), err
 }

@@ -31,12 +31,12 @@ type Comparison struct {
 
 // Compare holds the facts of the slice that also meet the picked conditions against
 // those that do not. It leaves out the excluded attributes, and those of the conditions.
-func (a *Analysis) Compare(ctx context.Context, m *Meaning, picked []SliceRequest, excluded []attribute.Attribute) (*Comparison, error) {
+func (a *Analysis) Compare(ctx context.Context, m *ModelledSet, picked []SliceRequest, excluded []attribute.Attribute) (*Comparison, error) {
 	s, err := a.sides(m, picked)
 	if err != nil || s.facts[rest] == 0 {
 		return &Comparison{Facts: s.facts}, err
 	}
-	found, err := a.profiles(m, picked)
+	found, err := a.compositions(m, picked)
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +45,7 @@ func (a *Analysis) Compare(ctx context.Context, m *Meaning, picked []SliceReques
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if weight := m.Doubt(c).Factor; weight > 0 && !c.IsSelf() && !relatedToAny(c, fixed) && (c.Measure == nil || len(m.pooled(c, fixed)) == 0) {
+		if weight := m.Penalty(c).Factor; weight > 0 && !c.IsSelf() && !relatedToAny(c, fixed) && (c.Measure == nil || len(m.pooled(c, fixed)) == 0) {
 			for _, d := range s.differences(c) {
 				d.Attribute, d.strength = c, d.strength*weight
 				found = append(found, d)
@@ -90,7 +90,7 @@ type sides struct {
 	slice []aggregate.Condition // of the picked facts
 }
 
-func (a *Analysis) sides(m *Meaning, picked []SliceRequest) (sides, error) {
+func (a *Analysis) sides(m *ModelledSet, picked []SliceRequest) (sides, error) {
 	all, err := a.Narrowed(m.FactSet)
 	if err != nil {
 		return sides{}, err

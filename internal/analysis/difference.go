@@ -35,14 +35,14 @@ type Contrast struct {
 	Figures Pair[float64]
 }
 
-// gap is Cohen's h of two shares, for which 1% against 5% is as far as 40% against 52%.
-func gap(share Pair[float64]) float64 {
+// cohensH is the distance between two shares. By it, 1% against 5% is as far as 40% against 52%.
+func cohensH(share Pair[float64]) float64 {
 	return 2 * math.Abs(math.Asin(math.Sqrt(share[own]))-math.Asin(math.Sqrt(share[rest])))
 }
 
-// chance is the gap that sides of some sizes could show in one of so many values of
-// one of the set's attributes. A few facts would never pass it, and are described as they are.
-func (s sides) chance(sizes Pair[int], values int) float64 {
+// noise is the distance that chance could give to sides of these sizes, with Bonferroni's
+// correction for all values and attributes. A few facts would never pass it, so they are not tested.
+func (s sides) noise(sizes Pair[int], values int) float64 {
 	if s.facts[own] < FewFacts {
 		return 0
 	}
@@ -73,10 +73,10 @@ func (s sides) inValues(c *attribute.Column) Difference {
 		return Difference{}
 	}
 	d := Difference{Heading: label.Capital(c.Label), Notes: sentences(c.Dimension.LeftOut)}
-	all, best, chance := make([]Pair[float64], len(counts)), 0, s.chance(known, len(counts))
+	all, best, chance := make([]Pair[float64], len(counts)), 0, s.noise(known, len(counts))
 	for code, count := range counts {
 		all[code] = shares(count, known)
-		strength := gap(all[code]) - chance
+		strength := cohensH(all[code]) - chance
 		if all[code][own] < all[code][rest] {
 			strength *= 0.6 // what the facts have says more of them than what they lack
 		}
@@ -94,11 +94,11 @@ func (s sides) inValues(c *attribute.Column) Difference {
 		d.Notes = append(d.Notes, "Some have several values, and count under each.")
 	}
 	d.setRows(c.Dimension, all, best)
-	d.Sentence = s.say(known, s.have(quoted(d.Rows[0].Label)+" under "+quoted(c.Label), all[best]))
+	d.Sentence = s.sentence(known, s.have(quoted(d.Rows[0].Label)+" under "+quoted(c.Label), all[best]))
 	return d
 }
 
-// have says which shares of the two sides have something.
+// have words which shares of the two sides have something.
 func (s sides) have(what string, share Pair[float64]) string {
 	name, others := s.set.Name, human.Percent(share[rest])+" of the rest"
 	switch {
@@ -154,16 +154,16 @@ func (s sides) inMedian(c *attribute.Column) Difference {
 	d := Difference{
 		Heading: label.Capital(c.Label), Rows: []Contrast{{Label: "median", Figures: median}}, Medians: true, Notes: sentences(c.Measure.LeftOut),
 		// The rest is at a half, which leaves half the room for a gap.
-		strength: 1.5 * (gap(Pair[float64]{place(median[own]), place(median[rest])}) - s.chance(known, 1)),
+		strength: 1.5 * (cohensH(Pair[float64]{place(median[own]), place(median[rest])}) - s.noise(known, 1)),
 	}
 	name := quoted(c.Label)
 	if c.Measure.Unit != "" {
 		name += " (" + human.Line(c.Measure.Unit) + ")"
 	}
 	if s.facts[own] == 1 && len(values[own]) == 1 {
-		d.Sentence = s.say(known, fmt.Sprintf("this %s has %s under %s, against a median of %s for the rest", s.set.Name.One, texts[own], name, texts[rest]))
+		d.Sentence = s.sentence(known, fmt.Sprintf("this %s has %s under %s, against a median of %s for the rest", s.set.Name.One, texts[own], name, texts[rest]))
 	} else {
-		d.Sentence = s.say(known, fmt.Sprintf("the median of %s is %s here, against %s for the rest", name, texts[own], texts[rest]))
+		d.Sentence = s.sentence(known, fmt.Sprintf("the median of %s is %s here, against %s for the rest", name, texts[own], texts[rest]))
 	}
 	if len(values[own])+len(values[rest]) > known[own]+known[rest] {
 		d.Notes = append(d.Notes, "Some have several values, and each value counts.")
@@ -191,14 +191,14 @@ func (s sides) inPresence(c *attribute.Column) Difference {
 	share := shares(known, s.facts)
 	return Difference{
 		Heading: label.Capital(c.PathLabel), Rows: []Contrast{{Label: "is known", Figures: share}},
-		Sentence: s.say(s.facts, s.have("a known value under "+quoted(c.PathLabel), share)),
+		Sentence: s.sentence(s.facts, s.have("a known value under "+quoted(c.PathLabel), share)),
 		// It may say more of the records than of the things, above all where it is slight.
-		strength: 0.5 * (gap(share) - s.chance(s.facts, 1)) * math.Abs(share[own]-share[rest]),
+		strength: 0.5 * (cohensH(share) - s.noise(s.facts, 1)) * math.Abs(share[own]-share[rest]),
 	}
 }
 
-// say finishes a sentence with the facts that it rests on.
-func (s sides) say(known Pair[int], text string) string {
+// sentence finishes a sentence with the facts that it rests on.
+func (s sides) sentence(known Pair[int], text string) string {
 	if known != s.facts {
 		text += fmt.Sprintf(", counting only those with a known value: %s here and %s of the rest", human.Int(known[own]), human.Int(known[rest]))
 	}

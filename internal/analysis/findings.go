@@ -6,7 +6,7 @@ import (
 	"github.com/spade/spade/internal/question"
 )
 
-// Findings are the result of a search, with the way back from its groups to the facts.
+// Findings are the result of a search, and the stated values behind each merged key.
 type Findings struct {
 	*insight.Result
 	merged map[mergedKey][]string

@@ -41,8 +41,8 @@ func (a *Analysis) figures(ctx context.Context, g aggregate.Aggregate, t *aggreg
 	return figures{Table: exact, basis: insight.Endpoint}, nil
 }
 
-// chosen makes an insight of a finding. One that was found on a sample is asked
-// again of the figures, where it may no longer hold.
+// chosen makes an insight of a finding. If it was found on a sample, its question is
+// answered again from the figures, and it may no longer hold.
 func (a *Analysis) chosen(e *rank.Entry, figures figures) (in insight.Insight, holds bool) {
 	f, score := e.Finding, e.Score
 	if figures.basis != insight.AllFacts {
@@ -66,8 +66,8 @@ func (a *Analysis) chosen(e *rank.Entry, figures figures) (in insight.Insight, h
 	return in, true
 }
 
-// plain makes an insight of an aggregate as it stands, and scores it on its own.
-func (a *Analysis) plain(ctx context.Context, g aggregate.Aggregate, score string) (insight.Insight, error) {
+// evaluated makes an insight of any aggregate, and scores it on its own.
+func (a *Analysis) evaluated(ctx context.Context, g aggregate.Aggregate, score string) (insight.Insight, error) {
 	table, err := g.Evaluate(ctx)
 	if err != nil {
 		return insight.Insight{}, err
@@ -77,7 +77,7 @@ func (a *Analysis) plain(ctx context.Context, g aggregate.Aggregate, score strin
 		return insight.Insight{}, err
 	}
 	view := model.RawView(g, a.graphOf, a.modelOptions())
-	view.Qualifiers = inBrief(view.Qualifiers)
+	view.Qualifiers = abbreviated(view.Qualifiers)
 	f, err := question.Describe(ctx, view, g, figures.Table, figures.basis)
 	if err != nil {
 		return insight.Insight{}, err
@@ -89,8 +89,8 @@ func (a *Analysis) plain(ctx context.Context, g aggregate.Aggregate, score strin
 	return in, nil
 }
 
-// inBrief keeps a condition on a whole level of a cube from filling the sentence.
-func inBrief(conditions []aggregate.Condition) []aggregate.Condition {
+// abbreviated keeps a condition on a whole level of a cube from filling the sentence.
+func abbreviated(conditions []aggregate.Condition) []aggregate.Condition {
 	const named = 3
 	conditions = slices.Clone(conditions)
 	for i, c := range conditions {

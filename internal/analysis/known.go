@@ -12,8 +12,8 @@ import (
 	"github.com/spade/spade/internal/wikibase"
 )
 
-// checkKnown tells a slip of the keyboard from an attribute that these facts
-// happen to lack. A crawl of a sample cannot: it may have missed a rare property.
+// checkKnown returns an error if c is empty because a property is misspelt. A crawl
+// of a sample cannot tell, since it may have missed a rare property.
 func checkKnown(set snapshot.Set, c *attribute.Column) error {
 	if c.Support > 0 || set.Sampled && set.Snapshot.Scope.Extent != graph.Whole {
 		return nil

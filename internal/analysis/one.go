@@ -46,7 +46,7 @@ func (a *Analysis) One(ctx context.Context, set string, r Request, score string)
 	if r.Measure != nil {
 		one.Measure = sets[0].Columns[len(r.By)]
 	}
-	in, err := a.plain(ctx, one, score)
+	in, err := a.evaluated(ctx, one, score)
 	in.Warnings = append(a.unreadWarnings(), in.Warnings...) // it may be shown without its result
 	result.Aggregates.Enumerated, result.Insights = 1, []insight.Insight{in}
 	return result, err

@@ -33,11 +33,11 @@ func (a *Analysis) result(sets []*aggregate.FactSet, score string) (*insight.Res
 			}
 		}
 	}
-	sketch, err := a.sketch()
+	overview, err := a.overview()
 	if err != nil {
 		return nil, err
 	}
-	r.LeftOut, r.Outline = sketch.leftOut, sketch.outline
+	r.LeftOut, r.Outline = overview.leftOut, overview.outline
 	r.Outline.Links, err = a.mainLinks(sets)
 	return r, err
 }
@@ -50,13 +50,13 @@ func (a *Analysis) Gaps() (gaps []string) {
 	return gaps
 }
 
-// A sketch is the part of a result that is the same for every question.
-type sketch struct {
+// An overview is the part of a result that is the same for every question.
+type overview struct {
 	leftOut []insight.Omission
 	outline insight.Outline // without its links
 }
 
-func (a *Analysis) newSketch() (s sketch, err error) {
+func (a *Analysis) newOverview() (s overview, err error) {
 	survey := a.crawled.Survey
 	s.outline.Triples, s.outline.Partial = survey.Triples, survey.Partial != ""
 	if s.leftOut, err = a.omissions(); err != nil {

@@ -24,9 +24,9 @@ import (
 // Surprise names the default score, that of the questions. The others are the paper's.
 const Surprise = "surprise"
 
-// reserves is how many runners-up a search on a sample keeps, since the endpoint's
+// runnersUp is how many runners-up a search on a sample keeps, since the endpoint's
 // answers may change the order.
-const reserves = 3
+const runnersUp = 3
 
 // Options steer the search for the best insights.
 type Options struct {
@@ -34,7 +34,7 @@ type Options struct {
 	Questions []insight.Question
 	// Dismiss lists the IDs of insights to leave out, with all that repeats them.
 	Dismiss []string
-	// Diverse folds twins under the paper's scores too.
+	// Diverse folds near-duplicates under the paper's scores too.
 	Diverse bool
 	// Explain also lists what was passed over.
 	Explain bool
@@ -62,15 +62,15 @@ func (a *Analysis) Find(ctx context.Context, o Options) (*Findings, error) {
 	if err != nil {
 		return nil, err
 	}
-	result.Warnings = append(result.Warnings, append(readingWarnings(sets), steeringWarnings(sets, o)...)...)
+	result.Warnings = append(result.Warnings, append(readingWarnings(sets), optionWarnings(sets, o)...)...)
 	if sets, err = a.sliced(sets); err != nil {
 		return nil, err
 	}
 	o.MinSupport, o.Seed = a.Thresholds.MinSupport, a.Seed
 	k, sampled := o.K, slices.ContainsFunc(sets, func(s *aggregate.FactSet) bool { return s.Sampled })
-	o.K += len(o.Dismiss) // they are chosen first, lest a twin take their place
+	o.K += len(o.Dismiss) // they are chosen first, so that no near-duplicate takes their place
 	if sampled {
-		o.K += reserves
+		o.K += runnersUp
 	}
 	found := &Findings{result, make(map[mergedKey][]string)}
 	a.Progress("search", 0, 0)
@@ -135,8 +135,8 @@ func (a *Analysis) byQuestions(ctx context.Context, sets []*aggregate.FactSet, o
 	return err
 }
 
-// confirm makes insights of the chosen findings. It spares the endpoint a reserve
-// once the wanted number have held with a score as high as its own.
+// confirm makes insights of the chosen findings. It does not ask the endpoint about
+// a runner-up once the wanted number have been confirmed with scores at least as high.
 func (a *Analysis) confirm(ctx context.Context, chosen []*rank.Entry, wanted int, result *Findings) error {
 	withheld, whyNot := 0, ""
 	for i, e := range chosen {
@@ -183,7 +183,7 @@ func (a *Analysis) byMoments(ctx context.Context, sets []*aggregate.FactSet, o O
 			best = append(best, rank.Folded{Found: f})
 		}
 	}
-	insights, err := a.plainEach(ctx, best, o.Score)
+	insights, err := a.evaluateEach(ctx, best, o.Score)
 	if err != nil {
 		return err
 	}
@@ -204,12 +204,12 @@ func (a *Analysis) byMoments(ctx context.Context, sets []*aggregate.FactSet, o O
 	return nil
 }
 
-// plainEach makes an insight of each aggregate, or nil where its sums overflow. It uses
+// evaluateEach makes an insight of each aggregate, or nil where its sums overflow. It uses
 // all cores, except on samples: the endpoint is asked about those, the best first.
-func (a *Analysis) plainEach(ctx context.Context, best []rank.Folded, score string) ([]*insight.Insight, error) {
+func (a *Analysis) evaluateEach(ctx context.Context, best []rank.Folded, score string) ([]*insight.Insight, error) {
 	insights := make([]*insight.Insight, len(best))
 	describe := func(i int) error {
-		in, err := a.plain(ctx, best[i].Aggregate, score)
+		in, err := a.evaluated(ctx, best[i].Aggregate, score)
 		if err == nil {
 			insights[i] = &in
 		} else if !errors.Is(err, aggregate.ErrOverflow) {

@@ -61,8 +61,8 @@ func unusedProperties(m *model.Model) []insight.Candidate {
 	return unused
 }
 
-// steeringWarnings says where an option could not do what it was meant to.
-func steeringWarnings(sets []*aggregate.FactSet, o Options) []string {
+// optionWarnings says where an option could not do what it was meant to.
+func optionWarnings(sets []*aggregate.FactSet, o Options) []string {
 	var warnings []string
 	if o.EarlyStop && o.Score == Surprise {
 		warnings = append(warnings, "--early-stop has no effect on the surprise score: every aggregate was evaluated.")

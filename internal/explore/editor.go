@@ -73,7 +73,7 @@ func (req *request) asMeasure(c *attribute.Column) (possible bool, poor string) 
 // few facts have it. It is empty for a good one.
 func (req *request) drawback(c *attribute.Column) string {
 	const grave, rare = 0.35, 0.25
-	if mark := req.set.Doubt(c); mark.Factor > 0 && mark.Factor <= grave {
+	if mark := req.set.Penalty(c); mark.Factor > 0 && mark.Factor <= grave {
 		return mark.Reason
 	}
 	if share := float64(c.Support) / float64(req.set.Size()); share < rare {
@@ -88,7 +88,7 @@ func (req *request) defaultDimension() (best *attribute.Column) {
 	most := 0.0
 	for _, c := range req.set.Columns {
 		fixed := slices.ContainsFunc(req.slice, func(held condition) bool { return attribute.Related(held.Attribute, c.Attribute) })
-		weight := (req.set.Doubt(c).Factor + 0.01) * float64(c.Support)
+		weight := (req.set.Penalty(c).Factor + 0.01) * float64(c.Support)
 		if !model.IsTime(c) && (c.Distinct > chartRows || !model.IsNominal(c)) {
 			weight /= 4
 		}

@@ -55,7 +55,7 @@ type cell struct {
 }
 
 // table returns the selected facts in the view's order: by default, by the measure, highest first.
-func (req *request) table() (*analysis.Table, error) {
+func (req *request) table() (*analysis.FactTable, error) {
 	t, err := req.within(req.slice, req.only).Table(req.ctx, req.Set)
 	if err != nil {
 		return nil, err
@@ -109,7 +109,7 @@ func (s *server) showFacts(req *request) error {
 }
 
 // fillRows adds a range of rows to p. A table of one fact shows far more attributes and values.
-func (req *request) fillRows(p *factsPage, t *analysis.Table, from, to int) error {
+func (req *request) fillRows(p *factsPage, t *analysis.FactTable, from, to int) error {
 	facts, err := t.Facts(from, to)
 	if err != nil {
 		return err
@@ -142,7 +142,7 @@ func (req *request) fillRows(p *factsPage, t *analysis.Table, from, to int) erro
 
 // columnsByRelevance returns the attributes of the chart that led here, and then the others,
 // the most informative first.
-func (req *request) columnsByRelevance(t *analysis.Table) []*attribute.Column {
+func (req *request) columnsByRelevance(t *analysis.FactTable) []*attribute.Column {
 	asked := with([]string{req.Measure}, req.By...)
 	worth := func(c *attribute.Column) float64 {
 		fixed := slices.ContainsFunc(req.slice, func(held condition) bool { return held.Attribute.ID() == c.ID() })
@@ -155,7 +155,7 @@ func (req *request) columnsByRelevance(t *analysis.Table) []*attribute.Column {
 		case c.Derivation() != "" || c.Kind == attribute.Blanks || c.Neighbours > 0 && t.Len() == 1:
 			return 0
 		case c.Neighbours > 0:
-			return share * req.set.Doubt(c).Factor / 4
+			return share * req.set.Penalty(c).Factor / 4
 		case inverse || c.Distinct < 2 || c.Classifies || c.Clerical || !slices.Contains(informativeRoles, c.Role):
 			return share / 100
 		case c.Kind == attribute.Booleans || len(c.Path) > 1:
@@ -163,7 +163,7 @@ func (req *request) columnsByRelevance(t *analysis.Table) []*attribute.Column {
 		case c.Role == attribute.Date || c.Role == attribute.CalendarYear:
 			return 2 * share
 		default:
-			return share * (1 + req.set.Doubt(c).Factor)
+			return share * (1 + req.set.Penalty(c).Factor)
 		}
 	}
 	columns := slices.DeleteFunc(slices.Clone(req.set.Columns), func(c *attribute.Column) bool { return c.IsSelf() || worth(c) == 0 })

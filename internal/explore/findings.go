@@ -190,14 +190,14 @@ func (req *request) filters() (menus []menu) {
 		menus = append(menus, newMenu("set", "Among", req.Set, emptyOption("everything"), req.setOptions()))
 	}
 	if req.set != nil {
-		sets = []*analysis.Meaning{req.set}
+		sets = []*analysis.ModelledSet{req.set}
 	}
 	listed := make(map[string]bool)
 	for _, set := range sets {
 		g := optionGroup{Heading: label.Capital(human.Line(set.Name.Title))}
 		for _, c := range set.Columns {
 			path := attribute.Attribute{Path: c.Path, Times: c.Times}.ID()
-			if near := c.Neighbours == 0 || req.set != nil || path == req.With; near && set.Doubt(c).Factor > 0 && !c.IsSelf() && !listed[path] {
+			if near := c.Neighbours == 0 || req.set != nil || path == req.With; near && set.Penalty(c).Factor > 0 && !c.IsSelf() && !listed[path] {
 				listed[path], g.Options = true, append(g.Options, option{Value: path, Text: c.PathLabel})
 			}
 		}

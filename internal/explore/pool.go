@@ -24,7 +24,7 @@ type openCrawl struct {
 	options   analysis.Options
 	crawled   *snapshot.Result
 	crawledAt time.Time
-	sets      []*analysis.Meaning // the most central first
+	sets      []*analysis.ModelledSet // the most central first
 	findings  *boundedMap[*analysis.Findings]
 }
 
@@ -111,7 +111,7 @@ func (s *server) open(ctx context.Context, chosen choices, progress func(crawl.P
 	c.whole, c.options = analysis.New(c.crawled, settings), options
 	oldest := slices.MinFunc(c.crawled.Snapshots, func(a, b *cachedb.Snapshot) int { return a.Started.Compare(b.Started) })
 	c.crawledAt = oldest.Started
-	c.sets, err = withProgress(c.whole, progress).Meanings(ctx)
+	c.sets, err = withProgress(c.whole, progress).ModelledSets(ctx)
 	return c, err
 }
 

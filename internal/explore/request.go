@@ -24,7 +24,7 @@ type request struct {
 	// These are set on a page about a crawl.
 	*openCrawl
 	entry       *poolEntry
-	set         *analysis.Meaning // nil for all sets together
+	set         *analysis.ModelledSet // nil for all sets together
 	slice, only []condition
 	found       *analysis.Findings // nil unless the page is about findings
 }

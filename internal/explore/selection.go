@@ -46,8 +46,8 @@ func (req *request) resolve() (err error) {
 	return err
 }
 
-func (c *openCrawl) setOf(id string) *analysis.Meaning {
-	if i := slices.IndexFunc(c.sets, func(m *analysis.Meaning) bool { return m.Selector.ID() == id }); i >= 0 {
+func (c *openCrawl) setOf(id string) *analysis.ModelledSet {
+	if i := slices.IndexFunc(c.sets, func(m *analysis.ModelledSet) bool { return m.Selector.ID() == id }); i >= 0 {
 		return c.sets[i]
 	}
 	return nil
@@ -55,7 +55,7 @@ func (c *openCrawl) setOf(id string) *analysis.Meaning {
 
 // column finds an attribute among the columns of a set. Others are refused, since the crawl
 // may not have read their values.
-func column(set *analysis.Meaning, id string) (*attribute.Column, error) {
+func column(set *analysis.ModelledSet, id string) (*attribute.Column, error) {
 	if i := slices.IndexFunc(set.Columns, func(c *attribute.Column) bool { return c.ID() == id }); i >= 0 {
 		return set.Columns[i], nil
 	}

@@ -19,7 +19,7 @@ var escapeBars = strings.NewReplacer(`\`, `\\`, `|`, `\|`)
 
 // CSV writes a row for each fact and a column for each attribute. It returns
 // notes on the values that it leaves out.
-func CSV(ctx context.Context, w io.Writer, t *analysis.Table) (notes []string, err error) {
+func CSV(ctx context.Context, w io.Writer, t *analysis.FactTable) (notes []string, err error) {
 	columns, err := columnsOf(ctx, t)
 	if err != nil {
 		return nil, err

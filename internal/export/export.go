@@ -24,7 +24,7 @@ const iriSuffix = " IRI"
 
 // columnsOf returns every property of the facts, and the paths and derived
 // attributes that the search uses.
-func columnsOf(ctx context.Context, t *analysis.Table) (columns []column, err error) {
+func columnsOf(ctx context.Context, t *analysis.FactTable) (columns []column, err error) {
 	taken := map[string]bool{"id": true, "iri": true, "name": true} // in lower case, as SQL compares them
 	for _, c := range t.Attributes {
 		if !isExported(c) {
@@ -62,7 +62,7 @@ func isExported(c *attribute.Column) bool {
 func (c column) distance() int { return 2*len(c.Derivations) + min(1, c.Neighbours) }
 
 // eachFact calls f for every row. It looks up the facts' names in batches.
-func eachFact(ctx context.Context, t *analysis.Table, f func(row int, fact analysis.Value) error) error {
+func eachFact(ctx context.Context, t *analysis.FactTable, f func(row int, fact analysis.Value) error) error {
 	const batch = 10_000
 	for from := 0; from < t.Len(); from += batch {
 		if ctx.Err() != nil {

@@ -40,7 +40,7 @@ func IsDatabase(path string) bool {
 // SQLite atomically replaces the file at path by a database of the facts. An attribute with
 // one value for each fact is a column of the table facts; the others have a row for each
 // value in fact_values. It returns notes on the values that it leaves out.
-func SQLite(ctx context.Context, path string, t *analysis.Table) (notes []string, err error) {
+func SQLite(ctx context.Context, path string, t *analysis.FactTable) (notes []string, err error) {
 	columns, err := columnsOf(ctx, t)
 	if err != nil {
 		return nil, err
@@ -64,7 +64,7 @@ type database struct {
 	wide, long []column // those stored in facts, and those in fact_values
 }
 
-func fill(ctx context.Context, db *sql.DB, t *analysis.Table, columns []column) error {
+func fill(ctx context.Context, db *sql.DB, t *analysis.FactTable, columns []column) error {
 	tx, err := db.Begin()
 	if err != nil {
 		return err
@@ -107,7 +107,7 @@ func (d database) definitions() (all []string) {
 	return all
 }
 
-func (d database) describe(t *analysis.Table, columns []column) error {
+func (d database) describe(t *analysis.FactTable, columns []column) error {
 	r := t.Result
 	about := [][2]string{{"endpoint", r.Endpoint}, {"crawled", r.CrawledAt.Format(time.RFC3339)}, {"fact set", r.FactSets[0].ID}}
 	if t.Slice != "" {
@@ -133,7 +133,7 @@ func (d database) describe(t *analysis.Table, columns []column) error {
 	return nil
 }
 
-func (d database) addFacts(ctx context.Context, t *analysis.Table, width int) error {
+func (d database) addFacts(ctx context.Context, t *analysis.FactTable, width int) error {
 	addFact, err := d.Prepare(`INSERT INTO facts VALUES (?, ?, ?` + strings.Repeat(", ?", width) + `)`)
 	if err != nil {
 		return err

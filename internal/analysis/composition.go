@@ -10,10 +10,10 @@ import (
 	"github.com/spade/spade/internal/label"
 )
 
-// profiles compares the make-up of a data cube's amounts. A bar there is one
-// observation, with its other keys held at their totals, so what tells it from the
-// rest is how its amount divides over each of those keys.
-func (a *Analysis) profiles(m *Meaning, picked []SliceRequest) (found []Difference, err error) {
+// compositions compares how the amounts of a data cube divide. A bar there is one
+// observation, with its other dimensions at their totals. So it differs from the
+// rest only in how its amount divides over the values of those dimensions.
+func (a *Analysis) compositions(m *ModelledSet, picked []SliceRequest) (found []Difference, err error) {
 	apart := a.Part("", picked...).slicedBy()
 	for i, held := range a.Slice {
 		levels := m.Levels(held.Attribute.ID())
@@ -31,17 +31,17 @@ func (a *Analysis) profiles(m *Meaning, picked []SliceRequest) (found []Differen
 			return nil, err
 		}
 		for _, c := range m.Columns {
-			if c.Measure != nil && m.Doubt(c).Factor > 0 && m.addsUp(c) && len(m.pooled(c, apart)) == 0 && key.MultiValued == 0 {
-				found = append(found, s.inMakeUp(key, c))
+			if c.Measure != nil && m.Penalty(c).Factor > 0 && m.addsUp(c) && len(m.pooled(c, apart)) == 0 && key.MultiValued == 0 {
+				found = append(found, s.inComposition(key, c))
 			}
 		}
 	}
 	return found, nil
 }
 
-// inMakeUp finds the value of a key whose share of a measure's sum differs most.
-// No chance is involved: these are sums of record.
-func (s sides) inMakeUp(key, measure *attribute.Column) Difference {
+// inComposition finds the value of a key whose share of a measure's sum differs most.
+// The sums are exact, so nothing is tested.
+func (s sides) inComposition(key, measure *attribute.Column) Difference {
 	sums := make([]Pair[float64], len(key.Dimension.Keys))
 	var total Pair[float64]
 	for fact, side := range s.of {
@@ -62,16 +62,16 @@ func (s sides) inMakeUp(key, measure *attribute.Column) Difference {
 	}
 	best := 0
 	for code := range sums {
-		if gap(sums[code]) > gap(sums[best]) {
+		if cohensH(sums[code]) > cohensH(sums[best]) {
 			best = code
 		}
 	}
 	if human.Percent(sums[best][own]) == human.Percent(sums[best][rest]) {
 		return Difference{}
 	}
-	d := Difference{Attribute: key, Of: measure, Heading: label.Capital(measure.Label) + " by " + key.Label, strength: 1 + gap(sums[best])}
+	d := Difference{Attribute: key, Of: measure, Heading: label.Capital(measure.Label) + " by " + key.Label, strength: 1 + cohensH(sums[best])}
 	d.setRows(key.Dimension, sums, best)
-	d.Sentence = s.say(s.facts, fmt.Sprintf("under %s, %s makes up %s of the summed %s here, against %s for the rest",
+	d.Sentence = s.sentence(s.facts, fmt.Sprintf("under %s, %s makes up %s of the summed %s here, against %s for the rest",
 		quoted(key.Label), quoted(d.Rows[0].Label), human.Percent(sums[best][own]), quoted(measure.Label), human.Percent(sums[best][rest])))
 	d.Notes = append(d.Notes, fmt.Sprintf("In place of the total of %s, this adds up its parts: %s against %s.",
 		quoted(key.Label), human.Count(s.facts[own], s.set.Name.One, s.set.Name.Many), human.Int(s.facts[rest])))

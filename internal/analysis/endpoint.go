@@ -18,11 +18,11 @@ const maxFailures = 3
 // notAsked ends the warnings on what a run with the endpoint at hand would improve.
 const notAsked = "the endpoint was not asked for exact figures"
 
-// A strain is what the endpoint has made of the aggregates so far.
-type strain struct {
-	failures int   // in a row
-	apart    bool  // it could not take all groupings of one at once
-	refusal  error // its 429, after which it is left alone
+// endpointState remembers how the endpoint has coped with the aggregates so far.
+type endpointState struct {
+	failures   int   // in a row
+	separately bool  // it could not take all groupings of an aggregate in one query
+	refusal    error // its 429, after which it is left alone
 }
 
 // An outcome is cached whether or not there was an answer, so that a second run
@@ -50,7 +50,7 @@ func (a *Analysis) evaluateAtEndpoint(ctx context.Context, set *aggregate.FactSe
 		return nil, notAsked, nil
 	default:
 		if o, err = a.ask(ctx, set, q); err != nil {
-			whyNot, err := excuse(err)
+			whyNot, err := reasonNotAsked(err)
 			return nil, whyNot, err
 		}
 		if stored, err = json.Marshal(o); err == nil {
@@ -63,9 +63,9 @@ func (a *Analysis) evaluateAtEndpoint(ctx context.Context, set *aggregate.FactSe
 	return q.Table(o.Answer), "", nil
 }
 
-// excuse turns an error into a reason to show the sample's figures, where it
-// only keeps the endpoint from being asked now. Nothing is cached, so the next run asks.
-func excuse(err error) (string, error) {
+// reasonNotAsked explains an error that only keeps the endpoint from being asked now,
+// and returns any other. Nothing is cached, so the next run asks.
+func reasonNotAsked(err error) (string, error) {
 	switch endpoint.CauseOf(err) {
 	case endpoint.BudgetSpent:
 		return "--max-requests left none to ask the endpoint", nil
@@ -79,7 +79,7 @@ func excuse(err error) (string, error) {
 }
 
 func (a *Analysis) ask(ctx context.Context, set *aggregate.FactSet, q *query.Query) (outcome, error) {
-	s := &a.strain
+	s := &a.endpointState
 	switch {
 	case s.refusal != nil:
 		return outcome{}, s.refusal
@@ -104,14 +104,15 @@ func (a *Analysis) ask(ctx context.Context, set *aggregate.FactSet, q *query.Que
 	}
 }
 
-// evaluate sends one query for an aggregate, until one of those fails.
+// evaluate asks for all groupings of an aggregate in one query. After such a query
+// has failed, it asks for each separately.
 func (a *Analysis) evaluate(ctx context.Context, q *query.Query) (*query.Answer, error) {
-	if !a.strain.apart {
+	if !a.endpointState.separately {
 		answer, err := q.Evaluate(ctx, a.Client, a.Languages)
 		if err == nil || query.IsFatal(err) {
 			return answer, err
 		}
-		a.strain.apart = true
+		a.endpointState.separately = true
 	}
 	return q.EvaluateSeparately(ctx, a.Client, a.Languages)
 }

@@ -15,14 +15,14 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// A Table has a row for each fact of a slice, at first in the order of their IRIs.
-type Table struct {
+// A FactTable has a row for each fact of a slice, at first in the order of their IRIs.
+type FactTable struct {
 	// Result says what the table rests on. It has no insights.
 	Result *insight.Result
 	// Slice spells the conditions with full IRIs, and is empty if there are none.
 	Slice string
 	// Attributes describe those of the whole set, but for the facts themselves.
-	// [Table.Column] gives their values.
+	// [FactTable.Column] gives their values.
 	Attributes []*attribute.Column
 
 	set  *openSet
@@ -30,8 +30,8 @@ type Table struct {
 }
 
 // Table returns the facts of the set with an ID.
-func (a *Analysis) Table(ctx context.Context, set string) (*Table, error) {
-	t := &Table{set: a.open(set)}
+func (a *Analysis) Table(ctx context.Context, set string) (*FactTable, error) {
+	t := &FactTable{set: a.open(set)}
 	whole, err := t.set.withCatalog(ctx)
 	t.set.saveCatalog()
 	if err != nil {
@@ -56,7 +56,7 @@ func (a *Analysis) Table(ctx context.Context, set string) (*Table, error) {
 }
 
 // Len returns the number of rows.
-func (t *Table) Len() int { return len(t.rows) }
+func (t *FactTable) Len() int { return len(t.rows) }
 
 // A Value is a fact, or a value of one.
 type Value struct {
@@ -68,7 +68,7 @@ type Value struct {
 }
 
 // Facts names the facts of the rows from one up to another.
-func (t *Table) Facts(from, to int) ([]Value, error) {
+func (t *FactTable) Facts(from, to int) ([]Value, error) {
 	reader, err := t.set.reader()
 	if err != nil {
 		return nil, err
@@ -102,13 +102,13 @@ type Column struct {
 	Unit                     string
 	LeftOut                  []attribute.Loss
 
-	table  *Table
+	table  *FactTable
 	values *attribute.Column // as a measure if it is an amount, else as a dimension
 }
 
 // Column returns the values of one of the table's Attributes. Those of an amount
 // are the ones that an aggregate adds up.
-func (t *Table) Column(c *attribute.Column) (*Column, error) {
+func (t *FactTable) Column(c *attribute.Column) (*Column, error) {
 	as := asDimension
 	if c.Measure != nil || c.Role == attribute.Amount && c.Kind == attribute.Numbers {
 		as = asMeasure
@@ -172,7 +172,7 @@ func (c *Column) AppendValues(values []Value, row int) []Value {
 
 // Sort orders the rows by their lowest value of c, or by their highest if falling.
 // Those with none come last.
-func (t *Table) Sort(c *Column, falling bool) {
+func (t *FactTable) Sort(c *Column, falling bool) {
 	type row struct {
 		fact int
 		key  float64

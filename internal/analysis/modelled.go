@@ -13,8 +13,8 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// A Meaning is what the model makes of one whole fact set. It is read-only.
-type Meaning struct {
+// A ModelledSet is what the model makes of one whole fact set. It is read-only.
+type ModelledSet struct {
 	*model.AnnotatedSet
 	// Columns are the catalog's, but for a cube's amount, which has the name of its series.
 	Columns []*attribute.Column
@@ -28,8 +28,8 @@ type use struct {
 	in *model.View
 }
 
-// Meanings models the fact sets before any slice, and returns the most central first.
-func (a *Analysis) Meanings(ctx context.Context) ([]*Meaning, error) {
+// ModelledSets models the fact sets before any slice, and returns the most central first.
+func (a *Analysis) ModelledSets(ctx context.Context) ([]*ModelledSet, error) {
 	sets, err := a.FactSets(ctx)
 	if err != nil {
 		return nil, err
@@ -38,15 +38,15 @@ func (a *Analysis) Meanings(ctx context.Context) ([]*Meaning, error) {
 	if err != nil {
 		return nil, err
 	}
-	meanings := make([]*Meaning, len(m.Sets))
+	modelled := make([]*ModelledSet, len(m.Sets))
 	for i, set := range m.Sets {
-		meanings[i] = newMeaning(set)
+		modelled[i] = newModelledSet(set)
 	}
-	return meanings, nil
+	return modelled, nil
 }
 
-func newMeaning(set *model.AnnotatedSet) *Meaning {
-	m := &Meaning{set, slices.Clone(set.Columns), make(map[string][]use)}
+func newModelledSet(set *model.AnnotatedSet) *ModelledSet {
+	m := &ModelledSet{set, slices.Clone(set.Columns), make(map[string][]use)}
 	for _, v := range set.Views {
 		for _, f := range v.Fields {
 			m.uses[f.ID()] = append(m.uses[f.ID()], use{f, v})
@@ -64,7 +64,7 @@ func newMeaning(set *model.AnnotatedSet) *Meaning {
 
 // isOneSeries reports whether the views of a measure are all tables of one cube. They
 // then hold no key but the cube's own, which other tables show.
-func (m *Meaning) isOneSeries(uses []use) bool {
+func (m *ModelledSet) isOneSeries(uses []use) bool {
 	return len(uses) > 0 && !slices.ContainsFunc(uses, func(u use) bool {
 		return u.in.Cuboid == nil || u.Label != uses[0].Label ||
 			slices.ContainsFunc(u.in.Slice, func(held aggregate.Condition) bool { return m.shown(held.Column.ID()) == nil })
@@ -72,7 +72,7 @@ func (m *Meaning) isOneSeries(uses []use) bool {
 }
 
 // shown returns the keys of an attribute that the tables of a cube show.
-func (m *Meaning) shown(id string) (keys []rdf.Term) {
+func (m *ModelledSet) shown(id string) (keys []rdf.Term) {
 	seen := make(map[rdf.Term]bool)
 	for _, u := range m.uses[id] {
 		if u.in.Cuboid == nil || !slices.Contains(u.in.Cuboid.Dimensions, u.Column) {
@@ -89,7 +89,7 @@ func (m *Meaning) shown(id string) (keys []rdf.Term) {
 
 // Levels returns the finest values of a cube's key, if it has totals or coarser
 // ones too. Else it returns nil.
-func (m *Meaning) Levels(id string) []rdf.Term {
+func (m *ModelledSet) Levels(id string) []rdf.Term {
 	i := slices.IndexFunc(m.Columns, func(c *attribute.Column) bool { return c.ID() == id && model.IsNominal(c) })
 	if keys := m.shown(id); i >= 0 && len(keys) < len(m.Columns[i].Dimension.Keys) {
 		return keys
@@ -97,27 +97,27 @@ func (m *Meaning) Levels(id string) []rdf.Term {
 	return nil
 }
 
-// Doubt returns the model's heaviest mark on an attribute, where it is trusted
-// most. The factor is 0 for one that no question is asked of.
-func (m *Meaning) Doubt(c *attribute.Column) model.Penalty {
-	var doubt model.Penalty
+// Doubt returns the model's penalty on an attribute, in the view where that is
+// least. The factor is 0 for one that no question is asked of.
+func (m *ModelledSet) Penalty(c *attribute.Column) model.Penalty {
+	var penalty model.Penalty
 	for _, u := range m.uses[c.ID()] {
-		if weight := u.Penalties.Weight(); weight > doubt.Factor {
-			doubt = model.Penalty{Factor: weight, Reason: u.Penalties.Heaviest().Reason}
+		if weight := u.Penalties.Weight(); weight > penalty.Factor {
+			penalty = model.Penalty{Factor: weight, Reason: u.Penalties.Heaviest().Reason}
 		}
 	}
-	return doubt
+	return penalty
 }
 
 // addsUp reports whether the model lets the values of a measure be summed at all.
-func (m *Meaning) addsUp(measure *attribute.Column) bool {
+func (m *ModelledSet) addsUp(measure *attribute.Column) bool {
 	uses := m.uses[measure.ID()]
 	return len(uses) == 0 || slices.ContainsFunc(uses, func(u use) bool { return u.Additivity != model.Rate })
 }
 
 // pooled names the attributes whose values findings on a measure keep apart, and
 // that are not among those given.
-func (m *Meaning) pooled(measure *attribute.Column, apart []attribute.Attribute) (labels []string) {
+func (m *ModelledSet) pooled(measure *attribute.Column, apart []attribute.Attribute) (labels []string) {
 	for _, u := range m.uses[measure.ID()] {
 		if len(u.in.Slice) == 0 && u.in.Cuboid == nil {
 			return nil
@@ -137,7 +137,7 @@ func relatedToAny(c *attribute.Column, others []attribute.Attribute) bool {
 }
 
 // Cautions says where an aggregate that a user chose does what no finding would.
-func (a *Analysis) Cautions(m *Meaning, by []*attribute.Column, measure *attribute.Column, f insight.Function) (cautions []string) {
+func (a *Analysis) Cautions(m *ModelledSet, by []*attribute.Column, measure *attribute.Column, f insight.Function) (cautions []string) {
 	if measure == nil || f == insight.Count {
 		return nil
 	}
