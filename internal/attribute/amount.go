@@ -13,7 +13,7 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// An amount is a literal taken apart, such as "−1 234,5 kg".
+// An amount is a parsed literal, such as "−1 234,5 kg".
 type amount struct {
 	before, after string // the symbols of its unit
 	number        string // with its separators, without sign or exponent
@@ -31,7 +31,7 @@ var amountParts = regexp.MustCompile(`^[\pZ]*[-+−]?([^-+−.,0-9\pZ]{1,4})?[\p
 	`([.,]?[0-9]+(?:[.,'’\pZ][0-9]+)*)([eE][-+]?[0-9]{1,2})?([\pZ]*)([^-+−.,0-9\pZ][^\pZ]*)?[\pZ]*$`)
 
 func parseAmount(value rdf.Term) (a amount, ok bool) {
-	if !hasDigit(value) {
+	if !mayBeNumeral(value) {
 		return a, false
 	}
 	m := amountParts.FindStringSubmatch(value.Value)
@@ -41,7 +41,7 @@ func parseAmount(value rdf.Term) (a amount, ok bool) {
 	a = amount{before: m[1], number: m[2], exponent: m[3] != "", after: m[5], listed: true}
 	switch {
 	case hasUnitInside(value.Datatype) && rdf.Writable(value.Datatype):
-		a.unit = unitKey{value.Datatype, knownUnit(a.after, a.after)}
+		a.unit = unitKey{value.Datatype, cmp.Or(unitNames[a.after], a.after)}
 		return a, a.after != ""
 	case namesUnit(value.Datatype):
 		a.unit = unitKey{value.Datatype, unitOfDatatype(value.Datatype)}
@@ -77,7 +77,7 @@ func (t *amountTally) add(value rdf.Term, a amount, weight int) {
 	t.facts, t.spellings = t.facts+weight, t.spellings+1
 	t.exponent, t.listed = t.exponent || a.exponent, a.listed
 	t.text = t.text || value.IsString() && strings.Contains(a.number, ".")
-	if !isNoNumber(value) {
+	if isNumber(value) {
 		t.plain += weight
 	}
 	if len(a.number) > 1 && a.number[0] == '0' && a.number[1] != '.' && a.number[1] != ',' {
@@ -85,23 +85,23 @@ func (t *amountTally) add(value rdf.Term, a amount, weight int) {
 	}
 }
 
-// seemCodes recognises digits that are padded, or grouped to one great length
-// as those of telephone and tax numbers are.
+// seemCodes recognises numbers with leading zeros, and long ones of one length, such as
+// telephone and tax numbers.
 func (t *amountTally) seemCodes() bool {
 	long := len(t.lengths) == 1 && t.spellings > 1 && slices.Max(slices.Collect(maps.Keys(t.lengths))) >= len("123 456 789")
 	return t.padded*20 > t.facts && t.votes.either == 0 || long && t.name == "" && t.votes.either == 0
 }
 
 // amounts detects numbers with separators or with units.
-func (s *survey) amounts() *notation {
+func (d *detector) amounts() *notation {
 	isAmount := func(value rdf.Term) bool {
 		_, ok := parseAmount(value)
 		return ok
 	}
-	if s.coded || s.role.isTime() || !s.glance(isAmount) || s.arePlainNumbers() {
+	if d.namedAsCode || d.role.isTime() || !d.inSample(isAmount) || d.arePlainNumbers() {
 		return nil
 	}
-	tallies := s.tallyAmounts()
+	tallies := d.tallyAmounts()
 	all, unlisted := 0, 0
 	for _, t := range tallies {
 		all += t.facts
@@ -109,41 +109,41 @@ func (s *survey) amounts() *notation {
 			unlisted += t.facts
 		}
 	}
-	if !s.most(all) {
+	if !d.most(all) {
 		return nil
 	}
 	t := tallies[0]
 	switch {
-	case s.role == Amount:
-	case t.seemCodes(), !t.listed && (!s.most(t.facts) || t.spellings < 5), t.listed && !s.most(all-unlisted):
+	case d.role == Amount:
+	case t.seemCodes(), !t.listed && (!d.most(t.facts) || t.spellings < 5), t.listed && !d.most(all-unlisted):
 		return nil
 	}
-	style, sure := t.votes.style(s.words.include(countWords) || unitBefore(t.name) != "")
+	style, sure := t.votes.style(d.words.include(countWords) || unitBefore(t.name) != "")
 	if !t.text && t.votes.comma+t.votes.commas == 0 {
-		style, sure = decimalPoint, true // a machine wrote these
+		style, sure = decimalPoint, true // typed numbers always have a decimal point
 	}
 	if !sure && t.votes.example != "" {
-		s.doubts = append(s.doubts, separatorDoubt(s.label, t.votes.example, style))
+		d.doubts = append(d.doubts, separatorDoubt(d.label, t.votes.example, style))
 	}
-	if t.name == "" && (t.plain == t.facts && style == decimalPoint || t.exponent) && s.most(t.plain) {
+	if t.name == "" && (t.plain == t.facts && style == decimalPoint || t.exponent) && d.most(t.plain) {
 		return nil
 	}
-	return s.amountNotation(t, style)
+	return d.amountNotation(t, style)
 }
 
 // countWords name what is counted in whole numbers.
 var countWords = setOf("population inhabitants residents count employees visitors attendance votes einwohner inwoners habitants habitantes")
 
-// arePlainNumbers tells the usual column, which needs no closer look: its
+// arePlainNumbers recognises the usual column, which needs no notation: its
 // numbers are typed, or are strings in which no dot could separate thousands.
-func (s *survey) arePlainNumbers() bool {
+func (d *detector) arePlainNumbers() bool {
 	grouped, fractions := 0, 0
-	for code, value := range s.values {
-		_, isNumber := s.number(code)
+	for code, value := range d.values {
+		_, numeric := d.number(code)
 		switch dot := strings.IndexByte(value.Value, '.'); {
-		case s.weights[code] == 0:
-		case !isNumber:
-			if hasDigit(value) {
+		case d.weights[code] == 0:
+		case !numeric:
+			if mayBeNumeral(value) {
 				return false
 			}
 		case dot < 0:
@@ -157,9 +157,9 @@ func (s *survey) arePlainNumbers() bool {
 }
 
 // tallyAmounts returns a tally for each unit, the commonest first.
-func (s *survey) tallyAmounts() []*amountTally {
+func (d *detector) tallyAmounts() []*amountTally {
 	amounts, names := make(map[int]amount), make(map[string]bool)
-	for code, value := range s.values {
+	for code, value := range d.values {
 		if a, ok := parseAmount(value); ok {
 			amounts[code], names[a.unit.name] = a, true
 		}
@@ -172,7 +172,7 @@ func (s *survey) tallyAmounts() []*amountTally {
 		if tallies[a.unit] == nil {
 			tallies[a.unit] = &amountTally{unitKey: a.unit, before: map[string]bool{}, after: map[string]bool{}, lengths: map[int]bool{}}
 		}
-		tallies[a.unit].add(s.values[code], a, s.weights[code])
+		tallies[a.unit].add(d.values[code], a, d.weights[code])
 	}
 	return slices.SortedFunc(maps.Values(tallies), func(a, b *amountTally) int {
 		return cmp.Or(cmp.Compare(b.facts, a.facts), cmp.Compare(a.name, b.name), cmp.Compare(a.datatype, b.datatype))
@@ -204,7 +204,7 @@ func spellsANumberTwice(values []rdf.Term, steps substitutions) bool {
 	return false
 }
 
-func (s *survey) amountNotation(t *amountTally, style *numberStyle) *notation {
+func (d *detector) amountNotation(t *amountTally, style *numberStyle) *notation {
 	number := style.pattern
 	scientific := t.exponent && style == decimalPoint
 	if scientific {
@@ -223,7 +223,7 @@ func (s *survey) amountNotation(t *amountTally, style *numberStyle) *notation {
 		forms = append(forms, sign+number+space+"*"+symbols)
 		steps = steps.then(symbols+space+"*$", "") // it may have digits of its own
 	}
-	if s.unseen || s.count(func(text string) bool { return strings.Contains(text, "−") }) > 0 {
+	if d.sampled || d.containing("−") > 0 {
 		steps = steps.then("−", "-")
 	}
 	if scientific {
@@ -238,10 +238,10 @@ func (s *survey) amountNotation(t *amountTally, style *numberStyle) *notation {
 	if scientific || slices.Max(slices.Collect(maps.Keys(t.lengths))) > exactDigits {
 		datatype = vocab.XSDDouble
 	}
-	// Arithmetic makes one term of 1.0 and 1.00, which a cast alone may not. On RDF4J
-	// not even that does, for decimals.
+	// Adding 0 makes one term of 1.0 and 1.00, which a cast alone may not. RDF4J keeps
+	// decimals apart even then, so their trailing zeros are cut.
 	canonical := steps
-	if datatype == vocab.XSDDecimal && (s.unseen || spellsANumberTwice(s.values, steps)) {
+	if datatype == vocab.XSDDecimal && (d.sampled || spellsANumberTwice(d.values, steps)) {
 		canonical = steps.then("([.][0-9]*[1-9])0+$|([0-9])[.]0+$", "$1$2")
 	}
 	return &notation{
@@ -253,7 +253,7 @@ func (s *survey) amountNotation(t *amountTally, style *numberStyle) *notation {
 		expression: rdf.Ref(datatype) + "(" + canonical.expression() + ") + 0",
 		datatype:   t.datatype,
 		unit:       t.name,
-		unlike: func(value rdf.Term) string {
+		whyDropped: func(value rdf.Term) string {
 			switch a, ok := parseAmount(value); {
 			case !ok || a.unit == t.unitKey:
 				return "not a number as the others are written"

@@ -5,6 +5,16 @@
 // values and the SPARQL that binds the same values, so that they can be read
 // against each other. A [Reader] turns attributes into [Column]s: values ready
 // for the cube, with statistics and a role.
+//
+// An attribute goes through these stages, each of which returns a new table:
+//
+//   - path.go follows properties from the facts;
+//   - notation.go parses numbers, dates and durations that are written as text,
+//     and missing.go drops the values that stand for none;
+//   - derivation.go applies year(), bin() and the like.
+//
+// Then role.go says what the values mean, eligibility.go whether they may be a
+// dimension or a measure, and catalog.go which attributes a search gets.
 package attribute
 
 import (
@@ -124,3 +134,18 @@ func (a Attribute) step(property string) Attribute {
 func (a Attribute) derive(name string) Attribute {
 	return Attribute{Path: a.Path, Times: a.Times, Derivations: append(slices.Clip(a.Derivations), name)}
 }
+
+// Self is the only step of the attribute whose value is the fact itself. It
+// cannot be taken for an IRI, since it has no scheme.
+const Self = "self"
+
+// IsSelf reports whether a is the fact itself.
+func (a Attribute) IsSelf() bool { return isSelf(a.Path) && a.Times == nil && len(a.Derivations) == 0 }
+
+func isSelf(path []string) bool { return len(path) == 1 && path[0] == Self }
+
+// Inverse returns the property of a step, and whether the step follows it
+// backwards. Such a step is written "^" and the IRI.
+func Inverse(step string) (property string, ok bool) { return strings.CutPrefix(step, "^") }
+
+func isInverse(step string) bool { return strings.HasPrefix(step, "^") }

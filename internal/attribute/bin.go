@@ -13,9 +13,11 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// bin(A) is the round lower edge of the range that a number falls in. The
-// first range is open below and the last above. Both sides compare with the
-// edges rather than divide by a width, which would round differently.
+// Bin names bin(A), the round lower edge of the range that a number falls in. The first
+// range is open below and the last above. Go and SPARQL both compare with the edges
+// rather than divide by a width, which they would round differently.
+const Bin = "bin"
+
 var binDerivation = derivation{
 	name:  Bin,
 	label: func(edge rdf.Term) string { return "from " + edge.Value },
@@ -23,10 +25,10 @@ var binDerivation = derivation{
 	suits: func(path *Column, _ *table) bool { return path.Role == Amount && path.Distinct > fewNumbers },
 	apply: func(r *Reader, t *table) *table {
 		m := r.bareMeasure(t)
-		numbers := make([]repeated, 0, len(t.values))
+		numbers := make([]weighted, 0, len(t.values))
 		for code, times := range t.holdings() {
 			if n, ok := t.number(code); ok && times > 0 {
-				numbers = append(numbers, repeated{n, times})
+				numbers = append(numbers, weighted{n, times})
 			}
 		}
 		edges := binEdges(numbers, r.MaxBins)
@@ -89,7 +91,7 @@ func binChoice(number string, keys []rdf.Term) string {
 
 // binEdges returns at most limit rising lower edges. They are evenly spaced,
 // unless a long tail would leave nearly all values in the first bin.
-func binEdges(values []repeated, limit int) []float64 {
+func binEdges(values []weighted, limit int) []float64 {
 	if len(values) == 0 {
 		return []float64{0}
 	}
@@ -150,8 +152,8 @@ const slack = 1e-9
 
 func magnitude(x float64) int { return int(math.Floor(math.Log10(max(x, 1e-300)) + slack)) }
 
-// scaled returns the float64 that a query means by the whole number digits
-// times a power of ten. Multiplying would miss it by a bit.
+// scaled returns digits, a whole number, times a power of ten, as an engine would parse
+// it. Multiplying could be off in the last bit.
 func scaled(digits float64, exponent int) float64 {
 	x, _ := strconv.ParseFloat(strconv.FormatFloat(digits, 'f', 0, 64)+"e"+strconv.Itoa(exponent), 64)
 	return x
@@ -187,7 +189,7 @@ func binName(edges []float64, i int) string {
 	}
 }
 
-// edgeName is short where that loses nothing: two edges never read the same.
+// edgeName abbreviates an edge only if no digit is lost, so that no two read the same.
 func edgeName(edge float64) string {
 	digits, _, _ := strings.Cut(strconv.FormatFloat(math.Abs(edge), 'e', -1, 64), "e")
 	if len(digits) <= len("1.5") || edge == math.Trunc(edge) && math.Abs(edge) < 1e6 {

@@ -9,9 +9,9 @@ import (
 	"pgregory.net/rapid"
 )
 
-func onceEach(numbers []float64) (values []repeated) {
+func onceEach(numbers []float64) (values []weighted) {
 	for _, n := range numbers {
-		values = append(values, repeated{n, 1})
+		values = append(values, weighted{n, 1})
 	}
 	return values
 }

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/spade/spade/rdf"
+	"github.com/spade/spade/internal/vocab"
 )
 
 // Catalog returns every direct property of the facts, the frequent paths and
@@ -40,9 +40,9 @@ func (r *Reader) Catalog(ctx context.Context) ([]*Column, error) {
 }
 
 // columnsAlong lists the attributes whose paths continue from a table by some
-// steps, reading so many at once.
+// steps, reading up to workers of them at once.
 func (r *Reader) columnsAlong(ctx context.Context, from *table, steps []string, workers int) ([]*Column, error) {
-	families := make([][]*Column, len(steps))
+	found := make([][]*Column, len(steps))
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(workers)
 	for i, step := range steps {
@@ -52,7 +52,7 @@ func (r *Reader) columnsAlong(ctx context.Context, from *table, steps []string, 
 			}
 			t, err := r.step(from, step, true) // no catalogued path goes beyond a type
 			if err == nil && (from == r.facts && !isInverse(step) || r.isFrequent(t.support)) {
-				families[i], err = r.family(ctx, t)
+				found[i], err = r.columnsOf(ctx, t)
 			}
 			return err
 		})
@@ -60,18 +60,18 @@ func (r *Reader) columnsAlong(ctx context.Context, from *table, steps []string, 
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	return slices.Concat(families...), nil
+	return slices.Concat(found...), nil
 }
 
-// family returns the column of a path, then those derived from it, then those
+// columnsOf returns the column of a path, then those derived from it, then those
 // that continue it.
-func (r *Reader) family(ctx context.Context, t *table) ([]*Column, error) {
+func (r *Reader) columnsOf(ctx context.Context, t *table) ([]*Column, error) {
 	path := r.describe(t)
 	path.Extended = path.Extended || r.isExtension(t.Path) || r.isIndicator(path) && !r.isFrequent(path.Support)
 	if err := r.describeValues(path, t); err != nil {
 		return nil, err
 	}
-	described, err := r.reviseRole(path, t)
+	revised, err := r.reviseRole(path, t)
 	if err != nil {
 		return nil, err
 	}
@@ -79,53 +79,52 @@ func (r *Reader) family(ctx context.Context, t *table) ([]*Column, error) {
 	if err != nil {
 		return nil, err
 	}
-	veto := cmp.Or(r.veto(path, t), series)
-	var beyond []*Column
-	if veto == "" {
+	unusable := cmp.Or(r.whyUnusable(path, t), series)
+	var further []*Column
+	if unusable == "" {
 		steps, err := r.stepsFrom(t, path)
 		if err == nil {
-			beyond, err = r.columnsAlong(ctx, t, steps, 1)
+			further, err = r.columnsAlong(ctx, t, steps, 1)
 		}
 		if err != nil {
 			return nil, err
 		}
-		for _, c := range beyond {
-			c.Extended = c.Extended || described
+		for _, c := range further {
+			c.Extended = c.Extended || revised
 		}
-		if holdsSeries(path, beyond) {
-			beyond, veto = nil, "a series of dated values, which are not to be pooled"
+		if holdsSeries(path, further) {
+			further, unusable = nil, "a series of dated values, which are not to be pooled"
 		}
 	}
-	if err := r.admit(path, t, veto); err != nil {
+	if err := r.fillValues(path, t, unusable); err != nil {
 		return nil, err
 	}
 	columns := []*Column{path}
 	for _, d := range derivations {
-		if veto != "" || r.Underived || !suitsPath(d, path, t) {
+		if unusable != "" || r.Underived || !suitsPath(d, path, t) {
 			continue
 		}
 		derived := r.derive(d, t)
-		c := r.describe(derived)
-		c.PathRole, c.LeafLabel, c.Neighbours, c.Clerical = path.Role, path.LeafLabel, path.Neighbours, path.Clerical
-		c.Extended = path.Extended && !path.LongTail || described || r.isExtension(t.Path) || d.extended || describesFewNeighbours(path)
-		if err := r.admit(c, derived, r.veto(c, derived)); err != nil {
+		c := r.describeDerived(derived, path)
+		c.Extended = path.Extended && !path.LongTail || revised || r.isExtension(t.Path) || d.extended || describesFewNeighbours(path)
+		if err := r.fillValues(c, derived, r.whyUnusable(c, derived)); err != nil {
 			return nil, err
 		}
 		columns = append(columns, c)
 	}
-	return append(columns, beyond...), nil
+	return append(columns, further...), nil
 }
 
-// reviseRole corrects a role by the nodes around the values, and reports whether it
-// did. What looks like the address of a file may be a resource with properties of its
-// own, and a blank node that facts share can be grouped by through its name alone.
+// reviseRole corrects a role by the nodes around the values, and reports whether it did.
+// What looks like the address of a file is a reference if it has a class and properties.
+// The name of a blank node that facts share is a category, since the node cannot be one.
 func (r *Reader) reviseRole(path *Column, t *table) (bool, error) {
 	const leastProperties = 4
 	switch {
 	case r.Corrections[path.Leaf()].Role != "":
 		return false, nil
 	case path.Role == Link && path.Kind == Resources && len(t.Path) == 1 && standardRole(path.Leaf()) == "" && !isInverse(path.Leaf()):
-		properties, err := r.propertiesOf(t)
+		properties, err := r.stepsAt(t, false)
 		if err != nil || len(properties) < leastProperties || wordsOf(path.Leaf(), path.LeafLabel).endsIn(linkWords) {
 			return false, err
 		}
@@ -144,9 +143,8 @@ func (r *Reader) reviseRole(path *Column, t *table) (bool, error) {
 	return true, nil
 }
 
-func isBlank(value rdf.Term) bool { return value.Kind == rdf.Blank }
-
-// suitsPath spares the dear and the faint derivations on far or widely shared paths.
+// suitsPath reports whether the catalog tries a derivation on a path. On a long path, or
+// one through few neighbours, only those of time are worth their cost.
 func suitsPath(d derivation, path *Column, t *table) bool {
 	if far := len(path.Path) > 1 && path.Extended && !path.LongTail; (far || describesFewNeighbours(path)) && !d.role.isTime() {
 		return false
@@ -154,17 +152,17 @@ func suitsPath(d derivation, path *Column, t *table) bool {
 	return d.suits(path, t)
 }
 
-// admit gives c its values as a dimension and as a measure, where it is fit.
-func (r *Reader) admit(c *Column, t *table, veto string) error {
-	c.NotDimension, c.NotMeasure = veto, veto
-	if veto != "" {
+// fillValues gives c its values as a dimension and as a measure, where it is eligible.
+func (r *Reader) fillValues(c *Column, t *table, unusable string) error {
+	c.NotDimension, c.NotMeasure = unusable, unusable
+	if unusable != "" {
 		return nil
 	}
 	c.Digest = digestOf(t)
-	if c.NotMeasure = unfitMeasure(c); c.NotMeasure == "" {
+	if c.NotMeasure = whyNoMeasure(c); c.NotMeasure == "" {
 		c.Measure = r.measure(t)
 	}
-	if c.NotDimension = r.unfitDimension(c, t); c.NotDimension != "" {
+	if c.NotDimension = r.whyNoDimension(c, t); c.NotDimension != "" {
 		if !r.hasLongTail(c, t) {
 			return nil
 		}
@@ -184,7 +182,7 @@ func (r *Reader) describeSelf() (c *Column, err error) {
 	return c, err
 }
 
-// addSelf adds that column. The facts are a dimension if they have names and
+// addSelf adds the column of the facts themselves. The facts are a dimension if they have names and
 // something to be ranked by.
 func (r *Reader) addSelf(columns []*Column, c *Column) (_ []*Column, err error) {
 	switch {
@@ -198,39 +196,6 @@ func (r *Reader) addSelf(columns []*Column, c *Column) (_ []*Column, err error) 
 		c.Dimension, err = r.dimension(t, c.Role)
 	}
 	return append(columns, c), err
-}
-
-// addProduct adds a price times a quantity, where the facts have one of each.
-// Nothing but their names tells which two numbers are meant to be multiplied.
-func (r *Reader) addProduct(columns []*Column) ([]*Column, error) {
-	factor := func(names map[string]bool, steps int) *Column {
-		i := slices.IndexFunc(columns, func(c *Column) bool {
-			words := wordsOf(c.Leaf(), c.LeafLabel)
-			return len(c.Path) == steps && len(c.Derivations) == 0 && c.Role == Amount && c.MultiValued == 0 &&
-				c.Support*2 > r.facts.facts() && words.include(names) && !slices.Contains(words.all, "total")
-		})
-		if i < 0 {
-			return nil
-		}
-		return columns[i]
-	}
-	quantity, price := factor(quantityWords, 1), factor(priceWords, 1)
-	if price == nil {
-		price = factor(priceWords, 2)
-	}
-	if quantity == nil || price == nil || price == quantity {
-		return columns, nil
-	}
-	c, err := r.Column(Attribute{Path: price.Path, Times: quantity.Path})
-	if err != nil {
-		return nil, err
-	}
-	c.Label, c.Extended = "value ("+c.Label+")", true
-	c.Dimension, c.NotDimension = nil, "an amount"
-	if price.Measure != nil {
-		c.Measure.Unit = price.Measure.Unit
-	}
-	return append(columns, c), nil
 }
 
 var digestSeed = maphash.MakeSeed()
@@ -253,32 +218,58 @@ func digestOf(t *table) (digest uint64) {
 	return digest
 }
 
-// holdsSeries recognises a link to records of just a time and a number, such as
-// a meter's readings. They are a fact set of their own, with the time as a key.
-func holdsSeries(path *Column, beyond []*Column) bool {
-	var roles []Role
-	for _, c := range beyond {
-		if len(c.Path) == len(path.Path)+1 && len(c.Derivations) == 0 && !c.Classifies {
-			roles = append(roles, c.Role)
-		}
-	}
-	return path.MultiValued > 0 && path.Distinct == path.Values &&
-		len(roles) == 2 && slices.Contains(roles, Amount) && slices.ContainsFunc(roles, Role.isTime)
+// isExtension reports whether a path goes further than the user asked, or backwards.
+func (r *Reader) isExtension(path []string) bool {
+	return len(path) > r.PathLength+1 || slices.ContainsFunc(path, isInverse)
 }
 
-// returnsToFact reports whether most facts are among their own values.
-func (r *Reader) returnsToFact(t *table) bool {
-	if !t.resources.Intersects(r.facts.resources) {
+// stepsFrom lists the steps by which the catalog continues a path, whose column
+// is nil for the facts themselves. It leaves out steps whose triples were not read.
+func (r *Reader) stepsFrom(t *table, path *Column) ([]string, error) {
+	const mostProperties = 30 // past --path-length; a neighbour with more is a fact set of its own
+	if path != nil && !r.continues(path) {
+		return nil, nil
+	}
+	steps, err := r.stepsAt(t, false)
+	if err != nil {
+		return nil, err
+	}
+	if path == nil && r.ofStatements() {
+		return r.statementSteps(steps), nil
+	}
+	steps = slices.DeleteFunc(steps, func(p string) bool {
+		return r.leadsToSiblings(t, p) || r.schema.Ontology.Canonical(p) != p || path != nil && "^"+p == t.Leaf()
+	})
+	if path != nil && r.isExtension(append(slices.Clip(t.Path), "")) && (len(steps) > mostProperties || !r.set.Reach.Describes(t.resources)) {
+		return nil, nil
+	}
+	if r.Underived || path != nil && (len(t.Path) > 1 || !isInverse(t.Leaf())) {
+		return steps, nil
+	}
+	incoming, err := r.stepsAt(t, true)
+	return append(steps, slices.DeleteFunc(incoming, func(step string) bool {
+		property, _ := Inverse(step)
+		return property == vocab.Type || r.schema.Ontology.Canonical(property) != property || !r.set.Reach.HasIncoming(property, t.resources)
+	})...), err
+}
+
+// continues reports whether paths go on from a column. Past --path-length they go
+// through nodes that have no name, and along chains of single links, such as from
+// an order's line to its product's category.
+func (r *Reader) continues(path *Column) bool {
+	const longestChain, fewest = 3, 8
+	single := path.Values*10 <= path.Support*11
+	switch {
+	case r.Underived || path.Classifies || len(path.Path) == MaxPath || path.Values > maxValuesPerFact*path.Support,
+		path.Role != Category && path.Role != Reference:
 		return false
+	case slices.ContainsFunc(path.Path, isInverse):
+		return len(path.Path) == 1 && single && path.Distinct*2 <= path.Values && path.Distinct >= fewest
+	case len(path.Path) <= r.PathLength:
+		return true
+	case path.Named < 0.5 || path.Distinct*10 > path.Values*9 && single:
+		return path.Neighbours <= 1
+	default:
+		return single && len(path.Path) < longestChain && path.Distinct >= fewest
 	}
-	returning := 0
-	for fact := range t.facts() {
-		self := r.facts.nodes[r.facts.codes[fact]]
-		if slices.ContainsFunc(t.of(fact), func(code uint32) bool {
-			return t.nodes[code] == self && t.values[code].Kind != rdf.Literal
-		}) {
-			returning++
-		}
-	}
-	return returning*2 > t.support
 }

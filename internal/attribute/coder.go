@@ -2,6 +2,7 @@ package attribute
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/rdf"
@@ -11,7 +12,7 @@ import (
 type objectCoder struct {
 	table    *table
 	nodes    *nodeIndex
-	literals map[rdf.Term]uint32 // nil where one property makes them distinct
+	literals map[rdf.Term]uint32 // nil for a single property, whose literals are distinct already
 	edges    *graph.Edges
 	local    []uint32       // one more than the code of each literal of edges
 	pending  []graph.Object // that have a code, but are not yet in the table
@@ -23,7 +24,7 @@ func (c *objectCoder) along(edges *graph.Edges, from *table) lists {
 	images, subjects, at := newLists(len(from.values)), edges.Subjects, 0
 	for code := range from.values {
 		if from.isFacts() || from.values[code].Kind != rdf.Literal {
-			// Nodes mostly rise, so that one's triples begin where the last one's ended.
+			// Nodes mostly come in rising order, so a search is seldom needed.
 			node := from.nodes[code]
 			if at > 0 && subjects[at-1] >= node || at < len(subjects) && subjects[at] < node {
 				at, _ = slices.BinarySearch(subjects, node)
@@ -67,9 +68,9 @@ func (c *objectCoder) next(o graph.Object) uint32 {
 	return uint32(len(c.table.values) + len(c.pending) - 1)
 }
 
-// settle puts the pending objects into the table, with one look-up for all nodes.
-// Terms are large, so it shares those that are in the right order already.
-func (c *objectCoder) settle(g graph.Graph) error {
+// flush puts the pending objects into the table, with one look-up for all nodes.
+// Terms are large, so it shares a slice that is in the right order rather than copy it.
+func (c *objectCoder) flush(g graph.Graph) error {
 	t, pending := c.table, c.pending
 	c.pending = nil
 	var nodes []graph.Node
@@ -92,12 +93,46 @@ func (c *objectCoder) settle(g graph.Graph) error {
 		t.values, t.nodes = slices.Grow(t.values, len(pending)), slices.Grow(t.nodes, len(pending))
 		for _, o := range pending {
 			if node, ok := o.Node(); ok {
-				t.add(terms[0], node)
+				t.addValue(terms[0], node)
 				terms = terms[1:]
 			} else {
-				t.add(c.edges.Literals[o.Literal()], 0)
+				t.addValue(c.edges.Literals[o.Literal()], 0)
 			}
 		}
 	}
 	return nil
+}
+
+// A nodeIndex gives some nodes a code each. Nodes are dense, so it is an array. It is
+// recycled, since most steps meet few of a graph's nodes.
+type nodeIndex struct {
+	codes []uint32 // by node, one more than its code
+	nodes []graph.Node
+}
+
+var nodeIndexes = sync.Pool{New: func() any { return new(nodeIndex) }}
+
+// newNodeIndex returns an empty index, to be released after use.
+func newNodeIndex() *nodeIndex { return nodeIndexes.Get().(*nodeIndex) }
+
+func (x *nodeIndex) release() {
+	for _, node := range x.nodes {
+		x.codes[node] = 0
+	}
+	x.nodes = x.nodes[:0]
+	nodeIndexes.Put(x)
+}
+
+func (x *nodeIndex) code(node graph.Node) (code uint32, known bool) {
+	if int(node) >= len(x.codes) {
+		return 0, false
+	}
+	return x.codes[node] - 1, x.codes[node] > 0
+}
+
+func (x *nodeIndex) add(node graph.Node, code uint32) {
+	if missing := int(node) + 1 - len(x.codes); missing > 0 {
+		x.codes = append(x.codes, make([]uint32, missing)...)
+	}
+	x.codes[node], x.nodes = code+1, append(x.nodes, node)
 }

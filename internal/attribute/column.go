@@ -1,11 +1,8 @@
 package attribute
 
 import (
-	"strings"
-
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/vocab"
-	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -22,14 +19,14 @@ type Column struct {
 	Digest uint64 `json:"digest"`
 	// Classifies is set for rdf:type and its like.
 	Classifies bool `json:"classifies,omitempty"`
-	// Extended is set for what only the questions use. The paper's scores pass over it.
+	// Extended is set for an attribute that the paper lacks. Only the questions use it.
 	Extended bool `json:"extended,omitempty"`
 	// LongTail is set for a dimension with too many values for anything but a ranking.
 	LongTail bool `json:"longTail,omitempty"`
-	// Clerical is set where only its name suggests that it is about the record.
+	// Clerical is set where its name, and nothing surer, suggests that it is [Bookkeeping].
 	Clerical bool `json:"clerical,omitempty"`
 	// LeafLabel is that of the last step alone. Neighbours counts the steps before
-	// it that lead to things in their own right, unlike link and result nodes.
+	// it that lead to entities, rather than to nodes that only hold a fact's details.
 	LeafLabel  string `json:"leafLabel"`
 	Neighbours int    `json:"neighbours,omitempty"`
 	// Named is the share of the resources among its values that have a name, and
@@ -55,23 +52,19 @@ type Column struct {
 // Support also counts those that cannot, such as blank nodes.
 func (c *Column) IsComplete(facts int) bool {
 	full := func(offsets []uint32) bool {
-		for i := 1; i < len(offsets); i++ {
-			if offsets[i] == offsets[i-1] {
-				return false
-			}
-		}
-		return true
+		support, _ := countSupport(offsets)
+		return support >= len(offsets)-1
 	}
 	return c.Support >= facts && (c.Dimension == nil || full(c.Dimension.Offsets)) && (c.Measure == nil || full(c.Measure.Offsets))
 }
 
 // Statistics describe an attribute's values over one fact set.
 type Statistics struct {
-	Support     int  `json:"support"`     // facts with a value
-	MultiValued int  `json:"multiValued"` // facts with several
-	Values      int  `json:"values"`      // pairs of fact and value
-	Distinct    int  `json:"distinct"`
-	Kind        Kind `json:"kind"`
+	Support     int       `json:"support"`     // facts with a value
+	MultiValued int       `json:"multiValued"` // facts with several
+	Values      int       `json:"values"`      // pairs of fact and value
+	Distinct    int       `json:"distinct"`
+	Kind        ValueType `json:"kind"`
 	// Range is that of the numbers, or of the years of dates.
 	Range *Range `json:"range,omitempty"`
 
@@ -100,29 +93,29 @@ type Range struct {
 	Max float64 `json:"max"`
 }
 
-// A Kind is the sort of term that at least four values in five are.
-type Kind string
+// A ValueType is the sort of term that at least four values in five are.
+type ValueType string
 
-// The kinds of value.
+// The types of value.
 const (
-	Resources Kind = "resource"
-	Blanks    Kind = "blank node"
-	Numbers   Kind = "number"
-	Dates     Kind = "date"
-	Booleans  Kind = "boolean"
-	Strings   Kind = "string"
-	Mixed     Kind = "mixed"
+	Resources ValueType = "resource"
+	Blanks    ValueType = "blank node"
+	Numbers   ValueType = "number"
+	Dates     ValueType = "date"
+	Booleans  ValueType = "boolean"
+	Strings   ValueType = "string"
+	Mixed     ValueType = "mixed"
 )
 
-func (t *table) kindOf(code int) Kind {
+func (t *table) typeOf(code int) ValueType {
 	value := &t.values[code]
-	_, isNumber := t.number(code)
+	_, numeric := t.number(code)
 	switch {
 	case value.Kind == rdf.IRI:
 		return Resources
 	case value.Kind == rdf.Blank:
 		return Blanks
-	case isNumber || value.IsNumeric():
+	case numeric || value.IsNumeric():
 		return Numbers
 	case value.IsDate():
 		return Dates
@@ -133,13 +126,14 @@ func (t *table) kindOf(code int) Kind {
 	}
 }
 
+// describe returns the column of t, without its values.
 func (r *Reader) describe(t *table) *Column {
 	c := &Column{Attribute: t.Attribute, Label: t.label, PathLabel: t.pathLabel, Statistics: statisticsOf(t)}
 	c.LeafLabel, c.Doubts, c.Unread = t.leafLabel, t.doubts, t.unread
 	c.Classifies = t.Leaf() == r.schema.TypeProperty() && len(t.Derivations) == 0
 	if d, derived := derivationNamed(t.Derivation()); derived {
 		c.Role = d.role
-	} else if r.isUpkeep(t) {
+	} else if r.isWikiBookkeeping(t) {
 		c.Role = Bookkeeping
 	} else {
 		c.Role, c.Clerical = r.roleOf(t, c.Statistics)
@@ -148,11 +142,11 @@ func (r *Reader) describe(t *table) *Column {
 	return c
 }
 
-// isUpkeep reports whether a path ends in a property about a wiki's own upkeep. A crawl
-// by an earlier release did not ask, so the label at hand counts too.
-func (r *Reader) isUpkeep(t *table) bool {
-	w := r.schema.Wikibase
-	return w != nil && r.Corrections[t.Leaf()].Role == "" && (w.Bookkeeping[t.Leaf()] || wikibase.IsBookkeeping(t.leafLabel))
+// describeDerived is describe for a table that is derived from a path.
+func (r *Reader) describeDerived(t *table, path *Column) *Column {
+	c := r.describe(t)
+	c.PathRole, c.LeafLabel, c.Neighbours, c.Clerical = path.Role, path.LeafLabel, path.Neighbours, path.Clerical
+	return c
 }
 
 func statisticsOf(t *table) Statistics {
@@ -160,10 +154,10 @@ func statisticsOf(t *table) Statistics {
 		Support: t.support, MultiValued: t.multiValued, Values: len(t.codes), Distinct: len(t.values), Kind: Mixed,
 		Sharing: t.owners.sharing, Owners: t.owners.count,
 	}
-	kinds := make(map[Kind]int)
+	kinds := make(map[ValueType]int)
 	for code := 0; code < len(t.values); {
-		kind, n := t.kindOf(code), t.frequencies[code]
-		for code++; code < len(t.values) && t.kindOf(code) == kind; code++ {
+		kind, n := t.typeOf(code), t.frequencies[code]
+		for code++; code < len(t.values) && t.typeOf(code) == kind; code++ {
 			n += t.frequencies[code]
 		}
 		kinds[kind] += n
@@ -190,7 +184,8 @@ func statisticsOf(t *table) Statistics {
 	return s
 }
 
-func magnitudeOf(value rdf.Term, kind Kind) (float64, bool) {
+// magnitudeOf returns a number, or the year of a date.
+func magnitudeOf(value rdf.Term, kind ValueType) (float64, bool) {
 	switch kind {
 	case Numbers:
 		return value.Number()
@@ -201,16 +196,3 @@ func magnitudeOf(value rdf.Term, kind Kind) (float64, bool) {
 		return 0, false
 	}
 }
-
-// share returns the part of t's values, over all facts, that pass a test.
-func (t *table) share(test func(value rdf.Term) bool) float64 {
-	passed := 0
-	for code, frequency := range t.frequencies {
-		if test(t.values[code]) {
-			passed += frequency
-		}
-	}
-	return float64(passed) / float64(max(1, len(t.codes)))
-}
-
-func wordCount(s string) int { return strings.Count(strings.TrimSpace(s), " ") + 1 }

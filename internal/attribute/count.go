@@ -6,12 +6,14 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// count(A) is the number of A's values, for the facts that have any.
+// Count names count(A), the number of A's values, for the facts that have any.
+const Count = "count"
+
 var countDerivation = derivation{
 	name: Count,
 	role: Amount,
 	suits: func(path *Column, t *table) bool {
-		// Beyond a step with several values, it would mostly count those.
+		// After a step with several values, it would mostly count that step's values.
 		single := len(t.Path) == 1 || len(t.parent.codes) <= path.Support+path.Support/10
 		return (path.Role == Category || path.Role == Reference) && !path.Classifies && !wordsOf(t.Leaf(), t.leafLabel).endsIn(typeWords) &&
 			single && path.MultiValued*20 >= path.Support
@@ -27,11 +29,11 @@ var countDerivation = derivation{
 			byFact.end()
 		}
 		out.values = counts.terms
-		out.assign(byFact.offsets, byFact.codes)
+		out.assign(byFact)
 
 		variable := suffixed(t.fragment.Variable, "count")
 		columns := spell("?fact (COUNT(DISTINCT %s) AS %s)", t.fragment.Variable, variable)
-		out.fragment = subquery(r.set.Pattern, variable, columns, r.terms(t), "GROUP BY ?fact")
+		out.fragment = subquery(r.set.Pattern, variable, columns, r.termFragment(t), "GROUP BY ?fact")
 		return out
 	},
 }

@@ -32,14 +32,14 @@ var (
 )
 
 // dates detects dates that are not written as ISO 8601 has them.
-func (s *survey) dates() *notation {
+func (d *detector) dates() *notation {
 	switch {
-	case s.role == Amount:
+	case d.role == Amount:
 		return nil
-	case s.seems(fullPackedDate.MatchString):
-		return s.packedDates()
-	case s.seems(isSeparatedDate):
-		return s.separatedDates()
+	case d.sampleMatches(fullPackedDate.MatchString):
+		return d.packedDates()
+	case d.sampleMatches(isSeparatedDate):
+		return d.separatedDates()
 	default:
 		return nil
 	}
@@ -50,36 +50,36 @@ func isSeparatedDate(text string) bool {
 		yearFirstDate.MatchString(text) && !hasDay.MatchString(text)
 }
 
-func (s *survey) packedDates() *notation {
-	dates, full := s.count(packedDate.MatchString), s.count(fullPackedDate.MatchString)
-	blank := s.count(func(text string) bool { return text == "-1" || strings.Trim(text, "0") == "" || text == "99999999" })
-	named := s.role != "" || s.words.include(yearWords) || s.words.include(periodWords)
+func (d *detector) packedDates() *notation {
+	dates, full := d.count(packedDate.MatchString), d.count(fullPackedDate.MatchString)
+	blank := d.count(func(text string) bool { return text == "-1" || strings.Trim(text, "0") == "" || text == "99999999" })
+	named := d.role != "" || d.words.include(yearWords) || d.words.include(periodWords)
 	// Serial numbers may begin with a year, but then they differ only at the end.
 	months := make(map[string]bool)
-	s.count(func(text string) bool {
+	d.count(func(text string) bool {
 		months[text[:min(len(text), len("196907"))]] = true
 		return false
 	})
-	if dates*20 < (s.total-blank)*19 || full*2 < dates || !named && (s.coded || len(months) < 3) {
+	if dates*20 < (d.total-blank)*19 || full*2 < dates || !named && (d.namedAsCode || len(months) < 3) {
 		return nil
 	}
 	steps := substitutions{}.then("^([0-9]{4})([0-9]{2})([0-9]{2})", "$1-$2-$3")
-	if s.unseen || s.count(func(text string) bool { return len(text) > len("19690720") }) > 0 {
+	if d.sampled || d.count(func(text string) bool { return len(text) > len("19690720") }) > 0 {
 		steps = steps.then("-([0-9]{2})T?([0-9]{2})([0-9]{2})[0-9Z]*$", "-$1 $2:$3")
 	}
 	return dateNotation(packedDate, steps)
 }
 
-func (s *survey) separatedDates() *notation {
+func (d *detector) separatedDates() *notation {
 	either := func(text string) bool { return dayFirstDate.MatchString(text) && monthFirstDate.MatchString(text) }
-	days, months, open := s.count(dayFirstDate.MatchString), s.count(monthFirstDate.MatchString), s.count(either)
-	years := s.count(yearFirstDate.MatchString)
-	if !s.most(days + months - open + years) {
+	days, months, ambiguous := d.count(dayFirstDate.MatchString), d.count(monthFirstDate.MatchString), d.count(either)
+	years := d.count(yearFirstDate.MatchString)
+	if !d.most(days + months - ambiguous + years) {
 		return nil
 	}
-	twelveHours := s.count(func(text string) bool { return strings.ContainsAny(text, "Mm") }) > 0
+	twelveHours := d.containing("Mm") > 0
 	// Monthly figures are dated the first, and a twelve-hour clock is American.
-	firstOfMonth := s.count(secondIsOne.MatchString) == open
+	firstOfMonth := d.count(secondIsOne.MatchString) == ambiguous
 	order, pattern, name := "$3-0$2-0$1", dayFirst, "day"
 	if months > days || months == days && (twelveHours || firstOfMonth) {
 		order, pattern, name = "$3-0$1-0$2", monthFirst, "month"
@@ -87,7 +87,7 @@ func (s *survey) separatedDates() *notation {
 
 	// Each part gets a leading 0, which it loses again if it had two digits.
 	var steps substitutions
-	if years > 0 || s.unseen {
+	if years > 0 || d.sampled {
 		steps = steps.then("^([0-9]{4})"+between+"([0-9]+)"+between+"([0-9]+)", "$1-0$2-0$3")
 	}
 	if days+months > 0 {
@@ -100,13 +100,13 @@ func (s *survey) separatedDates() *notation {
 	switch {
 	case twelveHours:
 		steps = steps.then("[ ,T].*$", "")
-	case s.unseen || s.count(func(text string) bool { return strings.Contains(text, ":") }) > 0:
+	case d.sampled || d.containing(":") > 0:
 		steps, clock = steps.then("[ ,T]+", "T0"), strings.Replace(anyTime, " ?[AaPp][Mm]|", "", 1)
 	}
 	n := dateNotation(regexp.MustCompile("^"+pattern+clock+"$"), steps.then("([-T])0([0-9]{2})", "$1$2"))
-	if open > 0 && min(days, months)-open >= (max(days, months)-open+9)/10 {
-		n.doubts = []string{"The dates of " + quoted(s.label) + " do not show whether the day or the month comes first: " +
-			s.example(either) + " was read with the " + name + " first."}
+	if ambiguous > 0 && min(days, months)-ambiguous >= (max(days, months)-ambiguous+9)/10 {
+		n.doubts = []string{"The dates of " + quoted(d.label) + " do not show whether the day or the month comes first: " +
+			d.example(either) + " was read with the " + name + " first."}
 	}
 	return n
 }
@@ -118,6 +118,6 @@ func dateNotation(pattern *regexp.Regexp, steps substitutions) *notation {
 		pattern:    pattern,
 		read:       func(spelling string) rdf.Term { return rdf.NewText(steps.apply(spelling), "") },
 		expression: steps.expression(),
-		unlike:     func(rdf.Term) string { return "not a date as the others are written" },
+		whyDropped: func(rdf.Term) string { return "not a date as the others are written" },
 	}
 }

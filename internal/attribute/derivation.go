@@ -16,32 +16,18 @@ type derivation struct {
 	extended bool
 	// precision is the least that a Wikibase's date must have.
 	precision wikibase.Precision
+	// finer names the next smaller period, if this is one; see [FinerGrains].
+	finer string
 	// suits reports whether the search should try it on a path. A user may
 	// ask for it on anything.
 	suits func(path *Column, t *table) bool
 	// apply returns the new values with their label and their SPARQL.
 	apply func(r *Reader, t *table) *table
-	// label words one of the new values, if its spelling will not do.
+	// label words one of the new values, if its spelling is not enough.
 	label func(value rdf.Term) string
 }
 
-// The names of the derivations.
-const (
-	Count   = "count"
-	Keyword = "keyword"
-	Lang    = "lang"
-	Year    = "year"
-	Decade  = "decade"
-	Bin     = "bin"
-
-	Century     = "century"
-	Quarter     = "quarter"
-	Month       = "month"
-	Day         = "day"
-	MonthOfYear = "monthOfYear"
-	Hour        = "hour"
-)
-
+// derivations lists them all, in the order of a catalog.
 var derivations = []derivation{
 	countDerivation,
 	keywordDerivation,
@@ -73,6 +59,7 @@ func derivationNames() string {
 	return strings.Join(names, ", ")
 }
 
+// derive applies a derivation, and carries over what all derived tables inherit.
 func (r *Reader) derive(d derivation, from *table) *table {
 	from = from.knownTo(d.precision)
 	t := d.apply(r, from)
@@ -84,4 +71,15 @@ func (r *Reader) derive(d derivation, from *table) *table {
 		return variable == writtenVariable(from.fragment.Variable)
 	})
 	return t
+}
+
+// FinerGrains returns the dates behind some dimensions in more detail, which shows
+// whether their first and last periods are complete.
+func FinerGrains(dimensions []Attribute) (grains []Attribute) {
+	for _, a := range dimensions {
+		if d, _ := derivationNamed(a.Derivation()); d.finer != "" && len(a.Derivations) == 1 {
+			grains = append(grains, Attribute{Path: a.Path, Times: a.Times, Derivations: []string{d.finer}})
+		}
+	}
+	return grains
 }

@@ -3,6 +3,7 @@ package attribute
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/graph"
@@ -38,11 +39,11 @@ func (d *Dimension) Of(fact int) []uint32 {
 	return d.Codes[d.Offsets[fact]:d.Offsets[fact+1]]
 }
 
-// dimension leaves out blank nodes: a group needs a key that a second query
-// can find again.
+// dimension returns the values of t as keys. It leaves out blank nodes, since a second
+// query could not find them again.
 func (r *Reader) dimension(t *table, role Role) (*Dimension, error) {
 	t = asPeriods(t)
-	d := &Dimension{Fragment: r.terms(t), LeftOut: slices.Clip(t.leftOut), Scale: scaleOf(t, role), Bins: t.bins}
+	d := &Dimension{Fragment: r.termFragment(t), LeftOut: slices.Clip(t.leftOut), Scale: scaleOf(t, role), Bins: t.bins}
 	order := slices.DeleteFunc(sequence(len(t.values)), func(code uint32) bool { return t.values[code].Kind == rdf.Blank })
 	if d.Scale == insight.Nominal {
 		sortByTerm(order, t.values)
@@ -58,7 +59,8 @@ func (r *Reader) dimension(t *table, role Role) (*Dimension, error) {
 	if t.single && len(order) == len(t.values) && slices.IsSorted(order) {
 		d.Codes = t.codes
 	} else {
-		d.Offsets, d.Codes = t.spread(listsOf(images), len(order))
+		byFact := t.compose(listsOf(images), len(order))
+		d.Offsets, d.Codes = byFact.offsets, byFact.codes
 	}
 	if d.Offsets = unlessSingle(d.Offsets); d.Offsets != nil {
 		for fact := range t.facts() {
@@ -70,13 +72,13 @@ func (r *Reader) dimension(t *table, role Role) (*Dimension, error) {
 	if blank > 0 {
 		d.LeftOut = append(d.LeftOut, Loss{blank, t.label, "a blank node"})
 	}
-	if blank > 0 || r.unseen() && len(t.Derivations) == 0 {
+	if blank > 0 || r.sampled() && len(t.Derivations) == 0 {
 		d.Fragment.filter("!isBlank(%s)", d.Fragment.Variable)
 	}
 	if err := r.labelKeys(d, t); err != nil {
 		return nil, err
 	}
-	return d, r.plainForBestKnown(d)
+	return d, r.shortenDominantLabels(d)
 }
 
 func scaleOf(t *table, role Role) insight.Scale {
@@ -131,4 +133,37 @@ func (a Attribute) LabelOf(key rdf.Term) string {
 		return d.label(key)
 	}
 	return label.OfLiteral(key)
+}
+
+// shortenDominantLabels takes the "(detail)" off the label of a key that has nearly all
+// the facts of the keys with its name. The others keep theirs.
+func (r *Reader) shortenDominantLabels(d *Dimension) error {
+	namesakes := make(map[string][]int)
+	for code, text := range d.Labels {
+		if i := strings.LastIndex(text, " ("); i > 0 && d.Keys[code].Kind == rdf.IRI {
+			namesakes[text[:i]] = append(namesakes[text[:i]], code)
+		}
+	}
+	if len(namesakes) == 0 {
+		return nil
+	}
+	counts := make([]int, len(d.Keys))
+	for _, code := range d.Codes {
+		counts[code]++
+	}
+	for name, codes := range namesakes {
+		best, all := slices.MaxFunc(codes, func(a, b int) int { return counts[a] - counts[b] }), 0
+		for _, code := range codes {
+			all += counts[code]
+		}
+		if len(codes) < 2 || counts[best] < 5 || counts[best]*5 < all*4 || slices.Contains(d.Labels, name) {
+			continue
+		}
+		if plain, err := r.labeler.Of(d.Keys[best].Value); err != nil {
+			return err
+		} else if plain[0] == name {
+			d.Labels[best] = name
+		}
+	}
+	return nil
 }

@@ -69,16 +69,15 @@ var (
 )
 
 // durations detects those of ISO 8601, and those written as on a stopwatch.
-func (s *survey) durations() *notation {
+func (d *detector) durations() *notation {
 	switch {
-	case s.role.isTime():
+	case d.role.isTime():
 		return nil
-	case s.glance(isTypedDuration) && s.most(s.typedDurations()):
-		return s.isoDurations()
-	case s.seems(isoDuration.MatchString) && s.most(s.count(isoDuration.MatchString)):
-		return s.isoDurations()
-	case s.seems(clockDuration.MatchString) && s.most(s.count(clockDuration.MatchString)):
-		return s.clockDurations()
+	case d.inSample(isTypedDuration) && d.most(d.weigh(isStoredDuration)),
+		d.sampleMatches(isoDuration.MatchString) && d.most(d.count(isoDuration.MatchString)):
+		return d.isoDurations()
+	case d.sampleMatches(clockDuration.MatchString) && d.most(d.count(clockDuration.MatchString)):
+		return d.clockDurations()
 	default:
 		return nil
 	}
@@ -88,63 +87,58 @@ func isTypedDuration(value rdf.Term) bool {
 	return strings.HasPrefix(value.Datatype, vocab.XSD) && strings.HasSuffix(value.Datatype, "uration")
 }
 
-func (s *survey) typedDurations() (n int) {
-	for code, value := range s.values {
-		if isTypedDuration(value) && storedDuration.MatchString(value.Value) {
-			n += s.weights[code]
-		}
-	}
-	return n
+func isStoredDuration(value rdf.Term) bool {
+	return isTypedDuration(value) && storedDuration.MatchString(value.Value)
 }
 
-func (s *survey) isoDurations() *notation {
+func (d *detector) isoDurations() *notation {
 	pattern, parts := isoDuration, dayTimeParts
-	if s.unseen || s.count(calendarDuration.MatchString) > 0 {
+	if d.sampled || d.count(calendarDuration.MatchString) > 0 {
 		parts = slices.Concat(calendarParts, parts)
 	}
-	if s.typedDurations() > 0 {
+	if d.weigh(isStoredDuration) > 0 {
 		// Virtuoso keeps a duration as a whole number of months or else as seconds
 		// with a fraction, and its STR does not tell which.
-		inWholeMonths := s.count(monthsDuration.MatchString)
+		inWholeMonths := d.count(monthsDuration.MatchString)
 		unit := inSeconds
-		if inWholeMonths*2 > s.total {
+		if inWholeMonths*2 > d.total {
 			unit = inMonths
 		}
-		if s.count(wholeNumber.MatchString) > 0 && inWholeMonths < s.total {
-			s.unread = "durations that the endpoint keeps as bare numbers, some of months and some of seconds"
+		if d.count(wholeNumber.MatchString) > 0 && inWholeMonths < d.total {
+			d.unread = "durations that the endpoint keeps as bare numbers, some of months and some of seconds"
 			return nil
 		}
 		pattern, parts = storedDuration, append(slices.Clip(parts), newDurationPart(unit, "-?([0-9][0-9.e+]*)"))
 	}
-	n := s.durationNotation(pattern, parts)
-	if s.unseen || s.count(func(text string) bool { return text[0] == '-' }) > 0 {
+	n := d.durationNotation(pattern, parts)
+	if d.sampled || d.count(func(text string) bool { return text[0] == '-' }) > 0 {
 		n.expression = `IF(STRSTARTS(STR(%s), "-"), -1, 1) * ` + n.expression
 	}
 	return n
 }
 
-func (s *survey) clockDurations() *notation {
-	// A time of day looks the same, but spreads over the day and ends with it.
-	early := s.count(func(text string) bool { return atoi(text[:strings.IndexByte(text+":", ':')]) < 7 })
-	late := s.count(func(text string) bool { return atoi(text[:strings.IndexByte(text+":", ':')]) > 24 })
+func (d *detector) clockDurations() *notation {
+	// A time of day looks the same, but is seldom before 7:00 and never after 24:00.
+	early := d.count(func(text string) bool { return atoi(text[:strings.IndexByte(text+":", ':')]) < 7 })
+	late := d.count(func(text string) bool { return atoi(text[:strings.IndexByte(text+":", ':')]) > 24 })
 	switch {
-	case slices.ContainsFunc(s.values, func(value rdf.Term) bool { return value.Datatype == vocab.XSD+"time" }):
+	case slices.ContainsFunc(d.values, func(value rdf.Term) bool { return value.Datatype == vocab.XSD+"time" }):
 		return nil
-	case s.role == Amount || s.words.include(durationWords):
-	case s.coded || s.words.include(momentWords) || !s.most(early) && late*10 < s.total:
+	case d.role == Amount || d.words.include(durationWords):
+	case d.namedAsCode || d.words.include(momentWords) || !d.most(early) && late*10 < d.total:
 		return nil
 	}
-	n := s.durationNotation(clockDuration, clockParts)
-	if s.count(func(text string) bool { return strings.Count(text, ":") == 2 || strings.Contains(text, ".") }) == 0 {
-		n.doubts = []string{"The values of " + quoted(s.label) + " do not show their unit: " +
-			s.example(clockDuration.MatchString) + " was read as minutes and seconds, but may be hours and minutes."}
+	n := d.durationNotation(clockDuration, clockParts)
+	if d.count(func(text string) bool { return strings.Count(text, ":") == 2 || strings.Contains(text, ".") }) == 0 {
+		n.doubts = []string{"The values of " + quoted(d.label) + " do not show their unit: " +
+			d.example(clockDuration.MatchString) + " was read as minutes and seconds, but may be hours and minutes."}
 	}
 	return n
 }
 
-func (s *survey) durationNotation(pattern *regexp.Regexp, parts []durationPart) *notation {
+func (d *detector) durationNotation(pattern *regexp.Regexp, parts []durationPart) *notation {
 	var lengths []float64
-	for _, value := range s.values {
+	for _, value := range d.values {
 		if pattern.MatchString(value.Value) {
 			lengths = append(lengths, secondsIn(value.Value, parts))
 		}
@@ -161,7 +155,7 @@ func (s *survey) durationNotation(pattern *regexp.Regexp, parts []durationPart) 
 		},
 		expression: "(" + strings.Join(terms, "\n     + ") + ") / " + strconv.Itoa(unit.seconds),
 		unit:       unit.name,
-		unlike:     func(rdf.Term) string { return "not a duration" },
+		whyDropped: func(rdf.Term) string { return "not a duration" },
 	}
 }
 

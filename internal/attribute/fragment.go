@@ -42,6 +42,7 @@ func (f Fragment) Variables() []string {
 	})
 }
 
+// clone returns a copy whose lines can be appended to.
 func (f Fragment) clone() Fragment {
 	f.Match, f.Bind, f.Filter = slices.Clip(f.Match), slices.Clip(f.Bind), slices.Clip(f.Filter)
 	f.Identity = slices.Clip(f.Identity)
@@ -79,13 +80,8 @@ func (f Fragment) Distinct(facts graph.Pattern) Fragment {
 // subquery returns the fragment that selects columns from inner, among them
 // variable. It names the facts again, or it would range over the whole graph.
 func subquery(facts graph.Pattern, variable, columns string, inner Fragment, modifiers ...string) Fragment {
-	body := sparql.Indent(slices.Concat(Facts(facts).Lines, inner.Lines()))
-	lines := slices.Concat([]string{"SELECT " + columns, "WHERE {"}, body, []string{"}"}, modifiers)
-	return Fragment{
-		Variable:      variable,
-		Match:         slices.Concat([]string{"{"}, sparql.Indent(lines), []string{"}"}),
-		Inexpressible: inner.Inexpressible,
-	}
+	lines := slices.Concat([]string{"SELECT " + columns}, sparql.Block("WHERE {", slices.Concat(Facts(facts).Lines, inner.Lines()), "}"), modifiers)
+	return Fragment{Variable: variable, Match: sparql.Block("{", lines, "}"), Inexpressible: inner.Inexpressible}
 }
 
 // Facts returns the pattern of a fact set as fragments are best joined to it.
@@ -102,10 +98,11 @@ func Facts(p graph.Pattern) graph.Pattern {
 	if unions < 2 {
 		return p
 	}
-	return graph.Pattern{Lines: slices.Concat([]string{"{ SELECT DISTINCT ?fact WHERE {"}, sparql.Indent(p.Lines), []string{"} }"})}
+	return graph.Pattern{Lines: sparql.Block("{ SELECT DISTINCT ?fact WHERE {", p.Lines, "} }")}
 }
 
-// spell fills the %s of format, in which xsd:name stands for the full IRI.
+// spell fills each %s of format with the next operand, and with the last once they run
+// out. In format, xsd:name stands for the full IRI.
 func spell(format string, operands ...string) string {
 	for _, datatype := range []string{"integer", "decimal", "double", "string"} {
 		format = strings.ReplaceAll(format, "xsd:"+datatype, rdf.Ref(vocab.XSD+datatype))
@@ -113,7 +110,7 @@ func spell(format string, operands ...string) string {
 	var b strings.Builder
 	for i, part := range strings.Split(format, "%s") {
 		if i > 0 {
-			b.WriteString(operands[i-1])
+			b.WriteString(operands[min(i, len(operands))-1])
 		}
 		b.WriteString(part)
 	}

@@ -11,39 +11,47 @@ import (
 func (c *Column) Gather(facts []uint32) *Column {
 	out := *c
 	if c.Dimension != nil {
-		d := *c.Dimension
-		d.Offsets, d.Codes = gather(facts, c.Dimension.Of)
-		d.compact()
-		out.Dimension = &d
+		out.Dimension = c.Dimension.withCodes(len(facts), func(codes []uint32, i int) []uint32 {
+			return append(codes, c.Dimension.Of(int(facts[i]))...)
+		})
 	}
 	if c.Measure != nil {
-		m := *c.Measure
-		m.Offsets, m.Values = gather(facts, c.Measure.Of)
-		m.Offsets = unlessSingle(m.Offsets)
-		out.Measure = &m
+		out.Measure = c.Measure.withValues(len(facts), func(values []float64, i int) []float64 {
+			return append(values, c.Measure.Of(int(facts[i]))...)
+		})
 	}
-	out.recount()
+	return out.recounted()
+}
+
+// layOut returns the offsets and the values of so many facts, as add appends those of each.
+func layOut[T uint32 | float64](facts int, add func(values []T, fact int) []T) (offsets []uint32, values []T) {
+	offsets, values = make([]uint32, 1, facts+1), make([]T, 0, facts)
+	for fact := range facts {
+		values = add(values, fact)
+		offsets = append(offsets, uint32(len(values)))
+	}
+	return unlessSingle(offsets), values
+}
+
+// withValues returns a copy of m with other numbers; see [layOut].
+func (m *Measure) withValues(facts int, add func(values []float64, fact int) []float64) *Measure {
+	out := *m
+	out.Offsets, out.Values = layOut(facts, add)
+	out.Fragment = m.Fragment.clone()
 	return &out
 }
 
-func gather[T uint32 | float64](facts []uint32, of func(fact int) []T) (offsets []uint32, values []T) {
-	offsets, values = make([]uint32, 1, len(facts)+1), make([]T, 0, len(facts))
-	for _, fact := range facts {
-		values = append(values, of(int(fact))...)
-		offsets = append(offsets, uint32(len(values)))
-	}
-	return offsets, values
-}
-
-// compact drops the keys that no fact has. It rewrites Codes in place.
-func (d *Dimension) compact() {
-	d.Offsets = unlessSingle(d.Offsets)
+// withCodes returns a copy of d with other codes, and without the keys that no fact has then.
+func (d *Dimension) withCodes(facts int, add func(codes []uint32, fact int) []uint32) *Dimension {
+	d = new(*d)
+	d.Offsets, d.Codes = layOut(facts, add)
+	d.Fragment = d.Fragment.clone()
 	used := make([]bool, len(d.Keys))
 	for _, code := range d.Codes {
 		used[code] = true
 	}
 	if !slices.Contains(used, false) {
-		return
+		return d
 	}
 	var keys []rdf.Term
 	var labels []string
@@ -58,12 +66,13 @@ func (d *Dimension) compact() {
 		d.Codes[i] = renumbered[code]
 	}
 	d.Keys, d.Labels = keys, labels
+	return d
 }
 
-// recount computes the statistics from the dimension, or else from the measure.
+// recounted returns c after computing the statistics from the dimension, or else from the measure.
 // A column that is neither has no values to count.
-func (c *Column) recount() {
-	c.Support, c.MultiValued, c.Values, c.Distinct, c.Range = 0, 0, 0, 0, nil
+func (c *Column) recounted() *Column {
+	c.Values, c.Range = 0, nil
 	var offsets []uint32
 	var magnitudes []float64
 	if m := c.Measure; m != nil {
@@ -72,40 +81,22 @@ func (c *Column) recount() {
 	if d := c.Dimension; d != nil {
 		offsets, c.Values, c.Distinct = d.Offsets, len(d.Codes), len(d.Keys)
 		if c.Measure == nil || c.Kind == Dates {
-			magnitudes = magnitudesOf(d.Keys, c.Kind)
+			magnitudes = nil
+			for _, key := range d.Keys {
+				if n, ok := magnitudeOf(key, c.Kind); ok {
+					magnitudes = append(magnitudes, n)
+				}
+			}
 		}
 	} else {
 		c.Distinct = len(slices.Compact(slices.Sorted(slices.Values(magnitudes))))
 	}
-	if offsets == nil {
+	if c.Support, c.MultiValued = countSupport(offsets); offsets == nil {
 		c.Support = c.Values
-	}
-	for i := 1; i < len(offsets); i++ {
-		n := int(offsets[i] - offsets[i-1])
-		c.Support += min(1, n)
-		if n > 1 {
-			c.MultiValued++
-		}
 	}
 	if len(magnitudes) > 0 {
 		c.Range = &Range{slices.Min(magnitudes), slices.Max(magnitudes)}
 	}
 	c.Sharing, c.Owners = min(c.Sharing, float64(c.Support)), min(c.Owners, float64(c.Support))
-}
-
-func magnitudesOf(keys []rdf.Term, kind Kind) (magnitudes []float64) {
-	for _, key := range keys {
-		if n, ok := magnitudeOf(key, kind); ok {
-			magnitudes = append(magnitudes, n)
-		}
-	}
-	return magnitudes
-}
-
-// factsOf returns the number of facts of a dimension or a measure.
-func factsOf(offsets []uint32, values int) int {
-	if offsets == nil {
-		return values
-	}
-	return len(offsets) - 1
+	return c
 }

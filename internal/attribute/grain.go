@@ -2,7 +2,6 @@ package attribute
 
 import (
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -13,8 +12,17 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// The grains finer than a year read a date as it is written: a time zone moves
-// nothing. The patterns keep the zone of 1990-05:00 from passing for a month.
+// The names of the derivations that read a part of a date finer than its year.
+const (
+	Quarter     = "quarter"     // "1969-Q3"
+	Month       = "month"       // "1969-07"
+	Day         = "day"         // "1969-07-20"
+	MonthOfYear = "monthOfYear" // 7 for any day in July
+	Hour        = "hour"        // 20 for 20:17, with or without a date
+)
+
+// The grains finer than a year read a date as it is written: they ignore its time
+// zone. The patterns keep the zone in 1990-05:00 from being taken for a month.
 var (
 	hasMonth = regexp.MustCompile(`^[0-9]{4}-(0[1-9]|1[0-2])([-+Z][-+:.0-9TZ ]*)?$`)
 	hasDay   = regexp.MustCompile(`^[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])([-+TZ ][-+:.0-9Z]*)?$`)
@@ -30,9 +38,8 @@ type grain struct {
 	expression string // for the same part, with %s for the value
 }
 
-// quarter(A) is "1969-Q3".
 var quarterDerivation = derivation{
-	name: Quarter, role: CalendarYear, extended: true, precision: wikibase.ToMonth,
+	name: Quarter, role: CalendarYear, finer: Month, extended: true, precision: wikibase.ToMonth,
 	label: func(key rdf.Term) string {
 		year, quarter, _ := strings.Cut(key.Value, "-")
 		return quarter + " " + year
@@ -48,9 +55,8 @@ var quarterDerivation = derivation{
 	}.apply,
 }
 
-// month(A) is "1969-07".
 var monthDerivation = derivation{
-	name: Month, role: CalendarYear, extended: true, precision: wikibase.ToMonth,
+	name: Month, role: CalendarYear, finer: Day, extended: true, precision: wikibase.ToMonth,
 	label: func(key rdf.Term) string { return monthName(key.Value) },
 	suits: func(path *Column, t *table) bool { return spansMonths(path, t, 2, 150*12) },
 	apply: grain{
@@ -60,7 +66,6 @@ var monthDerivation = derivation{
 	}.apply,
 }
 
-// day(A) is "1969-07-20".
 var dayDerivation = derivation{
 	name: Day, role: CalendarYear, extended: true, precision: wikibase.ToDay,
 	label: func(key rdf.Term) string {
@@ -75,7 +80,6 @@ var dayDerivation = derivation{
 	}.apply,
 }
 
-// monthOfYear(A) is 7 for any day in July.
 var monthOfYearDerivation = derivation{
 	name: MonthOfYear, role: Category, extended: true, precision: wikibase.ToMonth,
 	label: func(key rdf.Term) string { return time.Month(atoi(key.Value)).String() },
@@ -89,7 +93,6 @@ var monthOfYearDerivation = derivation{
 	}.apply,
 }
 
-// hour(A) is 20 for 20:17, with or without a date.
 var hourDerivation = derivation{
 	name: Hour, role: Category, extended: true, precision: wikibase.ToDay,
 	label: func(key rdf.Term) string {
@@ -111,31 +114,18 @@ func (g grain) apply(r *Reader, t *table) *table {
 		return []rdf.Term{g.part(value.Value)}
 	})
 	out.label, out.scale = timeLabel(g.unit, t.label), g.scale
-	if dropped > 0 {
-		out.leftOut = []Loss{{dropped, t.label, "no " + g.unit}}
-	}
+	out.lose(dropped, t.label, "no "+g.unit)
 	date := t.fragment.Variable
-	out.fragment.bind(suffixed(date, variableFor(g.unit)[1:]), spellWith(g.expression, date))
-	if dropped > 0 || r.unseen() {
+	out.fragment.bind(suffixed(date, variableFor(g.unit)[1:]), spell(g.expression, date))
+	if dropped > 0 || r.sampled() {
 		r.guardSpelling(&out.fragment, date, g.pattern.String(), t.values)
 	}
 	return out
 }
 
-// spellWith fills every %s of format with one operand.
-func spellWith(format, operand string) string {
-	return spell(format, slices.Repeat([]string{operand}, strings.Count(format, "%s"))...)
-}
-
 func monthName(key string) string {
 	year, month, _ := strings.Cut(key, "-")
 	return time.Month(atoi(month)).String() + " " + strings.TrimLeft(year, "0")
-}
-
-// atoi reads digits that a pattern has matched, and none as 0.
-func atoi(digits string) int {
-	n, _ := strconv.Atoi(digits)
-	return n
 }
 
 // The tests below run on every column of dates, so they look at a few bytes
@@ -184,6 +174,7 @@ func spansMonths(path *Column, t *table, least, most int) bool {
 	return exact >= 0.5 && least <= last-first+1 && last-first+1 <= most
 }
 
+// fewDays reports whether most dates have a real day, and the days are few enough to group by.
 func fewDays(path *Column, t *table) bool {
 	const most = 1100
 	if path.Role != Date {
@@ -200,7 +191,8 @@ func fewDays(path *Column, t *table) bool {
 	return exact >= 0.5 && len(days) >= 2 && len(days) <= most
 }
 
-// hoursVary wants more than midnight, which time zones spread over a few hours.
+// hoursVary reports whether the times have several hours, of which none dominates. Plain
+// dates are often written as midnight, which time zones spread over a few hours.
 func hoursVary(path *Column, t *table) bool {
 	if path.Role != Date && (len(t.values) == 0 || t.values[0].Datatype != vocab.XSD+"time") {
 		return false
@@ -212,19 +204,4 @@ func hoursVary(path *Column, t *table) bool {
 		commonest = max(commonest, hours[hour])
 	}
 	return len(hours) >= 4 && commonest*2 <= len(t.codes)
-}
-
-// FinerGrains returns the dates behind some dimensions in more detail, which shows
-// whether their first and last periods are complete.
-func FinerGrains(dimensions []Attribute) (grains []Attribute) {
-	finer := map[string]string{
-		Century: Year, Decade: Year,
-		Year: Month, Quarter: Month, Month: Day,
-	}
-	for _, d := range dimensions {
-		if grain := finer[d.Derivation()]; grain != "" && len(d.Derivations) == 1 {
-			grains = append(grains, Attribute{Path: d.Path, Times: d.Times, Derivations: []string{grain}})
-		}
-	}
-	return grains
 }

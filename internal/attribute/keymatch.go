@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
@@ -15,7 +14,7 @@ import (
 // isKey returns the SPARQL test that a variable is one of keys, and no other of
 // all the keys of its column. On other terms it is false or an error.
 //
-// A plain IN will do for IRIs and plain strings only. It takes 1 for 1.0, which may be
+// A plain IN is right for IRIs and plain strings only. It takes 1 for 1.0, which may be
 // another key, and two spellings of one moment for the same date.
 func isKey(variable string, keys, all []rdf.Term) string {
 	var tests []string
@@ -39,32 +38,26 @@ func isNoKey(variable string, keys, all []rdf.Term) string {
 	return strings.Join(tests, " && ")
 }
 
-func every(keys []rdf.Term, test func(rdf.Term) bool) bool {
-	return !slices.ContainsFunc(keys, func(key rdf.Term) bool { return !test(key) })
-}
-
 func isNameable(key rdf.Term) bool { return key.Kind == rdf.IRI && rdf.Spellable(key.Value) }
 
 func isIRIOrString(key rdf.Term) bool { return key.Kind == rdf.IRI || key.IsString() }
 
 func isPlainNumber(key rdf.Term) bool {
-	_, ok := key.Number()
-	return ok && len(key.Value) <= longestNumber && slices.Contains([]string{vocab.XSDInteger, vocab.XSDDecimal, vocab.XSDDouble}, key.Datatype)
+	return isNumber(key) && len(key.Value) <= longestNumber && slices.Contains([]string{vocab.XSDInteger, vocab.XSDDecimal, vocab.XSDDouble}, key.Datatype)
 }
 
 func isDecimalOrDouble(key rdf.Term) bool {
-	_, ok := key.Number()
-	return ok && (key.Datatype == vocab.XSDDecimal || key.Datatype == vocab.XSDDouble)
+	return isNumber(key) && (key.Datatype == vocab.XSDDecimal || key.Datatype == vocab.XSDDouble)
 }
 
 // longestNumber is the most characters of a number that every engine holds exactly.
 const longestNumber = 16
 
-// A comparison holds an expression, after its guards, against some constants.
+// A comparison tests an expression, which may begin with guards, against some constants.
 type comparison struct {
 	subject   string
 	constants []string
-	// apart is set for a fraction. In a list, Virtuoso takes 1.5 for 1.
+	// apart is set for a fraction, which must not be in a list: there Virtuoso takes 1.5 for 1.
 	apart bool
 }
 
@@ -75,6 +68,7 @@ func (c comparison) spell(one, several string) string {
 	return c.subject + " " + several + " (" + strings.Join(c.constants, ", ") + ")"
 }
 
+// comparisons returns the tests for keys, with those of one expression merged.
 func comparisons(variable string, keys, all []rdf.Term) (list []comparison) {
 	alike, known := make(map[float64]int), termSet(slices.Concat(keys, all))
 	longest := 0
@@ -86,12 +80,12 @@ func comparisons(variable string, keys, all []rdf.Term) (list []comparison) {
 		}
 	}
 	for _, key := range keys {
-		n, isNumber := comparedAs(key)
-		subject, constants := comparisonFor(variable, key, isNumber && alike[n] == 1, known)
+		n, numeric := comparedAs(key)
+		subject, constants := comparisonFor(variable, key, numeric && alike[n] == 1, known)
 		if digits, exponent := significand(n); len(digits) == sentDigits && longest == sentDigits && alike[n] == 1 && isDecimalOrDouble(key) {
 			subject, constants = spell("ROUND(%s * %s)", variable, scale(n, exponent)), []string{digits}
 		}
-		c := comparison{subject, constants, n != math.Trunc(n) && isNumber}
+		c := comparison{subject, constants, n != math.Trunc(n) && numeric}
 		if i := slices.IndexFunc(list, func(other comparison) bool { return other.subject == subject && !other.apart }); i >= 0 && !c.apart {
 			list[i].constants = append(list[i].constants, constants...)
 		} else {
@@ -120,17 +114,16 @@ func scale(n float64, exponent int) string {
 	return strconv.FormatFloat(scaled(math.Copysign(1, n), sentDigits-1-exponent), 'e', -1, 64)
 }
 
-// toQLever maps datatypes to what QLever's DATATYPE calls them.
-var toQLever = map[string]string{vocab.XSDInteger: vocab.XSD + "int", vocab.XSDDecimal: vocab.XSDDouble}
+// qleverDatatypes maps datatypes to what QLever's DATATYPE calls them.
+var qleverDatatypes = map[string]string{vocab.XSDInteger: vocab.XSD + "int", vocab.XSDDecimal: vocab.XSDDouble}
 
 // comparisonFor returns an expression, after its guards, and the constants that it
-// equals for key. Engines respell numbers and truth values, so those go by value
-// if they are alone in having it.
+// equals for key. Engines respell numbers and truth values, so those are compared
+// by value if no other key has the same.
 func comparisonFor(v string, key rdf.Term, alone bool, known map[rdf.Term]bool) (subject string, constants []string) {
 	constant, _ := key.SPARQL()
-	_, isNumber := key.Number()
 	datatypes := comparison{subject: "DATATYPE(" + v + ")", constants: []string{rdf.Ref(key.Datatype)}}
-	if other, ok := toQLever[key.Datatype]; ok && !known[rdf.NewLiteral(key.Value, other)] {
+	if other, ok := qleverDatatypes[key.Datatype]; ok && !known[rdf.NewLiteral(key.Value, other)] {
 		datatypes.constants = append(datatypes.constants, rdf.Ref(other))
 	}
 	hasDatatype := "isLiteral(" + v + ") && " + datatypes.spell("=", "IN") + " && "
@@ -141,9 +134,9 @@ func comparisonFor(v string, key rdf.Term, alone bool, known map[rdf.Term]bool) 
 		return spelling("isLiteral("+v+") && LCASE(LANG("+v+")) = "+rdf.Quote(key.Language)+" && ", v, key.Value)
 	case key.Kind != rdf.Literal:
 		return spelling("isIRI("+v+") && ", v, key.Value)
-	case isNumber && key.Datatype == vocab.XSDFloat:
+	case isNumber(key) && key.Datatype == vocab.XSDFloat:
 		return hasDatatype + v, []string{constant}
-	case isNumber && alone && key.Datatype == vocab.XSDDouble:
+	case isNumber(key) && alone && key.Datatype == vocab.XSDDouble:
 		return v, []string{constant}
 	case alone && isPlainNumber(key):
 		return v, []string{strings.TrimSuffix(key.Value, ".")}
@@ -158,10 +151,10 @@ func comparisonFor(v string, key rdf.Term, alone bool, known map[rdf.Term]bool) 
 	return subject, constants
 }
 
-// spelling compares by text. Outside ASCII it takes a detour, since there
-// Virtuoso's STR equals no constant.
+// spelling compares by text. Outside ASCII it avoids =, since there Virtuoso's
+// STR equals no constant.
 func spelling(guards, v, text string) (subject string, constants []string) {
-	if !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+	if !hasNonASCII(text) {
 		return guards + "STR(" + v + ")", []string{rdf.Quote(text)}
 	}
 	operands := "(STR(" + v + "), " + rdf.Quote(text) + ")"

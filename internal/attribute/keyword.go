@@ -14,8 +14,10 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// keyword(A) is each frequent word of a text. A word is a run of letters, in
-// lower case.
+// Keyword names keyword(A), each frequent word of a text. A word is a run of letters,
+// in lower case.
+const Keyword = "keyword"
+
 var keywordDerivation = derivation{
 	name:  Keyword,
 	role:  Category,
@@ -34,7 +36,7 @@ var keywordDerivation = derivation{
 		text := t.fragment.Variable
 		spaced, keyword := suffixed(text, "words"), suffixed(text, "keyword")
 		f := &out.fragment
-		if r.unseen() || slices.ContainsFunc(t.values, func(v rdf.Term) bool { return v.Kind != rdf.Literal }) {
+		if r.sampled() || !every(t.values, isLiteral) {
 			f.filter("isLiteral(%s)", text)
 		}
 		// Given LCASE without the CONCAT, Virtuoso replaces bytes, not letters.
@@ -42,7 +44,7 @@ var keywordDerivation = derivation{
 		f.Bind = append(f.Bind, valuesBlock(keyword, keywords)...)
 		f.filter(`CONTAINS(%s, CONCAT(" ", %s, " "))`, spaced, keyword)
 		f.Variable = keyword
-		// By itself, or each text is searched again for every row that it joins.
+		// Without a subquery, each text is searched again for every row that it joins.
 		out.fragment = f.Distinct(r.set.Pattern)
 		return out
 	},
@@ -99,3 +101,65 @@ func valuesBlock(variable string, words []string) []string {
 	}
 	return append(lines, "}")
 }
+
+// nonLetter returns the pattern for a character that separates words in the
+// lower case of texts. An engine without Unicode classes is given the letters
+// as ranges: of each alphabet that the texts use, the whole run.
+func (r *Reader) nonLetter(texts []rdf.Term) string {
+	if !r.schema.NoLetterClass {
+		return `\P{L}`
+	}
+	letters := make(map[rune]bool)
+	for _, text := range append([]rdf.Term{rdf.NewText("a", "")}, texts...) {
+		for _, letter := range lowerCase(text.Value) {
+			letters[letter] = unicode.IsLetter(letter)
+		}
+	}
+	var ranges strings.Builder
+	var last rune
+	for _, first := range slices.Sorted(maps.Keys(letters)) {
+		if !letters[first] || first <= last {
+			continue
+		}
+		for last = first; unicode.IsLetter(last + 1); {
+			last++
+		}
+		for unicode.IsLetter(first - 1) {
+			first--
+		}
+		ranges.WriteString(string([]rune{first, '-', last}))
+	}
+	return "[^" + ranges.String() + "]"
+}
+
+// stopWords carry grammar rather than content, in the languages that graphs use
+// most. Words of one or two letters are dropped by their length.
+var stopWords = setOf(`
+	about above across after again against all almost along already also although always among and another
+	any are around because been before being below between both but came can could did does done down during
+	each either else etc even ever every few for from further had has have having her here hers him his how
+	however include included includes including into its itself just known later least less like made make
+	many may might more most much must near neither nor not now off often once one only onto other others our
+	out over own per same several shall she should since some still such than that the their them then there
+	these they this those though three through thus too two under until upon use used uses using very via was
+	well were what when where whereas whether which while who whom whose why will with within without would
+	yet you your especially particularly mainly mostly http https www
+
+	aber als auch auf aus bei bis das dass dem den der des die durch ein eine einem einen einer eines für hat
+	ist mit nach nicht noch oder sich sie sind über und vom von vor war werden wie wird wurde zum zur
+
+	aux avec ces cette dans des elle entre est été était leur les mais ont par pas plus pour que qui sans ses
+	son sont sous sur une
+
+	como con del desde ella era esta este fue las los más para pero por ser sin sobre sus una uno
+
+	alla che dal dalla degli dei della delle gli nel nella non sono stato sua suo tra
+
+	aos com das dos foi mais não nas nos pela pelo são seu uma
+
+	aan bij dat door een het hij met naar niet ook uit van voor werd zijn
+
+	att det ett för från har med och som till var
+
+	был была было для его или как она они при что это
+`)

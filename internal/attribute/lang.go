@@ -16,8 +16,10 @@ import (
 // maxListed bounds, in bytes, the texts that a query lists with their language.
 const maxListed = 8 << 10
 
-// lang(A) is a text's language tag, or else the language that is reliably
-// detected. SPARQL cannot detect, so the query lists those texts if they are few.
+// Lang names lang(A), a text's language tag, or else the language that is reliably
+// detected. SPARQL cannot detect one, so the query lists those texts if they are few.
+const Lang = "lang"
+
 var langDerivation = derivation{
 	name:  Lang,
 	label: languageName,
@@ -36,22 +38,20 @@ var langDerivation = derivation{
 			return []rdf.Term{rdf.NewText(code, "")}
 		})
 		out.label = "language of " + t.label
-		if dropped > 0 {
-			out.leftOut = []Loss{{dropped, t.label, "no language tag, and too little text to tell"}}
-		}
+		out.lose(dropped, t.label, "no language tag, and too little text to tell")
 
 		text := t.fragment.Variable
 		expression := spell("LCASE(LANG(%s))", text)
 		if len(detected) > 0 {
 			list := listDetected(text, detected)
-			if r.unseen() || len(list) > maxListed {
+			if r.sampled() || len(list) > maxListed {
 				out.fragment.Inexpressible = "the language of " + t.label + " was detected, which SPARQL cannot do, and the texts are too many to list"
 			} else {
 				expression = spell("IF(LANG(%s) != \"\", %s,\n     %s)", text, expression, list)
 			}
 		}
 		out.fragment.bind(suffixed(text, "language"), expression)
-		if dropped > 0 || r.unseen() {
+		if dropped > 0 || r.sampled() {
 			out.fragment.filter(`%s != ""`, out.fragment.Variable)
 		}
 		return out
@@ -63,14 +63,13 @@ var langDerivation = derivation{
 func listDetected(text string, detected map[string][]string) string {
 	var b strings.Builder
 	for _, code := range slices.Sorted(maps.Keys(detected)) {
-		slices.Sort(detected[code])
-		texts := strings.Join(slices.Compact(detected[code]), ",\n       ")
+		texts := strings.Join(sortedSet(detected[code]), ",\n       ")
 		b.WriteString(spell("IF(LCASE(STR(%s)) IN (\n       %s), %s,\n     ", text, texts, rdf.Quote(code)))
 	}
 	return b.String() + `""` + strings.Repeat(")", len(detected))
 }
 
-// languageOf returns a lower-case language code, or "" if there is no telling.
+// languageOf returns a lower-case language code, or "" if it cannot be told.
 func languageOf(text rdf.Term) string {
 	if text.Kind != rdf.Literal || text.Language != "" {
 		return text.Language

@@ -3,10 +3,6 @@ package attribute
 import (
 	"math"
 	"slices"
-	"strings"
-
-	"github.com/spade/spade/internal/vocab"
-	"github.com/spade/spade/rdf"
 )
 
 // A Measure is an attribute's numbers, ready to aggregate. A number is there
@@ -38,9 +34,9 @@ func (r *Reader) measure(t *table) *Measure {
 	return m
 }
 
-// bareMeasure returns all of a measure but its values.
+// bareMeasure returns the measure of t without its values.
 func (r *Reader) bareMeasure(t *table) *Measure {
-	m := &Measure{Fragment: r.terms(t), Unit: t.unit, LeftOut: slices.Clip(t.leftOut)}
+	m := &Measure{Fragment: r.termFragment(t), Unit: t.unit, LeftOut: slices.Clip(t.leftOut)}
 	dropped := 0
 	for code, times := range t.holdings() {
 		if math.IsNaN(t.numbers[code]) {
@@ -81,92 +77,3 @@ func (t *table) numbersByFact() (offsets []uint32, values []float64) {
 }
 
 const notFinite = "not a finite number"
-
-// onlyNumbers makes f, which binds the values of t, keep those that are numbers.
-// It returns the expression for the value of one.
-func (r *Reader) onlyNumbers(f *Fragment, t *table) string {
-	var kept numberKinds
-	var others []rdf.Term
-	for code, value := range t.values {
-		if n, ok := t.number(code); ok {
-			kept.add(value, n)
-		} else {
-			others = append(others, value)
-		}
-	}
-	if t.interpreted() && len(others) == 0 {
-		return t.fragment.Variable
-	}
-	// A derivation yields clean numbers, and a Wikibase quantity nothing else.
-	quantity := r.schema.Wikibase != nil && len(t.values) > 0 && !kept.strings && len(others) == 0
-	unseen := r.unseen() && len(t.Derivations) == 0 && !quantity
-	r.guardNumbers(f, kept, t.values, others, unseen)
-	f.Filter = withoutRepeats(f.Filter) // a code for "missing" needed the same guards
-	return kept.expression(t.fragment.Variable, unseen)
-}
-
-func withoutRepeats(lines []string) (kept []string) {
-	for _, line := range lines {
-		if !slices.Contains(kept, line) {
-			kept = append(kept, line)
-		}
-	}
-	return kept
-}
-
-// exactDigits is the length of the longest decimal that every engine holds.
-const exactDigits = 17
-
-// numberKinds notes what decides how an engine must be told to read numbers.
-type numberKinds struct {
-	strings bool // some are spelled in strings
-	floats  bool // some are doubles already
-	doubles bool // some need a double: an engine's decimals or floats would not do
-	// fragile are the datatypes of numbers that some engine's isNumeric denies:
-	// Oxigraph's for their length, Blazegraph's for being derived from xsd:integer.
-	fragile []string
-}
-
-func (k *numberKinds) add(value rdf.Term, n float64) {
-	k.strings = k.strings || value.IsString()
-	k.doubles = k.doubles || value.Datatype == vocab.XSDFloat || math.Abs(n) > 1e14 ||
-		value.Datatype != vocab.XSDDouble && (len(value.Value) > exactDigits || hasExponent(value.Value))
-	k.floats = k.floats || value.Datatype == vocab.XSDDouble
-	switch value.Datatype {
-	case "", vocab.XSDDouble, vocab.XSDFloat:
-	case vocab.XSDInteger, vocab.XSDDecimal, vocab.XSD + "int", vocab.XSD + "long":
-		if len(value.Value) <= exactDigits {
-			break
-		}
-		fallthrough
-	default:
-		if !slices.Contains(k.fragile, value.Datatype) {
-			k.fragile = append(k.fragile, value.Datatype)
-		}
-	}
-}
-
-func hasExponent(number string) bool {
-	return strings.IndexByte(number, 'e') >= 0 || strings.IndexByte(number, 'E') >= 0
-}
-
-func (k *numberKinds) expression(variable string, unseen bool) string {
-	switch {
-	case unseen || k.doubles || k.strings && k.floats:
-		return spell("xsd:double(STR(%s))", variable)
-	case k.strings:
-		return spell("xsd:decimal(STR(%s))", variable)
-	default:
-		return variable
-	}
-}
-
-// unlessSingle returns offsets, or nil if they give every fact one value.
-func unlessSingle(offsets []uint32) []uint32 {
-	for i, offset := range offsets {
-		if offset != uint32(i) {
-			return offsets
-		}
-	}
-	return nil
-}

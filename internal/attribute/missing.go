@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,18 +22,18 @@ func (r *Reader) withoutMissing(t *table, missing []string) *table {
 	numbers, reasons := make(map[float64]string), make(map[rdf.Term]string)
 	var spellings []rdf.Term
 	for _, code := range missing {
-		n, isNumber := rdf.NewText(code, "").Number()
+		n, codeIsNumber := rdf.NewText(code, "").Number()
 		isCode := func(value rdf.Term) bool {
 			x, ok := value.Number()
-			return value.Kind != rdf.Blank && value.Value == code || isNumber && ok && x == n
+			return value.Kind != rdf.Blank && value.Value == code || codeIsNumber && ok && x == n
 		}
 		switch {
-		case isNumber && numeric:
-			if r.unseen() || slices.ContainsFunc(t.values, isCode) {
+		case codeIsNumber && numeric:
+			if r.sampled() || slices.ContainsFunc(t.values, isCode) {
 				numbers[n] = reason(code)
 			}
 			continue
-		case r.unseen() && !t.interpreted():
+		case r.sampled() && !t.interpreted():
 			spellings = append(spellings, rdf.NewText(code, ""))
 		}
 		for _, value := range t.values {
@@ -42,7 +43,7 @@ func (r *Reader) withoutMissing(t *table, missing []string) *table {
 		}
 	}
 	if len(spellings) > 0 {
-		t = t.withoutEach(reasons)
+		t = t.without(func(value rdf.Term) string { return reasons[value] })
 		r.reject(t, spelledAs(t.fragment.Variable, spellings))
 	}
 	return r.withoutNumbers(t, numbers)
@@ -51,28 +52,25 @@ func (r *Reader) withoutMissing(t *table, missing []string) *table {
 // reject filters out the values that meet a condition on their spelling, which
 // a blank node does not have.
 func (r *Reader) reject(t *table, condition string) {
-	if r.unseen() && !t.interpreted() || slices.ContainsFunc(t.values, func(value rdf.Term) bool { return value.Kind == rdf.Blank }) {
+	if r.sampled() && !t.interpreted() || slices.ContainsFunc(t.values, isBlank) {
 		t.fragment.filter("isBlank(%s) || !%s", t.fragment.Variable, condition)
 	} else {
 		t.fragment.filter("!%s", condition)
 	}
 }
 
-// withoutNumbers leaves out some numbers, each for its reason, and with them all
-// that is no number and so cannot be compared.
+// withoutNumbers leaves out some numbers, each for its reason. It also leaves out what
+// is no number, since the query cannot compare that.
 func (r *Reader) withoutNumbers(t *table, codes map[float64]string) *table {
 	if len(codes) == 0 {
 		return t
 	}
-	reasons := make(map[rdf.Term]string)
-	for _, value := range t.values {
-		if n, ok := value.Number(); !ok {
-			reasons[value] = notFinite
-		} else if codes[n] != "" {
-			reasons[value] = codes[n]
+	out := t.without(func(value rdf.Term) string {
+		if n, ok := value.Number(); ok {
+			return codes[n]
 		}
-	}
-	out := t.withoutEach(reasons)
+		return notFinite
+	})
 	number := r.onlyNumbers(&out.fragment, t)
 	for _, code := range slices.Sorted(maps.Keys(codes)) {
 		if code == math.Trunc(code) {
@@ -86,8 +84,8 @@ func (r *Reader) withoutNumbers(t *table, codes map[float64]string) *table {
 
 func plainNumber(n float64) string { return strconv.FormatFloat(n, 'f', -1, 64) }
 
-// numberCodes are the numbers that are customary for "missing".
-var numberCodes = func() map[float64]bool {
+// sentinelNumbers are the numbers that are customary for "missing".
+var sentinelNumbers = func() map[float64]bool {
 	codes := make(map[float64]bool)
 	for _, n := range []float64{-1, -7, -8, -9, -999.25, -32768, -32767, 32767, 65535, math.MinInt32, math.MaxInt32, math.MaxUint32} {
 		codes[n] = true
@@ -105,8 +103,8 @@ var numberCodes = func() map[float64]bool {
 	return codes
 }()
 
-// A spread describes the ordinary numbers of a column.
-type spread struct {
+// A bulk describes the numbers of a column that are no sentinels.
+type bulk struct {
 	low, high       float64
 	facts, distinct int
 	nearZero        int // facts with 0 or 1
@@ -114,23 +112,24 @@ type spread struct {
 	fractions       bool
 }
 
-func (s *spread) add(n float64, facts int) {
-	if s.distinct == 0 {
-		s.low, s.high = n, n
+func (b *bulk) add(n float64, facts int) {
+	if b.distinct == 0 {
+		b.low, b.high = n, n
 	}
-	s.low, s.high, s.facts, s.distinct = min(s.low, n), max(s.high, n), s.facts+facts, s.distinct+1
-	s.fractions = s.fractions || n != math.Trunc(n)
+	b.low, b.high, b.facts, b.distinct = min(b.low, n), max(b.high, n), b.facts+facts, b.distinct+1
+	b.fractions = b.fractions || n != math.Trunc(n)
 	if 0 <= n && n <= 1 {
-		s.nearZero += facts
+		b.nearZero += facts
 	}
 	if 0 < n && n < 1<<53 && int64(n)%10 == 9 { // larger floats are even
-		s.nines += facts
+		b.nines += facts
 	}
 }
 
-// detaches reports whether so many facts at a code are too far off to be real.
-func (s *spread) detaches(code float64, facts int) bool {
-	far := 3 * (s.high - s.low)
+// isOutlier reports whether a possible sentinel, which so many facts have, lies too far
+// from the bulk to be a real value.
+func (b *bulk) isOutlier(code float64, facts int) bool {
+	far := 3 * (b.high - b.low)
 	if facts == 1 && code > 0 {
 		far *= 5 // a long tail may end anywhere
 	}
@@ -138,27 +137,27 @@ func (s *spread) detaches(code float64, facts int) bool {
 	case code > 0 && !strings.HasPrefix(plainNumber(code), "999") && facts < 3:
 		return false // 88 or 99 may well be one large value
 	case code > 0:
-		return code >= 3*s.high && code-s.high >= far && s.nines*2 < s.facts
+		return code >= 3*b.high && code-b.high >= far && b.nines*2 < b.facts
 	case code > -10:
-		return s.low >= 0 && facts > 1 && s.distinct >= 3 && (s.low >= 1 || s.distinct >= 8 && facts > 2*s.nearZero)
+		return b.low >= 0 && facts > 1 && b.distinct >= 3 && (b.low >= 1 || b.distinct >= 8 && facts > 2*b.nearZero)
 	default:
-		return code <= 3*s.low && s.low-code >= far || facts > 1 && code <= 5*s.low
+		return code <= 3*b.low && b.low-code >= far || facts > 1 && code <= 5*b.low
 	}
 }
 
-// withoutNumberCodes leaves out numbers such as -999 where they lie far from the rest.
-func (r *Reader) withoutNumberCodes(t *table) *table {
-	if !t.glance(func(value rdf.Term) bool { return !isNoNumber(value) }) {
+// withoutSentinelNumbers leaves out numbers such as -999 where they lie far from the rest.
+func (r *Reader) withoutSentinelNumbers(t *table) *table {
+	if !t.inSample(isNumber) {
 		return t
 	}
-	var rest spread
+	var rest bulk
 	suspects, numbers := make(map[float64]int), 0
 	for code, facts := range t.frequencies {
 		n, ok := t.number(code)
 		switch {
 		case !ok:
 			continue
-		case n == 0 || numberCodes[n]:
+		case n == 0 || sentinelNumbers[n]:
 			suspects[n] += facts
 		default:
 			rest.add(n, facts)
@@ -169,10 +168,10 @@ func (r *Reader) withoutNumberCodes(t *table) *table {
 		return t
 	}
 	codes := make(map[float64]string)
-	// Outward from the rest, since a suspect that is real widens it.
+	// The nearest suspects come first, since one that proves real widens the bulk.
 	middle := max(rest.low, 0)
 	for _, n := range slices.SortedFunc(maps.Keys(suspects), func(a, b float64) int { return outward(a, b, middle) }) {
-		if n == 0 && rest.areYears(wordsOf(t.Leaf(), t.leafLabel)) || n != 0 && rest.detaches(n, suspects[n]) {
+		if n == 0 && rest.areYears(wordsOf(t.Leaf(), t.leafLabel)) || n != 0 && rest.isOutlier(n, suspects[n]) {
 			codes[n] = plainNumber(n) + ", taken for a code for “missing”"
 		} else {
 			rest.add(n, suspects[n])
@@ -195,45 +194,45 @@ func outward(a, b, middle float64) int {
 	return cmp.Or(cmp.Compare(distance(a), distance(b)), cmp.Compare(a, b))
 }
 
-func (s *spread) areYears(words nameWords) bool {
+func (b *bulk) areYears(words nameWords) bool {
 	named := words.include(yearWords) || words.include(periodWords)
-	return !s.fractions && (named && s.low >= 1000 && s.high <= 2200 ||
-		!words.include(amountWords) && s.low >= 1700 && s.high <= 2050 && s.distinct >= 8)
+	return !b.fractions && (named && b.low >= 1000 && b.high <= 2200 ||
+		!words.include(amountWords) && b.low >= 1700 && b.high <= 2050 && b.distinct >= 8)
 }
 
-// dateCodes are the years and the days that software writes for want of a date.
-var dateCodes = setOf(`9999 9998 8888 2999 3000 4000 4712 0000 0001-01-01 1000-01-01 1111-11-11 1753-01-01 1800-01-01
+// sentinelDates are the years and the days that software writes for want of a date.
+var sentinelDates = setOf(`9999 9998 8888 2999 3000 4000 4712 0000 0001-01-01 1000-01-01 1111-11-11 1753-01-01 1800-01-01
 	1899-12-30 1899-12-31 1900-01-01 1901-01-01 1904-01-01 1969-12-31 1970-01-01 2099-12-31 2100-01-01 2100-12-31 2199-12-31`)
 
-func dateCodeOf(date string) string {
+// sentinelIn returns the sentinel that a date begins with, or "".
+func sentinelIn(date string) string {
 	for _, length := range []int{len("9999"), len("1900-01-01")} {
-		if len(date) >= length && dateCodes[date[:length]] && (len(date) == length || !strings.Contains(digits, date[length:length+1])) {
+		if len(date) >= length && sentinelDates[date[:length]] && (len(date) == length || !strings.Contains(digits, date[length:length+1])) {
 			return date[:length]
 		}
 	}
 	return ""
 }
 
-// withoutDateCodes leaves out dates such as 9999-12-31 where they lie far from the rest.
-func (r *Reader) withoutDateCodes(t *table) *table {
-	if !t.glance(rdf.Term.IsDate) {
+// withoutSentinelDates leaves out dates such as 9999-12-31 where they lie far from the rest.
+func (r *Reader) withoutSentinelDates(t *table) *table {
+	if !t.inSample(rdf.Term.IsDate) {
 		return t
 	}
 	suspects, examples := make(map[string]int), make(map[string]string)
-	frequencies := t.frequencies
 	for i, value := range t.values {
-		if code := dateCodeOf(value.Value); code != "" && value.Kind == rdf.Literal {
-			suspects[code] += frequencies[i]
+		if code := sentinelIn(value.Value); code != "" && value.Kind == rdf.Literal {
+			suspects[code] += t.frequencies[i]
 			examples[code] = max(examples[code], value.Value[:min(len(value.Value), len("9999-12-31"))])
 		}
 	}
 	if len(suspects) == 0 {
 		return t
 	}
-	var rest spread
+	var rest bulk
 	for i, value := range t.values {
-		if year, ok := value.Year(); ok && dateCodeOf(value.Value) == "" {
-			rest.add(float64(year), frequencies[i])
+		if year, ok := value.Year(); ok && sentinelIn(value.Value) == "" {
+			rest.add(float64(year), t.frequencies[i])
 		}
 	}
 	codes := make(map[string]string)
@@ -251,14 +250,32 @@ func (r *Reader) withoutDateCodes(t *table) *table {
 	if len(codes) == 0 {
 		return t
 	}
-	reasons := make(map[rdf.Term]string)
-	for _, value := range t.values {
-		if reason := codes[dateCodeOf(value.Value)]; reason != "" && value.Kind == rdf.Literal {
-			reasons[value] = reason
+	out := t.without(func(value rdf.Term) string {
+		if !isLiteral(value) {
+			return ""
 		}
-	}
-	out := t.withoutEach(reasons)
+		return codes[sentinelIn(value.Value)]
+	})
 	pattern := "^(" + strings.Join(slices.Sorted(maps.Keys(codes)), "|") + ")([^0-9]|$)"
 	r.reject(out, matches(out.fragment.Variable, pattern))
 	return out
+}
+
+// spelledAs returns the condition that a variable is spelled like one of terms.
+func spelledAs(variable string, terms []rdf.Term) string {
+	// Spellings outside ASCII get a test of their own, which cannot match the empty string.
+	spellings := make(map[bool][]string)
+	for _, term := range terms {
+		spellings[hasNonASCII(term.Value)] = append(spellings[hasNonASCII(term.Value)], regexp.QuoteMeta(term.Value))
+	}
+	var conditions []string
+	for _, wide := range []bool{false, true} {
+		if some := sortedSet(spellings[wide]); len(some) > 0 {
+			conditions = append(conditions, matches(variable, "^("+strings.Join(some, "|")+")$"))
+		}
+	}
+	if len(conditions) == 1 {
+		return conditions[0]
+	}
+	return "(" + strings.Join(conditions, " || ") + ")"
 }

@@ -49,12 +49,12 @@ func (r *Reader) pathLabel(t *table) (string, error) {
 	case leaf == "value" && label.IsNoun(before):
 		return before, nil
 	}
-	named, err := r.isNamed(t.parent)
+	named, err := r.isEntity(t.parent)
 	switch nouns := label.IsNoun(before) && label.IsNoun(leaf); {
 	case err != nil || !named && len(t.Path) == 2 && (!nouns || strings.HasSuffix(before, "ing")) && t.Leaf() != vocab.Type:
 		return leaf, err
 	case nouns && !named && strings.Contains(t.parent.leafLabel, " ") && strings.Contains(leaf, " "):
-		return leaf, nil // it says enough by itself
+		return leaf, nil // a label of several words needs no context
 	case nouns && !strings.Contains(before, " "), nouns && strings.Contains(before, "'s "):
 		return before + " " + leaf, nil
 	case nouns && len(t.Path) == 3 && !strings.Contains(t.parent.leafLabel, " ") && named:
@@ -87,7 +87,7 @@ func (r *Reader) isOnlyLink(t *table) (bool, error) {
 	if len(t.Path) > 1 || isInverse(t.Leaf()) {
 		return false, nil
 	}
-	properties, err := r.propertiesOf(r.facts)
+	properties, err := r.stepsAt(r.facts, false)
 	if err != nil {
 		return false, err
 	}
@@ -138,71 +138,10 @@ func (r *Reader) classNoun(t *table) (string, error) {
 	return classes[0].Label, err
 }
 
-// plainForBestKnown gives back its plain name to the one of several namesakes that
-// has nearly all their facts. The others keep what tells them apart.
-func (r *Reader) plainForBestKnown(d *Dimension) error {
-	namesakes := make(map[string][]int)
-	for code, text := range d.Labels {
-		if i := strings.LastIndex(text, " ("); i > 0 && d.Keys[code].Kind == rdf.IRI {
-			namesakes[text[:i]] = append(namesakes[text[:i]], code)
-		}
-	}
-	if len(namesakes) == 0 {
-		return nil
-	}
-	counts := make([]int, len(d.Keys))
-	for _, code := range d.Codes {
-		counts[code]++
-	}
-	for name, codes := range namesakes {
-		best, all := slices.MaxFunc(codes, func(a, b int) int { return counts[a] - counts[b] }), 0
-		for _, code := range codes {
-			all += counts[code]
-		}
-		if len(codes) < 2 || counts[best] < 5 || counts[best]*5 < all*4 || slices.Contains(d.Labels, name) {
-			continue
-		}
-		if plain, err := r.labeler.Of(d.Keys[best].Value); err != nil {
-			return err
-		} else if plain[0] == name {
-			d.Labels[best] = name
-		}
-	}
-	return nil
-}
-
 // repeatsParent reports whether a path's last label already says the one before
-// it, as in birth/birthplace. A parent's parent is no parent, though.
+// it, as in birth/birthplace. The same link twice, as in parent/parent, does not.
 func repeatsParent(t *table) bool {
 	before := t.parent.leafLabel
-	literal := t.share(func(value rdf.Term) bool { return value.Kind == rdf.Literal }) > 0.5
 	return strings.HasPrefix(t.leafLabel, before) && strings.HasSuffix(t.parent.label, before) &&
-		label.IsNoun(before) && (t.leafLabel != before || literal)
-}
-
-// ownership describes the resources that a path's last property belongs to.
-// When many facts share few of them, the values are less evidence than they seem.
-type ownership struct {
-	values  int     // pairs of owner and value
-	sharing float64 // facts of the same owner, for the typical fact
-	count   float64 // owners, were they all shared alike
-}
-
-func ownershipOf(from *table, images lists) ownership {
-	if n := images.items(); from.isFacts() && n > 0 && images.single() {
-		return ownership{values: n, sharing: 1, count: float64(n)}
-	}
-	var o ownership
-	var facts, squares float64
-	for code, frequency := range from.frequencies {
-		if n := len(images.of(code)); n > 0 {
-			o.values += n
-			facts += float64(frequency)
-			squares += float64(frequency) * float64(frequency)
-		}
-	}
-	if facts > 0 {
-		o.sharing, o.count = squares/facts, facts*facts/squares
-	}
-	return o
+		label.IsNoun(before) && (t.leafLabel != before || t.share(isLiteral) > 0.5)
 }

@@ -20,16 +20,16 @@ type notation struct {
 	// same in SPARQL, with %s for the term.
 	read       func(spelling string) rdf.Term
 	expression string
-	// datatype, if set, is the only one that is read. Else all are that name no unit.
+	// datatype, if set, is the only one that is read. Otherwise any is that names no unit.
 	datatype string
 	unit     string
-	// unlike says why a value is left out.
-	unlike func(value rdf.Term) string
-	doubts []string
+	// whyDropped says why a value is left out.
+	whyDropped func(value rdf.Term) string
+	doubts     []string
 }
 
-// interpret reads the values at the end of a path as their column writes them.
-// It returns t itself where they are plain.
+// interpret parses the values at the end of a path by the notation of their column, and
+// drops those that stand for none. It returns t itself if there is nothing to do.
 func (r *Reader) interpret(t *table) *table {
 	correction := r.Corrections[t.Leaf()]
 	t = r.withoutMissing(t, correction.Missing)
@@ -42,7 +42,7 @@ func (r *Reader) interpret(t *table) *table {
 }
 
 func (r *Reader) readValues(t *table, role Role) *table {
-	if !t.glance(hasDigit) {
+	if !t.inSample(mayBeNumeral) {
 		return t
 	}
 	switch standardRole(t.Leaf()) {
@@ -51,21 +51,21 @@ func (r *Reader) readValues(t *table, role Role) *table {
 			return t
 		}
 	}
-	s := newSurvey(t, r.unseen(), role)
-	if n := s.notation(); n != nil {
+	d := newDetector(t, r.sampled(), role)
+	if n := d.notation(); n != nil {
 		t = r.readAs(t, n)
 	} else {
-		t = s.withoutPlaceholders()
-		t.unread = cmp.Or(s.unread, s.whyUnread())
+		t = d.withoutPlaceholders()
+		t.unread = cmp.Or(d.unread, d.whyUnread())
 	}
-	if !s.coded {
-		t = r.withoutNumberCodes(t)
+	if !d.namedAsCode {
+		t = r.withoutSentinelNumbers(t)
 	}
-	return r.withoutDateCodes(t)
+	return r.withoutSentinelDates(t)
 }
 
-func (s *survey) notation() *notation {
-	for _, detect := range []func() *notation{s.dates, s.durations, s.amounts} {
+func (d *detector) notation() *notation {
+	for _, detect := range []func() *notation{d.dates, d.durations, d.amounts} {
 		if n := detect(); n != nil {
 			return n
 		}
@@ -73,42 +73,41 @@ func (s *survey) notation() *notation {
 	return nil
 }
 
-// readAs turns the values of t into those that they stand for.
+// readAs parses the values of t by a notation, in Go and in the fragment.
 func (r *Reader) readAs(t *table, n *notation) *table {
 	foreign := func(value rdf.Term) bool {
 		return value.Datatype != n.datatype && (n.datatype != "" || namesUnit(value.Datatype))
 	}
-	reasons := make(map[rdf.Term]string)
-	out := t.rewritten(func(value rdf.Term) rdf.Term {
+	dropped := false
+	out := t.rewritten(func(value rdf.Term) (rdf.Term, string) {
 		if value.Kind == rdf.Literal && !foreign(value) && n.pattern.MatchString(value.Value) {
-			return n.read(value.Value)
+			return n.read(value.Value), ""
 		}
-		reasons[value] = n.unlike(value)
-		return rdf.Term{}
+		dropped = true
+		return rdf.Term{}, n.whyDropped(value)
 	})
-	out.leftOut = append(out.leftOut, t.losses(reasons)...)
 	out.unit, out.doubts = cmp.Or(n.unit, t.unit), append(out.doubts, n.doubts...)
 
 	variable := t.fragment.Variable
 	raw, stated := writtenVariable(variable), *t
 	stated.fragment = t.fragment.Renamed(sparql.Renaming{variable: raw})
-	f, spelling := r.terms(&stated), raw
-	if r.schema.QLever && r.unseen() || slices.ContainsFunc(t.values, isWholeDecimal) {
-		spelling = "STR(" + raw + ")" // behind only one STR, QLever's REPLACE sees 3 as 3.0
+	f, spelling := r.termFragment(&stated), raw
+	if r.schema.QLever && r.sampled() || slices.ContainsFunc(t.values, isWholeDecimal) {
+		spelling = "STR(" + raw + ")" // with only one STR, QLever's REPLACE sees 3 as 3.0
 	}
-	if len(reasons) > 0 || r.unseen() {
+	if dropped || r.sampled() {
 		f.filter("%s", matches(spelling, n.pattern.String()))
 	}
-	if r.unseen() || slices.ContainsFunc(t.values, endsInLineBreak) {
-		f.filter(`!REGEX(STR(%s), "[\n\r]")`, raw) // to Java, $ also matches before one
+	if r.sampled() || slices.ContainsFunc(t.values, endsInLineBreak) {
+		f.filter(`!REGEX(STR(%s), "[\n\r]")`, raw) // Java's $ also matches before a final line break
 	}
 	switch {
-	case n.datatype != "" && (len(reasons) > 0 || r.unseen()):
+	case n.datatype != "" && (dropped || r.sampled()):
 		f.filter("DATATYPE(%s) = %s", raw, rdf.Ref(n.datatype))
-	case n.datatype == "" && (slices.ContainsFunc(t.values, foreign) || r.unseen()):
+	case n.datatype == "" && (slices.ContainsFunc(t.values, foreign) || r.sampled()):
 		f.filter(`LANG(%s) != "" || REGEX(STR(DATATYPE(%s)), %s)`, raw, raw, rdf.Quote(unitlessDatatype.String()))
 	}
-	f.bind(variable, spellWith(n.expression, spelling))
+	f.bind(variable, spell(n.expression, spelling))
 	f.Identity, f.Repeats = append(f.Identity, raw), true
 	out.fragment = f
 	return out
@@ -139,7 +138,7 @@ type substitution struct {
 
 type substitutions []substitution
 
-// then adds a step. In replacement, no letter or digit may follow a $1.
+// then adds a substitution. In replacement, no letter or digit may follow a $1.
 func (s substitutions) then(pattern, replacement string) substitutions {
 	return append(slices.Clip(s), substitution{regexp.MustCompile(pattern), replacement})
 }
@@ -155,8 +154,8 @@ func (s substitutions) apply(text string) string {
 func (s substitutions) expression() string {
 	text := "STR(%s)"
 	for i, step := range s {
-		// Without STR, Virtuoso garbles the wide characters that a REPLACE gave it.
-		if pattern := step.pattern.String(); i > 0 && (isWide(pattern) || strings.HasPrefix(pattern, "[^")) {
+		// Without STR, Virtuoso garbles the non-ASCII characters in the result of a REPLACE.
+		if pattern := step.pattern.String(); i > 0 && (hasNonASCII(pattern) || strings.HasPrefix(pattern, "[^")) {
 			text = "STR(" + text + ")"
 		}
 		text = "REPLACE(" + text + ", " + rdf.Quote(step.pattern.String()) + ", " + rdf.Quote(step.replacement) + ")"
@@ -167,18 +166,14 @@ func (s substitutions) expression() string {
 // matches returns the condition that an anchored pattern matches the spelling of
 // a variable. Virtuoso's REGEX finds nothing outside ASCII there, but its REPLACE does.
 func matches(variable, pattern string) string {
-	if isWide(pattern) {
+	if hasNonASCII(pattern) {
 		return spell(`(REPLACE(STR(%s), %s, "(match)") = "(match)")`, variable, rdf.Quote(pattern))
 	}
 	return spell("REGEX(STR(%s), %s)", variable, rdf.Quote(pattern))
 }
 
-func isWide(text string) bool {
-	return strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII })
-}
-
-// hasDigit is true of short literals only: prose is no number.
-func hasDigit(value rdf.Term) bool {
+// mayBeNumeral reports whether a value is a short literal with a digit. A long one is prose.
+func mayBeNumeral(value rdf.Term) bool {
 	const longest = 48
 	return value.Kind == rdf.Literal && len(value.Value) <= longest && strings.ContainsFunc(value.Value, unicode.IsDigit)
 }

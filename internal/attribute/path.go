@@ -2,13 +2,9 @@ package attribute
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/vocab"
-	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -25,7 +21,7 @@ func (r *Reader) step(from *table, property string, last bool) (*table, error) {
 	if last && property == vocab.Type {
 		images = withSuperclasses(t, images, r.schema.Ontology)
 	}
-	t.assign(from.spread(images, len(t.values)))
+	t.assign(from.compose(images, len(t.values)))
 	t.owners = ownershipOf(from, images)
 	if len(from.codes) > from.support && slices.ContainsFunc(t.values, isLiteral) {
 		t.held = make([][]uint32, images.items())
@@ -42,15 +38,13 @@ func (r *Reader) step(from *table, property string, last bool) (*table, error) {
 		t = r.withoutUniversal(t)
 	}
 	switch {
-	case last && r.hasPrecision(stored): // no notation, and no code for "missing"
+	case last && r.hasPrecision(stored): // a Wikibase's dates have no other notation, and no sentinels
 		t = plainDates(r.withoutMissing(t, r.Corrections[property].Missing))
 	case last:
 		t = r.interpret(t)
 	}
 	return t, nil
 }
-
-func isLiteral(value rdf.Term) bool { return value.Kind == rdf.Literal }
 
 // follow puts into t the objects that the values of from have along property
 // and its subproperties. It returns, for each value of from, their codes in t.
@@ -74,147 +68,37 @@ func (r *Reader) follow(from *table, property string, t *table) (images lists, e
 		} else {
 			images = images.joined(found)
 		}
-		if err := objects.settle(r.graph); err != nil {
+		if err := objects.flush(r.graph); err != nil {
 			return images, err
 		}
 	}
 	return images, nil
 }
 
-func (t *table) add(value rdf.Term, node graph.Node) uint32 {
-	t.values, t.nodes = append(t.values, value), append(t.nodes, node)
-	return uint32(len(t.values) - 1)
-}
-
-// pathFragment spells the path as one property path. The last step stands apart
-// if it leads to a Wikibase's value nodes, or if a measure must tell its holders apart. So
-// does an inverse step that must not start from a literal.
-func (r *Reader) pathFragment(t *table) Fragment {
-	f := Fragment{Variable: variableFor(t.label, vocab.Readable(t.Leaf()))}
-	first, _ := Inverse(t.Path[0])
-	f.Repeats = len(t.Path) > 1 || len(r.schema.Ontology.Subproperties(first)) > 1 || r.splitsStrings(t)
-	stored := r.storedLeaf(t.Path)
-	unit, hasUnit := r.unitOf(stored)
-	subject, steps := "?fact", r.atEndpoint(t.Path)
-	cut := func(before int, variable string) {
-		n := before - (len(t.Path) - len(steps))
-		f.Match = append(f.Match, r.pathPattern(subject, steps[:n], variable)...)
-		subject, steps = variable, steps[n:]
-	}
-	last := len(t.Path) - 1
-	for i := 1; i <= last; i++ {
-		guarded := isInverse(t.Path[i]) && (r.unseen() || slices.ContainsFunc(t.upTo(i).values, isLiteral))
-		switch {
-		case i == last && (hasUnit || r.hasPrecision(stored) || t.held != nil || r.unseen() && slices.ContainsFunc(t.values, isLiteral)):
-			cut(i, suffixed(f.Variable, "holder"))
-			f.Identity = []string{subject}
-		case guarded:
-			cut(i, suffixed(f.Variable, "via")+strconv.Itoa(i))
-		}
-		if guarded {
-			f.filter("!isLiteral(%s)", subject)
+// followBack puts into t the subjects that point to the values of from by
+// property or a subproperty. It returns, for each value of from, their codes in
+// t. Nothing points to a literal: engines disagree on which literals are equal.
+func (r *Reader) followBack(from *table, property string, t *table) (lists, error) {
+	targets, subjects := newNodeIndex(), objectCoder{table: t, nodes: newNodeIndex()}
+	defer targets.release()
+	defer subjects.nodes.release()
+	for code := range from.values {
+		if from.values[code].Kind != rdf.Literal && from.nodes[code] != noNode {
+			targets.add(from.nodes[code], uint32(code))
 		}
 	}
-	switch {
-	case hasUnit:
-		r.matchAmounts(&f, subject, unit)
-	case r.hasPrecision(stored):
-		matchDates(&f, subject, r.schema.Wikibase.LinkOf(stored))
-	default:
-		f.Match = append(f.Match, r.pathPattern(subject, steps, f.Variable)...)
-		if r.schema.Wikibase != nil {
-			f.filter("!CONTAINS(STR(%s), %s)", f.Variable, strconv.Quote(wikibase.UnknownValue))
-		}
-	}
-	if t.Leaf() == vocab.Type {
-		r.superclassFragment(&f, t)
-	}
-	return f
-}
-
-// upTo returns the table of the first n steps of the path.
-func (t *table) upTo(n int) *table {
-	for len(t.Path) > n {
-		t = t.parent
-	}
-	return t
-}
-
-// pathPattern returns the lines that match a path. QLever tries every way to move
-// a join into the branches of an alternative, which for a few of them takes
-// minutes. So there each such step is a subquery, which it plans by itself.
-func (r *Reader) pathPattern(subject string, steps []string, object string) (lines []string) {
-	if !r.schema.QLever || !slices.ContainsFunc(steps, r.hasAlternatives) {
-		return []string{r.triplePattern(subject, steps, object)}
-	}
-	for i, step := range steps {
-		next := object
-		if i < len(steps)-1 {
-			next = suffixed(object, "step") + strconv.Itoa(i+1)
-		}
-		if pattern := r.triplePattern(subject, steps[i:i+1], next); r.hasAlternatives(step) {
-			lines = append(lines, "{ SELECT DISTINCT "+subject+" "+next+" WHERE {", "  "+pattern, "} }")
-		} else {
-			lines = append(lines, pattern)
-		}
-		subject = next
-	}
-	return lines
-}
-
-func (r *Reader) hasAlternatives(step string) bool {
-	property, _ := Inverse(step)
-	return len(r.schema.Ontology.Subproperties(property)) > 1
-}
-
-// triplePattern turns a lone inverse step round, which reads better.
-func (r *Reader) triplePattern(subject string, steps []string, object string) string {
-	if property, inverse := Inverse(steps[0]); inverse && len(steps) == 1 {
-		return object + " " + r.stepPattern(property) + " " + subject + " ."
-	}
-	patterns := make([]string, len(steps))
-	for i, step := range steps {
-		patterns[i] = r.stepPattern(step)
-	}
-	return subject + " " + strings.Join(patterns, "/") + " " + object + " ."
-}
-
-func (r *Reader) stepPattern(step string) string {
-	property, inverse := Inverse(step)
-	if inverse {
-		return "^" + r.stepPattern(property)
-	}
-	var refs []string
+	images := make([][]uint32, len(from.values))
 	for _, p := range r.schema.Ontology.Subproperties(property) {
-		refs = append(refs, rdf.Ref(p))
+		edges, err := r.graph.Edges(p)
+		if err != nil {
+			return lists{}, err
+		}
+		for i, o := range edges.Objects {
+			node, isNode := o.Node()
+			if code, ok := targets.code(node); ok && isNode {
+				images[code] = append(images[code], subjects.code(graph.NodeObject(edges.Subjects[i])))
+			}
+		}
 	}
-	if len(refs) > 1 {
-		return "(" + strings.Join(refs, "|") + ")"
-	}
-	return propertyRef(property)
-}
-
-func propertyRef(property string) string {
-	if property == vocab.Type {
-		return "a"
-	}
-	return rdf.Ref(property)
-}
-
-// splitsStrings reports whether the endpoint may hold a value of t as two terms.
-func (r *Reader) splitsStrings(t *table) bool {
-	plain := func(value rdf.Term) bool { return value.IsString() && value.Language == "" }
-	return r.schema.SplitsStrings && len(t.Derivations) == 0 && slices.ContainsFunc(t.values, plain)
-}
-
-// terms returns the fragment of t for a use that tells its values apart.
-func (r *Reader) terms(t *table) Fragment {
-	if !r.splitsStrings(t) {
-		return t.fragment.clone()
-	}
-	value, stated := t.fragment.Variable, suffixed(t.fragment.Variable, "term")
-	f := t.fragment.Renamed(sparql.Renaming{value: stated})
-	// STR alone gives Blazegraph a plain string back that DISTINCT still tells apart.
-	f.bind(value, spell(`IF(isLiteral(%s) && DATATYPE(%s) = xsd:string, CONCAT(STR(%s), ""), %s)`, stated, stated, stated, stated))
-	return f
+	return listsOf(images), subjects.flush(r.graph)
 }

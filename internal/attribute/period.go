@@ -4,15 +4,10 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/rdf"
 )
-
-// PeriodOf returns the span of a key of the scale [insight.Period]. The end is
-// exclusive.
-func PeriodOf(key rdf.Term) (start, end time.Time, ok bool) { return key.Period() }
 
 // comparePeriods orders by start, then a whole before its parts.
 func comparePeriods(a, b rdf.Term) int {
@@ -34,9 +29,9 @@ func asPeriods(t *table) *table {
 	if t.scale != "" || !slices.ContainsFunc(t.values, isNoNumber) {
 		return t
 	}
-	timely := wordsOf(t.Leaf(), t.leafLabel).include(periodWords)
+	namedAsTime := wordsOf(t.Leaf(), t.leafLabel).include(periodWords)
 	var others []rdf.Term
-	evident := false
+	certain := false
 	for _, value := range t.values {
 		if value.Datatype != "" {
 			return t
@@ -50,15 +45,15 @@ func asPeriods(t *table) *table {
 		}
 		// A bare year or a range of them may as well be a number or a class of sizes.
 		bare := start.YearDay() == 1 && end.YearDay() == 1
-		evident = evident || timely || !bare || inPeriodFolder(value)
+		certain = certain || namedAsTime || !bare || inPeriodFolder(value)
 	}
 	isOther := func(value rdf.Term) bool { return slices.Contains(others, value) }
-	if !evident || len(t.values) < 2*len(others)+2 || t.share(isOther) > 0.05 {
+	if !certain || len(t.values) < 2*len(others)+2 || t.share(isOther) > 0.05 {
 		return t
 	}
 	out := *t
 	if len(others) > 0 {
-		out = *t.without(isOther, "no period")
+		out = *t.without(reasonIf(isOther, "no period"))
 		out.fragment.filter("!%s", spelledAs(out.fragment.Variable, others))
 	}
 	out.scale = insight.Period
@@ -71,9 +66,4 @@ func inPeriodFolder(value rdf.Term) bool {
 	return value.Kind == rdf.IRI && slices.ContainsFunc(folders, func(folder string) bool {
 		return !strings.Contains(folder, ".") && wordsOf(folder, "").include(periodWords) // a host is no folder
 	})
-}
-
-func isNoNumber(value rdf.Term) bool {
-	_, ok := value.Number()
-	return !ok
 }

@@ -49,14 +49,12 @@ func (r *Reader) product(a, b *table) *table {
 		byFact.end()
 	}
 	t.values = products.terms
-	t.assign(byFact.offsets, byFact.codes)
-	if ambiguous > 0 {
-		t.leftOut = append(t.leftOut, Loss{ambiguous, t.label, "a factor has several numbers"})
-	}
+	t.assign(byFact)
+	t.lose(ambiguous, t.label, "a factor has several numbers")
+	t.lose(overflows, t.label, notFinite)
 
 	t.fragment = r.productFragment(x, y, a.facts(), negativeZero)
 	if overflows > 0 {
-		t.leftOut = append(t.leftOut, Loss{overflows, t.label, "not a finite number"})
 		t.fragment.filter("ABS(%s) <= 1.7976931348623157e308", t.fragment.Variable)
 	}
 	return t
@@ -87,7 +85,7 @@ func (r *Reader) factor(m *Measure, facts int) (Fragment, string) {
 	if !strings.HasPrefix(number, spell("xsd:double(")) {
 		number = spell("xsd:double(STR(%s))", f.Variable)
 	}
-	several := r.unseen()
+	several := r.sampled()
 	for fact := range facts {
 		several = several || len(m.Of(fact)) > 1
 	}
@@ -100,7 +98,7 @@ func (r *Reader) factor(m *Measure, facts int) (Fragment, string) {
 		[]string{spell("SELECT ?fact (MAX(%s) AS %s)", number, only), "WHERE {"}, held.Match[1:len(held.Match)-1],
 		[]string{"}", "GROUP BY ?fact", "HAVING (COUNT(*) = 1)"},
 	)
-	return Fragment{Variable: only, Match: slices.Concat([]string{"{"}, sparql.Indent(lines), []string{"}"}), Inexpressible: f.Inexpressible}, only
+	return Fragment{Variable: only, Match: sparql.Block("{", lines, "}"), Inexpressible: f.Inexpressible}, only
 }
 
 // renamingApart renames the variables that f shares with other, but for the facts'.
@@ -119,4 +117,37 @@ func renamingApart(f, other Fragment) sparql.Renaming {
 		renaming[v], taken = name, append(taken, name)
 	}
 	return renaming
+}
+
+// addProduct adds a price times a quantity, where the facts have one of each.
+// Nothing but their names tells which two numbers are meant to be multiplied.
+func (r *Reader) addProduct(columns []*Column) ([]*Column, error) {
+	factor := func(names map[string]bool, steps int) *Column {
+		i := slices.IndexFunc(columns, func(c *Column) bool {
+			words := wordsOf(c.Leaf(), c.LeafLabel)
+			return len(c.Path) == steps && len(c.Derivations) == 0 && c.Role == Amount && c.MultiValued == 0 &&
+				c.Support*2 > r.facts.facts() && words.include(names) && !slices.Contains(words.all, "total")
+		})
+		if i < 0 {
+			return nil
+		}
+		return columns[i]
+	}
+	quantity, price := factor(quantityWords, 1), factor(priceWords, 1)
+	if price == nil {
+		price = factor(priceWords, 2)
+	}
+	if quantity == nil || price == nil || price == quantity {
+		return columns, nil
+	}
+	c, err := r.Column(Attribute{Path: price.Path, Times: quantity.Path})
+	if err != nil {
+		return nil, err
+	}
+	c.Label, c.Extended = "value ("+c.Label+")", true
+	c.Dimension, c.NotDimension = nil, "an amount"
+	if price.Measure != nil {
+		c.Measure.Unit = price.Measure.Unit
+	}
+	return append(columns, c), nil
 }

@@ -2,14 +2,8 @@ package attribute
 
 import (
 	"fmt"
-	"maps"
-	"slices"
-	"sync"
-
-	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
@@ -17,8 +11,8 @@ import (
 // Thresholds decide which attributes are derived, and which may be dimensions
 // and measures.
 type Thresholds struct {
-	// PathLength is the most steps that a path takes beyond a fact's neighbours'
-	// own properties: 1 gives <p>/<q>, and 0 no paths at all.
+	// PathLength is the most steps that a path takes after its first: 1 gives
+	// <p>/<q>, and 0 no paths at all.
 	PathLength int `json:"pathLength"`
 	// MinSupport is the least share of the facts that must have an attribute.
 	MinSupport float64 `json:"minSupport"`
@@ -36,40 +30,12 @@ type Thresholds struct {
 	Corrections map[string]Correction `json:"corrections,omitempty"`
 }
 
-// A Source is a graph whose fact sets can be read. It is safe for concurrent use.
-type Source struct {
-	graph   graph.Graph
-	schema  graph.Schema
-	labeler *label.Labeler
-	ends    func() (map[string]ends, error) // see readEnds
-	// ownMembers are those of [graph.OwnMembers].
-	ownMembers func() (map[string]*roaring.Bitmap, error)
-}
-
-// NewSource returns a source that reads g under schema. It reads nothing yet.
-func NewSource(g graph.Graph, schema graph.Schema, labeler *label.Labeler) *Source {
-	s := &Source{graph: g, schema: schema, labeler: labeler}
-	s.ends = sync.OnceValues(s.readEnds)
-	s.ownMembers = sync.OnceValues(func() (map[string]*roaring.Bitmap, error) {
-		members, err := graph.MembersByClass(g, schema.TypeProperty())
-		return graph.OwnMembers(members, schema.Ontology), err
-	})
-	return s
-}
-
-// propertiesOf lists the properties that some value of t has.
-func (s *Source) propertiesOf(t *table) ([]string, error) {
-	nodes := t.resources
-	if nodes.IsEmpty() {
-		return nil, nil
-	}
-	ends, err := s.ends()
-	if err != nil {
-		return nil, err
-	}
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(ends)), func(property string) bool {
-		return !ends[property].subjects.Intersects(nodes)
-	}), nil
+// A Correction overrules what the values of one property suggest.
+type Correction struct {
+	Role Role   `json:"role,omitempty"`
+	Unit string `json:"unit,omitempty"`
+	// Missing lists the spellings, or the IRIs, that stand for no value.
+	Missing []string `json:"missing,omitempty"`
 }
 
 // A Reader reads the attributes of one fact set.
@@ -90,9 +56,12 @@ func (s *Source) Reader(set graph.FactSet, thresholds Thresholds) (*Reader, erro
 	}
 	facts, codes := &table{values: terms, nodes: nodes}, sequence(len(nodes))
 	sortByTerm(codes, terms)
-	facts.assign(sequence(len(nodes)+1), codes)
+	facts.assign(lists{sequence(len(nodes) + 1), codes})
 	return &Reader{Source: s, Thresholds: thresholds, set: set, facts: facts}, nil
 }
+
+// Fact returns the resource behind a number that columns give a fact.
+func (r *Reader) Fact(fact int) rdf.Term { return r.facts.values[r.facts.codes[fact]] }
 
 // Column reads any attribute, whatever its role and however rare, both as a
 // dimension and as a measure.
@@ -109,7 +78,7 @@ func (r *Reader) Column(a Attribute) (*Column, error) {
 		t = r.product(t, times)
 	}
 	if len(a.Derivations) == 0 {
-		t = t.knownTo(wikibase.ToDay) // which is what a date says
+		t = t.knownTo(wikibase.ToDay) // a plain date claims to be exact to the day
 	}
 	path := r.describe(t)
 	if a.Times == nil && !isSelf(a.Path) {
@@ -121,8 +90,7 @@ func (r *Reader) Column(a Attribute) (*Column, error) {
 	for _, name := range a.Derivations {
 		d, _ := derivationNamed(name)
 		t = r.derive(d, t)
-		c = r.describe(t)
-		c.PathRole, c.LeafLabel, c.Neighbours, c.Clerical = path.Role, path.LeafLabel, path.Neighbours, path.Clerical
+		c = r.describeDerived(t, path)
 	}
 	c.Measure = r.measure(t)
 	c.Dimension, err = r.dimension(t, c.Role)
@@ -163,14 +131,20 @@ func (r *Reader) unreadable(step string) string {
 	return ""
 }
 
-// unseen reports whether a query will meet values that were not read, and so
-// needs every guard rather than those that the values at hand call for.
-func (r *Reader) unseen() bool { return r.set.Sampled }
+// sampled reports whether a query will meet values that were not read. It then needs
+// every guard, not only those that the values at hand call for.
+func (r *Reader) sampled() bool { return r.set.Sampled }
 
-func sequence(n int) []uint32 {
-	s := make([]uint32, n)
-	for i := range s {
-		s[i] = uint32(i)
+// self returns the table that gives each fact itself.
+func (r *Reader) self() *table {
+	const label = "item"
+	facts := r.facts
+	t := &table{
+		Attribute: Attribute{Path: []string{Self}}, label: label, leafLabel: label, pathLabel: label,
+		lists: facts.lists, values: facts.values, counts: facts.counts, nodes: facts.nodes, parent: facts,
+		owners: ownership{values: facts.facts(), sharing: 1, count: float64(facts.facts())},
 	}
-	return s
+	t.fragment.Fanout = 1
+	t.fragment.bind("?"+label, "?fact")
+	return t
 }

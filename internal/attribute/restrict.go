@@ -37,7 +37,7 @@ func (c *Column) InLanguage(tag string) *Column {
 	out := c.keeping(func(key rdf.Term) bool { return key.Kind == rdf.Literal && key.Language == tag })
 	f := &out.Dimension.Fragment
 	if tag == "" { // Virtuoso gives a number or a date no LANG at all
-		f.filter(`isLiteral(%s) && COALESCE(LANG(%s), "") = ""`, f.Variable, f.Variable)
+		f.filter(`isLiteral(%s) && COALESCE(LANG(%s), "") = ""`, f.Variable)
 	} else {
 		f.filter("LCASE(LANG(%s)) = %s", f.Variable, rdf.Quote(tag))
 	}
@@ -45,7 +45,7 @@ func (c *Column) InLanguage(tag string) *Column {
 }
 
 // OfClass returns c as a dimension of the resources that are stated to be of a
-// class. The caller knows these to be keys.
+// class. The caller lists them as keys.
 func (c *Column) OfClass(typeProperty, class string, keys []rdf.Term) *Column {
 	kept := termSet(keys)
 	out := c.keeping(func(key rdf.Term) bool { return kept[key] })
@@ -59,12 +59,42 @@ func (c *Column) OfClass(typeProperty, class string, keys []rdf.Term) *Column {
 	return out
 }
 
+// Merged returns c as a dimension in which each list of IRIs or strings is one key, its first.
+func (c *Column) Merged(lists [][]rdf.Term) *Column {
+	from := c.Dimension
+	variable, into := from.Fragment.Variable, sequence(len(from.Keys))
+	expression := variable
+	for _, keys := range slices.Backward(lists) {
+		for _, key := range keys[1:] {
+			if code := slices.Index(from.Keys, key); code >= 0 {
+				into[code] = uint32(slices.Index(from.Keys, keys[0]))
+			}
+		}
+		// The first string is replaced too, since some engines tell a stated one from a constant.
+		replaced := keys[1:]
+		if isLiteral(keys[0]) {
+			replaced = keys
+		}
+		expression = "IF(COALESCE(" + isKey(variable, replaced, from.Keys) + ", false), " + keys[0].String() + ",\n     " + expression + ")"
+	}
+	d := from.withCodes(factsOf(from.Offsets, len(from.Codes)), func(codes []uint32, fact int) []uint32 {
+		start := len(codes)
+		for _, code := range from.Of(fact) {
+			codes = append(codes, into[code])
+		}
+		return codes[:start+len(distinctCodes(codes[start:]))]
+	})
+	d.Merged, d.Fragment.Repeats = lists, true
+	d.Fragment.bind(suffixed(variable, "merged"), expression)
+	return c.restricted(d, nil, []string{expression})
+}
+
 // Having returns the fragment that matches the facts with one of some keys of c.
 func (c *Column) Having(keys []rdf.Term) Fragment {
 	f := c.Dimension.Fragment
 	plain := len(f.Match) == 1 && len(f.Bind) == 0
 	if plain && len(keys) == 1 && isNameable(keys[0]) && slices.Contains(c.Dimension.Keys, keys[0]) {
-		// The key passes the filters, or it would be none.
+		// The filters can go: the key has passed them.
 		line := sparql.Renaming{f.Variable: rdf.Ref(keys[0].Value)}.Apply(f.Match[0])
 		return Fragment{Match: []string{line}, Repeats: f.Repeats, Inexpressible: f.Inexpressible}
 	}
@@ -77,27 +107,22 @@ func (c *Column) Having(keys []rdf.Term) Fragment {
 // Within returns c as a measure of its numbers from low to high, inclusive.
 // Either bound may be infinite.
 func (c *Column) Within(low, high float64) *Column {
-	out, m := *c, *c.Measure
-	out.Dimension, out.Measure = nil, &m
-	m.Offsets, m.Values = []uint32{0}, nil
-	for fact := range factsOf(c.Measure.Offsets, len(c.Measure.Values)) {
-		for _, n := range c.Measure.Of(fact) {
+	from := c.Measure
+	m := from.withValues(factsOf(from.Offsets, len(from.Values)), func(values []float64, fact int) []float64 {
+		for _, n := range from.Of(fact) {
 			if low <= n && n <= high {
-				m.Values = append(m.Values, n)
+				values = append(values, n)
 			}
 		}
-		m.Offsets = append(m.Offsets, uint32(len(m.Values)))
-	}
-	m.Offsets, m.Fragment = unlessSingle(m.Offsets), m.Fragment.clone()
+		return values
+	})
 	if !math.IsInf(low, -1) {
 		m.Fragment.filter("%s >= %s", m.Number, bound(low))
 	}
 	if !math.IsInf(high, 1) {
 		m.Fragment.filter("%s <= %s", m.Number, bound(high))
 	}
-	out.Digest = restrictedDigest(c.Digest, m.Fragment.Filter[len(c.Measure.Fragment.Filter):])
-	out.recount()
-	return &out
+	return c.restricted(nil, m, m.Fragment.Filter[len(from.Fragment.Filter):])
 }
 
 // bound spells a number that a measure is compared with.
@@ -112,8 +137,8 @@ func bound(n float64) string {
 	}
 }
 
-// keeping returns c as a dimension of the keys that pass a test, with a fragment
-// of its own that does not say so yet.
+// keeping returns c as a dimension of the keys that pass a test, and leaves it
+// to the caller to filter its fragment.
 func (c *Column) keeping(keep func(key rdf.Term) bool) *Column {
 	from := c.Dimension
 	kept := make([]bool, len(from.Keys))
@@ -123,34 +148,24 @@ func (c *Column) keeping(keep func(key rdf.Term) bool) *Column {
 			dropped = append(dropped, key.Value, key.Datatype, key.Language)
 		}
 	}
-	out, d := *c, *from
-	out.Dimension, out.Measure, out.Digest = &d, nil, restrictedDigest(c.Digest, dropped)
-	d.Offsets, d.Codes, d.Fragment = []uint32{0}, nil, d.Fragment.clone()
-	for fact := range factsOf(from.Offsets, len(from.Codes)) {
+	d := from.withCodes(factsOf(from.Offsets, len(from.Codes)), func(codes []uint32, fact int) []uint32 {
 		for _, code := range from.Of(fact) {
 			if kept[code] {
-				d.Codes = append(d.Codes, code)
+				codes = append(codes, code)
 			}
 		}
-		d.Offsets = append(d.Offsets, uint32(len(d.Codes)))
-	}
-	d.compact()
-	out.recount()
-	return &out
+		return codes
+	})
+	return c.restricted(d, nil, dropped)
 }
 
-// restrictedDigest keeps a column from passing for the one that it is a part of.
-func restrictedDigest(digest uint64, restriction []string) uint64 {
-	for _, s := range restriction {
-		digest = maphash.Comparable(digestSeed, [2]uint64{digest, maphash.String(digestSeed, s)})
+// restricted returns a copy of c with other values. It mixes a description of the change
+// into the digest, so that the copy is not taken for c.
+func (c *Column) restricted(d *Dimension, m *Measure, change []string) *Column {
+	out := *c
+	out.Dimension, out.Measure = d, m
+	for _, s := range change {
+		out.Digest = maphash.Comparable(digestSeed, [2]uint64{out.Digest, maphash.String(digestSeed, s)})
 	}
-	return digest
-}
-
-func termSet(keys []rdf.Term) map[rdf.Term]bool {
-	set := make(map[rdf.Term]bool, len(keys))
-	for _, key := range keys {
-		set[key] = true
-	}
-	return set
+	return out.recounted()
 }

@@ -2,38 +2,39 @@ package attribute
 
 import (
 	"maps"
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/rdf"
 )
 
-// rewritten returns t with each value replaced by its image, or dropped if that
-// is unbound. Unlike a derivation it is still the same attribute. Values with one
-// image stay apart in a measure, which counts "1,0" and "1,00" as two.
-func (t *table) rewritten(image func(value rdf.Term) rdf.Term) *table {
+// rewritten returns t with each value replaced. If the replacement is the zero term the
+// value is dropped, and counted as a loss for its reason. The caller extends the
+// fragment. Unlike a derivation, the result is the same attribute: two values with one
+// replacement stay apart in a measure, which counts "1,0" and "1,00" as two.
+func (t *table) rewritten(replace func(value rdf.Term) (_ rdf.Term, reason string)) *table {
 	var terms dictionary
 	var nodes []graph.Node
-	images := newLists(len(t.values))
-	for code, value := range t.values {
-		if value = image(value); value.Kind != rdf.Unbound {
+	images, lost, dropped := newLists(len(t.values)), make(map[string]int), 0
+	for code, frequency := range t.frequencies {
+		if value, reason := replace(t.values[code]); value.Kind != rdf.Unbound {
 			images.add(terms.code(value))
+		} else {
+			lost[reason] += frequency
+			dropped += frequency
 		}
 		images.end()
 		if t.nodes != nil && len(nodes) < len(terms.terms) {
 			nodes = append(nodes, t.nodes[code])
 		}
 	}
-	dropped := 0
-	for _, code := range t.codes {
-		dropped += 1 - len(images.of(int(code)))
-	}
 	out := new(*t)
 	out.values, out.nodes, out.fragment = terms.terms, nodes, t.fragment.clone()
 	out.leftOut, out.doubts = slices.Clip(t.leftOut), slices.Clip(t.doubts)
-	out.assign(t.spread(images, len(out.values)))
+	for _, reason := range slices.Sorted(maps.Keys(lost)) {
+		out.lose(lost[reason], t.label, reason)
+	}
+	out.assign(t.compose(images, len(out.values)))
 	if held := t.held; held != nil || len(out.codes)+dropped < len(t.codes) {
 		if held == nil {
 			held = t.heldBySoleHolders()
@@ -59,59 +60,79 @@ func (t *table) heldBySoleHolders() [][]uint32 {
 	return held
 }
 
-// withoutEach returns t less some of its values, each lost for its reason. The
-// caller adds the filter.
-func (t *table) withoutEach(reasons map[rdf.Term]string) *table {
-	out := t.rewritten(func(value rdf.Term) rdf.Term {
-		if reasons[value] != "" {
-			return rdf.Term{}
+// without returns t less the values for which there is a reason to drop them.
+func (t *table) without(reasonFor func(value rdf.Term) string) *table {
+	return t.rewritten(func(value rdf.Term) (rdf.Term, string) {
+		if reason := reasonFor(value); reason != "" {
+			return rdf.Term{}, reason
 		}
-		return value
+		return value, ""
 	})
-	out.leftOut = append(out.leftOut, t.losses(reasons)...)
+}
+
+// reasonIf gives one reason to drop all the values that pass a test.
+func reasonIf(test func(rdf.Term) bool, reason string) func(rdf.Term) string {
+	return func(value rdf.Term) string {
+		if test(value) {
+			return reason
+		}
+		return ""
+	}
+}
+
+// lose records that n values of an attribute were left out, if any were.
+func (t *table) lose(n int, of, reason string) {
+	if n > 0 {
+		t.leftOut = append(t.leftOut, Loss{n, of, reason})
+	}
+}
+
+// mapped returns the table of a derivation that turns each value of t into any
+// number of others, and how many of the facts' values it turned into none.
+func (t *table) mapped(f func(value rdf.Term) []rdf.Term) (out *table, dropped int) {
+	var dictionary dictionary
+	images := newLists(len(t.values))
+	for code, frequency := range t.frequencies {
+		for _, image := range f(t.values[code]) {
+			images.add(dictionary.code(image))
+		}
+		if images.end(); len(images.of(code)) == 0 {
+			dropped += frequency
+		}
+	}
+	return t.through(images, dictionary.terms), dropped
+}
+
+// through is [table.mapped] for a caller that has what each value turns into, as indexes into values.
+func (t *table) through(images lists, values []rdf.Term) *table {
+	out := &table{values: values, fragment: t.fragment.clone(), parent: t.parent}
+	out.assign(t.compose(images, len(values)))
+	out.fragment.Repeats = true
+	for _, codes := range t.held {
+		var held []uint32
+		for _, code := range codes {
+			held = append(held, images.of(int(code))...)
+		}
+		out.held = append(out.held, distinctCodes(held))
+	}
 	return out
 }
 
-// without is withoutEach for one reason.
-func (t *table) without(drop func(value rdf.Term) bool, reason string) *table {
-	reasons := make(map[rdf.Term]string)
-	for _, value := range t.values {
-		if drop(value) {
-			reasons[value] = reason
-		}
-	}
-	return t.withoutEach(reasons)
+// A dictionary numbers terms in the order it meets them.
+type dictionary struct {
+	terms []rdf.Term
+	codes map[rdf.Term]uint32
 }
 
-// losses counts the facts' values that are left out for each reason.
-func (t *table) losses(reasons map[rdf.Term]string) (losses []Loss) {
-	counts := make(map[string]int)
-	for code, frequency := range t.frequencies {
-		if reason := reasons[t.values[code]]; reason != "" && frequency > 0 {
-			counts[reason] += frequency
+func (d *dictionary) code(t rdf.Term) uint32 {
+	code, ok := d.codes[t]
+	if !ok {
+		if d.codes == nil {
+			d.codes = make(map[rdf.Term]uint32)
 		}
+		code = uint32(len(d.terms))
+		d.codes[t] = code
+		d.terms = append(d.terms, t)
 	}
-	for _, reason := range slices.Sorted(maps.Keys(counts)) {
-		losses = append(losses, Loss{counts[reason], t.label, reason})
-	}
-	return losses
-}
-
-// spelledAs returns the condition that a variable is spelled like one of terms.
-func spelledAs(variable string, terms []rdf.Term) string {
-	// Wide spellings stand apart, since their test allows no empty one.
-	spellings := make(map[bool][]string)
-	for _, term := range terms {
-		spellings[isWide(term.Value)] = append(spellings[isWide(term.Value)], regexp.QuoteMeta(term.Value))
-	}
-	var conditions []string
-	for _, wide := range []bool{false, true} {
-		if some := slices.Compact(slices.Sorted(slices.Values(spellings[wide]))); len(some) > 0 {
-			conditions = append(conditions, matches(variable, "^("+strings.Join(some, "|")+")$"))
-		}
-	}
-	if len(conditions) == 1 {
-		return conditions[0]
-	}
-	return "(" + strings.Join(conditions, " || ") + ")"
+	return code
 }

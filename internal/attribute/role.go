@@ -34,8 +34,8 @@ const (
 
 func (r Role) isTime() bool { return r == CalendarYear || r == Date }
 
-// roleOf judges a path by its last property: as the user says, by a standard
-// vocabulary if it is from one, and else by its values, helped by the words of its
+// roleOf finds the role of a path from its last property: by the user's correction, then
+// by a standard vocabulary, and else by its values and the words of its
 // name. clerical is set where those words suggest bookkeeping, which they cannot prove.
 func (r *Reader) roleOf(t *table, s Statistics) (role Role, clerical bool) {
 	property, inverse := Inverse(t.Leaf())
@@ -54,7 +54,7 @@ func (r *Reader) roleOf(t *table, s Statistics) (role Role, clerical bool) {
 	return role, words.include(bookkeepingWords) && (role != Amount || len(words.all) <= 2 || !words.include(amountWords) && words.endsIn(bookkeepingWords))
 }
 
-// impliedRoles are those behind the corrections that speak to the model.
+// impliedRoles gives a role to the corrections that only package model tells apart.
 var impliedRoles = map[Role]Role{"flow": Amount, "stock": Amount, "rate": Amount, "series": Category}
 
 func roleOfValues(t *table, s Statistics, words nameWords) Role {
@@ -89,7 +89,7 @@ func numberRole(t *table, s Statistics, words nameWords, distinct float64) Role 
 	case whole && (len(words.all) > 1 && keyPrefixes[words.all[0]] || endsInID.MatchString(t.leafLabel)):
 		return Code
 	case words.endsIn(clockWords) && s.Range != nil && s.Range.Min > 1e8:
-		return Identifier // a clock's count of seconds
+		return Identifier // a Unix timestamp
 	case distinct > 0.98 && s.Distinct > fewNumbers && words.allIn(codeWords):
 		return Identifier
 	case whole && !counted && distinct > 0.9 && (words.endsIn(codeWords) || seemCodes(t, s) || seemSerial(t, s)):
@@ -105,7 +105,7 @@ func numberRole(t *table, s Statistics, words nameWords, distinct float64) Role 
 var endsInID = regexp.MustCompile(`[^\x00-\x7F]ID$`)
 
 // spansMagnitudes reports whether numbers are of many sizes and far apart, as counts
-// are. Codes are handed out in a row, or have one length.
+// are. Codes are consecutive, or have one length.
 func spansMagnitudes(t *table, s Statistics) bool {
 	const many = 50
 	widths := make(map[int]int)
@@ -126,7 +126,7 @@ func seemYears(t *table, words nameWords) bool {
 	if words.include(yearWords) {
 		return within(1000, 2200) > 0.8
 	}
-	// Without a name to go by, only recent years will do, and not round ones alone.
+	// If the name does not say so, the years must be recent, and not all round.
 	round := t.share(func(value rdf.Term) bool { return strings.HasSuffix(value.Value, "0") })
 	return !words.include(amountWords) && within(1400, 2100) > 0.98 && within(1800, 2040) > 0.8 && round < 0.9
 }
@@ -144,8 +144,8 @@ func seemCodes(t *table, s Statistics) bool {
 	return width >= 5 && t.share(func(v rdf.Term) bool { return v.IsString() && len(v.Value) == width }) > 0.98
 }
 
-// seemSerial looks for numbers that were handed out rather than measured. Among
-// amounts, two are as likely to be equal as to differ by any one small step.
+// seemSerial recognises serial numbers: many are close together, yet hardly any are equal.
+// Two amounts are as likely to be equal as to differ by any one small step.
 func seemSerial(t *table, s Statistics) bool {
 	numbers := slices.DeleteFunc(slices.Clone(t.numbers), math.IsNaN)
 	slices.Sort(numbers)
@@ -166,7 +166,7 @@ func seemSerial(t *table, s Statistics) bool {
 
 func stringRole(t *table, words nameWords, distinct float64) Role {
 	const proseWords = 6
-	prose := t.share(func(value rdf.Term) bool { return wordCount(value.Value) >= proseWords })
+	prose := t.share(func(value rdf.Term) bool { return strings.Count(strings.TrimSpace(value.Value), " ")+1 >= proseWords })
 	switch {
 	case t.share(isGeometry) > 0.5:
 		return Coordinate
@@ -217,7 +217,8 @@ func isLink(value rdf.Term) bool {
 	return value.Datatype == vocab.XSD+"anyURI" || strings.HasPrefix(value.Value, "mailto:") || namesFile(value.Value)
 }
 
-// namesFile spares most IRIs the pattern: their last dot is far from their end.
+// namesFile reports whether text ends like the name of a file. It runs the pattern only
+// if there is a dot near the end.
 func namesFile(text string) bool {
 	const longestExtension = 6 // bytes
 	tail := text[max(0, len(text)-40):]

@@ -84,24 +84,25 @@ func (v *separatorVotes) add(number string, weight int) {
 // style returns the likelier style, and whether the column leaves no doubt.
 // whole says that the column's name or unit suggests whole numbers.
 func (v *separatorVotes) style(whole bool) (style *numberStyle, sure bool) {
-	open := v.dots + v.commas
-	// grouping explains the open numbers as thousands; against are the votes for fractions.
+	ambiguous := v.dots + v.commas
+	// The style grouping reads the ambiguous numbers as thousands, and fractions reads them as
+	// fractions. support and against are the votes for the one and for the other.
 	grouping, fractions, against, support := decimalComma, decimalPoint, v.point, v.comma
 	if v.commas > v.dots {
 		grouping, fractions, against, support = decimalPoint, decimalComma, v.comma, v.point
 	}
-	// A writer of fractions either pads 402 to 402.000, or cuts 56.380 to 56.38.
+	// If these were fractions, 402 would be written 402.000, or else 56.380 would be 56.38.
 	thousands := v.small > 0 && (v.padded || v.spellings >= 30) && v.large*10 <= v.small
 	switch {
-	case thousands && against*50 <= open && against*5 <= v.small:
+	case thousands && against*50 <= ambiguous && against*5 <= v.small:
 		return grouping, true
 	case v.point > 0 && v.comma > 0 && v.either > max(v.point, v.comma):
-		return eitherMark, open == 0
+		return eitherMark, ambiguous == 0
 	case against > support:
-		return fractions, against*50 >= open || fractions == decimalPoint && v.small == 0
+		return fractions, against*50 >= ambiguous || fractions == decimalPoint && v.small == 0
 	case support > 0:
 		return grouping, against*10 <= support
-	case open == 0:
+	case ambiguous == 0:
 		return decimalPoint, true
 	case grouping == decimalPoint || v.large == 0 && (whole || v.hundreds > 0):
 		return grouping, false

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/RoaringBitmap/roaring/v2"
-
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/vocab"
@@ -29,7 +27,7 @@ func withSuperclasses(t *table, stated lists, ontology graph.Ontology) lists {
 	for code, class := range slices.Clone(t.values) {
 		for _, super := range superclasses(class, ontology) {
 			if _, known := codes[super]; !known {
-				codes[super] = t.add(super, noNode)
+				codes[super] = t.addValue(super, noNode)
 			}
 			above[code] = append(above[code], codes[super])
 		}
@@ -54,59 +52,24 @@ func (r *Reader) withoutUniversal(t *table) *table {
 	var tests []string
 	for _, iri := range vocab.UniversalClasses() {
 		// A query that follows rdfs:subClassOf meets those that the ontology names.
-		if slices.Contains(t.values, rdf.NewIRI(iri)) || r.unseen() || len(r.schema.Ontology.Subclasses(iri)) > 1 {
+		if slices.Contains(t.values, rdf.NewIRI(iri)) || r.sampled() || len(r.schema.Ontology.Subclasses(iri)) > 1 {
 			tests = append(tests, rdf.Ref(iri))
 		}
 	}
 	if len(tests) == 0 {
 		return t
 	}
-	t = t.rewritten(func(class rdf.Term) rdf.Term {
-		if isUniversal(class) {
-			return rdf.Term{}
-		}
-		return class
-	})
-	t.fragment.filter("%s NOT IN (%s)", t.fragment.Variable, strings.Join(tests, ", "))
-	return t
-}
-
-// tellingClasses keeps, of the classes of each value of t, those that tell what it
-// is. They are codes among the values of types.
-func (r *Reader) tellingClasses(t, types *table, classes lists) (telling lists, err error) {
-	var own map[string]*roaring.Bitmap
-	if r.schema.Saturated {
-		if own, err = r.ownMembers(); err != nil {
-			return telling, err
-		}
-	}
-	mute, universal := make([]bool, len(types.values)), make([]bool, len(types.values))
-	owners := make([]*roaring.Bitmap, len(types.values))
-	for code, class := range types.values {
-		mute[code] = class.Kind != rdf.IRI || !rdf.Writable(class.Value) || class.Value == vocab.RDFS+"Resource"
-		universal[code], owners[code] = isUniversal(class), own[class.Value]
-	}
-	telling = newLists(classes.items())
-	var codes []uint32
-	for value := range classes.items() {
-		codes = slices.DeleteFunc(distinctCodes(append(codes[:0], classes.of(value)...)), func(code uint32) bool {
-			return mute[code] || owners[code] != nil && !owners[code].Contains(t.nodes[value])
-		})
-		// owl:Thing still sets apart the values that have no other class.
-		if slices.ContainsFunc(codes, func(code uint32) bool { return !universal[code] }) {
-			codes = slices.DeleteFunc(codes, func(code uint32) bool { return universal[code] })
-		}
-		telling.add(codes...)
-		telling.end()
-	}
-	return telling, nil
+	out := t.without(reasonIf(isUniversal, "a universal class"))
+	out.leftOut = t.leftOut // these classes say nothing, so nothing is lost
+	out.fragment.filter("%s NOT IN (%s)", t.fragment.Variable, strings.Join(tests, ", "))
+	return out
 }
 
 // superclassFragment adds the same superclasses in SPARQL. It lists them where it
 // can: a path of rdfs:subClassOf is slow, and Virtuoso refuses many of them.
 func (r *Reader) superclassFragment(f *Fragment, t *table) {
 	ontology, classes := r.schema.Ontology, slices.Clone(t.values)
-	if r.unseen() {
+	if r.sampled() {
 		for class := range ontology.SubClassOf {
 			classes = append(classes, rdf.NewIRI(class))
 		}
@@ -126,11 +89,11 @@ func (r *Reader) superclassFragment(f *Fragment, t *table) {
 		// above those is still listed.
 		if tied := superclassPairs(withEquivalents(ontology), ontology); len(tied) > 0 {
 			beyond := suffixed(class, "equivalent")
-			lookup, choices = append(lookup, optional(pairsBlock(implied, beyond, tied))...), slices.Insert(choices, 0, beyond)
+			lookup, choices = append(lookup, sparql.Block("OPTIONAL {", pairsBlock(implied, beyond, tied), "}")...), slices.Insert(choices, 0, beyond)
 		}
 	}
 	*f = f.Renamed(sparql.Renaming{class: stated})
-	f.Match = append(f.Match, optional(lookup)...)
+	f.Match = append(f.Match, sparql.Block("OPTIONAL {", lookup, "}")...)
 	f.bind(class, "COALESCE("+strings.Join(choices, ", ")+")")
 	f.Repeats = true
 }
@@ -148,7 +111,7 @@ func superclassPairs(classes []rdf.Term, ontology graph.Ontology) (pairs []strin
 	return pairs
 }
 
-// withEquivalents returns the classes that are right below one that is right below them.
+// withEquivalents returns the classes that have an equivalent: each is a subclass of the other.
 func withEquivalents(ontology graph.Ontology) (classes []rdf.Term) {
 	for class, above := range ontology.SubClassOf {
 		if slices.ContainsFunc(above, func(super string) bool { return super != class && slices.Contains(ontology.SubClassOf[super], class) }) {
@@ -159,11 +122,7 @@ func withEquivalents(ontology graph.Ontology) (classes []rdf.Term) {
 }
 
 func pairsBlock(class, super string, pairs []string) []string {
-	return slices.Concat([]string{"VALUES (" + class + " " + super + ") {"}, sparql.Indent(pairs), []string{"}"})
-}
-
-func optional(lines []string) []string {
-	return slices.Concat([]string{"OPTIONAL {"}, sparql.Indent(lines), []string{"}"})
+	return sparql.Block("VALUES ("+class+" "+super+") {", pairs, "}")
 }
 
 func superclasses(class rdf.Term, ontology graph.Ontology) []rdf.Term {

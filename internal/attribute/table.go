@@ -1,7 +1,10 @@
 package attribute
 
 import (
-	"slices"
+	"math"
+	"sync"
+
+	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/graph"
@@ -15,24 +18,24 @@ type table struct {
 	label     string
 	leafLabel string // of the last property alone
 	pathLabel string // of the path, before any derivation
-	unit      string // label of the unit of a Wikibase quantity
+	unit      string // label of the unit of its numbers
 	fragment  Fragment
 	leftOut   []Loss // what was dropped on the way here
 
-	// Fact i has the distinct values values[c] for c in codes[offsets[i]:offsets[i+1]].
-	// Only [table.assign] sets those two.
-	offsets, codes []uint32
-	values         []rdf.Term
-	tally
+	// The lists give each fact its distinct values, as indexes into values. Only
+	// [table.assign] sets them.
+	lists
+	values []rdf.Term
+	counts
 
-	// held lists the distinct codes that each value of parent holds. It is nil
-	// where no fact reaches several holders, or the fact holds its values itself.
+	// held lists the distinct codes that each value of parent holds. A measure needs it to
+	// count equal numbers of two holders twice. It is nil where no fact has two holders.
 	held [][]uint32
 
 	named func() (float64, error) // see Reader.named
 
-	// withPrecision has the same dates as a Wikibase's crawl holds them, and precision
-	// is the variable that is bound to theirs. See [table.knownTo].
+	// withPrecision has the same dates with their precision on a Wikibase, and precision
+	// is the variable that is bound to it. See [table.knownTo].
 	withPrecision *table
 	precision     string
 
@@ -46,9 +49,58 @@ type table struct {
 	parent *table            // the path without its last step
 }
 
-func (t *table) facts() int { return len(t.offsets) - 1 }
+// counts hold what most steps ask of a table, so that they need not count its
+// facts or parse its values again. They are never changed.
+type counts struct {
+	frequencies []int     // the facts that have each value
+	numbers     []float64 // of each value; NaN if it is none
+	resources   *roaring.Bitmap
 
-func (t *table) of(fact int) []uint32 { return t.codes[t.offsets[fact]:t.offsets[fact+1]] }
+	support, multiValued int  // facts with a value, and with several
+	single               bool // every fact has exactly one value, as it has in most tables
+
+	classes *knownClasses
+}
+
+// knownClasses keeps the result of [Reader.classesOf].
+type knownClasses struct {
+	once sync.Once
+	list []Class
+	err  error
+}
+
+// assign gives the facts their codes among the values of t, which are complete.
+func (t *table) assign(byFact lists) {
+	frequencies, numbers := make([]int, len(t.values)), make([]float64, len(t.values))
+	for _, code := range byFact.codes {
+		frequencies[code]++
+	}
+	var nodes []graph.Node
+	for code := range t.values {
+		numbers[code] = math.NaN()
+		if value := &t.values[code]; value.Kind != rdf.Literal {
+			if nodes == nil {
+				nodes = make([]graph.Node, 0, len(t.values)-code)
+			}
+			nodes = append(nodes, t.nodes[code])
+		} else if n, ok := value.Number(); ok {
+			numbers[code] = n
+		}
+	}
+	support, multiValued := countSupport(byFact.offsets)
+	t.lists = byFact
+	t.counts = counts{
+		frequencies: frequencies, numbers: numbers, resources: graph.SetOf(nodes), classes: new(knownClasses),
+		support: support, multiValued: multiValued, single: support == t.facts() && multiValued == 0,
+	}
+}
+
+// number is [rdf.Term.Number] of a value.
+func (t *table) number(code int) (float64, bool) {
+	return t.numbers[code], !math.IsNaN(t.numbers[code])
+}
+
+func (t *table) facts() int { return t.items() }
 
 // isFacts reports whether t is where all paths start: it gives each fact itself.
 func (t *table) isFacts() bool { return len(t.Path) == 0 }
@@ -65,12 +117,6 @@ func (t *table) appendHeld(codes []uint32, fact int) []uint32 {
 	return codes
 }
 
-// distinctCodes sorts codes and drops the repeats, in place.
-func distinctCodes(codes []uint32) []uint32 {
-	slices.Sort(codes)
-	return slices.Compact(codes)
-}
-
 // holdings returns how often a measure counts each value; see [table.appendHeld].
 func (t *table) holdings() []int {
 	if t.held == nil {
@@ -85,37 +131,35 @@ func (t *table) holdings() []int {
 	return n
 }
 
-// spread replaces each value of t by its images, which are codes below
-// distinct. A fact that reaches an image twice gets it once.
-func (t *table) spread(images lists, distinct int) (offsets, codes []uint32) {
-	if t.single && images.single() {
-		codes = make([]uint32, len(t.codes))
+// compose maps each fact's values through images, which lists for each value of t some
+// codes below distinct. A fact that reaches a code twice gets it once.
+func (t *table) compose(images lists, distinct int) lists {
+	if t.single && images.allSingle() {
+		codes := make([]uint32, len(t.codes))
 		for fact, code := range t.codes {
 			codes[fact] = images.codes[code]
 		}
-		return t.offsets, codes
+		return lists{t.offsets, codes}
 	}
-	offsets = make([]uint32, 1, len(t.offsets))
-	codes = make([]uint32, 0, len(t.codes))
+	offsets, codes := make([]uint32, 1, len(t.offsets)), make([]uint32, 0, len(t.codes))
 	seenBy := make([]uint32, distinct)
 	for fact := range t.facts() {
 		for _, code := range t.of(fact) {
 			for _, image := range images.of(int(code)) {
-				if seenBy[image] == uint32(fact+1) {
-					continue
+				if seenBy[image] != uint32(fact+1) {
+					seenBy[image] = uint32(fact + 1)
+					codes = append(codes, image)
 				}
-				seenBy[image] = uint32(fact + 1)
-				codes = append(codes, image)
 			}
 		}
 		offsets = append(offsets, uint32(len(codes)))
 	}
-	return offsets, codes
+	return lists{offsets, codes}
 }
 
 // fanout returns the most images that one fact reaches, counting repeats.
 func (t *table) fanout(images lists) int {
-	if t.single && images.single() {
+	if t.single && images.allSingle() {
 		return min(1, t.facts())
 	}
 	most := 0
@@ -129,53 +173,33 @@ func (t *table) fanout(images lists) int {
 	return most
 }
 
-// mapped returns the table of a derivation that turns each value of t into any
-// number of others, and how many of the facts' values it turned into none.
-func (t *table) mapped(f func(value rdf.Term) []rdf.Term) (out *table, dropped int) {
-	var dictionary dictionary
-	images := newLists(len(t.values))
+// share returns the fraction of t's values, over all facts, that pass a test.
+func (t *table) share(test func(value rdf.Term) bool) float64 {
+	passed := 0
 	for code, frequency := range t.frequencies {
-		for _, image := range f(t.values[code]) {
-			images.add(dictionary.code(image))
-		}
-		if images.end(); len(images.of(code)) == 0 {
-			dropped += frequency
+		if test(t.values[code]) {
+			passed += frequency
 		}
 	}
-	return t.through(images, dictionary.terms), dropped
+	return float64(passed) / float64(max(1, len(t.codes)))
 }
 
-// through is mapped for a caller that has the images of each value, as codes among values.
-func (t *table) through(images lists, values []rdf.Term) *table {
-	out := &table{values: values, fragment: t.fragment.clone()}
-	out.assign(t.spread(images, len(values)))
-	out.fragment.Repeats = true
-	for _, codes := range t.held {
-		var held []uint32
-		for _, code := range codes {
-			held = append(held, images.of(int(code))...)
+// inSample reports whether at least one in eight of a few values pass a test. It saves
+// most columns a pass over all their values.
+func (t *table) inSample(test func(value rdf.Term) bool) bool {
+	const looks = 61
+	looked, passed := 0, 0
+	for i := 0; i < len(t.codes); i += 1 + len(t.codes)/looks {
+		// With an even stride, a periodic column could show one value only.
+		if looked++; test(t.values[t.codes[min(i+looked%7*(len(t.codes)/looks)/7, len(t.codes)-1)]]) {
+			passed++
 		}
-		out.held = append(out.held, distinctCodes(held))
 	}
-	out.parent = t.parent
-	return out
+	return passed > 0 && passed*8 >= looked
 }
 
-// A dictionary numbers terms in the order it meets them.
-type dictionary struct {
-	terms []rdf.Term
-	codes map[rdf.Term]uint32
-}
-
-func (d *dictionary) code(t rdf.Term) uint32 {
-	code, ok := d.codes[t]
-	if !ok {
-		if d.codes == nil {
-			d.codes = make(map[rdf.Term]uint32)
-		}
-		code = uint32(len(d.terms))
-		d.codes[t] = code
-		d.terms = append(d.terms, t)
-	}
-	return code
+// addValue appends a value, and returns its code.
+func (t *table) addValue(value rdf.Term, node graph.Node) uint32 {
+	t.values, t.nodes = append(t.values, value), append(t.nodes, node)
+	return uint32(len(t.values) - 1)
 }

@@ -1,6 +1,7 @@
 package attribute
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 	"unicode"
@@ -37,19 +38,16 @@ var notUnits = setOf(`thousand million millions billion billions trillion mn bn 
 
 // unitBefore names the currency that a number follows, or returns "".
 func unitBefore(symbol string) string {
-	if last, _ := utf8.DecodeLastRuneInString(symbol); unicode.Is(unicode.Sc, last) && len(symbol) <= len("US$")+1 {
-		return knownUnit(symbol, symbol)
-	}
-	if isCurrencyCode(symbol) {
-		return knownUnit(symbol, symbol)
+	if last, _ := utf8.DecodeLastRuneInString(symbol); unicode.Is(unicode.Sc, last) && len(symbol) <= len("US$")+1 || isCurrencyCode(symbol) {
+		return cmp.Or(unitNames[symbol], symbol)
 	}
 	return ""
 }
 
 // unitAfter names the unit that follows a number, or returns "". A word that is
-// not listed will do only in lower case and after a space, as in "212 pages".
+// not listed is accepted only in lower case and after a space, as in "212 pages".
 func unitAfter(symbol string, spaced bool) (name string, listed bool) {
-	switch name := knownUnit(symbol, unitBefore(symbol)); {
+	switch name := cmp.Or(unitNames[symbol], unitBefore(symbol)); {
 	case !spaced && len(symbol) == 1 && !strings.ContainsAny(symbol, "%$mgh"): // 12A, 4K, 1960s
 		return "", false
 	case name != "":
@@ -59,13 +57,6 @@ func unitAfter(symbol string, spaced bool) (name string, listed bool) {
 	default:
 		return "", false
 	}
-}
-
-func knownUnit(symbol, otherwise string) string {
-	if name, ok := unitNames[symbol]; ok {
-		return name
-	}
-	return otherwise
 }
 
 func isCurrencyCode(code string) bool {

@@ -3,14 +3,12 @@ package attribute
 import (
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/internal/wikibase"
 )
 
 const (
-	prov    = "http://www.w3.org/ns/prov#"
 	dbpedia = "http://dbpedia.org/ontology/"
 	crm     = "http://www.cidoc-crm.org/cidoc-crm/"
 	wgs84   = "http://www.w3.org/2003/01/geo/wgs84_pos#"
@@ -55,7 +53,7 @@ var standardTerms = []struct {
 	{Bookkeeping, vocab.SKOS, "inScheme topConceptOf changeNote editorialNote"},
 	{Bookkeeping, vocab.DCTerms, "modified provenance conformsTo"},
 	{Bookkeeping, vocab.Schema, "dateModified version"},
-	{Bookkeeping, prov, "wasDerivedFrom generatedAtTime hadPrimarySource wasRevisionOf"},
+	{Bookkeeping, vocab.PROV, "wasDerivedFrom generatedAtTime hadPrimarySource wasRevisionOf"},
 	{Bookkeeping, "http://rdfs.org/ns/void#", "inDataset"},
 	{Bookkeeping, wikibase.Ontology, "*"},
 	{Bookkeeping, dbpedia, "wikiPage*"},
@@ -67,7 +65,7 @@ func standardRole(property string) Role {
 	if property == wikibase.FamilyName || property == wikibase.GivenName {
 		return Name
 	}
-	property = strings.Replace(property, "https://schema.org/", vocab.Schema, 1)
+	property = strings.Replace(property, vocab.SchemaHTTPS, vocab.Schema, 1)
 	for _, terms := range standardTerms {
 		local, ok := strings.CutPrefix(property, terms.namespace)
 		if !ok {
@@ -110,8 +108,7 @@ type nameWords struct {
 func wordsOf(property, label string) nameWords {
 	var w nameWords
 	for _, name := range []string{vocab.Readable(property), label} {
-		words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) })
-		if len(words) > 0 {
+		if words := vocab.Words(name); len(words) > 0 {
 			w.all, w.last = append(w.all, words...), append(w.last, words[len(words)-1])
 		}
 	}
@@ -132,4 +129,12 @@ func (w nameWords) endsIn(set map[string]bool) bool {
 
 func (w nameWords) endsInSuffix(suffix string) bool {
 	return slices.ContainsFunc(w.last, func(word string) bool { return strings.HasSuffix(word, suffix) })
+}
+
+func setOf(words string) map[string]bool {
+	set := make(map[string]bool)
+	for word := range strings.FieldsSeq(words) {
+		set[word] = true
+	}
+	return set
 }

@@ -12,42 +12,39 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// year(A) is the year that a date is written with. SPARQL's YEAR is no use
-// here: it is defined on well-formed xsd:dateTime values only.
+// The names of the derivations that read the year of a date.
+const (
+	Year    = "year"    // as the date is written
+	Decade  = "decade"  // its first year: 1960 for 1969, -50 for -44
+	Century = "century" // its first year: 1900 for 1969
+)
+
 var yearDerivation = derivation{
-	name: Year, role: CalendarYear, precision: wikibase.ToYear,
+	name: Year, role: CalendarYear, precision: wikibase.ToYear, finer: Month,
 	suits: func(path *Column, _ *table) bool { return path.Role.isTime() },
-	apply: func(r *Reader, t *table) *table {
-		out := r.years(t, func(year int64) int64 { return year })
-		out.label = timeLabel("year", t.label)
-		return out
-	},
+	apply: func(r *Reader, t *table) *table { return r.years(t, Year, 1) },
 }
 
-// decade(A) is the first year of the decade: 1960 for 1969, -50 for -44.
 var decadeDerivation = derivation{
-	name: Decade, role: CalendarYear, precision: wikibase.ToDecade,
+	name: Decade, role: CalendarYear, precision: wikibase.ToDecade, finer: Year,
 	label: func(decade rdf.Term) string { return label.OfLiteral(decade) + "s" },
-	suits: func(path *Column, _ *table) bool { return path.Role.isTime() },
+	suits: yearDerivation.suits,
 	apply: func(r *Reader, t *table) *table {
-		out := r.years(t, func(year int64) int64 { return year - (year%10+10)%10 })
-		out.label = timeLabel("decade", t.label)
-		out.fragment.bind(suffixed(t.fragment.Variable, "decade"), spell("xsd:integer(FLOOR(%s / 10.0)) * 10", out.fragment.Variable))
+		out := r.years(t, Decade, 10)
+		out.fragment.bind(suffixed(t.fragment.Variable, Decade), spell("xsd:integer(FLOOR(%s / 10.0)) * 10", out.fragment.Variable))
 		return out
 	},
 }
 
-// century(A) is the first year of the hundred: 1900 for 1969.
 var centuryDerivation = derivation{
-	name: Century, role: CalendarYear, extended: true, precision: wikibase.ToCentury,
+	name: Century, role: CalendarYear, extended: true, precision: wikibase.ToCentury, finer: Year,
 	label: decadeDerivation.label,
 	suits: func(path *Column, _ *table) bool {
 		return path.Role.isTime() && path.Range != nil && path.Range.Max-path.Range.Min > 300
 	},
 	apply: func(r *Reader, t *table) *table {
-		out := r.years(t, func(year int64) int64 { return year - (year%100+100)%100 })
-		out.label = timeLabel("century", t.label)
-		out.fragment.bind(suffixed(t.fragment.Variable, "century"), spell("xsd:integer(FLOOR(%s / 100.0)) * 100", t.withinCentury(out.fragment.Variable)))
+		out := r.years(t, Century, 100)
+		out.fragment.bind(suffixed(t.fragment.Variable, Century), spell("xsd:integer(FLOOR(%s / 100.0)) * 100", t.withinCentury(out.fragment.Variable)))
 		return out
 	},
 }
@@ -57,31 +54,29 @@ var (
 	fourDigits     = regexp.MustCompile(`^[0-9]{4}([^0-9]|$)`)
 )
 
-// years maps the values of t to their years and those through round. The
-// fragment binds the year itself.
-func (r *Reader) years(t *table, round func(year int64) int64) *table {
+// years maps the values of t to their years, rounded down to a multiple of span. The
+// fragment binds the year unrounded. It cannot use SPARQL's YEAR, which is defined on
+// well-formed xsd:dateTime values only.
+func (r *Reader) years(t *table, unit string, span int64) *table {
 	out, dropped := t.mapped(func(value rdf.Term) []rdf.Term {
 		if year, ok := value.Year(); ok {
-			return []rdf.Term{rdf.NewInteger(round(year))}
+			return []rdf.Term{rdf.NewInteger(year - (year%span+span)%span)}
 		}
 		return nil
 	})
-	out.scale = insight.Time
-
-	if dropped > 0 {
-		out.leftOut = []Loss{{dropped, t.label, "no year"}}
-	}
+	out.label, out.scale = timeLabel(unit, t.label), insight.Time
+	out.lose(dropped, t.label, "no year")
 
 	f, date := &out.fragment, t.fragment.Variable
 	if t.interpreted() && slices.ContainsFunc(t.values, rdf.Term.IsNumeric) {
 		// An engine spells a computed 1969 as it likes, for instance as 1969.0.
 		f.bind(suffixed(date, "year"), spell("xsd:integer(%s)", date))
-		f.filter("%s = FLOOR(%s) && ABS(%s) >= 100 && ABS(%s) < 1000000000000", date, date, date, date)
+		f.filter("%s = FLOOR(%s) && ABS(%s) >= 100 && ABS(%s) < 1000000000000", date)
 		return out
 	}
 
 	// Most dates begin with four digits, and then the query can say just that.
-	plain := !r.unseen() && !slices.ContainsFunc(t.values, func(value rdf.Term) bool {
+	plain := !r.sampled() && !slices.ContainsFunc(t.values, func(value rdf.Term) bool {
 		_, ok := value.Year()
 		if ok {
 			return !fourDigits.MatchString(value.Value)
@@ -96,7 +91,7 @@ func (r *Reader) years(t *table, round func(year int64) int64) *table {
 	switch {
 	case plain && dropped > 0:
 		f.filter("REGEX(STR(%s), %s)", date, rdf.Quote(beginsWithYear.String()))
-	case dropped > 0 || r.unseen():
+	case dropped > 0 || r.sampled():
 		r.guardSpelling(f, date, vocab.YearPattern, t.values)
 	}
 	return out

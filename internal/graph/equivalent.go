@@ -11,22 +11,22 @@ import (
 // WithEquivalents returns s with equivalent classes as subclasses of one another,
 // and equivalent properties likewise. Terms are equivalent if OWL triples in g
 // say so, or if they are one term of schema.org under http and https. Only terms
-// that s lists are tied. Applying it twice changes nothing.
+// that s lists are linked. Applying it twice changes nothing.
 func (s Survey) WithEquivalents(g Graph) (Survey, error) {
 	if s.Schema.Wikibase != nil {
 		return s, nil
 	}
 	o := &s.Schema.Ontology
 	var err error
-	if o.SubClassOf, err = tie(g, o.SubClassOf, s.Classes, vocab.OWL+"equivalentClass"); err != nil {
+	if o.SubClassOf, err = linkEquivalents(g, o.SubClassOf, s.Classes, vocab.OWL+"equivalentClass"); err != nil {
 		return s, err
 	}
-	o.SubPropertyOf, err = tie(g, o.SubPropertyOf, s.Properties, vocab.OWL+"equivalentProperty")
+	o.SubPropertyOf, err = linkEquivalents(g, o.SubPropertyOf, s.Properties, vocab.OWL+"equivalentProperty")
 	return s, err
 }
 
-// tie returns above with links both ways between the equivalent ones of used.
-func tie(g Graph, above map[string][]string, used []Tally, equivalence string) (map[string][]string, error) {
+// linkEquivalents adds to a hierarchy links both ways between the equivalent terms of used.
+func linkEquivalents(g Graph, above map[string][]string, used []Tally, equivalence string) (map[string][]string, error) {
 	iris := make([]string, len(used))
 	inUse := make(map[string]bool, len(used))
 	for i, t := range used {
@@ -41,19 +41,19 @@ func tie(g Graph, above map[string][]string, used []Tally, equivalence string) (
 			same.join(iri, vocab.Schema+term)
 		}
 	}
-	tied := make(map[string][]string)
-	maps.Copy(tied, above)
+	linked := make(map[string][]string)
+	maps.Copy(linked, above)
 	for _, iri := range iris {
-		for _, other := range reach(same, iri)[1:] {
-			if inUse[other] && !slices.Contains(tied[iri], other) {
-				tied[iri] = slices.Sorted(slices.Values(append(slices.Clip(tied[iri]), other)))
+		for _, other := range closure(same, iri)[1:] {
+			if inUse[other] && !slices.Contains(linked[iri], other) {
+				linked[iri] = slices.Sorted(slices.Values(append(slices.Clip(linked[iri]), other)))
 			}
 		}
 	}
-	if len(tied) == 0 {
+	if len(linked) == 0 {
 		return above, nil
 	}
-	return tied, nil
+	return linked, nil
 }
 
 // symmetric maps each IRI to those that it is joined with.
@@ -76,21 +76,16 @@ func statedEqual(g Graph, iris []string, properties ...string) (symmetric, error
 	for _, n := range nodes {
 		wanted[n] = true
 	}
-	var ends []Node
 	for _, property := range properties {
-		e, err := g.Edges(property)
+		stated, err := readLinks(g, property, func(a, b Node) bool { return !g.IsBlank(a) && !g.IsBlank(b) && (wanted[a] || wanted[b]) })
 		if err != nil {
 			return nil, err
 		}
-		for i, o := range e.Objects {
-			if object, ok := o.Node(); ok && !g.IsBlank(object) && !g.IsBlank(e.Subjects[i]) && (wanted[object] || wanted[e.Subjects[i]]) {
-				ends = append(ends, e.Subjects[i], object)
+		for subject, objects := range stated {
+			for _, object := range objects {
+				same.join(subject.Value, object.Value)
 			}
 		}
 	}
-	terms, err := g.Terms(ends)
-	for pair := range slices.Chunk(terms, 2) {
-		same.join(pair[0].Value, pair[1].Value)
-	}
-	return same, err
+	return same, nil
 }

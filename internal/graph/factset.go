@@ -68,9 +68,10 @@ type FactSet struct {
 	Sampled bool   `json:"sampled,omitempty"`
 	Bias    string `json:"bias,omitempty"`
 	// Hints are IRIs whose labels describe a set that no class names: the
-	// classes or the most telling properties of a summary node.
+	// classes or the most distinctive properties of a summary node.
 	Hints []string `json:"hints,omitempty"`
-	// Offered is set for statements that a search of their subjects takes in unasked.
+	// Offered is set for statements that the user did not name: a search of their
+	// subjects includes them.
 	Offered bool `json:"offered,omitempty"`
 	// Reach says how far paths from the members may go.
 	Reach Reach `json:"-"`

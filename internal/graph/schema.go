@@ -1,9 +1,6 @@
 package graph
 
 import (
-	"slices"
-	"strings"
-
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/internal/wikibase"
 )
@@ -22,7 +19,7 @@ type Schema struct {
 	// SplitsStrings is set when the endpoint takes "x" and "x"^^xsd:string for
 	// two terms, as RDF 1.0 did.
 	SplitsStrings bool `json:"splitsStrings,omitempty"`
-	// Virtuoso is set for that engine, which needs some queries put another way.
+	// Virtuoso is set for that engine, which needs some queries written differently.
 	Virtuoso bool `json:"virtuoso,omitempty"`
 	// QLever is set for that engine, which keeps numbers by their value alone and
 	// is slow to plan paths with alternatives.
@@ -53,71 +50,4 @@ func (s Schema) TypeProperty() string {
 		return s.Wikibase.InstanceOf
 	}
 	return vocab.Type
-}
-
-// An Ontology holds the stated RDFS triples, each map from subject to objects.
-// It names IRIs only: a chain through a blank node is cut short to its ends.
-// Equivalent terms are below one another; see [Survey.WithEquivalents].
-type Ontology struct {
-	SubClassOf    map[string][]string `json:"subClassOf,omitempty"`
-	SubPropertyOf map[string][]string `json:"subPropertyOf,omitempty"`
-	Domain        map[string][]string `json:"domain,omitempty"`
-	Range         map[string][]string `json:"range,omitempty"`
-}
-
-// Superclasses returns class, then all above it in order. Cycles are fine.
-func (o Ontology) Superclasses(class string) []string { return reach(o.SubClassOf, class) }
-
-// Subclasses returns class, then all below it in order.
-func (o Ontology) Subclasses(class string) []string { return reach(invert(o.SubClassOf), class) }
-
-// Superproperties returns property, then all above it in order.
-func (o Ontology) Superproperties(property string) []string {
-	return reach(o.SubPropertyOf, property)
-}
-
-// Subproperties returns property, then all below it in order.
-func (o Ontology) Subproperties(property string) []string {
-	return reach(invert(o.SubPropertyOf), property)
-}
-
-// Canonical returns the term that stands for iri and all that are equivalent to
-// it: the first in order, and a word rather than a code. For most that is iri.
-func (o Ontology) Canonical(iri string) string {
-	group := []string{iri}
-	for _, above := range [...]map[string][]string{o.SubClassOf, o.SubPropertyOf} {
-		for _, other := range reach(above, iri)[1:] {
-			if slices.Contains(reach(above, other), iri) {
-				group = append(group, other)
-			}
-		}
-	}
-	slices.Sort(group)
-	isWord := func(term string) bool { return !strings.ContainsAny(vocab.LocalName(term), "0123456789") }
-	return group[max(0, slices.IndexFunc(group, isWord))]
-}
-
-func reach(next map[string][]string, start string) []string {
-	found := []string{start}
-	seen := map[string]bool{start: true}
-	for i := 0; i < len(found); i++ {
-		for _, n := range next[found[i]] {
-			if !seen[n] {
-				seen[n] = true
-				found = append(found, n)
-			}
-		}
-	}
-	slices.Sort(found[1:])
-	return found
-}
-
-func invert(next map[string][]string) map[string][]string {
-	previous := make(map[string][]string)
-	for from, tos := range next {
-		for _, to := range tos {
-			previous[to] = append(previous[to], from)
-		}
-	}
-	return previous
 }

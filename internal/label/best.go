@@ -15,11 +15,11 @@ func (f *finder) best(r resource, properties []string, accept func(property, tex
 	var best name
 	var bestRank int
 	names := make([]name, 0, 4)
-	for i, property := range properties {
+	for _, property := range properties {
 		names = names[:0]
 		for _, t := range f.texts(property, r.node) {
 			if accept(property, t.Value) {
-				names = append(names, name{text: t.Value, language: t.Language, from: properties[i : i+1]})
+				names = append(names, name{text: t.Value, language: t.Language, property: property, real: true})
 			}
 		}
 		if len(names) == 0 {
@@ -50,12 +50,12 @@ func sharedHead(names []name, language string) string {
 		}
 	}
 	if slices.ContainsFunc(names, func(n name) bool { return strings.HasSuffix(n.text, ".") }) {
-		return "" // "Curie, M." and "Curie, Marie" are one person, not just "Curie"
+		return "" // "Curie, M." abbreviates "Curie, Marie", so the two do not conflict
 	}
 	return shared
 }
 
-// first chooses among names of equal standing: one in the best language, then
+// first chooses among the names that one source gives: one in the best language, then
 // the one that the IRI spells, then the plainest, then the first by spelling.
 func (f *finder) first(r resource, names []name) name {
 	if len(names) == 0 {
@@ -66,7 +66,7 @@ func (f *finder) first(r resource, names []name) name {
 			return byLanguage
 		}
 		return cmp.Or(
-			trueFirst(spells(r.iri, a.text), spells(r.iri, b.text)),
+			trueFirst(endsInText(r.iri, a.text), endsInText(r.iri, b.text)),
 			trueFirst(isPlain(a.text), isPlain(b.text)),
 			strings.Compare(a.text, b.text),
 			strings.Compare(a.language, b.language),
@@ -107,6 +107,7 @@ func Best(names []rdf.Term, languages []string) string {
 	return best
 }
 
+// languageRank is lower for a better language tag; see [Best].
 func languageRank(tag string, wanted []string) int {
 	rank := 0
 	for _, order := range [...][]string{wanted, {"mul", "", "en"}} {

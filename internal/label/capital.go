@@ -42,18 +42,18 @@ func Capital(s string) string {
 	return string(unicode.ToUpper(r)) + s[size:]
 }
 
-// german matches endings that give a German noun away where no language tag does.
+// german matches endings that mark a noun as German even without a language tag.
 var german = regexp.MustCompile(`ß|\pL{3}(ung|heit|keit|schaft|gruppe)(en|n)?\b|zahl\b|jahr\b`)
 
-// lowerTerm is [Lower] for the label of a class or a property. A label that is
-// not in title case shows by its later capitals which words are proper names:
+// lowerTerm is [Lower] for the label of a class or a property. If a label is not
+// in title case, its later capitals mark proper names and are kept:
 // "Distance from the Sun" is in title case, "Mean distance from the Sun" is not.
 func lowerTerm(label string) string {
 	words := strings.Fields(label)
 	switch {
 	case len(words) == 0 || german.MatchString(label):
 		return label
-	case slices.ContainsFunc(words, isSmallWord) && !slices.Contains(emptyVerbs, words[0]+" "):
+	case slices.ContainsFunc(words, isSmallWord) && !slices.Contains(auxiliaryVerbs, words[0]+" "):
 		words[0] = Lower(words[0])
 		return strings.Join(words, " ")
 	default:

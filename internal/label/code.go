@@ -64,9 +64,9 @@ func isAddress(text string) bool {
 		strings.HasPrefix(text, "urn:") || strings.Index(text, "@") > 0 && strings.Contains(text, "."))
 }
 
-// isWordy reports whether text could be a name: short, mostly letters, and
+// looksLikeName reports whether text could be a name: short, mostly letters, and
 // neither a code, an abbreviation, a file's name nor a sentence.
-func isWordy(text string) bool {
+func looksLikeName(text string) bool {
 	letters, capitals, others := 0, 0, 0
 	for _, r := range text {
 		switch {
@@ -90,8 +90,8 @@ func isWordy(text string) bool {
 	}
 }
 
-// squash keeps the letters and digits of text, in lower case.
-func squash(text string) string {
+// fold keeps the letters and digits of text, in lower case.
+func fold(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)
@@ -109,13 +109,13 @@ func localName(iri string) string {
 	return local
 }
 
-// spells reports whether iri ends in text, but for case and punctuation.
-func spells(iri, text string) bool { return iri != "" && squash(localName(iri)) == squash(text) }
+// endsInText reports whether iri ends in text, but for case and punctuation.
+func endsInText(iri, text string) bool { return iri != "" && fold(localName(iri)) == fold(text) }
 
 // hasWords reports whether the last part of iri can be read as a name.
 func hasWords(iri string) bool {
 	words := fromIRI(iri)
-	return isWordy(words) && words != "this" && words != "me" && words != "id"
+	return looksLikeName(words) && words != "this" && words != "me" && words != "id"
 }
 
 // repeatsIRI reports whether a label was made from iri by a machine.
@@ -140,7 +140,7 @@ func fromIRI(iri string) string {
 }
 
 // IsOpaque reports whether label, given to iri, tells a reader nothing. A short
-// code such as A380 does tell something, unless it is only the end of the IRI.
+// code such as A380 is informative, unless it is only the end of the IRI.
 func IsOpaque(iri, label string) bool {
 	switch {
 	case isLongCode(label) || repeatsIRI(iri, label):
@@ -148,7 +148,7 @@ func IsOpaque(iri, label string) bool {
 	case !isCode(label) || isYear(iri, label):
 		return false
 	default:
-		return spells(iri, label) || strings.HasSuffix(label, " "+localName(iri)) && label == strings.ToLower(label)
+		return endsInText(iri, label) || strings.HasSuffix(label, " "+localName(iri)) && label == strings.ToLower(label)
 	}
 }
 

@@ -10,7 +10,7 @@ var (
 	prepositions = strings.Fields("of in at by on to from for with into as through about under over between within during via near against")
 	// Compounds of these have no plural either: spacecraft, metadata.
 	invariable = strings.Fields("craft series species fish sheep data media people staff ware equipment news music information children")
-	// uncountable words have no plural, but their endings say nothing.
+	// uncountable words have no plural, though words that end in them may.
 	uncountable = strings.Fields(`research evidence personnel funding feedback knowledge literature livestock cattle deer offspring
 		men women criteria phenomena taxa genera bacteria alumni`)
 	irregular = map[string]string{
@@ -115,8 +115,8 @@ func Verb(label string) (plural string, ok bool) {
 	return strings.Join(words, " "), true
 }
 
-// isVerb knows the common verbs. Any other word in -s is a verb if it awaits an
-// object, as in "abuts on", and a noun if it has one, as in "goals in extra time".
+// isVerb knows the common verbs. Any other word in -s is a verb if its preposition
+// lacks an object, as in "abuts on", and a noun if it has one, as in "goals in extra time".
 func isVerb(words []string) bool {
 	first := words[0]
 	switch {
@@ -196,7 +196,7 @@ func IsNoun(label string) bool {
 	return !passive && !isPreposition(words[0])
 }
 
-// EndsInPreposition reports whether a label awaits its object: "located in".
+// EndsInPreposition reports whether a label needs an object to follow: "located in".
 func EndsInPreposition(label string) bool {
 	return isPreposition(label[strings.LastIndexByte(label, ' ')+1:])
 }

@@ -1,6 +1,7 @@
 package label
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -12,7 +13,7 @@ import (
 type finder struct {
 	*Labeler
 	edges map[string]*graph.Edges
-	nodes map[string]map[string]graph.Node // the answer of Lookup for single IRIs
+	nodes map[string]map[string]graph.Node // by IRI, what Lookup gave for it
 	// err is the graph's first failure. What could not be read looks empty.
 	err error
 }
@@ -30,15 +31,15 @@ func (l *Labeler) newFinder() *finder {
 // namesOf returns a name for each IRI, made from the IRI if the graph has none.
 func (f *finder) namesOf(iris []string) []name { return f.namesAt(iris, nil) }
 
-// namesAt is namesOf, and looks up only the nodes that are not known.
+// namesAt is namesOf for a caller that knows the nodes of some IRIs.
 func (f *finder) namesAt(iris []string, known map[string]graph.Node) []name {
-	holders := slices.Clone(iris)
+	entities := slices.Clone(iris)
 	if f.site != nil {
 		for i, iri := range iris {
-			holders[i] = f.site.Entity(iri)
+			entities[i] = f.site.Entity(iri)
 		}
 	}
-	nodes, err := f.graph.Lookup(slices.DeleteFunc(slices.Clone(holders), func(iri string) bool {
+	nodes, err := f.graph.Lookup(slices.DeleteFunc(slices.Clone(entities), func(iri string) bool {
 		_, ok := known[iri]
 		return ok
 	}))
@@ -46,12 +47,12 @@ func (f *finder) namesAt(iris []string, known map[string]graph.Node) []name {
 	names := make([]name, len(iris))
 	for i, iri := range iris {
 		n := &names[i]
-		node, ok := known[holders[i]]
+		node, ok := known[entities[i]]
 		if !ok {
-			node, ok = nodes[holders[i]]
+			node, ok = nodes[entities[i]]
 		}
 		if ok {
-			*n = f.name(resource{node, holders[i]})
+			*n = f.name(resource{node, entities[i]})
 		}
 		switch {
 		case f.isProperty(iri):
@@ -73,19 +74,19 @@ func (f *finder) name(r resource) name {
 	if n := f.best(r, f.preferred, anyText); n.text != "" {
 		return n
 	}
-	if f.site != nil { // its labels are all that is meant as a name
+	if f.site != nil { // on a Wikibase only labels are names
 		return f.best(r, f.properties.labels, anyText)
 	}
-	for _, way := range [...]func(resource) name{f.stated, f.personal, f.ofNameNode, f.declared, f.inferred, f.borrowed} {
+	for _, way := range [...]func(resource) name{f.ofLabel, f.ofNameParts, f.ofNameNode, f.ofShape, f.inferred, f.ofSameAs} {
 		if n := way(r); n.text != "" {
 			return n
 		}
 	}
-	return f.lastResort(r)
+	return f.fallback(r)
 }
 
-// stated returns the best label of r that is a name.
-func (f *finder) stated(r resource) name {
+// ofLabel returns the best label of r that is no code and no copy of its IRI.
+func (f *finder) ofLabel(r resource) name {
 	return f.best(r, f.properties.labels, func(property, text string) bool {
 		if repeatsIRI(r.iri, text) {
 			return false
@@ -95,13 +96,13 @@ func (f *finder) stated(r resource) name {
 	})
 }
 
-// borrowed returns the label of another resource that is said to be the same.
-func (f *finder) borrowed(r resource) name {
+// ofSameAs returns the label of another resource that is said to be the same.
+func (f *finder) ofSameAs(r resource) name {
 	var names []name
 	for _, link := range f.properties.sameAs {
 		for _, other := range slices.Concat(f.objects(link, r.node), f.subjects(link, r.node)) {
-			if n := f.best(resource{node: other}, f.properties.labels, inWords); n.text != "" {
-				n.via = link
+			if n := f.best(resource{node: other}, f.properties.labels, isInWords); n.text != "" {
+				n.property = ""
 				names = append(names, n)
 			}
 		}
@@ -109,22 +110,22 @@ func (f *finder) borrowed(r resource) name {
 	return f.first(r, names)
 }
 
-// lastResort returns a label that is no name, or else a code list's notation if
-// the IRI says no more.
-func (f *finder) lastResort(r resource) name {
+// fallback returns a label that is only a code, or else a skos:notation if the IRI
+// has no words.
+func (f *finder) fallback(r resource) name {
 	n := f.best(r, f.properties.labels, func(_, text string) bool { return !isAddress(text) })
 	if n.text == "" && !hasWords(r.iri) {
-		if n = f.best(r, f.properties.notations, anyText); isWordy(n.text) {
+		if n = f.best(r, f.properties.notations, anyText); looksLikeName(n.text) {
 			return n
 		}
 	}
-	n.makeshift = true
+	n.real = false
 	return n
 }
 
 func anyText(_, _ string) bool { return true }
 
-func inWords(_, text string) bool { return !isCode(text) && !isAddress(text) }
+func isInWords(_, text string) bool { return !isCode(text) && !isAddress(text) }
 
 func (f *finder) isProperty(iri string) bool {
 	_, found := slices.BinarySearch(f.graph.Properties(), iri)
@@ -199,8 +200,4 @@ func (f *finder) subjects(property string, node graph.Node) []graph.Node {
 	return inverse[node]
 }
 
-func (f *finder) fail(err error) {
-	if f.err == nil {
-		f.err = err
-	}
-}
+func (f *finder) fail(err error) { f.err = cmp.Or(f.err, err) }

@@ -8,8 +8,8 @@ import (
 	"github.com/spade/spade/internal/graph"
 )
 
-// personal joins a given name and a family name.
-func (f *finder) personal(r resource) name {
+// ofNameParts joins a given name and a family name.
+func (f *finder) ofNameParts(r resource) name {
 	family := f.best(r, f.properties.family, anyText)
 	if family.text == "" {
 		return name{}
@@ -22,7 +22,7 @@ func (f *finder) personal(r resource) name {
 	return name{
 		text:     strings.Join(strings.Fields(given.text+" "+prefix.text+" "+family.text), " "),
 		language: family.language,
-		from:     slices.Concat(given.from, family.from),
+		real:     true,
 	}
 }
 
@@ -37,8 +37,8 @@ func (f *finder) ofNameNode(r resource) name {
 	var names []marked
 	for _, link := range f.properties.links {
 		for _, node := range f.objects(link, r.node) {
-			if n := f.textOf(node); n.text != "" && !f.isThing(node) {
-				n.via = link
+			if n := f.textOf(node); n.text != "" && !f.isEntity(node) {
+				n.property = ""
 				names = append(names, marked{n, f.isPreferredName(node)})
 			}
 		}
@@ -54,9 +54,9 @@ func (f *finder) ofNameNode(r resource) name {
 	}).name
 }
 
-// isThing reports whether a node has more properties than a name does. A club's "name"
-// may lead to each of its players.
-func (f *finder) isThing(node graph.Node) bool {
+// isEntity reports whether a node has too many properties to be only a name. A link that
+// is called "name" may lead to entities, such as from a club to its players.
+func (f *finder) isEntity(node graph.Node) bool {
 	const most = 12
 	n := 0
 	for _, property := range f.graph.Properties() {
@@ -69,20 +69,20 @@ func (f *finder) isThing(node graph.Node) bool {
 	return false
 }
 
-// textOf returns what a node that is a name spells.
+// textOf returns the text of a node that stands for a name.
 func (f *finder) textOf(node graph.Node) name {
-	if n := f.best(resource{node: node}, f.properties.texts, inWords); n.text != "" {
+	if n := f.best(resource{node: node}, f.properties.texts, isInWords); n.text != "" {
 		return n
 	}
-	return f.personal(resource{node: node})
+	return f.ofNameParts(resource{node: node})
 }
 
-// declared returns the name that a SHACL or cube.link shape gives a property.
-func (f *finder) declared(r resource) name {
+// ofShape returns the name that a SHACL or cube.link shape gives a property.
+func (f *finder) ofShape(r resource) name {
 	if !f.isProperty(shaclPath) {
 		return name{}
 	}
-	return f.titleOf(r, shaclPath, f.subjects(shaclPath, r.node))
+	return f.titleOf(r, f.subjects(shaclPath, r.node))
 }
 
 // ofColumn returns the title of a CSVW column whose cells are values of property.
@@ -100,16 +100,16 @@ func (f *finder) ofColumn(property string) name {
 	if node, ok := f.lookup(property); ok {
 		columns = append(columns, f.subjects(csvwPropertyURL, node)...)
 	}
-	return f.titleOf(resource{iri: property}, csvwPropertyURL, columns)
+	return f.titleOf(resource{iri: property}, columns)
 }
 
-// titleOf returns the best title among the nodes that describe r by link, if
+// titleOf returns the best title among the nodes that describe r, if
 // they agree. Shapes that differ each name one use of a property, not the property.
-func (f *finder) titleOf(r resource, link string, describers []graph.Node) name {
+func (f *finder) titleOf(r resource, describers []graph.Node) name {
 	var names []name
 	for _, node := range describers {
-		if n := f.best(resource{node: node}, f.properties.titles, inWords); n.text != "" {
-			n.via = link
+		if n := f.best(resource{node: node}, f.properties.titles, isInWords); n.text != "" {
+			n.property = ""
 			names = append(names, n)
 		}
 	}

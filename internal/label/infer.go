@@ -14,18 +14,19 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// fewestPeers is the size below which it means little that all members of a
-// class differ in a property.
+// fewestPeers is the least size of a class in which distinct values suggest names. In a
+// smaller one they may be distinct by chance.
 const fewestPeers = 8
 
-// classes groups resources with their peers, among which a name is unique.
+// classes give each resource one class. Its members are the resource's peers, among
+// which a name should be unique.
 type classes struct {
 	byIRI   map[string]*class
 	byNode  func() []*class // up to the last node that has one
 	untyped *class
 }
 
-// A class remembers what was found out about the texts of its members.
+// A class caches what is known about the texts of its members.
 type class struct {
 	iri      string
 	members  *roaring.Bitmap // nil for the untyped
@@ -37,8 +38,6 @@ type class struct {
 	}
 }
 
-// readClasses gives each resource the smallest of its classes that has enough
-// members to compare, or else the largest.
 func readClasses(g graph.Graph, typeProperty string) (*classes, error) {
 	members, err := graph.MembersByClass(g, typeProperty)
 	all := &classes{byIRI: make(map[string]*class), untyped: new(class)}
@@ -54,7 +53,8 @@ func readClasses(g graph.Graph, typeProperty string) (*classes, error) {
 	return all, err
 }
 
-// peersByNode gives each node the smallest of its classes that has enough members.
+// peersByNode gives each node the smallest of its classes that has enough members, or
+// else the largest. It takes the classes by rising size.
 func peersByNode(rising []*class) (byNode []*class) {
 	for _, c := range rising {
 		if !c.members.IsEmpty() {
@@ -96,12 +96,12 @@ func (f *finder) holders(c *class, property string) []graph.Node {
 // A profile counts the members of a class by the text that they have.
 type profile struct {
 	holders, distinct int
-	worded            int // neither a code nor a web address
-	wordy             int // short, and mostly letters
+	words             int // neither a code nor a web address
+	nameLike          int // short, and mostly letters
 	numbered          int // with a digit, as street addresses are
 }
 
-func (p profile) mostlyWords() bool { return 2*p.worded > p.holders }
+func (p profile) mostlyWords() bool { return 2*p.words > p.holders }
 
 func profileOf(nodes []graph.Node, nameOf func(graph.Node) name) profile {
 	var p profile
@@ -113,11 +113,11 @@ func profileOf(nodes []graph.Node, nameOf func(graph.Node) name) profile {
 		}
 		p.holders++
 		seen[text] = true
-		if inWords("", text) {
-			p.worded++
+		if isInWords("", text) {
+			p.words++
 		}
-		if isWordy(text) {
-			p.wordy++
+		if looksLikeName(text) {
+			p.nameLike++
 		}
 		if hasDigit(text) {
 			p.numbered++
@@ -156,7 +156,7 @@ const (
 )
 
 func hintOf(property, class string) hint {
-	local, owner := squash(vocab.LocalName(property)), squash(vocab.LocalName(class))
+	local, owner := fold(vocab.LocalName(property)), fold(vocab.LocalName(class))
 	rest := strings.TrimSuffix(strings.TrimPrefix(local, owner), owner)
 	switch {
 	case isMainName(property) || slices.Contains(nameWords, rest):
@@ -176,23 +176,23 @@ func (f *finder) follow(way route, node graph.Node) name {
 	}
 	if targets := f.objects(way.property, node); len(targets) == 1 {
 		n := f.textOf(targets[0])
-		n.via = way.property
+		n.property = ""
 		return n
 	}
 	return name{}
 }
 
-// inferred names r by a property that behaves like a name among its peers. An
-// IRI in words gives way only to a main name, or to a better spelling of itself.
-// One in capitals is likely a key, and gives way to any name.
+// inferred names r by a property that behaves like a name among its peers. If its IRI
+// has words, only a main name or a better spelling of those words replaces them. An IRI
+// in capitals is likely a key, and any name replaces it.
 func (f *finder) inferred(r resource) name {
 	if f.isProperty(r.iri) || f.allClasses().byIRI[r.iri] != nil {
-		return name{} // and a warm run need not decode every property to name a class
+		return name{} // terms have no peers, and looking would read every property
 	}
 	for _, way := range f.routes(f.classOf(r.node)) {
 		n := f.follow(way, r.node)
 		key := way.hint == someName && fromIRI(r.iri) == strings.ToUpper(fromIRI(r.iri))
-		if n.text != "" && !isAddress(n.text) && (way.hint == mainName || key || !hasWords(r.iri) || spells(r.iri, n.text)) {
+		if n.text != "" && !isAddress(n.text) && (way.hint == mainName || key || !hasWords(r.iri) || endsInText(r.iri, n.text)) {
 			return n
 		}
 	}
@@ -208,7 +208,7 @@ func (f *finder) routes(c *class) []route {
 	}
 	// Where most members have a label, the few without are simply unnamed.
 	labelled := c.members != nil && slices.ContainsFunc(f.properties.labels, func(property string) bool {
-		return 2*uint64(f.profile(c, property).wordy) > c.members.GetCardinality()
+		return 2*uint64(f.profile(c, property).nameLike) > c.members.GetCardinality()
 	})
 	var routes []route
 	for _, property := range f.graph.Properties() {
@@ -216,7 +216,7 @@ func (f *finder) routes(c *class) []route {
 		if labelled && way.hint != mainName || slices.Contains(f.properties.labels, property) {
 			continue
 		}
-		if way = f.measure(c, way); way.names(c) {
+		if way = f.withProfile(c, way); way.givesNames(c) {
 			routes = append(routes, way)
 		}
 	}
@@ -227,8 +227,8 @@ func (f *finder) routes(c *class) []route {
 	return routes
 }
 
-// measure fills in the profile of a route, if it leads to text at all.
-func (f *finder) measure(c *class, way route) route {
+// withProfile fills in the profile of a route, if it leads to text at all.
+func (f *finder) withProfile(c *class, way route) route {
 	switch e := f.edgesOf(way.property); {
 	case slices.ContainsFunc(e.Literals, rdf.Term.IsString):
 		way.profile = f.profile(c, way.property)
@@ -267,9 +267,9 @@ func (f *finder) leadsToNames(link string, holders []graph.Node) bool {
 	})
 }
 
-// names reports whether the texts of a route are names of the members of c: nearly
-// unique, short and wordy. The less the property's own name says, the more is asked.
-func (way route) names(c *class) bool {
+// givesNames reports whether the texts of a route are names of the members of c: nearly
+// unique, short and wordy. The weaker its hint, the stricter the test.
+func (way route) givesNames(c *class) bool {
 	share := func(n int) float64 { return float64(n) / float64(way.holders) }
 	switch {
 	case way.holders == 0:
@@ -278,7 +278,7 @@ func (way route) names(c *class) bool {
 		return way.mostlyWords() && share(way.distinct) >= 0.5
 	case c.members != nil && float64(way.holders) < 0.8*float64(c.members.GetCardinality()):
 		return false
-	case share(way.wordy) < 0.8 || share(way.distinct) < 0.9:
+	case share(way.nameLike) < 0.8 || share(way.distinct) < 0.9:
 		return false
 	case way.hint == someName:
 		return true

@@ -1,18 +1,14 @@
-// Package label names resources for people. It goes by the labels that a graph
-// gives them, then by whatever else in the graph serves as a name, and last by
-// their IRIs.
+// Package label names resources for people. It uses the labels that a graph gives
+// them, then whatever else in the graph serves as a name, and last their IRIs.
+// It also has the English grammar that fits a label into a sentence.
 package label
 
 import (
-	"cmp"
 	"hash/crc32"
-	"maps"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
@@ -46,55 +42,21 @@ func (l *Labeler) Prefer(properties ...string) { l.preferred = slices.Clone(prop
 // Of returns a label for each IRI.
 func (l *Labeler) Of(iris ...string) ([]string, error) {
 	f := l.newFinder()
-	labels := make([]string, len(iris))
-	for i, n := range f.namesOf(iris) {
-		labels[i] = n.text
-	}
-	if f.err != nil {
-		return nil, f.err
-	}
-	return labels, nil
+	labels := textsOf(f.namesOf(iris))
+	return labels, f.err
 }
 
 // Named returns the share of nodes that have a name in the graph. A code is no
 // name, nor are the words of an IRI. Of many nodes it looks at a sample.
 func (l *Labeler) Named(nodes []graph.Node) (float64, error) {
-	names, sampled, err := l.sampleNames(nodes)
-	if sampled == 0 {
-		return 0, err
-	}
-	return float64(len(names)) / float64(sampled), err
-}
-
-// NameSource says where most names of nodes come from, as "rdfs:label" or
-// "FirstName and LastName". It is "" if none has a name.
-func (l *Labeler) NameSource(nodes []graph.Node) (string, error) {
-	names, _, err := l.sampleNames(nodes)
-	if len(names) == 0 {
-		return "", err
-	}
-	uses := make(map[string]int)
-	for _, n := range names {
-		uses[n.source()]++
-	}
-	return slices.MinFunc(slices.Collect(maps.Keys(uses)), func(a, b string) int {
-		return cmp.Or(cmp.Compare(uses[b], uses[a]), strings.Compare(a, b))
-	}), err
-}
-
-// sampleNames returns the real names in a sample of nodes, and the sample's size.
-func (l *Labeler) sampleNames(nodes []graph.Node) (names []name, sampled int, err error) {
 	f := l.newFinder()
-	sample := f.sample(nodes)
+	sample, named := f.sample(nodes), 0
 	for _, r := range sample {
-		if n := f.name(r); n.real() {
-			names = append(names, n)
+		if f.name(r).real {
+			named++
 		}
 	}
-	if f.err != nil {
-		return nil, 0, f.err
-	}
-	return names, len(sample), nil
+	return float64(named) / float64(max(1, len(sample))), f.err
 }
 
 // sample picks nodes by a hash of their IRIs, which is the same on every engine.
@@ -121,27 +83,16 @@ func (f *finder) sample(nodes []graph.Node) []resource {
 type name struct {
 	text     string
 	language string
-	// via is the link to the node that has the name, if it is not the resource.
-	via string
-	// from holds the properties whose values make up the text. It is empty for
-	// the words of an IRI.
-	from []string
-	// makeshift is set for a code that stands in for want of a name.
-	makeshift bool
+	// property is set if one triple of the resource holds the whole text.
+	property string
+	// real is false for the words of an IRI, and for a code that stands in for a name.
+	real bool
 }
 
-func (n name) real() bool { return len(n.from) > 0 && !n.makeshift }
-
-// direct reports whether one triple of the resource holds the whole name.
-func (n name) direct() bool { return n.via == "" && len(n.from) == 1 }
-
-func (n name) source() string {
-	parts := make([]string, len(n.from))
-	for i, property := range n.from {
-		parts[i] = shortName(property)
+func textsOf(names []name) []string {
+	texts := make([]string, len(names))
+	for i, n := range names {
+		texts[i] = n.text
 	}
-	if n.via != "" {
-		return human.List(parts) + " of " + shortName(n.via)
-	}
-	return human.List(parts)
+	return texts
 }

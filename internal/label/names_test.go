@@ -56,6 +56,7 @@ func each(text string) string {
 
 func inEnglish(g graph.Graph) *label.Labeler { return label.New(g, graph.Schema{}, []string{"en"}) }
 
+// source says where a real name comes from, in several words if not from one triple.
 var nameTests = []struct{ name, triples, want, source string }{
 	{"a label", `:r1 rdfs:label "Birch"`, "Birch", "rdfs:label"},
 	{"a label before synonyms", `:r1 rdfs:label "Abele"; :r1 rdfs:label "Berk"; :r1 skos:prefLabel "Birch"`, "Birch", "skos:prefLabel"},
@@ -99,14 +100,13 @@ func TestLabeler_FindsTheBestName(t *testing.T) {
 			}
 			nodes, _ := g.Lookup([]string{ns + "r1"})
 			only := []graph.Node{nodes[ns+"r1"]}
-			if got, err := l.NameSource(only); err != nil || got != tt.source {
-				t.Errorf("source %q, %v; want %q", got, err, tt.source)
-			}
 			if share, err := l.Named(only); err != nil || (share == 1) != (tt.source != "") {
 				t.Errorf("share %v, %v", share, err)
 			}
 			_, naming, err := l.OfKeys([]rdf.Term{rdf.NewIRI(ns + "r1")}, nodes)
-			if indirect := strings.Contains(tt.source, " "); err != nil || tt.source != "" && indirect != (len(naming) == 0) {
+			indirect := strings.Contains(tt.source, " ")
+			direct := len(naming) == 1 && strings.HasSuffix(":"+tt.source, ":"+vocab.LocalName(naming[0]))
+			if err != nil || indirect && len(naming) > 0 || tt.source != "" && !indirect && !direct {
 				t.Errorf("naming %q, %v", naming, err)
 			}
 		})

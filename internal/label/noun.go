@@ -14,17 +14,17 @@ import (
 )
 
 var (
-	// namedFolder takes a word that follows another folder, since the first one
+	// namedFolder matches the last folder of an IRI, unless it is also the first, which
 	// usually names the data set.
 	namedFolder = regexp.MustCompile(`^[a-z]+://[^/]+/.+/([A-Za-z]{3,})[/#][^/]*$`)
-	// commonplaces are the folders and links that say nothing of what is in them.
-	commonplaces = strings.Fields(`resource resources entity entities item items thing node data dataset instance instances ontology
+	// genericWords are the folders and links that say nothing of what is in them.
+	genericWords = strings.Fields(`resource resources entity entities item items thing node data dataset instance instances ontology
 		vocab terms page wiki rdf def schema core meta property prop member part value subject object about first rest`)
 )
 
-// commonNoun says what the members of a set without a class are, and reports
-// whether the graph tells. It fills in One and Many.
-func (f *finder) commonNoun(set graph.FactSet) (_ SetName, told bool) {
+// commonNoun says what the members of a set without a class are, in One and Many.
+// specific is false if it has only a generic noun.
+func (f *finder) commonNoun(set graph.FactSet) (_ SetName, specific bool) {
 	if f.site != nil {
 		return SetName{One: "item", Many: "items"}, false
 	}
@@ -49,8 +49,8 @@ func (f *finder) commonNoun(set graph.FactSet) (_ SetName, told bool) {
 	return SetName{One: "resource", Many: "resources"}, false
 }
 
-// commonType returns the one value that all members have of a type property of
-// the graph's own.
+// commonType returns the value that all members share in a property that acts as
+// rdf:type, if there is one.
 func (f *finder) commonType(members *roaring.Bitmap) (rdf.Term, bool) {
 	for _, property := range f.graph.Properties() {
 		if property == vocab.Type || !IsTypeProperty(property) {
@@ -65,7 +65,7 @@ func (f *finder) commonType(members *roaring.Bitmap) (rdf.Term, bool) {
 		node, isNode := first[0].Node()
 		if !isNode {
 			value := e.Literals[first[0].Literal()]
-			return value, isWordy(value.Value)
+			return value, looksLikeName(value.Value)
 		}
 		terms, err := f.graph.Terms([]graph.Node{node})
 		if f.fail(err); err == nil && terms[0].Kind == rdf.IRI {
@@ -102,14 +102,14 @@ func folderOf(iris []string) string {
 		}
 	}
 	folder := namedFolder.FindStringSubmatch(common)
-	if folder == nil || slices.Contains(commonplaces, strings.ToLower(folder[1])) {
+	if folder == nil || slices.Contains(genericWords, strings.ToLower(folder[1])) {
 		return ""
 	}
 	return Lower(vocab.Readable(folder[1]))
 }
 
-// folderOfProperties serves the vocabularies that file properties under their
-// class, as in /sports/transfer/fee. A namespace that ends in # names no class.
+// folderOfProperties finds the class in vocabularies that put it in the IRIs of its
+// properties, as in /sports/transfer/fee. A namespace that ends in # names no class.
 func folderOfProperties(properties []string) string {
 	if len(properties) < 2 || strings.Contains(properties[0], "#") {
 		return ""
@@ -129,7 +129,7 @@ func (f *finder) commonLink(members *roaring.Bitmap) string {
 		if 2*reached <= members.GetCardinality() {
 			continue
 		}
-		if label := f.inSentence(property); !slices.Contains(commonplaces, label) && !IsOpaque(property, label) {
+		if label := f.inSentence(property); !slices.Contains(genericWords, label) && !IsOpaque(property, label) {
 			links = append(links, link{label, reached})
 		}
 	}

@@ -9,22 +9,8 @@ import (
 	"github.com/spade/spade/internal/vocab"
 )
 
-// everydayWords replaces the terms of SDMX, Data Cube, SOSA, SAREF, QUDT, OM and
-// OWL-Time, by their words, since publishers copy them into their own namespaces.
-var everydayWords = map[string]string{
-	"ref area": "area", "reference area": "area",
-	"ref period": "period", "reference period": "period", "time period": "period",
-	"obs value": "value", "observation value": "value", "simple result": "value",
-	"numeric value": "value", "numerical value": "value",
-	"obs status": "status", "observation status": "status", "freq": "frequency",
-	"unit measure": "unit", "unit of measure": "unit", "is measured in": "unit", "unit mult": "unit multiplier",
-	"made by sensor": "sensor", "measurement made by": "device", "relates to property": "property",
-	"ref time": "time", "result time": "time", "phenomenon time": "time observed",
-	"in xsd date time": "time", "in xsd date time stamp": "time", "in xsd date": "date",
-}
-
-// emptyVerbs begin the names of properties and add nothing to them.
-var emptyVerbs = []string{"has been ", "has a ", "has an ", "has ", "have ", "had ", "was ", "hat ", "heeft ", "tiene "}
+// auxiliaryVerbs begin the names of properties and add nothing to them.
+var auxiliaryVerbs = []string{"has been ", "has a ", "has an ", "has ", "have ", "had ", "was ", "hat ", "heeft ", "tiene "}
 
 // camelCase matches birthPlace and BillingCountry, but not pH, mRNA or eBay.
 var camelCase = regexp.MustCompile(`^\pL\p{Ll}+(\p{Lu}\pL*)+$`)
@@ -38,7 +24,7 @@ var numberedColumn = regexp.MustCompile(`^\p{Ll}+(\p{Lu}\p{Ll}+)+[1-9]$`)
 // Property returns a property's label as it stands within an English sentence:
 // "age group" for "Age Group", "part of" for isPartOf, "area" for refArea.
 // [Labeler.OfProperty] knows more of which capitals to keep.
-func Property(label string) string { return withoutNoise(lowerTerm(termWords(label))) }
+func Property(label string) string { return simplified(lowerTerm(termWords(label))) }
 
 // OfProperty returns the label of a property as it stands within a sentence.
 func (l *Labeler) OfProperty(iri string) (string, error) {
@@ -53,10 +39,11 @@ func (l *Labeler) OfProperty(iri string) (string, error) {
 	return phrase, f.err
 }
 
+// inSentence is [Labeler.OfProperty] without its cache.
 func (f *finder) inSentence(property string) string {
 	n := f.namesOf([]string{property})[0]
-	if n.real() && (capitalisesNouns(n.language) || f.site != nil) {
-		return withoutNoise(n.text)
+	if n.real && (capitalisesNouns(n.language) || f.site != nil) {
+		return simplified(n.text)
 	}
 	return Property(n.text)
 }
@@ -87,8 +74,9 @@ func isHyphenated(text string) bool {
 	return slices.Contains([]string{"e", "co", "non", "sub", "pre", "post", "ex", "self"}, first)
 }
 
-func withoutNoise(label string) string {
-	for _, verb := range emptyVerbs {
+// simplified drops an auxiliary verb from a label, and replaces jargon by everyday words.
+func simplified(label string) string {
+	for _, verb := range auxiliaryVerbs {
 		if rest, ok := strings.CutPrefix(label, verb); ok {
 			label = rest
 			break
@@ -103,7 +91,7 @@ func withoutNoise(label string) string {
 	return label
 }
 
-// propertyName mends the name of one of the graph's properties, or finds it one.
+// propertyName improves the name of one of the graph's properties, or finds it one.
 func (f *finder) propertyName(property string, n name) name {
 	if n.text == "" {
 		n = f.ofColumn(property)

@@ -39,7 +39,7 @@ func (f *finder) setName(set graph.FactSet) SetName {
 	if isTriple && (IsTypeProperty(property) || slices.Contains(set.Hints, property)) {
 		return f.ofClass(value)
 	}
-	name, told := f.commonNoun(set)
+	name, specific := f.commonNoun(set)
 	switch {
 	case isTriple:
 		name.Title = name.Many + " with " + f.inSentence(property) + " “" + f.ofValue(value).text + "”"
@@ -48,25 +48,21 @@ func (f *finder) setName(set graph.FactSet) SetName {
 	case len(s.Having) > 0:
 		name.Title = f.having(name.Many, s.Having)
 	case len(set.Hints) > 0 && !f.isProperty(set.Hints[0]):
-		var classes []string
-		for _, class := range f.namesOf(set.Hints) {
-			classes = append(classes, class.text)
-		}
-		name.Title = name.Many + " of type " + human.List(classes)
+		name.Title = name.Many + " of type " + human.List(textsOf(f.namesOf(set.Hints)))
 	default:
 		name.Title = f.having(name.Many, set.Hints)
-		if !told && len(set.Hints) > 0 && f.site == nil {
+		if !specific && len(set.Hints) > 0 && f.site == nil {
 			return records(f.inSentence(set.Hints[0]))
 		}
 	}
 	name.Label = Capital(name.Title)
-	if told && s.Node != "" {
+	if specific && s.Node != "" {
 		name.Title = name.Many // the label still tells it from other sets
 	}
 	return name
 }
 
-// records names nodes after what they hold, or after a link that is no noun.
+// records names a set whose members have no noun of their own: "price records".
 func records(about string) SetName {
 	if !IsNoun(about) {
 		about = "“" + about + "”"
@@ -87,7 +83,7 @@ func (f *finder) ofClass(class rdf.Term) SetName {
 	if class.Kind == rdf.IRI && IsOpaque(class.Value, n.text) {
 		return SetName{Label: n.text, Title: "members of " + n.text, One: "member", Many: "members"}
 	}
-	if !n.real() || n.text == vocab.LocalName(class.Value) {
+	if !n.real || n.text == vocab.LocalName(class.Value) {
 		n.text = termWords(n.text)
 	}
 	one := f.lowerClass(class, n)
@@ -112,9 +108,9 @@ func (f *finder) isEnglish(n name) bool {
 
 // lowerClass returns the name of a class as it stands within a sentence. A word
 // keeps its capital if the class's description has it so, as "Nobel" in "A prize
-// founded by Alfred Nobel". The last word is the common noun, and never does.
+// founded by Alfred Nobel". The last word is the common noun, and always loses it.
 func (f *finder) lowerClass(class rdf.Term, n name) string {
-	if capitalisesNouns(n.language) || f.site != nil && n.real() { // a Wikibase capitalises proper names only
+	if capitalisesNouns(n.language) || f.site != nil && n.real { // a Wikibase capitalises proper names only
 		return n.text
 	}
 	words := strings.Fields(lowerTerm(n.text))
@@ -148,7 +144,7 @@ func (f *finder) description(iri string) []string {
 
 // isProperIn reports whether prose capitalises word within a sentence, and never
 // has it in lower case. A quotation of the class's own name in title case, where
-// the word next follows with a capital, shows nothing.
+// the word next follows with a capital, does not count.
 func isProperIn(prose []string, word, next string) bool {
 	bare := func(i int) string { return strings.TrimFunc(prose[min(i, len(prose)-1)], unicode.IsPunct) }
 	proper := false

@@ -20,29 +20,23 @@ func (l *Labeler) OfTerms(terms []rdf.Term) ([]string, error) {
 
 // OfKeys is OfTerms for a caller that may know the nodes of some IRIs. It also returns
 // the properties that give some of the terms their label in one triple, best first.
-// Those leave out names that are joined or lie on other nodes.
+// Names that are joined from parts, or lie on other nodes, have no such property.
 func (l *Labeler) OfKeys(terms []rdf.Term, known map[string]graph.Node) (labels, naming []string, err error) {
 	f := l.newFinder()
 	names := f.namesAt(irisAmong(terms), known)
-	if f.err != nil {
-		return nil, nil, f.err
-	}
 	labels = labelsOf(terms, names)
 	Distinguish(terms, labels)
-	return labels, l.naming(names), nil
+	return labels, l.naming(names), f.err
 }
 
-// Names labels each term by itself, so that namesakes read the same.
+// Names labels each term by itself, so that two may read the same.
 func (l *Labeler) Names(terms []rdf.Term) ([]string, error) {
 	f := l.newFinder()
-	names := f.namesOf(irisAmong(terms))
-	if f.err != nil {
-		return nil, f.err
-	}
-	return labelsOf(terms, names), nil
+	labels := labelsOf(terms, f.namesOf(irisAmong(terms)))
+	return labels, f.err
 }
 
-// labelsOf takes the names of the IRIs among terms.
+// labelsOf labels terms, given the names of the IRIs among them.
 func labelsOf(terms []rdf.Term, names []name) []string {
 	labels := make([]string, len(terms))
 	for i, t := range terms {
@@ -55,11 +49,12 @@ func labelsOf(terms []rdf.Term, names []name) []string {
 	return labels
 }
 
+// naming returns the properties that hold some of names, best first.
 func (l *Labeler) naming(names []name) []string {
 	used := make(map[string]bool)
 	for _, n := range names {
-		if n.direct() {
-			used[n.from[0]] = true
+		if n.property != "" {
+			used[n.property] = true
 		}
 	}
 	var naming []string
@@ -94,7 +89,7 @@ func OfLiteral(t rdf.Term) string {
 }
 
 // Distinguish extends the labels that several terms share with what tells the
-// terms apart, as briefly as will do.
+// terms apart, as briefly as possible.
 func Distinguish(terms []rdf.Term, labels []string) {
 	alike := make(map[string][]int, len(labels))
 	for i, label := range labels {

@@ -3,7 +3,6 @@ package label
 import (
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/vocab"
@@ -64,7 +63,7 @@ func findNamingProperties(inUse []string, ontology graph.Ontology) namingPropert
 	byName := make(map[string][]string)
 	var links []string
 	for _, p := range inUse {
-		local := squash(vocab.LocalName(p))
+		local := fold(vocab.LocalName(p))
 		byName[local] = append(byName[local], p)
 		if isMainName(p) || slices.Contains(cidocNameLinks, cidocCode(p)) {
 			links = append(links, p)
@@ -92,9 +91,7 @@ func findNamingProperties(inUse []string, ontology graph.Ontology) namingPropert
 }
 
 // wordsOf returns the words of a term's local name, in lower case.
-func wordsOf(iri string) []string {
-	return strings.FieldsFunc(strings.ToLower(vocab.Readable(iri)), func(r rune) bool { return !unicode.IsLetter(r) })
-}
+func wordsOf(iri string) []string { return vocab.Words(vocab.Readable(iri)) }
 
 func hasWord(iri string, among []string) bool {
 	return slices.ContainsFunc(wordsOf(iri), func(word string) bool { return slices.Contains(among, word) })
@@ -107,21 +104,7 @@ func isMainName(property string) bool {
 	return len(words) == 1 && slices.Contains(nameWords, words[0])
 }
 
-// IsTypeProperty reports whether a property is called as if it gave a class.
+// IsTypeProperty reports whether a property has a name such as "type" or "class".
 func IsTypeProperty(property string) bool {
-	return slices.Contains(typeWords, strings.TrimPrefix(squash(vocab.LocalName(property)), "has"))
-}
-
-var prefixes = map[string]string{
-	vocab.RDF: "rdf", vocab.RDFS: "rdfs", vocab.OWL: "owl", vocab.SKOS: "skos", vocab.SKOSXL: "skosxl", vocab.FOAF: "foaf", vocab.DC: "dc",
-	vocab.DCTerms: "dcterms", vocab.Schema: "schema", vocab.SchemaHTTPS: "schema", vocab.SHACL: "sh", vocab.CSVW: "csvw", vocab.VCard: "vcard",
-}
-
-// shortName gives a standard term its usual prefix, and any other none.
-func shortName(iri string) string {
-	local := vocab.LocalName(iri)
-	if prefix, ok := prefixes[strings.TrimSuffix(iri, local)]; ok {
-		return prefix + ":" + local
-	}
-	return local
+	return slices.Contains(typeWords, strings.TrimPrefix(fold(vocab.LocalName(property)), "has"))
 }

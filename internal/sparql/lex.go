@@ -5,6 +5,7 @@ package sparql
 
 import (
 	"iter"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -12,25 +13,25 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// A Kind classifies a token.
-type Kind int
+// A TokenKind classifies a token.
+type TokenKind int
 
 // The kinds of token.
 const (
-	Symbol   Kind = iota // one character of punctuation or of an operator
-	Space                // white space
-	Comment              // from # to the end of the line
-	IRI                  // <...>
-	Name                 // a prefixed name or a blank node's label
-	Word                 // a keyword, a number or a language tag
-	Variable             // ?name or $name
-	String               // in any of the four kinds of quotes
-	Unclosed             // a string that never ends
+	Symbol   TokenKind = iota // one character of punctuation or of an operator
+	Space                     // white space
+	Comment                   // from # to the end of the line
+	IRI                       // <...>
+	Name                      // a prefixed name or a blank node's label
+	Word                      // a keyword, a number or a language tag
+	Variable                  // ?name or $name
+	String                    // in any of the four kinds of quotes
+	Unclosed                  // a string that never ends
 )
 
 // A Token is a piece of a query. The tokens of a text spell it exactly.
 type Token struct {
-	Kind Kind
+	Kind TokenKind
 	Text string
 }
 
@@ -85,8 +86,13 @@ func Indent(lines []string) []string {
 	return indented
 }
 
+// Block returns lines indented between a first and a last, such as "OPTIONAL {" and "}".
+func Block(first string, lines []string, last string) []string {
+	return slices.Concat([]string{first}, Indent(lines), []string{last})
+}
+
 // scan returns the kind and the length of the token that s begins with.
-func scan(s string) (Kind, int) {
+func scan(s string) (TokenKind, int) {
 	r, size := utf8.DecodeRuneInString(s)
 	switch {
 	case unicode.IsSpace(r):
@@ -109,7 +115,7 @@ func scan(s string) (Kind, int) {
 	return Symbol, size
 }
 
-func scanString(s string) (Kind, int) {
+func scanString(s string) (TokenKind, int) {
 	quote := s[:1]
 	if long := strings.Repeat(quote, 3); strings.HasPrefix(s, long) {
 		quote = long
@@ -127,7 +133,7 @@ func scanString(s string) (Kind, int) {
 	return Unclosed, len(s)
 }
 
-func scanName(s string) (Kind, int) {
+func scanName(s string) (TokenKind, int) {
 	n := span(s, func(r rune) bool { return inWord(r) || r == '-' })
 	if !strings.HasPrefix(s[n:], ":") {
 		return Word, n

@@ -67,6 +67,7 @@ func (p Prefixes) declared(tokens []Token) (Prefixes, []Token) {
 	}
 }
 
+// spell returns a token of a user's pattern as it stands in our queries.
 func (p Prefixes) spell(t Token) (string, error) {
 	switch {
 	case t.Kind == Space || t.Kind == Comment:

@@ -15,7 +15,7 @@ import (
 // Prefixes maps each prefix to its namespace.
 type Prefixes map[string]string
 
-// Standard returns the prefixes that users know by heart, Wikidata's included.
+// Standard returns the prefixes that are in common use, Wikidata's included.
 func Standard() Prefixes {
 	p := Prefixes{
 		"rdf": vocab.RDF, "rdfs": vocab.RDFS, "owl": vocab.OWL, "xsd": vocab.XSD,
@@ -120,16 +120,16 @@ func namespaceOf(iri string) (string, bool) {
 }
 
 // stemOf picks the word of a namespace that names it best: the last one that
-// is no commonplace of IRIs.
+// is not common to many IRIs.
 func stemOf(namespace string) string {
 	words := strings.FieldsFunc(strings.ToLower(namespace), func(r rune) bool { return r < 'a' || r > 'z' })
-	commonplace := strings.Fields(`http https www org com net edu gov info data ns vocab vocabulary ontology
+	generic := strings.Fields(`http https www org com net edu gov info data ns vocab vocabulary ontology
 		schema schemas terms meta core resource property def id rdf owl sql bif`)
 	for _, word := range slices.Backward(words) {
 		if word == "example" {
 			return "ex"
 		}
-		if len(word) > 2 && !slices.Contains(commonplace, word) {
+		if len(word) > 2 && !slices.Contains(generic, word) {
 			return word
 		}
 	}

@@ -60,3 +60,8 @@ func splitCamelCase(name string) string {
 	}
 	return b.String()
 }
+
+// Words returns the runs of letters in text, in lower case.
+func Words(text string) []string {
+	return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) })
+}

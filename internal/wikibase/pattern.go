@@ -7,7 +7,8 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-func triple(subject, property, object string) string {
+// Triple returns a triple pattern. Subject and object are SPARQL, and property is an IRI.
+func Triple(subject, property, object string) string {
 	return subject + " " + rdf.Ref(property) + " " + object + " ."
 }
 
@@ -21,9 +22,9 @@ func (s *Site) InstancePattern(variable, class string) string {
 // one, and was held all the same. It leaves out the statements of "no value".
 func (s *Site) StatementPattern(subject, claim, statement string) []string {
 	return []string{
-		triple(subject, s.As(Statement, claim), statement),
-		triple(statement, s.As(MainValue, claim), statement+"_value"),
-		triple(statement, Rank, statement+"_rank"),
+		Triple(subject, s.As(Statement, claim), statement),
+		Triple(statement, s.As(MainValue, claim), statement+"_value"),
+		Triple(statement, Rank, statement+"_rank"),
 		"FILTER(" + statement + "_rank != " + rdf.Ref(DeprecatedRank) + ")",
 	}
 }
@@ -42,7 +43,7 @@ func (s *Site) FullValues(property, propertyType string) string {
 	link := s.LinkOf(property)
 	lines, statement := link.Statements("?s", "?statement")
 	node := func(value, detail string) string {
-		return fmt.Sprintf("%s ?node <%s> ?o ; <%s> ?detail .", triple(statement, link.Value, "?node"), value, detail)
+		return fmt.Sprintf("%s ?node <%s> ?o ; <%s> ?detail .", Triple(statement, link.Value, "?node"), value, detail)
 	}
 	if propertyType == TimeType {
 		return strings.Join(append(lines, node(TimeValue, TimePrecision)), " ")
@@ -80,14 +81,14 @@ func (l Link) Statements(subject, via string) (lines []string, statement string)
 	if l.Statement == "" {
 		return nil, subject
 	}
-	return []string{triple(subject, l.Statement, via), via + " a " + rdf.Ref(BestRank) + " ."}, via
+	return []string{Triple(subject, l.Statement, via), via + " a " + rdf.Ref(BestRank) + " ."}, via
 }
 
 // Normalized returns the SPARQL that binds node to the normalised form of a statement's
 // value. A qualifier may have several values, so its link starts from the value.
 func (s *Site) Normalized(l Link, statement, value, node string) string {
 	if s.FormOf(l.Value) == QualifierNode {
-		return triple(value, Ontology+"quantityNormalized", node)
+		return Triple(value, Ontology+"quantityNormalized", node)
 	}
-	return triple(statement, s.As(NormalizedNode, l.Value), node)
+	return Triple(statement, s.As(NormalizedNode, l.Value), node)
 }

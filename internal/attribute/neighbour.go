@@ -8,68 +8,13 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/RoaringBitmap/roaring/v2"
+
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
-
-// isExtension reports whether a path goes further than the user asked, or backwards.
-func (r *Reader) isExtension(path []string) bool {
-	return len(path) > r.PathLength+1 || slices.ContainsFunc(path, isInverse)
-}
-
-// stepsFrom lists the steps by which the catalog continues a path, whose column
-// is nil for the facts themselves. It takes none to triples that were not read.
-func (r *Reader) stepsFrom(t *table, path *Column) ([]string, error) {
-	const mostProperties = 30 // past --path-length: a richer neighbour is a subject of its own
-	if path != nil && !r.continues(path) {
-		return nil, nil
-	}
-	steps, err := r.propertiesOf(t)
-	if err != nil {
-		return nil, err
-	}
-	if path == nil && r.ofStatements() {
-		return r.statementSteps(steps), nil
-	}
-	steps = slices.DeleteFunc(steps, func(p string) bool {
-		return r.leadsToSiblings(t, p) || r.schema.Ontology.Canonical(p) != p || path != nil && "^"+p == t.Leaf()
-	})
-	if path != nil && r.isExtension(append(slices.Clip(t.Path), "")) && (len(steps) > mostProperties || !r.set.Reach.Describes(t.resources)) {
-		return nil, nil
-	}
-	if r.Underived || path != nil && (len(t.Path) > 1 || !isInverse(t.Leaf())) {
-		return steps, nil
-	}
-	incoming, err := r.incomingOf(t)
-	nodes := t.resources
-	return append(steps, slices.DeleteFunc(incoming, func(step string) bool {
-		property, _ := Inverse(step)
-		return property == vocab.Type || r.schema.Ontology.Canonical(property) != property || !r.set.Reach.HasIncoming(property, nodes)
-	})...), err
-}
-
-// continues reports whether paths go on from a column. Past --path-length they go
-// through nodes that have no name, and along chains of single links, such as from
-// an order's line to its product's category.
-func (r *Reader) continues(path *Column) bool {
-	const longestChain, fewest = 3, 8
-	single := path.Values*10 <= path.Support*11
-	switch {
-	case r.Underived || path.Classifies || len(path.Path) == MaxPath || path.Values > maxValuesPerFact*path.Support,
-		path.Role != Category && path.Role != Reference:
-		return false
-	case slices.ContainsFunc(path.Path, isInverse):
-		return len(path.Path) == 1 && single && path.Distinct*2 <= path.Values && path.Distinct >= fewest
-	case len(path.Path) <= r.PathLength:
-		return true
-	case path.Named < 0.5 || path.Distinct*10 > path.Values*9 && single:
-		return path.Neighbours <= 1
-	default:
-		return single && len(path.Path) < longestChain && path.Distinct >= fewest
-	}
-}
 
 // A Class is a class that values of an attribute are stated to have.
 type Class struct {
@@ -80,10 +25,10 @@ type Class struct {
 	Members []string `json:"members,omitempty"`
 }
 
-// describeValues finds out what sort of thing a path leads to.
+// describeValues fills in what c says of the resources along its path and at its end.
 func (r *Reader) describeValues(c *Column, t *table) (err error) {
 	for p := t.parent; p != r.facts; p = p.parent {
-		if named, err := r.isNamed(p); err != nil {
+		if named, err := r.isEntity(p); err != nil {
 			return err
 		} else if named {
 			c.Neighbours++
@@ -124,8 +69,8 @@ func (r *Reader) named(t *table) (float64, error) {
 				}
 			}
 			named, err := r.labeler.Named(nodes)
-			// An IRI may be a name, as DBpedia's are, unless it is the last word of many.
-			if share := spelled / float64(max(1, len(nodes))); share > 0.7 && hasOwnEnds(t.values) {
+			// An IRI may be a name, as DBpedia's are, unless many end in the same word.
+			if share := spelled / float64(max(1, len(nodes))); share > 0.7 && hasDistinctLocalNames(t.values) {
 				named = max(named, share)
 			}
 			return named, err
@@ -136,8 +81,8 @@ func (r *Reader) named(t *table) (float64, error) {
 
 var spelledName = regexp.MustCompile(`^\p{Lu}([\pL_.,'()-]|%[0-9A-F]{2})+$`)
 
-// hasOwnEnds reports whether the first few IRIs end differently, and begin alike.
-func hasOwnEnds(values []rdf.Term) bool {
+// hasDistinctLocalNames reports whether the first few IRIs end differently, and begin alike.
+func hasDistinctLocalNames(values []rdf.Term) bool {
 	values = values[:min(len(values), 50)]
 	ends, starts := make(map[string]bool), make(map[string]bool)
 	for _, value := range values {
@@ -147,9 +92,9 @@ func hasOwnEnds(values []rdf.Term) bool {
 	return len(ends)*10 >= len(values)*9 && len(starts)*2 <= len(values)
 }
 
-// isNamed reports whether a step leads to things in their own right, rather than
-// to nodes that only carry a fact's details.
-func (r *Reader) isNamed(t *table) (bool, error) {
+// isEntity reports whether a step leads to entities, rather than to nodes that only hold
+// a fact's details.
+func (r *Reader) isEntity(t *table) (bool, error) {
 	if len(t.values)*10 <= len(t.codes)*9 {
 		return true, nil // facts share them
 	}
@@ -175,7 +120,7 @@ func (r *Reader) findClasses(t *table) ([]Class, error) {
 	if err != nil {
 		return nil, err
 	}
-	telling, err := r.tellingClasses(t, types, stated)
+	specific, err := r.specificClasses(t, types, stated)
 	if err != nil {
 		return nil, err
 	}
@@ -184,7 +129,7 @@ func (r *Reader) findClasses(t *table) ([]Class, error) {
 	for len(classes) < 2 && len(types.values) > 0 {
 		values := make([]int, len(types.values))
 		for code, frequency := range frequencies {
-			for _, class := range telling.of(code) {
+			for _, class := range specific.of(code) {
 				values[class] += frequency
 			}
 		}
@@ -217,4 +162,62 @@ func (r *Reader) findClasses(t *table) ([]Class, error) {
 		slices.Sort(class.Members)
 	}
 	return classes, nil
+}
+
+// specificClasses keeps, of the classes of each value of t, those that say what it is:
+// neither a universal one nor one that a reasoner added. They index the values of types.
+func (r *Reader) specificClasses(t, types *table, classes lists) (specific lists, err error) {
+	var own map[string]*roaring.Bitmap
+	if r.schema.Saturated {
+		if own, err = r.ownMembers(); err != nil {
+			return specific, err
+		}
+	}
+	unusable, universal := make([]bool, len(types.values)), make([]bool, len(types.values))
+	owners := make([]*roaring.Bitmap, len(types.values))
+	for code, class := range types.values {
+		unusable[code] = class.Kind != rdf.IRI || !rdf.Writable(class.Value) || class.Value == vocab.RDFS+"Resource"
+		universal[code], owners[code] = isUniversal(class), own[class.Value]
+	}
+	specific = newLists(classes.items())
+	var codes []uint32
+	for value := range classes.items() {
+		codes = slices.DeleteFunc(distinctCodes(append(codes[:0], classes.of(value)...)), func(code uint32) bool {
+			return unusable[code] || owners[code] != nil && !owners[code].Contains(t.nodes[value])
+		})
+		// owl:Thing still sets apart the values that have no other class.
+		if slices.ContainsFunc(codes, func(code uint32) bool { return !universal[code] }) {
+			codes = slices.DeleteFunc(codes, func(code uint32) bool { return universal[code] })
+		}
+		specific.add(codes...)
+		specific.end()
+	}
+	return specific, nil
+}
+
+// ownership describes the resources that a path's last property belongs to.
+// When many facts share few of them, the values are weaker evidence than their number suggests.
+type ownership struct {
+	values  int     // pairs of owner and value
+	sharing float64 // facts of the same owner, for the typical fact
+	count   float64 // the effective number of owners: fewer if a few have most facts
+}
+
+func ownershipOf(from *table, images lists) ownership {
+	if n := images.items(); from.isFacts() && n > 0 && images.allSingle() {
+		return ownership{values: n, sharing: 1, count: float64(n)}
+	}
+	var o ownership
+	var facts, squares float64
+	for code, frequency := range from.frequencies {
+		if n := len(images.of(code)); n > 0 {
+			o.values += n
+			facts += float64(frequency)
+			squares += float64(frequency) * float64(frequency)
+		}
+	}
+	if facts > 0 {
+		o.sharing, o.count = squares/facts, facts*facts/squares
+	}
+	return o
 }

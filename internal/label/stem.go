@@ -3,7 +3,8 @@ package label
 import (
 	"slices"
 	"strings"
-	"unicode"
+
+	"github.com/spade/spade/internal/vocab"
 )
 
 // Stems are the beginnings of the words of a label.
@@ -17,7 +18,7 @@ func stemsOf(label string) Stems {
 		label = label[:i]
 	}
 	var stems Stems
-	for word := range strings.FieldsFuncSeq(strings.ToLower(label), func(r rune) bool { return !unicode.IsLetter(r) }) {
+	for _, word := range vocab.Words(label) {
 		if runes := []rune(word); len(runes) >= length {
 			stems = append(stems, string(runes[:length]))
 		}
@@ -26,12 +27,12 @@ func stemsOf(label string) Stems {
 }
 
 // Echoes reports whether two labels share a stem, as guitar and guitarist do,
-// or Italy and Italian. That such values go together is no news.
+// or Italy and Italian. It is no surprise that such values go together.
 func (s Stems) Echoes(other Stems) bool {
 	return slices.ContainsFunc(s, func(stem string) bool { return slices.Contains(other, stem) })
 }
 
-// ShareWord reports whether two labels have a word of substance in common.
+// ShareWord reports whether two labels have a content word in common.
 func ShareWord(a, b string) bool {
 	others := strings.Fields(strings.ToLower(b))
 	return slices.ContainsFunc(strings.Fields(strings.ToLower(a)), func(word string) bool {
@@ -40,7 +41,7 @@ func ShareWord(a, b string) bool {
 }
 
 // DistinctiveStems returns the stems of each label, without those that more
-// than a third of them have: "Group 1" does not echo "Group B".
+// than a third of them have: "Group 1" shares no stem with "Group B".
 func DistinctiveStems(labels []string) []Stems {
 	all := make([]Stems, len(labels))
 	uses := make(map[string]int)

@@ -7,15 +7,15 @@ import (
 	"slices"
 )
 
-// A repeated is a number that occurs one or more times.
-type repeated struct {
+// A weighted is a number that occurs one or more times.
+type weighted struct {
 	number float64
 	times  int
 }
 
 // A histogram finds exact quantiles by sorting only the bucket that holds each.
 type histogram struct {
-	values          []repeated
+	values          []weighted
 	total           int
 	least, greatest float64
 	origin          uint64 // the ordinal of least
@@ -24,7 +24,7 @@ type histogram struct {
 }
 
 // newHistogram takes at least one value, and no NaN.
-func newHistogram(values []repeated) *histogram {
+func newHistogram(values []weighted) *histogram {
 	h := &histogram{values: values, least: math.Inf(1), greatest: math.Inf(-1)}
 	for _, v := range values {
 		h.least, h.greatest, h.total = min(h.least, v.number), max(h.greatest, v.number), h.total+v.times
@@ -55,13 +55,13 @@ func (h *histogram) quantile(q float64) float64 {
 	for ; rank >= h.counts[bucket]; bucket++ {
 		rank -= h.counts[bucket]
 	}
-	var near []repeated
+	var near []weighted
 	for _, v := range h.values {
 		if h.bucket(v.number) == bucket {
 			near = append(near, v)
 		}
 	}
-	slices.SortFunc(near, func(a, b repeated) int { return cmp.Compare(a.number, b.number) })
+	slices.SortFunc(near, func(a, b weighted) int { return cmp.Compare(a.number, b.number) })
 	for ; rank >= near[0].times; near = near[1:] {
 		rank -= near[0].times
 	}

@@ -23,7 +23,7 @@ func (r *Reader) isFrequent(support int) bool {
 	return support >= 2 && float64(support) >= r.MinSupport*float64(r.facts.facts())
 }
 
-// isIndicator reports an amount of a data cube's observations. A cube may have a property
+// isIndicator reports whether c is an amount of a data cube's observations. A cube may have a property
 // for each of many indicators, so that each is rare.
 func (r *Reader) isIndicator(c *Column) bool {
 	const fewest = 24
@@ -32,8 +32,8 @@ func (r *Reader) isIndicator(c *Column) bool {
 
 const qbObservation = "http://purl.org/linked-data/cube#Observation"
 
-// veto says why an attribute is of no use at all, nor anything built on it.
-func (r *Reader) veto(c *Column, t *table) string {
+// whyUnusable says why neither an attribute nor anything built on it is of use, or returns "".
+func (r *Reader) whyUnusable(c *Column, t *table) string {
 	switch {
 	case !r.isFrequent(c.Support) && !r.isIndicator(c):
 		return fmt.Sprintf("too rare: %s of the facts have it", human.Percent(float64(c.Support)/float64(t.facts())))
@@ -48,7 +48,7 @@ func (r *Reader) veto(c *Column, t *table) string {
 	}
 }
 
-var whyNoDimension = map[Role]string{
+var noDimensionRoles = map[Role]string{
 	Identifier: "an identifier",
 	Name:       "a name",
 	Text:       "prose; its keywords are used",
@@ -56,11 +56,11 @@ var whyNoDimension = map[Role]string{
 	Date:       "a date; its year and decade are used",
 }
 
-func (r *Reader) unfitDimension(c *Column, t *table) string {
+func (r *Reader) whyNoDimension(c *Column, t *table) string {
 	direct := len(c.Derivations) == 0
 	switch {
-	case whyNoDimension[c.Role] != "":
-		return whyNoDimension[c.Role]
+	case noDimensionRoles[c.Role] != "":
+		return noDimensionRoles[c.Role]
 	case c.Role == CalendarYear && direct:
 		return "a year; used through year() and decade()"
 	case c.Kind == Blanks:
@@ -69,10 +69,10 @@ func (r *Reader) unfitDimension(c *Column, t *table) string {
 		return "the other side of a link; it is counted"
 	case c.Distinct < 2 || c.Values == c.Distinct*c.Support:
 		return "the same for all facts"
-	case direct && standsInForOwner(c, t):
+	case direct && isProxyForOwner(c, t):
 		return "stands in for " + t.parent.label
 	case c.Role == Amount && describesFewNeighbours(c):
-		return unfitMeasure(c)
+		return whyNoMeasure(c)
 	case c.Distinct > r.MaxValues || c.Distinct*2 > c.Values,
 		c.Role == Amount && c.Distinct > fewNumbers && (c.Distinct > manyNumbers || c.Distinct*10 > c.Support):
 		return "too many values: " + human.Int(c.Distinct)
@@ -83,7 +83,7 @@ func (r *Reader) unfitDimension(c *Column, t *table) string {
 	}
 }
 
-// hasLongTail reports whether a dimension that is unfit for its many values can
+// hasLongTail reports whether an attribute with too many values for a dimension can
 // still be ranked, or serve as the time of a series.
 func (r *Reader) hasLongTail(c *Column, t *table) bool {
 	const leastLead = 3 // facts
@@ -95,7 +95,7 @@ func (r *Reader) hasLongTail(c *Column, t *table) bool {
 	}
 	words := wordsOf(c.Leaf(), c.LeafLabel)
 	switch repeated := slices.Max(t.frequencies) >= leastLead; {
-	case standsInForOwner(c, t) && c.Neighbours > 0:
+	case isProxyForOwner(c, t) && c.Neighbours > 0:
 		return false
 	case c.Role == Category:
 		return true
@@ -109,26 +109,28 @@ func (r *Reader) hasLongTail(c *Column, t *table) bool {
 	}
 }
 
-// standsInForOwner reports whether a path's values each belong to one neighbour,
+// isProxyForOwner reports whether a path's values each belong to one neighbour,
 // as a head of state does to a country: they split the facts as the neighbours do.
-func standsInForOwner(c *Column, t *table) bool {
+func isProxyForOwner(c *Column, t *table) bool {
 	return len(c.Path) > 1 && float64(c.Distinct) > 0.8*float64(t.owners.values) &&
-		t.parent.share(func(value rdf.Term) bool { return value.Kind == rdf.IRI }) > 0.5
+		t.parent.share(isIRI) > 0.5
 }
 
+// describesFewNeighbours reports whether the facts take their values from so few
+// neighbours that those are little evidence.
 func describesFewNeighbours(c *Column) bool { return c.Sharing > maxSharing && c.Owners < fewOwners }
 
-var whyNoMeasure = map[Role]string{
+var noMeasureRoles = map[Role]string{
 	CalendarYear: "a year, not an amount",
 	Code:         "a code, not an amount",
 	Identifier:   "an identifier",
 	Coordinate:   "a coordinate",
 }
 
-func unfitMeasure(c *Column) string {
+func whyNoMeasure(c *Column) string {
 	switch {
 	case c.Role != Amount:
-		return cmp.Or(whyNoMeasure[c.Role], "not an amount")
+		return cmp.Or(noMeasureRoles[c.Role], "not an amount")
 	case c.Distinct < 2:
 		return "the same for all facts"
 	case c.Sharing > maxSharing:
@@ -136,4 +138,34 @@ func unfitMeasure(c *Column) string {
 	default:
 		return ""
 	}
+}
+
+// holdsSeries recognises a link to records of just a time and a number, such as
+// a meter's readings. They are a fact set of their own, with the time as a key.
+func holdsSeries(path *Column, further []*Column) bool {
+	var roles []Role
+	for _, c := range further {
+		if len(c.Path) == len(path.Path)+1 && len(c.Derivations) == 0 && !c.Classifies {
+			roles = append(roles, c.Role)
+		}
+	}
+	return path.MultiValued > 0 && path.Distinct == path.Values &&
+		len(roles) == 2 && slices.Contains(roles, Amount) && slices.ContainsFunc(roles, Role.isTime)
+}
+
+// returnsToFact reports whether most facts are among their own values.
+func (r *Reader) returnsToFact(t *table) bool {
+	if !t.resources.Intersects(r.facts.resources) {
+		return false
+	}
+	returning := 0
+	for fact := range t.facts() {
+		self := r.facts.nodes[r.facts.codes[fact]]
+		if slices.ContainsFunc(t.of(fact), func(code uint32) bool {
+			return t.nodes[code] == self && t.values[code].Kind != rdf.Literal
+		}) {
+			returning++
+		}
+	}
+	return returning*2 > t.support
 }

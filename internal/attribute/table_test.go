@@ -22,7 +22,7 @@ func drawLists(t *rapid.T, items, limit int) [][]uint32 {
 	return rapid.SliceOfN(codes, items, items).Draw(t, "lists")
 }
 
-func TestTally_AgreesWithCountingByFact(t *testing.T) {
+func TestTable_AgreesWithCountingByFact(t *testing.T) {
 	values := []rdf.Term{
 		rdf.NewInteger(3), rdf.NewText("-2.5", ""), rdf.NewLiteral("1.5", vocab.XSDInteger), rdf.NewText("many", "en"),
 		rdf.NewIRI("urn:a"), rdf.NewBlank("b"),
@@ -31,10 +31,10 @@ func TestTally_AgreesWithCountingByFact(t *testing.T) {
 		const holders = 4
 		facts := rapid.IntRange(0, 8).Draw(t, "facts")
 		parent, byFact := &table{values: slices.Repeat(values[4:5], holders), nodes: sequence(holders)}, listsOf(drawLists(t, facts, holders))
-		parent.assign(byFact.offsets, byFact.codes)
+		parent.assign(byFact)
 		held := drawLists(t, holders, len(values))
 		child := &table{values: values, nodes: []graph.Node{0, 0, 0, 0, 7, 9}, parent: parent, held: held}
-		child.assign(parent.spread(listsOf(held), len(values)))
+		child.assign(parent.compose(listsOf(held), len(values)))
 
 		frequencies, holdings := make([]int, len(values)), make([]int, len(values))
 		support, multiValued, fanout, fractions := 0, 0, 0, false
@@ -53,7 +53,7 @@ func TestTally_AgreesWithCountingByFact(t *testing.T) {
 			t.Errorf("frequencies %v and holdings %v, want %v and %v", child.frequencies, child.holdings(), frequencies, holdings)
 		}
 		if child.support != support || child.multiValued != multiValued || child.single != (unlessSingle(child.offsets) == nil) {
-			t.Errorf("%+v for the offsets %v", child.tally, child.offsets)
+			t.Errorf("%+v for the offsets %v", child.counts, child.offsets)
 		}
 		if got := parent.fanout(listsOf(held)); got != fanout || child.hasFractions() != fractions {
 			t.Errorf("fanout %d and fractions %v, want %d and %v", got, child.hasFractions(), fanout, fractions)
@@ -81,10 +81,10 @@ func TestNodeIndex_AgreesWithAMapAfterRecycling(t *testing.T) {
 	})
 }
 
-func TestSpread_CountsNumbersThatEndInNine(t *testing.T) {
+func TestBulk_CountsNumbersThatEndInNine(t *testing.T) {
 	number := rapid.OneOf(rapid.Float64(), rapid.Float64Range(-30, 30), rapid.Float64Range(1<<53-100, 1<<53+100))
 	rapid.Check(t, func(t *rapid.T) {
-		var s spread
+		var s bulk
 		n := number.Draw(t, "number")
 		if s.add(n, 1); (s.nines == 1) != (math.Mod(math.Trunc(n), 10) == 9) {
 			t.Errorf("%d for %v", s.nines, n)
