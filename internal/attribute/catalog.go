@@ -17,78 +17,53 @@ import (
 // derivations, and the facts themselves. Each column holds the values that a
 // search may use, or the reason why it was passed over.
 func (r *Reader) Catalog(ctx context.Context) ([]*Column, error) {
-	steps, err := r.stepsFrom(r.facts, nil)
-	if err != nil {
-		return nil, err
-	}
-	var self *Column
-	var group errgroup.Group
-	group.Go(func() (err error) {
-		self, err = r.describeSelf()
-		return err
-	})
-	columns, err := r.columnsAlong(ctx, r.facts, steps, runtime.GOMAXPROCS(0))
-	if err := cmp.Or(group.Wait(), err); err != nil {
-		return nil, err
-	}
+	r = r.forCall()
+	self := make(chan *Column, 1)
+	go func() { self <- r.describeSelf() }()
+	columns := r.columnsAlong(ctx, r.facts, r.stepsFrom(r.facts, nil), runtime.GOMAXPROCS(0))
 	if !r.Underived {
-		if columns, err = r.addProduct(columns); err != nil {
-			return nil, err
-		}
+		columns = r.addProduct(columns)
 	}
-	return r.addSelf(columns, self)
+	columns = r.addSelf(columns, <-self)
+	if err := cmp.Or(r.err(), ctx.Err()); err != nil {
+		return nil, err
+	}
+	return columns, nil
 }
 
 // columnsAlong lists the attributes whose paths continue from a table by some
 // steps, reading up to workers of them at once.
-func (r *Reader) columnsAlong(ctx context.Context, from *table, steps []string, workers int) ([]*Column, error) {
+func (r *Reader) columnsAlong(ctx context.Context, from *table, steps []string, workers int) []*Column {
 	found := make([][]*Column, len(steps))
-	group, ctx := errgroup.WithContext(ctx)
+	var group errgroup.Group
 	group.SetLimit(workers)
 	for i, step := range steps {
 		group.Go(func() error {
-			if ctx.Err() != nil || r.unreadable(step) != "" {
+			if ctx.Err() != nil || r.err() != nil || r.unreadable(step) != "" {
 				return ctx.Err()
 			}
-			t, err := r.step(from, step, true) // no catalogued path goes beyond a type
-			if err == nil && (from == r.facts && !isInverse(step) || r.isFrequent(t.support)) {
-				found[i], err = r.columnsOf(ctx, t)
+			t := r.step(from, step, true) // no catalogued path goes beyond a type
+			if from == r.facts && !isInverse(step) || r.isFrequent(t.support) {
+				found[i] = r.columnsOf(ctx, t)
 			}
-			return err
+			return nil
 		})
 	}
-	if err := group.Wait(); err != nil {
-		return nil, err
-	}
-	return slices.Concat(found...), nil
+	r.fail(group.Wait())
+	return slices.Concat(found...)
 }
 
 // columnsOf returns the column of a path, then those derived from it, then those
 // that continue it.
-func (r *Reader) columnsOf(ctx context.Context, t *table) ([]*Column, error) {
+func (r *Reader) columnsOf(ctx context.Context, t *table) []*Column {
 	path := r.describe(t)
 	path.Extended = path.Extended || r.isExtension(t.Path) || r.isIndicator(path) && !r.isFrequent(path.Support)
-	if err := r.describeValues(path, t); err != nil {
-		return nil, err
-	}
-	revised, err := r.reviseRole(path, t)
-	if err != nil {
-		return nil, err
-	}
-	series, err := r.pooledSeries(path)
-	if err != nil {
-		return nil, err
-	}
-	unusable := cmp.Or(r.whyUnusable(path, t), series)
+	r.describeValues(path, t)
+	revised := r.reviseRole(path, t)
+	unusable := cmp.Or(r.whyUnusable(path, t), r.pooledSeries(path))
 	var further []*Column
 	if unusable == "" {
-		steps, err := r.stepsFrom(t, path)
-		if err == nil {
-			further, err = r.columnsAlong(ctx, t, steps, 1)
-		}
-		if err != nil {
-			return nil, err
-		}
+		further = r.columnsAlong(ctx, t, r.stepsFrom(t, path), 1)
 		for _, c := range further {
 			c.Extended = c.Extended || revised
 		}
@@ -96,9 +71,7 @@ func (r *Reader) columnsOf(ctx context.Context, t *table) ([]*Column, error) {
 			further, unusable = nil, "a series of dated values, which are not to be pooled"
 		}
 	}
-	if err := r.fillValues(path, t, unusable); err != nil {
-		return nil, err
-	}
+	r.fillValues(path, t, unusable)
 	columns := []*Column{path}
 	for _, d := range derivations {
 		if unusable != "" || r.Underived || !suitsPath(d, path, t) {
@@ -107,29 +80,23 @@ func (r *Reader) columnsOf(ctx context.Context, t *table) ([]*Column, error) {
 		derived := r.derive(d, t)
 		c := r.describeDerived(derived, path)
 		c.Extended = path.Extended && !path.LongTail || revised || r.isExtension(t.Path) || d.extended || describesFewNeighbours(path)
-		if err := r.fillValues(c, derived, r.whyUnusable(c, derived)); err != nil {
-			return nil, err
-		}
+		r.fillValues(c, derived, r.whyUnusable(c, derived))
 		columns = append(columns, c)
 	}
-	return append(columns, further...), nil
+	return append(columns, further...)
 }
 
 // reviseRole corrects a role by the nodes around the values, and reports whether it did.
 // What looks like the address of a file is a reference if it has a class and properties.
 // The name of a blank node that facts share is a category, since the node cannot be one.
-func (r *Reader) reviseRole(path *Column, t *table) (bool, error) {
+func (r *Reader) reviseRole(path *Column, t *table) bool {
 	const leastProperties = 4
 	switch {
 	case r.Corrections[path.Leaf()].Role != "":
-		return false, nil
+		return false
 	case path.Role == Link && path.Kind == Resources && len(t.Path) == 1 && standardRole(path.Leaf()) == "" && !isInverse(path.Leaf()):
-		properties, err := r.stepsAt(t, false)
-		if err != nil || len(properties) < leastProperties || wordsOf(path.Leaf(), path.LeafLabel).endsIn(linkWords) {
-			return false, err
-		}
-		if classes, err := r.classesOf(t); err != nil || len(classes) == 0 || classes[0].Share < 0.9 {
-			return false, err
+		if len(r.stepsAt(t, false)) < leastProperties || wordsOf(path.Leaf(), path.LeafLabel).endsIn(linkWords) || r.commonClass(t) == nil {
+			return false
 		}
 		path.Role = Reference
 	case path.Role == Name && len(t.Path) > 1 && t.parent.share(isBlank) > 0.8 && len(t.parent.values)*2 <= len(t.parent.codes) && path.MultiValued*10 <= path.Support:
@@ -137,10 +104,10 @@ func (r *Reader) reviseRole(path *Column, t *table) (bool, error) {
 		t.label, t.pathLabel, t.leafLabel = t.parent.label, t.parent.label, t.parent.leafLabel
 		path.Label, path.PathLabel, path.LeafLabel = t.label, t.pathLabel, t.leafLabel
 	default:
-		return false, nil
+		return false
 	}
 	path.Extended = true
-	return true, nil
+	return true
 }
 
 // suitsPath reports whether the catalog tries a derivation on a path. On a long path, or
@@ -153,10 +120,10 @@ func suitsPath(d derivation, path *Column, t *table) bool {
 }
 
 // fillValues gives c its values as a dimension and as a measure, where it is eligible.
-func (r *Reader) fillValues(c *Column, t *table, unusable string) error {
+func (r *Reader) fillValues(c *Column, t *table, unusable string) {
 	c.NotDimension, c.NotMeasure = unusable, unusable
 	if unusable != "" {
-		return nil
+		return
 	}
 	c.Digest = digestOf(t)
 	if c.NotMeasure = whyNoMeasure(c); c.NotMeasure == "" {
@@ -164,27 +131,25 @@ func (r *Reader) fillValues(c *Column, t *table, unusable string) error {
 	}
 	if c.NotDimension = r.whyNoDimension(c, t); c.NotDimension != "" {
 		if !r.hasLongTail(c, t) {
-			return nil
+			return
 		}
 		c.NotDimension, c.LongTail, c.Extended = "", !c.Role.isTime(), true
 	}
-	var err error
-	c.Dimension, err = r.dimension(t, c.Role)
-	return err
+	c.Dimension = r.dimension(t, c.Role)
 }
 
 // describeSelf returns the column of the facts themselves, without its values.
-func (r *Reader) describeSelf() (c *Column, err error) {
+func (r *Reader) describeSelf() *Column {
 	t := r.self()
-	c = r.describe(t)
+	c := r.describe(t)
 	c.Role, c.Extended, c.LongTail, c.NotMeasure = Reference, true, true, "not an amount"
-	c.Named, err = r.named(t)
-	return c, err
+	c.Named = r.named(t)
+	return c
 }
 
-// addSelf adds the column of the facts themselves. The facts are a dimension if they have names and
-// something to be ranked by.
-func (r *Reader) addSelf(columns []*Column, c *Column) (_ []*Column, err error) {
+// addSelf adds the column of the facts themselves. They are a dimension if they have
+// names and something to be ranked by.
+func (r *Reader) addSelf(columns []*Column, c *Column) []*Column {
 	switch {
 	case c.Named < 0.5 || c.Kind != Resources:
 		c.NotDimension = "the facts have no names"
@@ -192,10 +157,9 @@ func (r *Reader) addSelf(columns []*Column, c *Column) (_ []*Column, err error) 
 		c.NotDimension = "the facts have no amount to be ranked by"
 	default:
 		t := r.self()
-		c.Digest = digestOf(t)
-		c.Dimension, err = r.dimension(t, c.Role)
+		c.Digest, c.Dimension = digestOf(t), r.dimension(t, c.Role)
 	}
-	return append(columns, c), err
+	return append(columns, c)
 }
 
 var digestSeed = maphash.MakeSeed()
@@ -225,32 +189,28 @@ func (r *Reader) isExtension(path []string) bool {
 
 // stepsFrom lists the steps by which the catalog continues a path, whose column
 // is nil for the facts themselves. It leaves out steps whose triples were not read.
-func (r *Reader) stepsFrom(t *table, path *Column) ([]string, error) {
+func (r *Reader) stepsFrom(t *table, path *Column) []string {
 	const mostProperties = 30 // past --path-length; a neighbour with more is a fact set of its own
 	if path != nil && !r.continues(path) {
-		return nil, nil
+		return nil
 	}
-	steps, err := r.stepsAt(t, false)
-	if err != nil {
-		return nil, err
-	}
+	steps := r.stepsAt(t, false)
 	if path == nil && r.ofStatements() {
-		return r.statementSteps(steps), nil
+		return r.statementSteps(steps)
 	}
 	steps = slices.DeleteFunc(steps, func(p string) bool {
 		return r.leadsToSiblings(t, p) || r.schema.Ontology.Canonical(p) != p || path != nil && "^"+p == t.Leaf()
 	})
 	if path != nil && r.isExtension(append(slices.Clip(t.Path), "")) && (len(steps) > mostProperties || !r.set.Reach.Describes(t.resources)) {
-		return nil, nil
+		return nil
 	}
 	if r.Underived || path != nil && (len(t.Path) > 1 || !isInverse(t.Leaf())) {
-		return steps, nil
+		return steps
 	}
-	incoming, err := r.stepsAt(t, true)
-	return append(steps, slices.DeleteFunc(incoming, func(step string) bool {
+	return append(steps, slices.DeleteFunc(r.stepsAt(t, true), func(step string) bool {
 		property, _ := Inverse(step)
 		return property == vocab.Type || r.schema.Ontology.Canonical(property) != property || !r.set.Reach.HasIncoming(property, t.resources)
-	})...), err
+	})...)
 }
 
 // continues reports whether paths go on from a column. Past --path-length they go

@@ -70,7 +70,7 @@ func (c *objectCoder) next(o graph.Object) uint32 {
 
 // flush puts the pending objects into the table, with one look-up for all nodes.
 // Terms are large, so it shares a slice that is in the right order rather than copy it.
-func (c *objectCoder) flush(g graph.Graph) error {
+func (c *objectCoder) flush(termsOf func([]graph.Node) []rdf.Term) {
 	t, pending := c.table, c.pending
 	c.pending = nil
 	var nodes []graph.Node
@@ -81,10 +81,7 @@ func (c *objectCoder) flush(g graph.Graph) error {
 		}
 		inOrder = inOrder && o == graph.LiteralObject(i)
 	}
-	terms, err := g.Terms(nodes)
-	switch {
-	case err != nil:
-		return err
+	switch terms := termsOf(nodes); {
 	case len(t.values) == 0 && inOrder:
 		t.values, t.nodes = slices.Clip(c.edges.Literals[:len(pending)]), make([]graph.Node, len(pending))
 	case len(t.values) == 0 && len(nodes) == len(pending):
@@ -100,7 +97,6 @@ func (c *objectCoder) flush(g graph.Graph) error {
 			}
 		}
 	}
-	return nil
 }
 
 // A nodeIndex gives some nodes a code each. Nodes are dense, so it is an array. It is

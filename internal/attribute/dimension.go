@@ -41,7 +41,7 @@ func (d *Dimension) Of(fact int) []uint32 {
 
 // dimension returns the values of t as keys. It leaves out blank nodes, since a second
 // query could not find them again.
-func (r *Reader) dimension(t *table, role Role) (*Dimension, error) {
+func (r *Reader) dimension(t *table, role Role) *Dimension {
 	t = asPeriods(t)
 	d := &Dimension{Fragment: r.termFragment(t), LeftOut: slices.Clip(t.leftOut), Scale: scaleOf(t, role), Bins: t.bins}
 	order := slices.DeleteFunc(sequence(len(t.values)), func(code uint32) bool { return t.values[code].Kind == rdf.Blank })
@@ -75,10 +75,9 @@ func (r *Reader) dimension(t *table, role Role) (*Dimension, error) {
 	if blank > 0 || r.sampled() && len(t.Derivations) == 0 {
 		d.Fragment.filter("!isBlank(%s)", d.Fragment.Variable)
 	}
-	if err := r.labelKeys(d, t); err != nil {
-		return nil, err
-	}
-	return d, r.shortenDominantLabels(d)
+	r.labelKeys(d, t)
+	r.shortenDominantLabels(d)
+	return d
 }
 
 func scaleOf(t *table, role Role) insight.Scale {
@@ -109,13 +108,13 @@ func CompareKeys(scale insight.Scale, a, b rdf.Term) int {
 	return cmp.Or(cmp.Compare(x, y), rdf.Compare(a, b))
 }
 
-func (r *Reader) labelKeys(d *Dimension, t *table) (err error) {
+func (r *Reader) labelKeys(d *Dimension, t *table) {
 	if len(t.Derivations) > 0 {
 		d.Labels = make([]string, len(d.Keys))
 		for i, key := range d.Keys {
 			d.Labels[i] = cmp.Or(t.bins[key.Value], t.LabelOf(key))
 		}
-		return nil
+		return
 	}
 	nodes := make(map[string]graph.Node, t.resources.GetCardinality())
 	for code, value := range t.values {
@@ -123,8 +122,9 @@ func (r *Reader) labelKeys(d *Dimension, t *table) (err error) {
 			nodes[value.Value] = t.nodes[code]
 		}
 	}
-	d.Labels, d.NamedBy, err = r.labeler.OfKeys(d.Keys, nodes)
-	return err
+	labels, namedBy, err := r.labeler.OfKeys(d.Keys, nodes)
+	r.fail(err)
+	d.Labels, d.NamedBy = labels, namedBy
 }
 
 // LabelOf labels a literal value of a without looking at a graph.
@@ -137,7 +137,7 @@ func (a Attribute) LabelOf(key rdf.Term) string {
 
 // shortenDominantLabels takes the "(detail)" off the label of a key that has nearly all
 // the facts of the keys with its name. The others keep theirs.
-func (r *Reader) shortenDominantLabels(d *Dimension) error {
+func (r *Reader) shortenDominantLabels(d *Dimension) {
 	namesakes := make(map[string][]int)
 	for code, text := range d.Labels {
 		if i := strings.LastIndex(text, " ("); i > 0 && d.Keys[code].Kind == rdf.IRI {
@@ -145,7 +145,7 @@ func (r *Reader) shortenDominantLabels(d *Dimension) error {
 		}
 	}
 	if len(namesakes) == 0 {
-		return nil
+		return
 	}
 	counts := make([]int, len(d.Keys))
 	for _, code := range d.Codes {
@@ -156,14 +156,9 @@ func (r *Reader) shortenDominantLabels(d *Dimension) error {
 		for _, code := range codes {
 			all += counts[code]
 		}
-		if len(codes) < 2 || counts[best] < 5 || counts[best]*5 < all*4 || slices.Contains(d.Labels, name) {
-			continue
-		}
-		if plain, err := r.labeler.Of(d.Keys[best].Value); err != nil {
-			return err
-		} else if plain[0] == name {
+		dominant := len(codes) >= 2 && counts[best] >= 5 && counts[best]*5 >= all*4
+		if dominant && !slices.Contains(d.Labels, name) && r.labelOf(d.Keys[best]) == name {
 			d.Labels[best] = name
 		}
 	}
-	return nil
 }

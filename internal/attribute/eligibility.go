@@ -23,8 +23,8 @@ func (r *Reader) isFrequent(support int) bool {
 	return support >= 2 && float64(support) >= r.MinSupport*float64(r.facts.facts())
 }
 
-// isIndicator reports whether c is an amount of a data cube's observations. A cube may have a property
-// for each of many indicators, so that each is rare.
+// isIndicator reports whether c is an amount of a data cube's observations. A cube may
+// have a property for each of many indicators, so that each is rare.
 func (r *Reader) isIndicator(c *Column) bool {
 	const fewest = 24
 	return r.set.Selector.Class == qbObservation && c.Role == Amount && len(c.Path) == 1 && len(c.Derivations) == 0 && c.Support >= fewest
@@ -112,8 +112,7 @@ func (r *Reader) hasLongTail(c *Column, t *table) bool {
 // isProxyForOwner reports whether a path's values each belong to one neighbour,
 // as a head of state does to a country: they split the facts as the neighbours do.
 func isProxyForOwner(c *Column, t *table) bool {
-	return len(c.Path) > 1 && float64(c.Distinct) > 0.8*float64(t.owners.values) &&
-		t.parent.share(isIRI) > 0.5
+	return len(c.Path) > 1 && float64(c.Distinct) > 0.8*float64(t.owners.values) && t.parent.share(isIRI) > 0.5
 }
 
 // describesFewNeighbours reports whether the facts take their values from so few

@@ -11,131 +11,113 @@ import (
 )
 
 // nameStep labels a path after its last step and the path before it.
-func (r *Reader) nameStep(t *table) (err error) {
+func (r *Reader) nameStep(t *table) {
 	property, inverse := Inverse(t.Leaf())
-	if t.leafLabel, err = r.labeler.OfProperty(property); err != nil {
-		return err
+	leaf, err := r.labeler.OfProperty(property)
+	r.fail(err)
+	switch {
+	case t.Leaf() == vocab.Type:
+		leaf = "class" // many vocabularies have a "type" of their own
+	case inverse:
+		leaf = r.inverseLabel(t, leaf)
 	}
-	if t.Leaf() == vocab.Type {
-		t.leafLabel = "class" // many vocabularies have a "type" of their own
-	}
-	if inverse {
-		if t.leafLabel, err = r.inverseLabel(t); err != nil {
-			return err
-		}
-	}
-	if t.label, err = r.pathLabel(t); err != nil {
-		return err
-	}
+	t.leafLabel = leaf
+	t.label = r.pathLabel(t)
+	r.nameStatementStep(t)
+	r.nameUnit(t)
 	t.pathLabel = t.label
-	return cmp.Or(r.nameStatementStep(t), r.nameUnit(t))
 }
 
 // pathLabel words a path as a noun phrase: "album artist", "birth place's country".
-func (r *Reader) pathLabel(t *table) (string, error) {
+func (r *Reader) pathLabel(t *table) string {
 	before, leaf := t.parent.label, t.leafLabel
 	if before != "" && (t.Leaf() == vocab.Label || t.Leaf() == vocab.SKOS+"prefLabel") {
 		leaf = "name"
 	}
 	switch {
 	case before == "":
-		return leaf, nil
+		return leaf
 	case repeatsParent(t):
-		return strings.TrimSuffix(before, t.parent.leafLabel) + leaf, nil
+		return strings.TrimSuffix(before, t.parent.leafLabel) + leaf
 	case strings.HasSuffix(before, leaf) && t.share(isLiteral) > 0.5:
-		return before, nil
+		return before
 	case slices.Contains(carrierWords, before) || slices.Contains(carrierWords, t.parent.leafLabel) && label.IsNoun(before):
-		return strings.TrimSpace(strings.TrimSuffix(strings.TrimSuffix(before, t.parent.leafLabel), "'s ") + " " + leaf), nil
+		return strings.TrimSpace(strings.TrimSuffix(strings.TrimSuffix(before, t.parent.leafLabel), "'s ") + " " + leaf)
 	case leaf == "value" && label.IsNoun(before):
-		return before, nil
+		return before
 	}
-	named, err := r.isEntity(t.parent)
+	named := r.isEntity(t.parent)
 	switch nouns := label.IsNoun(before) && label.IsNoun(leaf); {
-	case err != nil || !named && len(t.Path) == 2 && (!nouns || strings.HasSuffix(before, "ing")) && t.Leaf() != vocab.Type:
-		return leaf, err
+	case !named && len(t.Path) == 2 && (!nouns || strings.HasSuffix(before, "ing")) && t.Leaf() != vocab.Type:
+		return leaf
 	case nouns && !named && strings.Contains(t.parent.leafLabel, " ") && strings.Contains(leaf, " "):
-		return leaf, nil // a label of several words needs no context
+		return leaf // a label of several words needs no context
 	case nouns && !strings.Contains(before, " "), nouns && strings.Contains(before, "'s "):
-		return before + " " + leaf, nil
+		return before + " " + leaf
 	case nouns && len(t.Path) == 3 && !strings.Contains(t.parent.leafLabel, " ") && named:
-		return t.parent.parent.label + "'s " + t.parent.leafLabel + " " + leaf, nil
+		return t.parent.parent.label + "'s " + t.parent.leafLabel + " " + leaf
 	case nouns:
-		return before + "'s " + leaf, nil
+		return before + "'s " + leaf
 	}
-	noun, err := r.classNoun(t.parent)
-	if err != nil {
-		return "", err
-	}
-	if noun != "" && label.IsNoun(leaf) && label.IsNoun(noun) {
-		if only, err := r.isOnlyLink(t.parent); only || err != nil {
-			return noun + "'s " + strings.TrimPrefix(leaf, noun+" "), err
-		}
-	}
-	switch {
+	switch noun := r.classNoun(t.parent); {
+	case label.IsNoun(leaf) && label.IsNoun(noun) && r.isOnlyLink(t.parent):
+		return noun + "'s " + strings.TrimPrefix(leaf, noun+" ")
 	case !label.IsNoun(leaf):
-		return "“" + leaf + "” of the " + cmp.Or(noun, before), err
+		return "“" + leaf + "” of the " + cmp.Or(noun, before)
 	case noun != "" && label.IsParticiple(before):
-		return leaf + " of the " + noun + " " + before, err
+		return leaf + " of the " + noun + " " + before
 	default:
-		return leaf + " of the " + cmp.Or(noun, "resource") + " under “" + before + "”", err
+		return leaf + " of the " + cmp.Or(noun, "resource") + " under “" + before + "”"
 	}
 }
 
 // isOnlyLink reports whether no other property of the facts leads to the values of t,
 // so that their class says which link is meant.
-func (r *Reader) isOnlyLink(t *table) (bool, error) {
+func (r *Reader) isOnlyLink(t *table) bool {
 	if len(t.Path) > 1 || isInverse(t.Leaf()) {
-		return false, nil
-	}
-	properties, err := r.stepsAt(r.facts, false)
-	if err != nil {
-		return false, err
+		return false
 	}
 	nodes, facts, same := t.resources, r.facts.resources, r.schema.Ontology.Subproperties(t.Leaf())
-	for _, property := range properties {
+	for _, property := range r.stepsAt(r.facts, false) {
 		if slices.Contains(same, property) || slices.Contains(r.schema.Ontology.Subproperties(property), t.Leaf()) {
 			continue
 		}
-		edges, err := r.graph.Edges(property)
-		if err != nil {
-			return false, err
-		}
+		edges := r.edges(property)
 		for i, o := range edges.Objects {
 			if node, ok := o.Node(); ok && nodes.Contains(node) && facts.Contains(edges.Subjects[i]) {
-				return false, nil
+				return false
 			}
 		}
 	}
-	return true, nil
+	return true
 }
 
 // carrierWords name nodes that only carry a value, and add nothing to its label.
 var carrierWords = []string{"result", "value", "measure", "quantity value", "numerical value"}
 
 // inverseLabel names the resources that point to the facts by their class, and
-// adds the link unless it only names the facts' own.
-func (r *Reader) inverseLabel(t *table) (string, error) {
-	noun, err := r.classNoun(t)
-	if err != nil || noun == "" {
-		return t.leafLabel + " of", err
+// adds the label of the link unless that only names the facts' own class.
+func (r *Reader) inverseLabel(t *table, link string) string {
+	noun := r.classNoun(t)
+	if noun == "" {
+		return link + " of"
 	}
-	own, err := r.classNoun(t.parent)
-	if own != "" && slices.Contains([]string{own, label.Plural(own), own + " of"}, t.leafLabel) {
-		return noun, err
+	switch own := r.classNoun(t.parent); {
+	case own != "" && slices.Contains([]string{own, label.Plural(own), own + " of"}, link):
+		return noun
+	case label.IsNoun(link):
+		return noun + " (as " + link + ")"
+	default:
+		return noun + " (" + link + ")"
 	}
-	if label.IsNoun(t.leafLabel) {
-		return noun + " (as " + t.leafLabel + ")", err
-	}
-	return noun + " (" + t.leafLabel + ")", err
 }
 
-// classNoun returns the class of nearly all values of t, or "".
-func (r *Reader) classNoun(t *table) (string, error) {
-	classes, err := r.classesOf(t)
-	if len(classes) == 0 || classes[0].Share < 0.9 || isUniversal(rdf.NewIRI(classes[0].IRI)) {
-		return "", err
+// classNoun returns the label of the class of nearly all values of t, or "".
+func (r *Reader) classNoun(t *table) string {
+	if class := r.commonClass(t); class != nil && !isUniversal(rdf.NewIRI(class.IRI)) {
+		return class.Label
 	}
-	return classes[0].Label, err
+	return ""
 }
 
 // repeatsParent reports whether a path's last label already says the one before

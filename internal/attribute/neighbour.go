@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/RoaringBitmap/roaring/v2"
 
@@ -26,57 +25,46 @@ type Class struct {
 }
 
 // describeValues fills in what c says of the resources along its path and at its end.
-func (r *Reader) describeValues(c *Column, t *table) (err error) {
+func (r *Reader) describeValues(c *Column, t *table) {
 	for p := t.parent; p != r.facts; p = p.parent {
-		if named, err := r.isEntity(p); err != nil {
-			return err
-		} else if named {
+		if r.isEntity(p) {
 			c.Neighbours++
 		}
 	}
 	if c.Distinct == 1 {
-		labels, err := r.labeler.OfTerms(t.values)
-		if err != nil {
-			return err
-		}
-		c.Constant = labels[0]
+		c.Constant = r.labelOf(t.values[0])
 	}
-	if c.Kind != Resources && c.Kind != Blanks || c.Classifies {
-		return nil
+	if (c.Kind == Resources || c.Kind == Blanks) && !c.Classifies {
+		c.Named, c.Classes = r.named(t), r.classesOf(t)
 	}
-	if c.Named, err = r.named(t); err != nil {
-		return err
-	}
-	c.Classes, err = r.classesOf(t)
-	return err
 }
 
 // named returns the share of the resources among t's values that have a name. It
 // looks at a few, picked by their IRIs so that every engine gives the same answer.
-func (r *Reader) named(t *table) (float64, error) {
+func (r *Reader) named(t *table) float64 {
 	const enough = 200
-	if t.named == nil {
-		t.named = sync.OnceValues(func() (float64, error) {
-			var nodes []graph.Node
-			var spelled float64
-			var spelling []byte
-			for code, value := range t.values {
-				spelling = append(spelling[:0], value.Value...)
-				if value.Kind != rdf.Literal && int(crc32.ChecksumIEEE(spelling)%uint32(len(t.values))) < enough {
-					if nodes = append(nodes, t.nodes[code]); value.Kind == rdf.IRI && spelledName.MatchString(vocab.LocalName(value.Value)) {
-						spelled++
-					}
-				}
-			}
-			named, err := r.labeler.Named(nodes)
-			// An IRI may be a name, as DBpedia's are, unless many end in the same word.
-			if share := spelled / float64(max(1, len(nodes))); share > 0.7 && hasDistinctLocalNames(t.values) {
-				named = max(named, share)
-			}
-			return named, err
-		})
+	if t.named != nil {
+		return *t.named
 	}
-	return t.named()
+	var nodes []graph.Node
+	var spelled float64
+	var spelling []byte
+	for code, value := range t.values {
+		spelling = append(spelling[:0], value.Value...)
+		if value.Kind != rdf.Literal && int(crc32.ChecksumIEEE(spelling)%uint32(len(t.values))) < enough {
+			if nodes = append(nodes, t.nodes[code]); value.Kind == rdf.IRI && spelledName.MatchString(vocab.LocalName(value.Value)) {
+				spelled++
+			}
+		}
+	}
+	named, err := r.labeler.Named(nodes)
+	r.fail(err)
+	// An IRI may be a name, as DBpedia's are, unless many end in the same word.
+	if share := spelled / float64(max(1, len(nodes))); share > 0.7 && hasDistinctLocalNames(t.values) {
+		named = max(named, share)
+	}
+	t.named = &named
+	return named
 }
 
 var spelledName = regexp.MustCompile(`^\p{Lu}([\pL_.,'()-]|%[0-9A-F]{2})+$`)
@@ -94,36 +82,40 @@ func hasDistinctLocalNames(values []rdf.Term) bool {
 
 // isEntity reports whether a step leads to entities, rather than to nodes that only hold
 // a fact's details.
-func (r *Reader) isEntity(t *table) (bool, error) {
-	if len(t.values)*10 <= len(t.codes)*9 {
-		return true, nil // facts share them
-	}
-	named, err := r.named(t)
-	return named >= 0.5 && len(t.Path) == 1, err
+func (r *Reader) isEntity(t *table) bool {
+	shared := len(t.values)*10 <= len(t.codes)*9
+	return shared || len(t.Path) == 1 && r.named(t) >= 0.5
 }
 
 // classesOf returns the class of most values of t, and a second one if many of
 // the rest have it. On a Wikibase, where things have many classes, it returns none.
-func (r *Reader) classesOf(t *table) ([]Class, error) {
+func (r *Reader) classesOf(t *table) []Class {
 	known := t.classes
-	known.once.Do(func() { known.list, known.err = r.findClasses(t) })
-	return known.list, known.err
+	known.Lock()
+	defer known.Unlock()
+	if !known.done {
+		known.list = r.findClasses(t)
+		known.done = r.err() == nil
+	}
+	return known.list
 }
 
-func (r *Reader) findClasses(t *table) ([]Class, error) {
+// commonClass returns the class of nearly all values of t, or nil.
+func (r *Reader) commonClass(t *table) *Class {
+	if classes := r.classesOf(t); len(classes) > 0 && classes[0].Share >= 0.9 {
+		return &classes[0]
+	}
+	return nil
+}
+
+func (r *Reader) findClasses(t *table) []Class {
 	const leastShare = 0.12
 	if r.schema.Wikibase != nil {
-		return nil, nil
+		return nil
 	}
 	types := new(table)
-	stated, err := r.follow(t, vocab.Type, types)
-	if err != nil {
-		return nil, err
-	}
-	specific, err := r.specificClasses(t, types, stated)
-	if err != nil {
-		return nil, err
-	}
+	stated := r.follow(t, vocab.Type, types)
+	specific := r.specificClasses(t, types, stated)
 	frequencies := slices.Clone(t.frequencies) // of the values that have no class yet
 	var classes []Class
 	for len(classes) < 2 && len(types.values) > 0 {
@@ -142,17 +134,12 @@ func (r *Reader) findClasses(t *table) ([]Class, error) {
 			x, y, above := types.values[a].Value, types.values[b].Value, r.schema.Ontology.Superclasses
 			return cmp.Or(len(above(y))-len(above(x)), cmp.Compare(x, y)) // the more specific
 		})
-		class := Class{IRI: types.values[best].Value, Share: float64(most) / float64(len(t.codes))}
+		class := Class{IRI: types.values[best].Value, Label: label.Lower(r.labelOf(types.values[best])), Share: float64(most) / float64(len(t.codes))}
 		for code := range stated.items() {
 			if slices.Contains(stated.of(code), best) {
 				class.Members, frequencies[code] = append(class.Members, t.values[code].Value), 0
 			}
 		}
-		labels, err := r.labeler.Of(class.IRI)
-		if err != nil {
-			return nil, err
-		}
-		class.Label = label.Lower(labels[0])
 		classes = append(classes, class)
 	}
 	if len(classes) == 1 {
@@ -161,17 +148,17 @@ func (r *Reader) findClasses(t *table) ([]Class, error) {
 	for _, class := range classes {
 		slices.Sort(class.Members)
 	}
-	return classes, nil
+	return classes
 }
 
 // specificClasses keeps, of the classes of each value of t, those that say what it is:
 // neither a universal one nor one that a reasoner added. They index the values of types.
-func (r *Reader) specificClasses(t, types *table, classes lists) (specific lists, err error) {
+func (r *Reader) specificClasses(t, types *table, classes lists) lists {
 	var own map[string]*roaring.Bitmap
 	if r.schema.Saturated {
-		if own, err = r.ownMembers(); err != nil {
-			return specific, err
-		}
+		var err error
+		own, err = r.ownMembers()
+		r.fail(err)
 	}
 	unusable, universal := make([]bool, len(types.values)), make([]bool, len(types.values))
 	owners := make([]*roaring.Bitmap, len(types.values))
@@ -179,7 +166,7 @@ func (r *Reader) specificClasses(t, types *table, classes lists) (specific lists
 		unusable[code] = class.Kind != rdf.IRI || !rdf.Writable(class.Value) || class.Value == vocab.RDFS+"Resource"
 		universal[code], owners[code] = isUniversal(class), own[class.Value]
 	}
-	specific = newLists(classes.items())
+	specific := newLists(classes.items())
 	var codes []uint32
 	for value := range classes.items() {
 		codes = slices.DeleteFunc(distinctCodes(append(codes[:0], classes.of(value)...)), func(code uint32) bool {
@@ -192,11 +179,11 @@ func (r *Reader) specificClasses(t, types *table, classes lists) (specific lists
 		specific.add(codes...)
 		specific.end()
 	}
-	return specific, nil
+	return specific
 }
 
 // ownership describes the resources that a path's last property belongs to.
-// When many facts share few of them, the values are weaker evidence than their number suggests.
+// When many facts share few of them, the values are weak evidence.
 type ownership struct {
 	values  int     // pairs of owner and value
 	sharing float64 // facts of the same owner, for the typical fact

@@ -11,13 +11,10 @@ import (
 // step returns the path that continues from along a property or its inverse.
 // A direct property is the first step from the facts themselves. Only a path's
 // last step adds superclasses to a type.
-func (r *Reader) step(from *table, property string, last bool) (*table, error) {
+func (r *Reader) step(from *table, property string, last bool) *table {
 	t := &table{Attribute: from.step(property), parent: from}
 	stored := r.storedLeaf(t.Path)
-	images, err := r.follow(from, stored, t)
-	if err != nil {
-		return nil, err
-	}
+	images := r.follow(from, stored, t)
 	if last && property == vocab.Type {
 		images = withSuperclasses(t, images, r.schema.Ontology)
 	}
@@ -29,9 +26,7 @@ func (r *Reader) step(from *table, property string, last bool) (*table, error) {
 			t.held[holder] = slices.Clip(distinctCodes(images.of(holder)))
 		}
 	}
-	if err := r.nameStep(t); err != nil {
-		return nil, err
-	}
+	r.nameStep(t)
 	t.fragment = r.pathFragment(t)
 	t.fragment.Fanout = max(from.fragment.Fanout, from.fanout(images))
 	if last && property == vocab.Type {
@@ -43,12 +38,12 @@ func (r *Reader) step(from *table, property string, last bool) (*table, error) {
 	case last:
 		t = r.interpret(t)
 	}
-	return t, nil
+	return t
 }
 
 // follow puts into t the objects that the values of from have along property
 // and its subproperties. It returns, for each value of from, their codes in t.
-func (r *Reader) follow(from *table, property string, t *table) (images lists, err error) {
+func (r *Reader) follow(from *table, property string, t *table) (images lists) {
 	if forward, ok := Inverse(property); ok {
 		return r.followBack(from, forward, t)
 	}
@@ -59,26 +54,20 @@ func (r *Reader) follow(from *table, property string, t *table) (images lists, e
 		objects.literals = make(map[rdf.Term]uint32)
 	}
 	for i, p := range properties {
-		edges, err := r.graph.Edges(p)
-		if err != nil {
-			return images, err
-		}
-		if found := objects.along(edges, from); i == 0 {
+		if found := objects.along(r.edges(p), from); i == 0 {
 			images = found
 		} else {
 			images = images.joined(found)
 		}
-		if err := objects.flush(r.graph); err != nil {
-			return images, err
-		}
+		objects.flush(r.terms)
 	}
-	return images, nil
+	return images
 }
 
 // followBack puts into t the subjects that point to the values of from by
 // property or a subproperty. It returns, for each value of from, their codes in
 // t. Nothing points to a literal: engines disagree on which literals are equal.
-func (r *Reader) followBack(from *table, property string, t *table) (lists, error) {
+func (r *Reader) followBack(from *table, property string, t *table) lists {
 	targets, subjects := newNodeIndex(), objectCoder{table: t, nodes: newNodeIndex()}
 	defer targets.release()
 	defer subjects.nodes.release()
@@ -89,10 +78,7 @@ func (r *Reader) followBack(from *table, property string, t *table) (lists, erro
 	}
 	images := make([][]uint32, len(from.values))
 	for _, p := range r.schema.Ontology.Subproperties(property) {
-		edges, err := r.graph.Edges(p)
-		if err != nil {
-			return lists{}, err
-		}
+		edges := r.edges(p)
 		for i, o := range edges.Objects {
 			node, isNode := o.Node()
 			if code, ok := targets.code(node); ok && isNode {
@@ -100,5 +86,6 @@ func (r *Reader) followBack(from *table, property string, t *table) (lists, erro
 			}
 		}
 	}
-	return listsOf(images), subjects.flush(r.graph)
+	subjects.flush(r.terms)
+	return listsOf(images)
 }

@@ -121,7 +121,7 @@ func renamingApart(f, other Fragment) sparql.Renaming {
 
 // addProduct adds a price times a quantity, where the facts have one of each.
 // Nothing but their names tells which two numbers are meant to be multiplied.
-func (r *Reader) addProduct(columns []*Column) ([]*Column, error) {
+func (r *Reader) addProduct(columns []*Column) []*Column {
 	factor := func(names map[string]bool, steps int) *Column {
 		i := slices.IndexFunc(columns, func(c *Column) bool {
 			words := wordsOf(c.Leaf(), c.LeafLabel)
@@ -138,16 +138,16 @@ func (r *Reader) addProduct(columns []*Column) ([]*Column, error) {
 		price = factor(priceWords, 2)
 	}
 	if quantity == nil || price == nil || price == quantity {
-		return columns, nil
+		return columns
 	}
 	c, err := r.Column(Attribute{Path: price.Path, Times: quantity.Path})
-	if err != nil {
-		return nil, err
+	if r.fail(err); err != nil {
+		return nil
 	}
 	c.Label, c.Extended = "value ("+c.Label+")", true
 	c.Dimension, c.NotDimension = nil, "an amount"
 	if price.Measure != nil {
 		c.Measure.Unit = price.Measure.Unit
 	}
-	return append(columns, c), nil
+	return append(columns, c)
 }

@@ -2,6 +2,7 @@ package attribute
 
 import (
 	"fmt"
+	"sync/atomic"
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/wikibase"
@@ -42,8 +43,9 @@ type Correction struct {
 type Reader struct {
 	*Source
 	Thresholds
-	set   graph.FactSet
-	facts *table // gives each fact itself
+	set     graph.FactSet
+	facts   *table                 // gives each fact itself
+	failure *atomic.Pointer[error] // see forCall
 }
 
 // Reader returns a reader for set. Facts are numbered in the order of their
@@ -66,6 +68,7 @@ func (r *Reader) Fact(fact int) rdf.Term { return r.facts.values[r.facts.codes[f
 // Column reads any attribute, whatever its role and however rare, both as a
 // dimension and as a measure.
 func (r *Reader) Column(a Attribute) (*Column, error) {
+	r = r.forCall()
 	t, err := r.path(a.Path)
 	if err != nil {
 		return nil, err
@@ -82,9 +85,7 @@ func (r *Reader) Column(a Attribute) (*Column, error) {
 	}
 	path := r.describe(t)
 	if a.Times == nil && !isSelf(a.Path) {
-		if err := r.describeValues(path, t); err != nil {
-			return nil, err
-		}
+		r.describeValues(path, t)
 	}
 	c := path
 	for _, name := range a.Derivations {
@@ -92,11 +93,14 @@ func (r *Reader) Column(a Attribute) (*Column, error) {
 		t = r.derive(d, t)
 		c = r.describeDerived(t, path)
 	}
-	c.Measure = r.measure(t)
-	c.Dimension, err = r.dimension(t, c.Role)
-	return c, err
+	c.Measure, c.Dimension = r.measure(t), r.dimension(t, c.Role)
+	if err := r.err(); err != nil {
+		return nil, err
+	}
+	return c, nil
 }
 
+// path returns the table at the end of some steps, or says why they cannot be taken.
 func (r *Reader) path(steps []string) (*table, error) {
 	if isSelf(steps) {
 		return r.self(), nil
@@ -106,13 +110,10 @@ func (r *Reader) path(steps []string) (*table, error) {
 		if reason := r.unreadable(step); reason != "" {
 			return nil, fmt.Errorf("%s cannot be used: it is %s", pathID(steps[i:i+1]), reason)
 		}
-		err := r.checkReached(t, step)
-		if err != nil {
+		if err := r.checkReached(t, step); err != nil {
 			return nil, err
 		}
-		if t, err = r.step(t, step, i == len(steps)-1); err != nil {
-			return nil, err
-		}
+		t = r.step(t, step, i == len(steps)-1)
 	}
 	return t, nil
 }

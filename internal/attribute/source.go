@@ -1,11 +1,13 @@
 package attribute
 
 import (
+	"cmp"
 	"maps"
 	"runtime"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/RoaringBitmap/roaring/v2"
 	"golang.org/x/sync/errgroup"
@@ -13,6 +15,7 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/rdf"
 )
 
 // A Source is a graph whose fact sets can be read. It is safe for concurrent use.
@@ -76,13 +79,55 @@ func (s *Source) readEnds() (map[string]ends, error) {
 	return all, nil
 }
 
+// Below, a reader's access to its source. A failure is recorded rather than returned, and
+// what could not be read looks empty. Each exported method of [Reader] reports it at its end.
+
+// forCall returns a copy of r that records the failures of one call.
+func (r *Reader) forCall() *Reader {
+	call := *r
+	call.failure = new(atomic.Pointer[error])
+	return &call
+}
+
+func (r *Reader) fail(err error) {
+	if err != nil {
+		r.failure.CompareAndSwap(nil, new(err))
+	}
+}
+
+// err returns the first failure of the call.
+func (r *Reader) err() error { return *cmp.Or(r.failure.Load(), new(error)) }
+
+func (r *Reader) edges(property string) *graph.Edges {
+	edges, err := r.graph.Edges(property)
+	if r.fail(err); err != nil {
+		return new(graph.Edges)
+	}
+	return edges
+}
+
+func (r *Reader) terms(nodes []graph.Node) []rdf.Term {
+	terms, err := r.graph.Terms(nodes)
+	if r.fail(err); err != nil {
+		return slices.Repeat([]rdf.Term{rdf.NewBlank("unread")}, len(nodes))
+	}
+	return terms
+}
+
+func (r *Reader) labelOf(term rdf.Term) string {
+	labels, err := r.labeler.Names([]rdf.Term{term})
+	r.fail(err)
+	return labels[0]
+}
+
 // stepsAt lists the properties that some value of t has or, if inverse is set, the
 // inverse steps of those that point to one.
-func (s *Source) stepsAt(t *table, inverse bool) (steps []string, err error) {
+func (r *Reader) stepsAt(t *table, inverse bool) (steps []string) {
 	if t.resources.IsEmpty() {
-		return nil, nil
+		return nil
 	}
-	ends, err := s.ends()
+	ends, err := r.ends()
+	r.fail(err)
 	for _, property := range slices.Sorted(maps.Keys(ends)) {
 		switch {
 		case inverse && ends[property].objects.Intersects(t.resources):
@@ -91,5 +136,5 @@ func (s *Source) stepsAt(t *table, inverse bool) (steps []string, err error) {
 			steps = append(steps, property)
 		}
 	}
-	return steps, err
+	return steps
 }

@@ -32,7 +32,7 @@ type table struct {
 	// count equal numbers of two holders twice. It is nil where no fact has two holders.
 	held [][]uint32
 
-	named func() (float64, error) // see Reader.named
+	named *float64 // the result of [Reader.named], once known
 
 	// withPrecision has the same dates with their precision on a Wikibase, and precision
 	// is the variable that is bound to it. See [table.knownTo].
@@ -64,9 +64,9 @@ type counts struct {
 
 // knownClasses keeps the result of [Reader.classesOf].
 type knownClasses struct {
-	once sync.Once
+	sync.Mutex
 	list []Class
-	err  error
+	done bool
 }
 
 // assign gives the facts their codes among the values of t, which are complete.

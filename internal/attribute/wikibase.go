@@ -62,12 +62,13 @@ func (r *Reader) leadsToSiblings(from *table, step string) bool {
 
 // nameStatementStep names the value and the subject of statements by their nouns, and
 // what belongs to those: "award", "human", "human's occupation".
-func (r *Reader) nameStatementStep(t *table) error {
+func (r *Reader) nameStatementStep(t *table) {
 	first := t.Path[0]
 	if !r.ofStatements() || first != r.set.Selector.Statements && first != wikibase.Subject {
-		return nil
+		return
 	}
 	noun, subject, err := r.labeler.OfStatementEnds(r.set.Selector)
+	r.fail(err)
 	if first == wikibase.Subject {
 		noun = subject
 	}
@@ -76,8 +77,6 @@ func (r *Reader) nameStatementStep(t *table) error {
 	} else if len(t.Path) == 2 && label.IsNoun(noun) && label.IsNoun(t.leafLabel) {
 		t.label = noun + "'s " + t.leafLabel
 	}
-	t.pathLabel = t.label
-	return err
 }
 
 // checkReached refuses a step from the neighbours of statements that the crawl did not
@@ -202,43 +201,38 @@ func (r *Reader) keepLatest(f *Fragment, toHolder Fragment, holder, statement st
 
 // pooledSeries says why a quantity is unusable, if a search would add up or average its
 // amounts for different dates.
-func (r *Reader) pooledSeries(path *Column) (string, error) {
+func (r *Reader) pooledSeries(path *Column) string {
 	w := r.schema.Wikibase
 	if w == nil || path.Role != Amount || len(path.Path) > 1 {
-		return "", nil
+		return ""
 	}
 	if path.Leaf() == r.set.Selector.Statements && w.PointInTime != "" {
 		dates, err := r.path([]string{w.PointInTime})
-		if err != nil || dates.support*2 <= path.Support {
-			return "", err
+		if r.fail(err); err != nil || dates.support*2 <= path.Support {
+			return ""
 		}
-		return "a dated series, which spade aggregate gives by date", nil
+		return "a dated series, which spade aggregate gives by date"
 	}
 	// A dump of direct claims has every past value, and none of their dates.
 	if _, read := r.unitOf(r.storedLeaf(path.Path)); !read && path.MultiValued*2 > path.Support {
-		return "several amounts each, with no dates to tell the latest", nil
+		return "several amounts each, with no dates to tell the latest"
 	}
-	return "", nil
+	return ""
 }
 
 // nameUnit gives a quantity the label of its unit, and says what was left out of it.
-func (r *Reader) nameUnit(t *table) error {
+func (r *Reader) nameUnit(t *table) {
 	unit, ok := r.unitOf(r.storedLeaf(t.Path))
 	if !ok || unit.IRI == "" {
-		return nil
+		return
 	}
 	other := "a unit, which the others lack"
 	if unit.IRI != wikibase.NoUnit {
-		labels, err := r.labeler.Of(unit.IRI)
-		if err != nil {
-			return err
-		}
-		t.unit = inPlural(labels[0])
+		t.unit = inPlural(r.labelOf(rdf.NewIRI(unit.IRI)))
 		other = "another unit than " + t.unit
 	}
 	t.lose(unit.Others, t.leafLabel, other)
 	t.lose(unit.Earlier, t.leafLabel, "not the latest of a dated series")
-	return nil
 }
 
 // isWikiBookkeeping reports whether a path ends in a property about the wiki

@@ -14,7 +14,8 @@ import (
 )
 
 // A Labeler finds labels in one graph. It is safe for concurrent use, and reads
-// no triple before it needs it.
+// no triple before it needs it. Beside an error it returns the labels that it
+// could make without what it failed to read.
 type Labeler struct {
 	graph      graph.Graph
 	site       *wikibase.Site
