@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
+	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
 
@@ -57,12 +57,7 @@ func isPlaceholder(text string) bool {
 	if len(text) > len("not applicable") {
 		return false
 	}
-	letters := strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, text)
+	letters := strings.Join(vocab.Words(text), "")
 	return letters == "" || placeholders[letters]
 }
 

@@ -7,7 +7,7 @@ import (
 )
 
 // Gather returns c over some of its facts, numbered anew in the order given.
-// The fragments stay as they are: it is for the fact set to select those facts.
+// The fragments stay as they are: the pattern of the fact set must select those facts.
 func (c *Column) Gather(facts []uint32) *Column {
 	out := *c
 	if c.Dimension != nil {
@@ -69,8 +69,8 @@ func (d *Dimension) withCodes(facts int, add func(codes []uint32, fact int) []ui
 	return d
 }
 
-// recounted returns c after computing the statistics from the dimension, or else from the measure.
-// A column that is neither has no values to count.
+// recounted updates the statistics of c from its dimension, or else from its measure, and
+// returns c. A column that is neither has no values to count.
 func (c *Column) recounted() *Column {
 	c.Values, c.Range = 0, nil
 	var offsets []uint32

@@ -105,7 +105,7 @@ func (r *Reader) readAs(t *table, n *notation) *table {
 	case n.datatype != "" && (dropped || r.sampled()):
 		f.filter("DATATYPE(%s) = %s", raw, rdf.Ref(n.datatype))
 	case n.datatype == "" && (slices.ContainsFunc(t.values, foreign) || r.sampled()):
-		f.filter(`LANG(%s) != "" || REGEX(STR(DATATYPE(%s)), %s)`, raw, raw, rdf.Quote(unitlessDatatype.String()))
+		f.filter(`LANG(%s) != "" || REGEX(STR(DATATYPE(%s)), %s)`, raw, raw, rdf.Quote(unitlessDatatype))
 	}
 	f.bind(variable, spell(n.expression, spelling))
 	f.Identity, f.Repeats = append(f.Identity, raw), true

@@ -16,8 +16,7 @@ import (
 // is an inverse step that must not start from a literal.
 func (r *Reader) pathFragment(t *table) Fragment {
 	f := Fragment{Variable: variableFor(t.label, vocab.Readable(t.Leaf()))}
-	first, _ := Inverse(t.Path[0])
-	f.Repeats = len(t.Path) > 1 || len(r.schema.Ontology.Subproperties(first)) > 1 || r.splitsStrings(t)
+	f.Repeats = len(t.Path) > 1 || r.hasAlternatives(t.Path[0]) || r.splitsStrings(t)
 	stored := r.storedLeaf(t.Path)
 	unit, hasUnit := r.unitOf(stored)
 	subject, steps := "?fact", r.atEndpoint(t.Path)

@@ -68,7 +68,7 @@ func isCurrencyCode(code string) bool {
 }
 
 // unitlessDatatype matches the datatypes of XSD and RDF.
-var unitlessDatatype = regexp.MustCompile(`^http://www[.]w3[.]org/`)
+const unitlessDatatype = `^http://www[.]w3[.]org/`
 
 func namesUnit(datatype string) bool {
 	return datatype != "" && !strings.HasPrefix(datatype, "http://www.w3.org/")

@@ -10,6 +10,9 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
+// This file has all that attributes do differently on a Wikibase: statements as facts,
+// dates with a precision, and quantities with a unit.
+//
 // The attributes of a Wikibase's statements are named by direct claims like any others,
 // so that one name serves in all fact sets. As a first step, the claim that the
 // statements are of is their value, and any other is a qualifier.
@@ -55,7 +58,7 @@ func (r *Reader) statementSteps(stored []string) []string {
 }
 
 // leadsToSiblings reports whether a step leads from the subjects of statements to the
-// values of those very statements.
+// values of the same statements.
 func (r *Reader) leadsToSiblings(from *table, step string) bool {
 	return step == r.set.Selector.Statements && slices.Equal(from.Path, []string{wikibase.Subject})
 }
@@ -80,7 +83,7 @@ func (r *Reader) nameStatementStep(t *table) {
 }
 
 // checkReached refuses a step from the neighbours of statements that the crawl did not
-// take. It follows long and inverse paths from items only.
+// take. A crawl follows long and inverse paths from items only.
 func (r *Reader) checkReached(from *table, step string) error {
 	if !r.ofStatements() || from == r.facts {
 		return nil

@@ -62,11 +62,9 @@ func lowerTerm(label string) string {
 }
 
 // isSmallWord reports a word in lower case that title case would have capitalised.
-func isSmallWord(word string) bool { return startsLower(word) && len(word) > 3 && !isPreposition(word) }
-
-func startsLower(s string) bool {
-	r, _ := utf8.DecodeRuneInString(s)
-	return unicode.IsLower(r)
+func isSmallWord(word string) bool {
+	first, _ := utf8.DecodeRuneInString(word)
+	return unicode.IsLower(first) && len(word) > 3 && !isPreposition(word)
 }
 
 func capitalisesNouns(language string) bool {

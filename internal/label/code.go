@@ -26,14 +26,7 @@ var (
 	numbered = regexp.MustCompile(`^[A-Z]{1,2}[0-9]+[abi]? +`)
 )
 
-func hasDigit(text string) bool {
-	for i := range len(text) {
-		if '0' <= text[i] && text[i] <= '9' {
-			return true
-		}
-	}
-	return false
-}
+func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
 
 func isCode(text string) bool {
 	return hasDigit(text) && (shortCode.MatchString(text) || isLongCode(text))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/rdf"
@@ -30,6 +31,8 @@ func (l *Labeler) newFinder() *finder {
 
 // namesOf returns a name for each IRI, made from the IRI if the graph has none.
 func (f *finder) namesOf(iris []string) []name { return f.namesAt(iris, nil) }
+
+func (f *finder) nameOf(iri string) name { return f.namesOf([]string{iri})[0] }
 
 // namesAt is namesOf for a caller that knows the nodes of some IRIs.
 func (f *finder) namesAt(iris []string, known map[string]graph.Node) []name {
@@ -185,19 +188,28 @@ func (f *finder) objects(property string, node graph.Node) []graph.Node {
 
 // subjects returns the resources that link to node.
 func (f *finder) subjects(property string, node graph.Node) []graph.Node {
-	if known, ok := f.inverses.Load(property); ok {
-		return known.(map[graph.Node][]graph.Node)[node]
-	}
-	e, inverse := f.edgesOf(property), make(map[graph.Node][]graph.Node)
-	for i, o := range e.Objects {
-		if n, ok := o.Node(); ok {
-			inverse[n] = append(inverse[n], e.Subjects[i])
+	return cached(f, &f.inverses, property, func() map[graph.Node][]graph.Node {
+		e, inverse := f.edgesOf(property), make(map[graph.Node][]graph.Node)
+		for i, o := range e.Objects {
+			if n, ok := o.Node(); ok {
+				inverse[n] = append(inverse[n], e.Subjects[i])
+			}
 		}
+		return inverse
+	})[node]
+}
+
+// cached returns what a cache has for key, or else computes it. A result that may be
+// incomplete, because the graph failed, is not kept.
+func cached[T any](f *finder, cache *sync.Map, key string, compute func() T) T {
+	if known, ok := cache.Load(key); ok {
+		return known.(T)
 	}
+	result := compute()
 	if f.err == nil {
-		f.inverses.Store(property, inverse)
+		cache.Store(key, result)
 	}
-	return inverse[node]
+	return result
 }
 
 func (f *finder) fail(err error) { f.err = cmp.Or(f.err, err) }

@@ -128,14 +128,9 @@ func profileOf(nodes []graph.Node, nameOf func(graph.Node) name) profile {
 }
 
 func (f *finder) profile(c *class, property string) profile {
-	if known, ok := c.profiles.Load(property); ok {
-		return known.(profile)
-	}
-	p := profileOf(f.holders(c, property), func(node graph.Node) name { return f.follow(route{property: property}, node) })
-	if f.err == nil {
-		c.profiles.Store(property, p)
-	}
-	return p
+	return cached(f, &c.profiles, property, func() profile {
+		return profileOf(f.holders(c, property), func(node graph.Node) name { return f.follow(route{property: property}, node) })
+	})
 }
 
 // A route leads from the members of a class to texts that may name them.

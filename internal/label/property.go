@@ -28,20 +28,14 @@ func Property(label string) string { return simplified(lowerTerm(termWords(label
 
 // OfProperty returns the label of a property as it stands within a sentence.
 func (l *Labeler) OfProperty(iri string) (string, error) {
-	if known, ok := l.phrases.Load(iri); ok {
-		return known.(string), nil
-	}
 	f := l.newFinder()
-	phrase := f.inSentence(iri)
-	if f.err == nil {
-		l.phrases.Store(iri, phrase)
-	}
+	phrase := cached(f, &l.phrases, iri, func() string { return f.inSentence(iri) })
 	return phrase, f.err
 }
 
 // inSentence is [Labeler.OfProperty] without its cache.
 func (f *finder) inSentence(property string) string {
-	n := f.namesOf([]string{property})[0]
+	n := f.nameOf(property)
 	if n.real && (capitalisesNouns(n.language) || f.site != nil) {
 		return simplified(n.text)
 	}

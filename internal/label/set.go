@@ -73,7 +73,7 @@ func records(about string) SetName {
 
 func (f *finder) ofValue(value rdf.Term) name {
 	if value.Kind == rdf.IRI {
-		return f.namesOf([]string{value.Value})[0]
+		return f.nameOf(value.Value)
 	}
 	return name{text: OfLiteral(value), language: value.Language}
 }
@@ -184,14 +184,10 @@ func parseTriple(pattern string) (property string, value rdf.Term, ok bool) {
 var bracketed = regexp.MustCompile(`<[^<>\s]+>`)
 
 // InText replaces each IRI in angle brackets by its label.
-func (l *Labeler) InText(text string) (labelled string, err error) {
-	labelled = bracketed.ReplaceAllStringFunc(text, func(ref string) string {
-		labels, failure := l.Of(strings.Trim(ref, "<>"))
-		if failure != nil {
-			err = failure
-			return ref
-		}
-		return labels[0]
+func (l *Labeler) InText(text string) (string, error) {
+	f := l.newFinder()
+	labelled := bracketed.ReplaceAllStringFunc(text, func(ref string) string {
+		return f.nameOf(strings.Trim(ref, "<>")).text
 	})
-	return labelled, err
+	return labelled, f.err
 }

@@ -27,7 +27,7 @@ func StatementNoun(label string) string {
 
 // ofStatements names statements by what they say: "awards received by humans".
 func (f *finder) ofStatements(s graph.Selector) SetName {
-	text, english := f.inSentence(s.Statements), f.isEnglish(f.namesOf([]string{s.Statements})[0])
+	text, english := f.inSentence(s.Statements), f.isEnglish(f.nameOf(s.Statements))
 	things := len(f.edgesOf(f.site.As(wikibase.MainValue, s.Statements)).Literals) == 0 // a plural suits items, not amounts such as populations
 	name, link := SetName{One: text, Many: PluralOfProperty(text)}, " of "
 	switch _, _, passive := cutParticiple(text); {

@@ -52,10 +52,8 @@ func Tokens(text string) iter.Seq[Token] {
 // question mark.
 func Variables(text string) []string {
 	var names []string
-	seen := make(map[string]bool)
 	for t := range Tokens(text) {
-		if t.Kind == Variable && !seen[t.Text[1:]] {
-			seen[t.Text[1:]] = true
+		if t.Kind == Variable && !slices.Contains(names, "?"+t.Text[1:]) {
 			names = append(names, "?"+t.Text[1:])
 		}
 	}
