@@ -23,6 +23,7 @@ import (
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/quotient"
 	"github.com/spade/spade/internal/testbed"
+	"github.com/spade/spade/internal/testbed/ntriples"
 	"github.com/spade/spade/summary"
 )
 
@@ -35,7 +36,7 @@ func zoo(t *testing.T) *summary.Summary {
 		t.Fatal(err)
 	}
 	defer f.Close()
-	g, err := graph.ReadMemory(f)
+	g, err := ntriples.ReadGraph(f)
 	if err != nil {
 		t.Fatal(err)
 	}

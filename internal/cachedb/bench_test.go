@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/testbed/ntriples"
 )
 
 func BenchmarkMuseum(b *testing.B) {
@@ -16,7 +16,7 @@ func BenchmarkMuseum(b *testing.B) {
 	}
 	file := must(os.Open(filepath.Join(dir, "npg-museum.nt.gz")))(b)
 	defer file.Close()
-	triples := must(graph.ReadTriples(must(gzip.NewReader(file))(b)))(b)
+	triples := must(ntriples.Read(must(gzip.NewReader(file))(b)))(b)
 	c := openTemporary(b)
 	id := store(b, c, triples)
 	size := must(os.Stat(c.Path()))(b).Size()

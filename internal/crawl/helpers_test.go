@@ -25,6 +25,7 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/internal/testbed"
+	"github.com/spade/spade/internal/testbed/ntriples"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
@@ -111,7 +112,7 @@ func sharedGraph(t testing.TB, name string) (path string, g *graph.Memory) {
 	path = testbed.SharedGraph(t, name)
 	file := must(os.Open(path))(t)
 	defer file.Close()
-	return path, must(graph.ReadMemory(must(gzip.NewReader(file))(t)))(t)
+	return path, must(ntriples.ReadGraph(must(gzip.NewReader(file))(t)))(t)
 }
 
 // quickEngine is the engine for tests of what does not depend on the engine.

@@ -17,6 +17,7 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/internal/testbed/ntriples"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
@@ -72,7 +73,7 @@ func readShared(t *testing.T, name string) *graph.Memory {
 	if err != nil {
 		t.Fatal(err)
 	}
-	g, err := graph.ReadMemory(r)
+	g, err := ntriples.ReadGraph(r)
 	if err != nil {
 		t.Fatal(err)
 	}

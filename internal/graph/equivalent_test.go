@@ -8,10 +8,11 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/testbed/ntriples"
 )
 
 func TestSurvey_WithEquivalents(t *testing.T) {
-	g, err := graph.ReadMemory(strings.NewReader(`
+	g, err := ntriples.ReadGraph(strings.NewReader(`
 <x:a> <http://schema.org/genre> "1" .
 <x:a> <https://schema.org/genre> "2" .
 <x:a> <https://schema.org/award> "3" .

@@ -1,14 +1,9 @@
 package graph
 
 import (
-	"bufio"
 	"cmp"
-	"errors"
-	"fmt"
-	"io"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/spade/spade/rdf"
 )
@@ -123,52 +118,3 @@ func (m *Memory) Lookup(iris []string) (map[string]Node, error) {
 
 // IsBlank implements [Graph].
 func (m *Memory) IsBlank(n Node) bool { return m.terms[n].Kind == rdf.Blank }
-
-// ReadMemory returns the graph of an N-Triples document.
-func ReadMemory(r io.Reader) (*Memory, error) {
-	triples, err := ReadTriples(r)
-	if err != nil {
-		return nil, err
-	}
-	return NewMemory(triples), nil
-}
-
-// ReadTriples reads an N-Triples document whose terms are set apart by spaces.
-func ReadTriples(r io.Reader) ([]Triple, error) {
-	const longestLine = 64 << 20
-	var triples []Triple
-	lines := bufio.NewScanner(r)
-	lines.Buffer(nil, longestLine)
-	for number := 1; lines.Scan(); number++ {
-		line := strings.TrimSpace(lines.Text())
-		if line == "" || line[0] == '#' {
-			continue
-		}
-		t, err := parseTriple(line)
-		if err != nil {
-			return nil, fmt.Errorf("line %d: %w", number, err)
-		}
-		triples = append(triples, t)
-	}
-	return triples, lines.Err()
-}
-
-func parseTriple(line string) (Triple, error) {
-	var terms [3]rdf.Term
-	for i := range terms {
-		t, rest, err := rdf.CutTerm(line)
-		if err != nil {
-			return Triple{}, err
-		}
-		terms[i], line = t, strings.TrimLeft(rest, " \t")
-	}
-	switch {
-	case terms[0].Kind == rdf.Literal:
-		return Triple{}, errors.New("the subject is a literal")
-	case terms[1].Kind != rdf.IRI:
-		return Triple{}, errors.New("the property is no IRI")
-	case !strings.HasPrefix(line, "."):
-		return Triple{}, errors.New("missing the final dot")
-	}
-	return Triple{terms[0], terms[1].Value, terms[2]}, nil
-}

@@ -7,6 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/testbed/ntriples"
 	"github.com/spade/spade/internal/vocab"
 )
 
@@ -28,7 +29,7 @@ _:barker <` + vocab.SubClassOf + `> <x:Animal> .
 `
 
 func TestMemory_Edges(t *testing.T) {
-	g, err := graph.ReadMemory(strings.NewReader(pets))
+	g, err := ntriples.ReadGraph(strings.NewReader(pets))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -52,7 +53,7 @@ func TestMemory_Edges(t *testing.T) {
 }
 
 func TestSurveyOf(t *testing.T) {
-	g, err := graph.ReadMemory(strings.NewReader(pets))
+	g, err := ntriples.ReadGraph(strings.NewReader(pets))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -75,26 +76,4 @@ func TestSurveyOf(t *testing.T) {
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("survey (-want +got):\n%s", diff)
 	}
-}
-
-func TestReadTriples_Malformed(t *testing.T) {
-	for _, line := range []string{`"a" <x:p> <x:o> .`, `<x:s> _:p <x:o> .`, `<x:s> <x:p> <x:o>`, `<x:s> <x:p> "open .`} {
-		_, err := graph.ReadTriples(strings.NewReader("\n" + line))
-		if err == nil || !strings.HasPrefix(err.Error(), "line 2: ") {
-			t.Errorf("%s: got %v, want an error on line 2", line, err)
-		}
-	}
-}
-
-func FuzzReadTriples(f *testing.F) {
-	f.Add(pets)
-	f.Fuzz(func(t *testing.T, document string) {
-		triples, _ := graph.ReadTriples(strings.NewReader(document))
-		for _, triple := range triples {
-			again, err := graph.ReadTriples(strings.NewReader(triple.String()))
-			if err != nil || len(again) != 1 || again[0].String() != triple.String() {
-				t.Errorf("%s reads back as %v, %v", triple, again, err)
-			}
-		}
-	})
 }

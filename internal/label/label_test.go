@@ -9,6 +9,7 @@ import (
 
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
+	"github.com/spade/spade/internal/testbed/ntriples"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
@@ -31,7 +32,7 @@ const triples = `
 
 func labeler(t *testing.T, languages ...string) *label.Labeler {
 	t.Helper()
-	g, err := graph.ReadMemory(strings.NewReader(triples))
+	g, err := ntriples.ReadGraph(strings.NewReader(triples))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/vocab"
+	"github.com/spade/spade/internal/wikibase"
 )
 
 var derivationPenalties = map[string]Penalty{
@@ -231,7 +231,7 @@ func (s *AnnotatedSet) weighNeighbour(f *Field) {
 // weighStatement penalizes an attribute that a Wikibase's statements take from their
 // subjects. It is biased towards the subjects with many statements.
 func (s *AnnotatedSet) weighStatement(f *Field) {
-	if s.Selector.Statements != "" && len(f.Path) > 1 && f.Path[0] == graph.Subject {
+	if s.Selector.Statements != "" && len(f.Path) > 1 && f.Path[0] == wikibase.Subject {
 		f.penalize(0.25, quoted(f.Label)+" is better told of the subjects themselves")
 	}
 }

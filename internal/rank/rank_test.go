@@ -13,13 +13,13 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/attribute"
-	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/question"
 	"github.com/spade/spade/internal/rank"
 	"github.com/spade/spade/internal/search"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
 	"github.com/spade/spade/internal/testbed/inmemory"
+	"github.com/spade/spade/internal/testbed/ntriples"
 )
 
 type row = inmemory.Row
@@ -124,7 +124,7 @@ func TestNASAHasBothFindingsOfThePaper(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	triples, err := graph.ReadMemory(unzipped)
+	triples, err := ntriples.ReadGraph(unzipped)
 	if err != nil {
 		t.Fatal(err)
 	}

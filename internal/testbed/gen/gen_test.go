@@ -16,6 +16,7 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/testbed"
 	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/internal/testbed/ntriples"
 	"github.com/spade/spade/rdf"
 )
 
@@ -41,7 +42,7 @@ func TestGraph_Seeded(t *testing.T) {
 			if err := g.Write(&written); err != nil {
 				t.Fatal(err)
 			}
-			if got, err := graph.ReadTriples(&written); err != nil || !slices.Equal(got, want) {
+			if got, err := ntriples.Read(&written); err != nil || !slices.Equal(got, want) {
 				t.Errorf("a second pass, written and read back, differs (error %v)", err)
 			}
 			if slices.Equal(triples(graphs(2)[name]), want) {
