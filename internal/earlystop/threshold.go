@@ -39,8 +39,8 @@ func (t *topBounds) enterNode(n *node, exact bool) {
 	}
 }
 
-// scoreHighest evaluates exactly the k aggregates with the highest upper bounds on their variance, to set
-// a threshold. They are mostly sums by one dimension, which are cheap and score high.
+// scoreHighest evaluates exactly the k aggregates with the highest upper bounds on their variance,
+// to set a threshold. They are mostly sums by one dimension, which are cheap and score high.
 func scoreHighest(ctx context.Context, nodes []*node, opts Options) error {
 	highest := topBounds{k: opts.K}
 	for _, n := range nodes {

@@ -8,10 +8,10 @@ import (
 	"github.com/spade/spade/internal/attribute"
 )
 
-// alternatingCategory returns a category that alternates from year to year, as summer and winter games do,
-// or nil. A series that pooled its values would only zigzag.
+// alternatingCategory returns a category that alternates from year to year, as summer and winter
+// games do, or nil. A series that pooled its values would only zigzag.
 func (s *AnnotatedSet) alternatingCategory(fields []*Field) *Field {
-	const leastTurns = 5
+	const leastAlternations = 5
 	var best *Field
 	for _, year := range fields {
 		if year.Derivation() != attribute.Year || year.Dimension == nil || year.MultiValued > 0 || year.Support*10 < s.Size()*9 {
@@ -20,7 +20,7 @@ func (s *AnnotatedSet) alternatingCategory(fields []*Field) *Field {
 		for _, f := range fields {
 			fit := IsNominal(f.Column) && f.Distinct <= 3 && f.Kind != attribute.Booleans && f.Values == s.Size() && f.MultiValued == 0
 			// Prefer a category of the same neighbour as the date.
-			if fit && (best == nil || f.Path[0] == year.Path[0] && best.Path[0] != year.Path[0]) && s.alternations(year.Dimension, f.Dimension) >= leastTurns {
+			if fit && (best == nil || f.Path[0] == year.Path[0] && best.Path[0] != year.Path[0]) && s.alternations(year.Dimension, f.Dimension) >= leastAlternations {
 				best = f
 			}
 		}
@@ -28,24 +28,14 @@ func (s *AnnotatedSet) alternatingCategory(fields []*Field) *Field {
 	return best
 }
 
-// alternations counts how often the value of d changes from one period to the next. It
-// is 0 unless each period has a single value, and enough facts to show it.
+// alternations counts how often the value of d changes from one period to the next. It is
+// 0 unless each period has a single value.
 func (s *AnnotatedSet) alternations(period, d *attribute.Dimension) int {
-	values := slices.Repeat([]int{-1}, len(period.Keys))
-	for fact := range s.Size() {
-		for _, code := range period.Of(fact) {
-			value := int(d.Of(fact)[0])
-			if values[code] >= 0 && values[code] != value {
-				return 0
-			}
-			values[code] = value
-		}
-	}
-	return len(slices.Compact(values)) - 1
+	return max(0, len(slices.Compact(partners(period, d, s.Size())))-1)
 }
 
-// addAlternatingViews adds a view for each value of an alternating category, and one of all the facts for the
-// fields that do not depend on it.
+// addAlternatingViews adds a view for each value of an alternating category, and one of all the
+// facts for the fields that do not depend on it.
 func (s *AnnotatedSet) addAlternatingViews(whole *View, fields []*Field, turn *Field) {
 	s.conclude(turn.Label, "separate series, which are told apart", "each year has one value, and they take turns")
 	counts := frequencies(turn.Dimension)
@@ -59,8 +49,8 @@ func (s *AnnotatedSet) addAlternatingViews(whole *View, fields []*Field, turn *F
 	s.addView(whole, keep(fields, func(f *Field) bool { return !IsTime(f.Column) && !s.crossesTurns(whole, f, turn) }))
 }
 
-// crossesTurns reports whether f's values occur under several values of the alternating category, as a
-// country competes in summer and in winter. Pooling their counts would mislead.
+// crossesTurns reports whether f's values occur under several values of the alternating category,
+// as a country competes in summer and in winter. Pooling their counts would mislead.
 func (s *AnnotatedSet) crossesTurns(whole *View, f, turn *Field) bool {
 	const many = 12
 	i := slices.IndexFunc(whole.Fields, func(other *Field) bool { return other.ID() == f.ID() })

@@ -29,24 +29,24 @@ func (m *Model) weighSets() {
 		size := min(1, math.Log(s.prominence(m.Sets))/math.Log(largest))
 		richness := s.richness()
 		s.Centrality = kindWeights[s.Kind] * size * richness / (richness + 1)
-		s.penalty = Penalty{Reason: s.Name.Title + " are not the graph's main subject"}
+		s.whyMinor = s.Name.Title + " are not the graph's main subject"
 		if kindWeights[s.Kind] < 1 {
-			s.penalty.Reason = s.Name.Title + " are taken for " + string(s.Kind)
+			s.whyMinor = s.Name.Title + " are taken for " + string(s.Kind)
 		}
 		if !s.IsLedger() && slices.ContainsFunc(m.Sets, (*AnnotatedSet).IsLedger) {
 			s.Centrality *= 0.75
 		}
 		if class := s.Selector.Class; strings.HasPrefix(class, vocab.OWL) || class != "" && label.IsOpaque(class, s.Name.Label) {
 			s.Centrality *= 0.6
-			s.penalty.Reason = "the class of " + s.Name.Title + " does not say what they are"
+			s.whyMinor = "the class of " + s.Name.Title + " does not say what they are"
 		}
 		switch {
 		case s.isMixture(m.Sets):
 			s.Centrality, s.Mixed = s.Centrality*mixtureWeight, true
-			s.penalty.Reason = s.Name.Title + " are a mixture of narrower sets"
+			s.whyMinor = s.Name.Title + " are a mixture of narrower sets"
 		case slices.ContainsFunc(m.Sets, func(other *AnnotatedSet) bool { return s.Within(other.FactSet) && !other.isMixture(m.Sets) }):
 			s.Centrality *= 0.75
-			s.penalty.Reason = s.Name.Title + " are part of a larger set"
+			s.whyMinor = s.Name.Title + " are part of a larger set"
 		}
 		most = max(most, s.Centrality)
 	}
@@ -54,7 +54,6 @@ func (m *Model) weighSets() {
 		if most > 0 {
 			s.Centrality = math.Pow(s.Centrality/most, 1.4)
 		}
-		s.penalty.Factor = s.Centrality
 	}
 }
 

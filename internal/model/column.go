@@ -73,20 +73,30 @@ func keysOf(d *attribute.Dimension, codes []int) (keys []rdf.Term, labels []stri
 	return keys, labels
 }
 
-// determines reports whether each key of a always comes with the same key of b.
+// determines reports whether the same facts have a and b, and each key of a always comes
+// with the same key of b.
 func determines(a, b *attribute.Dimension, facts int) bool {
-	partner := make([]uint32, len(a.Keys)) // one more than its code
 	for fact := range facts {
-		if x, y := a.Of(fact), b.Of(fact); len(x) != len(y) {
+		if len(a.Of(fact)) != len(b.Of(fact)) {
 			return false
-		} else if len(x) == 1 {
-			if partner[x[0]] != 0 && partner[x[0]] != y[0]+1 {
-				return false
-			}
-			partner[x[0]] = y[0] + 1
 		}
 	}
-	return true
+	return partners(a, b, facts) != nil
+}
+
+// partners maps each code of a to the code of b that it comes with, or to -1, among the
+// facts with one value of each. It returns nil if a code comes with several.
+func partners(a, b *attribute.Dimension, facts int) []int {
+	partner := slices.Repeat([]int{-1}, len(a.Keys))
+	for fact := range facts {
+		if x, y := a.Of(fact), b.Of(fact); len(x) == 1 && len(y) == 1 {
+			if partner[x[0]] >= 0 && partner[x[0]] != int(y[0]) {
+				return nil
+			}
+			partner[x[0]] = int(y[0])
+		}
+	}
+	return partner
 }
 
 // keep returns the items that pass a test, in a new slice.

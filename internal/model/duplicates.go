@@ -51,8 +51,8 @@ func (s *AnnotatedSet) merged(f *Field, lists [][]rdf.Term, note string) (_ *Fie
 	return merged, err
 }
 
-// mergeSpellings merges the common values that are one name written in several ways: as an IRI and as a
-// string, or with other capitals and spaces. Two IRIs stay apart, since they may be namesakes.
+// mergeSpellings merges the common values that are one name written in several ways: as an IRI and
+// as a string, or with other capitals and spaces. Two IRIs stay apart, since they may be namesakes.
 func (s *AnnotatedSet) mergeSpellings(f *Field) (*Field, error) {
 	const mostLists, shortest = 6, 4
 	if f.Kind != attribute.Strings && f.Kind != attribute.Mixed && f.Kind != attribute.Resources || f.IsSelf() || f.Derivation() != "" || len(f.Dimension.Merged) > 0 ||

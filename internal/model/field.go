@@ -26,8 +26,6 @@ type Field struct {
 	IsShare bool
 	// Skewed is set for a measure with a long right tail, as sizes have.
 	Skewed bool
-	// ScaledBy is the dimension that separates the two scales of a measure, if it has two.
-	ScaledBy *attribute.Column
 	// Overlaps is set for a dimension whose groups do not partition a whole.
 	Overlaps bool
 	// PartCount is the number of values that add up to the whole of a cube's axis, or 0 if none do.
@@ -41,7 +39,8 @@ type Field struct {
 	// Timeline is set for a dimension of time.
 	Timeline *Timeline
 
-	stems func() []label.Stems
+	scaledBy *attribute.Column // the dimension that separates a measure's two scales, if it has two
+	stems    func() []label.Stems
 }
 
 // with returns the field over another column.

@@ -98,7 +98,6 @@ func (c *dataCube) chooseLevel(a *axis, all cells, top int, children map[int][]i
 		a.total, a.finest = top, slices.Clone(children[top])
 		c.Parent.conclude(a.Label, quoted(a.Dimension.Labels[top])+" is the total, and its parts are shown", "the graph's hierarchy")
 	case a.total < 0:
-		a.Field = a.with(a.Column)
 		a.Overlaps = true
 	}
 }

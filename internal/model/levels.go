@@ -74,14 +74,13 @@ func (c *dataCube) readLevels(a *axis) error {
 	if a.total >= 0 && !a.addsUp && len(a.finest) > 1 {
 		ratio := all.ratio(a.finest, []int{a.total}, math.Inf(1))
 		a.averages = ratio > 0.7*float64(len(a.finest))
-		if a.Field = a.with(a.Column); !a.averages && ratio > 1.05 {
+		if !a.averages && ratio > 1.05 {
 			a.Overlaps = true
 			a.penalize(0.2, "the values of "+quoted(a.Label)+" overlap, or hold subtotals")
 		}
 	}
 	if c.layout == lineItems && !a.addsUp && !a.isLikelyPartition() && all.areFull(a.finest) {
 		s.conclude(a.Label, "versions of each item, which are never added up", "most items come once for each of its values")
-		a.Field = a.with(a.Column)
 		a.Overlaps = true
 	}
 	slices.Sort(a.finest)
@@ -121,8 +120,8 @@ func (c *dataCube) findSums(a *axis, all cells, codes []int) (evidence string) {
 	return evidence
 }
 
-// keepLargestLevel keeps the largest level among the finest values, if their names, classes, namespaces or
-// code lengths show that they mix several.
+// keepLargestLevel keeps the largest level among the finest values, if their names, classes,
+// namespaces or code lengths show that they mix several.
 func (c *dataCube) keepLargestLevel(a *axis, all cells) {
 	class := make(map[string]string)
 	for _, cl := range a.Classes {

@@ -55,14 +55,13 @@ type AnnotatedSet struct {
 	Views       []*View
 	Conclusions []Conclusion
 
-	graph   graph.Graph
-	labeler *label.Labeler
-	options Options
-	sameAs  func() (*graph.Edges, error)
-	fields  []*Field
-	sides   []string // the words that name the two sides of a match or a trip
-	// penalty is the centrality as a penalty on every finding in the set.
-	penalty Penalty
+	graph    graph.Graph
+	labeler  *label.Labeler
+	options  Options
+	sameAs   func() (*graph.Edges, error)
+	fields   []*Field
+	sides    []string // the words that name the two sides of a match or a trip
+	whyMinor string   // the reason why its centrality is below 1
 }
 
 // A Conclusion is one inference of the model, with its evidence.

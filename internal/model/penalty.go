@@ -2,8 +2,8 @@ package model
 
 import "slices"
 
-// A Penalty multiplies a score by a factor, for a reason that a user can be shown. The factor is below
-// 1, but for a few that offset another.
+// A Penalty multiplies a score by a factor, for a reason that a user can be shown. The factor is
+// below 1, but for a few that offset another.
 type Penalty struct {
 	Factor float64
 	Reason string

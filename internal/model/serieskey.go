@@ -89,7 +89,7 @@ func (s *AnnotatedSet) seriesRole(f *Field) (seriesRole, string) {
 		return indicator, "its name, beside an amount that is only called a value"
 	case isDirect(f.Column) && f.Distinct <= 50 && s.hasGenericMeasure() && !IsPlace(f.Column) && !words.include(partitionWords) && s.separatesIndicators(f):
 		return indicator, "its values have different kinds of number"
-	case slices.ContainsFunc(s.fields, func(m *Field) bool { return m.ScaledBy == f.Raw }):
+	case slices.ContainsFunc(s.fields, func(m *Field) bool { return m.scaledBy == f.Raw }):
 		return table, "an amount is of another magnitude for some of its values"
 	default:
 		return 0, ""
@@ -146,7 +146,7 @@ func (keys seriesKeys) of(m *Field) seriesKeys {
 		notMoney := m.Times == nil && wordsOf(m.Column).include(physicalWords)
 		otherNode := len(key.Path) > 1 && key.Neighbours == 0 && key.Path[0] != m.Path[0]
 		if key.role == table && !among(key.Leaf(), tableProperties) {
-			return m.ScaledBy != key.Raw
+			return m.scaledBy != key.Raw
 		}
 		return m.Derivation() != "" || m.Neighbours > 0 && key.Path[0] != m.Path[0] || otherNode || money && notMoney
 	})

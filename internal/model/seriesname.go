@@ -36,21 +36,15 @@ func (s *AnnotatedSet) joinSeries(key *seriesKey) {
 // namesWithout removes from each label of key the label of the value of d that goes with it. It
 // returns nil if a key goes with several values, or if two keys become indistinguishable.
 func (s *AnnotatedSet) namesWithout(key, d *attribute.Dimension) []string {
-	names := slices.Clone(key.Labels)
-	partner := slices.Repeat([]int{-1}, len(names))
-	for fact := range s.Size() {
-		x, y := key.Of(fact), d.Of(fact)
-		switch {
-		case len(x) != 1 || len(y) != 1 || partner[x[0]] == int(y[0]):
-		case partner[x[0]] >= 0:
-			return nil
-		default:
-			partner[x[0]] = int(y[0])
-			word := regexp.MustCompile(`(?i)(^|[^\pL\pN])` + regexp.QuoteMeta(strings.ToValidUTF8(d.Labels[y[0]], "")) + `($|[^\pL\pN])`)
-			rest := strings.Join(strings.Fields(separators.ReplaceAllString(word.ReplaceAllString(names[x[0]], "$1$2"), " ")), " ")
-			if rest != "" {
-				names[x[0]] = rest
-			}
+	names, partner := slices.Clone(key.Labels), partners(key, d, s.Size())
+	if partner == nil {
+		return nil
+	}
+	for code, other := range partner {
+		if other >= 0 {
+			word := regexp.MustCompile(`(?i)(^|[^\pL\pN])` + regexp.QuoteMeta(strings.ToValidUTF8(d.Labels[other], "")) + `($|[^\pL\pN])`)
+			rest := separators.ReplaceAllString(word.ReplaceAllString(names[code], "$1$2"), " ")
+			names[code] = cmp.Or(strings.Join(strings.Fields(rest), " "), names[code])
 		}
 	}
 	for code := range names { // two tables of the same year are different series

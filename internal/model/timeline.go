@@ -81,8 +81,8 @@ func (s *AnnotatedSet) newTimeline(c, finest *attribute.Column, facts int) *Time
 	return t
 }
 
-// flagAdjacentStrays flags a stray next to the series as incomplete, since a chart would show it as a
-// collapse.
+// flagAdjacentStrays flags a stray next to the series as incomplete, since a chart would show it as
+// a collapse.
 func (t *Timeline) flagAdjacentStrays(c *attribute.Column, first, last int) {
 	keys := c.Dimension.Keys
 	for _, before := range []int{first - 1, last} {

@@ -43,14 +43,14 @@ func (s *AnnotatedSet) withUnit(f *Field) *Field {
 	return f.with(&c)
 }
 
-// IsIntervalScaled reports whether a measure's zero is arbitrary, as a temperature's is, so that ratios of
-// its values mean nothing.
+// IsIntervalScaled reports whether a measure's zero is arbitrary, as a temperature's is, so that
+// ratios of its values mean nothing.
 func IsIntervalScaled(c *attribute.Column) bool {
 	return splitWords(c.Label+" "+c.Measure.Unit).include(intervalWords) || strings.Contains(c.Measure.Unit, "°")
 }
 
-// perValueUnit returns the unit stated beside each value of f, if single facts have values in several
-// units. No slice of the facts can separate those.
+// perValueUnit returns the unit stated beside each value of f, if single facts have values in
+// several units. No slice of the facts can separate those.
 func (s *AnnotatedSet) perValueUnit(f *Field) *attribute.Column {
 	return find(s.Columns, func(c *attribute.Column) bool {
 		beside := len(c.Path) > 1 && slices.Equal(holder(c), holder(f.Column)) && c.Derivation() == "" && f.Derivation() == ""
@@ -81,7 +81,7 @@ func (s *AnnotatedSet) unitGap(f *Field, sorted []float64) float64 {
 			return ratio
 		}
 		if d := slices.MinFunc(separating, func(a, b *attribute.Column) int { return a.Distinct - b.Distinct }); ratio > twoScales && d.Distinct == 2 {
-			f.ScaledBy = d
+			f.scaledBy = d
 		}
 		return 0
 	}

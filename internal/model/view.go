@@ -47,8 +47,8 @@ func (v *View) Field(c *attribute.Column) *Field {
 	return v.Fields[i]
 }
 
-// RawView returns the view of an aggregate as the user asked for it, with nothing left out or sliced.
-// The set's other columns only help to find incomplete periods.
+// RawView returns the view of an aggregate as the user asked for it, with nothing left out or
+// sliced. The set's other columns only help to find incomplete periods.
 func RawView(a aggregate.Aggregate, source Source, o Options) *View {
 	s := &AnnotatedSet{FactSet: a.Set, Kind: Things, Centrality: 1, options: o}
 	s.graph, s.labeler = source(a.Set)
@@ -124,7 +124,7 @@ func (v *View) narrow(conditions []aggregate.Condition, fields []*Field) *View {
 	}
 	set, err := v.Sliced(conditions, columns)
 	if err != nil {
-		panic(err) // only for a condition on no dimension, which condition cannot make
+		panic(err) // Sliced fails only if a condition is not on a dimension, and ours all are
 	}
 	part := *v
 	part.FactSet, part.Fields, part.Qualifiers = set, nil, slices.Clip(v.Qualifiers)
@@ -184,7 +184,7 @@ func (s *AnnotatedSet) makeViews() error {
 		return nil
 	}
 	keys := s.seriesKeys()
-	whole := &View{FactSet: s.FactSet, Parent: s, Fields: s.fields, Penalties: Penalties{}.With(s.penalty.Factor, s.penalty.Reason), Qualifiers: s.Slice}
+	whole := &View{FactSet: s.FactSet, Parent: s, Fields: s.fields, Penalties: Penalties{}.With(s.Centrality, s.whyMinor), Qualifiers: s.Slice}
 	if s.Kind == Observations {
 		return s.addSeries(whole, keys)
 	}

@@ -78,8 +78,8 @@ func (o Options) candidates(view *model.View, a aggregate.Aggregate, descriptive
 	return candidates
 }
 
-// descriptiveAggregates lists the aggregates of a view that need no significance test: counts and sums by one
-// dimension, single facts by a measure, and the cuboid of a data cube.
+// descriptiveAggregates lists the aggregates of a view that need no significance test: counts and
+// sums by one dimension, single facts by a measure, and the cuboid of a data cube.
 func descriptiveAggregates(v *model.View, o Options) []aggregate.Aggregate {
 	var all []aggregate.Aggregate
 	add := func(measure *attribute.Column, f insight.Function, dimensions ...*attribute.Column) {

@@ -13,7 +13,7 @@ import (
 	"github.com/spade/spade/internal/surprise"
 )
 
-// An associationQuestion is a pair of values of two dimensions that occur together.
+// An association is a pair of values of two dimensions that occur together.
 var associationQuestion = question{insight.Association, []variant{
 	{weight: 0.85, applies: countsPairs, effects: associationEffects, fullEffect: 0.08, answer: answerAssociation},
 }}
@@ -34,8 +34,8 @@ func associationEffects(c *Candidate, r *search.Relation) []surprise.Effect {
 	return effects
 }
 
-// cognates returns a test of whether a group pairs a value with itself or with a cognate, as "guitar"
-// and "guitarist".
+// cognates returns a test of whether a group pairs a value with itself or with a cognate, as
+// "guitar" and "guitarist".
 func (c *Candidate) cognates(r *search.Relation) func(group int) bool {
 	x, y := c.View.Field(c.Dimensions[0]), c.View.Field(c.Dimensions[1])
 	if !haveNames(x.Column, y.Column) {
@@ -102,9 +102,9 @@ func answerAssociation(f *Finding) Statement {
 	return state(f.many()+" "+qualifier+" "+adverbial(predicate, often), sentence, insight.Grid, best)
 }
 
-// conditioningDimension returns the dimension that a sentence conditions on: that of the rarer value, which gives
-// the higher share. If both are about as common, it is that of the commoner value, which contrasts
-// more with the rest.
+// conditioningDimension returns the dimension that a sentence conditions on: that of the rarer
+// value, which gives the higher share. If both are about as common, it is that of the commoner
+// value, which contrasts more with the rest.
 func (f *Finding) conditioningDimension(group int) int {
 	g := f.Groups[group]
 	x, y := f.Margins[0][g.Keys[0]].Facts, f.Margins[1][g.Keys[1]].Facts

@@ -15,7 +15,7 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// A contrastQuestion is a difference between groups in a measure.
+// A contrast is a difference between groups in a measure.
 var contrastQuestion = question{insight.Contrast, []variant{
 	{weight: 0.95, applies: averagesGroups, effects: differenceEffects, fullEffect: 0.12, answer: answerContrast},
 	{weight: 0.9, applies: averagesPairs, effects: interactionEffects, fullEffect: 0.15, answer: answerInteraction},
@@ -159,8 +159,8 @@ func (f *Finding) answerSlope(from, to int) Statement {
 	if d.Derivation() != "" && !model.IsCount(d) {
 		along = d.PathLabel
 	}
-	gist := "the " + f.subject() + " " + map[int]string{1: "rises", -1: "falls"}[sign(first.Value, last.Value)] + " with " + noun(along)
-	return state(gist, gist+", from "+v[0]+" for those "+conditionOf(d, first.Labels[0]).qualifier+" to "+v[1]+" for those "+conditionOf(d, last.Labels[0]).qualifier,
+	summary := "the " + f.subject() + " " + map[int]string{1: "rises", -1: "falls"}[sign(first.Value, last.Value)] + " with " + noun(along)
+	return state(summary, summary+", from "+v[0]+" for those "+conditionOf(d, first.Labels[0]).qualifier+" to "+v[1]+" for those "+conditionOf(d, last.Labels[0]).qualifier,
 		insight.Bars, from, to)
 }
 

@@ -41,8 +41,8 @@ func Describe(ctx context.Context, v *model.View, a aggregate.Aggregate, t *aggr
 	return best, nil
 }
 
-// applicable returns the questions that can be asked of the candidate's aggregate. A relation is tested
-// on its own, with no correction for multiple tests.
+// applicable returns the questions that can be asked of the candidate's aggregate. A relation is
+// tested on its own, with no correction for multiple tests.
 func (c *Candidate) applicable(ctx context.Context) ([]*Candidate, error) {
 	if len(c.Dimensions) > 2 || slices.ContainsFunc(c.Attributes(), func(column *attribute.Column) bool { return column.Support == 0 }) {
 		return nil, nil

@@ -13,8 +13,8 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// An exceptionQuestion is a series or a fact that departs from its peers, or an effect that reverses in
-// every slice.
+// An exception is a series or a fact that departs from its peers, or an effect that
+// reverses in every slice.
 var exceptionQuestion = question{insight.Exception, []variant{
 	{weight: 0.95, applies: cubeSeries, answer: answerDepartingSeries},
 	{weight: 0.75, applies: averageSeries, effects: interactionEffects, fullEffect: 0.15, answer: answerDepartingSeries},
@@ -129,8 +129,8 @@ func answerDepartingSeries(f *Finding) Statement {
 	)
 }
 
-// answerOutlier names a fact that is far above peers with similar values. In a skewed measure, such a
-// fact is merely the leader.
+// answerOutlier names a fact that is far above peers with similar values. In a skewed measure, such
+// a fact is merely the leader.
 func answerOutlier(f *Finding, r ranking) Statement {
 	m, first, second := f.View.Field(f.Measure), r.first().Value, r.second().Value
 	values := slices.Clone(f.Measure.Measure.Values)

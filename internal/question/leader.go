@@ -190,8 +190,8 @@ func answerPartners(f *Finding, r ranking) Statement {
 	return state(name(g.Labels[0])+" and "+name(g.Labels[1])+" share "+f.facts(g.Facts), sentence, insight.Ranking, r.leaders[0])
 }
 
-// identifyingDimension returns the dimension that best identifies unnamed facts, as the payee does a payment, or
-// nil.
+// identifyingDimension returns the dimension that best identifies unnamed facts, as the payee does
+// a payment, or nil.
 func identifyingDimension(v *model.View) *model.Field {
 	const many = 20
 	if v.Cuboid != nil || v.Parent.Kind == model.Observations || slices.ContainsFunc(v.Fields, (*model.Field).IsSelf) {

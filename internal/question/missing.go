@@ -64,8 +64,8 @@ func (f *Finding) knownName(c *attribute.Column) string {
 	}
 }
 
-// factsWithValue counts the facts that have a group's value of dimension d, whether or not they have the
-// other attribute. An endpoint's figures count only those that do.
+// factsWithValue counts the facts that have a group's value of dimension d, whether or not they
+// have the other attribute. An endpoint's figures count only those that do.
 func (f *Finding) factsWithValue(group, d int) int {
 	key, x := f.Groups[group].Keys[d], f.Dimensions[d].Dimension
 	if f.basis == insight.Endpoint {

@@ -164,8 +164,8 @@ func (c *Candidate) Answer(ctx context.Context) (*Finding, error) {
 	return f, nil
 }
 
-// AnswerAgain asks the same question of another table of the finding's aggregate: the endpoint's own, or
-// a sample's, which the sentence then mentions.
+// AnswerAgain asks the same question of another table of the finding's aggregate: the endpoint's
+// own, or a sample's, which the sentence then mentions.
 func (f *Finding) AnswerAgain(c *Candidate, t *aggregate.Table, basis insight.Basis) *Finding {
 	again := &Finding{Candidate: *c, Table: t, basis: basis, wild: f.wild, leftOut: f.leftOut}
 	again.Aggregate = f.Aggregate

@@ -87,8 +87,8 @@ func (s series) differs(from, to int) bool {
 	return direction != 0 && direction == sign(a.median, b.median) && math.Abs(b.value-a.value) > 2.5*math.Hypot(a.noise, b.noise)
 }
 
-// keyPoints returns the indexes that summarize a series: its ends, and its turning point if it has one.
-// It returns none if the series does not change significantly.
+// keyPoints returns the indexes that summarize a series: its ends, and its turning point if it has
+// one. It returns none if the series does not change significantly.
 func (s series) keyPoints() []int {
 	const turn = 0.25 // of the series' range
 	if len(s) < 2 {
@@ -107,23 +107,23 @@ func (s series) keyPoints() []int {
 	if math.Abs(s[last].value-s[0].value) > least {
 		shapes = append(shapes, []int{0, last})
 	}
-	for _, stops := range shapes {
-		if s.differs(stops[0], stops[1]) && (len(stops) == 2 || s.differs(stops[1], stops[2])) {
-			return stops
+	for _, points := range shapes {
+		if s.differs(points[0], points[1]) && (len(points) == 2 || s.differs(points[1], points[2])) {
+			return points
 		}
 	}
 	return nil
 }
 
-// fit returns the share of the series' variance that straight lines through the stops explain.
-func (s series) fit(stops []int) float64 {
+// fit returns the share of the series' variance that straight lines through the key points explain.
+func (s series) fit(points []int) float64 {
 	var mean, variation, residue float64
 	for _, p := range s {
 		mean += p.value / float64(len(s))
 	}
-	for leg := 1; leg < len(stops); leg++ {
-		a, b := s[stops[leg-1]], s[stops[leg]]
-		for _, p := range s[stops[leg-1]+1 : stops[leg]] {
+	for leg := 1; leg < len(points); leg++ {
+		a, b := s[points[leg-1]], s[points[leg]]
+		for _, p := range s[points[leg-1]+1 : points[leg]] {
 			off := p.value - a.value - (b.value-a.value)*(p.at-a.at)/(b.at-a.at)
 			residue += off * off
 		}
@@ -134,14 +134,14 @@ func (s series) fit(stops []int) float64 {
 	}
 	fit := max(0, 1-residue/variation)
 	// A straight course may end on an unusual period, which a regression line tolerates.
-	if r := stat.Correlation(times, s.values(s.indexes()), nil); len(stops) == 2 && r*(s[stops[1]].value-s[stops[0]].value) > 0 {
+	if r := stat.Correlation(times, s.values(s.indexes()), nil); len(points) == 2 && r*(s[points[1]].value-s[points[0]].value) > 0 {
 		fit = max(fit, r*r)
 	}
 	return fit
 }
 
-// breakPoint returns the index after a step that is much larger than every other, or 0. Such a break is
-// often a change of method.
+// breakPoint returns the index after a step that is much larger than every other, or 0. Such a
+// break is often a change of method.
 func (s series) breakPoint() int {
 	const leastPoints, factor = 8, 3
 	if len(s) < leastPoints {
@@ -188,18 +188,18 @@ func (s series) relativeRange() float64 {
 	return (high - low) / max(math.Abs(high), math.Abs(low))
 }
 
-func (s series) values(stops []int) []float64 {
-	values := make([]float64, len(stops))
-	for i, stop := range stops {
-		values[i] = s[stop].value
+func (s series) values(points []int) []float64 {
+	values := make([]float64, len(points))
+	for i, index := range points {
+		values[i] = s[index].value
 	}
 	return values
 }
 
-func (s series) groups(stops []int) []int {
-	groups := make([]int, len(stops))
-	for i, stop := range stops {
-		groups[i] = s[stop].group
+func (s series) groups(points []int) []int {
+	groups := make([]int, len(points))
+	for i, index := range points {
+		groups[i] = s[index].group
 	}
 	return groups
 }
@@ -212,25 +212,25 @@ func (s series) verb(from, to int) string {
 	return "fell"
 }
 
-// course words the stops with their formatted figures: "rose from A in 1950 to B in 1970, then fell
+// course words the points with their formatted figures: "rose from A in 1950 to B in 1970, then fell
 // to C in 2000".
-func (s series) course(stops []int, figures []string) string {
-	legs := []string{s.verb(stops[0], stops[1]) + " from " + figures[0] + " " + s[stops[0]].when + " to " + figures[1] + " " + s[stops[1]].when}
-	for i := 2; i < len(stops); i++ {
-		legs = append(legs, s.verb(stops[i-1], stops[i])+" to "+figures[i]+" "+s[stops[i]].when)
+func (s series) course(points []int, figures []string) string {
+	legs := []string{s.verb(points[0], points[1]) + " from " + figures[0] + " " + s[points[0]].when + " to " + figures[1] + " " + s[points[1]].when}
+	for i := 2; i < len(points); i++ {
+		legs = append(legs, s.verb(points[i-1], points[i])+" to "+figures[i]+" "+s[points[i]].when)
 	}
 	return strings.Join(legs, ", then ")
 }
 
 // summary is the course in a few words: "rose from 17 to 64", "peaked in the 1970s".
-func (s series) summary(stops []int, figures []string) string {
+func (s series) summary(points []int, figures []string) string {
 	switch {
-	case len(stops) == 2:
-		return s.verb(stops[0], stops[1]) + " from " + figures[0] + " to " + figures[1]
-	case s[stops[1]].value > s[stops[0]].value:
-		return "peaked " + s[stops[1]].when
+	case len(points) == 2:
+		return s.verb(points[0], points[1]) + " from " + figures[0] + " to " + figures[1]
+	case s[points[1]].value > s[points[0]].value:
+		return "peaked " + s[points[1]].when
 	default: // not "was lowest": a period with no facts is lower still
-		return "fell until " + withoutPreposition(s[stops[1]].when) + ", then rose"
+		return "fell until " + withoutPreposition(s[points[1]].when) + ", then rose"
 	}
 }
 

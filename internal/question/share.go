@@ -10,7 +10,7 @@ import (
 	"github.com/spade/spade/internal/model"
 )
 
-// A shareQuestion is the part that one group has of the facts, or of an additive measure.
+// A share is the part that one group has of the facts, or of an additive measure.
 var shareQuestion = question{insight.Share, []variant{
 	{weight: 1, applies: countsGroups, answer: ranked(answerShareOfFacts)},
 	{weight: 1, applies: sumsGroups, answer: rankedTotals(answerShareOfTotal)},

@@ -13,7 +13,7 @@ import (
 	"github.com/spade/spade/internal/surprise"
 )
 
-// A trendQuestion is a rise, a fall, a peak or a break in a series or a share.
+// A trend is a rise, a fall, a peak or a break in a series or a share.
 var trendQuestion = question{insight.Trend, []variant{
 	{weight: 0.97, applies: totalsOverTime, answer: answerTotalTrend},
 	{weight: 1, applies: cubeOverTime, answer: answerCubeTrend},
@@ -55,28 +55,28 @@ func answerTotalTrend(f *Finding) Statement {
 			return f.answerBusiestPeriod(s)
 		}
 	}
-	subject, stops := "the "+f.subject(), s.keyPoints()
-	if stops == nil {
+	subject, points := "the "+f.subject(), s.keyPoints()
+	if points == nil {
 		return f.answerFlat(s, subject)
 	}
-	if f.Measure != nil && slices.ContainsFunc(s.groups(stops), func(i int) bool { return f.Groups[i].Facts < 2 || f.Groups[i].Max > f.Groups[i].Value/2 }) {
+	if f.Measure != nil && slices.ContainsFunc(s.groups(points), func(i int) bool { return f.Groups[i].Facts < 2 || f.Groups[i].Max > f.Groups[i].Value/2 }) {
 		return reject("its turn is owed to one " + f.Set.Name.One)
 	}
-	if f.Measure != nil && f.isUnevenlyKnown(s.groups(stops)) {
+	if f.Measure != nil && f.isUnevenlyKnown(s.groups(points)) {
 		return reject("the amount is known for more " + f.many() + " in one period than in another")
 	}
 	if s.hasGaps() {
 		f.penalize(0.3+0.7*ramp(float64(len(s)), 3, 8), "it has a few periods, far apart")
 	}
-	f.weighParents(s[stops[0]], s[stops[1]])
+	f.weighParents(s[points[0]], s[points[1]])
 	f.penalize(0.5+0.5*ramp(s.relativeRange(), 0.1, 0.6), "it changes little")
-	f.penalize(0.6+0.4*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
-	figures := f.values(s.values(stops)...)
-	sentence := subject + f.byTime() + " " + s.course(stops, figures)
+	f.penalize(0.6+0.4*ramp(s.fit(points), 0, 0.5), "it goes up and down")
+	figures := f.values(s.values(points)...)
+	sentence := subject + f.byTime() + " " + s.course(points, figures)
 	if d := f.Dimensions[0]; d.Support*10 < f.Set.Size()*9 && f.known(d) != "" {
 		sentence += ", among those with a known date"
 	}
-	return state(f.headlineOf(subject, s.summary(stops, figures)), sentence, insight.Lines, s.groups(stops)...)
+	return state(f.headlineOf(subject, s.summary(points, figures)), sentence, insight.Lines, s.groups(points)...)
 }
 
 // withoutSparseEnds trims the periods with very few facts from both ends of a series. A measure is
@@ -109,16 +109,16 @@ func (f *Finding) answerBusiestPeriod(s series) Statement {
 	if s.keyPoints() == nil {
 		f.penalize(0.3, "no period stands out")
 	}
-	gist := "more " + f.many() + " " + conditionOf(d, first.Labels[0]).predicate + " than in any other " + cmp.Or(d.Derivation(), "period")
-	return state(gist, gist+": "+human.Int(first.Facts)+" of the "+human.Int(f.Whole.Facts)+f.whereKnown(d)+" ("+percent(first.Facts, f.Whole.Facts)+")", insight.Lines, peak)
+	summary := "more " + f.many() + " " + conditionOf(d, first.Labels[0]).predicate + " than in any other " + cmp.Or(d.Derivation(), "period")
+	return state(summary, summary+": "+human.Int(first.Facts)+" of the "+human.Int(f.Whole.Facts)+f.whereKnown(d)+" ("+percent(first.Facts, f.Whole.Facts)+")", insight.Lines, peak)
 }
 
-// headlineOf says which time is meant after the gist, where that is not plain.
-func (f *Finding) headlineOf(subject, gist string) string {
+// headlineOf says which time is meant after the summary, where that is not plain.
+func (f *Finding) headlineOf(subject, summary string) string {
 	if d := f.Dimensions[0]; f.byTime() != "" {
-		return brief(subject) + " " + gist + ", by " + noun(d.Label)
+		return brief(subject) + " " + summary + ", by " + noun(d.Label)
 	}
-	return brief(subject) + " " + gist
+	return brief(subject) + " " + summary
 }
 
 // answerFlat gives the range of a flat series. A flat measure is of some interest, a flat count of
@@ -152,19 +152,19 @@ func orderedEffects(_ *Candidate, r *search.Relation) []surprise.Effect {
 func answerAverageTrend(f *Finding) Statement {
 	least := f.leastFacts()
 	s := f.series(func(g aggregate.Group) bool { return g.Facts >= least })
-	stops := s.keyPoints()
-	if stops == nil {
+	points := s.keyPoints()
+	if points == nil {
 		return reject("the averages and the medians do not take one clear course")
 	}
 	f.penalize(0.4+0.6*ramp(s.relativeRange(), 0.02, 0.2), "it changes little")
-	f.penalize(0.5+0.5*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
+	f.penalize(0.5+0.5*ramp(s.fit(points), 0, 0.5), "it goes up and down")
 	subject := "the " + f.subject()
-	figures := f.values(s.values(stops)...)
-	gist := s.summary(stops, figures)
-	if len(stops) == 3 && len(s) < len(f.Groups) { // a thin period may be higher
-		gist = s.verb(stops[0], stops[1]) + ", then " + s.verb(stops[1], stops[2])
+	figures := f.values(s.values(points)...)
+	summary := s.summary(points, figures)
+	if len(points) == 3 && len(s) < len(f.Groups) { // a thin period may be higher
+		summary = s.verb(points[0], points[1]) + ", then " + s.verb(points[1], points[2])
 	}
-	return state(f.headlineOf(subject, gist), subject+f.byTime()+" "+s.course(stops, figures), insight.Lines, s.groups(stops)...)
+	return state(f.headlineOf(subject, summary), subject+f.byTime()+" "+s.course(points, figures), insight.Lines, s.groups(points)...)
 }
 
 // peaksOverTime applies to the highest readings of a sensor in each period.

@@ -31,26 +31,26 @@ func answerCubeTrend(f *Finding) Statement {
 		others = keys[1:]
 		subject += " for " + noun(f.Dimensions[1].Label) + " " + quoted(labels[keys[0]])
 	}
-	stops, gist, ending := s.keyPoints(), "", ""
+	points, summary, ending := s.keyPoints(), "", ""
 	if at := s.breakPoint(); at > 0 {
-		stops, ending = []int{at - 1, at}, ", by far its largest step: the series may have a break there"
+		points, ending = []int{at - 1, at}, ", by far its largest step: the series may have a break there"
 		if at > 1 && s.differs(0, at-1) {
-			stops = []int{0, at - 1, at}
+			points = []int{0, at - 1, at}
 		}
-		gist = s.verb(at-1, at) + " abruptly " + s[at].when
-	} else if stops == nil {
+		summary = s.verb(at-1, at) + " abruptly " + s[at].when
+	} else if points == nil {
 		return f.answerFlat(s, subject)
 	} else {
-		gist = s.summary(stops, f.values(s.values(stops)...))
+		summary = s.summary(points, f.values(s.values(points)...))
 		f.penalize(0.7+0.3*ramp(s.relativeRange(), 0, 0.05), "it changes little")
-		f.penalize(0.6+0.4*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
+		f.penalize(0.6+0.4*ramp(s.fit(points), 0, 0.5), "it goes up and down")
 	}
 	if s.isRunningTotal() {
 		f.penalize(0.4, "a running total can only rise")
 	}
-	sentence, subjects := subject+" "+s.course(stops, f.values(s.values(stops)...)), s.groups(stops)
-	if len(stops) == 2 && ending == "" && f.Function == insight.Sum && s[0].value > 0 && s[stops[1]].value < manyTimes*s[0].value {
-		sentence += ", by " + human.Percent(math.Abs(s[stops[1]].value/s[0].value-1))
+	sentence, subjects := subject+" "+s.course(points, f.values(s.values(points)...)), s.groups(points)
+	if len(points) == 2 && ending == "" && f.Function == insight.Sum && s[0].value > 0 && s[points[1]].value < manyTimes*s[0].value {
+		sentence += ", by " + human.Percent(math.Abs(s[points[1]].value/s[0].value-1))
 	}
 	sentence += ending
 	if len(f.Dimensions) > 1 && f.Function == insight.Sum {
@@ -58,14 +58,14 @@ func answerCubeTrend(f *Finding) Statement {
 	}
 	for _, key := range others {
 		other := slices.DeleteFunc(f.balanced(key), func(p point) bool {
-			return !slices.ContainsFunc(stops, func(stop int) bool { return s[stop].at == p.at })
+			return !slices.ContainsFunc(points, func(index int) bool { return s[index].at == p.at })
 		})
-		if len(other) == len(stops) {
+		if len(other) == len(points) {
 			sentence += "; for " + quoted(labels[key]) + " the figures are " + human.List(f.values(other.values(other.indexes())...))
 			subjects = append(subjects, other.groups(other.indexes())...)
 		}
 	}
-	return state(brief(subject)+" "+gist, sentence, insight.Lines, subjects...)
+	return state(brief(subject)+" "+summary, sentence, insight.Lines, subjects...)
 }
 
 // balanced returns the series of one value of a cube's second dimension, or of the

@@ -46,10 +46,10 @@ func answerShareTrend(f *Finding) Statement {
 		s, usual := all[i], float64(f.Margins[1][keys[i]].Facts)/float64(f.Whole.Facts)
 		return (s[s.peak()].value - s[s.trough()].value) * (0.3 + s.fit(s.keyPoints())) / math.Pow(usual, 0.2)
 	})
-	s, stops := all[best], all[best].keyPoints()
+	s, points := all[best], all[best].keyPoints()
 	high, low := s[s.peak()].value, s[s.trough()].value
 	f.penalize(0.3+0.7*max(ramp(high-low, 0.03, 0.2), ramp(high, 0.05, 0.1)*ramp(1-low/high, 0.4, 0.8)), "the share changes little")
-	f.penalize(0.5+0.5*ramp(s.fit(stops), 0, 0.5), "it goes up and down")
+	f.penalize(0.5+0.5*ramp(s.fit(points), 0, 0.5), "it goes up and down")
 	if peak := s[s.peak()].group; peak >= 0 {
 		f.penalize(0.3+0.7*ramp(float64(f.Groups[peak].Facts), 5, 15), "even at its height, the share is a handful of "+f.many())
 	}
@@ -59,18 +59,18 @@ func answerShareTrend(f *Finding) Statement {
 	if model.IsLifeDate(f.Dimensions[0]) {
 		f.penalize(0.85, "a date of birth is a roundabout way to tell the time")
 	}
-	figures := make([]string, len(stops))
-	for i, value := range s.values(stops) {
+	figures := make([]string, len(points))
+	for i, value := range s.values(points) {
 		figures[i] = human.Percent(value)
 	}
 	subject := "the share of " + f.many() + " " + conditionOf(d, labels[keys[best]]).qualifier
-	sentence := subject + f.byTime() + " " + s.course(stops, figures)
+	sentence := subject + f.byTime() + " " + s.course(points, figures)
 	if f.known(d) != "" {
 		sentence += ", among those for which it is known"
 	}
-	gist := s.verb(stops[0], stops[1]) + " to " + figures[1] + " " + s[stops[1]].when
+	summary := s.verb(points[0], points[1]) + " to " + figures[1] + " " + s[points[1]].when
 	f.Lead = labels[keys[best]]
-	return state(f.headlineOf(subject, gist), sentence, insight.Shares, s.groups(stops)...)
+	return state(f.headlineOf(subject, summary), sentence, insight.Shares, s.groups(points)...)
 }
 
 // shares returns the series of one value's share, over the periods with enough facts.

@@ -125,8 +125,8 @@ func (c *Candidate) quantity() string { return quantity(c.Aggregate, c.IsSingle(
 // amount names a measure of which something has a share: "residents", "population".
 func (c *Candidate) amount() string { return strings.TrimPrefix(noun(c.Measure.Label), "number of ") }
 
-// ofObservations reports whether the facts are only observations of a measure, which a sentence need not
-// mention.
+// ofObservations reports whether the facts are only observations of a measure, which a sentence
+// need not mention.
 func (c *Candidate) ofObservations() bool {
 	return c.View.Parent.Kind == model.Observations && c.Measure != nil
 }

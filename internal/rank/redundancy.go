@@ -111,8 +111,8 @@ func categoryOf(e *Entry) insight.Question {
 	return e.Question()
 }
 
-// redundancy returns the penalties of other for what it has in common with shown, which has the given
-// place in the list, after those before.
+// redundancy returns the penalties of other for what it has in common with shown, which has the
+// given place in the list, after those before.
 func redundancy(before []*Entry, shown, other *Entry, place string, similarity *model.Similarity) model.Penalties {
 	const sameSet, sameLeader = 0.98, 0.5
 	var penalties model.Penalties
@@ -166,8 +166,8 @@ func attributeFactor(shown *Entry, x *model.Field, other *Entry, y *model.Field,
 	}
 }
 
-// leastFactor returns the lowest factor that attribute y can get. It is high where showing y again is
-// not a repetition.
+// leastFactor returns the lowest factor that attribute y can get. It is high where showing y again
+// is not a repetition.
 func leastFactor(shown, other *Entry, y *model.Field) float64 {
 	switch {
 	// A relation may explain a descriptive finding, a cube has few attributes,

@@ -10,8 +10,8 @@ import (
 	"github.com/spade/spade/internal/surprise"
 )
 
-// AdjustedSize returns the greatest size among the effects that are significant after correction for all
-// the tests of the search, or 0 if none is.
+// AdjustedSize returns the greatest size among the effects that are significant after correction
+// for all the tests of the search, or 0 if none is.
 func (r *Relation) AdjustedSize(ctx context.Context, effects ...surprise.Effect) (float64, error) {
 	test := r.test
 	test.Alpha /= float64(len(effects))
@@ -31,8 +31,8 @@ func (r *Relation) AdjustedSize(ctx context.Context, effects ...surprise.Effect)
 	return greatest(), err
 }
 
-// HasIndependentGroups reports whether a single group may count as an effect. It may not if its facts could
-// all share one neighbour, and so be one observation.
+// HasIndependentGroups reports whether a single group may count as an effect. It may not if its
+// facts could all share one neighbour, and so be one observation.
 func (r *Relation) HasIndependentGroups() bool {
 	return !slices.ContainsFunc(r.Dimensions, func(c *attribute.Column) bool { return r.neighbourOf(c) != nil })
 }

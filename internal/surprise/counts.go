@@ -125,9 +125,9 @@ func Dependency(t GroupStats, from int, facts []float64) float64 {
 	return max(0, (right/guesses-blind)/(1-blind))
 }
 
-// ShareTrend returns the strongest linear trend in the share of one value of the second dimension along
-// the first, whose codes are in order. It is the Cochran–Armitage test, and detects slow changes
-// that [Association] misses.
+// ShareTrend returns the strongest linear trend in the share of one value of the second dimension
+// along the first, whose codes are in order. It is the Cochran–Armitage test, and detects slow
+// changes that [Association] misses.
 func ShareTrend(t GroupStats, facts float64) Effect {
 	rows, columns, total := totals(t, 0), totals(t, 1), sum(t.Facts)
 	places := make([]float64, len(rows))

@@ -45,8 +45,8 @@ type Test struct {
 // Size returns the unadjusted effect size, from 0 to 1.
 func (e Effect) Size() float64 { return e.sizeLess(0) }
 
-// AdjustedSize returns 0 for an effect that is not significant. Otherwise it returns the size, shrunk for
-// the winner's curse: the best of many candidates are partly lucky.
+// AdjustedSize returns 0 for an effect that is not significant. Otherwise it returns the size,
+// shrunk for the winner's curse: the best of many candidates are partly lucky.
 func (e Effect) AdjustedSize(c Test) float64 {
 	if e.df < 1 {
 		return 0
@@ -67,8 +67,8 @@ func (e Effect) sizeLess(allowance float64) float64 {
 	return min(1, e.size(e.statistic-allowance))
 }
 
-// critical returns the value that chi-squared exceeds with probability level. Past
-// one degree of freedom it is Wilson and Hilferty's approximation, which errs upward in the far tail.
+// critical returns the value that chi-squared exceeds with probability level. Past one degree of
+// freedom it is Wilson and Hilferty's approximation, which errs upward in the far tail.
 func critical(df, level float64) float64 {
 	if df == 1 {
 		z := distuv.UnitNormal.Quantile(level / 2)
