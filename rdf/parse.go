@@ -10,15 +10,15 @@ import (
 // ParseTerm reads one term in N-Triples syntax. It is the inverse of
 // [Term.String].
 func ParseTerm(s string) (Term, error) {
-	t, rest, err := CutTerm(s)
+	t, rest, err := cutTerm(s)
 	if err == nil && rest != "" {
 		return Term{}, fmt.Errorf("unexpected %q after the term", rest)
 	}
 	return t, err
 }
 
-// CutTerm reads the N-Triples term at the start of s and returns what follows.
-func CutTerm(s string) (t Term, rest string, err error) {
+// cutTerm reads the N-Triples term at the start of s and returns what follows.
+func cutTerm(s string) (t Term, rest string, err error) {
 	switch {
 	case strings.HasPrefix(s, "<"):
 		iri, rest, err := unescapeUntil(s[1:], '>')

@@ -6,13 +6,14 @@ import (
 	"strings"
 
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/timespan"
 	"github.com/spade/spade/rdf"
 )
 
 // comparePeriods orders by start, then a whole before its parts.
 func comparePeriods(a, b rdf.Term) int {
-	aStart, aEnd, _ := a.Period()
-	bStart, bEnd, _ := b.Period()
+	aStart, aEnd, _ := timespan.Of(a)
+	bStart, bEnd, _ := timespan.Of(b)
 	return cmp.Or(aStart.Compare(bStart), bEnd.Compare(aEnd), rdf.Compare(a, b))
 }
 
@@ -36,7 +37,7 @@ func asPeriods(t *table) *table {
 		if value.Datatype != "" {
 			return t
 		}
-		start, end, ok := value.Period()
+		start, end, ok := timespan.Of(value)
 		if !ok || start.Year() < 1000 || start.Year() > 2200 {
 			if others = append(others, value); len(others) > mostOthers || value.Kind == rdf.Blank {
 				return t

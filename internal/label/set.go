@@ -173,12 +173,13 @@ func (f *finder) having(many string, properties []string) string {
 // parseTriple reads a pattern that gives ?fact one value of one property.
 func parseTriple(pattern string) (property string, value rdf.Term, ok bool) {
 	rest, ok := strings.CutPrefix(pattern, "?fact ")
-	verb, rest, err := rdf.CutTerm(strings.TrimSpace(rest))
+	iri, rest, _ := strings.Cut(strings.TrimSpace(rest), ">")
+	verb, err := rdf.ParseTerm(iri + ">")
 	if !ok || err != nil || verb.Kind != rdf.IRI {
 		return "", value, false
 	}
-	value, rest, err = rdf.CutTerm(strings.TrimSpace(rest))
-	return verb.Value, value, err == nil && value.Kind != rdf.Blank && strings.Trim(rest, " .") == ""
+	value, err = rdf.ParseTerm(strings.TrimRight(strings.TrimSpace(rest), " ."))
+	return verb.Value, value, err == nil && value.Kind != rdf.Blank
 }
 
 var bracketed = regexp.MustCompile(`<[^<>\s]+>`)

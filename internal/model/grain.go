@@ -9,6 +9,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/timespan"
 	"github.com/spade/spade/rdf"
 )
 
@@ -17,7 +18,7 @@ var yearsOfGrain = map[string]int{attribute.Century: 100, attribute.Decade: 10}
 // Span returns when a period of c starts, and when the next does.
 func Span(c *attribute.Column, key rdf.Term) (start, end time.Time) {
 	if c.Dimension.Scale == insight.Period {
-		start, end, _ = key.Period()
+		start, end, _ = timespan.Of(key)
 		return start, end
 	}
 	const furthest = 1e9 // years that a time.Time holds with ease

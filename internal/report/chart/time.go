@@ -10,6 +10,7 @@ import (
 
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
+	"github.com/spade/spade/internal/timespan"
 	"github.com/spade/spade/rdf"
 )
 
@@ -38,7 +39,7 @@ func Position(d insight.Dimension, key string) (at, length float64) {
 		return math.NaN(), 0
 	}
 	if d.Scale == insight.Period {
-		start, end, ok := term.Period()
+		start, end, ok := timespan.Of(term)
 		if !ok {
 			return math.NaN(), 0
 		}

@@ -44,11 +44,12 @@ func Read(r io.Reader) ([]graph.Triple, error) {
 func parseTriple(line string) (graph.Triple, error) {
 	var terms [3]rdf.Term
 	for i := range terms {
-		t, rest, err := rdf.CutTerm(line)
+		end := termEnd(line)
+		t, err := rdf.ParseTerm(line[:end])
 		if err != nil {
 			return graph.Triple{}, err
 		}
-		terms[i], line = t, strings.TrimLeft(rest, " \t")
+		terms[i], line = t, strings.TrimLeft(line[end:], " \t")
 	}
 	switch {
 	case terms[0].Kind == rdf.Literal:
@@ -59,4 +60,23 @@ func parseTriple(line string) (graph.Triple, error) {
 		return graph.Triple{}, errors.New("missing the final dot")
 	}
 	return graph.Triple{Subject: terms[0], Property: terms[1].Value, Object: terms[2]}, nil
+}
+
+// termEnd returns the length of the term at the start of s.
+func termEnd(s string) int {
+	quoted := false
+	for i := 0; i < len(s); i++ {
+		switch c := s[i]; {
+		case c == '\\':
+			i++
+		case c == '"' && s[0] == '"':
+			quoted = !quoted
+		case quoted:
+		case c == '>':
+			return i + 1
+		case s[0] != '<' && (c == ' ' || c == '\t'), c == '.' && i > 0 && s[0] == '"' && s[i-1] == '"':
+			return i
+		}
+	}
+	return len(s)
 }

@@ -1,10 +1,13 @@
-package rdf
+// Package timespan reads the periods that statistical data names, such as 2017-Q1.
+package timespan
 
 import (
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/spade/spade/rdf"
 )
 
 var (
@@ -15,17 +18,17 @@ var (
 	intervalPeriod = regexp.MustCompile(`^([0-9]{4}-[0-9]{2}-[0-9]{2})(?:T00:00:00)?/P([1-9][0-9]{0,2})([YMD])$`)
 )
 
-// Period returns the span of time that a literal, or the end of an IRI, names.
+// Of returns the span of time that a literal, or the end of an IRI, names.
 // The end is exclusive. It reads 1980, 1969-07, 1969-07-20, July 1969, 2017-Q1,
 // Q1 2017, 2017M03, 2017-W05, 2017-S1, 2014-2016 and 2014-01-01/P3Y.
 //
 // Two years in a row, as in 2016/17, name one financial or school year, which is
 // taken to begin in July. 2011-12 is a month, except in an IRI's folder of years.
-func (t Term) Period() (start, end time.Time, ok bool) {
+func Of(t rdf.Term) (start, end time.Time, ok bool) {
 	switch t.Kind {
-	case Literal:
+	case rdf.Literal:
 		return period(t.Value, false)
-	case IRI:
+	case rdf.IRI:
 		rest, last := cutSegment(strings.TrimSuffix(t.Value, "/"))
 		_, folder := cutSegment(rest)
 		if start, end, ok = period(folder+"/"+last, false); ok {

@@ -1,10 +1,11 @@
-package rdf_test
+package timespan_test
 
 import (
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/spade/spade/internal/timespan"
 	"github.com/spade/spade/rdf"
 )
 
@@ -26,13 +27,13 @@ var periods = map[string]string{
 	"http://example.org/item1980": "",
 }
 
-func TestTerm_Period(t *testing.T) {
+func TestOf(t *testing.T) {
 	for text, want := range periods {
 		term, got := rdf.NewText(text, ""), ""
 		if strings.HasPrefix(text, "http") {
 			term = rdf.NewIRI(text)
 		}
-		if start, end, ok := term.Period(); ok {
+		if start, end, ok := timespan.Of(term); ok {
 			got = start.Format(time.DateOnly) + " " + end.Format(time.DateOnly)
 		}
 		if got != want {
@@ -41,13 +42,13 @@ func TestTerm_Period(t *testing.T) {
 	}
 }
 
-func FuzzTerm_Period(f *testing.F) {
+func FuzzOf(f *testing.F) {
 	for text := range periods {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, term := range []rdf.Term{rdf.NewText(text, ""), rdf.NewIRI(text)} {
-			if start, end, ok := term.Period(); ok && !start.Before(end) {
+			if start, end, ok := timespan.Of(term); ok && !start.Before(end) {
 				t.Errorf("%s lasts from %v to %v", term, start, end)
 			}
 		}
