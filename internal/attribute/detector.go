@@ -27,22 +27,22 @@ func newDetector(t *table, sampled bool, role Role) *detector {
 	d := &detector{table: t, words: wordsOf(t.Leaf(), t.leafLabel), sampled: sampled, role: role, weights: slices.Clone(t.frequencies)}
 	d.namedAsCode = role == "" && d.words.endsIn(codeWords) && !slices.Contains(d.words.all, "of")
 	var words []int // that may be placeholders in a language that we do not know
-	wordCount := 0
+	factsWithWords := 0
 	for code, value := range t.values {
 		switch {
 		case value.Kind != rdf.Literal || !math.IsNaN(t.numbers[code]) || strings.ContainsAny(value.Value, digits):
 		case isPlaceholder(value.Value):
 			d.weights[code] = 0
 		default:
-			words, wordCount = append(words, code), wordCount+d.weights[code]
+			words, factsWithWords = append(words, code), factsWithWords+d.weights[code]
 		}
 		d.total += d.weights[code]
 	}
-	if len(words) <= 3 && len(t.values) > fewNumbers && wordCount*2 < d.total {
+	if len(words) <= 3 && len(t.values) > fewNumbers && factsWithWords*2 < d.total {
 		for _, code := range words {
 			d.weights[code] = 0
 		}
-		d.total -= wordCount
+		d.total -= factsWithWords
 	}
 	return d
 }
@@ -52,7 +52,7 @@ const digits = "0123456789"
 var placeholders = setOf(`na nan nd null nil none unknown missing notavailable notapplicable nodata undefined tbd tba x
 	ka unbekannt onbekend nvt inconnu nc desconocido sd`)
 
-// isPlaceholder recognises what people write for want of a value: "n/a", "-", "".
+// isPlaceholder recognises what people write in place of a value: "n/a", "-", "".
 func isPlaceholder(text string) bool {
 	if len(text) > len("not applicable") {
 		return false

@@ -17,28 +17,28 @@ func (r *Reader) withoutMissing(t *table, missing []string) *table {
 	if len(missing) == 0 {
 		return t
 	}
-	reason := func(code string) string { return quoted(code) + " stands for no value" }
+	reason := func(sentinel string) string { return quoted(sentinel) + " stands for no value" }
 	numeric := t.share(isNoNumber) <= 0.2
 	numbers, reasons := make(map[float64]string), make(map[rdf.Term]string)
 	var spellings []rdf.Term
-	for _, code := range missing {
-		n, codeIsNumber := rdf.NewText(code, "").Number()
-		isCode := func(value rdf.Term) bool {
+	for _, sentinel := range missing {
+		n, isNumeral := rdf.NewText(sentinel, "").Number()
+		isSentinel := func(value rdf.Term) bool {
 			x, ok := value.Number()
-			return value.Kind != rdf.Blank && value.Value == code || codeIsNumber && ok && x == n
+			return value.Kind != rdf.Blank && value.Value == sentinel || isNumeral && ok && x == n
 		}
 		switch {
-		case codeIsNumber && numeric:
-			if r.sampled() || slices.ContainsFunc(t.values, isCode) {
-				numbers[n] = reason(code)
+		case isNumeral && numeric:
+			if r.sampled() || slices.ContainsFunc(t.values, isSentinel) {
+				numbers[n] = reason(sentinel)
 			}
 			continue
 		case r.sampled() && !t.interpreted():
-			spellings = append(spellings, rdf.NewText(code, ""))
+			spellings = append(spellings, rdf.NewText(sentinel, ""))
 		}
 		for _, value := range t.values {
-			if isCode(value) {
-				reasons[value], spellings = reason(code), append(spellings, value)
+			if isSentinel(value) {
+				reasons[value], spellings = reason(sentinel), append(spellings, value)
 			}
 		}
 	}
@@ -61,22 +61,22 @@ func (r *Reader) reject(t *table, condition string) {
 
 // withoutNumbers leaves out some numbers, each for its reason. It also leaves out what
 // is no number, since the query cannot compare that.
-func (r *Reader) withoutNumbers(t *table, codes map[float64]string) *table {
-	if len(codes) == 0 {
+func (r *Reader) withoutNumbers(t *table, sentinels map[float64]string) *table {
+	if len(sentinels) == 0 {
 		return t
 	}
 	out := t.without(func(value rdf.Term) string {
 		if n, ok := value.Number(); ok {
-			return codes[n]
+			return sentinels[n]
 		}
 		return notFinite
 	})
 	number := r.onlyNumbers(&out.fragment, t)
-	for _, code := range slices.Sorted(maps.Keys(codes)) {
-		if code == math.Trunc(code) {
-			out.fragment.filter("%s != %s", number, plainNumber(code))
+	for _, sentinel := range slices.Sorted(maps.Keys(sentinels)) {
+		if sentinel == math.Trunc(sentinel) {
+			out.fragment.filter("%s != %s", number, plainNumber(sentinel))
 		} else { // a float is not quite the decimal that it was written as
-			out.fragment.filter("ABS(%s - (%s)) > %s", number, plainNumber(code), strconv.FormatFloat(math.Abs(code)*1e-7, 'e', 0, 64))
+			out.fragment.filter("ABS(%s - (%s)) > %s", number, plainNumber(sentinel), strconv.FormatFloat(math.Abs(sentinel)*1e-7, 'e', 0, 64))
 		}
 	}
 	return out
@@ -84,23 +84,23 @@ func (r *Reader) withoutNumbers(t *table, codes map[float64]string) *table {
 
 func plainNumber(n float64) string { return strconv.FormatFloat(n, 'f', -1, 64) }
 
-// sentinelNumbers are the numbers that are customary for "missing".
+// sentinelNumbers are the numbers that are often written in place of a missing value.
 var sentinelNumbers = func() map[float64]bool {
-	codes := make(map[float64]bool)
+	sentinels := make(map[float64]bool)
 	for _, n := range []float64{-1, -7, -8, -9, -999.25, -32768, -32767, 32767, 65535, math.MinInt32, math.MaxInt32, math.MaxUint32} {
-		codes[n] = true
+		sentinels[n] = true
 	}
 	for length := 2; length <= 12; length++ {
 		nines := strings.Repeat("9", length)
-		for _, code := range []string{
+		for _, sentinel := range []string{
 			nines, nines + ".9", nines + ".99", nines + ".999", nines[1:] + "8", nines[1:] + "7",
 			strings.Repeat("8", length), strings.Repeat("7", length),
 		} {
-			n, _ := strconv.ParseFloat(code, 64)
-			codes[n], codes[-n] = true, true
+			n, _ := strconv.ParseFloat(sentinel, 64)
+			sentinels[n], sentinels[-n] = true, true
 		}
 	}
-	return codes
+	return sentinels
 }()
 
 // A bulk describes the numbers of a column that are no sentinels.
@@ -128,20 +128,20 @@ func (b *bulk) add(n float64, facts int) {
 
 // isOutlier reports whether a possible sentinel, which so many facts have, lies too far
 // from the bulk to be a real value.
-func (b *bulk) isOutlier(code float64, facts int) bool {
+func (b *bulk) isOutlier(sentinel float64, facts int) bool {
 	far := 3 * (b.high - b.low)
-	if facts == 1 && code > 0 {
+	if facts == 1 && sentinel > 0 {
 		far *= 5 // a long tail may end anywhere
 	}
 	switch {
-	case code > 0 && !strings.HasPrefix(plainNumber(code), "999") && facts < 3:
+	case sentinel > 0 && !strings.HasPrefix(plainNumber(sentinel), "999") && facts < 3:
 		return false // 88 or 99 may well be one large value
-	case code > 0:
-		return code >= 3*b.high && code-b.high >= far && b.nines*2 < b.facts
-	case code > -10:
+	case sentinel > 0:
+		return sentinel >= 3*b.high && sentinel-b.high >= far && b.nines*2 < b.facts
+	case sentinel > -10:
 		return b.low >= 0 && facts > 1 && b.distinct >= 3 && (b.low >= 1 || b.distinct >= 8 && facts > 2*b.nearZero)
 	default:
-		return code <= 3*b.low && b.low-code >= far || facts > 1 && code <= 5*b.low
+		return sentinel <= 3*b.low && b.low-sentinel >= far || facts > 1 && sentinel <= 5*b.low
 	}
 }
 
@@ -152,8 +152,8 @@ func (r *Reader) withoutSentinelNumbers(t *table) *table {
 	}
 	var rest bulk
 	suspects, numbers := make(map[float64]int), 0
-	for code, facts := range t.frequencies {
-		n, ok := t.number(code)
+	for i, facts := range t.frequencies {
+		n, ok := t.number(i)
 		switch {
 		case !ok:
 			continue
@@ -167,12 +167,12 @@ func (r *Reader) withoutSentinelNumbers(t *table) *table {
 	if numbers*5 < len(t.codes)*4 || rest.facts < 8 || rest.distinct < 2 {
 		return t
 	}
-	codes := make(map[float64]string)
+	sentinels := make(map[float64]string)
 	// The nearest suspects come first, since one that proves real widens the bulk.
 	middle := max(rest.low, 0)
 	for _, n := range slices.SortedFunc(maps.Keys(suspects), func(a, b float64) int { return outward(a, b, middle) }) {
 		if n == 0 && rest.areYears(wordsOf(t.Leaf(), t.leafLabel)) || n != 0 && rest.isOutlier(n, suspects[n]) {
-			codes[n] = plainNumber(n) + ", taken for a code for “missing”"
+			sentinels[n] = plainNumber(n) + ", taken for a code for “missing”"
 		} else {
 			rest.add(n, suspects[n])
 		}
@@ -180,7 +180,7 @@ func (r *Reader) withoutSentinelNumbers(t *table) *table {
 	if facts := suspects[-1]; rest.low == -1 && rest.high >= 20 && !rest.fractions && facts*50 >= rest.facts {
 		t.doubts = append(t.doubts, "The only negative value of "+quoted(t.label)+" is -1. It was read as a number, but may stand for “missing”.")
 	}
-	return r.withoutNumbers(t, codes)
+	return r.withoutNumbers(t, sentinels)
 }
 
 // outward orders 0 first, then by the distance from middle.
@@ -200,7 +200,7 @@ func (b *bulk) areYears(words nameWords) bool {
 		!words.include(amountWords) && b.low >= 1700 && b.high <= 2050 && b.distinct >= 8)
 }
 
-// sentinelDates are the years and the days that software writes for want of a date.
+// sentinelDates are the years and the days that software writes in place of a missing date.
 var sentinelDates = setOf(`9999 9998 8888 2999 3000 4000 4712 0000 0001-01-01 1000-01-01 1111-11-11 1753-01-01 1800-01-01
 	1899-12-30 1899-12-31 1900-01-01 1901-01-01 1904-01-01 1969-12-31 1970-01-01 2099-12-31 2100-01-01 2100-12-31 2199-12-31`)
 
@@ -221,9 +221,9 @@ func (r *Reader) withoutSentinelDates(t *table) *table {
 	}
 	suspects, examples := make(map[string]int), make(map[string]string)
 	for i, value := range t.values {
-		if code := sentinelIn(value.Value); code != "" && value.Kind == rdf.Literal {
-			suspects[code] += t.frequencies[i]
-			examples[code] = max(examples[code], value.Value[:min(len(value.Value), len("9999-12-31"))])
+		if sentinel := sentinelIn(value.Value); sentinel != "" && value.Kind == rdf.Literal {
+			suspects[sentinel] += t.frequencies[i]
+			examples[sentinel] = max(examples[sentinel], value.Value[:min(len(value.Value), len("9999-12-31"))])
 		}
 	}
 	if len(suspects) == 0 {
@@ -235,28 +235,28 @@ func (r *Reader) withoutSentinelDates(t *table) *table {
 			rest.add(float64(year), t.frequencies[i])
 		}
 	}
-	codes := make(map[string]string)
-	for code, facts := range suspects {
-		year := float64(atoi(code[:4]))
+	sentinels := make(map[string]string)
+	for sentinel, facts := range suspects {
+		year := float64(atoi(sentinel[:4]))
 		gap := max(rest.low-year, year-rest.high)
 		if rest.facts == 0 || gap < 800 && (gap < 10 || facts < 3 || rest.distinct < 8 || facts*rest.distinct < 2*rest.facts) {
 			continue
 		}
-		codes[code] = examples[code] + ", taken for a code for “no date”"
+		sentinels[sentinel] = examples[sentinel] + ", taken for a code for “no date”"
 		if year > rest.high {
-			codes[code] = examples[code] + ", taken for a code for “no end”"
+			sentinels[sentinel] = examples[sentinel] + ", taken for a code for “no end”"
 		}
 	}
-	if len(codes) == 0 {
+	if len(sentinels) == 0 {
 		return t
 	}
 	out := t.without(func(value rdf.Term) string {
 		if !isLiteral(value) {
 			return ""
 		}
-		return codes[sentinelIn(value.Value)]
+		return sentinels[sentinelIn(value.Value)]
 	})
-	pattern := "^(" + strings.Join(slices.Sorted(maps.Keys(codes)), "|") + ")([^0-9]|$)"
+	pattern := "^(" + strings.Join(slices.Sorted(maps.Keys(sentinels)), "|") + ")([^0-9]|$)"
 	r.reject(out, matches(out.fragment.Variable, pattern))
 	return out
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -57,8 +58,6 @@ var (
 	factorsPattern = regexp.MustCompile(`^((?:<[^>]*>|[^<,])*),((?:<[^>]*>|[^<,])*)$`)
 	// A bare IRI holds slashes, so it ends only where a step clearly begins.
 	nextStep = regexp.MustCompile(`/\s*([<^]|[A-Za-z][\w+.-]*:)`)
-	// In the address of a wiki's page, Property: is no prefix.
-	wikiPage = regexp.MustCompile(`^(/\w+)*/wiki/(Property|Special):`)
 )
 
 // callIn returns the match of a function's name and all after its parenthesis,
@@ -128,10 +127,8 @@ func cutStep(path string) (step, rest string, more bool) {
 		}
 	case strings.HasPrefix(tail, "//") && !strings.Contains(scheme, "/"):
 		start := len(scheme) + len("://")
-		start += strings.IndexByte(path[start:]+"/", '/') // a port is no prefix
-		if page := wikiPage.FindStringIndex(path[start:]); page != nil {
-			start += page[1]
-		}
+		start += strings.IndexByte(path[start:]+"/", '/')  // a port is no prefix
+		start += len(wikibase.PageNamespace(path[start:])) // nor is Property:
 		if at := nextStep.FindStringIndex(path[start:]); at != nil {
 			return path[:start+at[0]], path[start+at[0]+1:], true
 		}

@@ -51,6 +51,14 @@ func TestParse(t *testing.T) {
 	}
 }
 
+func TestParse_TakesAPageOfAWikiForOneStep(t *testing.T) {
+	const page = "https://wiki.example/wiki/Property:P7"
+	a, err := Parse(page+"/x:name", func(name string) (string, error) { return name, nil })
+	if err != nil || len(a.Path) != 2 || a.Path[0] != page {
+		t.Errorf("got %q, %v", a.Path, err)
+	}
+}
+
 func TestRelatedAndInvolves(t *testing.T) {
 	for _, test := range []struct {
 		a, b              string

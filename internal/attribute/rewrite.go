@@ -103,7 +103,8 @@ func (t *table) mapped(f func(value rdf.Term) []rdf.Term) (out *table, dropped i
 	return t.through(images, dictionary.terms), dropped
 }
 
-// through is [table.mapped] for a caller that has what each value turns into, as indexes into values.
+// through is [table.mapped] for a caller that has what each value turns into, as indexes
+// into values.
 func (t *table) through(images lists, values []rdf.Term) *table {
 	out := &table{values: values, fragment: t.fragment.clone(), parent: t.parent}
 	out.assign(t.compose(images, len(values)))

@@ -35,8 +35,8 @@ const (
 func (r Role) isTime() bool { return r == CalendarYear || r == Date }
 
 // roleOf finds the role of a path from its last property: by the user's correction, then
-// by a standard vocabulary, and else by its values and the words of its
-// name. clerical is set where those words suggest bookkeeping, which they cannot prove.
+// by a standard vocabulary, and else by its values and the words of its name. clerical
+// is set where those words suggest bookkeeping, which they cannot prove.
 func (r *Reader) roleOf(t *table, s Statistics) (role Role, clerical bool) {
 	property, inverse := Inverse(t.Leaf())
 	if t.Times != nil {

@@ -23,6 +23,7 @@ func isNumber(value rdf.Term) bool {
 
 func isNoNumber(value rdf.Term) bool { return !isNumber(value) }
 
+// every reports whether all keys pass a test.
 func every(keys []rdf.Term, test func(rdf.Term) bool) bool {
 	return !slices.ContainsFunc(keys, func(key rdf.Term) bool { return !test(key) })
 }
@@ -47,4 +48,5 @@ func hasNonASCII(text string) bool {
 	return strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII })
 }
 
+// sortedSet returns the distinct texts in order.
 func sortedSet(texts []string) []string { return slices.Compact(slices.Sorted(slices.Values(texts))) }

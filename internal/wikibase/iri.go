@@ -22,9 +22,10 @@ const (
 )
 
 var (
-	entityID    = regexp.MustCompile(`^[PQ][0-9]+$`)
-	propertyIRI = regexp.MustCompile(`^(entity/|prop/(?:[a-z-]+/)*)P[0-9]+$`)
-	sitePrefix  = regexp.MustCompile(`\b(wd|wdt|p|ps|psv|psn|pq):`)
+	entityID      = regexp.MustCompile(`^[PQ][0-9]+$`)
+	propertyIRI   = regexp.MustCompile(`^(entity/|prop/(?:[a-z-]+/)*)P[0-9]+$`)
+	pageNamespace = regexp.MustCompile(`^(/\w+)*/wiki/(Property|Special):`)
+	sitePrefix    = regexp.MustCompile(`\b(wd|wdt|p|ps|psv|psn|pq):`)
 	// entityPage matches the address of an entity's page, or its IRI. Its groups are the host and the ID.
 	entityPage = regexp.MustCompile(`^https?://(?:www\.|m\.)?([^/]+)/(?:[^?#]*/)?(?:wiki/|entity/|index\.php\?title=)(?:Special:\w+/|\w+:)?([PQ][0-9]+)(?:[?#&].*)?$`)
 )
@@ -95,6 +96,10 @@ func IsAddress(text string) bool { return entityPage.MatchString(text) }
 func IsPage(text string) bool {
 	return IsAddress(text) && (!strings.Contains(text, "/"+string(Entity)) || strings.HasPrefix(text, "https:"))
 }
+
+// PageNamespace returns the path of a page up to the colon of its namespace, such as
+// "/wiki/Property:", or "" if it has none.
+func PageNamespace(path string) string { return pageNamespace.FindString(path) }
 
 // IDIn returns the ID in a name that is one, or that is an address on this site. For
 // any other name it returns "".
