@@ -10,6 +10,7 @@ import (
 	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/analysis"
 	"github.com/spade/spade/internal/attribute"
+	"github.com/spade/spade/internal/question"
 	"github.com/spade/spade/internal/usage"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
@@ -25,8 +26,8 @@ func (o Options) Validate() error {
 	if i := slices.IndexFunc(o.Languages, func(tag string) bool { return !rdf.ValidLanguage(tag) }); i >= 0 {
 		return usage.Errorf("--lang %q is no language tag; write it like en or pt-BR", o.Languages[i])
 	}
-	if i := slices.IndexFunc(o.Questions, func(q insight.Question) bool { return !slices.Contains(questions, q) }); i >= 0 {
-		return usage.Errorf("--question %q is unknown; use one of %s", o.Questions[i], listOf(questions))
+	if i := slices.IndexFunc(o.Questions, func(q insight.Question) bool { return !slices.Contains(question.Names(), q) }); i >= 0 {
+		return usage.Errorf("--question %q is unknown; use one of %s", o.Questions[i], listOf(question.Names()))
 	}
 	if i := slices.IndexFunc(o.Dismiss, func(id string) bool { return !insightID.MatchString(id) }); i >= 0 {
 		return usage.Errorf("--dismiss %q is no insight's ID; --format json gives each an id of 16 hex digits", o.Dismiss[i])
@@ -48,10 +49,6 @@ func (o Options) Validate() error {
 		atLeast("--max-facts", o.MaxFacts, 0),
 		atLeast("--max-triples", o.MaxTriples, 1),
 	)
-}
-
-var questions = []insight.Question{
-	insight.Leader, insight.Share, insight.Trend, insight.Contrast, insight.Association, insight.Exception,
 }
 
 var (

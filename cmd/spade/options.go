@@ -8,6 +8,7 @@ import (
 
 	"github.com/spade/spade"
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/question"
 )
 
 // optionFlags say what to analyse and how. A flag means the same in every
@@ -91,14 +92,16 @@ func (f *optionFlags) register(cmd *cobra.Command) {
 	flags.StringArrayVar(&o.Exclude, "exclude", nil, "do not use `ATTR`, or any attribute derived from it; repeatable")
 	flags.StringArrayVar(&o.With, "with", nil, "keep only insights that involve `ATTR`; repeatable")
 	flags.StringArrayVar(&o.Dismiss, "dismiss", nil, "leave out the insight with this `ID`, and those that say the same; repeatable")
+	var questions []string
+	for _, q := range question.Names() {
+		questions = append(questions, string(q))
+	}
 	flags.StringArrayVar(&f.questions, "question", nil, "keep only insights of the kind `Q`: "+strings.Join(questions, ", ")+"; repeatable")
 	flags.BoolVar(&o.Diverse, "diverse", o.Diverse, "leave out insights that repeat another; --score surprise always does")
 	flags.BoolVar(&o.EarlyStop, "early-stop", o.EarlyStop, "skip aggregates that score low on a sample; no effect with --score surprise")
 	addSection(cmd, rankingSection, flags)
 	completeWith(cmd, "question", questions...)
 }
-
-var questions = []string{"leader", "share", "trend", "contrast", "association", "exception"}
 
 // resolve completes the options from the flags that need parsing, and validates them.
 func (f *optionFlags) resolve() error {

@@ -116,7 +116,7 @@ func (a *Analysis) byQuestions(ctx context.Context, sets []*aggregate.FactSet, o
 		return err
 	}
 	similarity := new(model.Similarity)
-	candidates, tested, err := question.Ask(ctx, m.Views(), question.Options{Options: o.Options, Questions: o.Questions, Likeness: similarity})
+	candidates, tested, err := question.Ask(ctx, m.Views(), question.Options{Options: o.Options, Questions: o.Questions, Similarity: similarity})
 	if err != nil {
 		return err
 	}

@@ -22,7 +22,7 @@ var update = flag.Bool("update", false, "write the current version into version.
 // counts as one. Comments and layout do not.
 func TestVersionFollowsTheCode(t *testing.T) {
 	digest := sha256.New()
-	for _, folder := range []string{"attribute", "graph", "human", "label", "sparql", "vocab", "../rdf"} {
+	for _, folder := range []string{"attribute", "graph", "human", "label", "sparql", "vocab", "wikibase", "../rdf"} {
 		files, _ := filepath.Glob(filepath.Join("..", folder, "*.go"))
 		if len(files) == 0 {
 			t.Fatalf("no code in internal/%s", folder)

@@ -19,8 +19,8 @@ type Options struct {
 	search.Options
 	// Questions lists those to ask; all if it is empty.
 	Questions []insight.Question
-	// Likeness is shared with package rank, which makes many of the same comparisons.
-	Likeness *model.Similarity
+	// Similarity is shared with package rank, which makes many of the same comparisons.
+	Similarity *model.Similarity
 }
 
 const (
@@ -47,7 +47,7 @@ func Ask(ctx context.Context, views []*model.View, o Options) (candidates []*Can
 	var mu sync.Mutex
 	tested, err = search.Relations(ctx, scopes, o.Options, func(r *search.Relation) error {
 		for _, c := range o.candidates(searched[r.Scope], r.Aggregate, false) {
-			if worth, err := c.test(ctx, r, o.Likeness); err != nil {
+			if worth, err := c.test(ctx, r, o.Similarity); err != nil {
 				return err
 			} else if worth {
 				mu.Lock()

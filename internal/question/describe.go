@@ -47,7 +47,7 @@ func (c *Candidate) applicable(ctx context.Context) ([]*Candidate, error) {
 	if len(c.Dimensions) > 2 || slices.ContainsFunc(c.Attributes(), func(column *attribute.Column) bool { return column.Support == 0 }) {
 		return nil, nil
 	}
-	o := Options{Likeness: new(model.Similarity)}
+	o := Options{Similarity: new(model.Similarity)}
 	candidates := o.candidates(c.View, c.Aggregate, true)
 	relations := o.candidates(c.View, c.Aggregate, false)
 	if len(relations) == 0 {
@@ -55,7 +55,7 @@ func (c *Candidate) applicable(ctx context.Context) ([]*Candidate, error) {
 	}
 	r, err := search.Relate(ctx, c.Aggregate)
 	for i := 0; r != nil && err == nil && i < len(relations); i++ {
-		if _, err = relations[i].test(ctx, r, o.Likeness); relations[i].Bound() > 0 {
+		if _, err = relations[i].test(ctx, r, o.Similarity); relations[i].Bound() > 0 {
 			candidates = append(candidates, relations[i])
 		}
 	}

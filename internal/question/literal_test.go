@@ -65,7 +65,7 @@ func proofread(t reporter, shape string, seed uint64, met map[string]int) {
 func found(t reporter, g *inmemory.Graph) []page {
 	t.Helper()
 	ctx := context.Background()
-	candidates, _, err := question.Ask(ctx, g.Model().Views(), question.Options{Options: inmemory.Defaults(), Likeness: new(model.Similarity)})
+	candidates, _, err := question.Ask(ctx, g.Model().Views(), question.Options{Options: inmemory.Defaults(), Similarity: new(model.Similarity)})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -99,7 +99,7 @@ func (g *Graph) Choose(o search.Options, questions ...insight.Question) *rank.Ch
 	g.t.Helper()
 	g.Options.Exclude, g.Options.Keep = o.Exclude, o.With
 	similarity := new(model.Similarity)
-	candidates, _, err := question.Ask(context.Background(), g.Model().Views(), question.Options{Options: o, Questions: questions, Likeness: similarity})
+	candidates, _, err := question.Ask(context.Background(), g.Model().Views(), question.Options{Options: o, Questions: questions, Similarity: similarity})
 	g.check(err)
 	choice, err := rank.Choose(context.Background(), candidates, o.K, similarity)
 	g.check(err)
