@@ -2,75 +2,27 @@ package crawl
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/rdf"
 )
 
-// How often a read is tried. Only failures that came quickly are repeated:
-// they cost the endpoint little, and are more often luck than size.
-const (
-	triesForBatch = 2 // a smaller one is as good
-	triesForPart  = 3 // it can still be divided
-	triesForLast  = 10
-	slowFailure   = 10 * time.Second
-)
-
-// A doubt is a reply that is well-formed but cannot be right.
-type doubt string
-
-func (d doubt) Error() string { return string(d) }
-
-// errPastCap is a read that was not sent, since the endpoint would cut it short.
-const errPastCap doubt = "it has more rows than the endpoint sends in one reply"
-
-const errUnconfirmed doubt = "the endpoint sends an empty answer that it does not confirm"
-
-// fatal reports whether err ends the crawl, however little is asked next.
-func fatal(err error) bool {
-	_, doubted := errors.AsType[doubt](err)
-	return !doubted && endpoint.Fatal(err)
-}
-
-// persist repeats f, up to tries times, while another try may turn out better.
-func persist(tries int, f func() error) error {
-	for {
-		start := time.Now()
-		err := f()
-		tries--
-		if err == nil || tries == 0 || fatal(err) || certain(err) || time.Since(start) > slowFailure {
-			return err
-		}
-	}
-}
-
-// enough marks a failure that is not to be tried again.
-type enough struct{ error }
-
-func (e enough) Unwrap() error { return e.error }
-
-// certain reports whether the same query should be expected to fail again.
-func certain(err error) bool {
-	if _, ok := errors.AsType[enough](err); ok {
-		return true
-	}
-	switch endpoint.CauseOf(err) {
-	case endpoint.ReplyTooLarge, endpoint.Rejected, endpoint.OverLimit:
-		return true
-	default:
-		return errors.Is(err, errPastCap) || isTooCostly(err)
-	}
+// A querier sends queries to the endpoint. Tests put their own in the client's place, to
+// see what is made of each reply.
+type querier interface {
+	Select(ctx context.Context, query string, variables ...string) ([][]rdf.Term, error)
+	Stream(ctx context.Context, query string, variables []string, sink endpoint.Sink) error
+	StreamCounted(ctx context.Context, query string, variables []string, sink endpoint.Sink) error
+	Concurrency() int
 }
 
 // try reads r in one piece. It leaves the latest count in r.
 func (c *crawl) try(ctx context.Context, r *read, tries int) error {
-	return persist(tries, func() error { return c.attempt(ctx, r) })
+	return retry(tries, func() error { return c.attempt(ctx, r) })
 }
 
 // attempt asks for the rows of r, and keeps them if a count agrees.
@@ -83,9 +35,9 @@ func (c *crawl) attempt(ctx context.Context, r *read) error {
 	if !r.grouped && c.rowCap.exceeded(r.count) {
 		return errPastCap
 	}
-	rows := &counter{sink: r.open(), grouped: r.grouped}
+	rows := &countingSink{sink: r.open(), grouped: r.grouped}
 	query := c.dialect.prologue() + r.query()
-	err := c.strain.watch(query, func() error { return c.streamFor(r)(ctx, query, r.variables, rows) })
+	err := c.costs.watch(query, func() error { return c.streamFor(r)(ctx, query, r.variables, rows) })
 	// Virtuoso reports its cap also when the rows just fit.
 	if capped := endpoint.CauseOf(err) == endpoint.Capped; err == nil || capped {
 		err = c.check(ctx, r, rows.n, capped)
@@ -95,20 +47,19 @@ func (c *crawl) attempt(ctx context.Context, r *read) error {
 		return err
 	}
 	if r.count > 0 {
-		c.succeed()
+		c.noteSuccess()
 	}
-	return rows.keep(r)
+	return rows.commit(r)
 }
 
-// streamFor returns the client's quicker way where a read is large enough to
-// repay finding out whether it works. Virtuoso loses datatypes in it, and a
-// Wikibase's budgets are not to be spent on trying.
+// streamFor returns the client's method for a read. The faster result format costs
+// requests to try out, so only large reads use it. Virtuoso loses datatypes in it.
 func (c *crawl) streamFor(r *read) func(context.Context, string, []string, endpoint.Sink) error {
 	const manyRows = 2000
-	if r.count < manyRows || r.grouped || c.dialect.virtuoso || c.schema.Wikibase != nil {
-		return c.Client.Stream
+	if r.count < manyRows || r.grouped || c.dialect.virtuoso || c.rationed() {
+		return c.querier.Stream
 	}
-	return c.Client.StreamCounted
+	return c.querier.StreamCounted
 }
 
 // check holds the number of rows against the count, which may itself be wrong.
@@ -123,12 +74,16 @@ func (c *crawl) check(ctx context.Context, r *read, rows int64, capped bool) err
 	}
 	switch {
 	case rows != r.count:
-		return doubt(fmt.Sprintf("the endpoint counts %s but sends %s", human.Count(r.count, "row", "rows"), human.Int(rows)))
+		return errMiscounted(human.Count(r.count, "row", "rows"), rows)
 	case rows == 0:
 		return c.confirmEmpty(ctx, r)
 	default:
 		return nil
 	}
+}
+
+func errMiscounted(counted string, sent int64) error {
+	return badReply("the endpoint counts " + counted + " but sends " + human.Int(sent))
 }
 
 // confirmEmpty tells "there is none" from an endpoint that answers nothing to
@@ -142,11 +97,11 @@ func (c *crawl) confirmEmpty(ctx context.Context, r *read) error {
 		}
 		return errUnconfirmed
 	}
-	canary := "BIND(1 AS ?" + v + ")"
-	if c.witness != "" {
-		canary = "SELECT (?witness AS ?" + v + ") WHERE { " + c.witness + " } LIMIT 1"
+	sentinel := "BIND(1 AS ?" + v + ")"
+	if c.knownMatch != "" {
+		sentinel = "SELECT (?witness AS ?" + v + ") WHERE { " + c.knownMatch + " } LIMIT 1"
 	}
-	n, err := c.countOnce(ctx, v, "{ "+r.pattern(r.span)+" } UNION { "+canary+" }")
+	n, err := c.countOnce(ctx, v, "{ "+r.pattern(r.hashes)+" } UNION { "+sentinel+" }")
 	if err == nil && n != 1 {
 		r.count = unknown
 		return errUnconfirmed
@@ -155,7 +110,7 @@ func (c *crawl) confirmEmpty(ctx context.Context, r *read) error {
 }
 
 func (c *crawl) recount(ctx context.Context, r *read) error {
-	n, err := c.countOnce(ctx, r.variables[0], r.pattern(r.span))
+	n, err := c.countOnce(ctx, r.variables[0], r.pattern(r.hashes))
 	if err == nil {
 		r.count = n
 	} else if isTooCostly(err) {
@@ -166,8 +121,8 @@ func (c *crawl) recount(ctx context.Context, r *read) error {
 
 // answer returns the rows of a query.
 func (c *crawl) answer(ctx context.Context, query string, variables ...string) (rows [][]rdf.Term, err error) {
-	err = c.strain.watch(query, func() (err error) {
-		rows, err = c.Client.Select(ctx, c.dialect.prologue()+query, variables...)
+	err = c.costs.watch(query, func() (err error) {
+		rows, err = c.querier.Select(ctx, c.dialect.prologue()+query, variables...)
 		return err
 	})
 	return rows, err
@@ -186,7 +141,7 @@ func (c *crawl) countOnce(ctx context.Context, variable, where string) (int64, e
 	case err != nil && endpoint.CauseOf(err) != endpoint.Capped:
 		return 0, err
 	case len(rows) != 1:
-		return 0, doubt("the endpoint answers a count with " + human.Count(len(rows), "row", "rows"))
+		return 0, badReply("the endpoint answers a count with " + human.Count(len(rows), "row", "rows"))
 	default:
 		return parseCount(rows[0][0])
 	}
@@ -195,14 +150,14 @@ func (c *crawl) countOnce(ctx context.Context, variable, where string) (int64, e
 func parseCount(t rdf.Term) (int64, error) {
 	n, err := strconv.ParseInt(t.Value, 10, 64)
 	if err != nil || n < 0 {
-		return 0, doubt(fmt.Sprintf("the endpoint gives %.40q as a count", t.Value))
+		return 0, badReply(fmt.Sprintf("the endpoint gives %.40q as a count", t.Value))
 	}
 	return n, nil
 }
 
 // count returns a count that a read will check later.
 func (c *crawl) count(ctx context.Context, variable, where string) (n int64, err error) {
-	err = persist(triesForLast, func() (err error) {
+	err = retry(triesForLast, func() (err error) {
 		n, err = c.countOnce(ctx, variable, where)
 		return err
 	})
@@ -211,7 +166,7 @@ func (c *crawl) count(ctx context.Context, variable, where string) (n int64, err
 
 // confirm checks a count that no read will. An endpoint that gives up early
 // counts too few, so it takes the highest count once that has come twice. Live
-// data may never give the same twice, so a thousandth apart is near enough.
+// data may never give the same twice, so counts within 0.1% of each other agree.
 func (c *crawl) confirm(ctx context.Context, variable, where string, first int64) (int64, error) {
 	counts := []int64{first}
 	for range triesForLast {
@@ -225,17 +180,17 @@ func (c *crawl) confirm(ctx context.Context, variable, where string, first int64
 		}
 		counts = append(counts, n)
 	}
-	return 0, doubt("the endpoint gives another count each time")
+	return 0, badReply("the endpoint gives another count each time")
 }
 
-// A counter counts the solutions that reach a sink.
-type counter struct {
+// A countingSink counts the solutions that reach a sink.
+type countingSink struct {
 	sink
 	grouped bool
 	n       int64
 }
 
-func (c *counter) Row(row []rdf.Term) error {
+func (c *countingSink) Row(row []rdf.Term) error {
 	// Some engines make one empty group of no solutions, and Fuseki sends an empty
 	// line before it tells of a timeout.
 	if row[0].Kind == rdf.Unbound {
@@ -252,7 +207,16 @@ func (c *counter) Row(row []rdf.Term) error {
 	return c.sink.Row(row)
 }
 
-func (c *counter) Reset() {
+func (c *countingSink) Reset() {
 	c.n = 0
 	c.sink.Reset()
+}
+
+// ask returns the answer to a query that no count can check.
+func (c *crawl) ask(ctx context.Context, tries int, query string, variables ...string) (rows [][]rdf.Term, err error) {
+	err = retry(tries, func() (err error) {
+		rows, err = c.answer(ctx, query, variables...)
+		return err
+	})
+	return rows, err
 }

@@ -25,8 +25,8 @@ type job struct {
 	items *roaring.Bitmap
 	// read returns the read for some items. A single item is the last resort,
 	// and its read may be divided further.
-	read func(items []uint32) (read, error)
-	// of takes the place of read where the items are subjects. See also [job.ownedBy].
+	read func(items []uint32) read
+	// of takes the place of read where the items are subjects. See [job.ownedBy] for owner.
 	of    func(iris []string) read
 	owner string
 	// rows, if set, gives the count of each item's rows.
@@ -44,26 +44,26 @@ func upTo(n int) *roaring.Bitmap {
 type runner struct {
 	*crawl
 	job
-	pace pace
+	sizer batchSizer
 
 	mu          sync.Mutex
 	queue       roaring.IntPeekable
 	done, total int64
 }
 
-// run does what is left of a job.
-func (c *crawl) run(ctx context.Context, j job) error {
+// runJob does what is left of a job.
+func (c *crawl) runJob(ctx context.Context, j job) error {
 	step, _, err := c.writer.Done(j.stage)
 	if err != nil {
 		return err
 	}
 	left := roaring.AndNot(j.items, step.Subjects)
-	// One gap is enough, also for a resource whose triples could not be read.
+	// An item that already has a gap, here or in its triples, is not asked for again.
 	left.AndNot(roaring.Or(c.lostIn(j.stage), c.lostIn(stageTriples)))
 	if left.IsEmpty() {
 		return nil
 	}
-	if err := c.recall(ctx, j, left); err != nil {
+	if err := c.replay(ctx, j, left); err != nil {
 		return err
 	}
 	if err := c.runSome(ctx, j, left); err != nil {
@@ -77,10 +77,10 @@ func (c *crawl) run(ctx context.Context, j job) error {
 
 // runSome asks the endpoint for some items of a job.
 func (c *crawl) runSome(ctx context.Context, j job, left *roaring.Bitmap) error {
-	r := &runner{crawl: c, job: j, pace: pace{size: firstBatch}, queue: left.Iterator(), total: j.weigh(j.items.Iterator())}
+	r := &runner{crawl: c, job: j, sizer: batchSizer{size: firstBatch}, queue: left.Iterator(), total: j.weigh(j.items.Iterator())}
 	r.advance(r.total - j.weigh(left.Iterator()))
 	g, ctx := errgroup.WithContext(ctx)
-	for range c.Client.Concurrency() {
+	for range c.querier.Concurrency() {
 		g.Go(func() error {
 			for items := r.take(); len(items) > 0; items = r.take() {
 				if err := r.work(ctx, items); err != nil {
@@ -95,13 +95,13 @@ func (c *crawl) runSome(ctx context.Context, j job, left *roaring.Bitmap) error 
 
 func (r *runner) readOf(items []uint32) (read, error) {
 	if r.of == nil {
-		return r.read(items)
+		return r.read(items), nil
 	}
 	terms, err := r.writer.Terms(items)
 	if err != nil {
 		return read{}, err
 	}
-	return r.keeping(r.job, valuesOf(terms)), nil
+	return r.recordedRead(r.job, valuesOf(terms)), nil
 }
 
 func (c *crawl) lostIn(stage string) *roaring.Bitmap { return cmp.Or(c.lost[stage], roaring.New()) }
@@ -119,7 +119,7 @@ func (j job) weigh(items roaring.IntIterable) (sum int64) {
 }
 
 func (r *runner) take() (items []uint32) {
-	size, room := r.pace.next(), r.rowCap.comfortable()
+	size, room := r.sizer.next(), r.rowCap.targetRows()
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for len(items) < size && r.queue.HasNext() {
@@ -137,7 +137,7 @@ func (r *runner) take() (items []uint32) {
 // loop either finishes an item or lowers the limit, so it ends.
 func (r *runner) work(ctx context.Context, items []uint32) error {
 	for limit := len(items); len(items) > 0; {
-		some := items[:min(limit, len(items), r.pace.next())]
+		some := items[:min(limit, len(items), r.sizer.next())]
 		batch, err := r.readOf(some)
 		if err != nil {
 			return err
@@ -150,17 +150,17 @@ func (r *runner) work(ctx context.Context, items []uint32) error {
 		start := time.Now()
 		if len(some) == 1 {
 			batch.count, err = r.fetch(ctx, batch)
-		} else if err = r.try(ctx, &batch, triesForBatch); err != nil && !fatal(err) {
-			if len(some) > firstBatch && (exhausted(err) || isTooCostly(err)) {
+		} else if err = r.try(ctx, &batch, triesForBatch); err != nil && !isFatal(err) {
+			if len(some) > firstBatch && (ranOutOfResources(err) || isTooCostly(err)) {
 				r.slowBatches.Store(true)
 			}
-			limit = r.pace.shrink(len(some), r.fitting(len(some), batch.count), time.Since(start))
+			limit = r.sizer.shrink(len(some), r.fitting(len(some), batch.count), time.Since(start))
 			continue
 		}
 		if err != nil {
 			return err
 		}
-		r.pace.grow(len(some), r.fitting(len(some), batch.count), time.Since(start))
+		r.sizer.grow(len(some), r.fitting(len(some), batch.count), time.Since(start))
 		r.advance(weight)
 		items = items[len(some):]
 		limit = len(items)
@@ -168,16 +168,16 @@ func (r *runner) work(ctx context.Context, items []uint32) error {
 	return nil
 }
 
-// fitting returns how many items fill a reply, given that n have so many rows.
+// fitting returns how many items fit in a reply, given the rows that n of them have.
 func (r *runner) fitting(n int, rows int64) int {
 	most := maxBatch
 	if r.slowBatches.Load() {
 		most /= 2
 	}
-	if rows <= 0 || r.rows != nil && rows <= r.rowCap.comfortable() {
+	if rows <= 0 || r.rows != nil && rows <= r.rowCap.targetRows() {
 		return most
 	}
-	return int(max(1, min(int64(most), int64(n)*r.rowCap.comfortable()/rows)))
+	return int(max(1, min(int64(most), int64(n)*r.rowCap.targetRows()/rows)))
 }
 
 func (r *runner) advance(weight int64) {
@@ -187,23 +187,23 @@ func (r *runner) advance(weight int64) {
 	r.report(r.title, r.done, r.total)
 }
 
-// A pace is the size of the next batch. It halves on a failure and doubles on
+// A batchSizer keeps the size of the next batch. It halves on a failure and doubles on
 // success, but waits ever longer before it goes back to a size that failed.
-type pace struct {
+type batchSizer struct {
 	mu         sync.Mutex
 	size       int
 	failed     int // the size that failed last
-	wait, hold int // successes until it grows, and that wait's full length
+	wait, hold int // successes left until it may grow, and how many that was at first
 }
 
-func (p *pace) next() int {
+func (p *batchSizer) next() int {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return p.size
 }
 
 // shrink notes that a batch of n failed, and returns a size below n.
-func (p *pace) shrink(n, fitting int, took time.Duration) int {
+func (p *batchSizer) shrink(n, fitting int, took time.Duration) int {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if fitting < n { // too many rows, which says nothing about other items
@@ -222,7 +222,7 @@ func (p *pace) shrink(n, fitting int, took time.Duration) int {
 }
 
 // grow notes that a batch of n was read.
-func (p *pace) grow(n, fitting int, took time.Duration) {
+func (p *batchSizer) grow(n, fitting int, took time.Duration) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	switch {

@@ -23,7 +23,7 @@ import (
 const (
 	stageBlanks    = "blanks"
 	stepBlanksDone = "all blanks"
-	blanksMet      = cachedb.Scratch + "blanks met"
+	blanksSeen     = cachedb.Scratch + "blanks met"
 	anyBlankTriple = anyTriple + " FILTER(isBlank(?s) || isBlank(?o))"
 	// memberMark, with a set's number, is the property of a row that puts a
 	// blank node in that set.
@@ -31,23 +31,17 @@ const (
 )
 
 // A blankScope is the blank nodes that a crawl wants.
-type blankScope interface {
+type blankScope struct {
 	// nodes binds a variable to each of them once.
-	nodes(variable string) string
-	// members returns, for each fact set, a pattern that binds ?s to its blank members.
-	members() []string
+	nodes func(variable string) string
+	// members holds, for each fact set, a pattern that binds ?s to its blank members.
+	members []string
+	all     bool // they are all those of the graph
 }
 
-// everyBlank is the scope of all the blank nodes in the graph.
-type everyBlank struct {
-	dialect dialect
-	sets    []string
-}
-
-func (e everyBlank) members() []string { return e.sets }
-
-func (e everyBlank) nodes(v string) string {
-	return e.dialect.blanksIn(v, union("?"+v+" ?out ?far", "?far ?in ?"+v))
+func (c *crawl) everyBlank(members []string) blankScope {
+	nodes := func(v string) string { return c.dialect.blanksIn(v, union("?"+v+" ?out ?far", "?far ?in ?"+v)) }
+	return blankScope{nodes: nodes, members: members, all: true}
 }
 
 // readBlanks reads the triples that touch the blank nodes of a scope: in one
@@ -66,7 +60,7 @@ func (c *crawl) readBlanks(ctx context.Context, scope blankScope, count int64) e
 	r := c.blankRead(scope)
 	r.count = count
 	err := c.try(ctx, &r, triesForPart)
-	if err != nil && !fatal(err) {
+	if err != nil && !isFatal(err) {
 		err = c.readBlanksInParts(ctx, scope, r)
 	}
 	if err != nil || len(c.gaps) > gaps {
@@ -79,12 +73,12 @@ func (c *crawl) readBlanks(ctx context.Context, scope blankScope, count int64) e
 // blankRead returns the read of a scope in one reply.
 func (c *crawl) blankRead(scope blankScope) read {
 	triples := blankTriples(scope.nodes)
-	if _, all := scope.(everyBlank); all {
+	if scope.all {
 		triples = []string{anyBlankTriple}
 	}
 	where := union(append(triples, memberRows(scope, "")...)...)
 	r := c.triples("the triples of blank nodes", "", addTripleOrMember)
-	r.stage, r.pattern = stageBlanks, func(span) string { return where }
+	r.stage, r.pattern = stageBlanks, func(hashRange) string { return where }
 	r.pageable = c.dialect.stableBlanks()
 	return r
 }
@@ -101,33 +95,33 @@ func (c *crawl) fewBlanks(ctx context.Context, inScope int64) (bool, error) {
 }
 
 func (c *crawl) readBlanksInParts(ctx context.Context, scope blankScope, r read) error {
-	if _, all := scope.(everyBlank); !all {
+	if !scope.all {
 		// The way to a scope's blank nodes is a long query, which every part
 		// would repeat. If the graph has few others, all of them cost less.
-		if few, err := c.fewBlanks(ctx, r.count); fatal(err) {
+		if few, err := c.fewBlanks(ctx, r.count); isFatal(err) {
 			return err
 		} else if few {
-			scope = everyBlank{c.dialect, scope.members()}
+			scope = c.everyBlank(scope.members)
 			r = c.blankRead(scope)
 		}
 	}
-	within := func(s span, v string) string {
+	within := func(s hashRange, v string) string {
 		return "{ " + scope.nodes(v) + s.filter("MD5(STR(?"+v+"))") + " }"
 	}
 	if !c.dialect.stableBlanks() {
 		links, err := c.tally(ctx, "the links between blank nodes", scope.nodes("s")+" ?s ?p ?o FILTER(isBlank(?o))", "p", unknown)
 		switch {
-		case fatal(err):
+		case isFatal(err):
 			return err
 		case err != nil:
 			return c.addGap(r.what, r.count, err)
 		}
 		path := irisOf(links)
-		r.whole = slices.ContainsFunc(path, func(p string) bool { return !rdf.Spellable(p) })
-		within = func(s span, v string) string { return byContent(scope, path, s, v) }
+		r.indivisible = slices.ContainsFunc(path, func(p string) bool { return !rdf.Spellable(p) })
+		within = func(s hashRange, v string) string { return byContent(scope, path, s, v) }
 	}
 	undivided := r.pattern
-	r.pattern = func(s span) string {
+	r.pattern = func(s hashRange) string {
 		if s == allHashes {
 			return undivided(s)
 		}
@@ -139,7 +133,7 @@ func (c *crawl) readBlanksInParts(ctx context.Context, scope blankScope, r read)
 		return err
 	}
 	all := union(scope.nodes("s"), scope.nodes("b")+" ?b ?p ?s")
-	return c.checkBlanks(ctx, r.what, blanksMet, c.dialect.blanksIn("s", all))
+	return c.checkBlanks(ctx, r.what, blanksSeen, c.dialect.blanksIn("s", all))
 }
 
 // blankTriples matches, once each, the triples from the blank nodes that nodes
@@ -154,7 +148,7 @@ func blankTriples(nodes func(variable string) string) []string {
 // memberRows returns a pattern for each fact set that has blank members, which
 // gives a row for each member that is also among some nodes.
 func memberRows(scope blankScope, among string) (patterns []string) {
-	for i, members := range scope.members() {
+	for i, members := range scope.members {
 		if members != "" {
 			patterns = append(patterns, fmt.Sprintf(`%s %s BIND(<%s%d> AS ?p) BIND("" AS ?o)`, among, members, memberMark, i))
 		}
@@ -162,11 +156,11 @@ func memberRows(scope blankScope, among string) (patterns []string) {
 	return patterns
 }
 
-// byContent binds a variable to the blank nodes whose hash lies in a span.
-// Having no name, a node is hashed by what is said of it, or of all the nodes
-// that it can reach by links in either direction, which so get the same hash.
+// byContent binds a variable to the blank nodes whose hash lies in a range.
+// A blank node has no name, so it is hashed by its triples. Linked blank nodes are
+// hashed by the triples of them all, so that they fall in the same part.
 // A sum of digits stands in for a hash of many rows that ignores their order.
-func byContent(scope blankScope, links []string, s span, variable string) string {
+func byContent(scope blankScope, links []string, s hashRange, variable string) string {
 	const digits = `<` + vocab.XSDInteger + `>(CONCAT("1", SUBSTR(REPLACE(` +
 		`MD5(CONCAT(STR(?said), IF(isBlank(?end), "", STR(?end)))), "[a-f]", ""), 1, 7)))`
 	saidOf := func(node string) string { return union(node+" ?said ?end", "?end ?said "+node) }
@@ -184,22 +178,21 @@ func byContent(scope blankScope, links []string, s span, variable string) string
 }
 
 // checkBlanks holds a scratch set of blank nodes against the number of values
-// that a pattern gives ?s. Rows that add up do not prove as much: a node may
+// that a pattern gives ?s. Matching row counts are not enough: a node may
 // have come in two replies, and Virtuoso has sent one twice in place of another.
 func (c *crawl) checkBlanks(ctx context.Context, what, set, where string) error {
 	met, err := c.subjectsOf(set)
 	if err != nil {
 		return err
 	}
-	err = persist(triesForLast, func() error {
+	err = retry(triesForLast, func() error {
 		n, err := c.countOnce(ctx, "s", where)
 		if err == nil && uint64(n) != met.GetCardinality() {
-			return doubt(fmt.Sprintf("the endpoint counts %s but sends %s",
-				human.Count(n, "blank node", "blank nodes"), human.Int(met.GetCardinality())))
+			return errMiscounted(human.Count(n, "blank node", "blank nodes"), int64(met.GetCardinality()))
 		}
 		return err
 	})
-	if err == nil || fatal(err) {
+	if err == nil || isFatal(err) {
 		return err
 	}
 	return c.addGap(what, 0, err)
@@ -213,7 +206,7 @@ func addTripleOrMember(b *cachedb.Batch, t graph.Triple) error {
 	}
 	for _, end := range []rdf.Term{t.Subject, t.Object} {
 		if end.Kind == rdf.Blank {
-			if err := mark(b, end, blanksMet); err != nil {
+			if err := mark(b, end, blanksSeen); err != nil {
 				return err
 			}
 		}

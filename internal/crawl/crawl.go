@@ -27,6 +27,7 @@ const (
 // A crawl is the work of a [Crawler] on one request.
 type crawl struct {
 	*Crawler
+	querier querier
 	request snapshot.Request
 	sources snapshot.Sources // of the request, as far as they are known
 
@@ -34,10 +35,10 @@ type crawl struct {
 	dialect     dialect
 	schema      graph.Schema
 	wiki        wiki
-	witness     string // a pattern that is known to bind ?witness
+	knownMatch  string // a pattern that is known to bind ?witness
 	rowCap      rowCap
 	badPages    atomic.Bool // paging by OFFSET has failed
-	strain      strain
+	costs       costTracker
 	slowBatches atomic.Bool // a batch larger than the first has timed out
 	cannotScan  bool        // it could not even count the triples
 	unread      graph.Unread
@@ -46,14 +47,15 @@ type crawl struct {
 	equivalences []graph.Triple
 	sameAsRead   []string
 
-	// Its time. The last two are zero without a deadline.
-	started, wholeJudged, roundsEnd time.Time
-	wellUnderWay                    atomic.Bool // a third of the whole graph is read
-	wholeDeferred                   bool        // samples are read in its place, for now
+	// When it began, when a whole crawl must be a third done, and when rounds must end.
+	// The last two are zero without a deadline.
+	started, wholeCheckpoint, roundsEnd time.Time
+	wholeOnTrack                        atomic.Bool // a third of the whole graph is read
+	wholeDeferred                       bool        // samples are read in its place, for now
 
 	// Its rounds.
 	inRounds, firstRoundShown bool
-	round                     int       // the size of the one at hand, or 0 for the last
+	round                     int       // the size of the current one, or 0 for the last
 	listed                    time.Time // when that one had its members
 
 	// What it can take from other crawls.
@@ -73,7 +75,7 @@ type crawl struct {
 }
 
 func (cr *Crawler) newCrawl(r snapshot.Request) *crawl {
-	return &crawl{Crawler: cr, request: r, versions: make(map[string]string)}
+	return &crawl{Crawler: cr, querier: cr.Client, request: r, versions: make(map[string]string)}
 }
 
 // scopeOf returns what the request asks of a crawl of some extent.
@@ -83,14 +85,14 @@ func (c *crawl) scopeOf(extent graph.Extent) graph.Scope {
 	return scope
 }
 
-// taskOf names a crawl. An interrupted one is resumed only if the scope is the same,
-// and the evidence too: counts that would differ if the data had changed.
-func taskOf(scope graph.Scope, evidence ...string) string {
+// taskOf names a crawl. An interrupted one is resumed only if it has the same scope
+// and fingerprint: counts that would differ if the data had changed.
+func taskOf(scope graph.Scope, fingerprint ...string) string {
 	task, _ := json.Marshal(scope) // it is plain data
-	return fmt.Sprintf("%x", sha256.Sum256(fmt.Append(task, evidence)))
+	return fmt.Sprintf("%x", sha256.Sum256(fmt.Append(task, fingerprint)))
 }
 
-// begin opens a crawl, which is as old as the earlier stages that it goes on from.
+// begin opens a crawl for writing. It is dated from the earlier rounds that it reuses.
 func (c *crawl) begin(scope graph.Scope, task string) (err error) {
 	c.extent, c.lost = scope.Extent, make(map[string]*roaring.Bitmap)
 	c.gaps, c.gapsInARow = nil, 0
@@ -134,7 +136,7 @@ func (c *crawl) finish(ctx context.Context, ending cachedb.Ending) (_ int64, err
 		return 0, err
 	}
 	c.noteGoal(&ending.Record)
-	ending.Drop, ending.KeepReplies = snapshot.Superseded(older, ending.Record, c.sources), c.schema.Wikibase != nil || c.round > 0
+	ending.Drop, ending.KeepReplies = snapshot.Superseded(older, ending.Record, c.sources), c.versioned() || c.round > 0
 	if c.round == 0 {
 		ending.Drop = append(ending.Drop, slices.DeleteFunc(c.superseded, func(id int64) bool { return id == c.writer.ID() })...)
 	}
@@ -157,8 +159,8 @@ func (c *crawl) addGap(what string, missing int64, cause error) error {
 	return fmt.Errorf("gave up after %d reads that failed at every size (%s); what was read is kept, so run again later", len(c.gaps), gap)
 }
 
-// succeed notes that the endpoint gave a whole answer.
-func (c *crawl) succeed() {
+// noteSuccess notes a complete answer, which ends a run of gaps.
+func (c *crawl) noteSuccess() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.gapsInARow = 0
@@ -166,46 +168,11 @@ func (c *crawl) succeed() {
 
 func (c *crawl) report(stage string, done, total int64) {
 	if c.extent == graph.Whole && stage == stageTriples {
-		c.wellUnderWay.Store(3*done >= total)
+		c.wholeOnTrack.Store(3*done >= total)
 	}
 	if c.Progress != nil && stage != "" {
 		c.Progress(Progress{Stage: stage, Done: done, Total: total})
 	}
-}
-
-// A draft is the unfinished crawl as a graph.
-type draft struct {
-	*cachedb.Writer
-	tallies []graph.Tally // without scratch properties
-	blanks  *roaring.Bitmap
-}
-
-func (c *crawl) draft() (draft, error) {
-	tallies, err := c.writer.Tallies()
-	tallies = slices.DeleteFunc(tallies, func(t graph.Tally) bool { return isScratch(t.IRI) })
-	return draft{c.writer, tallies, c.writer.Blanks()}, err
-}
-
-func (d draft) Properties() []string      { return irisOf(d.tallies) }
-func (d draft) IsBlank(n graph.Node) bool { return d.blanks.Contains(n) }
-
-func isScratch(property string) bool { return strings.HasPrefix(property, cachedb.Scratch) }
-
-func irisOf(tallies []graph.Tally) []string {
-	iris := make([]string, len(tallies))
-	for i, t := range tallies {
-		iris[i] = t.IRI
-	}
-	return iris
-}
-
-// subjectsOf returns the subjects that a property has so far.
-func (c *crawl) subjectsOf(property string) (*roaring.Bitmap, error) {
-	edges, err := c.writer.Edges(property)
-	if err != nil {
-		return nil, err
-	}
-	return roaring.BitmapOf(edges.Subjects...), nil
 }
 
 func sortedSet(items []string) []string { return slices.Compact(slices.Sorted(slices.Values(items))) }

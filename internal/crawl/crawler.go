@@ -52,7 +52,7 @@ func (cr *Crawler) Fill(ctx context.Context, r snapshot.Request) (*snapshot.Resu
 		return nil, err
 	}
 	c := cr.newCrawl(r)
-	c.shareTime(ctx)
+	c.divideTime(ctx)
 	return c.fill(ctx)
 }
 
@@ -88,8 +88,8 @@ func (c *crawl) crawlMissing(ctx context.Context) (err error) {
 	if !c.request.Chosen {
 		return c.crawlNamed(ctx)
 	}
-	if c.schema.Wikibase != nil { // most of its triples are not worth reading
-		c.sources[0], err = c.crawlChosen(ctx)
+	if c.schema.Wikibase != nil { // its largest classes serve for every extent
+		c.sources[0], err = c.crawlScoped(ctx, c.planChosen)
 		return err
 	}
 	if c.sources[0], err = c.crawlWholeInTime(ctx); !tooLarge(err) {
@@ -99,19 +99,11 @@ func (c *crawl) crawlMissing(ctx context.Context) (err error) {
 	case graph.Surveyed:
 		c.sources[0], err = c.crawlSurvey(ctx)
 	case graph.Part:
-		c.sources[0], err = c.crawlPart(ctx)
+		c.sources[0], err = c.crawlScoped(ctx, c.planPart)
 	default:
-		c.sources[0], err = c.crawlChosen(ctx)
+		c.sources[0], err = c.crawlScoped(ctx, c.planChosen)
 	}
 	return err
-}
-
-func (c *crawl) crawlChosen(ctx context.Context) (int64, error) {
-	p, err := c.planChosen(ctx)
-	if err != nil {
-		return 0, err
-	}
-	return c.crawlScoped(ctx, p)
 }
 
 // crawlNamed crawls the selectors that have no source.
@@ -124,10 +116,7 @@ func (c *crawl) crawlNamed(ctx context.Context) error {
 		}
 	}
 	if slices.ContainsFunc(c.sources.Missing(c.request), isNode) {
-		id, err := int64(0), errPastBudget
-		if c.schema.Wikibase == nil {
-			id, err = c.crawlWhole(ctx)
-		}
+		id, err := c.crawlWhole(ctx)
 		if errors.Is(err, errPastBudget) {
 			return usage.Wrap(factset.ErrNeedsWholeGraph)
 		} else if err != nil {
@@ -138,11 +127,7 @@ func (c *crawl) crawlNamed(ctx context.Context) error {
 	if c.sources.Complete() {
 		return nil
 	}
-	p, err := c.planNamed(ctx, c.sources.Missing(c.request))
-	if err != nil {
-		return err
-	}
-	id, err := c.crawlScoped(ctx, p)
+	id, err := c.crawlScoped(ctx, func(ctx context.Context) (*plan, error) { return c.planNamed(ctx, c.sources.Missing(c.request)) })
 	fill(id, func(graph.Selector) bool { return true })
 	return err
 }

@@ -11,18 +11,18 @@ import (
 	"github.com/spade/spade/internal/snapshot"
 )
 
-// shareTime divides the time until the deadline of queries, if there is one. The
+// divideTime divides the time until the deadline of queries, if there is one. The
 // last third is left to the caller, who has a sample's findings to confirm.
-func (c *crawl) shareTime(ctx context.Context) {
+func (c *crawl) divideTime(ctx context.Context) {
 	c.started = time.Now()
 	if deadline, ok := endpoint.Deadline(ctx); ok {
 		third := deadline.Sub(c.started) / 3
-		c.wholeJudged, c.roundsEnd = c.started.Add(third), c.started.Add(2*third)
+		c.wholeCheckpoint, c.roundsEnd = c.started.Add(third), c.started.Add(2*third)
 	}
 }
 
-// endsEarly reports whether err leaves the crawl to be gone on with later, so that
-// the rounds so far are the best there is for now.
+// endsEarly reports whether err stops the crawl for lack of time, so that the
+// finished rounds are the result for now.
 func (c *crawl) endsEarly(err error) bool {
 	cause := endpoint.CauseOf(err)
 	return errors.Is(err, errRoundsEnded) || cause == endpoint.OutOfTime || cause == endpoint.Throttled && !c.roundsEnd.IsZero()
@@ -34,7 +34,7 @@ var errTooSlow = errors.New("the graph comes too slowly")
 // crawlWholeInTime is [crawl.crawlWhole], but gives up if a third of the time has
 // not brought a third of the triples. A part of a whole crawl is of no use.
 func (c *crawl) crawlWholeInTime(ctx context.Context) (int64, error) {
-	if c.wholeJudged.IsZero() {
+	if c.wholeCheckpoint.IsZero() {
 		return c.crawlWhole(ctx)
 	}
 	if samples, err := snapshot.FindUnfinished(c.Cache, c.request, c.sources, c.isFresh); err != nil {
@@ -44,8 +44,8 @@ func (c *crawl) crawlWholeInTime(ctx context.Context) (int64, error) {
 	}
 	whole, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	defer time.AfterFunc(time.Until(c.wholeJudged), func() {
-		if !c.wellUnderWay.Load() {
+	defer time.AfterFunc(time.Until(c.wholeCheckpoint), func() {
+		if !c.wholeOnTrack.Load() {
 			cancel(errTooSlow)
 		}
 	}).Stop()
@@ -56,8 +56,8 @@ func (c *crawl) crawlWholeInTime(ctx context.Context) (int64, error) {
 	return id, err
 }
 
-// noteGoal makes the record of a crawl that falls short of the request say what it
-// holds, so that the request is crawled further the next time.
+// noteGoal records both the actual and the intended scope of a crawl that falls short
+// of the request, so that the next run continues it.
 func (c *crawl) noteGoal(r *cachedb.Record) {
 	goal := r.Scope
 	if c.round > 0 {
@@ -75,7 +75,7 @@ func (c *crawl) isFresh(short cachedb.Crawl) bool {
 		slices.ContainsFunc(c.donors, func(d donor) bool { return d.ID == short.ID && d.current })
 }
 
-// afterRound shows the caller the first round that has another after it.
+// afterRound is called between rounds, and shows the first to the caller.
 func (c *crawl) afterRound() {
 	if c.FirstRound == nil || c.firstRoundShown {
 		return

@@ -13,7 +13,8 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// A dialect is where an engine departs from the standard. The zero value does not.
+// A dialect says how an engine departs from the standard. The zero value is standard.
+// Its fields are part of the key of stored replies.
 type dialect struct {
 	virtuoso, qlever bool
 	blazegraph       bool // known only on a Wikibase
@@ -57,8 +58,7 @@ func (d dialect) qualifyBlanks(row []rdf.Term, reply string) {
 }
 
 // tripleColumns returns the variables and the projection of a read of triples.
-// Virtuoso sends six digits of a double and booleans as numbers, but its STR
-// tells the truth.
+// Virtuoso sends six digits of a double and booleans as numbers, but its STR is exact.
 func (d dialect) tripleColumns() (variables []string, columns string) {
 	if !d.virtuoso {
 		return []string{"s", "p", "o"}, ""

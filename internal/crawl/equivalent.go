@@ -17,9 +17,9 @@ import (
 // maxTerms is how many classes, and how many properties, are looked up at a time.
 const maxTerms = 250
 
-// tieNamed ties the classes and properties that a request names, and those below
-// them, to their equivalents. It comes before any member is counted.
-func (c *crawl) tieNamed(ctx context.Context, selectors []graph.Selector) error {
+// addEquivalentsOfNamed adds to the ontology the equivalents of the classes and properties that a
+// request names, and of those below them. It must run before members are counted.
+func (c *crawl) addEquivalentsOfNamed(ctx context.Context, selectors []graph.Selector) error {
 	const longestChain = 4 // of owl:sameAs
 	var classes []string
 	properties := slices.Clone(c.request.Properties)
@@ -41,22 +41,22 @@ func (c *crawl) tieNamed(ctx context.Context, selectors []graph.Selector) error 
 	if used.Properties, err = c.inUse(ctx, properties, "?s ?term ?o"); err != nil {
 		return err
 	}
-	return c.tie(used)
+	return c.addEquivalents(used)
 }
 
-// tieSurveyed ties those terms of a survey that are equivalent.
-func (c *crawl) tieSurveyed(ctx context.Context, s graph.Survey) error {
+// addEquivalentsOfSurveyed adds to the ontology which terms of a survey are equivalent.
+func (c *crawl) addEquivalentsOfSurveyed(ctx context.Context, s graph.Survey) error {
 	commonest := func(tallies []graph.Tally) []string { return irisOf(tallies[:min(maxTerms, len(tallies))]) }
 	if err := c.readSameAs(ctx, slices.Concat(commonest(s.Classes), commonest(s.Properties))); err != nil {
 		return err
 	}
-	return c.tie(s)
+	return c.addEquivalents(s)
 }
 
-func (c *crawl) tie(used graph.Survey) error {
+func (c *crawl) addEquivalents(used graph.Survey) error {
 	used.Schema = c.schema
-	tied, err := used.WithEquivalents(graph.NewMemory(c.equivalences))
-	c.schema.Ontology = tied.Schema.Ontology
+	extended, err := used.WithEquivalents(graph.NewMemory(c.equivalences))
+	c.schema.Ontology = extended.Schema.Ontology
 	return err
 }
 
@@ -121,27 +121,4 @@ func (c *crawl) inUse(ctx context.Context, terms []string, use string) (used []g
 		used = append(used, graph.Tally{IRI: row[0].Value})
 	}
 	return used, err
-}
-
-// tableFor returns the rows of a read about some IRIs, halving them if it fails.
-func (c *crawl) tableFor(ctx context.Context, iris []string, of func([]string) read) (rows [][]rdf.Term, err error) {
-	if len(iris) == 0 {
-		return nil, nil
-	}
-	r := of(iris)
-	if len(iris) == 1 {
-		return c.table(ctx, r)
-	}
-	r.open = c.intoTable(&rows)
-	if err = c.try(ctx, &r, triesForBatch); err == nil || fatal(err) {
-		return rows, err
-	}
-	for half := range slices.Chunk(iris, (len(iris)+1)/2) {
-		more, err := c.tableFor(ctx, half, of)
-		if err != nil {
-			return nil, err
-		}
-		rows = append(rows, more...)
-	}
-	return rows, nil
 }

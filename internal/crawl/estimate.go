@@ -14,7 +14,7 @@ import (
 const (
 	// probeFacts is how many members of a set stand for the others.
 	probeFacts = 100
-	// followedOneIn guesses how many of the outermost values are new and lead on.
+	// followedOneIn is a guess: a longer path goes through one in so many outermost values.
 	followedOneIn = 4
 	// virtuosoRows is what fits comfortably under Virtuoso's stock cap.
 	virtuosoRows = 8000
@@ -40,8 +40,6 @@ func (cr *Crawler) Estimate(ctx context.Context, r snapshot.Request) (insight.Co
 	var p *plan
 	if len(selectors) > 0 && !slices.ContainsFunc(selectors, isNode) {
 		p, err = c.planNamed(ctx, selectors)
-	} else if c.schema.Wikibase != nil {
-		p, err = c.planChosen(ctx)
 	} else if total, sizeErr := c.size(ctx); tooLarge(sizeErr) {
 		p, err = c.planChosen(ctx)
 	} else {
@@ -59,7 +57,7 @@ func (cr *Crawler) Estimate(ctx context.Context, r snapshot.Request) (insight.Co
 
 // replies returns the number of batches for some items with some rows in all.
 func (c *crawl) replies(items, rows int64) int64 {
-	perReply := c.rowCap.comfortable()
+	perReply := c.rowCap.targetRows()
 	if c.dialect.virtuoso {
 		perReply = min(perReply, virtuosoRows)
 	}
@@ -78,26 +76,26 @@ func (c *crawl) costOfWhole(total, spent int64) insight.Cost {
 // addCostOfSets scales up from the first members of each set.
 func (c *crawl) addCostOfSets(ctx context.Context, cost *insight.Cost, p *plan) error {
 	for _, t := range p.targets {
-		facts := int64(min(t.Total, t.most))
+		facts := int64(min(t.Total, t.maxFacts))
 		cost.FactSets = append(cost.FactSets, insight.PlannedSet{ID: t.Selector.ID(), Facts: int64(t.Total), Read: facts})
 		cost.Requests += 2 * c.replies(0, facts)
 		// Only the crawl can tell which longer paths it reads. A part of one more
 		// step stands for them.
 		last := p.scope.PathLength
-		if c.extends(p) {
+		if c.readsLongerPaths(p) {
 			last = min(last+1, snapshot.MaxPathLength)
 		}
-		if err := c.addCostOfRings(ctx, cost, t, p.scope.PathLength, last); err != nil {
+		if err := c.addCostOfLevels(ctx, cost, t, p.scope.PathLength, last); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// addCostOfRings adds the rings of t to the last depth, and the labels beyond the path
-// length. Neighbours are shared, so it compares two probes to see how fast a ring grows.
-func (c *crawl) addCostOfRings(ctx context.Context, cost *insight.Cost, t *target, pathLength, last int) (err error) {
-	facts := int64(min(t.Total, t.most))
+// addCostOfLevels adds the levels of t to the last depth, and the labels beyond the path
+// length. Neighbours are shared, so it compares two probes to see how fast a level grows.
+func (c *crawl) addCostOfLevels(ctx context.Context, cost *insight.Cost, t *target, pathLength, last int) (err error) {
+	facts := int64(min(t.Total, t.maxFacts))
 	probes := make([]probe, 2)
 	for i := 0; i < len(probes) && err == nil; i++ {
 		probes[i], err = c.probeMembers(ctx, t, probeFacts>>i)
@@ -105,7 +103,7 @@ func (c *crawl) addCostOfRings(ctx context.Context, cost *insight.Cost, t *targe
 	for depth, resources := 0, facts; resources > 0 && err == nil; depth++ {
 		if depth > pathLength {
 			c.addCost(cost, resources, resources) // a label each
-			resources = min(resources/followedOneIn, roomBeyond(int(facts)))
+			resources = min(resources/followedOneIn, extraLimit(int(facts)))
 		}
 		if depth > last {
 			break
@@ -116,17 +114,17 @@ func (c *crawl) addCostOfRings(ctx context.Context, cost *insight.Cost, t *targe
 			probes[i], err = c.probeOn(ctx, probes[i], c.describe("from", "via", "fact"))
 		}
 		if err != nil && depth > pathLength {
-			return unlessOptional(err)
+			return onlyFatal(err)
 		}
 		c.addCost(cost, resources, int64(each*float64(resources)))
 		next := probes[0].size
 		if facts > probeFacts {
-			// Each doubling of the facts is taken to grow the ring as the last one did.
+			// Each doubling of the facts is taken to grow the level as the last one did.
 			next *= math.Pow(min(2, max(1, next/max(1, probes[1].size))), math.Log2(float64(facts)/probeFacts))
 		}
 		resources = min(int64(next), neighboursPerFact*max(int64(factset.SampleSize(c.schema)), facts))
 		if depth > pathLength {
-			resources = min(resources, roomBeyond(int(facts)))
+			resources = min(resources, extraLimit(int(facts)))
 		}
 	}
 	return err
@@ -136,7 +134,7 @@ func (c *crawl) addCostOfRings(ctx context.Context, cost *insight.Cost, t *targe
 func (c *crawl) addCost(cost *insight.Cost, resources, triples int64) {
 	cost.Triples += triples
 	cost.Requests += 2 * c.replies(resources, triples)
-	if c.schema.Wikibase != nil { // their versions, and a read of their value nodes or their labels
+	if c.versioned() { // their versions, and a read of their value nodes or their labels
 		cost.Requests += 3 * c.replies(resources, 0)
 	}
 }
@@ -148,7 +146,7 @@ func (c *crawl) addCostOfRoutes(ctx context.Context, cost *insight.Cost, p *plan
 	for _, set := range cost.FactSets {
 		facts += set.Read
 	}
-	if c.extends(p) {
+	if c.readsLongerPaths(p) {
 		c.addCost(cost, 1, 0) // the shapes
 	}
 	if len(p.incoming) > 0 {
@@ -159,7 +157,7 @@ func (c *crawl) addCostOfRoutes(ctx context.Context, cost *insight.Cost, p *plan
 		ends := make([]int64, len(r.hops))
 		for _, t := range p.targets {
 			at, err := c.probeMembers(ctx, t, probeFacts)
-			scale := float64(min(t.Total, t.most)) / max(1, at.size)
+			scale := float64(min(t.Total, t.maxFacts)) / max(1, at.size)
 			for n := 0; n < len(ends) && err == nil; n++ {
 				at, err = c.probeOn(ctx, at, r.hops[n].path("from", "fact"))
 				ends[n] += int64(at.size * scale)

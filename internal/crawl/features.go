@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
@@ -42,15 +41,15 @@ func (c *crawl) learnFeatures(ctx context.Context) error {
 func (c *crawl) tryFeatures(ctx context.Context, features []feature) error {
 	values, err := c.evaluate(ctx, features)
 	switch {
-	case fatal(err):
+	case isFatal(err):
 		return err
 	case err == nil:
 		for i, f := range features {
 			f.learn(values[i].Value)
 		}
-	case refused(err) && len(features) == 1:
+	case isRefused(err) && len(features) == 1:
 		features[0].learn("")
-	case refused(err):
+	case isRefused(err):
 		for i := range features {
 			if err := c.tryFeatures(ctx, features[i:i+1]); err != nil {
 				return err
@@ -68,24 +67,18 @@ func (c *crawl) evaluate(ctx context.Context, features []feature) (values []rdf.
 		fmt.Fprintf(&binds, "BIND(%s AS ?%s) ", f.expression, variables[i])
 	}
 	query := "SELECT ?" + strings.Join(variables, " ?") + " WHERE { " + binds.String() + "}"
-	err = persist(triesForPart, func() error {
-		switch rows, err := c.Client.Select(ctx, query, variables...); {
+	err = retry(triesForPart, func() error {
+		switch rows, err := c.querier.Select(ctx, query, variables...); {
 		case len(rows) == 1:
 			values = rows[0]
 			return nil
-		case refused(err):
-			return enough{err}
+		case isRefused(err):
+			return permanent{err}
 		case err != nil:
 			return err
 		default:
-			return doubt("the endpoint sends no row for a constant")
+			return badReply("the endpoint sends no row for a constant")
 		}
 	})
 	return values, err
-}
-
-// refused reports whether the endpoint cannot run a query that costs it nothing.
-func refused(err error) bool {
-	cause := endpoint.CauseOf(err)
-	return cause == endpoint.Rejected || cause == endpoint.Failed
 }

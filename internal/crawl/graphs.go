@@ -21,10 +21,10 @@ import (
 
 // These bound that work, however large the store.
 const (
-	graphsAtOnce     = 20
-	triplesLookedUp  = 10_000    // by one query
-	triplesCounted   = 1_000_000 // by one query
-	patienceForCheck = 15 * time.Second
+	graphsAtOnce      = 20
+	triplesLookedUp   = 10_000    // by one query
+	triplesCounted    = 1_000_000 // by one query
+	graphCheckTimeout = 15 * time.Second
 	// maxGraphs is as many as each request and each emitted query can list.
 	maxGraphs = 500
 )
@@ -65,7 +65,7 @@ func (c *crawl) allGraphs(ctx context.Context) ([]string, error) {
 		}
 		return nil, err
 	}
-	if row, err := c.first(ctx, "the union of the graphs", inGraph(jenaUnion), "p"); row != nil || fatal(err) {
+	if row, err := c.first(ctx, "the union of the graphs", inGraph(jenaUnion), "p"); row != nil || isFatal(err) {
 		return []string{jenaDefault, jenaUnion}, err
 	}
 	var apart []string
@@ -89,13 +89,13 @@ func (c *crawl) allGraphs(ctx context.Context) ([]string, error) {
 }
 
 // noteUnreadGraphs finds the named graphs that a crawl of the default graph has
-// missed. That is advice, so it is soon given up, and only the caller's own limits
-// make it fail.
+// missed. That is only advice, so it gives up quickly, and fails only on the
+// caller's own limits.
 func (c *crawl) noteUnreadGraphs(ctx context.Context) error {
 	if c.AllGraphs || len(c.schema.Graphs) > 0 || c.schema.Wikibase != nil || c.schema.Virtuoso || c.schema.QLever {
 		return nil // the user chose, or the default graph is known to be the union
 	}
-	brief, cancel := context.WithTimeout(ctx, patienceForCheck)
+	brief, cancel := context.WithTimeout(ctx, graphCheckTimeout)
 	defer cancel()
 	names, more, err := c.listGraphs(brief, graphsAtOnce)
 	if len(names) > 0 {
@@ -111,7 +111,7 @@ func (c *crawl) noteUnreadGraphs(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// withUnreadGraphs adds to the error of a selector without members where else they may be.
+// withUnreadGraphs adds, to the error for an empty set, that it may be in a named graph.
 func (c *crawl) withUnreadGraphs(ctx context.Context, err error) error {
 	if !errors.Is(err, snapshot.ErrEmpty) && !errors.Is(err, usage.Err) || c.noteUnreadGraphs(ctx) != nil {
 		return err
@@ -122,7 +122,7 @@ func (c *crawl) withUnreadGraphs(ctx context.Context, err error) error {
 // listGraphs returns at most some named graphs, in order, and whether there are
 // others. DISTINCT could make it a scan of the store.
 func (c *crawl) listGraphs(ctx context.Context, most int) (names []string, more bool, err error) {
-	rows, err := c.ask(ctx, "SELECT ?g WHERE { GRAPH ?g { } } LIMIT "+strconv.Itoa(most+1), "g")
+	rows, err := c.ask(ctx, triesForPart, "SELECT ?g WHERE { GRAPH ?g { } } LIMIT "+strconv.Itoa(most+1), "g")
 	more = len(rows) > most || endpoint.CauseOf(err) == endpoint.Capped
 	for _, row := range rows[:min(most, len(rows))] {
 		if g := row[0]; g.Kind == rdf.IRI && rdf.Spellable(g.Value) {
@@ -150,7 +150,7 @@ func (c *crawl) measureGraphs(ctx context.Context, names []string) ([]graph.Name
 	limit := triplesCounted / int64(len(names))
 	for ; ; limit /= 20 {
 		sizes, err = c.countEach(ctx, names, func(name string) string { return limited(inGraph(name), limit+1, "p") })
-		if !isTooCostly(err) || limit*int64(len(names)) < glimpse {
+		if !isTooCostly(err) || limit*int64(len(names)) < chunkRows {
 			break
 		}
 	}
@@ -168,7 +168,7 @@ func (c *crawl) countEach(ctx context.Context, names []string, pattern func(name
 	for i, name := range names {
 		counts[i] = "{ SELECT (COUNT(?p) AS ?n) WHERE { " + pattern(name) + " } } BIND(" + rdf.Ref(name) + " AS ?g)"
 	}
-	rows, err := c.ask(ctx, "SELECT ?g ?n WHERE { "+union(counts...)+" }", "g", "n")
+	rows, err := c.ask(ctx, triesForPart, "SELECT ?g ?n WHERE { "+union(counts...)+" }", "g", "n")
 	if err != nil {
 		return nil, err
 	}
@@ -179,18 +179,9 @@ func (c *crawl) countEach(ctx context.Context, names []string, pattern func(name
 		}
 	}
 	if len(byName) != len(names) {
-		return nil, doubt("the endpoint counts " + human.Int(len(byName)) + " of " + human.Count(len(names), "graph", "graphs"))
+		return nil, badReply("the endpoint counts " + human.Int(len(byName)) + " of " + human.Count(len(names), "graph", "graphs"))
 	}
 	return byName, nil
-}
-
-// ask returns the answer to a query that no count can check.
-func (c *crawl) ask(ctx context.Context, query string, variables ...string) (rows [][]rdf.Term, err error) {
-	err = persist(triesForPart, func() (err error) {
-		rows, err = c.answer(ctx, query, variables...)
-		return err
-	})
-	return rows, err
 }
 
 func inGraph(name string) string { return "GRAPH " + rdf.Ref(name) + " { " + anyTriple + " }" }

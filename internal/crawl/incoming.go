@@ -12,13 +12,12 @@ import (
 // the facts are too many to read them all.
 const maxRecounts = 6
 
-// planIncoming chooses the links to the members that are read unasked: those
-// that are common, as far as there is room. No query counts past that room, since
-// a member may be a hub. Finding the members of a sample again would take a scan,
-// so those go without.
+// planIncoming chooses the links to the members that are read by default: the
+// common ones, up to a limit. No query counts past that limit, since a member may be
+// a hub. Samples get none, since finding their members again would take a scan.
 func (c *crawl) planIncoming(ctx context.Context, p *plan) error {
-	from := slices.DeleteFunc(slices.Clone(p.targets), func(t *target) bool { return t.Total == 0 || t.Total > t.most })
-	if !c.extends(p) || len(from) == 0 {
+	from := slices.DeleteFunc(slices.Clone(p.targets), func(t *target) bool { return t.Total == 0 || t.Total > t.maxFacts })
+	if !c.readsLongerPaths(p) || len(from) == 0 {
 		return nil
 	}
 	var facts int
@@ -26,10 +25,10 @@ func (c *crawl) planIncoming(ctx context.Context, p *plan) error {
 	for _, t := range from {
 		facts, least = facts+t.Total, min(least, t.Total)
 	}
-	room, members := roomBeyond(facts), c.roots(from, "o")
+	room, members := extraLimit(facts), c.membersPattern(from, "o")
 	tallies, err := c.tally(ctx, "the links to the facts", limited(members+" "+anyTriple, room+1, "p"), "p", unknown)
 	if err != nil {
-		return unlessOptional(err)
+		return onlyFatal(err)
 	}
 	partial := sumOf(tallies) > room
 	tallies = slices.DeleteFunc(tallies, func(t graph.Tally) bool {
@@ -39,12 +38,12 @@ func (c *crawl) planIncoming(ctx context.Context, p *plan) error {
 		tallies = tallies[:min(len(tallies), maxRecounts)]
 		for i, t := range tallies {
 			if tallies[i].Count, err = c.count(ctx, "s", limited(members+" ?s "+rdf.Ref(t.IRI)+" ?o", room+1, "s")); err != nil {
-				return unlessOptional(err)
+				return onlyFatal(err)
 			}
 		}
 		graph.SortTallies(tallies)
 	}
-	links := hop{inverse: true, few: !partial}
+	links := hop{inverse: true, filtered: !partial}
 	for _, t := range slices.Backward(tallies) {
 		if p.incomingLinks+t.Count <= room {
 			links.properties, p.incomingLinks = append(links.properties, t.IRI), p.incomingLinks+t.Count
@@ -52,14 +51,6 @@ func (c *crawl) planIncoming(ctx context.Context, p *plan) error {
 	}
 	if slices.Sort(links.properties); len(links.properties) > 0 {
 		p.incoming = []route{{from, []hop{links}}}
-	}
-	return nil
-}
-
-// unlessOptional drops an error that a crawl can go on after, with less to show.
-func unlessOptional(err error) error {
-	if fatal(err) {
-		return err
 	}
 	return nil
 }

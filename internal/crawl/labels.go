@@ -7,7 +7,6 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/spade/spade/internal/cachedb"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/vocab"
@@ -40,14 +39,6 @@ func vocabulary(survey graph.Survey, sets []graph.FactSet) []string {
 			}
 		}
 	}
-	if w := survey.Schema.Wikibase; w != nil {
-		for i, iri := range iris {
-			iris[i] = w.Entity(iri)
-		}
-		for _, unit := range w.Units {
-			iris = append(iris, unit.IRI)
-		}
-	}
 	return slices.DeleteFunc(sortedSet(iris), func(iri string) bool { return iri == "" })
 }
 
@@ -64,19 +55,14 @@ func nameProperties() []string {
 		vocab.Schema+"givenName", vocab.Schema+"familyName", vocab.SchemaHTTPS+"givenName", vocab.SchemaHTTPS+"familyName")
 }
 
-// readLabels reads the labels of some nodes, which may be nil, and of some IRIs.
+// readLabels reads the labels of some nodes and of some IRIs.
 func (c *crawl) readLabels(ctx context.Context, nodes *roaring.Bitmap, iris []string) error {
-	wanted, err := c.intern("vocabulary", slices.Concat(iris, c.wiki.omitted))
+	wanted, err := c.intern("vocabulary", iris)
 	if err != nil {
 		return err
 	}
-	if nodes != nil {
-		wanted.Or(nodes)
-	}
-	for _, set := range c.wiki.statements {
-		wanted.AndNot(set.Members) // they have none
-	}
-	if err := c.readLabelsOf(ctx, "labels", wanted); err != nil || c.schema.Wikibase != nil {
+	wanted.Or(nodes)
+	if err := c.readLabelsOf(ctx, "labels", wanted); err != nil {
 		return err
 	}
 	labelNodes, err := c.follow(wanted, hop{properties: []string{xlPrefLabel}})
@@ -86,37 +72,24 @@ func (c *crawl) readLabels(ctx context.Context, nodes *roaring.Bitmap, iris []st
 	return c.readLabelsOf(ctx, "texts of labels", labelNodes)
 }
 
-// labelled returns the nodes whose names have been read.
-func (c *crawl) labelled() (*roaring.Bitmap, error) {
-	labelled := roaring.New()
-	for _, property := range nameProperties() {
-		subjects, err := c.subjectsOf(property)
-		if err != nil {
-			return nil, err
-		}
-		labelled.Or(subjects)
+// readLabelsOf reads the labels of those nodes whose triples were not read.
+func (c *crawl) readLabelsOf(ctx context.Context, title string, nodes *roaring.Bitmap) error {
+	described, _, err := c.writer.Done(stageTriples)
+	if err != nil {
+		return err
 	}
-	return labelled, nil
+	body := anyTriple + " FILTER(?p IN (" + refs(nameProperties(), ", ") + ") && !isBlank(?o))"
+	return c.runJob(ctx, c.labelJob(title, roaring.AndNot(nodes, described.Subjects), body))
 }
 
-func (c *crawl) readLabelsOf(ctx context.Context, title string, wanted *roaring.Bitmap) error {
+// labelJob returns the job that reads the triples that body matches for each of some nodes.
+func (c *crawl) labelJob(title string, nodes *roaring.Bitmap, body string) job {
 	// Beside a list of subjects, a list of properties would have Oxigraph scan them
 	// once for each. It serves only to find the subjects that a query cannot name.
 	source := "VALUES ?p { " + refs(nameProperties(), " ") + " }"
-	body := anyTriple + " FILTER(?p IN (" + refs(nameProperties(), ", ") + ") && !isBlank(?o))"
-	if c.schema.Wikibase != nil {
-		body = c.wikibaseLabels()
-	} else {
-		described, _, err := c.writer.Done(stageTriples)
-		if err != nil {
-			return err
-		}
-		wanted = roaring.AndNot(wanted, described.Subjects)
-	}
-	return c.run(ctx, c.bySubject("labels", title, wanted, func(iris []string) read {
-		what := "the label of " + rdf.NewIRI(iris[0]).String()
-		return c.triples(what, c.dialect.restrict("s", iris, source, body), addTriple)
-	}).ownedBy("s"))
+	return c.bySubject("labels", title, nodes, func(iris []string) read {
+		return c.triples("the label of "+rdf.NewIRI(iris[0]).String(), c.dialect.restrict("s", iris, source, body), addTriple)
+	}).ownedBy("s")
 }
 
 // readShapes reads the names that SHACL shapes give the commonest properties.
@@ -129,22 +102,7 @@ func (c *crawl) readShapes(ctx context.Context, properties []graph.Tally) error 
 		"VALUES ?o { "+refs(iris, " ")+" } ?s "+path+" ?o BIND("+path+" AS ?p)",
 		"VALUES ?property { "+refs(iris, " ")+" } ?s "+path+" ?property . ?s ?p ?o FILTER(isLiteral(?o) && ?p IN ("+titles+"))",
 	), addTriple)
-	r.stage, r.needed, r.whole = "shapes", true, true
+	r.stage, r.required, r.indivisible = "shapes", true, true
 	_, err := c.fetch(ctx, r)
-	return unlessOptional(err)
-}
-
-// intern returns the nodes of some IRIs, adding them to the dictionary.
-func (c *crawl) intern(stage string, iris []string) (*roaring.Bitmap, error) {
-	set := cachedb.Scratch + stage
-	batch := c.writer.NewBatch()
-	for _, iri := range iris {
-		if err := mark(batch, rdf.NewIRI(iri), set); err != nil {
-			return nil, err
-		}
-	}
-	if err := batch.Commit(cachedb.Step{Name: stage}); err != nil {
-		return nil, err
-	}
-	return c.subjectsOf(set)
+	return onlyFatal(err)
 }

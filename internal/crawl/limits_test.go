@@ -84,7 +84,7 @@ func TestClassPastTheEndpointsLimitsIsCutDown(t *testing.T) {
 			proxy := failing(t, url, only)
 			res, _ := facts(t, proxy.URL, newCache(t), request{Scope: scope{Budget: 100}})
 			set := res.Sets[0]
-			if !set.Sampled || set.Bias == "" || set.Total != 1500 || set.Members.GetCardinality() != fewestFacts || proxy.Struck() > 6 {
+			if !set.Sampled || set.Bias == "" || set.Total != 1500 || set.Members.GetCardinality() != minSampleSize || proxy.Struck() > 6 {
 				t.Errorf("%d of %d members with the bias %q, after %d failures", set.Members.GetCardinality(), set.Total, set.Bias, proxy.Struck())
 			}
 			checkSame(t, "the sample", around(t, loaded, membersIn(t, loaded, set), 0), around(t, set.Snapshot, set.Members, 0))

@@ -18,46 +18,46 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// fewestFacts is the least that a set is cut down to for the endpoint's sake.
-const fewestFacts = 1000
+// minSampleSize is the least that a set is cut down to for the endpoint's sake.
+const minSampleSize = 1000
 
-// A target is a fact set on its way into the cache.
+// A target is a fact set that is being crawled.
 type target struct {
 	graph.FactSet
 	stated bool // the ontology adds no member, so the pattern goes without it
-	// subjects is set if every member is sure to be the subject of a triple.
-	subjects bool
-	// most is the number of members past which the set is sampled.
-	most int
+	// allSubjects is set if every member is sure to be the subject of a triple.
+	allSubjects bool
+	// maxFacts is the number of members past which the set is sampled.
+	maxFacts int
 	// uncounted is set if Total is only a lower bound.
 	uncounted bool
 	// hasBlanks is set if some members may be blank nodes, which come with
 	// their triples and not with the others.
 	hasBlanks bool
-	// root binds ?fact to the members that are read, and perhaps a few more. It
+	// sampledPattern binds ?fact to the members that are read, and perhaps a few more. It
 	// is empty where that is the whole pattern.
-	root string
+	sampledPattern string
 	// listing is set once the members were listed for a round.
 	listing *listing
 }
 
-// roots binds a variable once to each member of some sets that is read.
-func (c *crawl) roots(targets []*target, variable string) string {
+// membersPattern binds a variable once to each member of some sets that is read.
+func (c *crawl) membersPattern(targets []*target, variable string) string {
 	patterns := make([]string, len(targets))
 	for i, t := range targets {
-		patterns[i] = rename(cmp.Or(t.root, t.Pattern.String()), variable)
+		patterns[i] = rename(cmp.Or(t.sampledPattern, t.Pattern.String()), variable)
 	}
 	return c.dialect.distinct(variable, union(patterns...))
 }
 
-// shrink lowers most, as a rule to a fifth of the members that were too costly,
-// and reports whether it could.
+// shrink lowers the sample size to a fifth of the members that were too costly, or to
+// minSampleSize, and reports whether it could.
 func (t *target) shrink(members int) bool {
-	tried := min(t.most, members)
-	if tried <= fewestFacts {
+	tried := min(t.maxFacts, members)
+	if tried <= minSampleSize {
 		return false
 	}
-	t.most = max(tried/5, fewestFacts)
+	t.maxFacts = max(tried/5, minSampleSize)
 	return true
 }
 
@@ -74,14 +74,14 @@ func (c *crawl) solutions(p graph.Pattern, filter string) string {
 
 func (c *crawl) maxFacts() int { return cmp.Or(c.request.MaxFacts, factset.SampleSize(c.schema)) }
 
-// aim finds the pattern of a selector and counts its members.
-func (c *crawl) aim(ctx context.Context, selector graph.Selector, survey graph.Survey) (*target, error) {
-	if w := c.schema.Wikibase; w != nil && selector.Class != "" && (w.InstanceOf == "" || selector.Subclasses && w.SubclassOf == "") {
-		return nil, usage.Errorf(`this Wikibase has no property labelled "instance of" or "subclass of" in English; name the facts with --where`)
+// newTarget finds the pattern of a selector and counts its members.
+func (c *crawl) newTarget(ctx context.Context, selector graph.Selector, survey graph.Survey) (*target, error) {
+	t := &target{FactSet: graph.FactSet{Selector: selector}, maxFacts: c.maxFacts()}
+	err := c.checkClassProperties(selector)
+	if err == nil {
+		t.Pattern, err = factset.Pattern(selector, survey)
 	}
-	t := &target{FactSet: graph.FactSet{Selector: selector}, most: c.maxFacts()}
-	var err error
-	if t.Pattern, err = factset.Pattern(selector, survey); err != nil {
+	if err != nil {
 		return nil, usage.Wrap(err)
 	}
 	if err := c.countMembers(ctx, t, survey); err != nil {
@@ -89,7 +89,7 @@ func (c *crawl) aim(ctx context.Context, selector graph.Selector, survey graph.S
 	}
 	stated, err := factset.StatedPattern(selector, survey.Schema)
 	plain := stated.String() == t.Pattern.String()
-	if t.subjects = plain && selector.Where == ""; err != nil || t.uncounted || plain {
+	if t.allSubjects = plain && selector.Where == ""; err != nil || t.uncounted || plain {
 		return t, err
 	}
 	// Both counts are confirmed, since equal wrong ones would lose members.
@@ -98,10 +98,10 @@ func (c *crawl) aim(ctx context.Context, selector graph.Selector, survey graph.S
 		t.Total = int(all)
 		var n int64
 		if n, err = c.count(ctx, "fact", c.solutions(stated, "")); err == nil && n == all && all > 0 {
-			t.Pattern, t.stated, t.subjects = stated, true, true
+			t.Pattern, t.stated, t.allSubjects = stated, true, true
 		}
 	}
-	if fatal(err) {
+	if isFatal(err) {
 		return nil, err
 	}
 	return t, nil
@@ -120,16 +120,16 @@ func (c *crawl) countMembers(ctx context.Context, t *target, survey graph.Survey
 	if i := slices.Index(irisOf(survey.Classes), t.Selector.Class); i >= 0 {
 		surveyed = int(survey.Classes[i].Count)
 	}
-	if isTooCostly(err) && 0 < surveyed && surveyed <= t.most {
+	if isTooCostly(err) && 0 < surveyed && surveyed <= t.maxFacts {
 		t.shrink(surveyed) // a limit that is never reached saves nothing
 	}
-	for again := err != nil && !fatal(err); again; again = isTooCostly(err) && t.shrink(t.most) {
-		n, err = c.count(ctx, "fact", limited(where, int64(t.most)+1, "fact"))
-		if t.uncounted = n > int64(t.most); t.uncounted {
+	for again := err != nil && !isFatal(err); again; again = isTooCostly(err) && t.shrink(t.maxFacts) {
+		n, err = c.count(ctx, "fact", limited(where, int64(t.maxFacts)+1, "fact"))
+		if t.uncounted = n > int64(t.maxFacts); t.uncounted {
 			n = max(n, int64(surveyed))
 		}
 	}
-	if err != nil && !fatal(err) {
+	if err != nil && !isFatal(err) {
 		return fmt.Errorf("could not count the members of %s: %w", t.name(), err)
 	}
 	t.Total = int(n)
@@ -142,13 +142,13 @@ func (c *crawl) countMembers(ctx context.Context, t *target, survey graph.Survey
 func (c *crawl) countAll(ctx context.Context, t *target) (int64, error) {
 	count := func(variable, where string) (int64, error) {
 		n, err := c.count(ctx, variable, where)
-		if err != nil || n <= int64(t.most) {
+		if err != nil || n <= int64(t.maxFacts) {
 			return n, err
 		}
 		return c.confirm(ctx, variable, where, n)
 	}
 	if c.schema.Wikibase != nil && !t.Pattern.Repeats && !c.dialect.qlever {
-		if n, err := count(allRows, t.Pattern.String()); !refused(err) {
+		if n, err := count(allRows, t.Pattern.String()); !isRefused(err) {
 			return n, err
 		}
 	}
@@ -157,7 +157,7 @@ func (c *crawl) countAll(ctx context.Context, t *target) (int64, error) {
 
 // list finds the members that have an IRI: all, or enough to sample from.
 func (c *crawl) list(ctx context.Context, t *target) (err error) {
-	if t.Total > t.most {
+	if t.Total > t.maxFacts {
 		return c.listSample(ctx, t)
 	}
 	var n int64
@@ -167,13 +167,13 @@ func (c *crawl) list(ctx context.Context, t *target) (err error) {
 	} else if err != nil {
 		return err
 	}
-	if listed := t.Members.GetCardinality(); listed < uint64(n) && c.schema.Wikibase == nil {
+	if listed := t.Members.GetCardinality(); listed < uint64(n) && !c.volatile() {
 		return fmt.Errorf("the endpoint counts %s members of %s but sends some twice, and only %s in all",
 			human.Int(n), t.name(), human.Int(listed))
 	}
 	// The listing confirms the count, or else there are blank nodes, or the
 	// count was wrong.
-	if (n != int64(t.Total) || n == 0) && c.schema.Wikibase == nil {
+	if (n != int64(t.Total) || n == 0) && c.readsBlanks() {
 		t.hasBlanks, err = c.anyBlankMember(ctx, t)
 	}
 	t.Total = int(t.Members.GetCardinality())
@@ -188,7 +188,7 @@ func (c *crawl) anyBlankMember(ctx context.Context, t *target) (bool, error) {
 // listWhere returns what a pattern binds ?fact to, and its number of solutions.
 func (c *crawl) listWhere(ctx context.Context, t *target, where string, count int64) (*roaring.Bitmap, int64, error) {
 	r := newRead("the members of "+t.name(), where, "fact")
-	r.stage, r.needed, r.pageable, r.count = "members", true, true, count
+	r.stage, r.required, r.pageable, r.count = "members", true, true, count
 	set := cachedb.Scratch + r.step()
 	r.open = c.intoCache(markFacts(set))
 	n, err := c.fetch(ctx, r)
@@ -202,7 +202,7 @@ func (c *crawl) listWhere(ctx context.Context, t *target, where string, count in
 func markFacts(set string) rowFunc {
 	return func(b *cachedb.Batch, row []rdf.Term) error {
 		if row[0].Kind != rdf.IRI {
-			return doubt("the endpoint sends a member that is no IRI")
+			return badReply("the endpoint sends a member that is no IRI")
 		}
 		return mark(b, row[0], set)
 	}
@@ -210,7 +210,7 @@ func markFacts(set string) rowFunc {
 
 // explainNoMembers returns the error for a selector that selects nothing.
 func (c *crawl) explainNoMembers(ctx context.Context, selector graph.Selector) error {
-	// A survey can suggest a name, but a slip is not worth one of a huge graph.
+	// A survey can suggest a name, but a typo is not worth a survey of a huge graph.
 	const worthSurveying = 20_000_000
 	switch {
 	case c.schema.Wikibase != nil && selector.Class != "":
@@ -227,7 +227,7 @@ func (c *crawl) explainNoMembers(ctx context.Context, selector graph.Selector) e
 			}
 		}
 	}
-	if fatal(err) {
+	if isFatal(err) {
 		return err
 	}
 	return snapshot.NoMembers(selector)

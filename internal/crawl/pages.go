@@ -14,10 +14,10 @@ import (
 const maxPagedRows = 2_000_000
 
 // errBadPages is pages that overlap or leave rows out.
-const errBadPages doubt = "the pages do not add up"
+const errBadPages badReply = "the pages do not add up"
 
 // errNoPages is a read that pages do not suit.
-const errNoPages doubt = "it cannot be read in pages"
+const errNoPages badReply = "it cannot be read in pages"
 
 // inPages tries a shortcut for a read that is past the row cap, or too costly to
 // send. Each part of a division by hash makes the endpoint hash every row, whereas
@@ -34,11 +34,11 @@ func (c *crawl) inPages(ctx context.Context, r *read, costly bool) error {
 	rows := r.open()
 	err := c.readPages(ctx, r, size, rows)
 	if err == nil {
-		c.succeed()
-		return rows.keep(r)
+		c.noteSuccess()
+		return rows.commit(r)
 	}
 	rows.Reset()
-	if !fatal(err) && !isTooCostly(err) {
+	if !isFatal(err) && !isTooCostly(err) {
 		c.badPages.Store(true)
 	}
 	return err
@@ -67,7 +67,7 @@ func (c *crawl) readPages(ctx context.Context, r *read, size int64, into sink) e
 	if int64(len(different)) == r.count {
 		return nil
 	}
-	where := "{ SELECT DISTINCT ?" + strings.Join(r.variables, " ?") + " WHERE { " + r.pattern(r.span) + " } }"
+	where := "{ SELECT DISTINCT ?" + strings.Join(r.variables, " ?") + " WHERE { " + r.pattern(r.hashes) + " } }"
 	n, err := c.count(ctx, r.variables[0], where)
 	if err == nil && n != int64(len(different)) {
 		return errBadPages
@@ -78,11 +78,11 @@ func (c *crawl) readPages(ctx context.Context, r *read, size int64, into sink) e
 // page returns the rows from an offset on, if they are as many as the count implies.
 func (c *crawl) page(ctx context.Context, r *read, offset, size int64) (rows [][]rdf.Term, err error) {
 	query := fmt.Sprintf("%s LIMIT %d OFFSET %d", r.query(), size, offset)
-	err = persist(triesForLast, func() (err error) {
+	err = retry(triesForLast, func() (err error) {
 		rows, err = c.answer(ctx, query, r.variables...)
 		switch cause := endpoint.CauseOf(err); {
 		case cause == endpoint.OffsetLimit:
-			return enough{err}
+			return permanent{err}
 		case err != nil && cause != endpoint.Capped:
 			return err
 		case int64(len(rows)) != min(size, r.count-offset):

@@ -8,9 +8,9 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// A probe is what some steps lead to from the first members of a set. Blazegraph
-// matches a pattern that is joined to a subquery against the whole store, so a probe
-// names its resources wherever it can.
+// A probe is a sample for an estimate: the resources that a path leads to from the
+// first members of a set. Blazegraph matches a pattern that is joined to a subquery
+// against the whole store, so a probe names its resources wherever it can.
 type probe struct {
 	where string  // binds ?fact once to each of the resources, or to a share of them
 	bound float64 // how many it binds
@@ -30,14 +30,10 @@ func (c *crawl) probeOn(ctx context.Context, p probe, links string) (probe, erro
 	return c.probeOf(ctx, rename(p.where, "from")+" "+links+" FILTER(!isLiteral(?fact))", p.size/p.bound)
 }
 
-// probeOf returns the probe of what a pattern binds ?fact to, each of which stands for so many.
+// probeOf returns the probe of what a pattern binds ?fact to, where each resource stands for several.
 func (c *crawl) probeOf(ctx context.Context, where string, each float64) (probe, error) {
-	var rows [][]rdf.Term
-	err := persist(triesForLast, func() (err error) {
-		rows, err = c.answer(ctx, fmt.Sprintf("SELECT DISTINCT ?fact WHERE { %s } LIMIT %d", where, virtuosoRows), "fact")
-		return err
-	})
-	if fatal(err) {
+	rows, err := c.ask(ctx, triesForLast, fmt.Sprintf("SELECT DISTINCT ?fact WHERE { %s } LIMIT %d", where, virtuosoRows), "fact")
+	if isFatal(err) {
 		return probe{}, err
 	}
 	all := len(rows)

@@ -131,7 +131,7 @@ func checkPath(t *testing.T, loaded graph.Graph, set snapshot.Set, path []string
 
 var lines = []graph.Selector{class("Line")}
 
-func TestLongerPathsAreReadAndVouchedFor(t *testing.T) {
+func TestLongerPathsAreReadAndRecorded(t *testing.T) {
 	f := shop()
 	loaded := graph.NewMemory(f)
 	testbed.Each(t, func(t *testing.T, engine testbed.Engine) {
@@ -151,7 +151,7 @@ func TestLongerPathsAreReadAndVouchedFor(t *testing.T) {
 			{pathOf("product", "^shows"), false},
 		} {
 			if got := checkPath(t, loaded, res.Sets[0], test.path, test.read); got != test.read {
-				t.Errorf("%v: vouched for: %v", test.path, got)
+				t.Errorf("%v: recorded as read: %v", test.path, got)
 			}
 		}
 		labels := must(label.New(res.Sets[0].Snapshot, graph.Schema{}, nil).Of(ex + "country/1"))(t)
@@ -191,7 +191,7 @@ func TestLinksToAHubAreNotReadUnasked(t *testing.T) {
 	var f fixture
 	f.add(iri("hub"), vocab.Type, iri("Line"))
 	f.add(iri("order"), "line", iri("hub"))
-	for i := range roomBeyond(1) + 1 {
+	for i := range extraLimit(1) + 1 {
 		f.add(iri("page/%d", i), "mentions", iri("hub"))
 	}
 	res, _ := facts(t, f.serve(t, quickEngine).URL, newCache(t), request{Selectors: lines, Scope: scope{PathLength: 1}})
@@ -218,7 +218,7 @@ func TestReachOfACrawlThatDidNotNoteIt(t *testing.T) {
 			new(pathOf("product", "maker")): true, new(pathOf("parcel", "size", "side")): true, new(pathOf("product", "maker", "country")): false,
 		} {
 			if got := checkPath(t, graph.NewMemory(f), set, *path, want); got != want {
-				t.Errorf("%v: vouched for: %v", *path, got)
+				t.Errorf("%v: recorded as read: %v", *path, got)
 			}
 		}
 	}

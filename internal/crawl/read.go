@@ -22,11 +22,11 @@ type read struct {
 	variables []string
 	// columns is the projection, if it is more than the variables.
 	columns string
-	// pattern matches the rows whose hash lies in a span.
-	pattern func(span) string
-	span    span
-	// whole reads come in one reply or not at all.
-	whole bool
+	// pattern matches the rows whose hash lies in a range.
+	pattern func(hashRange) string
+	hashes  hashRange
+	// indivisible reads come in one reply or not at all.
+	indivisible bool
 	// pageable reads have no blank node whose label could change between pages.
 	pageable bool
 	// grouped reads have one row for each value of the first variable, with
@@ -43,15 +43,15 @@ type read struct {
 	items *roaring.Bitmap
 	// reply, if set, is stored with the step.
 	reply *cachedb.Reply
-	// needed reads fail, where others leave a gap.
-	needed bool
+	// required reads fail, where others leave a gap.
+	required bool
 }
 
 // A sink takes the rows of one attempt at a read. Reset discards them.
 type sink interface {
 	endpoint.Sink
-	// keep is called once the rows are known to be all.
-	keep(r *read) error
+	// commit is called once the rows are known to be all.
+	commit(r *read) error
 }
 
 // newRead returns the read of a pattern whose rows divide by their own hash.
@@ -62,8 +62,8 @@ func newRead(what, where string, variables ...string) read {
 	}
 	key := "MD5(CONCAT(" + strings.Join(parts, `, " ", `) + `, "."))`
 	return read{
-		what: what, variables: variables, span: allHashes, count: unknown,
-		pattern: func(s span) string { return where + s.filter(key) },
+		what: what, variables: variables, hashes: allHashes, count: unknown,
+		pattern: func(s hashRange) string { return where + s.filter(key) },
 	}
 }
 
@@ -72,13 +72,13 @@ func (r *read) query() string {
 	first := "?" + r.variables[0]
 	if r.grouped {
 		return fmt.Sprintf("SELECT %[1]s (COUNT(%[1]s) AS ?%[2]s) WHERE { %[3]s } GROUP BY %[1]s",
-			first, r.variables[1], r.pattern(r.span))
+			first, r.variables[1], r.pattern(r.hashes))
 	}
 	columns := r.columns
 	if columns == "" {
 		columns = "?" + strings.Join(r.variables, " ?")
 	}
-	return "SELECT " + columns + " WHERE { " + r.pattern(r.span) + " }"
+	return "SELECT " + columns + " WHERE { " + r.pattern(r.hashes) + " }"
 }
 
 // step returns the name under which the read is noted as done.
@@ -93,30 +93,30 @@ func (r *read) step() string {
 // divide returns n reads that have the rows of r between them.
 func (r *read) divide(n int) []read {
 	var parts []read
-	for _, s := range r.span.divide(n) {
+	for _, s := range r.hashes.divide(n) {
 		part := *r
-		part.span, part.count, part.items, part.pageable = s, unknown, nil, false
+		part.hashes, part.count, part.items, part.pageable = s, unknown, nil, false
 		parts = append(parts, part)
 	}
 	return parts
 }
 
-// A span is a range of hashes, by their first eight hexadecimal digits.
-type span struct{ from, to uint64 }
+// A hashRange is half-open, and compares the first eight hexadecimal digits of hashes.
+type hashRange struct{ from, to uint64 }
 
-var allHashes = span{0, 1 << 32}
+var allHashes = hashRange{0, 1 << 32}
 
-func (s span) divide(n int) []span {
-	parts := make([]span, min(uint64(n), s.to-s.from))
+func (s hashRange) divide(n int) []hashRange {
+	parts := make([]hashRange, min(uint64(n), s.to-s.from))
 	for i := range parts {
 		edge := func(i int) uint64 { return s.from + (s.to-s.from)*uint64(i)/uint64(len(parts)) }
-		parts[i] = span{edge(i), edge(i + 1)}
+		parts[i] = hashRange{edge(i), edge(i + 1)}
 	}
 	return parts
 }
 
-// filter returns what keeps the solutions whose key lies in the span.
-func (s span) filter(key string) string {
+// filter returns what keeps the solutions whose key lies in the range.
+func (s hashRange) filter(key string) string {
 	var tests []string
 	if s.from > allHashes.from {
 		tests = append(tests, fmt.Sprintf(`%s >= "%08x"`, key, s.from))

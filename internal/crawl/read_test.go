@@ -7,7 +7,7 @@ import (
 	"pgregory.net/rapid"
 )
 
-func TestPartsOfASpanTileIt(t *testing.T) {
+func TestPartsOfAHashRangeTileIt(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for s := allHashes; s.to-s.from > 1; {
 			parts, next := s.divide(rapid.IntRange(2, maxParts).Draw(t, "parts")), s.from
@@ -25,8 +25,8 @@ func TestPartsOfASpanTileIt(t *testing.T) {
 	})
 }
 
-func TestPaceSettlesUnderALimitAndRecovers(t *testing.T) {
-	p := pace{size: firstBatch}
+func TestBatchSizeSettlesUnderALimitAndRecovers(t *testing.T) {
+	p := batchSizer{size: firstBatch}
 	run := func(limit, batches int) (failures, items int) {
 		for range batches {
 			if n := p.next(); n > limit {

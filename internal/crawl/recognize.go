@@ -54,7 +54,7 @@ func (c *crawl) recognize(ctx context.Context) error {
 	if err := c.learnFeatures(ctx); err != nil {
 		return err
 	}
-	c.witness = witness
+	c.knownMatch = witness
 	return nil
 }
 
@@ -63,9 +63,9 @@ func (c *crawl) explainEmpty(ctx context.Context) error {
 	const shown = 3
 	where := "GRAPH ?g { ?s ?p ?o } FILTER(?g NOT IN (" + refs(virtuosoGraphs, ", ") + "))"
 	r := newRead("the named graphs", "{ SELECT DISTINCT ?g WHERE { "+where+" } LIMIT 100 }", "g")
-	r.needed, r.whole = true, true
+	r.required, r.indivisible = true, true
 	rows, err := c.table(ctx, r)
-	if fatal(err) {
+	if isFatal(err) {
 		return err
 	}
 	var names []string

@@ -17,32 +17,36 @@ import (
 
 // Under a deadline, fact sets are read in rounds. Each is a finished crawl of the
 // members with the lowest sample keys, so it is a uniform sample that contains the
-// one before, and recalls what that one read.
+// one before, and reuses what that one read.
 
 const (
 	firstRound = 500 // members of each set
-	// A round is at most so many times the one before, lest a slow one waste the time
-	// left, and is not worth its requests unless it adds a part in so many.
-	mostGrowth, leastGrowth = 5, 4
+	// A round is at most maxGrowth times the one before, so that a slow one cannot waste
+	// all the time left. It must add 1/minGrowth to be worth its requests.
+	maxGrowth, minGrowth = 5, 4
 )
 
 // errRoundsEnded is a crawl that stops short of its goal, after a round.
 var errRoundsEnded = errors.New("no time is left for another round")
 
-// crawlScoped reads a plan: at once, or in as many rounds as there is time for.
-func (c *crawl) crawlScoped(ctx context.Context, p *plan) (int64, error) {
-	series := taskOf(p.scope, c.evidence(p)...)
+// crawlScoped makes a plan and reads it: at once, or in as many rounds as there is time for.
+func (c *crawl) crawlScoped(ctx context.Context, makePlan func(context.Context) (*plan, error)) (int64, error) {
+	p, err := makePlan(ctx)
+	if err != nil {
+		return 0, err
+	}
+	series := taskOf(p.scope, c.fingerprint(p)...)
 	if err := c.findDonors(series); err != nil {
 		return 0, err
 	}
 	reached, goal := c.reached(series), p.largest()
 	c.inRounds = !c.roundsEnd.IsZero() && p.scope.Extent == graph.Scoped && goal > 2*firstRound
 	schema, incoming := c.schema, p.incoming
-	for size := reached + max(firstRound, reached/leastGrowth); ; {
+	for size := reached + max(firstRound, reached/minGrowth); ; {
 		if reached > 0 { // until then, there is nothing to leave time for
 			ctx = endpoint.WithDeadline(ctx, c.roundsEnd)
 		}
-		if !c.inRounds || size+size/leastGrowth > goal {
+		if !c.inRounds || size+size/minGrowth > goal {
 			size = 0
 		}
 		// What one round finds out must not steer the next.
@@ -50,7 +54,7 @@ func (c *crawl) crawlScoped(ctx context.Context, p *plan) (int64, error) {
 		c.round, p.incoming = size, within(incoming, size)
 		switch id, err := c.crawlRound(ctx, p, roundTask(series, size)); {
 		case size > 0 && errors.Is(err, snapshot.ErrEmpty): // a larger sample may have what this one lacks
-			size *= mostGrowth
+			size *= maxGrowth
 		case size == 0 || err != nil:
 			return id, err
 		default:
@@ -69,16 +73,16 @@ func (c *crawl) crawlScoped(ctx context.Context, p *plan) (int64, error) {
 // sample, or 0 if there is none. It plans for two thirds of the time that is left.
 func nextRound(before, size int, took, left time.Duration) int {
 	more := float64(size-before) * left.Seconds() * 2 / 3 / took.Seconds()
-	if more < float64(size/leastGrowth) {
+	if more < float64(size/minGrowth) {
 		return 0
 	}
-	return (size + int(min(more, float64(size*(mostGrowth-1))))) / 100 * 100
+	return (size + int(min(more, float64(size*(maxGrowth-1))))) / 100 * 100
 }
 
 // largest returns the most members to be read of one set.
 func (p *plan) largest() (n int) {
 	for _, t := range p.targets {
-		n = max(n, min(t.Total, t.most))
+		n = max(n, min(t.Total, t.maxFacts))
 	}
 	return n
 }
@@ -108,9 +112,9 @@ func (c *crawl) findDonors(series string) error {
 	for _, d := range all {
 		stage := strings.HasPrefix(d.Task, series) && (!d.Finished || d.Task != series)
 		// Versions make a refresh cheap, so it need not put up with older data.
-		checks := c.schema.Wikibase != nil && c.request.Refresh && !c.Resume
+		checks := c.versioned() && c.request.Refresh && !c.Resume
 		current := stage && (d.Stopped.After(c.started) || !checks && c.resumes(d.Started, d.Stopped))
-		if current || c.schema.Wikibase != nil {
+		if current || c.versioned() {
 			c.donors = append(c.donors, donor{d, current})
 		}
 		if stage && !d.Finished {
@@ -120,7 +124,7 @@ func (c *crawl) findDonors(series string) error {
 	return err
 }
 
-// reached returns the size of the largest round that can be gone on from, or 0.
+// reached returns the size of the largest round that can be continued, or 0.
 func (c *crawl) reached(series string) (size int) {
 	for _, d := range c.donors {
 		if n, err := strconv.Atoi(strings.TrimPrefix(d.Task, series+"/")); err == nil && d.current && d.Finished {
@@ -147,12 +151,12 @@ func (c *crawl) listOnce(ctx context.Context, t *target) (err error) {
 	if err := c.list(ctx, t); err != nil || c.round == 0 {
 		return err
 	}
-	terms, err := c.writer.Terms(t.Members.ToArray())
-	t.listing = &listing{*t, valuesOf(terms)}
+	iris, err := c.namesOf(t.Members)
+	t.listing = &listing{*t, iris}
 	return err
 }
 
-// sampleForRound cuts the members of t down to those of the round at hand.
+// sampleForRound cuts the members of t down to those of the current round.
 func (c *crawl) sampleForRound(d draft, t *target) (err error) {
 	if c.round == 0 || t.Members.GetCardinality() <= uint64(c.round) {
 		return nil
@@ -160,13 +164,13 @@ func (c *crawl) sampleForRound(d draft, t *target) (err error) {
 	if t.FactSet, err = factset.Sample(d, t.FactSet, c.round, c.request.Seed); err != nil || t.hasBlanks || t.Bias != "" || c.schema.NoMD5 {
 		return err
 	}
-	// The blank nodes around the members are found from the root.
-	terms, err := d.Terms(t.Members.ToArray())
-	var keys span
-	for _, member := range terms {
-		key, _ := strconv.ParseUint(factset.SampleKey(c.request.Seed, member.Value)[:8], 16, 32)
+	// The blank nodes around the members are found from this pattern.
+	iris, err := c.namesOf(t.Members)
+	var keys hashRange
+	for _, iri := range iris {
+		key, _ := strconv.ParseUint(factset.SampleKey(c.request.Seed, iri)[:8], 16, 32)
 		keys.to = max(keys.to, key+1)
 	}
-	t.root = "{ " + t.Pattern.String() + " }" + keys.filter(factset.SampleKeyExpression(c.request.Seed))
+	t.sampledPattern = "{ " + t.Pattern.String() + " }" + keys.filter(factset.SampleKeyExpression(c.request.Seed))
 	return err
 }

@@ -149,8 +149,8 @@ func TestSamplesStandInForASlowWholeGraph(t *testing.T) {
 	f, store := town(60, false), newCache(t)
 	url, r := f.serve(t, quickEngine).URL, must(request{Scope: scope{PathLength: 1}}.Normalize())(t)
 	c := (&Crawler{Client: newClient(t, url, endpoint.Options{}), Cache: store}).newCrawl(r)
-	c.shareTime(withLongDeadline(t))
-	c.wholeJudged = c.started
+	c.divideTime(withLongDeadline(t))
+	c.wholeCheckpoint = c.started
 	res := must(c.fill(t.Context()))(t)
 	defer res.Close()
 	if !res.Unfinished || res.Whole != nil {

@@ -9,8 +9,8 @@ const (
 	// replyRows is the size to aim for in a reply: large enough that requests
 	// are few, small enough that an interruption loses little.
 	replyRows = 50_000
-	// leastSilentCap keeps two unlucky short replies from passing for a cap.
-	leastSilentCap = 50
+	// minSilentCap keeps two unlucky short replies from passing for a cap.
+	minSilentCap = 50
 )
 
 // A rowCap learns the most rows that the endpoint sends in one reply, so that
@@ -20,27 +20,27 @@ type rowCap struct {
 	limit     int64 // 0 while none is known
 	longest   int64 // reply so far
 	lastShort int64 // rows in the last reply that fell short
-	// A silent cap is only a guess. It is believed for some whole replies, and
-	// for twice as many each time that it is found again.
-	believed, term int
+	// A silent cap is only a guess. It expires after a number of complete replies, which
+	// doubles each time that it is found again.
+	expiresIn, lifetime int
 }
 
-// observe notes a reply of some rows where count were due.
+// observe notes the rows of a reply, and the count that it should have had.
 func (c *rowCap) observe(rows, count int64, announced bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.longest = max(c.longest, rows)
 	switch {
 	case rows >= count:
-		if c.believed--; c.believed == 0 {
+		if c.expiresIn--; c.expiresIn == 0 {
 			c.limit = 0
 		}
 	case rows < c.longest || rows == 0: // it has sent more before
 	case announced:
-		c.limit, c.believed = rows, 0
-	case rows == c.lastShort && rows >= leastSilentCap:
-		c.term = max(16, 2*c.term)
-		c.limit, c.believed = rows, c.term
+		c.limit, c.expiresIn = rows, 0
+	case rows == c.lastShort && rows >= minSilentCap:
+		c.lifetime = max(16, 2*c.lifetime)
+		c.limit, c.expiresIn = rows, c.lifetime
 	default:
 		c.lastShort = rows
 	}
@@ -60,8 +60,8 @@ func (c *rowCap) page() int64 {
 	return min(replyRows, cmp.Or(c.limit, replyRows))
 }
 
-// comfortable returns the rows to aim for, with room for uneven parts.
-func (c *rowCap) comfortable() int64 {
+// targetRows returns the rows to aim for, with room for uneven parts.
+func (c *rowCap) targetRows() int64 {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.limit == 0 {

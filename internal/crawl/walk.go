@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/RoaringBitmap/roaring/v2"
 
@@ -14,7 +15,6 @@ import (
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/snapshot"
-	"github.com/spade/spade/internal/wikibase"
 	"github.com/spade/spade/rdf"
 )
 
@@ -22,76 +22,56 @@ const (
 	stageTriples = "triples"
 	// nearBlanks is the scratch set of the subjects that may have a blank object.
 	nearBlanks = cachedb.Scratch + "near blanks"
-	// neighboursPerFact bounds a ring, so that one property such as "links to
+	// neighboursPerFact bounds a level, so that one property such as "links to
 	// page" cannot pull in the whole graph.
 	neighboursPerFact = 5
 )
 
-// A walk reads outwards from the members of some fact sets, a ring at a time.
-// Ring 0 is the members, and each next ring the values that are new.
+// A walk reads breadth first from the members of some fact sets. Level 0 is the
+// members, and each next level the values that are in no earlier one.
 type walk struct {
 	*crawl
 	*plan
 	blanksRead, blanksLost bool
-	// inRings holds the resources of the rings that are read.
-	inRings *roaring.Bitmap
-	// inBlankScope holds resources that, if blank, are among [walk.nodes].
+	// visited holds the resources of the levels that are read.
+	visited *roaring.Bitmap
+	// outer holds those just beyond what is read, of which only labels are wanted.
+	outer *roaring.Bitmap
+	// inBlankScope holds resources that, if blank, are among [walk.blankNodes].
 	inBlankScope *roaring.Bitmap
 	// linksRead holds, by property, the resources to which all its links were read.
 	linksRead map[string]*roaring.Bitmap
+	ending    cachedb.Ending
 }
 
-// readRings reads the triples of each ring up to the path length. It returns
-// those rings and one more, which has not been read.
-func (w *walk) readRings(ctx context.Context) ([]*roaring.Bitmap, error) {
-	rings := []*roaring.Bitmap{membersOf(w.targets)}
+// readLevels reads the triples of each level up to the path length.
+func (w *walk) readLevels(ctx context.Context) error {
+	titles := [snapshot.MaxPathLength + 1]string{"facts", "neighbours", "neighbours 2", "neighbours 3"}
+	w.listed = time.Now()
+	levels := []*roaring.Bitmap{membersOf(w.targets)}
 	for depth := 0; depth <= w.scope.PathLength; depth++ {
-		if err := w.run(ctx, w.ringJob(rings[depth], depth)); err != nil {
-			return nil, err
+		if err := w.runJob(ctx, w.describeJob(titles[depth], levels[depth], w.levelPattern(depth, "s"), nearBlanks)); err != nil {
+			return err
 		}
-		if err := w.readBlanksNear(ctx, nearBlanks, rings[depth]); err != nil {
-			return nil, err
+		if err := w.readBlanksNear(ctx, nearBlanks, levels[depth]); err != nil {
+			return err
 		}
 		if depth == 0 {
 			statements, err := w.readStatements(ctx)
 			if err != nil {
-				return nil, err
+				return err
 			}
-			rings[0].Or(statements) // their values are neighbours too
+			levels[0].Or(statements) // their values are neighbours too
 		}
-		next, err := w.nextRing(rings)
+		next, err := w.nextLevel(levels)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		rings = append(rings, next)
+		levels = append(levels, next)
 	}
-	w.inRings = roaring.FastOr(rings[:len(rings)-1]...)
-	w.inBlankScope.Or(roaring.FastOr(rings...))
-	return rings, w.noteBlankChains(rings[len(rings)-1])
-}
-
-// readPaths reads what lies beyond the rings, and returns the resources there
-// that want labels.
-func (w *walk) readPaths(ctx context.Context) (*roaring.Bitmap, error) {
-	ends := roaring.New()
-	for i, r := range w.routes() {
-		end, err := w.readRoute(ctx, r)
-		if err != nil {
-			return nil, err
-		}
-		// Many resources that link here unasked are counted rather than shown.
-		if i < len(w.asked) || end.GetCardinality() <= maxBatch {
-			ends.Or(end)
-		}
-	}
-	if !w.extends(w.plan) {
-		return ends, nil
-	}
-	further, err := w.extend(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return roaring.Or(ends, further), nil
+	w.visited, w.outer = roaring.FastOr(levels[:len(levels)-1]...), levels[len(levels)-1]
+	w.inBlankScope.Or(roaring.FastOr(levels...))
+	return w.noteBlankChains()
 }
 
 // readBlanksNear reads the blank nodes, if one of some nodes is in the scratch
@@ -110,20 +90,9 @@ func (w *walk) readBlanksOnce(ctx context.Context) error {
 	}
 	w.blanksRead = true
 	gaps := len(w.gaps)
-	err := w.readBlanks(ctx, w, unknown)
+	err := w.readBlanks(ctx, blankScope{nodes: w.blankNodes, members: w.blankMemberPatterns()}, unknown)
 	w.blanksLost = len(w.gaps) > gaps
 	return err
-}
-
-func (w *walk) ringJob(ring *roaring.Bitmap, depth int) job {
-	title := "facts"
-	if depth > 0 {
-		title = "neighbours"
-	}
-	if depth > 1 {
-		title += " " + strconv.Itoa(depth)
-	}
-	return w.describeJob(title, ring, w.ring(depth, "s"), nearBlanks)
 }
 
 // describeJob returns the job that reads the triples of some nodes, and puts those
@@ -135,7 +104,7 @@ func (w *walk) describeJob(title string, nodes *roaring.Bitmap, source, withBlan
 		what := "the triples of " + rdf.NewIRI(iris[0]).String()
 		where := w.dialect.restrict("s", iris, source, w.describe("s", "p", "o"))
 		r := w.triples(what, where, add)
-		if len(iris) == 1 && w.schema.Wikibase == nil {
+		if len(iris) == 1 && w.readsBlanks() {
 			r.pattern = withOneBlank(r.pattern, where, "o")
 		}
 		return r
@@ -144,8 +113,8 @@ func (w *walk) describeJob(title string, nodes *roaring.Bitmap, source, withBlan
 
 // withOneBlank keeps a read of triples divisible. The blank values of a variable
 // all hash alike, and one of them is enough to show that there are any.
-func withOneBlank(pattern func(span) string, where, variable string) func(span) string {
-	return func(s span) string {
+func withOneBlank(pattern func(hashRange) string, where, variable string) func(hashRange) string {
+	return func(s hashRange) string {
 		named := pattern(s) + " FILTER(!isBlank(?" + variable + "))"
 		if s.from > 0 {
 			return named
@@ -158,7 +127,7 @@ func withOneBlank(pattern func(span) string, where, variable string) func(span) 
 // the reply that has them all, or a Wikibase's unknown value.
 func (c *crawl) addNamed(b *cachedb.Batch, t graph.Triple, withBlanks string) error {
 	switch o := t.Object; {
-	case c.schema.Wikibase != nil && (o.Kind == rdf.Blank || o.Kind == rdf.IRI && strings.Contains(o.Value, wikibase.UnknownValue)):
+	case c.isUnknownValue(o):
 		return nil
 	case o.Kind == rdf.Blank:
 		return mark(b, t.Subject, withBlanks)
@@ -172,10 +141,10 @@ func (c *crawl) bySubject(stage, title string, nodes *roaring.Bitmap, of func(ir
 	return job{stage: stage, title: title, items: roaring.AndNot(nodes, c.writer.Blanks()), of: of}
 }
 
-// nextRing returns the values of the last ring that are in no ring yet. If they
+// nextLevel returns the values of the last level that are in no level yet. If they
 // are too many, it leaves out the properties that bring the most.
-func (w *walk) nextRing(rings []*roaring.Bitmap) (*roaring.Bitmap, error) {
-	last, seen := rings[len(rings)-1], roaring.FastOr(rings...)
+func (w *walk) nextLevel(levels []*roaring.Bitmap) (*roaring.Bitmap, error) {
+	last, seen := levels[len(levels)-1], roaring.FastOr(levels...)
 	values := make(map[string]*roaring.Bitmap)
 	err := w.writer.Links(func(subject graph.Node, property string, object graph.Node) {
 		if !last.Contains(subject) || seen.Contains(object) || w.schema.Skipped[property] != "" {
@@ -189,20 +158,20 @@ func (w *walk) nextRing(rings []*roaring.Bitmap) (*roaring.Bitmap, error) {
 	if err != nil {
 		return nil, err
 	}
-	limit := uint64(neighboursPerFact * max(factset.SampleSize(w.schema), int(rings[0].GetCardinality())))
-	ring := roaring.New()
+	limit := uint64(neighboursPerFact * max(factset.SampleSize(w.schema), int(levels[0].GetCardinality())))
+	level := roaring.New()
 	for _, property := range slices.SortedFunc(maps.Keys(values), func(a, b string) int {
 		return cmp.Or(cmp.Compare(values[a].GetCardinality(), values[b].GetCardinality()), strings.Compare(a, b))
 	}) {
 		wanted := property == w.schema.TypeProperty() || slices.Contains(w.request.Properties, property)
 		switch {
-		case wanted || ring.OrCardinality(values[property]) <= limit:
-			ring.Or(values[property])
-		case len(rings) <= w.scope.PathLength: // past that, only labels are forgone
+		case wanted || level.OrCardinality(values[property]) <= limit:
+			level.Or(values[property])
+		case len(levels) <= w.scope.PathLength: // past that, only labels are lost
 			w.skip(property, graph.TooManyNeighbours)
 		}
 	}
-	return ring, nil
+	return level, nil
 }
 
 func (c *crawl) skip(property, reason string) {
@@ -212,29 +181,29 @@ func (c *crawl) skip(property, reason string) {
 	c.schema.Skipped[property] = reason
 }
 
-// ring binds a variable once to each resource at some depth from the members.
-// It reaches what a query cannot name.
-func (w *walk) ring(depth int, variable string) string {
+// levelPattern binds a variable once to each resource at some depth from the members.
+// It is the way to those that a query cannot name.
+func (w *walk) levelPattern(depth int, variable string) string {
 	if depth == 0 {
-		return w.roots(w.targets, variable)
+		return w.membersPattern(w.targets, variable)
 	}
 	from, via := "from"+strconv.Itoa(depth), "via"+strconv.Itoa(depth)
-	return w.dialect.distinct(variable, w.ring(depth-1, from)+" "+w.describe(from, via, variable)+" FILTER(!isLiteral(?"+variable+"))")
+	return w.dialect.distinct(variable, w.levelPattern(depth-1, from)+" "+w.describe(from, via, variable)+" FILTER(!isLiteral(?"+variable+"))")
 }
 
-// nodes implements blankScope. It includes the ring that is not read, for its
-// labels, and every stop of a route.
-func (w *walk) nodes(variable string) string {
+// blankNodes binds a variable to each blank node that the walk needs. That includes the
+// level that is not read, for its labels, and every step of a route.
+func (w *walk) blankNodes(variable string) string {
 	var patterns []string
 	for depth := range w.scope.PathLength + 2 {
-		patterns = append(patterns, w.ring(depth, variable))
+		patterns = append(patterns, w.levelPattern(depth, variable))
 	}
 	if w.chainsBlanks() {
-		patterns = append(patterns, w.dialect.blanksIn("outer", w.ring(w.scope.PathLength+1, "outer"))+" ?outer ?onward ?"+variable)
+		patterns = append(patterns, w.dialect.blanksIn("outer", w.levelPattern(w.scope.PathLength+1, "outer"))+" ?outer ?onward ?"+variable)
 	}
 	for _, r := range w.routes() {
 		for n := range r.hops {
-			patterns = append(patterns, w.along(r, n+1, variable))
+			patterns = append(patterns, w.routePattern(r, n+1, variable))
 		}
 	}
 	return w.dialect.blanksIn(variable, union(patterns...))
@@ -243,11 +212,11 @@ func (w *walk) nodes(variable string) string {
 // chainsBlanks reports whether the blank values of the outermost blank nodes are
 // read too. Like all blank nodes, they cannot be asked for later.
 func (w *walk) chainsBlanks() bool {
-	return w.extends(w.plan) && w.scope.PathLength+1 < snapshot.MaxPathLength
+	return w.readsLongerPaths(w.plan) && w.scope.PathLength+1 < snapshot.MaxPathLength
 }
 
-func (w *walk) noteBlankChains(outermost *roaring.Bitmap) error {
-	outer := roaring.And(outermost, w.writer.Blanks())
+func (w *walk) noteBlankChains() error {
+	outer := roaring.And(w.outer, w.writer.Blanks())
 	if !w.chainsBlanks() || outer.IsEmpty() {
 		return nil
 	}
@@ -258,8 +227,8 @@ func (w *walk) noteBlankChains(outermost *roaring.Bitmap) error {
 	})
 }
 
-// members implements blankScope.
-func (w *walk) members() []string {
+// blankMemberPatterns returns the members of a [blankScope].
+func (w *walk) blankMemberPatterns() []string {
 	patterns := make([]string, len(w.targets))
 	for i, t := range w.targets {
 		if t.hasBlanks {

@@ -33,9 +33,12 @@ func (c *crawl) pastLimits(cause error) error {
 
 // size counts the graph's triples, but stops once they are past the budget.
 func (c *crawl) size(ctx context.Context) (int64, error) {
+	if c.schema.Wikibase != nil {
+		return 0, errPastBudget // most of its triples are not worth reading
+	}
 	n, err := c.count(ctx, "s", limited(anyTriple, c.request.Budget+1, "s"))
 	switch {
-	case fatal(err):
+	case isFatal(err):
 		return 0, err
 	case isTooCostly(err):
 		c.cannotScan = true
@@ -57,7 +60,7 @@ func (c *crawl) crawlWhole(ctx context.Context) (int64, error) {
 		return 0, err
 	}
 	if c.suitsOneReply(total, time.Since(start)) {
-		if id, err := c.crawlAtOnce(ctx, total); !errors.Is(err, errNotAtOnce) {
+		if id, err := c.crawlInOneReply(ctx, total); !errors.Is(err, errNotInOneReply) {
 			return id, err
 		}
 	}
@@ -75,7 +78,7 @@ func (c *crawl) crawlByProperty(ctx context.Context, total int64) (_ int64, err 
 	}
 	properties, tallyErr := c.tally(ctx, "the properties", sorted, "p", total)
 	switch {
-	case fatal(tallyErr):
+	case isFatal(tallyErr):
 		return 0, tallyErr
 	case isTooCostly(tallyErr) && total > replyRows:
 		return 0, c.pastLimits(tallyErr)
@@ -96,7 +99,7 @@ func (c *crawl) crawlByProperty(ctx context.Context, total int64) (_ int64, err 
 	defer c.writer.Close()
 
 	if tallyErr == nil {
-		if err = c.run(ctx, c.byProperty(properties, body)); err == nil {
+		if err = c.runJob(ctx, c.byProperty(properties, body)); err == nil {
 			err = c.checkProperties(properties)
 		}
 	} else {
@@ -107,7 +110,7 @@ func (c *crawl) crawlByProperty(ctx context.Context, total int64) (_ int64, err 
 	// Equal counts prove that there is no blank node only if neither is wrong,
 	// and two wrong ones do not agree.
 	if err == nil && !c.dialect.stableBlanks() && (tallyErr != nil || blanks > 0 || sumOf(properties) != total) {
-		err = c.readBlanks(ctx, everyBlank{dialect: c.dialect}, blanks)
+		err = c.readBlanks(ctx, c.everyBlank(nil), blanks)
 	}
 	if err != nil {
 		return 0, err
@@ -115,7 +118,7 @@ func (c *crawl) crawlByProperty(ctx context.Context, total int64) (_ int64, err 
 	return c.finishWhole(ctx, sumOf(properties))
 }
 
-// finishWhole ends a crawl for which the endpoint sent at least so many rows.
+// finishWhole ends the crawl. The endpoint sent at least the given number of rows.
 func (c *crawl) finishWhole(ctx context.Context, rows int64) (int64, error) {
 	survey, err := c.surveyWhole(rows)
 	if err != nil {
@@ -128,14 +131,14 @@ func (c *crawl) byProperty(properties []graph.Tally, body string) job {
 	return job{
 		stage: stageTriples, title: "triples", items: upTo(len(properties)),
 		rows: func(item uint32) int64 { return properties[item].Count },
-		read: func(items []uint32) (read, error) {
+		read: func(items []uint32) read {
 			iris := make([]string, len(items))
 			for i, item := range items {
 				iris[i] = properties[item].IRI
 			}
 			r := c.triples("the triples of "+rdf.NewIRI(iris[0]).String(), c.dialect.restrict("p", iris, "", body), addTriple)
 			r.pageable = true
-			return r, nil
+			return r
 		},
 	}
 }

@@ -3,10 +3,13 @@ package crawl
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/graph"
@@ -22,14 +25,32 @@ const directClaim = "<" + wikibase.DirectClaim + ">"
 // wiki is what a crawler learns of a Wikibase, beside its schema.
 type wiki struct {
 	types map[string]string // of the direct claims
-	// judged holds the direct claims of which it is known whether they are upkeep.
-	judged map[string]bool
+	// checked holds the direct claims that were checked for being bookkeeping.
+	checked map[string]bool
 	// full is set, once probed, unless the data are a dump of direct claims alone.
 	probed, full bool
 	statements   []graph.FactSet
 	counts       map[string]func() (int64, error) // of the sets of statements, by ID
-	// omitted are the classes that were not chosen. They want labels too.
+	// omitted are the classes that were not chosen. They need labels too.
 	omitted []string
+}
+
+// The other files ask these, where what matters is one way in which a Wikibase differs.
+
+// rationed reports whether requests count against a quota, so that none is spent on extras.
+func (c *crawl) rationed() bool { return c.schema.Wikibase != nil }
+
+// volatile reports whether the data changes during a crawl, so that counts drift.
+func (c *crawl) volatile() bool { return c.schema.Wikibase != nil }
+
+// versioned reports whether subjects have versions, which tell if a stored reply is still good.
+func (c *crawl) versioned() bool { return c.schema.Wikibase != nil }
+
+// readsBlanks reports whether blank nodes are data. In a Wikibase they stand for unknown values.
+func (c *crawl) readsBlanks() bool { return c.schema.Wikibase == nil }
+
+func (c *crawl) isUnknownValue(t rdf.Term) bool {
+	return !c.readsBlanks() && (t.Kind == rdf.Blank || t.Kind == rdf.IRI && strings.Contains(t.Value, wikibase.UnknownValue))
 }
 
 // Wikibase asks the endpoint whether it is a Wikibase. It returns nil if not.
@@ -77,9 +98,7 @@ func (c *crawl) findByLabel(ctx context.Context, wanted map[*string][]string) er
 	all := sortedSet(slices.Concat(slices.Collect(maps.Values(wanted))...))
 	where := fmt.Sprintf(`VALUES ?label { "%s"@en } ?entity %s ?claim ; %s ?label`,
 		strings.Join(all, `"@en "`), directClaim, rdf.Ref(vocab.Label))
-	r := newRead(`the property "instance of" and its kin`, where, "claim", "label")
-	r.needed = true
-	rows, err := c.table(ctx, r)
+	rows, err := c.requiredTable(ctx, `the property "instance of" and its kin`, where, "claim", "label")
 	slices.SortFunc(rows, func(a, b []rdf.Term) int { return rdf.Compare(a[0], b[0]) })
 	for claim, labels := range wanted {
 		for _, label := range labels {
@@ -99,12 +118,12 @@ func (c *crawl) planWikibase(ctx context.Context) (*plan, error) {
 	var err error
 	if w.InstanceOf != "" {
 		instances := limited("?s "+rdf.Ref(w.InstanceOf)+" ?class", most+1, "s", "class")
-		if n, err := c.count(ctx, "s", instances); fatal(err) {
+		if n, err := c.count(ctx, "s", instances); isFatal(err) {
 			return nil, err
 		} else if err != nil || n > most {
 			return nil, c.errNoScope("is too large to survey")
 		}
-		ofItems := " FILTER(isIRI(?class) && STRSTARTS(STR(?s), " + rdf.Quote(c.itemPrefix()) + "))" // properties have classes too
+		ofItems := " FILTER(isIRI(?class) && STRSTARTS(STR(?s), " + rdf.Quote(c.schema.Wikibase.ItemPrefix()) + "))" // properties have classes too
 		if survey.Classes, err = c.tally(ctx, "the classes", instances+ofItems, "class", unknown); err != nil {
 			return nil, err
 		}
@@ -124,6 +143,14 @@ func (c *crawl) planWikibase(ctx context.Context) (*plan, error) {
 	return p, nil
 }
 
+// checkClassProperties fails for a class of a Wikibase that lacks the properties that define one.
+func (c *crawl) checkClassProperties(selector graph.Selector) error {
+	if w := c.schema.Wikibase; w != nil && selector.Class != "" && (w.InstanceOf == "" || selector.Subclasses && w.SubclassOf == "") {
+		return errors.New(`this Wikibase has no property labelled "instance of" or "subclass of" in English; name the facts with --where`)
+	}
+	return nil
+}
+
 // errNoScope explains why a Wikibase needs a selector.
 func (c *crawl) errNoScope(why string) error {
 	return usage.Errorf("the Wikibase at %s %s; say what to analyse, such as %s", c.Client.URL(), why, c.schema.Wikibase.ExampleFlags())
@@ -131,9 +158,7 @@ func (c *crawl) errNoScope(why string) error {
 
 // readPropertyTypes learns the types of the direct claims, and which to skip.
 func (c *crawl) readPropertyTypes(ctx context.Context) error {
-	r := newRead("the types of the properties", "?entity "+directClaim+" ?claim ; "+rdf.Ref(wikibase.PropertyType)+" ?type", "claim", "type")
-	r.needed = true
-	rows, err := c.table(ctx, r)
+	rows, err := c.requiredTable(ctx, "the types of the properties", "?entity "+directClaim+" ?claim ; "+rdf.Ref(wikibase.PropertyType)+" ?type", "claim", "type")
 	if err != nil {
 		return err
 	}
@@ -174,21 +199,21 @@ func (c *crawl) hasStatements(ctx context.Context) (bool, error) {
 	return c.wiki.full, nil
 }
 
-// judgeProperties finds out which of the properties met so far are about the wiki's
-// own upkeep. It goes by their English labels, and by those of their classes.
-func (c *crawl) judgeProperties(ctx context.Context) error {
+// findBookkeeping finds out which of the properties met so far are the wiki's own
+// bookkeeping. It goes by their English labels, and by those of their classes.
+func (c *crawl) findBookkeeping(ctx context.Context) error {
 	w := c.schema.Wikibase
 	d, err := c.draft()
 	if err != nil {
 		return err
 	}
-	if c.wiki.judged == nil {
-		c.wiki.judged, w.Bookkeeping = make(map[string]bool), make(map[string]bool)
+	if c.wiki.checked == nil {
+		c.wiki.checked, w.Bookkeeping = make(map[string]bool), make(map[string]bool)
 	}
 	var entities []string
 	for _, property := range d.Properties() {
-		if claim := w.As(wikibase.Direct, property); w.FormOf(property) != "" && !c.wiki.judged[claim] {
-			entities, c.wiki.judged[claim] = append(entities, w.Entity(claim)), true
+		if claim := w.As(wikibase.Direct, property); w.FormOf(property) != "" && !c.wiki.checked[claim] {
+			entities, c.wiki.checked[claim] = append(entities, w.Entity(claim)), true
 		}
 	}
 	for some := range slices.Chunk(entities, maxBatch) {
@@ -217,18 +242,42 @@ func (c *crawl) describe(subject, property, object string) string {
 	if w == nil {
 		return triple
 	}
-	var types []string
-	for kind := range wikibase.UnusableTypes {
-		types = append(types, kind)
-	}
+	types := slices.Sorted(maps.Keys(wikibase.UnusableTypes))
 	asked := refs(append([]string{wikibase.Sitelinks}, c.request.Properties...), ", ")
 	return fmt.Sprintf("%[1]s FILTER(STRSTARTS(STR(?%[2]s), %[3]s) || ?%[2]s IN (%[4]s)) "+
 		"MINUS { VALUES ?%[2]sType { %[5]s } ?%[2]sEntity %[6]s ?%[2]sType ; %[7]s ?%[2]s FILTER(?%[2]s NOT IN (%[4]s)) }",
-		triple, property, rdf.Quote(w.IRI(wikibase.Direct, "")), asked, refs(sortedSet(types), " "), rdf.Ref(wikibase.PropertyType), directClaim)
+		triple, property, rdf.Quote(w.IRI(wikibase.Direct, "")), asked, refs(types, " "), rdf.Ref(wikibase.PropertyType), directClaim)
 }
 
-// wikibaseLabels matches the labels of ?s in the wanted languages.
-func (c *crawl) wikibaseLabels() string {
-	return fmt.Sprintf(`?s %[1]s ?o FILTER(LCASE(LANG(?o)) IN ("%[2]s")) BIND(%[1]s AS ?p)`,
-		rdf.Ref(vocab.Label), strings.Join(c.request.Languages, `", "`))
+// completeWikibase is [walk.complete] for a Wikibase. It has no IRI to misread, and
+// loses items by the minute, so a resource without triples is no sign of a fault.
+func (w *walk) completeWikibase(ctx context.Context) (err error) {
+	sampled := slices.ContainsFunc(w.targets, func(t *target) bool { return t.Sampled })
+	if w.ending.Replace, err = w.readValues(ctx, sampled); err != nil {
+		return err
+	}
+	if err := w.findBookkeeping(ctx); err != nil {
+		return err
+	}
+	if err := w.record(); err != nil {
+		return err
+	}
+	entities := vocabulary(w.ending.Record.Survey, w.ending.Record.Sets)
+	for i, iri := range entities {
+		entities[i] = w.schema.Wikibase.Entity(iri)
+	}
+	for _, unit := range w.schema.Wikibase.Units {
+		entities = append(entities, unit.IRI)
+	}
+	entities = slices.DeleteFunc(sortedSet(entities), func(iri string) bool { return iri == "" })
+	wanted, err := w.intern("vocabulary", append(entities, w.wiki.omitted...))
+	if err != nil {
+		return err
+	}
+	wanted.Or(roaring.Or(w.outer, w.visited)) // no item came with its labels
+	for _, set := range w.wiki.statements {
+		wanted.AndNot(set.Members) // they have none
+	}
+	return w.runJob(ctx, w.labelJob("labels", wanted, fmt.Sprintf(`?s %[1]s ?o FILTER(LCASE(LANG(?o)) IN ("%[2]s")) BIND(%[1]s AS ?p)`,
+		rdf.Ref(vocab.Label), strings.Join(w.request.Languages, `", "`))))
 }

@@ -15,14 +15,14 @@ import (
 )
 
 const (
-	// mostSets bounds the default choice in a whole graph.
-	mostSets = 20
-	// fewestFacts is the size below which a set is chosen only for want of any other.
-	fewestFacts = 20
-	// nearly is the share of a set's members that stands for all of them.
-	nearly = 0.95
-	// common is the share of a set's members that makes a trait typical of it.
-	common = 0.5
+	// maxSets bounds the default choice in a whole graph.
+	maxSets = 20
+	// minFacts is the size below which a set is chosen only for want of any other.
+	minFacts = 20
+	// nearlyAll is the share of a set's members that counts as all of them.
+	nearlyAll = 0.95
+	// majority is the share of a set's members that makes a trait typical of it.
+	majority = 0.5
 )
 
 // A candidate is a fact set that may be chosen.
@@ -40,8 +40,8 @@ func (x *Index) candidate(set graph.FactSet) candidate {
 	return c
 }
 
-// stated counts the members that are said to be of a class. Where a reasoner says
-// so of all, it counts those that are in no smaller class, if they are more than a few.
+// stated counts the members that are said to be of a class. A reasoner says so
+// of all, so there it counts those that are in no smaller class, if more than a few.
 func (x *Index) stated(class string) int {
 	all := x.match(test{role: instance, property: x.schema.TypeProperty(), class: class}).Bitmap
 	if !x.schema.Saturated || all.IsEmpty() {
@@ -50,7 +50,7 @@ func (x *Index) stated(class string) int {
 	if x.own == nil {
 		x.own = graph.OwnMembers(x.membersBy(x.schema.TypeProperty()), x.schema.Ontology)
 	}
-	if own := size(x.own[class]); !atLeast(nearly, size(all)-own, size(all)) {
+	if own := size(x.own[class]); !atLeast(nearlyAll, size(all)-own, size(all)) {
 		return own
 	}
 	return 0
@@ -64,18 +64,28 @@ type choice struct {
 	omitted []graph.Omission
 }
 
-// sift keeps the candidates in which fault finds none. It sees them in order,
+// filter omits the candidates for which why returns a reason. It passes them in order,
 // each with those that were kept before it.
-func (ch *choice) sift(fault func(c candidate, before []candidate) string) {
+func (ch *choice) filter(why func(c candidate, before []candidate) string) {
 	var kept []candidate
 	for _, c := range ch.kept {
-		if reason := fault(c, kept); reason != "" {
+		if reason := why(c, kept); reason != "" {
 			ch.omitted = append(ch.omitted, graph.Omission{Selector: c.Selector, Facts: c.Total, Reason: reason})
 		} else {
 			kept = append(kept, c)
 		}
 	}
 	ch.kept = kept
+}
+
+// omit leaves out the candidates that pass a test.
+func (ch *choice) omit(reason string, test func(candidate) bool) {
+	ch.filter(func(c candidate, _ []candidate) string {
+		if test(c) {
+			return reason
+		}
+		return ""
+	})
 }
 
 func (ch *choice) result() ([]graph.FactSet, []graph.Omission) {
@@ -93,15 +103,15 @@ func (ch *choice) result() ([]graph.FactSet, []graph.Omission) {
 // promising first, and those that it left out, the largest first.
 func (x *Index) Choose() ([]graph.FactSet, []graph.Omission, error) {
 	ch := choice{kept: x.classCandidates()}
-	ch.sift(func(c candidate, _ []candidate) string { return classFault(c.Selector.Class) })
-	slices.SortStableFunc(ch.kept, x.plainerName)
-	ch.kept = append(ch.kept, x.unclassedCandidates(ch.kept)...)
+	ch.filter(func(c candidate, _ []candidate) string { return whyReserved(c.Selector.Class) })
+	slices.SortStableFunc(ch.kept, x.compareNames)
+	ch.kept = append(ch.kept, x.untypedCandidates(ch.kept)...)
 
-	ch.sift(func(c candidate, _ []candidate) string { return x.blandness(c) })
+	ch.filter(func(c candidate, _ []candidate) string { return x.whyUninformative(c) })
 	ch.dropTiny()
-	ch.sift(twin)
+	ch.filter(whyDuplicate)
 	all := slices.Clone(ch.kept)
-	ch.sift(func(c candidate, _ []candidate) string { return x.mereUnion(c, all) })
+	ch.filter(func(c candidate, _ []candidate) string { return x.whyRedundant(c, all) })
 
 	x.keepImportant(&ch)
 	if x.err != nil {
@@ -113,19 +123,14 @@ func (x *Index) Choose() ([]graph.FactSet, []graph.Omission, error) {
 
 func (ch *choice) dropTiny() {
 	fewest := 2
-	if slices.ContainsFunc(ch.kept, func(c candidate) bool { return c.Total >= fewestFacts }) {
-		fewest = fewestFacts
+	if slices.ContainsFunc(ch.kept, func(c candidate) bool { return c.Total >= minFacts }) {
+		fewest = minFacts
 	}
-	ch.sift(func(c candidate, _ []candidate) string {
-		if c.Total < fewest {
-			return fmt.Sprintf("fewer than %d members", fewest)
-		}
-		return ""
-	})
+	ch.omit(fmt.Sprintf("fewer than %d members", fewest), func(c candidate) bool { return c.Total < fewest })
 }
 
 func (ch *choice) limit(most int, better string) {
-	ch.sift(func(_ candidate, before []candidate) string {
+	ch.filter(func(_ candidate, before []candidate) string {
 		if len(before) == most {
 			return fmt.Sprintf("%d other sets are %s", most, better)
 		}
@@ -154,27 +159,22 @@ func (x *Index) classCandidates() []candidate {
 	return candidates
 }
 
-// plainerName orders classes so that the first of several with the same
+// compareNames orders classes so that the first of several with the same
 // members has the best name: a domain's own rather than a generic one, then the
 // one that the data uses, then a word rather than a code, then the most specific.
-func (x *Index) plainerName(a, b candidate) int {
+func (x *Index) compareNames(a, b candidate) int {
 	return cmp.Or(
 		falseFirst(isGeneric(a.Selector.Class), isGeneric(b.Selector.Class)),
 		cmp.Compare(b.stated, a.stated),
-		plainerName(x.schema.Ontology, a.Selector.Class, b.Selector.Class),
+		compareNames(x.schema.Ontology, a.Selector.Class, b.Selector.Class),
 	)
 }
 
-func plainerName(o graph.Ontology, a, b string) int {
-	digits := func(class string) int {
-		if strings.ContainsFunc(vocab.LocalName(class), unicode.IsDigit) {
-			return 1
-		}
-		return 0
-	}
+func compareNames(o graph.Ontology, a, b string) int {
+	isCode := func(class string) bool { return strings.ContainsFunc(vocab.LocalName(class), unicode.IsDigit) }
 	return cmp.Or(
 		falseFirst(isGeneric(a), isGeneric(b)),
-		cmp.Compare(digits(a), digits(b)),
+		falseFirst(isCode(a), isCode(b)),
 		cmp.Compare(len(o.Superclasses(b)), len(o.Superclasses(a))),
 		// With no ontology to tell, MusicalArtist is likelier below Artist than above.
 		cmp.Compare(len(vocab.LocalName(b)), len(vocab.LocalName(a))),
@@ -182,39 +182,39 @@ func plainerName(o graph.Ontology, a, b string) int {
 	)
 }
 
-// blandness faults a candidate that has nothing to aggregate, or whose members
-// are pieces of text with little more than a kind, as titles and identifiers are.
-func (x *Index) blandness(c candidate) string {
+// whyUninformative gives a reason to omit a candidate that has nothing to aggregate, or
+// whose members are mere text, as titles and identifiers are.
+func (x *Index) whyUninformative(c candidate) string {
 	const traitsOfText = 2
 	switch {
 	case len(c.traits) == 0:
 		return "members differ in nothing but their names"
-	case len(c.traits) <= traitsOfText && x.isText(rdfValue) && atLeast(common, overlap(x.holders(rdfValue), c.Members), c.Total):
+	case len(c.traits) <= traitsOfText && x.isText(rdfValue) && atLeast(majority, overlap(x.holders(rdfValue), c.Members), c.Total):
 		return "members are names or texts of other things"
 	default:
 		return ""
 	}
 }
 
-// twin faults a candidate that has nearly the members of an earlier one.
-func twin(c candidate, before []candidate) string {
+// whyDuplicate gives a reason to omit a candidate that has nearly the members of an earlier one.
+func whyDuplicate(c candidate, before []candidate) string {
 	for _, other := range before {
 		shared := overlap(c.Members, other.Members)
 		switch larger := max(c.Total, other.Total); {
 		case shared == larger:
 			return "the same members as " + other.Selector.ID()
-		case atLeast(nearly, shared, larger):
+		case atLeast(nearlyAll, shared, larger):
 			return "nearly the same members as " + other.Selector.ID()
 		}
 	}
 	return ""
 }
 
-// mereUnion faults a class that is nothing but narrower sets side by side. It
-// adds something if it has members of its own, or if most members share a trait
+// whyRedundant gives a reason to omit a class that is only a union of narrower sets.
+// It is more than that if it has members of its own, or if most members share a trait
 // that no single narrower set accounts for.
-func (x *Index) mereUnion(c candidate, all []candidate) string {
-	if c.Selector.Class == "" || atLeast(common, c.stated, c.Total) {
+func (x *Index) whyRedundant(c candidate, all []candidate) string {
+	if c.Selector.Class == "" || atLeast(majority, c.stated, c.Total) {
 		return ""
 	}
 	var parts []candidate
@@ -225,27 +225,18 @@ func (x *Index) mereUnion(c candidate, all []candidate) string {
 			covered.Or(other.Members)
 		}
 	}
-	if c.Total-size(covered) >= fewestFacts && !atLeast(nearly, size(covered), c.Total) {
+	if c.Total-size(covered) >= minFacts && !atLeast(nearlyAll, size(covered), c.Total) {
 		return ""
 	}
 	for _, t := range c.traits {
 		accounts := func(part candidate) bool {
-			return atLeast(nearly, overlap(x.holders(t.IRI), part.Members), int(t.Count))
+			return atLeast(nearlyAll, overlap(x.holders(t.IRI), part.Members), int(t.Count))
 		}
-		if atLeast(common, int(t.Count), c.Total) && !slices.ContainsFunc(parts, accounts) {
+		if atLeast(majority, int(t.Count), c.Total) && !slices.ContainsFunc(parts, accounts) {
 			return ""
 		}
 	}
 	return "adds nothing to the " + human.Count(len(parts), "narrower set", "narrower sets") + " within it"
-}
-
-// promise ranks a class that is only entailed below one that the data states.
-func (x *Index) promise(c candidate) float64 {
-	const entailed = 0.5
-	if c.isEntailed() {
-		return entailed * promise(c.Total, c.traits)
-	}
-	return promise(c.Total, c.traits)
 }
 
 func atLeast(share float64, part, whole int) bool { return float64(part) >= share*float64(whole) }
@@ -257,17 +248,15 @@ func Distinct(sets []graph.FactSet) ([]graph.FactSet, []graph.Omission) {
 	for _, set := range sets {
 		ch.kept = append(ch.kept, candidate{FactSet: set})
 	}
-	ch.sift(func(c candidate, before []candidate) string {
-		for _, other := range before {
-			switch {
-			case c.Total != other.Total || !c.Members.Equals(other.Members):
-			case c.Sampled:
-				return "the same size and sample as " + other.Selector.ID()
-			default:
-				return "the same members as " + other.Selector.ID()
-			}
+	ch.filter(func(c candidate, before []candidate) string {
+		switch i := slices.IndexFunc(before, func(b candidate) bool { return b.Total == c.Total && b.Members.Equals(c.Members) }); {
+		case i < 0:
+			return ""
+		case c.Sampled:
+			return "the same size and sample as " + before[i].Selector.ID()
+		default:
+			return "the same members as " + before[i].Selector.ID()
 		}
-		return ""
 	})
 	return ch.result()
 }

@@ -21,15 +21,15 @@ var ErrNeedsEndpoint = errors.New("only the endpoint can list this fact set")
 // An Index finds fact sets in a graph that was read whole. It reads each
 // property once, when first needed, and is not safe for concurrent use.
 type Index struct {
-	graph     graph.Graph
-	schema    graph.Schema
-	ontology  ontology
-	edges     map[string]*graph.Edges
-	classes   map[string]map[string]*roaring.Bitmap // by type property, then class
-	own       map[string]*roaring.Bitmap            // see [graph.OwnMembers]
-	matches   map[test]match
-	summaries map[summary.Kind]*quotient.Summary
-	telling   []string
+	graph       graph.Graph
+	schema      graph.Schema
+	ontology    ontology
+	edges       map[string]*graph.Edges
+	classes     map[string]map[string]*roaring.Bitmap // by type property, then class
+	own         map[string]*roaring.Bitmap            // see [graph.OwnMembers]
+	matches     map[test]match
+	summaries   map[summary.Kind]*quotient.Summary
+	informative []string
 	// err is the graph's first failure. What could not be read looks empty, and
 	// the exported methods return err in place of a result.
 	err error
@@ -98,7 +98,7 @@ func (x *Index) needsEndpoint(f formula) bool {
 
 // satisfy returns the fact set of a formula that excludes nothing.
 func (x *Index) satisfy(sel graph.Selector, f formula) graph.FactSet {
-	members := x.meeting(f.all)
+	members := x.matchingAll(f.all)
 	for i, c := range f.all {
 		f.all[i] = x.cover(c, members)
 	}
@@ -127,47 +127,20 @@ func (x *Index) repeats(c clause) bool {
 	for _, t := range c {
 		times += x.match(t).times
 	}
-	return times > size(x.passing(c))
+	return times > size(x.matchingAny(c))
 }
 
-// addSubclasses extends the set of a Wikibase class by "subclass of".
-func (x *Index) addSubclasses(set graph.FactSet) graph.FactSet {
-	w := x.schema.Wikibase
-	root, err := x.graph.Lookup([]string{set.Selector.Class})
-	x.fail(err)
-	classes := roaring.BitmapOf(slices.Collect(maps.Values(root))...)
-	for known := 0; known < size(classes); {
-		known = size(classes)
-		classes.Or(x.pointingAt(w.SubclassOf, classes))
-	}
-	if members := x.pointingAt(w.InstanceOf, classes); size(members) > set.Total {
-		set.Members, set.Total = members, size(members)
-		set.Pattern = subclassesPattern(set.Selector.Class, w)
-	}
-	return set
-}
-
-func (x *Index) pointingAt(property string, objects *roaring.Bitmap) *roaring.Bitmap {
-	e, subjects := x.edgesOf(property), roaring.New()
-	for i, o := range e.Objects {
-		if n, ok := o.Node(); ok && objects.Contains(n) {
-			subjects.Add(e.Subjects[i])
-		}
-	}
-	return subjects
-}
-
-// meeting returns the resources that meet every one of clauses.
-func (x *Index) meeting(clauses []clause) *roaring.Bitmap {
-	members := x.passing(clauses[0])
+// matchingAll returns the resources that meet every one of clauses.
+func (x *Index) matchingAll(clauses []clause) *roaring.Bitmap {
+	members := x.matchingAny(clauses[0])
 	for _, c := range clauses[1:] {
-		members.And(x.passing(c))
+		members.And(x.matchingAny(c))
 	}
 	return members
 }
 
-// passing returns the resources that pass a test of c.
-func (x *Index) passing(c clause) *roaring.Bitmap {
+// matchingAny returns the resources that pass a test of c.
+func (x *Index) matchingAny(c clause) *roaring.Bitmap {
 	members := roaring.New()
 	for _, t := range c {
 		members.Or(x.match(t).Bitmap)

@@ -11,8 +11,8 @@ import (
 	"github.com/spade/spade/summary"
 )
 
-// mostHints bounds the IRIs that describe a summary node.
-const mostHints = 3
+// maxHints bounds the IRIs that describe a summary node.
+const maxHints = 3
 
 func (x *Index) summary(kind summary.Kind) *quotient.Summary {
 	s, known := x.summaries[kind]
@@ -55,8 +55,8 @@ func (x *Index) nodeSet(kind summary.Kind, n *quotient.Node) (graph.FactSet, err
 	for _, c := range x.requirements(kind, n) {
 		f.all = append(f.all, x.cover(c, n.Resources))
 	}
-	f.all = x.needed(f.all)
-	none, exact := x.exclude(x.allTests(), n.Resources, roaring.AndNot(x.meeting(f.all), n.Resources))
+	f.all = x.dropImplied(f.all)
+	none, exact := x.exclude(x.allTests(), n.Resources, roaring.AndNot(x.matchingAll(f.all), n.Resources))
 	if f.none = none; !exact || x.needsEndpoint(f) {
 		return graph.FactSet{}, fmt.Errorf("summary node %s rests on a property that was not read in full; choose another", n.ID)
 	}
@@ -69,20 +69,20 @@ func (x *Index) nodeSet(kind summary.Kind, n *quotient.Node) (graph.FactSet, err
 func (x *Index) requirements(kind summary.Kind, n *quotient.Node) []clause {
 	typeProperty := x.schema.TypeProperty()
 	out, in := tests(subject, n.Out), tests(object, n.In)
-	var clauses []clause
 	switch {
 	case quotient.IsTyped(kind) && len(n.Classes) > 0:
+		var clauses []clause
 		for _, class := range n.Classes {
 			clauses = append(clauses, clause{{role: instance, property: typeProperty, class: class.IRI}})
 		}
+		return clauses
 	case len(out)+len(in) == 0:
-		clauses = []clause{{{role: subject, property: typeProperty}}}
+		return []clause{{{role: subject, property: typeProperty}}}
 	case quotient.IsWeak(kind) || len(out) == 0 || len(in) == 0:
-		clauses = []clause{slices.Concat(out, in)}
+		return []clause{slices.Concat(out, in)}
 	default:
-		clauses = []clause{out, in}
+		return []clause{out, in}
 	}
-	return clauses
 }
 
 // allTests lists every test that a resource of the graph passes, simplest first.
@@ -96,19 +96,18 @@ func (x *Index) allTests() []test {
 	return slices.Concat(all, tests(subject, properties), tests(object, properties), []test{{role: predicate}})
 }
 
-// hints returns the classes of most members of n, or else its commonest
-// telling properties.
+// hints returns the classes of most members of n, or else its commonest traits.
 func (x *Index) hints(n *quotient.Node) []string {
 	var hints []string
 	for _, class := range n.Classes {
-		if 2*int(class.Count) > size(n.Resources) && classFault(class.IRI) == "" {
+		if 2*int(class.Count) > size(n.Resources) && whyReserved(class.IRI) == "" {
 			hints = append(hints, class.IRI)
 		}
 	}
 	if len(hints) == 0 {
-		for _, t := range x.marks(n.Resources) {
+		for _, t := range x.kindTraits(n.Resources) {
 			hints = append(hints, t.IRI)
 		}
 	}
-	return hints[:min(len(hints), mostHints)]
+	return hints[:min(len(hints), maxHints)]
 }

@@ -11,20 +11,20 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// mostOwnTypes bounds the values of a property that stands in for rdf:type.
-const mostOwnTypes = 50
+// maxOwnTypes bounds the values of a property that stands in for rdf:type.
+const maxOwnTypes = 50
 
 // ownTypeCandidates returns a set for each value of the graph's own type
-// property: the first whose few values part unclassed resources into unlike kinds.
-func (x *Index) ownTypeCandidates(unclassed *roaring.Bitmap) []candidate {
+// property: the first whose few values split the untyped resources into different kinds.
+func (x *Index) ownTypeCandidates(untyped *roaring.Bitmap) []candidate {
 	if x.schema.Wikibase != nil {
 		return nil
 	}
-	properties := slices.Clone(x.tellingProperties())
+	properties := slices.Clone(x.informativeProperties())
 	slices.SortStableFunc(properties, func(a, b string) int { return falseFirst(!label.IsTypeProperty(a), !label.IsTypeProperty(b)) })
 	for _, property := range properties {
 		holders := x.holders(property)
-		if !rdf.Writable(property) || size(holders) < fewestFacts || !atLeast(nearly, overlap(holders, unclassed), size(holders)) {
+		if !rdf.Writable(property) || size(holders) < minFacts || !atLeast(nearlyAll, overlap(holders, untyped), size(holders)) {
 			continue
 		}
 		if sets := x.setsByValue(property); x.areKinds(property, sets) {
@@ -42,12 +42,12 @@ func (x *Index) ownTypeCandidates(unclassed *roaring.Bitmap) []candidate {
 // the values are many, if holders have several, or if a query could not match one.
 func (x *Index) setsByValue(property string) []graph.FactSet {
 	e := x.edgesOf(property)
-	if !atLeast(nearly, size(x.holders(property)), len(e.Subjects)) {
+	if !atLeast(nearlyAll, size(x.holders(property)), len(e.Subjects)) {
 		return nil
 	}
 	parts := make(map[graph.Object][]graph.Node)
 	for i, o := range e.Objects {
-		if parts[o] = append(parts[o], e.Subjects[i]); len(parts) > mostOwnTypes {
+		if parts[o] = append(parts[o], e.Subjects[i]); len(parts) > maxOwnTypes {
 			return nil
 		}
 	}
@@ -87,12 +87,12 @@ func (x *Index) spell(e *graph.Edges, o graph.Object) (string, bool) {
 func (x *Index) areKinds(property string, sets []graph.FactSet) bool {
 	large, typicalOf := 0, make(map[string]int)
 	for _, c := range sets {
-		if c.Total < fewestFacts {
+		if c.Total < minFacts {
 			continue
 		}
 		large++
-		for _, p := range x.tellingProperties() {
-			if p != property && !isDescription(p) && atLeast(common, overlap(x.holders(p), c.Members), c.Total) {
+		for _, p := range x.informativeProperties() {
+			if p != property && !isDescription(p) && atLeast(majority, overlap(x.holders(p), c.Members), c.Total) {
 				typicalOf[p]++
 			}
 		}

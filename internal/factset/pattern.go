@@ -9,7 +9,6 @@ import (
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/sparql"
 	"github.com/spade/spade/internal/vocab"
-	"github.com/spade/spade/internal/wikibase"
 )
 
 // ErrNeedsWholeGraph is returned for a summary node of a graph that was not read whole.
@@ -76,24 +75,6 @@ func counts(tallies []graph.Tally) map[string]int64 {
 		counts[t.IRI] = t.Count
 	}
 	return counts
-}
-
-func subclassesPattern(class string, w *wikibase.Site) graph.Pattern {
-	return graph.Pattern{Lines: []string{w.InstancePattern("?fact", class)}, Repeats: true}
-}
-
-func statementsPattern(sel graph.Selector, survey graph.Survey) (graph.Pattern, error) {
-	w := survey.Schema.Wikibase
-	if w == nil {
-		return graph.Pattern{}, errors.New("only a Wikibase has statements")
-	}
-	subjects, err := Pattern(sel.Subjects(), survey)
-	p := graph.Pattern{Repeats: subjects.Repeats}
-	for _, line := range subjects.Lines {
-		p.Lines = append(p.Lines, sparql.Renaming{"?fact": "?fact_subject"}.Apply(line))
-	}
-	p.Lines = append(p.Lines, w.StatementPattern("?fact_subject", sel.Statements, "?fact")...)
-	return p, err
 }
 
 // These match the [shape] of a pattern.

@@ -1,7 +1,6 @@
 package factset
 
 import (
-	"cmp"
 	"crypto/md5"
 	"encoding/hex"
 	"slices"
@@ -67,7 +66,7 @@ func Sample(g graph.Graph, set graph.FactSet, limit int, seed uint64) (graph.Fac
 	for i, name := range names {
 		members[i] = member{SampleKey(seed, name), nodes[i]}
 	}
-	slices.SortFunc(members, func(a, b member) int { return cmp.Compare(a.key, b.key) })
+	slices.SortFunc(members, func(a, b member) int { return strings.Compare(a.key, b.key) })
 	set.Members, set.Sampled = roaring.New(), true
 	for _, m := range members[:limit] {
 		set.Members.Add(m.node)

@@ -21,14 +21,3 @@ func Unique(selectors []graph.Selector) (unique []graph.Selector) {
 	}
 	return unique
 }
-
-// WithOffered adds to selectors the sets of statements that a crawl offers about them.
-func WithOffered(selectors []graph.Selector, crawled []graph.FactSet) []graph.Selector {
-	all := slices.Clone(selectors)
-	for _, set := range crawled {
-		if set.Offered && slices.ContainsFunc(selectors, SameAs(set.Selector.Subjects())) {
-			all = append(all, set.Selector)
-		}
-	}
-	return Unique(all)
-}

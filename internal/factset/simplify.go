@@ -7,8 +7,8 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 )
 
-// cover returns tests of c, none of them needless, that every one of members
-// passes one of. It keeps simple tests before others and wide before narrow.
+// cover returns a minimal subset of c such that each member passes one of its tests.
+// It prefers simple tests, and then those that more members pass.
 func (x *Index) cover(c clause, members *roaring.Bitmap) clause {
 	if members.IsEmpty() {
 		return c[:1]
@@ -40,20 +40,19 @@ func (x *Index) cover(c clause, members *roaring.Bitmap) clause {
 	return kept
 }
 
-// needed returns clauses without those that the rest imply.
-func (x *Index) needed(clauses []clause) []clause {
-	want := size(x.meeting(clauses))
+// dropImplied returns clauses without those that the rest imply.
+func (x *Index) dropImplied(clauses []clause) []clause {
+	want := size(x.matchingAll(clauses))
 	for i := len(clauses) - 1; i >= 0 && len(clauses) > 1; i-- {
-		if rest := slices.Delete(slices.Clone(clauses), i, i+1); size(x.meeting(rest)) == want {
+		if rest := slices.Delete(slices.Clone(clauses), i, i+1); size(x.matchingAll(rest)) == want {
 			clauses = rest
 		}
 	}
 	return clauses
 }
 
-// exclude returns a few of candidates that none of members passes and each of
-// surplus passes one of, taking the widest first. It reports false if there
-// are no such tests.
+// exclude greedily picks tests from candidates that no member passes, until each resource
+// in surplus passes one. It reports false if that is not possible.
 func (x *Index) exclude(candidates []test, members, surplus *roaring.Bitmap) ([]test, bool) {
 	var none []test
 	for surplus = surplus.Clone(); !surplus.IsEmpty(); {

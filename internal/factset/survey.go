@@ -10,8 +10,8 @@ import (
 
 // Each set that is chosen from a survey costs a crawl of its own.
 const (
-	mostSurveyedClasses    = 6
-	mostSurveyedProperties = 3
+	maxSurveyedClasses    = 6
+	maxSurveyedProperties = 3
 )
 
 // ChooseFromSurvey is [Index.Choose] for a graph that is too large to read. It
@@ -21,7 +21,7 @@ func ChooseFromSurvey(survey graph.Survey) ([]graph.Selector, []graph.Omission) 
 	ch := chooseClasses(survey)
 	if len(ch.kept) == 0 {
 		ch.kept = propertyCandidates(survey)
-		ch.limit(mostSurveyedProperties, "larger")
+		ch.limit(maxSurveyedProperties, "larger")
 	}
 	sets, omitted := ch.result()
 	selectors := make([]graph.Selector, len(sets))
@@ -36,44 +36,39 @@ func chooseClasses(survey graph.Survey) choice {
 	for _, t := range survey.Classes {
 		ch.kept = append(ch.kept, tallied(graph.Selector{Class: t.IRI}, t))
 	}
-	ch.sift(func(c candidate, _ []candidate) string { return classFault(c.Selector.Class) })
+	ch.filter(func(c candidate, _ []candidate) string { return whyReserved(c.Selector.Class) })
 	ch.dropTiny()
 	o := survey.Schema.Ontology
 	slices.SortFunc(ch.kept, func(a, b candidate) int {
 		if a.Total != b.Total {
 			return cmp.Compare(b.Total, a.Total)
 		}
-		return plainerName(o, a.Selector.Class, b.Selector.Class)
+		return compareNames(o, a.Selector.Class, b.Selector.Class)
 	})
 
-	// heir maps a class to the first that is below it and nearly as large.
-	heir := make(map[string]graph.Selector)
+	// replacedBy maps a class to the first that is below it and nearly as large.
+	replacedBy := make(map[string]graph.Selector)
 	stated := counts(survey.Classes)
 	for _, c := range ch.kept {
-		if _, replaced := heir[c.Selector.Class]; replaced {
+		if _, replaced := replacedBy[c.Selector.Class]; replaced {
 			continue // or the classes of a cycle would all give way to each other
 		}
 		for _, above := range o.Superclasses(c.Selector.Class)[1:] {
-			if _, known := heir[above]; !known && atLeast(nearly, c.Total, int(stated[above])) {
-				heir[above] = c.Selector
+			if _, known := replacedBy[above]; !known && atLeast(nearlyAll, c.Total, int(stated[above])) {
+				replacedBy[above] = c.Selector
 			}
 		}
 	}
-	ch.sift(func(c candidate, _ []candidate) string {
-		if below, replaced := heir[c.Selector.Class]; replaced {
+	ch.filter(func(c candidate, _ []candidate) string {
+		if below, replaced := replacedBy[c.Selector.Class]; replaced {
 			return "few stated members beyond those of " + below.ID()
 		}
 		return ""
 	})
 	if slices.ContainsFunc(ch.kept, func(c candidate) bool { return !namesOthers(c.Selector.Class) }) {
-		ch.sift(func(c candidate, _ []candidate) string {
-			if namesOthers(c.Selector.Class) {
-				return "members seem to be names of other things"
-			}
-			return ""
-		})
+		ch.omit("members seem to be names of other things", func(c candidate) bool { return namesOthers(c.Selector.Class) })
 	}
-	ch.limit(mostSurveyedClasses, "larger")
+	ch.limit(maxSurveyedClasses, "larger")
 	return ch
 }
 
@@ -82,7 +77,7 @@ func propertyCandidates(survey graph.Survey) []candidate {
 	graph.SortTallies(properties)
 	var candidates []candidate
 	for _, t := range properties {
-		if _, skipped := survey.Schema.Skipped[t.IRI]; isTelling(t.IRI) && !isDescription(t.IRI) && !skipped {
+		if _, skipped := survey.Schema.Skipped[t.IRI]; isInformative(t.IRI) && !isDescription(t.IRI) && !skipped {
 			candidates = append(candidates, tallied(graph.Selector{Having: []string{t.IRI}}, t))
 		}
 	}

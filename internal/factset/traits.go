@@ -1,7 +1,6 @@
 package factset
 
 import (
-	"math"
 	"slices"
 
 	"github.com/RoaringBitmap/roaring/v2"
@@ -9,18 +8,18 @@ import (
 	"github.com/spade/spade/internal/graph"
 )
 
-// rarestTrait is the share of a set's members below which a property is rare.
-const rarestTrait = 0.05
+// minTraitShare is the share of a set's members below which a property is rare.
+const minTraitShare = 0.05
 
 // traits returns the properties of members that an aggregate could use: they
 // tell more than a name, are not rare, and have more than one value. Each comes
 // with the number of members that have it, commonest first.
 func (x *Index) traits(members *roaring.Bitmap) []graph.Tally {
 	var traits []graph.Tally
-	for _, property := range x.tellingProperties() {
+	for _, property := range x.informativeProperties() {
 		holders := x.holders(property)
 		n := overlap(holders, members)
-		if float64(n) >= rarestTrait*float64(size(members)) && x.varies(property, roaring.And(holders, members)) {
+		if float64(n) >= minTraitShare*float64(size(members)) && x.varies(property, roaring.And(holders, members)) {
 			traits = append(traits, graph.Tally{IRI: property, Count: int64(n)})
 		}
 	}
@@ -28,22 +27,22 @@ func (x *Index) traits(members *roaring.Bitmap) []graph.Tally {
 	return traits
 }
 
-// marks returns the traits of members that tell what kind of thing they are.
-func (x *Index) marks(members *roaring.Bitmap) []graph.Tally {
+// kindTraits returns the traits of members that tell what kind of thing they are.
+func (x *Index) kindTraits(members *roaring.Bitmap) []graph.Tally {
 	return slices.DeleteFunc(x.traits(members), func(t graph.Tally) bool { return isDescription(t.IRI) })
 }
 
-func (x *Index) tellingProperties() []string {
-	if x.telling == nil {
+func (x *Index) informativeProperties() []string {
+	if x.informative == nil {
 		for _, property := range x.graph.Properties() {
 			_, skipped := x.schema.Skipped[property]
-			if isTelling(property) && !skipped && property != x.schema.TypeProperty() && !x.isText(property) {
-				x.telling = append(x.telling, property)
+			if isInformative(property) && !skipped && property != x.schema.TypeProperty() && !x.isText(property) {
+				x.informative = append(x.informative, property)
 			}
 		}
-		x.load(x.telling)
+		x.load(x.informative)
 	}
-	return x.telling
+	return x.informative
 }
 
 // isText reports whether property is rdf:value and holds mostly strings, so
@@ -78,14 +77,4 @@ func (x *Index) varies(property string, holders *roaring.Bitmap) bool {
 		}
 	}
 	return false
-}
-
-// promise guesses how much there is to find in a set: the traits of an average
-// member, with less and less credit for more of them and for more members.
-func promise(facts int, traits []graph.Tally) float64 {
-	var held int64
-	for _, t := range traits {
-		held += t.Count
-	}
-	return math.Log1p(float64(held)/float64(facts)) * math.Log(float64(facts))
 }

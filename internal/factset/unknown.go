@@ -44,20 +44,12 @@ func Check(sel graph.Selector, survey graph.Survey) error {
 	if !isWhole(survey) {
 		return nil
 	}
-	return check(sel, survey.Schema.Ontology, iris(survey.Classes), iris(survey.Properties))
-}
-
-func iris(tallies []graph.Tally) []string {
-	iris := make([]string, len(tallies))
-	for i, t := range tallies {
-		iris[i] = t.IRI
-	}
-	return iris
+	return check(sel, survey.Schema.Ontology, slices.Collect(maps.Keys(counts(survey.Classes))), slices.Collect(maps.Keys(counts(survey.Properties))))
 }
 
 func check(sel graph.Selector, o graph.Ontology, classes, properties []string) error {
 	if sel.Class != "" {
-		classes = slices.Concat(classes, keys(o.SubClassOf), values(o.SubClassOf), values(o.Domain), values(o.Range))
+		classes = slices.Concat(classes, slices.Collect(maps.Keys(o.SubClassOf)), values(o.SubClassOf), values(o.Domain), values(o.Range))
 		if !slices.Contains(classes, sel.Class) {
 			return &UnknownError{What: "class", Name: sel.Class, Near: Near(sel.Class, classes)}
 		}
@@ -71,18 +63,16 @@ func check(sel graph.Selector, o graph.Ontology, classes, properties []string) e
 	return nil
 }
 
-func keys(r relation) []string { return slices.Sorted(maps.Keys(r)) }
+func values(r relation) []string { return r.image(slices.Sorted(maps.Keys(r))) }
 
-func values(r relation) []string { return r.image(keys(r)) }
-
-// Near returns up to three of known that name may be a slip for, nearest first.
+// Near returns up to three of known that name may be a typo of, nearest first.
 // It compares the last parts of IRIs and ignores case, so that it also finds a
 // name in another namespace.
 func Near(name string, known []string) []string {
 	const most, shortestPart = 3, 4
 	type candidate struct {
-		name  string
-		slips int
+		name     string
+		distance int
 	}
 	want := strings.ToLower(vocab.LocalName(name))
 	allowed := max(1, len(want)/3)
@@ -90,8 +80,8 @@ func Near(name string, known []string) []string {
 	for _, k := range known {
 		got := strings.ToLower(vocab.LocalName(k))
 		if max(len(want), len(got))-min(len(want), len(got)) <= allowed {
-			if slips := editDistance([]rune(want), []rune(got)); slips <= allowed {
-				candidates = append(candidates, candidate{k, slips})
+			if distance := editDistance([]rune(want), []rune(got)); distance <= allowed {
+				candidates = append(candidates, candidate{k, distance})
 				continue
 			}
 		}
@@ -100,7 +90,7 @@ func Near(name string, known []string) []string {
 		}
 	}
 	slices.SortFunc(candidates, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(a.slips, b.slips), cmp.Compare(len(a.name), len(b.name)), strings.Compare(a.name, b.name))
+		return cmp.Or(cmp.Compare(a.distance, b.distance), cmp.Compare(len(a.name), len(b.name)), strings.Compare(a.name, b.name))
 	})
 	var near []string
 	for _, c := range slices.Compact(candidates) {

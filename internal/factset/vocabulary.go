@@ -10,10 +10,10 @@ import (
 
 // Why a fact set is left out whatever its members.
 const (
-	ontologyTerms = "terms of an ontology"
-	systemData    = "the engine's own data"
-	aboutTheGraph = "a description of the data set"
-	anything      = "a class that anything belongs to"
+	ontologyTerms  = "terms of an ontology"
+	systemData     = "the engine's own data"
+	aboutTheGraph  = "a description of the data set"
+	universalClass = "a class that anything belongs to"
 )
 
 // reserved maps the namespaces that hold no data of interest to the reason.
@@ -44,10 +44,10 @@ func reservedFor(iri string) string {
 	return ""
 }
 
-// classFault says why class is never chosen, and is empty if it may be.
-func classFault(class string) string {
+// whyReserved says why class is never chosen, and is empty if it may be.
+func whyReserved(class string) string {
 	if slices.Contains(vocab.UniversalClasses(), class) {
-		return anything
+		return universalClass
 	}
 	return reservedFor(class)
 }
@@ -59,7 +59,7 @@ var generic = strings.Fields(`Thing Entity Resource Individual Object Item Agent
 
 func isGeneric(class string) bool { return slices.Contains(generic, vocab.LocalName(class)) }
 
-// auxiliaryWords mark the classes that keep the books on other resources.
+// auxiliaryWords mark the classes that only record things about other resources.
 var auxiliaryWords = strings.Fields("name log revision changeset checksum provenance")
 
 // isAuxiliary guesses whether the members of class name other resources, or record
@@ -81,9 +81,9 @@ var naming = append(vocab.LabelProperties(),
 	vocab.FOAF+"homepage", vocab.FOAF+"page", vocab.FOAF+"isPrimaryTopicOf",
 )
 
-// isTelling reports whether property can say more of a resource than what it
+// isInformative reports whether property can say more of a resource than what it
 // is called. rdf:value can: it holds the amount of a measurement.
-func isTelling(property string) bool {
+func isInformative(property string) bool {
 	if property == rdfValue {
 		return true
 	}

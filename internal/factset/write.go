@@ -9,8 +9,8 @@ import (
 	"github.com/spade/spade/rdf"
 )
 
-// longestUnion is the number of like tests past which VALUES reads better.
-const longestUnion = 6
+// maxUnion is the number of similar tests past which VALUES reads better.
+const maxUnion = 6
 
 // notLiteral keeps the objects of a property with a range from being facts
 // when they are literals. It also drops a ?fact that is unbound.
@@ -54,7 +54,7 @@ func union(branches []string) []string {
 // A writer keeps the variables of one pattern apart.
 type writer struct{ variables int }
 
-// branches writes each test of c by itself, but a long run of like ones as one.
+// branches writes each test of c by itself, but a long run of similar ones as one.
 func (w *writer) branches(c clause) []string {
 	var branches []string
 	for len(c) > 0 {
@@ -62,7 +62,7 @@ func (w *writer) branches(c clause) []string {
 		for run < len(c) && alike(c[0], c[run]) {
 			run++
 		}
-		if run > longestUnion {
+		if run > maxUnion {
 			branches = append(branches, w.branch(c[:run]))
 		} else {
 			for i := range run {
@@ -83,7 +83,7 @@ func (t test) writable() bool {
 	return rdf.Writable(t.property) && (t.role != instance || rdf.Writable(t.class))
 }
 
-// branch writes like tests as one triple pattern.
+// branch writes similar tests as one triple pattern.
 func (w *writer) branch(tests []test) string {
 	var properties, classes []string
 	for _, t := range tests {

@@ -143,7 +143,7 @@ func nodeLabel(n *Node, out, in []graph.Tally, labels map[string]string) string 
 	}
 }
 
-// commonest lists the labels that the most is counted for.
+// commonest lists the few labels with the highest counts.
 func commonest(tallies []graph.Tally, labels map[string]string) string {
 	const most = 3
 	sums := make(map[string]int64)

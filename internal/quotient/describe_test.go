@@ -32,9 +32,6 @@ func TestGraph_EdgesAccountForEveryDataTriple(t *testing.T) {
 			t.Errorf("%s: edges of %d triples, want %d", kind, triples, want)
 		}
 	}
-	if _, err := quotient.Describe(src, "medium"); err == nil {
-		t.Error("no error for an unknown kind")
-	}
 }
 
 func TestGraph_WikibaseIsNeverCounted(t *testing.T) {

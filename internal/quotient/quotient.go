@@ -16,7 +16,6 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/graph"
-	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/summary"
 )
 
@@ -27,7 +26,7 @@ type Summary struct {
 	Edges []Edge  // in the order of their source nodes, then most triples first
 }
 
-// A Node stands for resources and literals that its summary deems alike.
+// A Node stands for resources and literals that its summary merges.
 type Node struct {
 	// ID names the node whatever the engine or the order of triples.
 	ID string
@@ -63,16 +62,19 @@ func Of(g graph.Graph, kind summary.Kind, typeProperty string) (*Summary, error)
 	nodes, nodeOf := in.partition(kind)
 	s := &Summary{Kind: kind, Nodes: nodes}
 	for _, p := range in.data {
-		s.carry(p, nodeOf)
+		s.addEdges(p, nodeOf)
 	}
 	in.countClasses(nodeOf)
-	s.name()
+	for _, n := range nodes {
+		graph.SortTallies(n.Classes)
+	}
+	s.assignIDs()
 	s.sort()
 	return s, nil
 }
 
-// carry adds the edges that stand for the triples of p.
-func (s *Summary) carry(p property, nodeOf []*Node) {
+// addEdges adds the edges that stand for the triples of p.
+func (s *Summary) addEdges(p property, nodeOf []*Node) {
 	triples := make(map[[2]*Node]int)
 	for subject, object := range p.ends {
 		triples[[2]*Node{nodeOf[subject], nodeOf[object]}]++
@@ -92,9 +94,9 @@ func appendNew(sorted []string, s string) []string {
 	return append(sorted, s)
 }
 
-// name gives each node a short digest of what sets it apart, or all of the
+// assignIDs gives each node a short digest of what sets it apart, or all of the
 // digest should two short ones be equal.
-func (s *Summary) name() {
+func (s *Summary) assignIDs() {
 	const short = 8
 	digests := make([]string, len(s.Nodes))
 	uses := make(map[string]int)
@@ -111,8 +113,8 @@ func (s *Summary) name() {
 	}
 }
 
-// identity is unique to n. One property is enough to tell a clique, and leaves
-// the ID as it is when most others come and go.
+// identity is unique to n. One property is enough to identify a clique, so the ID
+// stays the same when its other properties come and go.
 func (n *Node) identity(kind summary.Kind) []string {
 	switch {
 	case n.Ontology:
@@ -144,23 +146,4 @@ func (s *Summary) sort() {
 			cmp.Compare(rank[a.To], rank[b.To]),
 		)
 	})
-}
-
-// isSchema reports whether the triples of property belong to the ontology.
-func isSchema(property string) bool {
-	switch property {
-	case vocab.SubClassOf, vocab.SubPropertyOf, vocab.Domain, vocab.Range:
-		return true
-	}
-	return false
-}
-
-// declaresTerm reports whether the members of class are classes or properties.
-func declaresTerm(class string) bool {
-	switch class {
-	case vocab.RDFS + "Class", vocab.RDF + "Property", vocab.OWL + "Class",
-		vocab.OWL + "ObjectProperty", vocab.OWL + "DatatypeProperty", vocab.OWL + "AnnotationProperty":
-		return true
-	}
-	return false
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/spade/spade/internal/graph"
+	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
 )
 
@@ -48,6 +49,16 @@ type class struct {
 	members *roaring.Bitmap
 }
 
+var (
+	// schemaProperties are those whose triples belong to the ontology.
+	schemaProperties = []string{vocab.SubClassOf, vocab.SubPropertyOf, vocab.Domain, vocab.Range}
+	// termClasses are those whose members are classes or properties.
+	termClasses = []string{
+		vocab.RDFS + "Class", vocab.RDF + "Property", vocab.OWL + "Class",
+		vocab.OWL + "ObjectProperty", vocab.OWL + "DatatypeProperty", vocab.OWL + "AnnotationProperty",
+	}
+)
+
 func read(g graph.Graph, typeProperty string) (*input, error) {
 	in := &input{described: roaring.New()}
 	terms := roaring.New()
@@ -61,7 +72,7 @@ func read(g graph.Graph, typeProperty string) (*input, error) {
 		case iri == typeProperty:
 			in.described.Or(subjects)
 			terms.Or(objects)
-		case isSchema(iri):
+		case slices.Contains(schemaProperties, iri):
 			terms.Or(subjects)
 			terms.Or(objects)
 		default:
@@ -76,7 +87,7 @@ func read(g graph.Graph, typeProperty string) (*input, error) {
 	}
 	for _, iri := range slices.Sorted(maps.Keys(members)) {
 		in.classes = append(in.classes, class{iri, members[iri]})
-		if declaresTerm(iri) {
+		if slices.Contains(termClasses, iri) {
 			terms.Or(members[iri])
 		}
 	}
@@ -132,7 +143,6 @@ func (in *input) nameTerms(g graph.Graph, terms *roaring.Bitmap) error {
 
 // countClasses fills in the Classes of each node.
 func (in *input) countClasses(nodeOf []*Node) {
-	typed := make(map[*Node]bool)
 	for _, c := range in.classes {
 		members := make(map[*Node]int64)
 		for member := range roaring.Values(c.members) {
@@ -140,10 +150,6 @@ func (in *input) countClasses(nodeOf []*Node) {
 		}
 		for n, count := range members {
 			n.Classes = append(n.Classes, graph.Tally{IRI: c.iri, Count: count})
-			typed[n] = true
 		}
-	}
-	for n := range typed {
-		graph.SortTallies(n.Classes)
 	}
 }

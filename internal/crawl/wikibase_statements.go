@@ -31,7 +31,7 @@ func (w *walk) readStatements(ctx context.Context) (*roaring.Bitmap, error) {
 	}
 	w.wiki.statements = nil
 	for _, t := range w.targets {
-		offered, err := w.wellQualified(ctx, t)
+		offered, err := w.offeredClaims(ctx, t)
 		if err != nil {
 			return nil, err
 		}
@@ -66,7 +66,7 @@ func (c *crawl) readStatementsOf(ctx context.Context, items *roaring.Bitmap, cla
 		return nil
 	}
 	stage := fmt.Sprintf("statements %.8x", sha256.Sum256(fmt.Append(nil, claims)))
-	return c.run(ctx, c.bySubject(stage, "statements", items, func(iris []string) read {
+	return c.runJob(ctx, c.bySubject(stage, "statements", items, func(iris []string) read {
 		branches := make(map[string][]string)
 		for _, claim := range claims {
 			branches[c.schema.Wikibase.StatementTriples(claim)] = iris
@@ -82,7 +82,7 @@ func (c *crawl) readStatementsOf(ctx context.Context, items *roaring.Bitmap, cla
 func (c *crawl) addStatement(b *cachedb.Batch, row []rdf.Term) error {
 	w, statement, property, item := c.schema.Wikibase, row[0], row[1].Value, row[3]
 	if statement.Kind != rdf.IRI || item.Kind != rdf.IRI || row[2].Kind == rdf.Unbound {
-		return doubt("the endpoint sends a part of a statement")
+		return badReply("the endpoint sends a part of a statement")
 	}
 	claim := w.As(wikibase.Direct, property)
 	if w.FormOf(property) == wikibase.MainValue {
@@ -100,7 +100,7 @@ func (c *crawl) addStatement(b *cachedb.Batch, row []rdf.Term) error {
 func (w *walk) statementSet(ctx context.Context, t *target, claim string) (set graph.FactSet, err error) {
 	set = graph.FactSet{Selector: t.Selector, Sampled: t.Sampled, Bias: t.Bias}
 	set.Selector.Statements = claim
-	if set.Pattern, err = factset.Pattern(set.Selector, w.basis(w.plan)); err != nil {
+	if set.Pattern, err = factset.Pattern(set.Selector, w.knownSurvey(w.plan)); err != nil {
 		return set, err
 	}
 	ofClaim, err := w.subjectsOf(statementsOf(claim))
@@ -118,9 +118,9 @@ func (w *walk) statementSet(ctx context.Context, t *target, claim string) (set g
 	if !t.Sampled {
 		return set, nil
 	}
-	if !t.uncounted && t.Total <= maxHashedItems {
+	if w.canScan(t) {
 		n, err := w.countStatements(ctx, set)
-		if fatal(err) || err == nil && n >= int64(set.Total) {
+		if isFatal(err) || err == nil && n >= int64(set.Total) {
 			set.Total = int(n)
 			return set, err
 		}
@@ -139,20 +139,20 @@ func (c *crawl) countStatements(ctx context.Context, set graph.FactSet) (int64, 
 	return c.wiki.counts[id]()
 }
 
-// What is offered: of the commonest claims that lead to items, the few whose statements
-// most often have one and the same qualifier.
+// A crawl offers some sets of statements that were not asked for. Of the commonest claims
+// that lead to items, it takes the few whose statements most often share a qualifier.
 const (
-	claimsLookedAt   = 3 * branchesPerQuery
-	subjectsLookedAt = 100
-	leastHolders     = 0.01 // of the members
-	wellFilled       = 0.3  // of the statements
-	fewestQualified  = 20
-	mostOffered      = 3
+	claimsLookedAt    = 3 * branchesPerQuery
+	subjectsLookedAt  = 100
+	minHolders        = 0.01 // of the members
+	minQualifiedShare = 0.3  // of the statements
+	minQualified      = 20
+	maxOffered        = 3
 )
 
-// wellQualified returns the claims whose statements about the members of t are worth
+// offeredClaims returns the claims whose statements about the members of t are worth
 // a search. A crawl without neighbours is one for a single aggregate, and offers none.
-func (w *walk) wellQualified(ctx context.Context, t *target) ([]string, error) {
+func (w *walk) offeredClaims(ctx context.Context, t *target) ([]string, error) {
 	if w.scope.PathLength == 0 {
 		return nil, nil
 	}
@@ -169,28 +169,26 @@ func (w *walk) wellQualified(ctx context.Context, t *target) ([]string, error) {
 		for _, candidate := range some {
 			branches[w.schema.Wikibase.StatementTriples(candidate.IRI)] = subjects[candidate.IRI]
 		}
-		r := newRead("the qualifiers of "+t.name(), w.dialect.restrictEach("item", branches), "s", "p", "item")
-		r.needed = true
-		rows, err := w.table(ctx, r)
+		rows, err := w.requiredTable(ctx, "the qualifiers of "+t.name(), w.dialect.restrictEach("item", branches), "s", "p", "item")
 		if err != nil {
-			return nil, unlessOptional(err)
+			return nil, onlyFatal(err)
 		}
 		for _, candidate := range some {
-			statements, filled := w.filling(rows, candidate.IRI, subjects[candidate.IRI])
+			statements, filled := w.countQualified(rows, candidate.IRI, subjects[candidate.IRI])
 			inAll := int64(filled) * candidate.Count / int64(len(subjects[candidate.IRI]))
-			if float64(filled) >= wellFilled*float64(statements) && inAll >= fewestQualified {
+			if float64(filled) >= minQualifiedShare*float64(statements) && inAll >= minQualified {
 				qualified = append(qualified, graph.Tally{IRI: candidate.IRI, Count: inAll})
 			}
 		}
 	}
 	graph.SortTallies(qualified)
-	return irisOf(qualified[:min(mostOffered, len(qualified))]), nil
+	return irisOf(qualified[:min(maxOffered, len(qualified))]), nil
 }
 
 // commonClaims returns the claims that lead from most members to items, with their
 // numbers of members and a sample of those.
 func (c *crawl) commonClaims(ctx context.Context, members *roaring.Bitmap) (claims []graph.Tally, subjects map[string][]string, err error) {
-	if err := c.judgeProperties(ctx); err != nil {
+	if err := c.findBookkeeping(ctx); err != nil {
 		return nil, nil, err
 	}
 	d, err := c.draft()
@@ -207,25 +205,25 @@ func (c *crawl) commonClaims(ctx context.Context, members *roaring.Bitmap) (clai
 			return nil, nil, err
 		}
 		holders.And(members)
-		if n := holders.GetCardinality(); float64(n) >= leastHolders*float64(members.GetCardinality()) && n > 0 {
+		if n := holders.GetCardinality(); float64(n) >= minHolders*float64(members.GetCardinality()) && n > 0 {
 			sample, err := factset.Sample(d, graph.FactSet{Members: holders}, subjectsLookedAt, c.request.Seed)
 			if err != nil {
 				return nil, nil, err
 			}
-			terms, err := d.Terms(sample.Members.ToArray())
+			iris, err := c.namesOf(sample.Members)
 			if err != nil {
 				return nil, nil, err
 			}
-			claims, subjects[claim] = append(claims, graph.Tally{IRI: claim, Count: int64(n)}), sortedSet(valuesOf(terms))
+			claims, subjects[claim] = append(claims, graph.Tally{IRI: claim, Count: int64(n)}), sortedSet(iris)
 		}
 	}
 	graph.SortTallies(claims)
 	return claims[:min(claimsLookedAt, len(claims))], subjects, nil
 }
 
-// filling counts the statements of a claim about some items, among rows of statement,
-// property and item, and those with the commonest of the qualifiers that are items, dates or amounts.
-func (c *crawl) filling(rows [][]rdf.Term, claim string, items []string) (statements, filled int) {
+// countQualified counts the statements of a claim about some items, and how many of them have the
+// commonest qualifier that is an item, a date or an amount. Rows are statement, property, item.
+func (c *crawl) countQualified(rows [][]rdf.Term, claim string, items []string) (statements, filled int) {
 	ofClaim, value := make(map[rdf.Term]bool), c.schema.Wikibase.As(wikibase.MainValue, claim)
 	for _, row := range rows {
 		if row[1].Value == value && slices.Contains(items, row[2].Value) {

@@ -61,18 +61,18 @@ func (c *crawl) readValues(ctx context.Context, sampled bool) (replace map[strin
 
 	replace, w.Units, w.Dates = make(map[string]string), make(map[string]wikibase.Unit), make(map[string]bool)
 	for _, property := range met {
-		if err := c.settle(property, sampled, replace); err != nil {
+		if err := c.resolveValues(property, sampled, replace); err != nil {
 			return nil, err
 		}
 	}
 	if sampled {
-		c.foreseeValues(met)
+		c.declareUnseen(met)
 	}
 	return replace, nil
 }
 
-// foreseeValues provides for the properties that only facts outside a sample have.
-func (c *crawl) foreseeValues(met []string) {
+// declareUnseen declares the dates and quantities that only facts outside a sample have.
+func (c *crawl) declareUnseen(met []string) {
 	w := c.schema.Wikibase
 	for claim, kind := range c.wiki.types {
 		for _, property := range []string{claim, w.As(wikibase.Qualifier, claim)} {
@@ -87,9 +87,9 @@ func (c *crawl) foreseeValues(met []string) {
 	}
 }
 
-// settle decides what the values of a property are, and notes in replace where they
-// are kept if the simple ones will not do.
-func (c *crawl) settle(property string, sampled bool, replace map[string]string) error {
+// resolveValues works out the values of a property. If they differ from the simple values, it
+// stores them under a scratch property, which it notes in replace.
+func (c *crawl) resolveValues(property string, sampled bool, replace map[string]string) error {
 	values, err := c.fullValues(property)
 	if err != nil || len(values) == 0 {
 		return err
@@ -97,7 +97,7 @@ func (c *crawl) settle(property string, sampled bool, replace map[string]string)
 	w := c.schema.Wikibase
 	var edges []edge
 	if c.typeOf(property) == wikibase.TimeType {
-		if !sampled && !slices.ContainsFunc(values, isVague) {
+		if !sampled && !slices.ContainsFunc(values, isImprecise) {
 			return nil
 		}
 		for _, v := range values {
@@ -111,7 +111,7 @@ func (c *crawl) settle(property string, sampled bool, replace map[string]string)
 		}
 		w.Units[property] = unit
 	}
-	// A crawl that resumes may settle otherwise, so the name depends on the outcome.
+	// A crawl that resumes may get other values, so the name depends on the outcome.
 	replace[property] = cachedb.Scratch + fmt.Sprintf("settled %x", sha256.Sum256(fmt.Append(nil, property, edges)))
 	return c.storeEdges(replace[property], edges)
 }
@@ -136,7 +136,7 @@ func (c *crawl) storeEdges(property string, edges []edge) error {
 }
 
 // readValueNodes reads the full values of some properties. Those of a large Wikibase
-// are dealt into groups by their IRIs, so that a subject is asked the same
+// are put in groups by their IRIs, so that a subject is asked the same
 // questions whatever the other subjects of a crawl have.
 func (c *crawl) readValueNodes(ctx context.Context, properties []string) error {
 	const groups = 8
@@ -163,17 +163,17 @@ func (c *crawl) readValueGroup(ctx context.Context, stage string, properties []s
 		if err != nil {
 			return err
 		}
-		terms, err := c.writer.Terms(subjects.ToArray())
+		iris, err := c.namesOf(subjects)
 		if err != nil {
 			return err
 		}
 		all.Or(subjects)
-		pattern := c.valuePattern(property)
-		for _, t := range terms {
-			patterns[t.Value] = append(patterns[t.Value], pattern)
+		pattern := c.schema.Wikibase.FullValues(property, c.typeOf(property)) + " BIND(" + rdf.Ref(property) + " AS ?p)"
+		for _, iri := range iris {
+			patterns[iri] = append(patterns[iri], pattern)
 		}
 	}
-	return c.run(ctx, c.bySubject(stage, "values", all, func(iris []string) read {
+	return c.runJob(ctx, c.bySubject(stage, "values", all, func(iris []string) read {
 		branches := make(map[string][]string)
 		for _, iri := range iris {
 			for _, pattern := range patterns[iri] {
@@ -186,18 +186,13 @@ func (c *crawl) readValueGroup(ctx context.Context, stage string, properties []s
 	}).ownedBy("s"))
 }
 
-// valuePattern binds ?p to a property, and [fullColumns] to each full value that ?s has of it.
-func (c *crawl) valuePattern(property string) string {
-	return c.schema.Wikibase.FullValues(property, c.typeOf(property)) + " BIND(" + rdf.Ref(property) + " AS ?p)"
-}
-
 // fullValuesOf names the scratch property that leads to each full value as one literal,
 // which lists its terms.
 func fullValuesOf(property string) string { return cachedb.Scratch + "full " + property }
 
 func (c *crawl) addFullValue(b *cachedb.Batch, row []rdf.Term) error {
 	if row[0].Kind != rdf.IRI || row[1].Kind != rdf.IRI || row[2].Kind != rdf.Literal {
-		return doubt("the endpoint sends a row that is no value")
+		return badReply("the endpoint sends a row that is no value")
 	}
 	terms := make([]string, len(fullColumns))
 	for i, t := range row[2:] {
@@ -230,4 +225,4 @@ func (v fullValue) precision() wikibase.Precision {
 	return wikibase.Precision(n)
 }
 
-func isVague(v fullValue) bool { return v.precision() < wikibase.ToDay }
+func isImprecise(v fullValue) bool { return v.precision() < wikibase.ToDay }

@@ -24,8 +24,8 @@ func (c *crawl) entityOf(subject string) string {
 // versionOf returns what is known of a subject's version and date of change, or "".
 func (c *crawl) versionOf(subject string) string { return c.versions[c.entityOf(subject)] }
 
-// noteVersion takes a version that was read earlier for the latest, unless one is
-// known. If that is wrong, it only has the next refresh read the subject again.
+// noteVersion assumes that a stored version is the latest, unless one is known. If it
+// is not, the only cost is that the next refresh reads the subject again.
 func (c *crawl) noteVersion(subject, version string) {
 	if entity := c.entityOf(subject); entity != "" && version != "" && c.versions[entity] == "" {
 		c.versions[entity] = version
@@ -47,14 +47,14 @@ func (c *crawl) readVersions(ctx context.Context, subjects iter.Seq[string]) err
 	}
 	entities = sortedSet(entities)
 	var rows [][]rdf.Term
-	j := job{title: "versions", items: upTo(len(entities)), rows: func(uint32) int64 { return 1 }, read: func(items []uint32) (read, error) {
+	j := job{title: "versions", items: upTo(len(entities)), rows: func(uint32) int64 { return 1 }, read: func(items []uint32) read {
 		some := entities[items[0] : items[len(items)-1]+1]
 		r := newRead("the version of "+rdf.Ref(some[0]), c.dialect.restrict("s", some, "", versionPattern), "s", "version", "modified")
-		r.needed, r.open = true, c.intoTable(&rows)
-		return r, nil
+		r.required, r.open = true, c.intoTable(&rows)
+		return r
 	}}
 	if err := c.runSome(ctx, j, j.items); err != nil {
-		return unlessOptional(err)
+		return onlyFatal(err)
 	}
 	c.unversioned = len(c.versions) == 0 && !slices.ContainsFunc(rows, hasVersion)
 	slices.SortFunc(rows, func(a, b []rdf.Term) int { return slices.CompareFunc(a, b, rdf.Compare) })

@@ -44,10 +44,10 @@ func (d Directory) Properties(ctx context.Context, name string) ([]string, error
 // leads to, the most used first. A class shares its label with paintings and songs,
 // and with a few that editors took for it, so those with next to no use are left out.
 func (d Directory) Items(ctx context.Context, name string, claims ...string) ([]string, error) {
-	const mostCandidates, enoughUses, nextToNone = 4 * branchesPerQuery, 1000, 100
+	const maxCandidates, enoughUses, negligibleRatio = 4 * branchesPerQuery, 1000, 100
 	return d.find(ctx, name, "", func(entities []string) ([]string, error) {
 		var branches []string
-		for _, entity := range entities[:min(mostCandidates, len(entities))] {
+		for _, entity := range entities[:min(maxCandidates, len(entities))] {
 			for _, claim := range claims {
 				branches = append(branches, limited("?s "+rdf.Ref(claim)+" "+rdf.Ref(entity), enoughUses, "s")+" BIND("+rdf.Ref(entity)+" AS ?entity)")
 			}
@@ -61,13 +61,13 @@ func (d Directory) Items(ctx context.Context, name string, claims ...string) ([]
 			uses = append(uses, tallies...)
 		}
 		graph.SortTallies(uses)
-		return irisOf(slices.DeleteFunc(slices.Clone(uses), func(t graph.Tally) bool { return t.Count*nextToNone <= uses[0].Count })), nil
+		return irisOf(slices.DeleteFunc(slices.Clone(uses), func(t graph.Tally) bool { return t.Count*negligibleRatio <= uses[0].Count })), nil
 	})
 }
 
-// find returns the first entities that pass a sieve: by label before by alias, and in
+// find returns the first entities that pass a filter, trying labels before aliases, and in
 // the order of the languages.
-func (d Directory) find(ctx context.Context, name, more string, sieve func(entities []string) ([]string, error)) ([]string, error) {
+func (d Directory) find(ctx context.Context, name, more string, filter func(entities []string) ([]string, error)) ([]string, error) {
 	var spelled []string
 	for _, language := range d.languages {
 		for _, text := range spellings(name) {
@@ -75,9 +75,7 @@ func (d Directory) find(ctx context.Context, name, more string, sieve func(entit
 		}
 	}
 	for _, naming := range []string{vocab.Label, vocab.SKOS + "altLabel"} {
-		r := newRead("what is called "+rdf.Quote(name), "VALUES ?label { "+strings.Join(spelled, " ")+" } ?entity "+rdf.Ref(naming)+" ?label"+more, "entity", "label")
-		r.needed = true
-		rows, err := d.crawl.table(ctx, r)
+		rows, err := d.crawl.requiredTable(ctx, "what is called "+rdf.Quote(name), "VALUES ?label { "+strings.Join(spelled, " ")+" } ?entity "+rdf.Ref(naming)+" ?label"+more, "entity", "label")
 		if err != nil {
 			return nil, err
 		}
@@ -92,7 +90,7 @@ func (d Directory) find(ctx context.Context, name, more string, sieve func(entit
 					entities = append(entities, row[0].Value)
 				}
 			}
-			if found, err := sieve(slices.Compact(entities)); err != nil || len(found) > 0 {
+			if found, err := filter(slices.Compact(entities)); err != nil || len(found) > 0 {
 				return found, err
 			}
 		}
@@ -117,9 +115,7 @@ func spellings(name string) []string {
 // Descriptions returns a description of each entity, or "" where it has none.
 func (d Directory) Descriptions(ctx context.Context, entities []string) ([]string, error) {
 	where := "?entity " + rdf.Ref(vocab.Schema+"description") + ` ?text FILTER(LCASE(LANG(?text)) IN ("` + strings.Join(d.languages, `", "`) + `"))`
-	r := newRead("the descriptions", d.crawl.dialect.restrict("entity", entities, "", where), "entity", "text")
-	r.needed = true
-	rows, err := d.crawl.table(ctx, r)
+	rows, err := d.crawl.requiredTable(ctx, "the descriptions", d.crawl.dialect.restrict("entity", entities, "", where), "entity", "text")
 	descriptions := make([]string, len(entities))
 	for _, language := range d.languages {
 		for _, row := range rows {

@@ -17,8 +17,8 @@ import (
 // back without it, and agree. So a crawl is also held against what the endpoint
 // has said in replies to queries that did not name that IRI.
 
-// errDisowned is an IRI that the endpoint sends, but does not find.
-const errDisowned doubt = "the endpoint lists what it does not find when asked by name; it may misread IRIs, or the data may be changing"
+// errNotFoundByName is an IRI that the endpoint sends, but does not find.
+const errNotFoundByName badReply = "the endpoint lists what it does not find when asked by name; it may misread IRIs, or the data may be changing"
 
 // checkProperties notes a gap for the properties that were counted, but of which
 // no row came.
@@ -27,15 +27,11 @@ func (c *crawl) checkProperties(counted []graph.Tally) error {
 	if err != nil {
 		return err
 	}
-	dropped, err := c.subjectsOf(nonTriples)
+	dropped, err := c.subjectNames(nonTriples)
 	if err != nil {
 		return err
 	}
-	terms, err := c.writer.Terms(dropped.ToArray())
-	if err != nil {
-		return err
-	}
-	came := sortedSet(append(d.Properties(), valuesOf(terms)...))
+	came := sortedSet(append(d.Properties(), dropped...))
 	var lost []graph.Tally
 	for i, t := range counted {
 		if _, found := slices.BinarySearch(came, t.IRI); !found && !c.lostIn(stageTriples).ContainsInt(i) {
@@ -45,7 +41,7 @@ func (c *crawl) checkProperties(counted []graph.Tally) error {
 	if len(lost) == 0 {
 		return nil
 	}
-	return c.addGap("the triples of "+andOthers(lost[0].IRI, len(lost)), sumOf(lost), errDisowned)
+	return c.addGap("the triples of "+andOthers(lost[0].IRI, len(lost)), sumOf(lost), errNotFoundByName)
 }
 
 // checkChosen notes a gap for each set that has members in the survey, and none in
@@ -53,7 +49,7 @@ func (c *crawl) checkProperties(counted []graph.Tally) error {
 func (w *walk) checkChosen(countedEmpty []*target) error {
 	for _, t := range countedEmpty {
 		if w.plan.survey != nil && t.Members.IsEmpty() {
-			if err := w.addGap("the members of "+t.name(), 0, errDisowned); err != nil {
+			if err := w.addGap("the members of "+t.name(), 0, errNotFoundByName); err != nil {
 				return err
 			}
 		}
@@ -61,42 +57,34 @@ func (w *walk) checkChosen(countedEmpty []*target) error {
 	return nil
 }
 
-// checkDescribed looks into the resources of which no triple came, among the rings
-// and some others. A Wikibase has no IRI to misread, and loses items by the minute.
-func (w *walk) checkDescribed(ctx context.Context, others *roaring.Bitmap) error {
-	if w.schema.Wikibase != nil {
-		return nil
-	}
+// checkDescribed checks the resources of which no triple came.
+func (w *walk) checkDescribed(ctx context.Context) error {
 	d, err := w.draft()
 	if err != nil {
 		return err
 	}
-	bare := roaring.Or(w.inRings, others)
-	bare.AndNot(roaring.Or(d.blanks, w.lostIn(stageTriples)))
-	for _, property := range append(d.Properties(), nearBlanks) {
-		subjects, err := w.subjectsOf(property)
-		if err != nil {
-			return err
-		}
-		bare.AndNot(subjects)
+	described, err := w.subjectsOf(append(d.Properties(), nearBlanks)...)
+	if err != nil {
+		return err
 	}
+	bare := roaring.AndNot(roaring.Or(w.visited, w.outer), roaring.FastOr(described, d.blanks, w.lostIn(stageTriples)))
 	// A member has at least the triple that makes it one, unless that may be a link to it.
-	lost := roaring.And(bare, membersOf(slices.DeleteFunc(slices.Clone(w.targets), func(t *target) bool { return !t.subjects })))
+	lost := roaring.And(bare, membersOf(slices.DeleteFunc(slices.Clone(w.targets), func(t *target) bool { return !t.allSubjects })))
 	if lost.IsEmpty() {
-		return w.checkAccents(ctx, bare)
+		return w.checkNonASCII(ctx, bare)
 	}
 	first, err := w.writer.Terms([]graph.Node{lost.Minimum()})
 	if err != nil {
 		return err
 	}
-	return w.addGap("the triples of "+andOthers(first[0].Value, int(lost.GetCardinality())), 0, errDisowned)
+	return w.addGap("the triples of "+andOthers(first[0].Value, int(lost.GetCardinality())), 0, errNotFoundByName)
 }
 
-// checkAccents asks for a link to one of some resources whose IRI is not ASCII.
+// checkNonASCII asks for a link to one of some resources whose IRI is not ASCII.
 // Having no triples is no fault, but the link that led to it must be there.
-func (c *crawl) checkAccents(ctx context.Context, bare *roaring.Bitmap) error {
-	terms, err := c.writer.Terms(bare.ToArray())
-	iris := slices.DeleteFunc(valuesOf(terms), func(iri string) bool {
+func (c *crawl) checkNonASCII(ctx context.Context, bare *roaring.Bitmap) error {
+	iris, err := c.namesOf(bare)
+	iris = slices.DeleteFunc(iris, func(iri string) bool {
 		return !strings.ContainsFunc(iri, func(r rune) bool { return r > unicode.MaxASCII }) || !rdf.Spellable(iri)
 	})
 	if err != nil || len(iris) == 0 {
@@ -105,9 +93,9 @@ func (c *crawl) checkAccents(ctx context.Context, bare *roaring.Bitmap) error {
 	iri := slices.Min(iris)
 	row, err := c.first(ctx, "a link to "+rdf.Ref(iri), "?s ?p "+rdf.Ref(iri), "p")
 	if row != nil || err != nil {
-		return unlessOptional(err)
+		return onlyFatal(err)
 	}
-	return c.addGap("what is said of "+andOthers(iri, len(iris)), 0, errDisowned)
+	return c.addGap("what is said of "+andOthers(iri, len(iris)), 0, errNotFoundByName)
 }
 
 // andOthers names the first of n IRIs.

@@ -25,41 +25,41 @@ const replyVersion = 1
 // maxKeptRows bounds the memory that a reply takes until it is stored.
 const maxKeptRows = 4 * replyRows
 
-// A donor is a crawl whose replies may be taken.
+// A donor is an earlier crawl whose stored replies may be reused.
 type donor struct {
 	cachedb.Donor
-	// current is set for an earlier stage of the very crawl at hand. What another says
-	// of a subject is good only while the subject's version is the same.
+	// current is set for an earlier round or run of this same crawl. The replies of any
+	// other are good only for subjects whose version has not changed.
 	current bool
 }
 
-// ownedBy returns a job by subject whose replies can be kept and recalled. Each row
+// ownedBy returns a job by subject whose replies can be stored and reused. Each row
 // must name its subject in the variable, and change only if that subject is edited.
 func (j job) ownedBy(variable string) job {
 	j.owner = variable
 	return j
 }
 
-// A topic is what the reads of a job ask, whatever their subjects.
-type topic struct {
+// A replyKey identifies what the reads of a job ask, whatever their subjects.
+type replyKey struct {
 	question string
 	owner    int // the column of the subject
 }
 
-func (c *crawl) topicOf(j job) topic {
+func (c *crawl) replyKeyOf(j job) replyKey {
 	r := j.of([]string{"urn:spade:subject"})
-	return topic{fmt.Sprintf("%.16x", sha256.Sum256(fmt.Append(nil, replyVersion, c.dialect, j.stage, r.query()))), slices.Index(r.variables, j.owner)}
+	return replyKey{fmt.Sprintf("%.16x", sha256.Sum256(fmt.Append(nil, replyVersion, c.dialect, j.stage, r.query()))), slices.Index(r.variables, j.owner)}
 }
 
 // keepsReplies reports whether another crawl could have a use for those of a job.
 func (c *crawl) keepsReplies(j job) bool {
-	return j.owner != "" && (c.schema.Wikibase != nil || c.inRounds)
+	return j.owner != "" && (c.versioned() || c.inRounds)
 }
 
-// recall does as much of a job as the donors can, and takes that out of left. It
-// also learns the versions of the rest, which must be known before they are read.
-func (c *crawl) recall(ctx context.Context, j job, left *roaring.Bitmap) error {
-	if j.owner == "" || c.schema.Wikibase == nil && len(c.donors) == 0 {
+// replay answers as much of a job as it can from stored replies, and removes that from
+// left. It also learns the versions of the rest, which must be known before they are read.
+func (c *crawl) replay(ctx context.Context, j job, left *roaring.Bitmap) error {
+	if j.owner == "" || !c.versioned() && len(c.donors) == 0 {
 		return nil
 	}
 	nodes := left.ToArray()
@@ -67,7 +67,7 @@ func (c *crawl) recall(ctx context.Context, j job, left *roaring.Bitmap) error {
 	if err != nil {
 		return err
 	}
-	r := recaller{crawl: c, job: j, topic: c.topicOf(j), left: left, wanted: make(map[string]graph.Node, len(nodes))}
+	r := replayer{crawl: c, job: j, replyKey: c.replyKeyOf(j), left: left, wanted: make(map[string]graph.Node, len(nodes))}
 	for i, t := range terms {
 		r.wanted[t.Value] = nodes[i]
 	}
@@ -80,13 +80,13 @@ func (c *crawl) recall(ctx context.Context, j job, left *roaring.Bitmap) error {
 	return r.from(ctx, false)
 }
 
-// A recaller feeds the replies of donors to a job.
-type recaller struct {
+// A replayer feeds the replies of donors to a job.
+type replayer struct {
 	*crawl
-	job    job
-	topic  topic
-	left   *roaring.Bitmap
-	wanted map[string]graph.Node
+	job      job
+	replyKey replyKey
+	left     *roaring.Bitmap
+	wanted   map[string]graph.Node
 
 	// Replies thin out as subjects change, so several are stored as one.
 	subjects map[string]string
@@ -94,7 +94,7 @@ type recaller struct {
 }
 
 // from takes what it can from the donors that are current, or from the others.
-func (r *recaller) from(ctx context.Context, current bool) error {
+func (r *replayer) from(ctx context.Context, current bool) error {
 	good := func(subject, version string) bool {
 		_, wanted := r.wanted[subject]
 		_, taken := r.subjects[subject]
@@ -105,10 +105,10 @@ func (r *recaller) from(ctx context.Context, current bool) error {
 		if d.current != current || len(r.wanted) == len(r.subjects) {
 			continue
 		}
-		err := r.Cache.Replies(d.ID, r.topic.question, good, func(reply cachedb.Reply) error {
+		err := r.Cache.Replies(d.ID, r.replyKey.question, good, func(reply cachedb.Reply) error {
 			maps.Copy(r.subjects, reply.Subjects)
 			for _, row := range reply.Rows {
-				if _, ok := reply.Subjects[row[r.topic.owner].Value]; ok {
+				if _, ok := reply.Subjects[row[r.replyKey.owner].Value]; ok {
 					r.rows = append(r.rows, row)
 				}
 			}
@@ -124,8 +124,8 @@ func (r *recaller) from(ctx context.Context, current bool) error {
 	return r.flush(ctx)
 }
 
-// flush does with the rows at hand what would be done with the endpoint's.
-func (r *recaller) flush(ctx context.Context) error {
+// flush stores the gathered rows as if the endpoint had sent them.
+func (r *replayer) flush(ctx context.Context) error {
 	if len(r.subjects) == 0 {
 		return ctx.Err()
 	}
@@ -138,7 +138,7 @@ func (r *recaller) flush(ctx context.Context) error {
 	}
 	rows := read.open()
 	if r.keepsReplies(r.job) {
-		rows = &keeper{sink: rows, topic: r.topic, subjects: r.subjects}
+		rows = &recordingSink{sink: rows, replyKey: r.replyKey, subjects: r.subjects}
 	}
 	for _, row := range r.rows {
 		if err := rows.Row(row); err != nil {
@@ -147,14 +147,14 @@ func (r *recaller) flush(ctx context.Context) error {
 	}
 	r.left.AndNot(read.items)
 	r.subjects, r.rows = make(map[string]string), nil
-	if err := rows.keep(&read); err != nil {
+	if err := rows.commit(&read); err != nil {
 		return err
 	}
 	return ctx.Err()
 }
 
-// keeping returns the read of some subjects of a job, whose reply is kept if it may be.
-func (c *crawl) keeping(j job, iris []string) read {
+// recordedRead returns the read of some subjects of a job, whose reply is kept if it may be.
+func (c *crawl) recordedRead(j job, iris []string) read {
 	r := j.of(iris)
 	if !c.keepsReplies(j) {
 		return r
@@ -163,38 +163,38 @@ func (c *crawl) keeping(j job, iris []string) read {
 	for _, iri := range iris {
 		subjects[iri] = c.versionOf(iri)
 	}
-	open, topic := r.open, c.topicOf(j)
-	r.open = func() sink { return &keeper{sink: open(), topic: topic, subjects: subjects} }
+	open, replyKey := r.open, c.replyKeyOf(j)
+	r.open = func() sink { return &recordingSink{sink: open(), replyKey: replyKey, subjects: subjects} }
 	return r
 }
 
-// A keeper has the rows of a read stored as they came, beside what is made of them.
-type keeper struct {
+// A recordingSink also stores the raw rows of a read, for a later crawl to reuse.
+type recordingSink struct {
 	sink
-	topic
+	replyKey
 	subjects map[string]string // with their versions
 	rows     [][]rdf.Term
-	unfit    bool
+	unusable bool
 }
 
-func (k *keeper) Row(row []rdf.Term) error {
+func (k *recordingSink) Row(row []rdf.Term) error {
 	if _, asked := k.subjects[row[k.owner].Value]; !asked || len(k.rows) == maxKeptRows {
-		k.unfit = true
+		k.unusable = true
 	} else {
 		k.rows = append(k.rows, slices.Clone(row))
 	}
 	return k.sink.Row(row)
 }
 
-func (k *keeper) Reset() {
-	k.rows, k.unfit = nil, false
+func (k *recordingSink) Reset() {
+	k.rows, k.unusable = nil, false
 	k.sink.Reset()
 }
 
-func (k *keeper) keep(r *read) error {
+func (k *recordingSink) commit(r *read) error {
 	whole := *r
-	if r.items != nil && !k.unfit { // a part of a division has no items
+	if r.items != nil && !k.unusable { // a part of a division has no items
 		whole.reply = &cachedb.Reply{Question: k.question, Subjects: k.subjects, Rows: k.rows}
 	}
-	return k.sink.keep(&whole)
+	return k.sink.commit(&whole)
 }

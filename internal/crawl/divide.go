@@ -14,8 +14,8 @@ const (
 	fanOut   = 4    // parts of a division, unless the row cap calls for more
 	maxParts = 1024 // of one division
 	maxDepth = 8    // divisions of divisions
-	fewRows  = 64   // are worth every try before they are divided
-	maxLost  = 4    // parts that fail before the rest is written off
+	fewRows  = 64   // a read of no more gets all its tries before it is divided
+	maxLost  = 4    // failed parts, after which the rest is not tried
 )
 
 // A division is the reading of one read in as many parts as it takes.
@@ -33,7 +33,7 @@ func (c *crawl) fetch(ctx context.Context, r read) (int64, error) {
 	switch {
 	case err != nil || d.cause == nil:
 		return n, err
-	case r.needed:
+	case r.required:
 		return n, fmt.Errorf("could not read %s: %w", r.what, d.cause)
 	default:
 		return n, c.addGap(r.what, r.count-n, d.cause)
@@ -47,24 +47,24 @@ func (d *division) fetch(ctx context.Context, r *read, depth int) (int64, error)
 		}
 	}
 	tries := 0
-	err := persist(triesForLast, func() error {
+	err := retry(triesForLast, func() error {
 		err := d.attempt(ctx, r)
-		if tries++; err != nil && tries >= triesForPart && r.count > fewRows && !exhausted(err) && divisible(r, depth, err) {
-			return enough{err}
+		if tries++; err != nil && tries >= triesForPart && r.count > fewRows && !ranOutOfResources(err) && divisible(r, depth, err) {
+			return permanent{err}
 		}
 		return err
 	})
 	switch {
 	case err == nil:
 		return r.count, nil
-	case fatal(err):
+	case isFatal(err):
 		return 0, err
 	case !divisible(r, depth, err):
 		d.lose(err)
 		return 0, nil
 	}
 	switch paged := d.inPages(ctx, r, isTooCostly(err)); {
-	case paged == nil, fatal(paged):
+	case paged == nil, isFatal(paged):
 		return r.count, paged
 	case isTooCostly(paged), d.schema.NoMD5: // no part by hash is cheaper than a page
 		d.lose(err)
@@ -76,7 +76,7 @@ func (d *division) fetch(ctx context.Context, r *read, depth int) (int64, error)
 
 func divisible(r *read, depth int, err error) bool {
 	switch {
-	case r.whole:
+	case r.indivisible:
 		return false
 	case endpoint.CauseOf(err) == endpoint.Rejected, endpoint.CauseOf(err) == endpoint.RequestTooLarge:
 		return false // the parts' queries are only longer
@@ -85,19 +85,19 @@ func divisible(r *read, depth int, err error) bool {
 	case r.count == unknown:
 		return depth == 0 // a filter seldom makes a count cheaper
 	default:
-		return r.count > 1 && depth < maxDepth && r.span.to-r.span.from > 1
+		return r.count > 1 && depth < maxDepth && r.hashes.to-r.hashes.from > 1
 	}
 }
 
 func (d *division) inParts(ctx context.Context, r *read, depth int) (int64, error) {
 	n := int64(fanOut)
 	if !r.grouped && d.rowCap.exceeded(r.count) {
-		n = min(maxParts, r.count/d.rowCap.comfortable()+1)
+		n = min(maxParts, r.count/d.rowCap.targetRows()+1)
 	}
 	var sum int64
 	lostBefore := d.lost
 	for _, part := range r.divide(int(n)) {
-		if d.lost >= maxLost || d.lost > 0 && r.needed || isTooCostly(d.cause) {
+		if d.lost >= maxLost || d.lost > 0 && r.required || isTooCostly(d.cause) {
 			return sum, nil
 		}
 		rows, err := d.fetch(ctx, &part, depth+1)
@@ -109,7 +109,7 @@ func (d *division) inParts(ctx context.Context, r *read, depth int) (int64, erro
 	if d.lost > lostBefore {
 		return sum, nil
 	}
-	if err := d.checkSum(ctx, r, sum); fatal(err) {
+	if err := d.checkSum(ctx, r, sum); isFatal(err) {
 		return 0, err
 	} else if err != nil {
 		d.lose(err)
@@ -127,11 +127,11 @@ func (d *division) checkSum(ctx context.Context, r *read, sum int64) error {
 	if r.count == unknown || r.count == sum {
 		return nil
 	}
-	return persist(triesForLast, func() error {
+	return retry(triesForLast, func() error {
 		if err := d.recount(ctx, r); err != nil || r.count == sum {
 			return err
 		}
-		return doubt(fmt.Sprintf("the endpoint counts %s in all but %s in parts; the data may be changing",
+		return badReply(fmt.Sprintf("the endpoint counts %s in all but %s in parts; the data may be changing",
 			human.Count(r.count, "row", "rows"), human.Int(sum)))
 	})
 }

@@ -29,14 +29,13 @@ const (
 	commonShare = 0.05
 )
 
-// roomBeyond returns the most resources of one step that nobody asked for. A few
-// replies are allowed however few the facts.
-func roomBeyond(facts int) int64 { return neighboursPerFact * int64(max(facts, maxBatch)) }
+// extraLimit returns the most resources to read in one step beyond the path length.
+// It allows a few replies, however few the facts.
+func extraLimit(facts int) int64 { return neighboursPerFact * int64(max(facts, maxBatch)) }
 
-// extends reports whether a crawl reads more than it was asked for. On a Wikibase
-// every request is dear.
-func (c *crawl) extends(p *plan) bool {
-	return p.scope.Extent == graph.Scoped && p.scope.PathLength > 0 && c.schema.Wikibase == nil
+// readsLongerPaths reports whether a crawl reads more than it was asked for.
+func (c *crawl) readsLongerPaths(p *plan) bool {
+	return p.scope.Extent == graph.Scoped && p.scope.PathLength > 0 && !c.rationed()
 }
 
 // A frontier holds the resources at some depth, each with the share of a set's
@@ -52,42 +51,44 @@ type link struct {
 
 func (l *link) singleValued() bool { return uint64(l.triples)*10 <= l.subjects.GetCardinality()*11 }
 
-// extend reads the longer paths. It returns the resources at their ends, which
-// want labels.
-func (w *walk) extend(ctx context.Context) (*roaring.Bitmap, error) {
-	at, ends := make(frontier), roaring.New()
+// readLongerPaths reads the longer paths, and adds their ends to the resources that need labels.
+func (w *walk) readLongerPaths(ctx context.Context) error {
+	if !w.readsLongerPaths(w.plan) {
+		return nil
+	}
+	at := make(frontier)
 	for _, t := range w.targets {
 		at.add(t.Members)
 	}
-	room := roomBeyond(len(at))
+	room := extraLimit(len(at))
 	for depth := 1; len(at) > 0; depth++ {
 		links, err := w.linksFrom(at)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		links = w.fitting(links, room)
-		if ends.Or(endsOf(links)); depth > snapshot.MaxPathLength {
+		links = w.withinLimit(links, room)
+		if w.outer.Or(endsOf(links)); depth > snapshot.MaxPathLength {
 			break
 		}
 		if links, err = w.worthFollowing(ctx, links, depth); err != nil {
-			return nil, err
+			return err
 		}
 		if at, err = w.advance(at, links); err != nil {
-			return nil, err
+			return err
 		}
 		if depth == 1 {
 			if err := w.addContainers(at); err != nil {
-				return nil, err
+				return err
 			}
 		}
 		if err := w.readFrontier(ctx, at, depth); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return ends, nil
+	return nil
 }
 
-// add takes in some resources that all of a set's members reach between them.
+// add puts some resources in the frontier, with equal shares that sum to 1.
 func (f frontier) add(nodes *roaring.Bitmap) {
 	share := 1 / float32(nodes.GetCardinality())
 	for node := range roaring.Values(nodes) {
@@ -164,11 +165,11 @@ func (w *walk) eachLink(at frontier, property string, f func(subject, object gra
 	return nil
 }
 
-// fitting keeps the links whose ends, beyond the rings that were read, fit in room.
-func (w *walk) fitting(links []*link, room int64) []*link {
+// withinLimit keeps the links whose ends, beyond the levels that were read, fit in room.
+func (w *walk) withinLimit(links []*link, room int64) []*link {
 	added := roaring.New()
 	return slices.DeleteFunc(links, func(l *link) bool {
-		fresh := roaring.AndNot(l.ends, w.inRings)
+		fresh := roaring.AndNot(l.ends, w.visited)
 		if added.OrCardinality(fresh) > uint64(room) {
 			return true
 		}
@@ -177,7 +178,8 @@ func (w *walk) fitting(links []*link, room int64) []*link {
 	})
 }
 
-// worthFollowing keeps the links whose ends, at some depth, a path may go on from.
+// worthFollowing keeps the links past which a path may continue: those within the path
+// length, those with one value, and those whose ends mostly lack labels.
 func (w *walk) worthFollowing(ctx context.Context, links []*link, depth int) ([]*link, error) {
 	sure := func(l *link) bool {
 		owned := l.ends.GetCardinality()*10 > uint64(l.triples)*9
@@ -187,7 +189,7 @@ func (w *walk) worthFollowing(ctx context.Context, links []*link, depth int) ([]
 	if err := w.readLabelsOf(ctx, "labels "+strconv.Itoa(depth), doubtful); err != nil || doubtful.IsEmpty() {
 		return links, err
 	}
-	labelled, err := w.labelled()
+	labelled, err := w.subjectsOf(nameProperties()...)
 	if err != nil {
 		return nil, err
 	}
@@ -219,7 +221,7 @@ func (w *walk) advance(at frontier, links []*link) (frontier, error) {
 // readFrontier reads the triples of those resources that a query can name. Finding
 // the others would take a scan.
 func (w *walk) readFrontier(ctx context.Context, at frontier, depth int) error {
-	fresh := slices.DeleteFunc(slices.Sorted(maps.Keys(at)), w.inRings.Contains)
+	fresh := slices.DeleteFunc(slices.Sorted(maps.Keys(at)), w.visited.Contains)
 	terms, err := w.writer.Terms(fresh)
 	if err != nil {
 		return err
@@ -230,5 +232,5 @@ func (w *walk) readFrontier(ctx context.Context, at frontier, depth int) error {
 			named.Add(fresh[i])
 		}
 	}
-	return w.run(ctx, w.describeJob("longer paths "+strconv.Itoa(depth), named, "", farBlanks))
+	return w.runJob(ctx, w.describeJob("longer paths "+strconv.Itoa(depth), named, "", farBlanks))
 }
