@@ -13,7 +13,7 @@ import (
 	"github.com/gofrs/flock"
 )
 
-// install returns the cache folder with the given name, which fill fills the
+// install returns the cache folder with the given name, and calls fill for it the
 // first time. Programs that run at once take turns.
 func install(ctx context.Context, name string, fill func(folder string) error) (string, error) {
 	cache, err := os.UserCacheDir()

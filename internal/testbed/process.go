@@ -14,7 +14,7 @@ import (
 )
 
 // supervisor runs an engine until the engine ends or standard input closes,
-// which the kernel sees to even if we are killed. Then it deletes the folder.
+// which happens even if this program is killed. Then it deletes the folder.
 const supervisor = `
 trap '' INT TERM HUP PIPE
 folder=$1; shift

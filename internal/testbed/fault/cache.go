@@ -9,8 +9,8 @@ import (
 // cacheLife is how long the Wikidata Query Service repeats the reply to a GET.
 const cacheLife = 5 * time.Minute
 
-// A replyCache stands before the budgets. It keeps whatever came with status 200,
-// whole or not, and heeds no header of the client's.
+// A replyCache answers before the budgets are checked. It keeps any reply with status
+// 200, complete or not, and ignores the client's headers.
 type replyCache struct{ replies map[string]cachedReply }
 
 type cachedReply struct {

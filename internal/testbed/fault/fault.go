@@ -8,7 +8,7 @@ import (
 // A Fault is one way to misbehave.
 type Fault string
 
-// Standing faults are limits: they strike whenever a request is past them.
+// Standing faults are limits, which apply to every request that exceeds them.
 const (
 	RowCap        Fault = "row-cap"         // announced by a header, as Virtuoso does
 	MetaRowCap    Fault = "meta-row-cap"    // announced after the rows, as QLever does
@@ -21,7 +21,7 @@ const (
 	XMLOnly       Fault = "xml-only"
 )
 
-// Passing faults strike now and then, unless the plan says for ever.
+// Passing faults are transient: they hit some requests, or all if the plan says Forever.
 const (
 	CutBody          Fault = "cut-body"   // status 200, and the body stops anywhere
 	EmptyBody        Fault = "empty-body" // status 200

@@ -30,9 +30,9 @@ type Plan struct {
 	Rate float64
 	// Forever makes a passing fault strike every request.
 	Forever bool
-	// After spares this many requests at the start.
+	// After exempts this many requests at the start.
 	After int
-	// Only, if set, spares the queries for which it returns false.
+	// Only, if set, exempts the queries for which it returns false.
 	Only func(query string) bool
 
 	// Rows, Offset, Values and Bytes are the bounds of the standing faults.

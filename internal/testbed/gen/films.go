@@ -24,7 +24,7 @@ type Films int
 
 // Graph returns the Wikibase before any edit.
 func (f Films) Graph() Graph {
-	return f.generate(func(s *studio) {
+	return f.generate(func(s *filmMaker) {
 		s.vocabulary()
 		for number, state := range s.items {
 			s.revise(number, 0, state)
@@ -36,7 +36,7 @@ func (f Films) Graph() Graph {
 // moves its version. So some works join the films, and some leave them.
 func (f Films) Edit(every int) string {
 	revision := func(n int) (triples []string) {
-		for t := range f.generate(func(s *studio) {
+		for t := range f.generate(func(s *filmMaker) {
 			for number, state := range s.items {
 				if number%every == 0 {
 					s.revise(number, n, state)
@@ -66,20 +66,20 @@ const (
 
 var labelLanguages = strings.Fields("de fr es it nl pl pt sv ru uk ja zh ko ar fa tr cs hu fi da nb ca el he hi id ro sr vi th")
 
-// A studio states the items of [Films].
-type studio struct {
+// A filmMaker states the items of [Films].
+type filmMaker struct {
 	wiki
 	works, people, towns, companies int
 }
 
-func (f Films) generate(build func(*studio)) Graph {
+func (f Films) generate(build func(*filmMaker)) Graph {
 	return generate(1, func(m *maker) {
 		n := int(f)
-		build(&studio{wiki{maker: m, values: make(map[rdf.Term]bool)}, n, n / 2, n/20 + 1, n/50 + 1})
+		build(&filmMaker{wiki{maker: m, values: make(map[rdf.Term]bool)}, n, n / 2, n/20 + 1, n/50 + 1})
 	})
 }
 
-func (s *studio) vocabulary() {
+func (s *filmMaker) vocabulary() {
 	for _, kind := range []struct{ name, properties string }{
 		{"WikibaseItem", "P31 instance of,P279 subclass of,P17 country,P19 place of birth,P21 sex or gender," +
 			"P27 country of citizenship,P30 continent,P57 director,P106 occupation,P136 genre,P161 cast member," +
@@ -105,7 +105,7 @@ func (s *studio) vocabulary() {
 }
 
 // items yields the number of each item, and what states its claims.
-func (s *studio) items(yield func(int, func(rdf.Term)) bool) {
+func (s *filmMaker) items(yield func(int, func(rdf.Term)) bool) {
 	for _, kind := range []struct {
 		name                    string
 		first, count, languages int
@@ -137,7 +137,7 @@ func (s *studio) items(yield func(int, func(rdf.Term)) bool) {
 }
 
 // revise states one revision of an item, which depends on no other item.
-func (s *studio) revise(number, revision int, state func(rdf.Term)) {
+func (s *filmMaker) revise(number, revision int, state func(rdf.Term)) {
 	s.Rand, s.serial = rand.New(rand.NewPCG(uint64(number), uint64(revision))), revision<<16
 	q := item(number)
 	s.state(q, vocab.Schema+"version", rdf.NewInteger(int64(revision*1e9+number)))
@@ -150,7 +150,7 @@ func instant(t time.Time) rdf.Term {
 	return rdf.NewLiteral(t.Format(time.RFC3339), vocab.XSD+"dateTime")
 }
 
-func (s *studio) names(q rdf.Term, name string, others int) {
+func (s *filmMaker) names(q rdf.Term, name string, others int) {
 	if s.serial > 0 {
 		name += " (revised)"
 	}
@@ -162,10 +162,10 @@ func (s *studio) names(q rdf.Term, name string, others int) {
 }
 
 // popular draws below n, with a long tail.
-func (s *studio) popular(n int) int { return int(float64(n) * math.Pow(s.Float64(), 2.5)) }
+func (s *filmMaker) popular(n int) int { return int(float64(n) * math.Pow(s.Float64(), 2.5)) }
 
 // some claims up to n different items of a kind.
-func (s *studio) some(q rdf.Term, property string, n, first, count int) {
+func (s *filmMaker) some(q rdf.Term, property string, n, first, count int) {
 	drawn := make(map[int]bool)
 	for range n {
 		if i := s.popular(count); !drawn[i] {
@@ -176,7 +176,7 @@ func (s *studio) some(q rdf.Term, property string, n, first, count int) {
 }
 
 // dated claims a day of a year, or one time in four the year alone.
-func (s *studio) dated(q rdf.Term, property string, year int) {
+func (s *filmMaker) dated(q rdf.Term, property string, year int) {
 	day, precision := 1+s.IntN(365), 11
 	if s.chance(0.25) {
 		day, precision = 1, 9
@@ -185,7 +185,7 @@ func (s *studio) dated(q rdf.Term, property string, year int) {
 	s.state(s.claim(q, property, normal, date), WikibaseBase+"prop/statement/value/"+property, s.timeNode(date, precision))
 }
 
-func (s *studio) timeNode(date rdf.Term, precision int) rdf.Term {
+func (s *filmMaker) timeNode(date rdf.Term, precision int) rdf.Term {
 	v := wikibaseIRI(fmt.Sprintf("value/%x", md5.Sum(fmt.Append(nil, date.Value, precision))))
 	if !s.values[v] {
 		s.values[v] = true
@@ -196,14 +196,14 @@ func (s *studio) timeNode(date rdf.Term, precision int) rdf.Term {
 	return v
 }
 
-func (s *studio) country(q rdf.Term) {
+func (s *filmMaker) country(q rdf.Term) {
 	s.claim(q, "P31", normal, item(country))
 	s.some(q, "P30", 1, firstContinent, continents)
 }
 
-func (s *studio) located(q rdf.Term) { s.some(q, "P17", 1, firstState, states) }
+func (s *filmMaker) located(q rdf.Term) { s.some(q, "P17", 1, firstState, states) }
 
-func (s *studio) artist(q rdf.Term) {
+func (s *filmMaker) artist(q rdf.Term) {
 	s.claim(q, "P31", normal, item(human))
 	s.claim(q, "P21", normal, item(firstGender+s.weighted(3, 2)))
 	s.some(q, "P27", 1, firstState, states)
@@ -214,7 +214,7 @@ func (s *studio) artist(q rdf.Term) {
 
 // work states a film. Its language follows its country, the third country makes
 // long ones, and the fourth genre has had its day.
-func (s *studio) work(q rdf.Term) {
+func (s *filmMaker) work(q rdf.Term) {
 	s.claim(q, "P31", normal, item([]int{film, series}[s.weighted(19, 1)]))
 	year, home := 2019-s.popular(100), s.popular(states)
 	s.dated(q, "P577", year)

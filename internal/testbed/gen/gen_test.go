@@ -166,23 +166,23 @@ func TestTruth_Judge(t *testing.T) {
 	tests := []struct {
 		function            insight.Function
 		measure, dimensions string
-		want                gen.Verdict
+		want                gen.Match
 	}{
-		{insight.Avg, "<salary>", "<departmentName>", gen.Verdict{Effect: "by a dimension"}},
-		{insight.Max, "<salary>", "<department>", gen.Verdict{Decoy: gen.Repeat}},
-		{insight.Avg, "<bonus>", "<employer>/<sector> <site>", gen.Verdict{Decoy: gen.Repeat}},
-		{insight.Count, "", "bin(<bonus>) <employer>/<sector>", gen.Verdict{Effect: "by a path"}},
-		{insight.Avg, "<bonus>", "<employer>", gen.Verdict{Decoy: "the effect of a path, blurred"}},
-		{insight.Avg, "<savings>", "year(<born>)", gen.Verdict{Effect: "by a decade"}},
-		{insight.Avg, "<output>", "<site>", gen.Verdict{Decoy: gen.Chance}},
-		{insight.Avg, "<output>", "<site> <shift>", gen.Verdict{Effect: "an interaction"}},
-		{insight.Count, "", "<transport> <degree>", gen.Verdict{Effect: "an association"}},
-		{insight.Count, "", "<degree>", gen.Verdict{}},
-		{insight.Count, "<rating>", "count(<skill>)", gen.Verdict{}},
-		{insight.Sum, "<joinYear>", "<team>", gen.Verdict{Decoy: "a year as an amount"}},
-		{insight.Count, "", "year(<joinYear>) decade(<promoted>)", gen.Verdict{Decoy: "time against time"}},
-		{insight.Count, "", "<city>/<country> <country>", gen.Verdict{Decoy: "one attribute fixing another"}},
-		{insight.Avg, "<country>/<income>", "<team>", gen.Verdict{Decoy: "a shared neighbour's measure"}},
+		{insight.Avg, "<salary>", "<departmentName>", gen.Match{Effect: "by a dimension"}},
+		{insight.Max, "<salary>", "<department>", gen.Match{Decoy: gen.Repeat}},
+		{insight.Avg, "<bonus>", "<employer>/<sector> <site>", gen.Match{Decoy: gen.Repeat}},
+		{insight.Count, "", "bin(<bonus>) <employer>/<sector>", gen.Match{Effect: "by a path"}},
+		{insight.Avg, "<bonus>", "<employer>", gen.Match{Decoy: "the effect of a path, blurred"}},
+		{insight.Avg, "<savings>", "year(<born>)", gen.Match{Effect: "by a decade"}},
+		{insight.Avg, "<output>", "<site>", gen.Match{Decoy: gen.Chance}},
+		{insight.Avg, "<output>", "<site> <shift>", gen.Match{Effect: "an interaction"}},
+		{insight.Count, "", "<transport> <degree>", gen.Match{Effect: "an association"}},
+		{insight.Count, "", "<degree>", gen.Match{}},
+		{insight.Count, "<rating>", "count(<skill>)", gen.Match{}},
+		{insight.Sum, "<joinYear>", "<team>", gen.Match{Decoy: "a year as an amount"}},
+		{insight.Count, "", "year(<joinYear>) decade(<promoted>)", gen.Match{Decoy: "time against time"}},
+		{insight.Count, "", "<city>/<country> <country>", gen.Match{Decoy: "one attribute fixing another"}},
+		{insight.Avg, "<country>/<income>", "<team>", gen.Match{Decoy: "a shared neighbour's measure"}},
 	}
 	ranking := make([]insight.Insight, len(tests))
 	for i, tt := range tests {

@@ -75,35 +75,35 @@ func (t Trial) truth() Truth {
 	}
 }
 
-// A Verdict names the effect that an insight shows or the decoy that it fell
-// for. Both are empty for a count by one dimension, a leader or a share, which
+// A Match names the effect that an insight shows or the decoy that it
+// reports. Both are empty for a count by one dimension, a leader or a share, which
 // relate nothing.
-type Verdict struct{ Effect, Decoy string }
+type Match struct{ Effect, Decoy string }
 
-// Judge returns a verdict on each insight of a ranking. An effect on a measure
+// Judge returns the match of each insight of a ranking. An effect on a measure
 // is shown by any function of it but count, and by a count over its bins.
-func (t Truth) Judge(ranking []insight.Insight) []Verdict {
-	verdicts := make([]Verdict, len(ranking))
+func (t Truth) Judge(ranking []insight.Insight) []Match {
+	matches := make([]Match, len(ranking))
 	shown := make(map[string]bool)
 	for i, in := range ranking {
-		v := t.judge(claimOf(in))
+		v := t.match(relationOf(in))
 		if v.Effect != "" && shown[v.Effect] {
-			v = Verdict{Decoy: Repeat}
+			v = Match{Decoy: Repeat}
 		}
 		shown[v.Effect] = true
-		verdicts[i] = v
+		matches[i] = v
 	}
-	return verdicts
+	return matches
 }
 
-// A claim is the attributes that an insight relates. Its amounts are among them.
-type claim struct {
+// A relation is the attributes that an insight relates. Its amounts are among them.
+type relation struct {
 	attributes, amounts []string
 	record              bool // it says who has most, not what goes with what
 }
 
-func claimOf(in insight.Insight) claim {
-	c := claim{record: in.Question == insight.Leader || in.Question == insight.Share}
+func relationOf(in insight.Insight) relation {
+	c := relation{record: in.Question == insight.Leader || in.Question == insight.Share}
 	for _, d := range in.Dimensions {
 		id, binned := strings.CutPrefix(d.ID, "bin(")
 		if binned {
@@ -118,29 +118,29 @@ func claimOf(in insight.Insight) claim {
 	return c
 }
 
-func (t Truth) judge(c claim) Verdict {
+func (t Truth) match(c relation) Match {
 	for _, e := range t.Effects {
 		switch all, only := e.within(c); {
 		case c.record:
 		case all && only:
-			return Verdict{Effect: e.Name}
+			return Match{Effect: e.Name}
 		case all:
-			return Verdict{Decoy: Repeat}
+			return Match{Decoy: Repeat}
 		}
 	}
 	for _, d := range t.Decoys {
-		if d.catches(c) {
-			return Verdict{Decoy: d.Name}
+		if d.matches(c) {
+			return Match{Decoy: d.Name}
 		}
 	}
 	if len(c.attributes) > 1 && !c.record {
-		return Verdict{Decoy: Chance}
+		return Match{Decoy: Chance}
 	}
-	return Verdict{}
+	return Match{}
 }
 
 // within reports whether c has all the attributes of e, and only those.
-func (e Effect) within(c claim) (all, only bool) {
+func (e Effect) within(c relation) (all, only bool) {
 	wanted := slices.Clone(e.Dimensions)
 	if e.Measure != "" {
 		wanted = append(wanted, e.Measure)
@@ -153,7 +153,7 @@ func (e Effect) within(c claim) (all, only bool) {
 	return true, len(c.attributes) == len(wanted)
 }
 
-func (d Decoy) catches(c claim) bool {
+func (d Decoy) matches(c relation) bool {
 	for _, path := range d.Measures {
 		if len(c.attributes) > 1 && uses(c.amounts, path) {
 			return true

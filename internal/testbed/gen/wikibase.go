@@ -31,7 +31,7 @@ const WikibaseBase = "http://wikibase.example/"
 //   - P8687, followers, a series of counts at points in time (P585);
 //   - P166, awards, most with a point in time and a conferring country (P1027),
 //     some with prize money (P2121); the first award has gone out of fashion;
-//   - P910 and P5008, which are about a wiki's upkeep, the first by its label and
+//   - P910 and P5008, which are about a wiki's bookkeeping, the first by its label and
 //     the second by its class;
 //   - P214, P18 and P856: an external identifier, an image and a URL.
 //
