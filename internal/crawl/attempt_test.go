@@ -95,9 +95,10 @@ func storeTriples(t *testing.T, rows ...[]rdf.Term) *crawl {
 func TestRepeatedRowIsStoredOnceAndNoted(t *testing.T) {
 	for second, repeats := range map[string]bool{"a": true, "b": false} {
 		c := storeTriples(t, triple(iri("a"), "p"), triple(iri("%s", second), "p"))
-		survey := must(c.surveyWhole(2))(t)
-		if survey.Schema.Repeats != repeats || (survey.Triples == 1) != repeats {
-			t.Errorf("a and %s: %d triples, repeats: %v", second, survey.Triples, survey.Schema.Repeats)
+		w := &walk{crawl: c, plan: new(plan), inBlankScope: roaring.New()}
+		must(0, w.record())(t)
+		if survey := w.ending.Record.Survey; survey.Schema.Repeats != repeats || (survey.Properties[0].Count == 1) != repeats {
+			t.Errorf("a and %s: %+v", second, survey)
 		}
 	}
 }
@@ -134,18 +135,32 @@ func TestWhatWasListedButNeverCameIsAGap(t *testing.T) {
 	}
 }
 
-func TestOneReplyMustAgreeWithACountWithoutLimit(t *testing.T) {
+func TestOneReplyMustAgreeWithBothCounts(t *testing.T) {
 	rows := [][]rdf.Term{triple(iri("a"), "p"), triple(iri("b"), "p")}
-	for counted, want := range map[int]error{2: nil, 3: errNotInOneReply} {
+	for name, test := range map[string]struct {
+		total, recounted int64
+		want             error
+	}{
+		"all agree":                     {2, 2, nil},
+		"a cap lowered the first count": {2, 3, errNotInOneReply},
+	} {
 		c := writing(t, newCache(t), func(query string) ([][]rdf.Term, error) {
 			if isCount(query) {
-				return countOf(counted), nil
+				return countOf(int(test.recounted)), nil
 			}
 			return rows, nil
 		})
-		if err := c.readInOneReply(t.Context(), 2); !errors.Is(err, want) {
-			t.Errorf("with %d counted: got %v, want %v", counted, err, want)
+		if err := c.readInOneReply(t.Context(), test.total); !errors.Is(err, test.want) {
+			t.Errorf("%s: got %v, want %v", name, err, test.want)
 		}
+	}
+	// An earlier run stored the reply, and the graph has three triples now.
+	c := writing(t, newCache(t), inOrder(t, countOf(2), rows, countOf(3)))
+	r := c.triples("the triples", anyTriple, addTriple)
+	r.stage = stageTriples
+	must(c.fetch(t.Context(), r))(t)
+	if err := c.readInOneReply(t.Context(), 3); !errors.Is(err, errNotInOneReply) {
+		t.Errorf("a stored reply that is too short: %v", err)
 	}
 }
 

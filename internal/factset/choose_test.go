@@ -176,6 +176,10 @@ func TestDistinct(t *testing.T) {
 	if got := reasons(omitted); len(kept) != 2 || !slices.Equal(got, []string{"not <A>: the same members as <B>"}) {
 		t.Errorf("kept %d, and %q", len(kept), got)
 	}
+	sets[0].Sampled, sets[0].Total = true, 10
+	if _, omitted := factset.Distinct(sets); len(omitted) > 0 {
+		t.Errorf("a sample of a larger set passes for the same: %q", reasons(omitted))
+	}
 }
 
 func BenchmarkIndex_Choose(b *testing.B) {

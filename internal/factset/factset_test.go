@@ -178,6 +178,32 @@ func TestIndex_ReportsAFailedRead(t *testing.T) {
 	}
 }
 
+func TestIndex_Select_SaysIfAMemberMatchesTwice(t *testing.T) {
+	for triples, want := range map[string]bool{"a p 1, b p 1": false, "a p 1, a p 2": true} {
+		x, _ := index(t, graph.NewMemory(times(1, triples)))
+		if got := selectAny(t, x, graph.Selector{Having: []string{ns + "p"}}).Pattern.Repeats; got != want {
+			t.Errorf("%s: repeats is %v", triples, got)
+		}
+	}
+}
+
+// An endpoint lists the members with the lowest keys, and must get the same sample.
+func TestSample_TakesTheLowestKeys(t *testing.T) {
+	g := graph.NewMemory(times(30, "a# type A"))
+	x, _ := index(t, g)
+	all := selectAny(t, x, graph.Selector{Class: ns + "A"})
+	sample, err := factset.Sample(g, all, 5, 7)
+	keys := func(set graph.FactSet) (keys []string) {
+		for _, member := range membersOf(g, set) {
+			keys = append(keys, factset.SampleKey(7, member.Value))
+		}
+		return slices.Sorted(slices.Values(keys))
+	}
+	if err != nil || !slices.Equal(keys(sample), keys(all)[:5]) {
+		t.Errorf("got the keys %q (%v)", keys(sample), err)
+	}
+}
+
 func TestSample_IgnoresNodeNumbers(t *testing.T) {
 	triples := slices.Concat(times(20, "a# type C, a# size #"), times(20, "_:b# type C, _:b# size 10#, owner has _:b#"))
 	sizes := func(t rapid.TB, triples []graph.Triple, limit int, seed uint64) []rdf.Term {

@@ -7,7 +7,9 @@ import (
 	"github.com/spade/spade/internal/label"
 	"github.com/spade/spade/internal/quotient"
 	"github.com/spade/spade/internal/testbed/gen"
+	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/internal/wikibase"
+	"github.com/spade/spade/rdf"
 	"github.com/spade/spade/summary"
 )
 
@@ -45,5 +47,22 @@ func TestGraph_WikibaseIsNeverCounted(t *testing.T) {
 	}
 	if s.Classes[0].Label != "human" || s.Quotient != nil {
 		t.Errorf("first class %+v, quotient %v; want human and none", s.Classes[0], s.Quotient)
+	}
+}
+
+func TestDescribe_CountsWhatWasRead(t *testing.T) {
+	const ns = "http://test.example/"
+	var triples []graph.Triple
+	for _, pair := range [][2]string{{"x", "Rare"}, {"x", "Usual"}, {"y", "Usual"}} {
+		triples = append(triples, graph.Triple{Subject: rdf.NewIRI(ns + pair[0]), Property: vocab.Type, Object: rdf.NewIRI(ns + pair[1])})
+	}
+	src := source(graph.NewMemory(triples), nil)
+	src.Whole, src.Survey.Triples = true, 6 // as if each triple were in two graphs
+	s, err := quotient.Describe(src, summary.Weak)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if classes := s.Quotient.Nodes[0].Classes; s.Coverage.Triples != 3 || classes[0].IRI != ns+"Usual" || classes[0].Members != 2 {
+		t.Errorf("%d triples and the classes %+v; want 3, and the commonest first", s.Coverage.Triples, classes)
 	}
 }
