@@ -101,10 +101,7 @@ func isDated(datatype string) bool {
 // among returns a filter that holds if a variable is one of iris, for those
 // that are not spellable.
 func (d dialect) among(variable string, iris []string) string {
-	quoted := make([]string, len(iris))
-	for i, iri := range iris {
-		quoted[i] = rdf.Quote(iri)
-	}
+	quoted := mapped(iris, rdf.Quote)
 	if d.virtuoso { // its STR equals no constant outside ASCII
 		return "FILTER(?" + variable + " IN (IRI(" + strings.Join(quoted, "), IRI(") + ")))"
 	}

@@ -57,11 +57,7 @@ func (c *crawl) subjectNames(property string) ([]string, error) {
 }
 
 func valuesOf(terms []rdf.Term) []string {
-	values := make([]string, len(terms))
-	for i, t := range terms {
-		values[i] = t.Value
-	}
-	return values
+	return mapped(terms, func(t rdf.Term) string { return t.Value })
 }
 
 // follow returns the resources that a hop leads to from some nodes.

@@ -107,7 +107,7 @@ func (c *crawl) readSameAs(ctx context.Context, terms []string) error {
 }
 
 // inUse returns those of terms that may have an equivalent and match a pattern on ?term.
-func (c *crawl) inUse(ctx context.Context, terms []string, use string) (used []graph.Tally, err error) {
+func (c *crawl) inUse(ctx context.Context, terms []string, use string) ([]graph.Tally, error) {
 	terms = slices.DeleteFunc(slices.Clone(terms), func(t string) bool { return len(c.equalTo(t)) == 0 })
 	rows, err := c.tableFor(ctx, terms, func(terms []string) read {
 		firsts := make([]string, len(terms))
@@ -117,8 +117,5 @@ func (c *crawl) inUse(ctx context.Context, terms []string, use string) (used []g
 		}
 		return newRead("the uses of "+rdf.Ref(terms[0]), union(firsts...), "term")
 	})
-	for _, row := range rows {
-		used = append(used, graph.Tally{IRI: row[0].Value})
-	}
-	return used, err
+	return mapped(rows, func(row []rdf.Term) graph.Tally { return graph.Tally{IRI: row[0].Value} }), err
 }

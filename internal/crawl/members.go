@@ -43,10 +43,7 @@ type target struct {
 
 // membersPattern binds a variable once to each member of some sets that is read.
 func (c *crawl) membersPattern(targets []*target, variable string) string {
-	patterns := make([]string, len(targets))
-	for i, t := range targets {
-		patterns[i] = rename(cmp.Or(t.sampledPattern, t.Pattern.String()), variable)
-	}
+	patterns := mapped(targets, func(t *target) string { return rename(cmp.Or(t.sampledPattern, t.Pattern.String()), variable) })
 	return c.dialect.distinct(variable, union(patterns...))
 }
 

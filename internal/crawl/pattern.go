@@ -10,11 +10,7 @@ import (
 )
 
 func refs(iris []string, separator string) string {
-	spelt := make([]string, len(iris))
-	for i, iri := range iris {
-		spelt[i] = rdf.Ref(iri)
-	}
-	return strings.Join(spelt, separator)
+	return strings.Join(mapped(iris, rdf.Ref), separator)
 }
 
 func union(patterns ...string) string { return "{ " + strings.Join(patterns, " } UNION { ") + " }" }

@@ -1,6 +1,7 @@
 package crawl
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"strings"
@@ -56,10 +57,7 @@ type sink interface {
 
 // newRead returns the read of a pattern whose rows divide by their own hash.
 func newRead(what, where string, variables ...string) read {
-	parts := make([]string, len(variables))
-	for i, v := range variables {
-		parts[i] = `COALESCE(STR(?` + v + `), "")` // a blank node has no STR
-	}
+	parts := mapped(variables, func(v string) string { return `COALESCE(STR(?` + v + `), "")` }) // a blank node has no STR
 	key := "MD5(CONCAT(" + strings.Join(parts, `, " ", `) + `, "."))`
 	return read{
 		what: what, variables: variables, hashes: allHashes, count: unknown,
@@ -74,10 +72,7 @@ func (r *read) query() string {
 		return fmt.Sprintf("SELECT %[1]s (COUNT(%[1]s) AS ?%[2]s) WHERE { %[3]s } GROUP BY %[1]s",
 			first, r.variables[1], r.pattern(r.hashes))
 	}
-	columns := r.columns
-	if columns == "" {
-		columns = "?" + strings.Join(r.variables, " ?")
-	}
+	columns := cmp.Or(r.columns, "?"+strings.Join(r.variables, " ?"))
 	return "SELECT " + columns + " WHERE { " + r.pattern(r.hashes) + " }"
 }
 
@@ -92,13 +87,11 @@ func (r *read) step() string {
 
 // divide returns n reads that have the rows of r between them.
 func (r *read) divide(n int) []read {
-	var parts []read
-	for _, s := range r.hashes.divide(n) {
+	return mapped(r.hashes.divide(n), func(hashes hashRange) read {
 		part := *r
-		part.hashes, part.count, part.items, part.pageable = s, unknown, nil, false
-		parts = append(parts, part)
-	}
-	return parts
+		part.hashes, part.count, part.items, part.pageable = hashes, unknown, nil, false
+		return part
+	})
 }
 
 // A hashRange is half-open, and compares the first eight hexadecimal digits of hashes.

@@ -68,10 +68,7 @@ func (c *crawl) explainEmpty(ctx context.Context) error {
 	if isFatal(err) {
 		return err
 	}
-	var names []string
-	for _, row := range rows {
-		names = append(names, human.Line(row[0].Value))
-	}
+	names := mapped(rows, func(row []rdf.Term) string { return human.Line(row[0].Value) })
 	slices.Sort(names)
 	list := strings.Join(names[:min(shown, len(names))], ", ")
 	if len(names) > shown {

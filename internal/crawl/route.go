@@ -80,14 +80,11 @@ func (h hop) path(from, to string) string {
 }
 
 // divided returns hops that can each be read by one pattern.
-func (h hop) divided() (hops []hop) {
+func (h hop) divided() []hop {
 	if h.filtered {
 		return []hop{h}
 	}
-	for _, property := range h.properties {
-		hops = append(hops, hop{properties: []string{property}, inverse: h.inverse})
-	}
-	return hops
+	return mapped(h.properties, func(p string) hop { return hop{properties: []string{p}, inverse: h.inverse} })
 }
 
 // pattern matches the triples of a divided hop. It lists no property in VALUES:

@@ -201,9 +201,8 @@ func (cr *Crawler) Classes(ctx context.Context, most int) (s graph.Survey, names
 	if isFatal(err) { // else their IRIs will do
 		return s, nil, err
 	}
-	triples := make([]graph.Triple, len(rows))
-	for i, row := range rows {
-		triples[i] = graph.Triple{Subject: row[0], Property: vocab.Label, Object: row[1]}
-	}
+	triples := mapped(rows, func(row []rdf.Term) graph.Triple {
+		return graph.Triple{Subject: row[0], Property: vocab.Label, Object: row[1]}
+	})
 	return s, graph.NewMemory(triples), nil
 }

@@ -107,9 +107,5 @@ func sumOf(tallies []graph.Tally) (sum int64) {
 }
 
 func irisOf(tallies []graph.Tally) []string {
-	iris := make([]string, len(tallies))
-	for i, t := range tallies {
-		iris[i] = t.IRI
-	}
-	return iris
+	return mapped(tallies, func(t graph.Tally) string { return t.IRI })
 }

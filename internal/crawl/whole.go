@@ -118,24 +118,12 @@ func (c *crawl) crawlByProperty(ctx context.Context, total int64) (_ int64, err 
 	return c.finishWhole(ctx, sumOf(properties))
 }
 
-// finishWhole ends the crawl. The endpoint sent at least the given number of rows.
-func (c *crawl) finishWhole(ctx context.Context, rows int64) (int64, error) {
-	survey, err := c.surveyWhole(rows)
-	if err != nil {
-		return 0, err
-	}
-	return c.finish(ctx, cachedb.Ending{Record: cachedb.Record{Scope: graph.Scope{Extent: graph.Whole}, Survey: survey}})
-}
-
 func (c *crawl) byProperty(properties []graph.Tally, body string) job {
 	return job{
 		stage: stageTriples, title: "triples", items: upTo(len(properties)),
 		rows: func(item uint32) int64 { return properties[item].Count },
 		read: func(items []uint32) read {
-			iris := make([]string, len(items))
-			for i, item := range items {
-				iris[i] = properties[item].IRI
-			}
+			iris := mapped(items, func(item uint32) string { return properties[item].IRI })
 			r := c.triples("the triples of "+rdf.NewIRI(iris[0]).String(), c.dialect.restrict("p", iris, "", body), addTriple)
 			r.pageable = true
 			return r
@@ -143,24 +131,28 @@ func (c *crawl) byProperty(properties []graph.Tally, body string) job {
 	}
 }
 
-// surveyWhole counts what was read. That gives every engine the same survey,
-// whatever it makes of a triple that is in two graphs.
-func (c *crawl) surveyWhole(rows int64) (graph.Survey, error) {
+// finishWhole ends a crawl in which the endpoint sent at least the given number of rows.
+// It surveys what was read. That gives every engine the same survey, whatever it makes
+// of a triple that is in two graphs.
+func (c *crawl) finishWhole(ctx context.Context, rows int64) (int64, error) {
 	d, err := c.draft()
 	if err != nil {
-		return graph.Survey{}, err
+		return 0, err
 	}
 	survey, err := graph.SurveyOf(d, nil)
 	if err != nil {
-		return survey, err
+		return 0, err
 	}
 	dropped, err := c.countNonTriples()
 	if err != nil {
-		return survey, err
+		return 0, err
 	}
 	_, repeated, err := c.writer.Done(stepRepeats)
+	if err != nil {
+		return 0, err
+	}
 	c.schema.Ontology = survey.Schema.Ontology
 	c.schema.Repeats = c.schema.Repeats || repeated || survey.Triples+dropped < rows && len(c.gaps) == 0
 	survey.Schema = c.schema
-	return survey, err
+	return c.finish(ctx, cachedb.Ending{Record: cachedb.Record{Scope: graph.Scope{Extent: graph.Whole}, Survey: survey}})
 }

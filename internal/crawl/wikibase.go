@@ -262,10 +262,7 @@ func (w *walk) completeWikibase(ctx context.Context) (err error) {
 	if err := w.record(); err != nil {
 		return err
 	}
-	entities := vocabulary(w.ending.Record.Survey, w.ending.Record.Sets)
-	for i, iri := range entities {
-		entities[i] = w.schema.Wikibase.Entity(iri)
-	}
+	entities := mapped(vocabulary(w.ending.Record.Survey, w.ending.Record.Sets), w.schema.Wikibase.Entity)
 	for _, unit := range w.schema.Wikibase.Units {
 		entities = append(entities, unit.IRI)
 	}

@@ -33,10 +33,7 @@ func NewDirectory(client *endpoint.Client, w *wikibase.Site, languages []string)
 // Properties returns the direct claims that are called name.
 func (d Directory) Properties(ctx context.Context, name string) ([]string, error) {
 	return d.find(ctx, name, " . ?entity "+directClaim+" ?claim", func(entities []string) ([]string, error) {
-		for i, entity := range entities {
-			entities[i] = d.crawl.schema.Wikibase.As(wikibase.Direct, entity)
-		}
-		return entities, nil
+		return mapped(entities, func(entity string) string { return d.crawl.schema.Wikibase.As(wikibase.Direct, entity) }), nil
 	})
 }
 

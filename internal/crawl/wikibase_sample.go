@@ -2,6 +2,7 @@ package crawl
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"strconv"
@@ -101,10 +102,7 @@ func (c *crawl) highestItem(ctx context.Context) (uint32, error) {
 // matches in the scratch set of a stage.
 func (c *crawl) askAbout(ctx context.Context, numbers *roaring.Bitmap, stage, what string, pattern func(items []string) string) error {
 	return c.runJob(ctx, job{stage: stage, title: "members", items: numbers, read: func(numbers []uint32) read {
-		items := make([]string, len(numbers))
-		for i, n := range numbers {
-			items[i] = c.schema.Wikibase.ItemPrefix() + strconv.FormatUint(uint64(n), 10)
-		}
+		items := mapped(numbers, func(n uint32) string { return fmt.Sprint(c.schema.Wikibase.ItemPrefix(), n) })
 		r := newRead(what, pattern(items), "fact")
 		r.required, r.open = true, c.intoCache(markFacts(cachedb.Scratch+stage))
 		return r

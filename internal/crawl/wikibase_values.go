@@ -118,11 +118,7 @@ func (c *crawl) resolveValues(property string, sampled bool, replace map[string]
 
 // storeEdges stores the triples of a scratch property.
 func (c *crawl) storeEdges(property string, edges []edge) error {
-	nodes := make([]graph.Node, len(edges))
-	for i, e := range edges {
-		nodes[i] = e.subject
-	}
-	subjects, err := c.writer.Terms(nodes)
+	subjects, err := c.writer.Terms(mapped(edges, func(e edge) graph.Node { return e.subject }))
 	if err != nil {
 		return err
 	}

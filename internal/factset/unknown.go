@@ -94,11 +94,9 @@ func Near(name string, known []string) []string {
 	})
 	var near []string
 	for _, c := range slices.Compact(candidates) {
-		if len(near) < most {
-			near = append(near, c.name)
-		}
+		near = append(near, c.name)
 	}
-	return near
+	return near[:min(most, len(near))]
 }
 
 // editDistance counts the insertions, deletions, substitutions and swaps of

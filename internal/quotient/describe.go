@@ -156,12 +156,11 @@ func commonest(tallies []graph.Tally, labels map[string]string) string {
 	}
 	graph.SortTallies(byLabel)
 	var names []string
-	for i, t := range byLabel {
-		if i == most {
-			names = append(names, "…")
-			break
-		}
+	for _, t := range byLabel {
 		names = append(names, t.IRI)
+	}
+	if len(names) > most {
+		names = append(names[:most], "…")
 	}
 	return strings.Join(names, ", ")
 }

@@ -66,6 +66,7 @@ func Of(g graph.Graph, kind summary.Kind, typeProperty string) (*Summary, error)
 	}
 	in.countClasses(nodeOf)
 	for _, n := range nodes {
+		n.Out, n.In = slices.Compact(n.Out), slices.Compact(n.In)
 		graph.SortTallies(n.Classes)
 	}
 	s.assignIDs()
@@ -82,16 +83,8 @@ func (s *Summary) addEdges(p property, nodeOf []*Node) {
 	for ends, n := range triples {
 		from, to := ends[0], ends[1]
 		s.Edges = append(s.Edges, Edge{From: from, To: to, Property: p.iri, Triples: n})
-		from.Out = appendNew(from.Out, p.iri)
-		to.In = appendNew(to.In, p.iri)
+		from.Out, to.In = append(from.Out, p.iri), append(to.In, p.iri)
 	}
-}
-
-func appendNew(sorted []string, s string) []string {
-	if len(sorted) > 0 && sorted[len(sorted)-1] == s {
-		return sorted
-	}
-	return append(sorted, s)
 }
 
 // assignIDs gives each node a short digest of what sets it apart, or all of the
