@@ -26,7 +26,7 @@ type division struct {
 }
 
 // fetch reads all of r, dividing it as need be, and returns its number of
-// solutions. What cannot be read becomes a gap, or an error if r is needed.
+// solutions. What cannot be read becomes a gap, or an error if r is required.
 func (c *crawl) fetch(ctx context.Context, r read) (int64, error) {
 	d := division{crawl: c}
 	n, err := d.fetch(ctx, &r, 0)

@@ -10,8 +10,9 @@ import (
 
 type rowFault = func(q question, rows []int) ([]int, error)
 
-// capAt cuts each reply, and says so or not.
-func capAt(most int, announced bool) rowFault {
+// cappedReplies cuts each reply at 100 rows, and says so or not.
+func cappedReplies(announced bool) rowFault {
+	const most = 100
 	return func(q question, rows []int) ([]int, error) {
 		switch {
 		case q.count || len(rows) <= most:
@@ -41,7 +42,7 @@ func TestReadPastARowCapIsDivided(t *testing.T) {
 	// An announced cap is learnt from one short reply, and a silent one from two.
 	for announced, wasted := range map[bool]int{true: 1, false: 2} {
 		for _, pageable := range []bool{true, false} {
-			source := &rowSource{fault: capAt(100, announced)}
+			source := &rowSource{fault: cappedReplies(announced)}
 			c := writing(t, newCache(t), source.answer)
 			r := readOfRows(c, 450)
 			r.pageable = pageable
@@ -69,7 +70,7 @@ func TestPagesThatDoNotFitTogetherGiveWayToHashes(t *testing.T) {
 			if q.offset == 100 {
 				rows = test.spoil(rows)
 			}
-			return capAt(100, true)(q, rows)
+			return cappedReplies(true)(q, rows)
 		}}
 		c := writing(t, newCache(t), source.answer)
 		r := readOfRows(c, 450)
@@ -104,7 +105,7 @@ func TestPartsMustAddUpToTheWhole(t *testing.T) {
 		if q.to-q.from < 450 {
 			rows = without(rows, 77)
 		}
-		return capAt(100, true)(q, rows)
+		return cappedReplies(true)(q, rows)
 	}}).answer)
 	must(c.fetch(t.Context(), readOfRows(c, 450)))(t)
 	if len(c.gaps) != 1 || c.gaps[0].Missing != 1 || !strings.Contains(c.gaps[0].Cause, "449 in parts") {
@@ -143,14 +144,14 @@ func TestResumedCrawlAsksOnlyForWhatItLacks(t *testing.T) {
 			if q.from >= 200 {
 				return nil, &endpoint.Error{Cause: endpoint.BudgetSpent}
 			}
-			return capAt(100, true)(q, rows)
+			return cappedReplies(true)(q, rows)
 		}}).answer)
 		if err := work(c); endpoint.CauseOf(err) != endpoint.BudgetSpent {
 			t.Fatalf("%s: got %v", name, err)
 		}
 		c.writer.Close()
 
-		source := &rowSource{fault: capAt(100, true)}
+		source := &rowSource{fault: cappedReplies(true)}
 		c = writing(t, store, source.answer)
 		must(0, work(c))(t)
 		checkStored(t, c, interval(0, 450))

@@ -58,7 +58,7 @@ func (w *walk) complete(ctx context.Context) error {
 	return w.checkDescribed(ctx)
 }
 
-// findMembers settles the members of each target, and drops the empty ones.
+// findMembers lists and samples the members of each target. A named one must have some.
 func (w *walk) findMembers(ctx context.Context) error {
 	countedEmpty := slices.DeleteFunc(slices.Clone(w.targets), func(t *target) bool { return t.Total > 0 })
 	for i, t := range w.targets {

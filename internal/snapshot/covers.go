@@ -79,7 +79,7 @@ func deepEnough(crawl cachedb.Record, r Request) bool {
 		!slices.ContainsFunc(r.Properties, lacksProperty) && !slices.ContainsFunc(r.Languages, lacksLanguage)
 }
 
-// withinLength reports whether a crawl of some path length reads a path unasked.
+// withinLength reports whether a crawl of some path length reads a path without being asked to.
 func withinLength(path []string, pathLength int) bool {
 	return len(path) <= pathLength+1 && !slices.ContainsFunc(path, func(step string) bool { return strings.HasPrefix(step, "^") })
 }
