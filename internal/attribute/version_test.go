@@ -9,7 +9,9 @@ import (
 	"go/token"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -19,13 +21,17 @@ import (
 var update = flag.Bool("update", false, "write the current version into version.go")
 
 // No set of test graphs would show every change of meaning, so any change to the code
-// counts as one. Comments and layout do not.
+// of this package, or of one that it imports, counts as one. Comments and layout do not.
 func TestVersionFollowsTheCode(t *testing.T) {
 	digest := sha256.New()
-	for _, folder := range []string{"attribute", "graph", "human", "label", "sparql", "vocab", "wikibase", "../rdf"} {
-		files, _ := filepath.Glob(filepath.Join("..", folder, "*.go"))
+	folders, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "-f", "{{if and .Module .Module.Main}}{{.Dir}}{{end}}").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, folder := range slices.Sorted(strings.Lines(string(folders))) {
+		files, _ := filepath.Glob(filepath.Join(strings.TrimSpace(folder), "*.go"))
 		if len(files) == 0 {
-			t.Fatalf("no code in internal/%s", folder)
+			t.Fatalf("no code in %s", folder)
 		}
 		for _, file := range files {
 			if !strings.HasSuffix(file, "_test.go") && filepath.Base(file) != "version.go" {
