@@ -98,6 +98,9 @@ func TestOffline_MistakesAreUsageErrors(t *testing.T) {
 			t.Errorf("got %v, want a usage error with %q", err, want)
 		}
 	}
+	if _, err := s.Summary(t.Context(), "feeble", o); !errors.Is(err, spade.ErrUsage) || !strings.Contains(err.Error(), "use weak") {
+		t.Errorf("an unknown kind of summary: %v", err)
+	}
 }
 
 func TestOffline_DismissedInsightsMakeRoom(t *testing.T) {

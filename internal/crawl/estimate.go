@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/factset"
 	"github.com/spade/spade/internal/snapshot"
 	"github.com/spade/spade/rdf"
@@ -22,21 +21,34 @@ const (
 	virtuosoRows = 8000
 )
 
+// A Cost is what a crawl would take.
+type Cost struct {
+	Cached, Whole     bool
+	FactSets          []PlannedSet // none for a whole graph, whose sets are chosen afterwards
+	Requests, Triples int64
+}
+
+// A PlannedSet has so many facts at the endpoint, of which so many would be read.
+type PlannedSet struct {
+	ID          string
+	Facts, Read int64
+}
+
 // Estimate returns what [Crawler.Fill] would cost, by counts and probes. It writes nothing.
-func (cr *Crawler) Estimate(ctx context.Context, r snapshot.Request) (insight.Cost, error) {
+func (cr *Crawler) Estimate(ctx context.Context, r snapshot.Request) (Cost, error) {
 	r, err := r.Normalize()
 	if err != nil {
-		return insight.Cost{}, err
+		return Cost{}, err
 	}
 	sources, err := snapshot.Find(cr.Cache, r)
 	if !errors.Is(err, snapshot.ErrNotCached) || r.Offline {
-		return insight.Cost{Cached: err == nil}, err
+		return Cost{Cached: err == nil}, err
 	}
 	before := cr.Client.Requests()
 	c := cr.newCrawl(r)
 	defer c.releaseGraphs()
 	if err := c.prepare(ctx); err != nil {
-		return insight.Cost{}, err
+		return Cost{}, err
 	}
 	selectors := sources.Missing(r)
 	var p *plan
@@ -48,11 +60,11 @@ func (cr *Crawler) Estimate(ctx context.Context, r snapshot.Request) (insight.Co
 		return c.costOfWhole(total, int64(cr.Client.Requests()-before)), sizeErr
 	}
 	if err != nil {
-		return insight.Cost{}, err
+		return Cost{}, err
 	}
-	cost := insight.Cost{Requests: int64(cr.Client.Requests() - before)}
+	cost := Cost{Requests: int64(cr.Client.Requests() - before)}
 	if err := c.addCostOfSets(ctx, &cost, p); err != nil {
-		return insight.Cost{}, err
+		return Cost{}, err
 	}
 	return cost, c.addCostOfRoutes(ctx, &cost, p)
 }
@@ -66,20 +78,20 @@ func (c *crawl) replies(items, rows int64) int64 {
 	return max(items/maxBatch, rows/perReply) + 1
 }
 
-func (c *crawl) costOfWhole(total, spent int64) insight.Cost {
+func (c *crawl) costOfWhole(total, spent int64) Cost {
 	const tallying = 2
 	if c.suitsOneReply(total, 0) {
 		const atOnce = 5 // a trial of the format in two, the reply, a count and the named graphs
-		return insight.Cost{Whole: true, Triples: total, Requests: spent + atOnce}
+		return Cost{Whole: true, Triples: total, Requests: spent + atOnce}
 	}
-	return insight.Cost{Whole: true, Triples: total, Requests: spent + tallying + c.replies(0, total)}
+	return Cost{Whole: true, Triples: total, Requests: spent + tallying + c.replies(0, total)}
 }
 
 // addCostOfSets scales up from the first members of each set.
-func (c *crawl) addCostOfSets(ctx context.Context, cost *insight.Cost, p *plan) error {
+func (c *crawl) addCostOfSets(ctx context.Context, cost *Cost, p *plan) error {
 	for _, t := range p.targets {
 		facts := int64(min(t.Total, t.maxFacts))
-		cost.FactSets = append(cost.FactSets, insight.PlannedSet{ID: t.Selector.ID(), Facts: int64(t.Total), Read: facts})
+		cost.FactSets = append(cost.FactSets, PlannedSet{ID: t.Selector.ID(), Facts: int64(t.Total), Read: facts})
 		cost.Requests += 2 * c.replies(0, facts)
 		// Only the crawl can tell which longer paths it reads. A part of one more
 		// step stands for them.
@@ -96,7 +108,7 @@ func (c *crawl) addCostOfSets(ctx context.Context, cost *insight.Cost, p *plan) 
 
 // addCostOfLevels adds the levels of t to the last depth, and the labels beyond the path
 // length. Neighbours are shared, so it compares two probes to see how fast a level grows.
-func (c *crawl) addCostOfLevels(ctx context.Context, cost *insight.Cost, t *target, pathLength, last int) (err error) {
+func (c *crawl) addCostOfLevels(ctx context.Context, cost *Cost, t *target, pathLength, last int) (err error) {
 	facts := int64(min(t.Total, t.maxFacts))
 	probes := make([]probe, 2)
 	for i := 0; i < len(probes) && err == nil; i++ {
@@ -133,7 +145,7 @@ func (c *crawl) addCostOfLevels(ctx context.Context, cost *insight.Cost, t *targ
 }
 
 // addCost adds the read of some resources, with a count for each reply.
-func (c *crawl) addCost(cost *insight.Cost, resources, triples int64) {
+func (c *crawl) addCost(cost *Cost, resources, triples int64) {
 	cost.Triples += triples
 	cost.Requests += 2 * c.replies(resources, triples)
 	if c.versioned() { // their versions, and a read of their value nodes or their labels
@@ -143,7 +155,7 @@ func (c *crawl) addCost(cost *insight.Cost, resources, triples int64) {
 
 // addCostOfRoutes adds each hop, as a triple and a label for each resource that it
 // leads to. Those of a path that was asked for are scaled up from the first members.
-func (c *crawl) addCostOfRoutes(ctx context.Context, cost *insight.Cost, p *plan) error {
+func (c *crawl) addCostOfRoutes(ctx context.Context, cost *Cost, p *plan) error {
 	var facts int64
 	for _, set := range cost.FactSets {
 		facts += set.Read

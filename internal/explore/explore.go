@@ -90,7 +90,7 @@ func Serve(ctx context.Context, l net.Listener, source Source, announce func(url
 	s := &server{
 		Source: source, ctx: ctx, working: make(chan struct{}, maxWorking), endpointUse: make(chan struct{}, 1),
 		names:   newBoundedMap[string](2000),
-		lookups: lookups{classes: newBoundedMap[*task[classes]](maxLookups), costs: newBoundedMap[*task[insight.Cost]](maxLookups)},
+		lookups: lookups{classes: newBoundedMap[*task[classes]](maxLookups), costs: newBoundedMap[*task[crawl.Cost]](maxLookups)},
 	}
 	g := newGuard(l.Addr())
 	web := &http.Server{

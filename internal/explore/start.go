@@ -6,8 +6,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/cachedb"
+	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/graph"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/label"
@@ -38,7 +38,7 @@ func (s *server) showStart(req *request) error {
 	whole := !p.Classes.Pending && p.Classes.Failure == "" && !p.Classes.Value.Wikibase
 	if req.Search == "" && (whole || req.Class != "" || len(s.Request.Selectors) > 0) {
 		p.Subject = s.subject(req.Class)
-		cost := lookUp(s, s.lookups.costs, req.Class, func(ctx context.Context) (insight.Cost, error) {
+		cost := lookUp(s, s.lookups.costs, req.Class, func(ctx context.Context) (crawl.Cost, error) {
 			return s.Crawler.Estimate(ctx, s.requestFor(req.Class))
 		})
 		p.Cached = cost.wait(progressDelay) && cost.err == nil && cost.value.Cached
@@ -61,7 +61,7 @@ func (s *server) subject(class string) string {
 	return "Everything"
 }
 
-func describeCost(c insight.Cost) []string {
+func describeCost(c crawl.Cost) []string {
 	if c.Triples == 0 {
 		return []string{"There seems to be nothing to read here."}
 	}

@@ -7,7 +7,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/crawl"
 	"github.com/spade/spade/internal/human"
 )
@@ -101,9 +100,9 @@ const maxLookups = 50
 
 // lookups caches the start page's queries to the endpoint, so that a reload sends none.
 type lookups struct {
-	mu      sync.Mutex                       // keeps two requests from starting the same task
-	classes *boundedMap[*task[classes]]      // by the name that was searched for
-	costs   *boundedMap[*task[insight.Cost]] // by class
+	mu      sync.Mutex                     // keeps two requests from starting the same task
+	classes *boundedMap[*task[classes]]    // by the name that was searched for
+	costs   *boundedMap[*task[crawl.Cost]] // by class
 }
 
 func (l *lookups) forget() {
