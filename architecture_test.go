@@ -26,7 +26,7 @@ func productImports(t *testing.T) map[string][]string {
 	imports := make(map[string][]string)
 	for line := range strings.Lines(string(listing)) {
 		var folders []string
-		for _, name := range strings.Fields(line) {
+		for name := range strings.FieldsSeq(line) {
 			if rest, ours := strings.CutPrefix(name, module); ours {
 				folders = append(folders, path.Clean("."+rest))
 			}

@@ -96,7 +96,7 @@ func (s *Source) offline() *Source {
 func (s *Source) evaluateAgain(ctx context.Context, run *insight.Run, earlier []*insight.Insight) ([]insight.Former, error) {
 	o := DefaultOptions()
 	if json.Unmarshal(run.Settings, &o) != nil {
-		return nil, nil //nolint:nilerr // settings that this release cannot read leave nothing to compare
+		return nil, nil // settings that this release cannot read leave nothing to compare
 	}
 	p, err := s.offline().plan(ctx, o, false)
 	var a *analysis.Analysis

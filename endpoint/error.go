@@ -23,20 +23,20 @@ const (
 
 // Causes that lie in the query, whatever its size.
 const (
-	Rejected  Cause = iota + Failed + 1 // the endpoint does not accept the query
-	OverLimit                           // the reply has a term of over 16 MiB, or nests over 64 deep
+	Rejected  Cause = iota + 100 // the endpoint does not accept the query
+	OverLimit                    // the reply has a term of over 16 MiB, or nests over 64 deep
 )
 
 // Causes that no other query can avoid. See [Fatal].
 const (
-	Unreachable  Cause = iota + OverLimit + 1 // no connection, or none that can be trusted
-	NotEndpoint                               // the URL serves something else, or nothing
-	Unauthorized                              // status 401 or 407
-	Forbidden                                 // status 403; the client sends nothing more
-	Throttled                                 // status 429, through all retries
-	Unavailable                               // down, through all retries
-	BudgetSpent                               // [Options].MaxRequests were sent
-	OutOfTime                                 // see [WithDeadline]
+	Unreachable  Cause = iota + 200 // no connection, or none that can be trusted
+	NotEndpoint                     // the URL serves something else, or nothing
+	Unauthorized                    // status 401 or 407
+	Forbidden                       // status 403; the client sends nothing more
+	Throttled                       // status 429, through all retries
+	Unavailable                     // down, through all retries
+	BudgetSpent                     // [Options].MaxRequests were sent
+	OutOfTime                       // see [WithDeadline]
 )
 
 // An Error is a failed query. Its text is one line without credentials.

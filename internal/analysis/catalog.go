@@ -95,8 +95,8 @@ func (a *Analysis) saveCatalogs() {
 // or a crawl dropped meanwhile, is no error.
 func (s *openSet) saveCatalog() {
 	if tables := s.unsaved.Swap(nil); tables != nil {
-		if cacheKey, err := s.cacheKey(); err == nil {
-			_ = s.Snapshot.PutAttributes(s.Selector.ID(), cacheKey, *tables)
+		if recipe, err := s.recipe(); err == nil {
+			_ = s.Snapshot.PutAttributes(s.Selector.ID(), recipe, *tables)
 		}
 	}
 }
@@ -185,11 +185,11 @@ func (s *openSet) column(wanted attribute.Attribute, as form) (c *attribute.Colu
 
 // cached returns the columns that the cache has, of all or of some IDs.
 func (s *openSet) cached(ids ...string) ([]*attribute.Column, error) {
-	cacheKey, err := s.cacheKey()
+	recipe, err := s.recipe()
 	if err != nil {
 		return nil, err
 	}
-	tables, err := s.Snapshot.Attributes(s.Selector.ID(), cacheKey, ids...)
+	tables, err := s.Snapshot.Attributes(s.Selector.ID(), recipe, ids...)
 	if err != nil && !errors.Is(err, cachedb.ErrDamaged) { // damaged tables are made again
 		return nil, err
 	}
@@ -214,10 +214,10 @@ func (s *openSet) makeCatalog(ctx context.Context) ([]*attribute.Column, error) 
 	return columns, nil
 }
 
-// cacheKey spells all that decides the attribute tables of a set in its crawl.
-func (s *openSet) cacheKey() (string, error) {
+// recipe spells all that decides the attribute tables of a set in its crawl.
+func (s *openSet) recipe() (string, error) {
 	o := s.settings
-	cacheKey, err := json.Marshal(struct {
+	recipe, err := json.Marshal(struct {
 		Program    string
 		Thresholds attribute.Thresholds
 		Languages  []string
@@ -230,5 +230,5 @@ func (s *openSet) cacheKey() (string, error) {
 		attribute.Version, o.Thresholds, o.Languages, o.Names, len(s.Schema.Ontology.SubClassOf)+len(s.Schema.Ontology.SubPropertyOf) > 0,
 		s.Pattern, s.Members.GetCardinality(), o.Seed,
 	})
-	return string(cacheKey), err
+	return string(recipe), err
 }

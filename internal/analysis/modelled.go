@@ -97,7 +97,7 @@ func (m *ModelledSet) Levels(id string) []rdf.Term {
 	return nil
 }
 
-// Doubt returns the model's penalty on an attribute, in the view where that is
+// Penalty returns the model's penalty on an attribute, in the view where that is
 // least. The factor is 0 for one that no question is asked of.
 func (m *ModelledSet) Penalty(c *attribute.Column) model.Penalty {
 	var penalty model.Penalty

@@ -55,33 +55,33 @@ func (r *storedReply) insert(tx *sql.Tx, crawl int64) error {
 	return err
 }
 
-// A Donor is a crawl, finished or not, that has kept replies.
-type Donor struct {
+// A ReplaySource is a crawl, finished or not, that has kept replies.
+type ReplaySource struct {
 	ID               int64
 	Task             string
 	Started, Stopped time.Time
 	Finished         bool
 }
 
-// Donors lists the crawls that have kept replies, newest first.
-func (c *Cache) Donors() (donors []Donor, err error) {
+// Replayable lists the crawls that have kept replies, newest first.
+func (c *Cache) Replayable() (replayable []ReplaySource, err error) {
 	const query = `SELECT id, task, started, touched, finished IS NOT NULL FROM crawl
 		WHERE EXISTS (SELECT 1 FROM reply WHERE reply.crawl = crawl.id) ORDER BY touched DESC`
 	err = eachRow(c.db, query, nil, func(rows *sql.Rows) error {
-		var d Donor
+		var d ReplaySource
 		var started, stopped int64
 		err := rows.Scan(&d.ID, &d.Task, &started, &stopped, &d.Finished)
 		d.Started, d.Stopped = time.Unix(0, started), time.Unix(0, stopped)
-		donors = append(donors, d)
+		replayable = append(replayable, d)
 		return err
 	})
-	return donors, c.explain(err)
+	return replayable, c.explain(err)
 }
 
-// Replies calls take with each reply of a donor to a question that has a wanted
+// Replies calls take with each reply of a crawl to a question that has a wanted
 // subject. A damaged one is passed over, since it can be asked for again.
-func (c *Cache) Replies(donor int64, question string, wanted func(subject, version string) bool, take func(Reply) error) error {
-	ids, err := selectColumn[int64](c.db, `SELECT id FROM reply WHERE crawl = ? AND question = ? ORDER BY id`, donor, question)
+func (c *Cache) Replies(crawl int64, question string, wanted func(subject, version string) bool, take func(Reply) error) error {
+	ids, err := selectColumn[int64](c.db, `SELECT id FROM reply WHERE crawl = ? AND question = ? ORDER BY id`, crawl, question)
 	if err != nil {
 		return c.explain(err)
 	}

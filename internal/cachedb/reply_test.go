@@ -48,8 +48,8 @@ func TestRepliesOutliveTheirCrawlsWriter(t *testing.T) {
 		t.Errorf("a damaged reply: %v", got)
 	}
 	store(t, c, numbered(0, 1), id)
-	if donors := must(c.Donors())(t); len(donors) > 0 {
-		t.Errorf("a crawl that was dropped is a donor: %v", donors)
+	if replayable := must(c.Replayable())(t); len(replayable) > 0 {
+		t.Errorf("a crawl that was dropped is replayable: %v", replayable)
 	}
 }
 

@@ -78,7 +78,7 @@ func (w *Writer) begin(tx *sql.Tx, task string, resume func(started, stopped tim
 		}
 		return tx.QueryRow(`SELECT coalesce(max(batch), 0) FROM step WHERE crawl = ?`, w.crawl).Scan(&w.batches)
 	}
-	// One that is not resumed may still be of use as a [Donor].
+	// One that is not resumed may still be of use as a [ReplaySource].
 	_, err = tx.Exec(`UPDATE crawl SET task = task || '/given up' WHERE finished IS NULL AND task = ? AND id IN (SELECT crawl FROM reply)`, task)
 	if err != nil {
 		return err
@@ -186,7 +186,7 @@ type Ending struct {
 	// Replace maps a property to the Scratch property whose triples it gets in
 	// place of its own.
 	Replace map[string]string
-	// KeepReplies leaves the crawl a [Donor].
+	// KeepReplies leaves the crawl a [ReplaySource].
 	KeepReplies bool
 	// Drop lists earlier crawls that are no longer needed.
 	Drop []int64

@@ -59,7 +59,7 @@ type crawl struct {
 	listed                    time.Time // when that one had its members
 
 	// What it can take from other crawls.
-	donors      []donor
+	replayable  []replaySource
 	superseded  []int64           // unfinished tries and rounds, which the last one makes needless
 	versions    map[string]string // by entity
 	unversioned bool
@@ -100,7 +100,7 @@ func (c *crawl) begin(scope graph.Scope, task string) (err error) {
 	if err == nil && scope.Extent == graph.Whole {
 		c.writer.ExpectWholeGraph()
 	}
-	for _, d := range c.donors {
+	for _, d := range c.replayable {
 		if d.current && err == nil {
 			if err = c.writer.Backdate(d.Started); err != nil {
 				c.writer.Close()

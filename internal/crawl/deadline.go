@@ -72,7 +72,7 @@ func (c *crawl) noteGoal(r *cachedb.Record) {
 // refresh uses only its own rounds.
 func (c *crawl) isFresh(short cachedb.Crawl) bool {
 	return !c.request.Refresh || !short.Finished.Before(c.started) ||
-		slices.ContainsFunc(c.donors, func(d donor) bool { return d.ID == short.ID && d.current })
+		slices.ContainsFunc(c.replayable, func(d replaySource) bool { return d.ID == short.ID && d.current })
 }
 
 // afterRound is called between rounds, and shows the first to the caller.

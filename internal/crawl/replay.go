@@ -25,9 +25,9 @@ const replyVersion = 1
 // maxKeptRows bounds the memory that a reply takes until it is stored.
 const maxKeptRows = 4 * replyRows
 
-// A donor is an earlier crawl whose stored replies may be reused.
-type donor struct {
-	cachedb.Donor
+// A replaySource is an earlier crawl whose stored replies may be reused.
+type replaySource struct {
+	cachedb.ReplaySource
 	// current is set for an earlier round or run of this same crawl. The replies of any
 	// other are good only for subjects whose version has not changed.
 	current bool
@@ -59,7 +59,7 @@ func (c *crawl) keepsReplies(j job) bool {
 // replay answers as much of a job as it can from stored replies, and removes that from
 // left. It also learns the versions of the rest, which must be known before they are read.
 func (c *crawl) replay(ctx context.Context, j job, left *roaring.Bitmap) error {
-	if j.owner == "" || !c.versioned() && len(c.donors) == 0 {
+	if j.owner == "" || !c.versioned() && len(c.replayable) == 0 {
 		return nil
 	}
 	nodes := left.ToArray()
@@ -80,7 +80,7 @@ func (c *crawl) replay(ctx context.Context, j job, left *roaring.Bitmap) error {
 	return r.from(ctx, false)
 }
 
-// A replayer feeds the replies of donors to a job.
+// A replayer feeds the replies of earlier crawls to a job.
 type replayer struct {
 	*crawl
 	job      job
@@ -93,7 +93,7 @@ type replayer struct {
 	rows     [][]rdf.Term
 }
 
-// from takes what it can from the donors that are current, or from the others.
+// from takes what it can from the earlier crawls that are current, or from the others.
 func (r *replayer) from(ctx context.Context, current bool) error {
 	good := func(subject, version string) bool {
 		_, wanted := r.wanted[subject]
@@ -101,7 +101,7 @@ func (r *replayer) from(ctx context.Context, current bool) error {
 		return wanted && !taken && (current || version != "" && version == r.versionOf(subject))
 	}
 	r.subjects = make(map[string]string)
-	for _, d := range r.donors {
+	for _, d := range r.replayable {
 		if d.current != current || len(r.wanted) == len(r.subjects) {
 			continue
 		}

@@ -107,15 +107,15 @@ func roundTask(series string, size int) string {
 
 // findDonors looks for the crawls whose replies the next round of a series may take.
 func (c *crawl) findDonors(series string) error {
-	all, err := c.Cache.Donors()
-	c.donors, c.superseded = nil, nil
+	all, err := c.Cache.Replayable()
+	c.replayable, c.superseded = nil, nil
 	for _, d := range all {
 		stage := strings.HasPrefix(d.Task, series) && (!d.Finished || d.Task != series)
 		// Versions make a refresh cheap, so it need not put up with older data.
 		checks := c.versioned() && c.request.Refresh && !c.Resume
 		current := stage && (d.Stopped.After(c.started) || !checks && c.resumes(d.Started, d.Stopped))
 		if current || c.versioned() {
-			c.donors = append(c.donors, donor{d, current})
+			c.replayable = append(c.replayable, replaySource{d, current})
 		}
 		if stage && !d.Finished {
 			c.superseded = append(c.superseded, d.ID)
@@ -126,7 +126,7 @@ func (c *crawl) findDonors(series string) error {
 
 // reached returns the size of the largest round that can be continued, or 0.
 func (c *crawl) reached(series string) (size int) {
-	for _, d := range c.donors {
+	for _, d := range c.replayable {
 		if n, err := strconv.Atoi(strings.TrimPrefix(d.Task, series+"/")); err == nil && d.current && d.Finished {
 			size = max(size, n)
 		}

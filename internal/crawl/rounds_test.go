@@ -121,8 +121,8 @@ func TestRounds(t *testing.T) {
 					t.Fatalf("%s was asked for %d times", member, asked[member])
 				}
 			}
-			if crawls, donors := must(store.Crawls())(t), must(store.Donors())(t); len(crawls) != 1 || len(donors) > 1 {
-				t.Errorf("%d crawls are left, and %d donors", len(crawls), len(donors))
+			if crawls, replayable := must(store.Crawls())(t), must(store.Replayable())(t); len(crawls) != 1 || len(replayable) > 1 {
+				t.Errorf("%d crawls are left, and %d replayable", len(crawls), len(replayable))
 			}
 		})
 	}
