@@ -5,8 +5,8 @@ APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
 APIDIFF         := $(CURDIR)/bin/$(APIDIFF_VERSION)/apidiff
 ARCHIVE          = spade-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
 
-# The releases whose Go API must keep working.
-RELEASES := 9be2586
+# Commits with the Go API of each release, which must keep working. Add one at every release.
+RELEASES := 9be2586 a8c6c0de77
 
 # The engines that tests run on, and the seed of the property-based tests.
 export SPADE_ENGINES ?= fuseki,oxigraph,qlever-like
