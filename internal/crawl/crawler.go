@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/cachedb"
@@ -37,6 +38,8 @@ type Crawler struct {
 
 	// site is nil until the endpoint was asked whether it is a Wikibase, and zero if it is not.
 	site *wikibase.Site
+	// testPace replaces [Crawler.timeForTenth], so that no test depends on the machine's speed.
+	testPace time.Duration
 }
 
 // Progress says how far one stage of a crawl has come.

@@ -146,7 +146,7 @@ func withExtent(r request, extent graph.Extent) request {
 func openOrFill(ctx context.Context, client *endpoint.Client, store *cachedb.Cache, r request) (*snapshot.Result, error) {
 	res, err := snapshot.Open(store, r)
 	if errors.Is(err, snapshot.ErrNotCached) && !r.Offline {
-		return (&Crawler{Client: client, Cache: store}).Fill(ctx, r)
+		return (&Crawler{Client: client, Cache: store, testPace: time.Hour}).Fill(ctx, r)
 	}
 	return res, err
 }

@@ -19,22 +19,20 @@ import (
 // which takes it longer than sending every triple. A single reply avoids that. But it
 // cannot be resumed, so it is tried once, and given up if it comes too slowly.
 
-const (
-	// timeForTenth is the time allowed for each tenth of the reply, so that an
-	// interruption loses half a minute at most.
-	timeForTenth      = 3 * time.Second
-	stepTriedOneReply = "tried at once"
-)
+const stepTriedOneReply = "tried at once"
+
+// timeForTenth is the time allowed for each tenth of the reply, so that an
+// interruption loses half a minute at most.
+func (cr *Crawler) timeForTenth() time.Duration { return cmp.Or(cr.testPace, 3*time.Second) }
 
 // errNotInOneReply is a graph that must be read in parts.
 const errNotInOneReply badReply = "the graph does not come in one reply"
 
 // suitsOneReply reports whether to ask for a graph in one reply, given how long it
-// took to count.
-// A small one has little to gain, Virtuoso has a row cap, and under a time limit
-// there is no time to lose.
+// took to count. A small one has little to gain, Virtuoso has a row cap, and under a
+// time limit there is no time to lose.
 func (c *crawl) suitsOneReply(total int64, counting time.Duration) bool {
-	return total > replyRows && counting < timeForTenth && !c.dialect.virtuoso && c.roundsEnd.IsZero()
+	return total > replyRows && counting < c.timeForTenth() && !c.dialect.virtuoso && c.roundsEnd.IsZero()
 }
 
 // crawlInOneReply is [crawl.crawlWhole] in one reply.
@@ -98,7 +96,7 @@ func (c *crawl) attemptWithWatchdog(ctx context.Context, r *read) error {
 		for tenths := int64(1); ctx.Err() == nil; tenths++ {
 			select {
 			case <-ctx.Done():
-			case <-time.After(timeForTenth):
+			case <-time.After(c.timeForTenth()):
 				if 10*rows.n.Load() < tenths*rows.total {
 					cancel(errNotInOneReply)
 				}

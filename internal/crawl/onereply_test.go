@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/spade/spade/endpoint"
 	"github.com/spade/spade/internal/graph"
@@ -80,7 +81,7 @@ func TestGraphInOneReply(t *testing.T) {
 		proxy := fault.Serve(t, upstream, fault.Plan{})
 		var shown []Progress
 		client := newClient(t, proxy.URL, endpoint.Options{})
-		crawler := Crawler{Client: client, Cache: newCache(t), Progress: func(p Progress) { shown = append(shown, p) }}
+		crawler := Crawler{Client: client, Cache: newCache(t), testPace: time.Hour, Progress: func(p Progress) { shown = append(shown, p) }}
 		res, requests := must(crawler.Fill(t.Context(), request{}))(t), client.Requests()
 		defer res.Close()
 		check(t, res)
@@ -120,12 +121,15 @@ func TestGraphInOneReplyThatIsStopped(t *testing.T) {
 	upstream, check := largeTown(t)
 	t.Run("is given up if it stalls", func(t *testing.T) {
 		t.Parallel()
-		res, _ := facts(t, rewriting(t, upstream, func(ctx context.Context, query string) string {
+		stalling := rewriting(t, upstream, func(ctx context.Context, query string) string {
 			if asksForAll(query) {
 				<-ctx.Done()
 			}
 			return query
-		}), newCache(t), request{})
+		})
+		crawler := Crawler{Client: newClient(t, stalling, endpoint.Options{}), Cache: newCache(t)}
+		res := must(crawler.Fill(t.Context(), request{}))(t)
+		defer res.Close()
 		check(t, res)
 	})
 	t.Run("is not tried again after an interruption", func(t *testing.T) {
@@ -133,7 +137,7 @@ func TestGraphInOneReplyThatIsStopped(t *testing.T) {
 		ctx, interrupt := context.WithCancel(t.Context())
 		defer interrupt()
 		store := newCache(t)
-		crawler := Crawler{Client: newClient(t, upstream, endpoint.Options{}), Cache: store, Progress: func(p Progress) {
+		crawler := Crawler{Client: newClient(t, upstream, endpoint.Options{}), Cache: store, testPace: time.Hour, Progress: func(p Progress) {
 			if p.Stage == stageTriples && p.Done > 0 {
 				interrupt()
 			}
