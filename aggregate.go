@@ -43,7 +43,7 @@ func (s *Source) Aggregate(ctx context.Context, a Aggregation, o Options) (_ *in
 	for _, wanted := range request.Attributes() {
 		p.cover(wanted)
 		for _, path := range wanted.Paths() {
-			if !slices.ContainsFunc(path, isInverse) { // the neighbours then serve other paths as well
+			if !slices.ContainsFunc(path, attribute.IsInverse) { // the neighbours then serve other paths as well
 				p.request.PathLength = max(p.request.PathLength, len(path)-1)
 			}
 		}
@@ -69,11 +69,6 @@ func (o Options) checkOneSet() error {
 		return usage.Errorf("name exactly one fact set, by --class, --having, --where or --node, and on a Wikibase by --statements")
 	}
 	return nil
-}
-
-func isInverse(step string) bool {
-	_, inverse := attribute.Inverse(step)
-	return inverse
 }
 
 func (a Aggregation) validate() error {

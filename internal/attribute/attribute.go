@@ -148,4 +148,5 @@ func isSelf(path []string) bool { return len(path) == 1 && path[0] == Self }
 // backwards. Such a step is written "^" and the IRI.
 func Inverse(step string) (property string, ok bool) { return strings.CutPrefix(step, "^") }
 
-func isInverse(step string) bool { return strings.HasPrefix(step, "^") }
+// IsInverse reports whether a step of a path follows its property backwards.
+func IsInverse(step string) bool { return strings.HasPrefix(step, "^") }

@@ -43,7 +43,7 @@ func (r *Reader) columnsAlong(ctx context.Context, from *table, steps []string, 
 				return ctx.Err()
 			}
 			t := r.step(from, step, true) // no catalogued path goes beyond a type
-			if from == r.facts && !isInverse(step) || r.isFrequent(t.support) {
+			if from == r.facts && !IsInverse(step) || r.isFrequent(t.support) {
 				found[i] = r.columnsOf(ctx, t)
 			}
 			return nil
@@ -94,7 +94,7 @@ func (r *Reader) reviseRole(path *Column, t *table) bool {
 	switch {
 	case r.Corrections[path.Leaf()].Role != "":
 		return false
-	case path.Role == Link && path.Kind == Resources && len(t.Path) == 1 && standardRole(path.Leaf()) == "" && !isInverse(path.Leaf()):
+	case path.Role == Link && path.Kind == Resources && len(t.Path) == 1 && standardRole(path.Leaf()) == "" && !IsInverse(path.Leaf()):
 		if len(r.stepsAt(t, false)) < leastProperties || wordsOf(path.Leaf(), path.LeafLabel).endsIn(linkWords) || r.commonClass(t) == nil {
 			return false
 		}
@@ -184,7 +184,7 @@ func digestOf(t *table) (digest uint64) {
 
 // isExtension reports whether a path goes further than the user asked, or backwards.
 func (r *Reader) isExtension(path []string) bool {
-	return len(path) > r.PathLength+1 || slices.ContainsFunc(path, isInverse)
+	return len(path) > r.PathLength+1 || slices.ContainsFunc(path, IsInverse)
 }
 
 // stepsFrom lists the steps by which the catalog continues a path, whose column
@@ -204,7 +204,7 @@ func (r *Reader) stepsFrom(t *table, path *Column) []string {
 	if path != nil && r.isExtension(append(slices.Clip(t.Path), "")) && (len(steps) > mostProperties || !r.set.Reach.Describes(t.resources)) {
 		return nil
 	}
-	if r.Underived || path != nil && (len(t.Path) > 1 || !isInverse(t.Leaf())) {
+	if r.Underived || path != nil && (len(t.Path) > 1 || !IsInverse(t.Leaf())) {
 		return steps
 	}
 	return append(steps, slices.DeleteFunc(r.stepsAt(t, true), func(step string) bool {
@@ -223,7 +223,7 @@ func (r *Reader) continues(path *Column) bool {
 	case r.Underived || path.Classifies || len(path.Path) == MaxPath || path.Values > maxValuesPerFact*path.Support,
 		path.Role != Category && path.Role != Reference:
 		return false
-	case slices.ContainsFunc(path.Path, isInverse):
+	case slices.ContainsFunc(path.Path, IsInverse):
 		return len(path.Path) == 1 && single && path.Distinct*2 <= path.Values && path.Distinct >= fewest
 	case len(path.Path) <= r.PathLength:
 		return true

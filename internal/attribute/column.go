@@ -1,6 +1,7 @@
 package attribute
 
 import (
+	"github.com/spade/spade/insight"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
@@ -195,4 +196,18 @@ func magnitudeOf(value rdf.Term, kind ValueType) (float64, bool) {
 	default:
 		return 0, false
 	}
+}
+
+// IsTime reports whether c groups by years or by other periods of time.
+func IsTime(c *Column) bool {
+	return c.Dimension != nil && (c.Dimension.Scale == insight.Time || c.Dimension.Scale == insight.Period)
+}
+
+// Frequencies returns the number of facts with each key.
+func (d *Dimension) Frequencies() []float64 {
+	counts := make([]float64, len(d.Keys))
+	for _, code := range d.Codes {
+		counts[code]++
+	}
+	return counts
 }

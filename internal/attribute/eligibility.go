@@ -65,7 +65,7 @@ func (r *Reader) whyNoDimension(c *Column, t *table) string {
 		return "a year; used through year() and decade()"
 	case c.Kind == Blanks:
 		return "its values are blank nodes"
-	case direct && isInverse(c.Leaf()) && c.MultiValued*10 > c.Support:
+	case direct && IsInverse(c.Leaf()) && c.MultiValued*10 > c.Support:
 		return "the other side of a link; it is counted"
 	case c.Distinct < 2 || c.Values == c.Distinct*c.Support:
 		return "the same for all facts"
@@ -87,7 +87,7 @@ func (r *Reader) whyNoDimension(c *Column, t *table) string {
 // still be ranked, or serve as the time of a series.
 func (r *Reader) hasLongTail(c *Column, t *table) bool {
 	const leastLead = 3 // facts
-	if c.Distinct < 2 || c.Kind == Blanks || c.Values == c.Distinct*c.Support || isInverse(c.Leaf()) && c.MultiValued*10 > c.Support {
+	if c.Distinct < 2 || c.Kind == Blanks || c.Values == c.Distinct*c.Support || IsInverse(c.Leaf()) && c.MultiValued*10 > c.Support {
 		return false
 	}
 	if len(c.Derivations) > 0 {

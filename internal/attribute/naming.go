@@ -74,7 +74,7 @@ func (r *Reader) pathLabel(t *table) string {
 // isOnlyLink reports whether no other property of the facts leads to the values of t,
 // so that their class says which link is meant.
 func (r *Reader) isOnlyLink(t *table) bool {
-	if len(t.Path) > 1 || isInverse(t.Leaf()) {
+	if len(t.Path) > 1 || IsInverse(t.Leaf()) {
 		return false
 	}
 	nodes, facts, same := t.resources, r.facts.resources, r.schema.Ontology.Subproperties(t.Leaf())

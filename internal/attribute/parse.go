@@ -146,7 +146,7 @@ func resolveStep(step string, resolve func(string) (string, error)) (string, err
 		return "", errors.New("a property is missing")
 	}
 	iri, err := resolve(step)
-	if err == nil && (isInverse(iri) || iri == Self) {
+	if err == nil && (IsInverse(iri) || iri == Self) {
 		return "", fmt.Errorf("%s is no property", step)
 	}
 	return iri, err

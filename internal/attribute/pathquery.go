@@ -27,7 +27,7 @@ func (r *Reader) pathFragment(t *table) Fragment {
 	}
 	last := len(t.Path) - 1
 	for i := 1; i <= last; i++ {
-		guarded := isInverse(t.Path[i]) && (r.sampled() || slices.ContainsFunc(t.upTo(i).values, isLiteral))
+		guarded := IsInverse(t.Path[i]) && (r.sampled() || slices.ContainsFunc(t.upTo(i).values, isLiteral))
 		switch {
 		case i == last && (hasUnit || r.hasPrecision(stored) || t.held != nil || r.sampled() && slices.ContainsFunc(t.values, isLiteral)):
 			cut(i, suffixed(f.Variable, "holder"))

@@ -63,7 +63,7 @@ func (s *Source) readEnds() (map[string]ends, error) {
 	all := make(map[string]ends)
 	for i, stated := range properties {
 		for _, property := range s.schema.Ontology.Superproperties(stated) {
-			if isInverse(property) {
+			if IsInverse(property) {
 				continue // it is no IRI, and would be taken for another property's inverse
 			}
 			if property != stated && strings.HasPrefix(property, vocab.OWL+"top") {

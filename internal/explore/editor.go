@@ -89,7 +89,7 @@ func (req *request) defaultDimension() (best *attribute.Column) {
 	for _, c := range req.set.Columns {
 		fixed := slices.ContainsFunc(req.slice, func(held condition) bool { return attribute.Related(held.Attribute, c.Attribute) })
 		weight := (req.set.Penalty(c).Factor + 0.01) * float64(c.Support)
-		if !model.IsTime(c) && (c.Distinct > chartRows || !model.IsNominal(c)) {
+		if !attribute.IsTime(c) && (c.Distinct > chartRows || !model.IsNominal(c)) {
 			weight /= 4
 		}
 		if c.Dimension != nil && !c.IsSelf() && !fixed && weight > most {

@@ -58,7 +58,7 @@ func (s *AnnotatedSet) span() string {
 	if best == nil || best.Distinct < 2 {
 		return ""
 	}
-	first, last := withoutStrays(best.Column, frequencies(best.Dimension))
+	first, last := withoutStrays(best.Column, best.Dimension.Frequencies())
 	if first > 0 || last < best.Distinct-1 {
 		return ""
 	}

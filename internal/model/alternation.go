@@ -38,15 +38,15 @@ func (s *AnnotatedSet) alternations(period, d *attribute.Dimension) int {
 // facts for the fields that do not depend on it.
 func (s *AnnotatedSet) addAlternatingViews(whole *View, fields []*Field, turn *Field) {
 	s.conclude(turn.Label, "separate series, which are told apart", "each year has one value, and they take turns")
-	counts := frequencies(turn.Dimension)
+	counts := turn.Dimension.Frequencies()
 	for code := range counts {
 		part := whole.narrow([]aggregate.Condition{condition(turn, code)}, fields)
 		part.Qualifiers = append(part.Qualifiers, condition(turn, code))
 		part.Penalties = part.Penalties.With(0.97*math.Sqrt(counts[code]/slices.Max(counts)), "it is about a slice")
-		s.addView(part, keep(part.Fields, func(f *Field) bool { return IsTime(f.Column) || s.crossesTurns(whole, f, turn) }))
+		s.addView(part, keep(part.Fields, func(f *Field) bool { return attribute.IsTime(f.Column) || s.crossesTurns(whole, f, turn) }))
 	}
 	turn.penalize(0.5, "the list tells its values apart anyway")
-	s.addView(whole, keep(fields, func(f *Field) bool { return !IsTime(f.Column) && !s.crossesTurns(whole, f, turn) }))
+	s.addView(whole, keep(fields, func(f *Field) bool { return !attribute.IsTime(f.Column) && !s.crossesTurns(whole, f, turn) }))
 }
 
 // crossesTurns reports whether f's values occur under several values of the alternating category,
@@ -65,7 +65,7 @@ func (s *AnnotatedSet) crossesTurns(whole *View, f, turn *Field) bool {
 		}
 	}
 	var shared float64
-	for code, n := range frequencies(f.Dimension) {
+	for code, n := range f.Dimension.Frequencies() {
 		if turns[code]&(turns[code]-1) != 0 {
 			shared += n
 		}

@@ -83,7 +83,7 @@ func (s *AnnotatedSet) richness() float64 {
 		worth := f.Penalties.Weight() * float64(f.Support) / float64(s.Size())
 		if f.Measure != nil && (f.Additivity != Rate || s.Kind == Observations) {
 			worth *= 3
-		} else if IsTime(f.Column) {
+		} else if attribute.IsTime(f.Column) {
 			worth *= 1.5
 		}
 		best[f.Path[0]] = max(best[f.Path[0]], worth)

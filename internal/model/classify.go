@@ -67,7 +67,7 @@ func (s *AnnotatedSet) kind() (SetKind, string) {
 		return len(f.Path) == 1 && !isInverse(f.Column) && !f.IsSelf() && !f.Classifies && !IsCount(f.Column) && f.Support*2 > s.Size()
 	})
 	has := func(test func(f *Field) bool) bool { return slices.ContainsFunc(own, test) }
-	dated := has(func(f *Field) bool { return IsTime(f.Column) })
+	dated := has(func(f *Field) bool { return attribute.IsTime(f.Column) })
 	measured := has(func(f *Field) bool { return f.Measure != nil })
 	grouped := has(func(f *Field) bool { return IsNominal(f.Column) })
 	owner := s.owner()
@@ -164,7 +164,7 @@ func (s *AnnotatedSet) owner() *attribute.Column {
 
 func (s *AnnotatedSet) hasNeighbourDate() bool {
 	return slices.ContainsFunc(s.fields, func(f *Field) bool {
-		return IsTime(f.Column) && len(f.Path) == 2 && f.MultiValued == 0 && f.Support*10 > s.Size()*9
+		return attribute.IsTime(f.Column) && len(f.Path) == 2 && f.MultiValued == 0 && f.Support*10 > s.Size()*9
 	})
 }
 
@@ -181,7 +181,7 @@ func (s *AnnotatedSet) arePayments() bool {
 		return f.Measure != nil && f.Neighbours == 0 && f.Derivation() == "" && isMoneyFlow(f)
 	})
 	return paid && slices.ContainsFunc(s.fields, func(f *Field) bool {
-		if !IsTime(f.Column) || f.Neighbours > 1 || f.Distinct < fewDays || f.Support*2 < s.Size() {
+		if !attribute.IsTime(f.Column) || f.Neighbours > 1 || f.Distinct < fewDays || f.Support*2 < s.Size() {
 			return false
 		}
 		days := 0

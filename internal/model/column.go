@@ -13,11 +13,6 @@ func IsNominal(c *attribute.Column) bool {
 	return c.Dimension != nil && c.Dimension.Scale == insight.Nominal
 }
 
-// IsTime reports whether c groups by periods.
-func IsTime(c *attribute.Column) bool {
-	return c.Dimension != nil && (c.Dimension.Scale == insight.Time || c.Dimension.Scale == insight.Period)
-}
-
 // IsCyclic reports whether c groups by the hours of the day or the months of the year.
 func IsCyclic(c *attribute.Column) bool {
 	return c.Derivation() == attribute.Hour || c.Derivation() == attribute.MonthOfYear
@@ -36,7 +31,7 @@ func isStep(c *attribute.Column) bool { return len(c.Path) == 1 && c.Derivation(
 
 // isYear reports whether c groups by years or by the graph's own periods.
 func isYear(c *attribute.Column) bool {
-	return IsTime(c) && (c.Derivation() == attribute.Year || c.Derivation() == "")
+	return attribute.IsTime(c) && (c.Derivation() == attribute.Year || c.Derivation() == "")
 }
 
 // holder returns the path to the resource that has c's last property.
@@ -45,15 +40,6 @@ func holder(c *attribute.Column) []string { return c.Path[:len(c.Path)-1] }
 func isInverse(c *attribute.Column) bool {
 	_, inverse := attribute.Inverse(c.Path[0])
 	return inverse
-}
-
-// frequencies returns the number of facts with each key.
-func frequencies(d *attribute.Dimension) []float64 {
-	counts := make([]float64, len(d.Keys))
-	for _, code := range d.Codes {
-		counts[code]++
-	}
-	return counts
 }
 
 // commonest returns up to n codes of a dimension, by falling frequency.

@@ -35,7 +35,7 @@ func (s *AnnotatedSet) formsGrid() bool {
 	const leastDensity, leastCollisions = 0.4, 12
 	keys := uniqueKeys(s.fields, s.Size(), nil)
 	cells, facts := combinations(keys), float64(s.Size())
-	timed := slices.ContainsFunc(keys, func(f *Field) bool { return IsTime(f.Column) })
+	timed := slices.ContainsFunc(keys, func(f *Field) bool { return attribute.IsTime(f.Column) })
 	if len(keys) == 1 && timed && !s.named() {
 		return isRegular(keys[0].Column)
 	}
@@ -67,9 +67,9 @@ func uniqueKeys(fields []*Field, size int, measure *Field) []*Field {
 		}
 	}
 	keys := keep(fields, func(f *Field) bool {
-		own := len(f.Path) == 1 && !f.IsSelf() && (f.Derivation() == "" || IsTime(f.Column))
-		return (own || IsTime(f.Column) && f.Neighbours <= 1) && f.Dimension != nil && f.Measure == nil && f.Distinct > 1 && f.Distinct < len(facts)+1 &&
-			(f.Distinct < len(facts) || IsTime(f.Column) || measure != nil) &&
+		own := len(f.Path) == 1 && !f.IsSelf() && (f.Derivation() == "" || attribute.IsTime(f.Column))
+		return (own || attribute.IsTime(f.Column) && f.Neighbours <= 1) && f.Dimension != nil && f.Measure == nil && f.Distinct > 1 && f.Distinct < len(facts)+1 &&
+			(f.Distinct < len(facts) || attribute.IsTime(f.Column) || measure != nil) &&
 			!slices.ContainsFunc(facts, func(fact int) bool { return len(f.Dimension.Of(fact)) != 1 })
 	})
 	if !areUnique(keys, facts) {
@@ -134,7 +134,7 @@ func (s *AnnotatedSet) asCube(v *View) *dataCube {
 	if items {
 		keys = s.itemKeys(v)
 	}
-	times := keep(keys, func(f *Field) bool { return IsTime(f.Column) })
+	times := keep(keys, func(f *Field) bool { return attribute.IsTime(f.Column) })
 	if year := fiscalYear(v); len(keys) > 0 && len(times) == 0 && year != nil { // each year may have codes of its own
 		keys, times = append(keys, year), []*Field{year}
 	}
@@ -147,7 +147,7 @@ func (s *AnnotatedSet) asCube(v *View) *dataCube {
 	}
 	var labels []string
 	for _, f := range keys {
-		if labels = append(labels, f.PathLabel); IsTime(f.Column) {
+		if labels = append(labels, f.PathLabel); attribute.IsTime(f.Column) {
 			c.time = c.timeKey(f)
 		} else {
 			c.axes = append(c.axes, &axis{Field: withShortLabel(f), total: -1})

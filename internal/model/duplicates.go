@@ -30,7 +30,7 @@ func (s *AnnotatedSet) mergeSameAs(f *Field) (*Field, error) {
 	}
 	var lists [][]rdf.Term
 	index := make(map[int]int)
-	for _, code := range commonest(frequencies(f.Dimension), mostKeys) {
+	for _, code := range commonest(f.Dimension.Frequencies(), mostKeys) {
 		root, tied := first[code]
 		if i, begun := index[root]; tied && begun {
 			lists[i] = append(lists[i], f.Dimension.Keys[code])
@@ -91,7 +91,7 @@ func (s *AnnotatedSet) mergeSpellings(f *Field) (*Field, error) {
 // of them. Labelling all IRIs again would be slow.
 func comparableKeys(d *attribute.Dimension) []rdf.Term {
 	head := func(code int) string { text, _, _ := strings.Cut(d.Labels[code], " ("); return folded(text) }
-	codes := commonest(frequencies(d), mostKeys)
+	codes := commonest(d.Frequencies(), mostKeys)
 	texts := make(map[string]bool)
 	for _, code := range codes {
 		if d.Keys[code].IsString() {
@@ -116,7 +116,7 @@ func (s *AnnotatedSet) sameAsComponents(d *attribute.Dimension) (map[int]int, er
 		return nil, err
 	}
 	iris := make([]string, len(d.Keys))
-	for _, code := range commonest(frequencies(d), mostKeys) {
+	for _, code := range commonest(d.Frequencies(), mostKeys) {
 		if key := d.Keys[code]; key.Kind == rdf.IRI && rdf.Spellable(key.Value) {
 			iris[code] = key.Value
 		}
@@ -179,7 +179,7 @@ func (s *AnnotatedSet) foldCopies() {
 	s.fields = keep(s.fields, func(f *Field) bool {
 		kept := best[f.Raw.Digest]
 		key := isDirect(f.Column) && among(f.Leaf(), slices.Concat(indicatorProperties, unitProperties, tableProperties))
-		if kept == f || key || f.Times != nil || f.IsSelf() || IsTime(f.Column) || slices.ContainsFunc(s.options.Keep, f.Involves) {
+		if kept == f || key || f.Times != nil || f.IsSelf() || attribute.IsTime(f.Column) || slices.ContainsFunc(s.options.Keep, f.Involves) {
 			return true
 		}
 		if kept.Copies = append(kept.Copies, f.Column); isDirect(f.Column) {

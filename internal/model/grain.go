@@ -37,7 +37,7 @@ var grains = []string{attribute.Century, attribute.Decade, attribute.Year, attri
 
 // grainsOf returns the fields that group by the same dates as f, coarsest first.
 func grainsOf(fields []*Field, f *Field) []*Field {
-	same := keep(fields, func(other *Field) bool { return IsTime(other.Column) && slices.Equal(other.Path, f.Path) })
+	same := keep(fields, func(other *Field) bool { return attribute.IsTime(other.Column) && slices.Equal(other.Path, f.Path) })
 	slices.SortFunc(same, func(a, b *Field) int {
 		return slices.Index(grains, a.Derivation()) - slices.Index(grains, b.Derivation())
 	})
@@ -48,7 +48,7 @@ func grainsOf(fields []*Field, f *Field) []*Field {
 func (s *AnnotatedSet) atNaturalGrain(fields []*Field, facts int) []*Field {
 	var kept []*Field
 	for _, f := range fields {
-		if !IsTime(f.Column) {
+		if !attribute.IsTime(f.Column) {
 			kept = append(kept, f)
 		} else if all := grainsOf(fields, f); f == naturalGrain(all) {
 			f = f.with(f.Column)
@@ -132,7 +132,7 @@ func isHeaped(f *Field) bool {
 		return false
 	}
 	d := f.Dimension
-	counts := frequencies(d)
+	counts := d.Frequencies()
 	top := commonest(counts, many)
 	if len(top) < many {
 		return false
@@ -148,7 +148,7 @@ func mainPeriods(f *Field) int {
 		return 0
 	}
 	n, before, all := 0, 0.0, float64(f.Values)
-	for _, count := range frequencies(f.Dimension) {
+	for _, count := range f.Dimension.Frequencies() {
 		if before+count > all/100 && before < all*99/100 {
 			n++
 		}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spade/spade/insight"
+	"github.com/spade/spade/internal/attribute"
 	"github.com/spade/spade/internal/human"
 	"github.com/spade/spade/internal/vocab"
 	"github.com/spade/spade/rdf"
@@ -205,7 +206,7 @@ func (s *AnnotatedSet) withoutTotals(fields []*Field) []*Field {
 			fields[i], totalled = f.without([]int{code}, asLevel), true
 		}
 	}
-	dated := slices.ContainsFunc(fields, func(f *Field) bool { return IsTime(f.Column) && f.Neighbours == 0 }) && !s.named()
+	dated := slices.ContainsFunc(fields, func(f *Field) bool { return attribute.IsTime(f.Column) && f.Neighbours == 0 }) && !s.named()
 	for i, f := range fields {
 		if f.Measure != nil && (totalled || dated && f.Additivity == Stock) {
 			fields[i] = f.with(f.Column)

@@ -30,7 +30,7 @@ func priorPenalties(c *attribute.Column) Penalties {
 	if c.MultiValued*10 > c.Support {
 		perStep = 0.65 // the values of several neighbours are mixed
 	}
-	if len(c.Path) == 2 && (IsTime(c) && c.Path[0] == qb+"dataSet" || c.Path[0] == ofSlice && c.Derivation() == "" && !c.Classifies) {
+	if len(c.Path) == 2 && (attribute.IsTime(c) && c.Path[0] == qb+"dataSet" || c.Path[0] == ofSlice && c.Derivation() == "" && !c.Classifies) {
 		return nil // a cube may state once what holds for many observations
 	}
 	nameless := len(c.Path) - 1 - c.Neighbours
@@ -83,7 +83,7 @@ var priorRules = []priorRule{
 	{0.3, "is a part of a person's name", groupsBy(personalWords)},
 	{0.45, "is a remark that many facts repeat", groupsBy(remarkWords)},
 	{0.7, "says when things ended, which is less telling than when they began", func(c *attribute.Column) bool {
-		return IsTime(c) && splitWords(c.PathLabel).include(endWords)
+		return attribute.IsTime(c) && splitWords(c.PathLabel).include(endWords)
 	}},
 	{0.05, "is an angle, whose average means nothing", func(c *attribute.Column) bool {
 		return c.Role == attribute.Amount && !IsCount(c) && splitWords(c.LeafLabel).endIn(angleWords)
@@ -151,7 +151,7 @@ func (s *AnnotatedSet) weighValues(f *Field) {
 	if len(d.Keys) == 0 {
 		return
 	}
-	counts := frequencies(d)
+	counts := d.Frequencies()
 	top := commonest(counts, 50)
 	var all, opaque float64
 	for _, code := range top {
@@ -215,7 +215,7 @@ func (s *AnnotatedSet) weighNeighbour(f *Field) {
 	}
 	event := (s.Kind == Events || s.Kind == Observations) && f.MultiValued == 0
 	switch {
-	case IsTime(f.Column) || IsCyclic(f.Column):
+	case attribute.IsTime(f.Column) || IsCyclic(f.Column):
 		if !event || f.Support*10 < s.Size()*9 || IsLifeDate(f.Column) {
 			f.penalize(0.25, quoted(f.PathLabel)+" is a neighbour's date")
 		}

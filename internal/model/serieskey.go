@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/spade/spade/internal/attribute"
 )
 
 // A seriesRole is what a series key says about the measures beside it.
@@ -160,11 +162,11 @@ func (s *AnnotatedSet) isInstalment(dataSet *Field) bool {
 		return false
 	}
 	i := slices.IndexFunc(s.fields, func(f *Field) bool {
-		return (IsTime(f.Column) || IsCyclic(f.Column)) && f.Neighbours == 0 && f.Distinct > 1 && f.Support == dataSet.Support && determines(dataSet.Dimension, f.Dimension, s.Size())
+		return (attribute.IsTime(f.Column) || IsCyclic(f.Column)) && f.Neighbours == 0 && f.Distinct > 1 && f.Support == dataSet.Support && determines(dataSet.Dimension, f.Dimension, s.Size())
 	})
 	if i >= 0 {
 		s.conclude(dataSet.Label, "instalments of the same series", "each has one "+quoted(s.fields[i].Label))
-		s.fields = keep(s.fields, func(f *Field) bool { return f.Path[0] != dataSet.Path[0] || IsTime(f.Column) })
+		s.fields = keep(s.fields, func(f *Field) bool { return f.Path[0] != dataSet.Path[0] || attribute.IsTime(f.Column) })
 	}
 	return i >= 0
 }

@@ -66,7 +66,7 @@ func leadsTo(from, to *aggregate.FactSet) bool {
 // Similar reports whether attribute x of one set resembles y of the same or another. With anyTime,
 // all dates of different sets do: a trend by an award's year repeats one by the winner's birth.
 func (s *Similarity) Similar(xs *aggregate.FactSet, x *attribute.Column, ys *aggregate.FactSet, y *attribute.Column, anyTime bool) bool {
-	if xs != ys && IsTime(x) && IsTime(y) {
+	if xs != ys && attribute.IsTime(x) && attribute.IsTime(y) {
 		return anyTime || x.Leaf() == y.Leaf()
 	}
 	if x.IsSelf() || y.IsSelf() {
@@ -238,11 +238,11 @@ func sameMeaning(x, y *attribute.Column) bool {
 // overlap returns the share that the distributions of two dimensions have in common.
 func overlap(x, y *attribute.Dimension) float64 {
 	shares := make(map[rdf.Term]float64, len(x.Keys))
-	for code, n := range frequencies(x) {
+	for code, n := range x.Frequencies() {
 		shares[x.Keys[code]] = n / float64(len(x.Codes))
 	}
 	var common float64
-	for code, n := range frequencies(y) {
+	for code, n := range y.Frequencies() {
 		common += min(shares[y.Keys[code]], n/float64(len(y.Codes)))
 	}
 	return common

@@ -32,7 +32,7 @@ func (s *AnnotatedSet) newTimeline(c, finest *attribute.Column, facts int) *Time
 	const fewSampled = 30 // facts per period; with fewer, gaps may be due to sampling
 	now := s.options.Now
 	t := &Timeline{Incomplete: make(map[rdf.Term]string)}
-	keys, counts := c.Dimension.Keys, frequencies(c.Dimension)
+	keys, counts := c.Dimension.Keys, c.Dimension.Frequencies()
 	if len(keys) == 0 {
 		return t
 	}

@@ -58,7 +58,7 @@ func (s *AnnotatedSet) inOneSpelling(f *Field) *Field {
 		return f
 	}
 	d := f.Dimension
-	counts := frequencies(d)
+	counts := d.Frequencies()
 	first := make(map[string]int)
 	var repeats []int
 	for _, code := range commonest(counts, 50) {
@@ -91,7 +91,7 @@ func (s *AnnotatedSet) withoutCommonClasses(f *Field) *Field {
 		return f
 	}
 	var common []int
-	for code, n := range frequencies(f.Dimension) {
+	for code, n := range f.Dimension.Frequencies() {
 		if n >= 0.95*float64(f.Support) {
 			common = append(common, code)
 		}
@@ -110,7 +110,7 @@ func (s *AnnotatedSet) withoutPlaceholders(f *Field) *Field {
 	if f.IsSelf() || f.Derivation() != "" {
 		return f
 	}
-	codes := keep(commonest(frequencies(f.Dimension), 200), func(code int) bool { return IsPlaceholder(f.Dimension.Labels[code]) })
+	codes := keep(commonest(f.Dimension.Frequencies(), 200), func(code int) bool { return IsPlaceholder(f.Dimension.Labels[code]) })
 	codes = codes[:min(most, len(codes))]
 	if _, labels := keysOf(f.Dimension, codes); len(labels) > 0 {
 		s.concludeOf(f, "no real value: "+quotedList(labels), "the words of the label")

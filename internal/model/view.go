@@ -57,7 +57,7 @@ func RawView(a aggregate.Aggregate, source Source, o Options) *View {
 		v.Fields = append(v.Fields, newField(c))
 	}
 	for _, c := range a.Dimensions {
-		if f := v.Field(c); IsTime(c) {
+		if f := v.Field(c); attribute.IsTime(c) {
 			all := keep(grainsOf(v.Fields, f), func(other *Field) bool { return other == f || other.Support*2 > f.Support })
 			f.Timeline = s.newTimeline(c, all[len(all)-1].Column, a.Set.Size())
 		}

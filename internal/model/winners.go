@@ -17,7 +17,7 @@ func (s *AnnotatedSet) addWinners(whole *View, fields []*Field) {
 	})
 	for _, f := range fields {
 		code := winningCode(f)
-		if code < 0 || len(competitors) == 0 || frequencies(f.Dimension)[code] > 0.6*float64(f.Support) {
+		if code < 0 || len(competitors) == 0 || f.Dimension.Frequencies()[code] > 0.6*float64(f.Support) {
 			continue
 		}
 		won := condition(f, code)

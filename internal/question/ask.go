@@ -95,7 +95,7 @@ func descriptiveAggregates(v *model.View, o Options) []aggregate.Aggregate {
 		for _, m := range v.Fields {
 			switch {
 			case m.Measure == nil || m.Role == attribute.CalendarYear || attribute.Related(d.Attribute, m.Attribute) && m.Times == nil:
-			case d.IsSelf() && m.Sharing <= 1.01, v.IsStream() && model.IsTime(d.Column):
+			case d.IsSelf() && m.Sharing <= 1.01, v.IsStream() && attribute.IsTime(d.Column):
 				add(m.Column, insight.Max, d.Column)
 			case !d.IsSelf() && m.Additivity != model.Rate && (model.IsNominal(d.Column) || m.Additivity == model.Flow && v.Parent.Kind != model.Things):
 				add(m.Column, insight.Sum, d.Column)
@@ -162,7 +162,7 @@ func (c *Candidate) hasShape(function insight.Function, dimensions int) bool {
 	return c.Function == function && len(c.Dimensions) == dimensions && (function != insight.Count || c.Measure == nil)
 }
 
-func (c *Candidate) overTime() bool { return model.IsTime(c.Dimensions[0]) }
+func (c *Candidate) overTime() bool { return attribute.IsTime(c.Dimensions[0]) }
 
 // inCube reports whether the candidate is a table of a data cube.
 func (c *Candidate) inCube() bool { return c.View.Cuboid != nil }

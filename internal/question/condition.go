@@ -29,7 +29,7 @@ func conditionOf(c *attribute.Column, value string) condition {
 	path := c.PathLabel
 	verb, isVerb := label.Verb(c.Label)
 	switch derivation := c.Derivation(); {
-	case model.IsTime(c) || model.IsCyclic(c):
+	case attribute.IsTime(c) || model.IsCyclic(c):
 		return timeCondition(path, period(c, value))
 	case c.IsSelf():
 		return being("named " + quoted(value))
@@ -115,7 +115,7 @@ func (f *Finding) members(g aggregate.Group) (members, have string) {
 	var parts []string
 	for d, c := range f.Dimensions {
 		part := conditionOf(c, g.Labels[d]).qualifier
-		if f.ofObservations() && !model.IsCyclic(c) && !model.IsTime(c) {
+		if f.ofObservations() && !model.IsCyclic(c) && !attribute.IsTime(c) {
 			if part = noun(c.Label) + " " + quoted(g.Labels[d]); model.IsFeatureOfInterest(c) {
 				part = quoted(g.Labels[d])
 			}
@@ -127,7 +127,7 @@ func (f *Finding) members(g aggregate.Group) (members, have string) {
 	switch {
 	case !f.ofObservations():
 		return f.many() + " " + human.List(parts), "have"
-	case model.IsCyclic(f.Dimensions[0]) || model.IsTime(f.Dimensions[0]):
+	case model.IsCyclic(f.Dimensions[0]) || attribute.IsTime(f.Dimensions[0]):
 		return "readings " + strings.Join(parts, " of "), "have"
 	default:
 		return strings.Join(parts, " with "), "has"

@@ -14,7 +14,7 @@ import (
 )
 
 func sharesOverTime(c *Candidate) bool {
-	return c.hasShape(insight.Count, 2) && c.overTime() && !model.IsTime(c.Dimensions[1]) && !model.IsCyclic(c.Dimensions[1])
+	return c.hasShape(insight.Count, 2) && c.overTime() && !attribute.IsTime(c.Dimensions[1]) && !model.IsCyclic(c.Dimensions[1])
 }
 
 // shareTrendEffects measures whether the mix of values changes, and whether any one value's share

@@ -167,7 +167,7 @@ func (c *Candidate) slice() string {
 	var parts []string
 	for _, held := range c.View.Qualifiers {
 		switch value := strings.Join(held.Labels, " or "); {
-		case c.inCube() && model.IsTime(held.Column): // the sentence has it
+		case c.inCube() && attribute.IsTime(held.Column): // the sentence has it
 		case c.ofObservations():
 			parts = append(parts, noun(held.Column.Label)+" "+quoted(value))
 		default:
@@ -191,7 +191,7 @@ func (c *Candidate) slice() string {
 // when names the period at which a cube is held, with a space before it.
 func (c *Candidate) when() string {
 	for _, held := range c.View.Qualifiers {
-		if c.inCube() && model.IsTime(held.Column) {
+		if c.inCube() && attribute.IsTime(held.Column) {
 			return " " + period(held.Column, held.Labels[0])
 		}
 	}

@@ -33,7 +33,7 @@ func whyTwin(shown, other *Entry, similarity *model.Similarity) string {
 		if shown.Function != insight.Max && other.Function != insight.Max && (xSet == ySet || shown.Measure != nil || other.Measure == nil) { // a count and a total by the same groups
 			xs, ys = xs[:len(shown.Dimensions)], ys[:len(other.Dimensions)]
 		}
-		if model.IsTime(xs[0].Column) && xSet != ySet && shown.Measure == nil && other.Measure == nil && xs[0].Neighbours > 0 && ys[0].Neighbours > 0 {
+		if attribute.IsTime(xs[0].Column) && xSet != ySet && shown.Measure == nil && other.Measure == nil && xs[0].Neighbours > 0 && ys[0].Neighbours > 0 {
 			return "" // goals and cards by the year of their match are two series
 		}
 	} else if shown.IsDescriptive() != other.IsDescriptive() && (shown.Function == insight.Max || other.Function == insight.Max || xSet != ySet) {
@@ -157,7 +157,7 @@ func attributeFactor(shown *Entry, x *model.Field, other *Entry, y *model.Field,
 		}
 		return 1
 	case x.Leaf() == y.Leaf() && !model.IsNominal(x.Column) && (x.Measure == nil || x.Label == y.Label),
-		xSet == ySet && model.IsTime(x.Column) && model.IsTime(y.Column), similarity.Equivalent(xSet, x.Raw, ySet, y.Raw):
+		xSet == ySet && attribute.IsTime(x.Column) && attribute.IsTime(y.Column), similarity.Equivalent(xSet, x.Raw, ySet, y.Raw):
 		return sameAttribute
 	case xSet == ySet && (x.Family != "" && x.Family == y.Family || similarity.Similar(xSet, x.Raw, ySet, y.Raw, false)):
 		return relatedAttribute

@@ -236,16 +236,12 @@ func (s *space) pick(members []int) []*attribute.Column {
 // it gives the rows.
 func displayOrder(a, b *attribute.Column) int {
 	timeless := func(c *attribute.Column) int {
-		if isTime(c) {
+		if attribute.IsTime(c) {
 			return 0
 		}
 		return 1
 	}
 	return cmp.Or(cmp.Compare(timeless(a), timeless(b)), cmp.Compare(b.Distinct, a.Distinct), cmp.Compare(a.ID(), b.ID()))
-}
-
-func isTime(c *attribute.Column) bool {
-	return c.Dimension.Scale == insight.Time || c.Dimension.Scale == insight.Period
 }
 
 // factsWith returns the facts that have a value in a column with these offsets.

@@ -53,7 +53,7 @@ func newProfiles(ctx context.Context, scopes []Scope, lattices []lattice) (map[*
 		}
 		for _, c := range l.dimensions {
 			if p.dimensions[c] == nil {
-				p.dimensions[c] = &dimensionProfile{factsWith(c.Dimension.Offsets, l.set.Size()), surprise.EffectiveGroups(frequencies(c.Dimension))}
+				p.dimensions[c] = &dimensionProfile{factsWith(c.Dimension.Offsets, l.set.Size()), surprise.EffectiveGroups(c.Dimension.Frequencies())}
 			}
 		}
 	}
@@ -107,15 +107,6 @@ func mean(values []float64) float64 {
 		mean += v / float64(len(values))
 	}
 	return Round(mean)
-}
-
-// frequencies returns the number of facts with each key.
-func frequencies(d *attribute.Dimension) []float64 {
-	counts := make([]float64, len(d.Keys))
-	for _, code := range d.Codes {
-		counts[code]++
-	}
-	return counts
 }
 
 // covered returns the number of facts that are in some group of a.

@@ -105,7 +105,7 @@ func (s Scope) rules() rules {
 		node: func(dimensions []*attribute.Column) bool {
 			// An average is clearer than bins, and two dates only show a duration.
 			return !slices.ContainsFunc(dimensions, func(c *attribute.Column) bool { return c.Derivation() == attribute.Bin }) &&
-				(!isTime(dimensions[0]) || !isTime(dimensions[1]))
+				(!attribute.IsTime(dimensions[0]) || !attribute.IsTime(dimensions[1]))
 		},
 	}
 }
